@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { DATA_TYPES, type DataSet, type DataType } from '../market/data-set.ts';
+
+/** How a user overrules the importer. Each is a key of a job's file reference, a flag and a control in the preview. */
+export const readOptionsSchema = z.strictObject({
+  type: z.enum(DATA_TYPES).optional(),
+  /** Which of the file's series: a column, a name in a stacked file, a rating, or the date of a curve or chain. */
+  column: z.string().optional(),
+  /** The column of values, in a file whose series are stacked. */
+  valueColumn: z.string().optional(),
+  dateColumn: z.string().optional(),
+  sheet: z.string().optional(),
+  encoding: z.string().optional(),
+  separator: z.string().optional(),
+  /** Counted from 1; 0 says that there is no header. */
+  headerRow: z.int().min(0).optional(),
+  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
+  decimalMark: z.enum(['.', ',']).optional(),
+  unit: z.enum(['decimal', 'percent', 'bp']).optional(),
+});
+
+export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+export interface ColumnReading {
+  header: string;
+  /** What the column is used for, such as "date" or "price"; null when it is not used. */
+  role: string | null;
+  /** How its cells are read, in words: "day/month/year", "decimal comma". */
+  format: string;
+  /** The first few cells as they were understood, with dates in ISO form. */
+  sample: string[];
+}
+
+/** How a file was read. One that cannot be read still gets this far, so that its preview can be shown. */
+export interface Reading {
+  /** The data, or null when `problem` says why there is none. */
+  data: DataSet | null;
+  /** `option` names the read option that would settle it. */
+  problem: { message: string; option: keyof ReadOptions | null } | null;
+  /** The options in force, given or detected. Passing them back gives the same reading. */
+  options: ReadOptions;
+  /** Other types of data that the file also holds, such as the zero rates beside CDS quotes. */
+  otherTypes: DataType[];
+  /** The values that `options.column` can take. */
+  choices: string[];
+  sheets: string[];
+  columns: ColumnReading[];
+  /** The first rows as they stand in the file. */
+  head: string[][];
+  /** Rows are counted from 1, as in the file. At most the first 200 are listed. */
+  skipped: { row: number; reason: string }[];
+  skippedCount: number;
+  warnings: string[];
+}

@@ -1,0 +1,14 @@
+import { Refusal } from '../errors.ts';
+import type { JobKind } from './framework/job-kind.ts';
+
+/** Every kind of job, in the order that the window lists them. */
+export const catalogue: JobKind[] = [];
+
+export function findKind(name: string): JobKind {
+  const kind = catalogue.find((candidate) => candidate.kind === name);
+  if (kind) return kind;
+  throw new Refusal(
+    `Unknown kind "${name}". The kinds are ${catalogue.map((known) => known.kind).join(', ')}.`,
+    'kind',
+  );
+}

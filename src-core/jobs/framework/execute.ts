@@ -1,0 +1,64 @@
+import { Refusal } from '../../errors.ts';
+import type { DataContents, DataSet, DataType } from '../../market/data-set.ts';
+import { between } from '../../market/series.ts';
+import type { DataReference } from './fields.ts';
+import type { JobContext, JobKind } from './job-kind.ts';
+import { joinPath } from './paths.ts';
+import { validate } from './validate.ts';
+
+/** The data sets that an input refers to, by the `dataset` key of each reference. */
+export type JobData = Record<string, DataSet & { name: string }>;
+
+export interface JobOutcome {
+  /** With its defaults filled in. */
+  input: unknown;
+  result: unknown;
+  warnings: string[];
+}
+
+function firstNonFinite(value: unknown, path: string): string | null {
+  if (typeof value === 'number') return Number.isFinite(value) ? null : path;
+  if (typeof value !== 'object' || value === null) return null;
+  if (ArrayBuffer.isView(value)) throw new Error(`${path} is a typed array, which JSON cannot hold`);
+  if (Array.isArray(value) && value.every((entry) => typeof entry === 'string' || Number.isFinite(entry)))
+    return null;
+  for (const [key, entry] of Object.entries(value)) {
+    const found = firstNonFinite(entry, joinPath(path, key));
+    if (found) return found;
+  }
+  return null;
+}
+
+function contentOf(set: JobData[string] | undefined, { from, to }: DataReference<DataType>, field: string) {
+  if (!set) throw new Refusal(`The data set of ${field} was not supplied.`, field);
+  if (set.type !== 'prices' && set.type !== 'spreads') return set.content;
+  const series = between(set.content, from, to);
+  if (series.dates.length > 0) return series;
+  const { dates } = set.content;
+  const window = [from && `from ${from}`, to && `up to ${to}`].filter(Boolean).join(' ');
+  throw new Refusal(
+    `${set.name} (${field}) has no dates ${window}: it runs from ${dates[0]} to ${dates.at(-1)}.`,
+    field,
+  );
+}
+
+/** Validates and runs a job whose links and files have been resolved. */
+export function execute(
+  kind: JobKind,
+  rawInput: unknown,
+  data: JobData = {},
+  progress: JobContext['progress'] = () => {},
+): JobOutcome {
+  const input = validate(kind.schema, rawInput);
+  const warnings = new Set<string>();
+  const result = kind.run(input, {
+    data: <Type extends DataType>(reference: DataReference<Type>, field: string) =>
+      contentOf(data[reference.dataset], reference, field) as DataContents[Type],
+    dataName: (reference) => data[reference.dataset]?.name ?? reference.dataset,
+    warn: (message) => void warnings.add(message),
+    progress,
+  });
+  const broken = firstNonFinite(result, '');
+  if (broken) throw new Refusal(`These inputs are too extreme to compute: ${broken} is not a finite number.`);
+  return { input, result, warnings: [...warnings] };
+}

@@ -1,0 +1,98 @@
+/** Builders of input schemas. Each is a zod schema that also knows its label, unit and help. */
+import { z } from 'zod';
+import type { DataType } from '../../market/data-set.ts';
+import { isIsoDate } from '../../market/dates.ts';
+import type { Unit } from '../../report/presentation.ts';
+import type { Field, FieldNotes, FieldShape } from './form.ts';
+
+const declared = new WeakMap<z.core.$ZodType, FieldNotes & FieldShape>();
+
+function declare<Schema extends z.ZodType>(schema: Schema, field: FieldNotes & FieldShape): Schema {
+  declared.set(schema, field);
+  return schema;
+}
+
+/** The plain description of a schema made by these builders, seen through `.optional()`, `.default()` and checks. */
+export function describe(schema: z.core.$ZodType, key = ''): Field {
+  if (schema instanceof z.ZodOptional) return { ...describe(schema.unwrap(), key), optional: true };
+  if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
+    return { ...describe(schema.unwrap(), key), optional: false, default: schema.def.defaultValue };
+  }
+  const field = declared.get(schema);
+  if (field) return { ...field, key, optional: false };
+  if (schema._zod.parent) return describe(schema._zod.parent, key);
+  throw new Error(`The schema of "${key}" was not made by a field builder`);
+}
+
+const describeAll = (shape: z.ZodRawShape) =>
+  Object.entries(shape).map(([key, schema]) => describe(schema, key));
+
+/** Add bounds with zod: `number({…}).positive().max(50)`. They are in plain decimals, whatever the unit. */
+export function number(notes: FieldNotes & { unit: Unit }) {
+  return declare(notes.unit === 'integer' ? z.number().int() : z.number(), { ...notes, control: 'number' });
+}
+
+export function text(notes: FieldNotes) {
+  return declare(z.string().min(1).max(200), { ...notes, control: 'text' });
+}
+
+export function date(notes: FieldNotes) {
+  return declare(z.string().refine(isIsoDate, 'must be a date such as 2024-06-28'), {
+    ...notes,
+    control: 'date',
+  });
+}
+
+export function toggle(notes: FieldNotes) {
+  return declare(z.boolean(), { ...notes, control: 'switch' });
+}
+
+/** `labels` maps each value to its name. */
+export function choice<const Value extends string>(notes: FieldNotes, labels: Record<Value, string>) {
+  const values = Object.keys(labels) as [Value, ...Value[]];
+  const choices = values.map((value) => ({ value, label: labels[value] }));
+  return declare(z.enum(values), { ...notes, control: 'choice', choices });
+}
+
+/** Unknown keys are refused. Use `.prefault({})` for a group whose fields all have defaults. */
+export function group<Shape extends z.ZodRawShape>(notes: FieldNotes, shape: Shape) {
+  return declare(z.strictObject(shape), { ...notes, control: 'group', fields: describeAll(shape) });
+}
+
+export function table<Shape extends z.ZodRawShape>(notes: FieldNotes & { data?: DataType }, columns: Shape) {
+  return declare(z.array(z.strictObject(columns)).min(1), {
+    ...notes,
+    control: 'table',
+    columns: describeAll(columns),
+  });
+}
+
+/** Each form's own label names it in the window: "Flat", "Curve". */
+export function either<const Forms extends [z.ZodType, z.ZodType, ...z.ZodType[]]>(
+  notes: FieldNotes,
+  forms: Forms,
+) {
+  return declare(z.union(forms), { ...notes, control: 'either', forms: forms.map((form) => describe(form)) });
+}
+
+/** By the time a job runs, a file has become a data set and `dataset` is the hash of its content. */
+export interface DataReference<Type extends DataType> {
+  dataset: string;
+  from?: string;
+  to?: string;
+  /** Never set: it lets `context.data` know the type. */
+  readonly _type?: Type;
+}
+
+/** A history, which may be cut to `from` and `to`, or a chain. */
+export function data<Type extends 'prices' | 'spreads' | 'chain'>(notes: FieldNotes, type: Type) {
+  const windowed = type !== 'chain';
+  const window = { from: date({ label: 'From' }).optional(), to: date({ label: 'To' }).optional() };
+  const schema = z.strictObject({ dataset: z.string(), ...(windowed ? window : {}) });
+  return declare(schema as z.ZodType<DataReference<Type>>, {
+    ...notes,
+    control: 'data',
+    data: type,
+    windowed,
+  });
+}

@@ -1,0 +1,37 @@
+import type { DataType } from '../../market/data-set.ts';
+import type { Unit } from '../../report/presentation.ts';
+import type { Slot } from './slots.ts';
+
+/** What a schema says about a field, beyond which values are valid. */
+export interface FieldNotes {
+  /** The plain name: "Strike". */
+  label: string;
+  symbol?: string;
+  help?: string;
+  /** Folded away at first: a group starts closed, and any other field goes under "More". */
+  advanced?: boolean;
+  /** The field applies only while the sibling `field` holds one of these values. */
+  when?: { field: string; is: (string | boolean)[] };
+  /** The blocks that `{run: id}` may put here, in order of preference. */
+  slots?: Slot[];
+}
+
+export interface Choice {
+  value: string;
+  label: string;
+}
+
+export type FieldShape =
+  | { control: 'number'; unit: Unit }
+  | { control: 'text' | 'date' | 'switch' }
+  | { control: 'choice'; choices: Choice[] }
+  | { control: 'group'; fields: Field[] }
+  /** Rows, typed or pasted. With `data`, a file or a data set may supply them. */
+  | { control: 'table'; columns: Field[]; data?: DataType }
+  /** A data set, which stays a reference in the stored input. */
+  | { control: 'data'; data: DataType; windowed: boolean }
+  /** One of several forms, such as a flat rate or a curve. */
+  | { control: 'either'; forms: Field[] };
+
+/** An input schema as plain data. Forms, messages, help, comparisons and reports are drawn from it. */
+export type Field = FieldNotes & FieldShape & { key: string; optional: boolean; default?: unknown };

@@ -1,0 +1,45 @@
+import type { z } from 'zod';
+import type { DataContents, DataType } from '../../market/data-set.ts';
+import type { Method, Presentation } from '../../report/presentation.ts';
+import type { DataReference } from './fields.ts';
+import type { Offer, Slot } from './slots.ts';
+
+export interface JobContext {
+  /** The referenced data set, cut to its window. `field` is named if nothing is left. */
+  data<Type extends DataType>(reference: DataReference<Type>, field: string): DataContents[Type];
+  /** The name that the user knows a data set by. */
+  dataName(reference: DataReference<DataType>): string;
+  /** Kept with the run. Say what is wrong and what to do about it. */
+  warn(message: string): void;
+  /** `fraction` runs from 0 to 1. Cheap enough to call in a loop. */
+  progress(fraction: number, stage: string): void;
+}
+
+/** Everything about one kind of job. Forms, validation, help, comparison and reports all come from it. */
+export interface JobKind<Input = unknown, Result = unknown> {
+  /** The name in job files. */
+  kind: string;
+  title: string;
+  section: 'calibrate' | 'price';
+  /** One line on what it does. */
+  purpose: string;
+  method: Method;
+  /** A `group` of field builders. */
+  schema: z.ZodType<Input>;
+  /** An input that runs as it stands. Its `file` paths are relative to the examples folder. */
+  example: Record<string, unknown>;
+  /** Pure and deterministic. It throws a `Refusal` for input it cannot use, and returns plain, finite JSON. */
+  run(input: Input, context: JobContext): Result;
+  /** Only arranges the result: it runs again whenever a saved run is opened, by this or any later release. */
+  present(result: Result, input: Input): Presentation;
+  /** A run's name until the user gives one. */
+  name(result: Result, input: Input): string;
+  /** The slots that `offers` can fill. */
+  provides?: Slot[];
+  offers?(result: Result, input: Input): Offer[];
+}
+
+/** Infers the input and result types, then hides them so that all kinds fit one catalogue. */
+export function defineJob<Input, Result>(kind: JobKind<Input, Result>): JobKind {
+  return kind;
+}

@@ -1,0 +1,61 @@
+import type { DefaultRate } from '../../market/data-set.ts';
+import type { Garch } from '../../models/garch/garch.ts';
+import type { Trigger } from '../../models/hybrid/trigger.ts';
+
+/** Whether default rates come from history (rating tables) or from market prices (CDS). */
+export type Measure = 'real-world' | 'risk-neutral';
+
+export interface CirIntensityBlock {
+  initial: number;
+  meanReversion: number;
+  longRun: number;
+  volatility: number;
+  measure?: Measure;
+}
+
+export interface StepIntensityBlock {
+  /** Each intensity, per year, holds until its time in years. The last one carries on. */
+  steps: { until: number; value: number }[];
+  measure?: Measure;
+}
+
+/** The parameter blocks that one run can hand to another. A schema names the slot that a block fills. */
+export interface Slots {
+  /** An index's variance process, under the pricing measure. */
+  'garch-market': { garch: Garch };
+  'garch-stock': { spot: number; marketBeta: number; garch: Garch };
+  /** A name's idiosyncratic variance process, under the pricing measure. */
+  'own-garch': Garch;
+  trigger: Trigger;
+  'hybrid-counterparty': {
+    assets: number;
+    debt: number;
+    recovery: number;
+    marketBeta: number;
+    garch: Garch;
+    intensity: Trigger;
+  };
+  'lognormal-stock': { spot: number; volatility: number; drift?: number };
+  firm: { assets: number; debt: number; volatility: number; drift?: number; deadweightCost?: number };
+  /** Between a firm's assets and a stock. */
+  'asset-correlation': number;
+  'cir-intensity': CirIntensityBlock;
+  'step-intensity': StepIntensityBlock;
+  'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock };
+  'default-rates': DefaultRate[];
+}
+
+export type Slot = keyof Slots;
+
+export type Offer = {
+  [Name in Slot]: {
+    slot: Name;
+    value: Slots[Name];
+    /** Tells apart several offers for one slot, such as the names in a file of CDS quotes. */
+    part?: string;
+    /** Top-level fields that the block is only right with. They are filled in when unset, and must agree when set. */
+    implies?: Record<string, number | string>;
+    /** Can be picked, but "Use in pricing" leaves it out. */
+    secondary?: boolean;
+  };
+}[Slot];

@@ -1,0 +1,124 @@
+import type { z } from 'zod';
+import { Refusal } from '../../errors.ts';
+import { inWords } from '../../report/format.ts';
+import { describe } from './fields.ts';
+import type { Field } from './form.ts';
+import { isObject, joinPath, valueAt } from './paths.ts';
+import { applies, childrenOf, fieldAt, formFor, formIndex } from './walk.ts';
+
+type Issue = z.core.$ZodIssue;
+
+const EXPECTED: Record<Field['control'], string> = {
+  number: 'a number',
+  text: 'text',
+  date: 'a date such as 2024-06-28',
+  switch: 'true or false',
+  choice: 'text',
+  group: 'an object',
+  table: 'a list of rows',
+  data: 'a data set: {"file": …} or {"dataset": …}',
+  either: '',
+};
+
+function expected(field: Field): string {
+  if (field.control === 'either') return [...new Set(field.forms.map(expected))].join(' or ');
+  return field.control === 'number' && field.unit === 'integer' ? 'a whole number' : EXPECTED[field.control];
+}
+
+/** A value as job files hold it and, for percentages and basis points, also as the window shows it. */
+function quote(value: unknown, field?: Field): string {
+  const scaled = field?.control === 'number' && (field.unit === 'percent' || field.unit === 'bp');
+  if (typeof value === 'number')
+    return scaled && value !== 0 ? `${value} (${inWords(value, field.unit, 12)})` : `${value}`;
+  const json = JSON.stringify(value) ?? 'nothing';
+  return json.length > 40 ? `${json.slice(0, 39)}…` : json;
+}
+
+function complaint(issue: Issue, field: Field | undefined, value: unknown): string {
+  if (value === undefined && issue.code !== 'custom') return 'is required';
+  const form = field && formFor(field, value);
+  const got = `, not ${quote(value, form)}`;
+  switch (issue.code) {
+    case 'too_small':
+      if (issue.origin === 'array')
+        return `needs at least ${issue.minimum} row${issue.minimum === 1 ? '' : 's'}`;
+      if (issue.origin === 'string') return 'must not be empty';
+      return `must be ${issue.inclusive ? 'at least' : 'above'} ${quote(Number(issue.minimum), form)}${got}`;
+    case 'too_big':
+      if (issue.origin === 'array') return `can have at most ${issue.maximum} rows`;
+      if (issue.origin === 'string') return `can have at most ${issue.maximum} characters`;
+      return `must be ${issue.inclusive ? 'at most' : 'below'} ${quote(Number(issue.maximum), form)}${got}`;
+    case 'invalid_value':
+      return `must be one of ${issue.values.join(', ')}${got}`;
+    case 'invalid_type':
+    case 'invalid_union':
+      if (issue.code === 'invalid_type' && issue.expected === 'object' && field?.control === 'table')
+        return `must be an object${got}`;
+      return `must be ${field ? expected(field) : 'of another type'}${got}`;
+    default:
+      return issue.message + (typeof value === 'object' || value === undefined ? '' : got);
+  }
+}
+
+/** "Strike (option.strike)", or "Spread in row 3 (quotes.2.spread)". */
+function subject(field: Field | undefined, path: string): string {
+  if (!path) return 'The input';
+  const row = /\.(\d+)(\.[^.]+)?$/.exec(path);
+  return field ? `${field.label}${row ? ` in row ${Number(row[1]) + 1}` : ''} (${path})` : path;
+}
+
+function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Refusal {
+  // A misspelt key also leaves its field missing; the misspelling is the better clue.
+  const issue = issues.find((candidate) => candidate.code === 'unrecognized_keys') ?? issues[0];
+  const path = issue.path.reduce<string>((joined, key) => joinPath(joined, String(key)), parent);
+  const field = fieldAt(root, input, path);
+  const value = valueAt(input, path);
+  if (issue.code === 'unrecognized_keys') {
+    const unknown = joinPath(path, issue.keys[0]);
+    const known = field ? childrenOf(formFor(field, value)).map((child) => child.key) : [];
+    return new Refusal(
+      `Unknown field ${unknown}.${known.length ? ` The fields here are ${known.join(', ')}.` : ''}`,
+      unknown,
+    );
+  }
+  if (issue.code === 'invalid_union' && field?.control === 'either') {
+    const ofForm = issue.errors[formIndex(field.forms, value)];
+    if (ofForm?.length) return explain(ofForm, root, input, path);
+  }
+  return new Refusal(`${subject(field, path)} ${complaint(issue, field, value)}.`, path || null);
+}
+
+/** Refuses a field that was given although its `when` condition fails: it would be silently ignored. */
+function refuseIdleFields(field: Field, value: unknown, path: string): void {
+  const form = formFor(field, value);
+  if (form.control !== 'group' || !isObject(value)) return;
+  for (const child of form.fields) {
+    const childPath = joinPath(path, child.key);
+    if (value[child.key] === undefined) continue;
+    if (applies(child, form.fields, value)) refuseIdleFields(child, value[child.key], childPath);
+    else if (child.when && child.default === undefined) {
+      const condition = `${joinPath(path, child.when.field)} is ${child.when.is.join(' or ')}`;
+      throw new Refusal(`${subject(child, childPath)} applies only when ${condition}.`, childPath);
+    }
+  }
+}
+
+/** The input with its defaults filled in. A check's own message continues the sentence: "must be below the debt". */
+export function validate<Input>(schema: z.ZodType<Input>, input: unknown): Input {
+  const root = describe(schema);
+  const parsed = schema.safeParse(input);
+  if (!parsed.success) throw explain(parsed.error.issues, root, input);
+  refuseIdleFields(root, input, '');
+  return parsed.data;
+}
+
+/** For a field that the schema leaves optional but this input needs. `name` is its label, `reason` ends the sentence. */
+export function required<Value>(
+  value: Value | undefined,
+  field: string,
+  name: string,
+  reason: string,
+): Value {
+  if (value === undefined) throw new Refusal(`${name} (${field}) is required ${reason}.`, field);
+  return value;
+}

@@ -1,0 +1,66 @@
+import type { Field } from './form.ts';
+import { isDataReference, isLink, isObject, type JsonObject } from './paths.ts';
+
+/** How well a value suits a field: 0 for not at all, and more for a group that knows more of its keys. */
+function suitability(field: Field, value: unknown): number {
+  if (isLink(value)) return field.slots ? 1 : 0;
+  if (isDataReference(value)) return 'data' in field && field.data ? 1 : 0;
+  switch (field.control) {
+    case 'number':
+      return Number(typeof value === 'number');
+    case 'switch':
+      return Number(typeof value === 'boolean');
+    case 'table':
+      return Number(Array.isArray(value));
+    case 'group':
+      return isObject(value) ? 1 + field.fields.filter((child) => child.key in value).length : 0;
+    case 'data':
+    case 'either':
+      return 0;
+    default:
+      return Number(typeof value === 'string');
+  }
+}
+
+/** The position of the form that a value takes, or −1 when it takes none. */
+export function formIndex(forms: Field[], value: unknown): number {
+  const scores = forms.map((form) => suitability(form, value));
+  const best = Math.max(...scores);
+  return best > 0 ? scores.indexOf(best) : -1;
+}
+
+/** The field itself or, where it has several forms, the one that this value takes, under the field's own name. */
+export function formFor(field: Field, value: unknown): Field {
+  if (field.control !== 'either') return field;
+  const { control, forms, ...notes } = field;
+  return { ...forms[Math.max(formIndex(forms, value), 0)], ...notes };
+}
+
+/** Whether a field's `when` condition holds among its siblings. */
+export function applies(field: Field, siblings: Field[], values: JsonObject): boolean {
+  const { when } = field;
+  if (!when) return true;
+  const value =
+    values[when.field] ?? siblings.find((sibling) => sibling.key === when.field)?.default ?? false;
+  return when.is.some((wanted) => wanted === value);
+}
+
+export function childrenOf(field: Field): Field[] {
+  if (field.control === 'group') return field.fields;
+  return field.control === 'table' ? field.columns : [];
+}
+
+/** The field that a path leads to in this input. A table's row leads to the table. */
+export function fieldAt(root: Field, input: unknown, path: string): Field | undefined {
+  let field = root;
+  let value = input;
+  for (const key of path ? path.split('.') : []) {
+    const form = formFor(field, value);
+    const child =
+      form.control === 'table' && /^\d+$/.test(key) ? form : childrenOf(form).find((c) => c.key === key);
+    if (!child) return undefined;
+    field = child;
+    value = typeof value === 'object' && value ? (value as JsonObject)[key] : undefined;
+  }
+  return field;
+}

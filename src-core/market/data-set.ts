@@ -1,0 +1,67 @@
+import type { IsoDate } from './dates.ts';
+import type { ZeroRate } from './discount-curve.ts';
+
+/** Dates ascend strictly and every value is finite. */
+export interface Series {
+  dates: IsoDate[];
+  values: number[];
+}
+
+export interface OptionQuote {
+  expiry: IsoDate;
+  type: 'call' | 'put';
+  strike: number;
+  bid: number;
+  ask: number;
+}
+
+/** The quotes on one underlying on one day. Null marks what the file does not say. */
+export interface Chain {
+  underlying: string | null;
+  quoteDate: IsoDate | null;
+  spot: number | null;
+  exercise: 'american' | 'european' | null;
+  rate: number | null;
+  dividendYield: number | null;
+  quotes: OptionQuote[];
+}
+
+/** A par spread, or an upfront (a share of notional) with its running coupon. Tenors read like 6M or 5Y. */
+export interface CdsQuote {
+  name?: string;
+  tenor: string;
+  spread?: number;
+  upfront?: number;
+  coupon?: number;
+}
+
+/** The probability of default by a maturity in years. */
+export interface DefaultRate {
+  maturity: number;
+  probability: number;
+}
+
+/** What each type of data set holds. Rates, spreads and probabilities are decimals. Workspaces store these shapes. */
+export interface DataContents {
+  prices: Series;
+  spreads: Series;
+  chain: Chain;
+  curve: ZeroRate[];
+  'cds-quotes': CdsQuote[];
+  'default-rates': DefaultRate[];
+}
+
+export type DataType = keyof DataContents;
+
+export type DataSet = { [Type in DataType]: { type: Type; content: DataContents[Type] } }[DataType];
+
+export const DATA_TYPE_NAMES: Record<DataType, string> = {
+  prices: 'Price history',
+  spreads: 'CDS spread history',
+  chain: 'Option chain',
+  curve: 'Discount curve',
+  'cds-quotes': 'CDS quotes',
+  'default-rates': 'Default rates',
+};
+
+export const DATA_TYPES = Object.keys(DATA_TYPE_NAMES) as DataType[];

@@ -1,0 +1,28 @@
+/** A calendar date as YYYY-MM-DD. Such dates sort and compare as text. */
+export type IsoDate = string;
+
+const DAY_MS = 86_400_000;
+
+/** Days since 1970-01-01. */
+export function dayNumber(date: IsoDate): number {
+  return Date.parse(date) / DAY_MS;
+}
+
+export function fromDayNumber(day: number): IsoDate {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
+export function isIsoDate(text: string): boolean {
+  if (!/^\d{4}-\d{2}-\d{2}$/.test(text)) return false;
+  const day = dayNumber(text);
+  return Number.isFinite(day) && fromDayNumber(day) === text;
+}
+
+export function isWeekend(day: number): boolean {
+  return new Date(day * DAY_MS).getUTCDay() % 6 === 0;
+}
+
+/** ACT/365F. */
+export function yearsBetween(from: IsoDate, to: IsoDate): number {
+  return (dayNumber(to) - dayNumber(from)) / 365;
+}

@@ -1,0 +1,21 @@
+import type { Series } from './data-set.ts';
+import type { IsoDate } from './dates.ts';
+
+function pick(series: Series, keep: (date: IsoDate) => boolean): Series {
+  const kept = series.dates.flatMap((date, i) => (keep(date) ? [i] : []));
+  return { dates: kept.map((i) => series.dates[i]), values: kept.map((i) => series.values[i]) };
+}
+
+/** Both ends are included. */
+export function between(series: Series, from?: IsoDate, to?: IsoDate): Series {
+  return pick(series, (date) => (from === undefined || date >= from) && (to === undefined || date <= to));
+}
+
+export function onCommonDates(first: Series, second: Series): [Series, Series] {
+  const [inFirst, inSecond] = [new Set(first.dates), new Set(second.dates)];
+  return [pick(first, (date) => inSecond.has(date)), pick(second, (date) => inFirst.has(date))];
+}
+
+export function logReturns(prices: number[]): Float64Array {
+  return Float64Array.from(prices.slice(1), (price, i) => Math.log(price / prices[i]));
+}

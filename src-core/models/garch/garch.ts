@@ -1,0 +1,37 @@
+/** Heston-Nandi variance, per step: h′ = ω + βh + α(z − γ√h)². `variance` is the next step's, h(1). */
+export interface Garch {
+  omega: number;
+  alpha: number;
+  beta: number;
+  gamma: number;
+  variance: number;
+}
+
+type Dynamics = Omit<Garch, 'variance'>;
+
+export function persistence({ alpha, beta, gamma }: Dynamics): number {
+  return beta + alpha * gamma * gamma;
+}
+
+export function longRunVariance(garch: Dynamics): number {
+  return (garch.omega + garch.alpha) / (1 - persistence(garch));
+}
+
+export function nextVariance(
+  { omega, alpha, beta, gamma }: Dynamics,
+  variance: number,
+  shock: number,
+): number {
+  const news = shock - gamma * Math.sqrt(variance);
+  return omega + beta * variance + alpha * news * news;
+}
+
+/** E[h(1)], …, E[h(steps)]. */
+export function expectedVariances(garch: Garch, steps: number): Float64Array {
+  const variances = new Float64Array(steps);
+  for (let step = 0, h = garch.variance; step < steps; step++) {
+    variances[step] = h;
+    h = garch.omega + garch.alpha + persistence(garch) * h;
+  }
+  return variances;
+}

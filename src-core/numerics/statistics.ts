@@ -1,0 +1,38 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** The sample covariance, with divisor n − 1. */
+export function covariance(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  const [meanX, meanY] = [mean(x), mean(y)];
+  let total = 0;
+  for (let i = 0; i < x.length; i++) total += (x[i] - meanX) * (y[i] - meanY);
+  return total / (x.length - 1);
+}
+
+export function variance(values: ArrayLike<number>): number {
+  return covariance(values, values);
+}
+
+/** A running mean and its standard error (Welford's update). */
+export class Tally {
+  count = 0;
+  mean = 0;
+  private squares = 0;
+
+  add(value: number): void {
+    const change = value - this.mean;
+    this.mean += change / ++this.count;
+    this.squares += change * (value - this.mean);
+  }
+
+  get standardError(): number {
+    return Math.sqrt(this.squares / (this.count - 1) / this.count);
+  }
+}

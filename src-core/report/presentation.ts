@@ -1,0 +1,93 @@
+/**
+ * How a number is shown. Values are always held as plain decimals: `percent` shows 0.05 as 5% and `bp` as 500 bp.
+ * `money` is in the currency of the inputs, and `perStep` is a parameter for one step of a discrete model.
+ */
+export type Unit =
+  'number' | 'integer' | 'money' | 'percent' | 'bp' | 'years' | 'days' | 'steps' | 'perStep' | 'perYear';
+
+/** A value with what is needed to show it. Null is a number that cannot be had; it is shown as a dash. */
+export interface Quantity {
+  value: number | string | null;
+  unit?: Unit;
+  /** A bound on the absolute error. No digit finer than this is shown. */
+  accuracy?: number;
+  /** Significant digits, where the unit's usual number does not suit. */
+  digits?: number;
+}
+
+export interface Figure extends Quantity {
+  /** The plain name. Comparisons match figures by it, so it holds no values and is unique within its group. */
+  label: string;
+  symbol?: string;
+  standardError?: number | null;
+  note?: string;
+}
+
+export interface FigureGroup {
+  title: string;
+  figures: Figure[];
+  note?: string;
+}
+
+export interface Column {
+  label: string;
+  /** Absent for a column of text. */
+  unit?: Unit;
+  accuracy?: number;
+  digits?: number;
+}
+
+export interface Table {
+  title: string;
+  columns: Column[];
+  rows: (number | string | null)[][];
+  note?: string;
+}
+
+export interface Axis {
+  label: string;
+  /** `date` takes ISO dates and `category` takes labels. */
+  unit: Unit | 'date' | 'category';
+  log?: boolean;
+}
+
+export interface ChartSeries {
+  name: string;
+  /** `step` holds each y over the stretch that ends at its x. `band` fills from `y` up to `upper`. */
+  style: 'line' | 'dashed' | 'step' | 'points' | 'bars' | 'band';
+  x: (number | string)[];
+  y: (number | null)[];
+  upper?: (number | null)[];
+  /** A position in the palette, for series that belong together. By default each takes the next colour. */
+  colour?: number;
+}
+
+export interface Chart {
+  title: string;
+  x: Axis;
+  y: Axis;
+  series: ChartSeries[];
+  /** Labelled vertical lines, such as today's spot. */
+  markers?: { label: string; x: number | string }[];
+  note?: string;
+}
+
+/** A result as people read it. The window, the command line and every report draw this and nothing else. */
+export interface Presentation {
+  /** The answer in a sentence or two. */
+  summary: string;
+  /** Three to six figures. The first stands for the run in lists. */
+  headline: Figure[];
+  charts: Chart[];
+  details: FigureGroup[];
+  tables: Table[];
+}
+
+/** What a reader needs in order to trust a model. */
+export interface Method {
+  use: string;
+  assumptions: string[];
+  /** Plain Unicode text, one equation to a line. */
+  equations: string[];
+  source: string;
+}

@@ -5,10 +5,10 @@ import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { execute } from '../../src-core/jobs/framework/execute.ts';
 
 /** Runs a job in this process. `data` maps each `dataset` key in the input to `{type, content}`. */
-export function runJob(kindName, input, data = {}) {
+export function runJob(kindName, input, data = {}, brief = false) {
   const kind = findKind(kindName);
   const named = Object.fromEntries(Object.entries(data).map(([name, set]) => [name, { name, ...set }]));
-  const outcome = execute(kind, input, named);
+  const outcome = execute(kind, input, { data: named, brief });
   return {
     ...outcome,
     presentation: kind.present(outcome.result, outcome.input),

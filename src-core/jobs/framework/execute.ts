@@ -9,6 +9,10 @@ import { validate } from './validate.ts';
 /** The data sets that an input refers to, by the `dataset` key of each reference. */
 export type JobData = Record<string, DataSet & { name: string }>;
 
+export interface ExecuteOptions extends Partial<Pick<JobContext, 'progress' | 'brief'>> {
+  data?: JobData;
+}
+
 export interface JobOutcome {
   /** With its defaults filled in. */
   input: unknown;
@@ -46,8 +50,7 @@ function contentOf(set: JobData[string] | undefined, { from, to }: DataReference
 export function execute(
   kind: JobKind,
   rawInput: unknown,
-  data: JobData = {},
-  progress: JobContext['progress'] = () => {},
+  { data = {}, progress = () => {}, brief = false }: ExecuteOptions = {},
 ): JobOutcome {
   const input = validate(kind.schema, rawInput);
   const warnings = new Set<string>();
@@ -57,6 +60,7 @@ export function execute(
     dataName: (reference) => data[reference.dataset]?.name ?? reference.dataset,
     warn: (message) => void warnings.add(message),
     progress,
+    brief,
   });
   const broken = firstNonFinite(result, '');
   if (broken) throw new Refusal(`These inputs are too extreme to compute: ${broken} is not a finite number.`);

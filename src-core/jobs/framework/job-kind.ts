@@ -5,6 +5,8 @@ import type { DataReference } from './fields.ts';
 import type { Offer, Slot } from './slots.ts';
 
 export interface JobContext {
+  /** Only the headline figures are wanted, as at each point of a sweep: charts and sensitivities may be left out. */
+  brief: boolean;
   /** The referenced data set, cut to its window. `field` is named if nothing is left. */
   data<Type extends DataType>(reference: DataReference<Type>, field: string): DataContents[Type];
   /** The name that the user knows a data set by. */

@@ -1,5 +1,6 @@
+import { boundedStep } from './bounded-step.ts';
 import { clamp } from './grids.ts';
-import { cholesky, choleskySolve, dot, type Matrix } from './linear-algebra.ts';
+import { dot } from './linear-algebra.ts';
 
 export interface LeastSquaresProblem {
   /** A point with a non-finite residual is rejected, and the search goes on. */
@@ -24,102 +25,80 @@ export interface LeastSquaresFit {
 }
 
 const DIFFERENCE_STEP = 1e-5;
+/** A Gauss-Newton step below this share of every coordinate is lost in the rounding of the residuals. */
+const NEGLIGIBLE_STEP = 1e-10;
 
-/** One Jacobian column for each coordinate, by second-order differences that stay within the bounds. */
-function jacobianColumns(problem: LeastSquaresProblem, x: number[], base: number[]): Matrix {
-  return x.map((value, i) => {
-    const h = DIFFERENCE_STEP * Math.max(Math.abs(value), 0.1);
-    const at = (offset: number) => {
-      if (value + offset < problem.lower[i] || value + offset > problem.upper[i]) return null;
-      const residuals = Array.from(problem.residuals(x.with(i, value + offset)));
-      return residuals.every(Number.isFinite) ? residuals : null;
-    };
-    const [up, down] = [at(h), at(-h)];
-    if (up && down) return up.map((r, k) => (r - down[k]) / (2 * h));
-    const [near, step] = up ? [up, h] : [down, -h];
-    const far = near && at(2 * step);
-    return base.map((r, k) => (near && far ? (4 * near[k] - far[k] - 3 * r) / (2 * step) : 0));
-  });
-}
+const sizeOf = (value: number) => Math.max(Math.abs(value), 0.1);
 
-/** The damped Gauss-Newton step. A coordinate that it would carry past a bound stops there. */
-function boundedStep(
-  problem: LeastSquaresProblem,
-  x: number[],
-  normal: Matrix,
-  gradient: number[],
-  damping: number,
-) {
-  const { lower, upper } = problem;
-  const step = x.map(() => 0);
-  const pinned = (i: number) =>
-    (x[i] <= lower[i] && gradient[i] > 0) || (x[i] >= upper[i] && gradient[i] < 0);
-  const floor = 1e-12 * Math.max(...normal.map((row, i) => row[i]));
-  let free = x.map((_, i) => i).filter((i) => normal[i][i] > 0 && !pinned(i));
-  while (free.length > 0) {
-    for (const i of free) step[i] = 0;
-    const factor = cholesky(
-      free.map((i) => free.map((j) => normal[i][j] + (i === j ? damping * (normal[i][i] + floor) : 0))),
-    );
-    if (!factor) return null;
-    const solved = choleskySolve(
-      factor,
-      free.map((i) => -gradient[i] - dot(normal[i], step)),
-    );
-    free.forEach((i, k) => (step[i] = clamp(solved[k], lower[i] - x[i], upper[i] - x[i])));
-    const inside = free.filter((i, k) => step[i] === solved[k]);
-    if (inside.length === free.length) break;
-    free = inside;
-  }
-  return step;
+/** The residuals' derivative in coordinate `i`, by differences within the bounds. Null when it cannot be had. */
+function jacobianColumn(problem: LeastSquaresProblem, x: number[], base: number[], i: number) {
+  const h = Math.min(DIFFERENCE_STEP * sizeOf(x[i]), (problem.upper[i] - problem.lower[i]) / 4);
+  if (h === 0) return base.map(() => 0);
+  const at = (offset: number) => {
+    if (x[i] + offset < problem.lower[i] || x[i] + offset > problem.upper[i]) return null;
+    const residuals = Array.from(problem.residuals(x.with(i, x[i] + offset)));
+    return residuals.every(Number.isFinite) ? residuals : null;
+  };
+  const [up, down] = [at(h), at(-h)];
+  if (up && down) return up.map((r, k) => (r - down[k]) / (2 * h));
+  const [near, step] = up ? [up, h] : [down, -h];
+  const far = near && at(2 * step);
+  return near && far && base.map((r, k) => (4 * (near[k] - r) - (far[k] - r)) / (2 * step));
 }
 
 /** Levenberg-Marquardt within box bounds. A coordinate on a bound equals it exactly. */
 export function fitLeastSquares(problem: LeastSquaresProblem): LeastSquaresFit {
   const { lower, upper, tolerance = 1e-10, exactCost = 1e-26, maxIterations = 300 } = problem;
-  const moved = (from: number[], step: number[]) =>
-    from.map((value, i) => {
-      if (step[i] <= lower[i] - value) return lower[i];
-      return step[i] >= upper[i] - value ? upper[i] : value + step[i];
-    });
   let x = problem.start.map((value, i) => clamp(value, lower[i], upper[i]));
   let residuals = Array.from(problem.residuals(x));
   let cost = dot(residuals, residuals);
   if (!Number.isFinite(cost)) return { x, cost: Infinity, converged: false, iterations: 0 };
 
   let damping = 1e-3;
+  // Moré's scaling: each coordinate is damped by the largest curvature seen in it, so that it cannot leap as it fades.
+  let scales = x.map(() => Number.MIN_VALUE ** 0.5);
   for (let iterations = 0; iterations < maxIterations; iterations++) {
     if (cost <= exactCost) return { x, cost, converged: true, iterations };
-    const columns = jacobianColumns(problem, x, residuals);
-    const normal = columns.map((a) => columns.map((b) => dot(a, b)));
-    const gradient = columns.map((column) => dot(column, residuals));
-    const promised = (step: number[] | null) =>
-      step
-        ? -2 * dot(gradient, step) -
-          dot(
-            step,
-            normal.map((row) => dot(row, step)),
-          )
-        : Infinity;
-    const promise = promised(boundedStep(problem, x, normal, gradient, 1e-10));
-    if (promise >= 0 && promise <= tolerance * cost) return { x, cost, converged: true, iterations };
+    const found = x.map((_, i) => jacobianColumn(problem, x, residuals, i));
+    const columns = found.map((column) => column ?? residuals.map(() => 0));
+    const finish = (atMinimum: boolean) => ({
+      x,
+      cost,
+      converged: atMinimum && !found.includes(null),
+      iterations,
+    });
+    const model = {
+      x,
+      gradient: columns.map((column) => 2 * dot(column, residuals)),
+      curvature: columns.map((a) => columns.map((b) => 2 * dot(a, b))),
+    };
+    scales = scales.map((scale, i) => Math.max(scale, model.curvature[i][i]));
+    const stepWith = (weight: number) =>
+      boundedStep(
+        problem,
+        model,
+        scales.map((scale) => weight * scale),
+      );
+    const full = stepWith(1e-12);
+    if (full && full.promised <= tolerance * cost) return finish(true);
 
     for (; ; damping *= 4) {
-      // No step lowers the cost. That is a minimum only if the residuals are orthogonal to every free column.
+      // No step lowers the cost. That is a minimum if the step wanted is lost in rounding, or if the residuals are
+      // orthogonal to every free column.
       if (damping > 1e12) {
-        const converged =
-          promised(boundedStep(problem, x, normal, gradient, 1)) <= Math.sqrt(tolerance) * cost;
-        return { x, cost, converged, iterations };
+        const lost = full?.point.every(
+          (value, i) => Math.abs(value - x[i]) <= NEGLIGIBLE_STEP * sizeOf(value),
+        );
+        return finish(lost || (stepWith(1)?.promised ?? Infinity) <= Math.sqrt(tolerance) * cost);
       }
-      const step = boundedStep(problem, x, normal, gradient, damping);
+      const step = stepWith(damping);
       if (!step) continue;
-      const trial = moved(x, step);
-      const trialResiduals = Array.from(problem.residuals(trial));
+      const trialResiduals = Array.from(problem.residuals(step.point));
       const trialCost = dot(trialResiduals, trialResiduals);
       if (!(trialCost < cost)) continue;
-      const agreement = (cost - trialCost) / promised(step);
+      const agreement = (cost - trialCost) / step.promised;
       damping = Math.max(damping * (agreement > 0.75 ? 0.2 : agreement < 0.25 ? 2 : 1), 1e-14);
-      [x, residuals, cost] = [trial, trialResiduals, trialCost];
+      [x, residuals, cost] = [step.point, trialResiduals, trialCost];
       break;
     }
   }

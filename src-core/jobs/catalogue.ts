@@ -1,8 +1,9 @@
 import { Refusal } from '../errors.ts';
 import type { JobKind } from './framework/job-kind.ts';
+import { hybrid } from './hybrid/index.ts';
 
 /** Every kind of job, in the order that the window lists them. */
-export const catalogue: JobKind[] = [];
+export const catalogue: JobKind[] = [hybrid];
 
 export function findKind(name: string): JobKind {
   const kind = catalogue.find((candidate) => candidate.kind === name);

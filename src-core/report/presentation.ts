@@ -37,10 +37,13 @@ export interface Column {
   digits?: number;
 }
 
+/** A bare value takes its unit from its column; a quantity brings its own. */
+export type Cell = number | string | null | Quantity;
+
 export interface Table {
   title: string;
   columns: Column[];
-  rows: (number | string | null)[][];
+  rows: Cell[][];
   note?: string;
 }
 
@@ -68,7 +71,7 @@ export interface Chart {
   y: Axis;
   series: ChartSeries[];
   /** Labelled vertical lines, such as today's spot. */
-  markers?: { label: string; x: number | string }[];
+  markers?: readonly { label: string; x: number | string }[];
   note?: string;
 }
 

@@ -1,0 +1,88 @@
+/**
+ * Both the put's payoff and the loss at default have the form (1 − a eᶻ) 1{z < 0}. For |z| < R it equals
+ *
+ *     ½ − a eᶻ / (1 + eᴿ) + (1/R) Σ [1/(−iν) − a/(1 − iν)] e^(iνz),    ν = ±π/R, ±3π/R, …
+ *
+ * so its expectation is a weighted sum of the generating function at these exponents, the nodes. Taking out the two
+ * real terms leaves only odd harmonics, half as many as a plain Fourier series has.
+ */
+import type { Garch } from '../garch/garch.ts';
+import { Lanes } from '../garch/lanes.ts';
+
+/** Node 0 is the exponent 0 and node 1 the exponent 1. The imaginary ones follow, in ascending order. */
+export const REAL_NODES = 2;
+
+export function realPart(node: number): number {
+  return node === 1 ? 1 : 0;
+}
+
+export function frequency(node: number, reach: number): number {
+  return node < REAL_NODES ? 0 : ((2 * (node - REAL_NODES) + 1) * Math.PI) / reach;
+}
+
+/** One kinked function of x, with z = x − kink. */
+export interface Kink {
+  kink: number;
+  /** R. */
+  reach: number;
+  /** Where x lies, all but a negligible tail: when wholly on one side of the kink, the real nodes are enough. */
+  side: 'below' | 'above' | 'both';
+  /** False drops the node 1, for when its expectation is infinite; R must then be so large that it is negligible. */
+  usesUnitNode: boolean;
+}
+
+/** The weight of E[e^(φx)] in E[(1 − a eᶻ) 1{z < 0}], as [real, imaginary]. */
+export function nodeWeight(
+  { kink, reach, side, usesUnitNode }: Kink,
+  a: number,
+  node: number,
+): [number, number] {
+  if (side === 'above' || (node === 1 && !usesUnitNode)) return [0, 0];
+  if (side === 'below') return [node === 0 ? 1 : node === 1 ? -a * Math.exp(-kink) : 0, 0];
+  if (node === 0) return [0.5, 0];
+  if (node === 1) return [-a / (Math.exp(kink) + Math.exp(kink + reach)), 0];
+  const nu = frequency(node, reach);
+  const re = -a / (1 + nu * nu) / reach;
+  const im = 1 / (nu * reach) + nu * re;
+  const [cos, sin] = [Math.cos(nu * kink), Math.sin(nu * kink)];
+  return [re * cos + im * sin, im * cos - re * sin];
+}
+
+const CHUNK = 8;
+
+/** One factor's generating function at the nodes, computed a few at a time as they are asked for. */
+export class Factor {
+  private readonly chunks: Lanes[] = [];
+  private readonly garch: Garch;
+  private readonly compute: (first: number) => Lanes;
+
+  constructor(garch: Garch, loading: number, reach: number, steps: number, squares?: Float64Array) {
+    this.garch = garch;
+    this.compute = (first) => {
+      const lanes = new Lanes(CHUNK);
+      for (let lane = 0; lane < CHUNK; lane++) {
+        lanes.addExponent(lane, realPart(first + lane), frequency(first + lane, reach), loading);
+      }
+      if (loading !== 0 || squares) lanes.stepBack(garch, steps, squares);
+      return lanes;
+    };
+  }
+
+  private chunkOf(node: number): Lanes {
+    const index = Math.floor(node / CHUNK);
+    return (this.chunks[index] ??= this.compute(index * CHUNK));
+  }
+
+  logModulus(node: number): number {
+    return this.chunkOf(node).logModulus(node % CHUNK, this.garch.variance);
+  }
+
+  phase(node: number): number {
+    return this.chunkOf(node).phase(node % CHUNK, this.garch.variance);
+  }
+
+  /** Starts a lane where this factor's recursion ends. */
+  continueIn(lanes: Lanes, lane: number, node: number): void {
+    lanes.copyLane(lane, this.chunkOf(node), node % CHUNK);
+  }
+}

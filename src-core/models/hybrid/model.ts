@@ -1,0 +1,70 @@
+import type { DiscountCurve } from '../../market/discount-curve.ts';
+import type { OptionType } from '../black.ts';
+import type { Garch } from '../garch/garch.ts';
+import type { Trigger } from './trigger.ts';
+
+/** A price that loads on the market's shocks and has a variance process of its own (equations 2.2 and 2.3). */
+export interface Exposure {
+  marketBeta: number;
+  garch: Garch;
+}
+
+export interface Stock extends Exposure {
+  spot: number;
+  dividendYield: number;
+}
+
+/** It defaults if its assets are below its debt at the first trigger, and then pays recovery × assets / debt. */
+export interface Counterparty extends Exposure {
+  assets: number;
+  debt: number;
+  recovery: number;
+  intensity: Trigger;
+}
+
+export interface CreditModel {
+  market: Garch;
+  counterparty: Counterparty;
+  curve: DiscountCurve;
+  stepsPerYear: number;
+}
+
+/** Liang and Wang's model, under the pricing measure. */
+export interface HybridModel extends CreditModel {
+  stock: Stock;
+}
+
+/** Options of one type and maturity. Sensitivities and profiles are those of the first strike. */
+export interface Ladder {
+  type: OptionType;
+  strikes: number[];
+  steps: number;
+}
+
+/** A default-free value and what each model of default takes off it. */
+export interface Adjusted {
+  defaultFree: number;
+  hybridAdjustment: number;
+  reducedFormAdjustment: number;
+}
+
+/** What either engine returns. Money is discounted to today. */
+export interface HybridValues {
+  prices: Adjusted[];
+  delta: Adjusted;
+  gamma: Adjusted | null;
+  /** The expected share of a sure payment that default takes. */
+  expectedLossRate: number;
+  /** The chance of a first trigger, the chance of default and the hybrid adjustment that arise at each step. */
+  byStep: { trigger: Float64Array; default: Float64Array; adjustment: Float64Array };
+}
+
+export function forwardOf({ stock, curve, stepsPerYear }: HybridModel, steps: number): number {
+  const years = steps / stepsPerYear;
+  return stock.spot * Math.exp(curve.integral(years) - stock.dividendYield * years);
+}
+
+/** ln(debt / forward value of the assets) at a step. */
+export function logLeverage({ counterparty, curve, stepsPerYear }: CreditModel, step: number): number {
+  return Math.log(counterparty.debt / counterparty.assets) - curve.integral(step / stepsPerYear);
+}

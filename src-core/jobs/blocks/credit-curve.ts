@@ -1,0 +1,148 @@
+/** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
+import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
+import type { Source } from '../../calibration/intensity/term-structure.ts';
+import type { DefaultRate } from '../../market/data-set.ts';
+import type { Cir } from '../../models/cir.ts';
+import type { Trigger } from '../../models/hybrid/trigger.ts';
+import { inWords } from '../../report/format.ts';
+import type { Figure, Table } from '../../report/presentation.ts';
+import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
+import type { JobContext } from '../framework/job-kind.ts';
+import { distinct, MAX_YEARS } from './common.ts';
+
+export const defaultRatesField = table(
+  {
+    label: 'Default rates',
+    data: 'default-rates',
+    slots: ['default-rates'],
+    help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve.',
+  },
+  {
+    maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
+    probability: number({ label: 'Default rate', unit: 'percent' }).min(0).max(1),
+  },
+)
+  .max(200)
+  .refine(...distinct('maturity'));
+
+export const measureField = choice(
+  {
+    label: 'Rates are',
+    help: 'Rating tables are real-world and CDS curves risk-neutral. The label goes with the result, so that a pricer can warn of a mismatch.',
+  },
+  { 'real-world': 'Real-world', 'risk-neutral': 'Risk-neutral' },
+);
+
+export const cdsRecoveryField = number({
+  label: 'CDS recovery',
+  symbol: 'R',
+  unit: 'percent',
+  help: 'The share of face value recovered on default. Senior debt is quoted at 40% and subordinated at 20%.',
+})
+  .min(0)
+  .max(0.99)
+  .default(0.4);
+
+export const spreadHistoryFields = {
+  spreads: data({ label: 'CDS spreads' }, 'spreads'),
+  tenor: number({
+    label: 'Tenor',
+    unit: 'years',
+    help: 'Of the quoted contract. Five years is the usual one.',
+  })
+    .min(0.25)
+    .max(50)
+    .default(5),
+  recovery: cdsRecoveryField,
+};
+
+export function readSpreadMoves(
+  history: { spreads: DataReference<'spreads'>; tenor: number; recovery: number },
+  field: string,
+  context: JobContext,
+): SpreadMoves {
+  const moves = measureSpreadMoves(
+    context.data(history.spreads, field),
+    history.tenor,
+    history.recovery,
+    field,
+  );
+  if (moves.unchanged > 0.3) {
+    context.warn(
+      `The spread is unchanged on ${inWords(moves.unchanged, 'percent', 2)} of days, so the quotes look stale and their volatility is uncertain. Use a more liquid tenor or period.`,
+    );
+  }
+  return moves;
+}
+
+export interface FittedRate {
+  maturity: number;
+  target: number;
+  fitted: number;
+  /** Fitted less target. */
+  error: number;
+}
+
+export function compareRates(rates: DefaultRate[], fittedAt: (maturity: number) => number): FittedRate[] {
+  return rates.map(({ maturity, probability }) => {
+    const fitted = fittedAt(maturity);
+    return { maturity, target: probability, fitted, error: fitted - probability };
+  });
+}
+
+export function worstRate(points: FittedRate[]): FittedRate {
+  return points.reduce((worst, point) => (Math.abs(point.error) > Math.abs(worst.error) ? point : worst));
+}
+
+/** A fit is poor when it misses some rate by more than a twentieth of the highest. */
+export function fitsPoorly(points: FittedRate[]): boolean {
+  return Math.abs(worstRate(points).error) > 0.05 * points[points.length - 1].target;
+}
+
+/** Below this, an error in probability is the optimiser's and not the model's. */
+export const RATE_ACCURACY = 5e-8;
+
+export function fittedRatesTable(points: FittedRate[]): Table {
+  return {
+    title: 'Target and fit',
+    columns: [
+      { label: 'Maturity', unit: 'years' },
+      { label: 'Target', unit: 'percent' },
+      { label: 'Fitted', unit: 'percent' },
+      { label: 'Error', unit: 'bp', accuracy: RATE_ACCURACY, digits: 3 },
+    ],
+    rows: points.map((point) => [point.maturity, point.target, point.fitted, point.error]),
+  };
+}
+
+const SOURCE_NOTES: Record<Source, string> = {
+  fitted: 'Fitted to the default rates',
+  input: 'Input',
+  estimated: 'Estimated from the spread history',
+  assumed: 'Assumed',
+};
+
+/** Parameters as figures, each noting where it came from and whether it is on a bound. */
+function parameterFigures<Name extends string>(labels: Record<Name, Omit<Figure, 'value'>>) {
+  return (values: Record<Name, number>, sources: Partial<Record<Name, Source>>, bounds: string[]): Figure[] =>
+    (Object.keys(labels) as Name[]).map((name) => ({
+      ...labels[name],
+      value: values[name],
+      note: SOURCE_NOTES[sources[name] ?? 'fitted'] + (bounds.includes(name) ? ', on its bound' : ''),
+    }));
+}
+
+export const triggerFigures = parameterFigures<keyof Trigger>({
+  initial: { label: 'Initial intensity', symbol: 'Λ(1)', unit: 'perStep' },
+  omega: { label: 'Constant', symbol: 'w', unit: 'perStep' },
+  persistence: { label: 'Persistence', symbol: 'b', unit: 'number', digits: 7 },
+  marketLoading: { label: 'Market loading', symbol: 'a', unit: 'perStep', digits: 4 },
+  ownLoading: { label: 'Own loading', symbol: 'c', unit: 'perStep', digits: 4 },
+});
+
+export const cirFigures = parameterFigures<keyof Cir>({
+  initial: { label: 'Initial intensity', symbol: 'λ₀', unit: 'perYear' },
+  meanReversion: { label: 'Mean reversion', symbol: 'κ', unit: 'perYear', digits: 4 },
+  longRun: { label: 'Long-run intensity', symbol: 'θ', unit: 'perYear' },
+  volatility: { label: 'Volatility', symbol: 'σ', unit: 'number', digits: 4 },
+});

@@ -55,34 +55,29 @@ export function formatNumber(value: number, digits = 5, accuracy = 0): string {
   );
 }
 
+const withoutTrailingZeros = (text: string) =>
+  text.replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
+
 /** The number in its display unit, without the unit's name. */
-export function formatBare({ value, unit = 'number', accuracy = 0, digits }: Quantity): string {
-  if (value === null) return MISSING;
+export function formatBare({ value, unit = 'number', accuracy = 0, digits, trimmed }: Quantity): string {
   if (typeof value === 'string') return value;
-  if (!Number.isFinite(value)) return MISSING;
+  if (value === null || !Number.isFinite(value)) return MISSING;
   if (unit === 'integer') return groupThousands(value.toFixed(0));
-  const style = UNITS[unit];
-  return formatNumber(
-    shiftPoint(value, style.exponent),
-    digits ?? style.digits,
-    accuracy * 10 ** style.exponent,
-  );
+  const { exponent, digits: usual } = UNITS[unit];
+  const shown = formatNumber(shiftPoint(value, exponent), digits ?? usual, accuracy * 10 ** exponent);
+  return trimmed ? withoutTrailingZeros(shown) : shown;
 }
 
 export function formatQuantity(quantity: Quantity): string {
   const shown = formatBare(quantity);
-  return typeof quantity.value === 'number' && shown !== MISSING
-    ? shown + UNITS[quantity.unit ?? 'number'].suffix
-    : shown;
+  if (typeof quantity.value !== 'number' || shown === MISSING) return shown;
+  const { suffix } = UNITS[quantity.unit ?? 'number'];
+  return shown + (shown === '1' ? suffix.replace(/s$/, '') : suffix);
 }
 
-/** A number for a sentence or an input: rounded to `digits`, with its unit and no trailing zeros. */
+/** A number for a sentence: rounded to `digits`, with its unit and no trailing zeros. */
 export function inWords(value: number, unit: Unit = 'number', digits = UNITS[unit].digits): string {
-  const shown = formatBare({ value, unit, digits })
-    .replace(/(\.\d*?)0+(?=e|$)/, '$1')
-    .replace(/\.(?=e|$)/, '');
-  const { suffix } = UNITS[unit];
-  return shown + (shown === '1' ? suffix.replace(/s$/, '') : suffix);
+  return formatQuantity({ value, unit, digits, trimmed: true });
 }
 
 /** "Maturity (years)". */

@@ -13,6 +13,8 @@ export interface Quantity {
   accuracy?: number;
   /** Significant digits, where the unit's usual number does not suit. */
   digits?: number;
+  /** Leaves out trailing zeros, as for a value that was typed. */
+  trimmed?: boolean;
 }
 
 export interface Figure extends Quantity {
@@ -44,6 +46,8 @@ export interface Table {
   title: string;
   columns: Column[];
   rows: Cell[][];
+  /** How many leading columns repeat when a wide table is split across a page. One by default. */
+  frozen?: number;
   note?: string;
 }
 
@@ -56,7 +60,7 @@ export interface Axis {
 
 export interface ChartSeries {
   name: string;
-  /** `step` holds each y over the stretch that ends at its x. `band` fills from `y` up to `upper`. */
+  /** `step` holds each y over the stretch that ends at its x. `band` fills from `y` to `upper`, as do `bars` that have one. */
   style: 'line' | 'dashed' | 'step' | 'points' | 'bars' | 'band';
   x: (number | string)[];
   y: (number | null)[];
@@ -70,6 +74,8 @@ export interface Chart {
   x: Axis;
   y: Axis;
   series: ChartSeries[];
+  /** A heat map, drawn instead of series. `values[row][column]` lies at `y[row]` and `x[column]`. */
+  heat?: { x: number[]; y: number[]; values: (number | null)[][]; value: Axis };
   /** Labelled vertical lines, such as today's spot. */
   markers?: readonly { label: string; x: number | string }[];
   note?: string;

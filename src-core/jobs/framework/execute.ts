@@ -11,6 +11,13 @@ export type JobData = Record<string, DataSet & { name: string }>;
 
 export interface ExecuteOptions extends Partial<Pick<JobContext, 'progress' | 'brief'>> {
   data?: JobData;
+  /** The job's pieces, when they were computed elsewhere. */
+  parts?: PartOutcome[];
+}
+
+export interface PartOutcome {
+  value: unknown;
+  warnings: string[];
 }
 
 export interface JobOutcome {
@@ -46,22 +53,50 @@ function contentOf(set: JobData[string] | undefined, { from, to }: DataReference
   );
 }
 
-/** Validates and runs a job whose links and files have been resolved. */
-export function execute(
-  kind: JobKind,
-  rawInput: unknown,
-  { data = {}, progress = () => {}, brief = false }: ExecuteOptions = {},
-): JobOutcome {
-  const input = validate(kind.schema, rawInput);
-  const warnings = new Set<string>();
-  const result = kind.run(input, {
+function contextFor(
+  { data = {}, progress = () => {}, brief = false }: ExecuteOptions,
+  warnings: Set<string>,
+): JobContext {
+  return {
+    brief,
+    progress,
+    run: (kind, input, briefly) => execute(kind, input, { data, brief: briefly }),
     data: <Type extends DataType>(reference: DataReference<Type>, field: string) =>
       contentOf(data[reference.dataset], reference, field) as DataContents[Type],
     dataName: (reference) => data[reference.dataset]?.name ?? reference.dataset,
     warn: (message) => void warnings.add(message),
-    progress,
-    brief,
+  };
+}
+
+/** One piece of a job that splits. The input has been validated. */
+export function executePart(
+  kind: JobKind,
+  input: unknown,
+  index: number,
+  options: ExecuteOptions,
+): PartOutcome {
+  const warnings = new Set<string>();
+  return { value: kind.split?.run(input, index, contextFor(options, warnings)), warnings: [...warnings] };
+}
+
+function executeParts(kind: JobKind, input: unknown, options: ExecuteOptions): PartOutcome[] {
+  const count = kind.split?.count(input) ?? 0;
+  return Array.from({ length: count }, (_, index) => {
+    options.progress?.(index / count, kind.split?.stage ?? '');
+    return executePart(kind, input, index, { ...options, progress: undefined });
   });
+}
+
+/** Validates and runs a job whose links and files have been resolved. */
+export function execute(kind: JobKind, rawInput: unknown, options: ExecuteOptions = {}): JobOutcome {
+  const input = validate(kind.schema, rawInput);
+  const parts = options.parts ?? executeParts(kind, input, options);
+  const warnings = new Set(parts.flatMap((part) => part.warnings));
+  const result = kind.run(
+    input,
+    contextFor(options, warnings),
+    parts.map((part) => part.value),
+  );
   const broken = firstNonFinite(result, '');
   if (broken) throw new Refusal(`These inputs are too extreme to compute: ${broken} is not a finite number.`);
   return { input, result, warnings: [...warnings] };

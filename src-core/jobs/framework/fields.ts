@@ -7,9 +7,14 @@ import type { Field, FieldNotes, FieldShape } from './form.ts';
 
 const declared = new WeakMap<z.core.$ZodType, FieldNotes & FieldShape>();
 
-function declare<Schema extends z.ZodType>(schema: Schema, field: FieldNotes & FieldShape): Schema {
+export function declare<Schema extends z.ZodType>(schema: Schema, field: FieldNotes & FieldShape): Schema {
   declared.set(schema, field);
   return schema;
+}
+
+/** What a builder declared about this schema, or about the one that it adds a check to. */
+export function declaredField(schema: z.core.$ZodType): (FieldNotes & FieldShape) | undefined {
+  return declared.get(schema) ?? (schema._zod.parent && declaredField(schema._zod.parent));
 }
 
 /** The plain description of a schema made by these builders, seen through `.optional()`, `.default()` and checks. */
@@ -18,9 +23,8 @@ export function describe(schema: z.core.$ZodType, key = ''): Field {
   if (schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
     return { ...describe(schema.unwrap(), key), optional: false, default: schema.def.defaultValue };
   }
-  const field = declared.get(schema);
+  const field = declaredField(schema);
   if (field) return { ...field, key, optional: false };
-  if (schema._zod.parent) return describe(schema._zod.parent, key);
   throw new Error(`The schema of "${key}" was not made by a field builder`);
 }
 

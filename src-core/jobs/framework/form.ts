@@ -30,6 +30,8 @@ export type FieldShape =
   | { control: 'table'; columns: Field[]; data?: DataType }
   /** A data set, which stays a reference in the stored input. */
   | { control: 'data'; data: DataType; windowed: boolean }
+  /** A whole job, `{kind, input}`, with the form of each kind that it may be. */
+  | { control: 'job'; kinds: Record<string, Field> }
   /** One of several forms, such as a flat rate or a curve. */
   | { control: 'either'; forms: Field[] };
 

@@ -7,6 +7,8 @@ import type { Offer, Slot } from './slots.ts';
 export interface JobContext {
   /** Only the headline figures are wanted, as at each point of a sweep: charts and sensitivities may be left out. */
   brief: boolean;
+  /** Runs another job on the same data sets. With `brief`, only its headline is computed. */
+  run(kind: JobKind, input: unknown, brief: boolean): { input: unknown; result: unknown; warnings: string[] };
   /** The referenced data set, cut to its window. `field` is named if nothing is left. */
   data<Type extends DataType>(reference: DataReference<Type>, field: string): DataContents[Type];
   /** The name that the user knows a data set by. */
@@ -18,11 +20,12 @@ export interface JobContext {
 }
 
 /** Everything about one kind of job. Forms, validation, help, comparison and reports all come from it. */
-export interface JobKind<Input = unknown, Result = unknown> {
+export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   /** The name in job files. */
   kind: string;
   title: string;
-  section: 'calibrate' | 'price';
+  /** A study is built on other jobs, and is reached from them. */
+  section: 'calibrate' | 'price' | 'book' | 'study';
   /** One line on what it does. */
   purpose: string;
   method: Method;
@@ -30,8 +33,14 @@ export interface JobKind<Input = unknown, Result = unknown> {
   schema: z.ZodType<Input>;
   /** An input that runs as it stands. Its `file` paths are relative to the examples folder. */
   example: Record<string, unknown>;
+  /** Independent pieces that the pool works on side by side before `run`. Their number depends on the input alone. */
+  split?: {
+    stage: string;
+    count(input: Input): number;
+    run(input: Input, index: number, context: JobContext): Part;
+  };
   /** Pure and deterministic. It throws a `Refusal` for input it cannot use, and returns plain, finite JSON. */
-  run(input: Input, context: JobContext): Result;
+  run(input: Input, context: JobContext, parts: Part[]): Result;
   /** Only arranges the result: it runs again whenever a saved run is opened, by this or any later release. */
   present(result: Result, input: Input): Presentation;
   /** A run's name until the user gives one. */
@@ -42,6 +51,6 @@ export interface JobKind<Input = unknown, Result = unknown> {
 }
 
 /** Infers the input and result types, then hides them so that all kinds fit one catalogue. */
-export function defineJob<Input, Result>(kind: JobKind<Input, Result>): JobKind {
+export function defineJob<Input, Result, Part = never>(kind: JobKind<Input, Result, Part>): JobKind {
   return kind;
 }

@@ -17,6 +17,7 @@ const EXPECTED: Record<Field['control'], string> = {
   group: 'an object',
   table: 'a list of rows',
   data: 'a data set: {"file": …} or {"dataset": …}',
+  job: 'a job: {"kind": …, "input": …} or {"run": …}',
   either: '',
 };
 

@@ -1,5 +1,6 @@
 import type { Field } from './form.ts';
-import { isDataReference, isLink, isObject, type JsonObject } from './paths.ts';
+import { isDataReference, isLink, isObject, valueAt, type JsonObject } from './paths.ts';
+import type { Slot } from './slots.ts';
 
 /** How well a value suits a field: 0 for not at all, and more for a group that knows more of its keys. */
 function suitability(field: Field, value: unknown): number {
@@ -15,6 +16,7 @@ function suitability(field: Field, value: unknown): number {
     case 'group':
       return isObject(value) ? 1 + field.fields.filter((child) => child.key in value).length : 0;
     case 'data':
+    case 'job':
     case 'either':
       return 0;
     default:
@@ -45,7 +47,17 @@ export function applies(field: Field, siblings: Field[], values: JsonObject): bo
   return when.is.some((wanted) => wanted === value);
 }
 
-export function childrenOf(field: Field): Field[] {
+/** The slots that a link may fill here, in any of the field's forms. */
+export function slotsOf(field: Field): Slot[] {
+  return [...(field.slots ?? []), ...(field.control === 'either' ? field.forms.flatMap(slotsOf) : [])];
+}
+
+/** The fields below this one. For a job they depend on the kind in its value. */
+export function childrenOf(field: Field, value?: unknown): Field[] {
+  if (field.control === 'job') {
+    const kind = String(valueAt(value, 'kind'));
+    return Object.hasOwn(field.kinds, kind) ? [{ ...field.kinds[kind], key: 'input' }] : [];
+  }
   if (field.control === 'group') return field.fields;
   return field.control === 'table' ? field.columns : [];
 }
@@ -57,7 +69,9 @@ export function fieldAt(root: Field, input: unknown, path: string): Field | unde
   for (const key of path ? path.split('.') : []) {
     const form = formFor(field, value);
     const child =
-      form.control === 'table' && /^\d+$/.test(key) ? form : childrenOf(form).find((c) => c.key === key);
+      form.control === 'table' && /^\d+$/.test(key)
+        ? form
+        : childrenOf(form, value).find((c) => c.key === key);
     if (!child) return undefined;
     field = child;
     value = typeof value === 'object' && value ? (value as JsonObject)[key] : undefined;

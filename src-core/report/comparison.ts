@@ -1,0 +1,194 @@
+import type { Chart, ChartSeries, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
+import type { RunView } from './run.ts';
+import { formatCell, quantityIn, quantityOf } from './tables.ts';
+
+/** A run's value against the baseline's. */
+export interface Difference {
+  absolute: Quantity;
+  /** Null when the baseline is zero. */
+  relative: number | null;
+  /** In units of the difference's standard error, taking the two estimates as independent. */
+  standardErrors: number | null;
+}
+
+export interface ComparisonRow {
+  label: string;
+  symbol?: string;
+  /** One for each run; null where it has no such figure. */
+  values: (Quantity | null)[];
+  differences: (Difference | null)[];
+  differs: boolean;
+}
+
+export interface ComparisonGroup {
+  title: string;
+  rows: ComparisonRow[];
+}
+
+export interface Comparison {
+  runs: Pick<RunView, 'id' | 'name' | 'kind' | 'title' | 'createdAt' | 'warnings'>[];
+  /** The position in `runs` of the run that the others are set against. */
+  baseline: number;
+  results: ComparisonGroup[];
+  inputs: ComparisonGroup[];
+  charts: Chart[];
+  /** How many rows were left out because all runs agree on them. */
+  agreeing: number;
+}
+
+const MAX_RESULT_CELLS = 60;
+const MAX_INPUT_CELLS = 300;
+/** With more runs than this, an overlaid chart shows only the first series of each. */
+const FEW_RUNS = 3;
+
+function differenceOf(figure: Figure | undefined, base: Figure | undefined): Difference | null {
+  if (typeof figure?.value !== 'number' || typeof base?.value !== 'number') return null;
+  const accuracy = (figure.accuracy ?? 0) + (base.accuracy ?? 0);
+  const change = figure.value - base.value;
+  if (Math.abs(change) <= (figure.standardError ? 0 : accuracy)) return null;
+  const error =
+    figure.standardError && base.standardError && Math.hypot(figure.standardError, base.standardError);
+  return {
+    absolute: { value: change, unit: figure.unit ?? 'number', accuracy, digits: 4, trimmed: figure.trimmed },
+    relative: base.value === 0 ? null : change / Math.abs(base.value),
+    standardErrors: error ? change / error : null,
+  };
+}
+
+function compareGroups(ofRuns: FigureGroup[][], baseline: number): ComparisonGroup[] {
+  const groups = new Map<string, Map<string, (Figure | undefined)[]>>();
+  ofRuns.forEach((ofRun, run) => {
+    for (const { title, figures } of ofRun) {
+      const rows = groups.get(title) ?? new Map<string, (Figure | undefined)[]>();
+      groups.set(title, rows);
+      for (const figure of figures) {
+        const key = `${figure.label}\n${figure.symbol ?? ''}`;
+        rows.set(key, (rows.get(key) ?? ofRuns.map(() => undefined)).with(run, figure));
+      }
+    }
+  });
+  return [...groups].map(([title, rows]) => ({
+    title,
+    rows: [...rows].map(([key, figures]) => {
+      const [label, symbol] = key.split('\n');
+      const base = figures[baseline];
+      const differences = figures.map((figure) => differenceOf(figure, base));
+      const bothNumbers = (figure?: Figure) =>
+        typeof figure?.value === 'number' && typeof base?.value === 'number';
+      return {
+        label,
+        symbol: symbol || undefined,
+        values: figures.map((figure) => (figure ? quantityIn(figure) : null)),
+        differences,
+        differs: figures.some((figure, run) =>
+          bothNumbers(figure) ? differences[run] !== null : figure?.value !== base?.value,
+        ),
+      };
+    }),
+  }));
+}
+
+/** Each cell as a figure, named by its row's first cell and its column. */
+function cellsOf({ title, columns, rows }: Table, numbered: boolean): FigureGroup {
+  const figures = rows.flatMap((row, index) =>
+    columns.flatMap((column, i) => {
+      const label = `${numbered ? `Row ${index + 1}` : formatCell(row[0], columns[0])}: ${column.label}`;
+      const quantity = quantityOf(row[i] ?? null, column);
+      return numbered || (i > 0 && typeof quantity.value === 'number') ? [{ label, ...quantity }] : [];
+    }),
+  );
+  return { title, figures };
+}
+
+const cellCount = (table: Table) => table.rows.length * table.columns.length;
+
+/** A short FNV-1a digest, to tell apart tables that are too long to list. */
+function digest(table: Table): string {
+  let hash = 0x811c9dc5;
+  for (const character of JSON.stringify(table.rows))
+    hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+function resultGroups({ presentation }: RunView): FigureGroup[] {
+  const small = presentation.tables.filter((table) => cellCount(table) <= MAX_RESULT_CELLS);
+  return [
+    { title: 'Headline', figures: presentation.headline },
+    ...presentation.details,
+    ...small.map((table) => cellsOf(table, false)),
+  ];
+}
+
+function inputGroups({ inputs, inputTables, links, dataSets }: RunView): FigureGroup[] {
+  const tables = inputTables.map((table) =>
+    cellCount(table) <= MAX_INPUT_CELLS
+      ? cellsOf(table, true)
+      : {
+          title: table.title,
+          figures: [
+            { label: 'Rows', value: table.rows.length, unit: 'integer' as const },
+            { label: 'Digest', value: digest(table) },
+          ],
+        },
+  );
+  const sources = [
+    ...links.map((link) => ({ label: link.field, value: `#${link.run} ${link.name}` })),
+    ...dataSets.map((set) => ({ label: set.field, value: `${set.name} (${set.hash.slice(0, 8)})` })),
+  ];
+  return [
+    ...inputs.map((row) => ({ title: row.group, figures: [row] })),
+    ...tables,
+    { title: 'Sources', figures: sources },
+  ];
+}
+
+/** The charts that at least two runs share, with one colour for each run. */
+function overlaidCharts(runs: RunView[]): Chart[] {
+  const keyOf = (chart: Chart) => JSON.stringify([chart.title, chart.x, chart.y]);
+  const firsts = new Map(
+    runs.flatMap((run) => run.presentation.charts).map((chart) => [keyOf(chart), chart]),
+  );
+  return [...firsts].flatMap(([key, { title, x, y, heat }]) => {
+    const ofRuns = runs.map(
+      (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
+    );
+    if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
+    const series = ofRuns.flatMap((own, colour) =>
+      own.slice(0, runs.length > FEW_RUNS ? 1 : 2).map((line, index): ChartSeries => ({
+        ...line,
+        colour,
+        name: own.length > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
+        style: index > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
+      })),
+    );
+    return [{ title, x, y, series }];
+  });
+}
+
+export function compareRuns(runs: RunView[], baseline: number, differencesOnly: boolean): Comparison {
+  let agreeing = 0;
+  const section = (groupsOf: (run: RunView) => FigureGroup[]) =>
+    compareGroups(runs.map(groupsOf), baseline)
+      .map(({ title, rows }) => {
+        const shown = rows.filter((row) => row.differs || !differencesOnly);
+        agreeing += rows.length - shown.length;
+        return { title, rows: shown };
+      })
+      .filter((group) => group.rows.length > 0);
+  const [results, inputs] = [section(resultGroups), section(inputGroups)];
+  return {
+    runs: runs.map(({ id, name, kind, title, createdAt, warnings }) => ({
+      id,
+      name,
+      kind,
+      title,
+      createdAt,
+      warnings,
+    })),
+    baseline,
+    results,
+    inputs,
+    charts: overlaidCharts(runs),
+    agreeing,
+  };
+}

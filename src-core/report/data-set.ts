@@ -1,0 +1,187 @@
+import type { Chain, DataContents, DataSet, Series } from '../market/data-set.ts';
+import type { Axis, Chart, Figure, Presentation, Unit } from './presentation.ts';
+
+export interface DataSummary {
+  /** Prices, quotes or points. */
+  observations: number;
+  firstDate: string | null;
+  lastDate: string | null;
+  /** The ends of a history. */
+  first: number | null;
+  last: number | null;
+}
+
+export function summariseData(set: DataSet): DataSummary {
+  const undated = { firstDate: null, lastDate: null, first: null, last: null };
+  if (set.type === 'prices' || set.type === 'spreads') {
+    const { dates, values } = set.content;
+    const end = dates.length - 1;
+    return {
+      observations: dates.length,
+      firstDate: dates[0],
+      lastDate: dates[end],
+      first: values[0],
+      last: values[end],
+    };
+  }
+  if (set.type !== 'chain') return { observations: set.content.length, ...undated };
+  const { quotes, quoteDate } = set.content;
+  return { observations: quotes.length, ...undated, firstDate: quoteDate, lastDate: quoteDate };
+}
+
+const MATURITY: Axis = { label: 'Maturity', unit: 'years' };
+const count = (label: string, value: number): Figure => ({ label, value, unit: 'integer' });
+const shown = (headline: Figure[], charts: Chart[], tables: Presentation['tables'] = []): Presentation => ({
+  summary: '',
+  headline,
+  charts,
+  details: [],
+  tables,
+});
+
+function history({ dates, values }: Series, label: string, unit: Unit): Presentation {
+  const x: Axis = { label: 'Date', unit: 'date' };
+  const changes = values.slice(1).map((value, i) => (values[i] > 0 ? value / values[i] - 1 : null));
+  return shown(
+    [
+      { label: 'Last', value: values[values.length - 1], unit },
+      count('Observations', dates.length),
+      { label: 'From', value: dates[0] },
+      { label: 'To', value: dates[dates.length - 1] },
+    ],
+    [
+      { title: label, x, y: { label, unit }, series: [{ name: label, style: 'line', x: dates, y: values }] },
+      {
+        title: 'Change from the observation before',
+        x,
+        y: { label: 'Change', unit: 'percent' },
+        series: [{ name: 'Change', style: 'line', x: dates.slice(1), y: changes }],
+      },
+    ],
+  );
+}
+
+function chain({ quotes, quoteDate, spot, exercise }: Chain): Presentation {
+  const expiries = [...new Set(quotes.map((quote) => quote.expiry))].sort();
+  const series = (['call', 'put'] as const).flatMap((type) => {
+    const own = quotes.filter((quote) => quote.type === type && quote.ask > 0);
+    const [x, y] = [own.map((quote) => quote.strike), own.map((quote) => (quote.bid + quote.ask) / 2)];
+    return own.length > 0
+      ? [{ name: type === 'call' ? 'Calls' : 'Puts', style: 'points' as const, x, y }]
+      : [];
+  });
+  const rows = expiries.map((expiry) => {
+    const own = quotes.filter((quote) => quote.expiry === expiry);
+    const calls = own.filter((quote) => quote.type === 'call').length;
+    return [expiry, calls, own.length - calls];
+  });
+  return shown(
+    [
+      { label: 'Spot', value: spot, unit: 'money' },
+      { label: 'Quote date', value: quoteDate },
+      count('Quotes', quotes.length),
+      count('Expiries', expiries.length),
+      { label: 'Exercise', value: exercise },
+    ],
+    [
+      {
+        title: 'Mid prices',
+        x: { label: 'Strike', unit: 'money' },
+        y: { label: 'Mid price', unit: 'money' },
+        series,
+      },
+    ],
+    [
+      {
+        title: 'Expiries',
+        columns: [
+          { label: 'Expiry' },
+          { label: 'Calls', unit: 'integer' },
+          { label: 'Puts', unit: 'integer' },
+        ],
+        rows,
+      },
+    ],
+  );
+}
+
+function termStructure(label: string, points: [number, number][]): Presentation {
+  const [x, y] = [points.map((point) => point[0]), points.map((point) => point[1])];
+  return shown(
+    [
+      count('Points', points.length),
+      { label: 'Longest maturity', value: Math.max(...x), unit: 'years', digits: 3 },
+    ],
+    [
+      {
+        title: label,
+        x: MATURITY,
+        y: { label, unit: 'percent' },
+        series: [{ name: label, style: 'line', x, y }],
+      },
+    ],
+    [
+      {
+        title: 'Points',
+        columns: [
+          { label: 'Maturity', unit: 'years' },
+          { label, unit: 'percent' },
+        ],
+        rows: points,
+      },
+    ],
+  );
+}
+
+function cdsQuotes(quotes: DataContents['cds-quotes']): Presentation {
+  const names = [...new Set(quotes.map((quote) => quote.name))];
+  const inSpreads = quotes.some((quote) => quote.spread !== undefined);
+  const y: Axis = inSpreads ? { label: 'Par spread', unit: 'bp' } : { label: 'Upfront', unit: 'percent' };
+  const series = names.slice(0, 12).map((name) => {
+    const own = quotes.filter((quote) => quote.name === name);
+    const values = own.map((quote) => (inSpreads ? quote.spread : quote.upfront) ?? null);
+    return { name: name ?? y.label, style: 'line' as const, x: own.map((quote) => quote.tenor), y: values };
+  });
+  return shown(
+    [count('Quotes', quotes.length), count('Names', names.length)],
+    [{ title: 'Quotes by tenor', x: { label: 'Tenor', unit: 'category' }, y, series }],
+    [
+      {
+        title: 'Quotes',
+        columns: [
+          { label: 'Name' },
+          { label: 'Tenor' },
+          { label: 'Spread', unit: 'bp' },
+          { label: 'Upfront', unit: 'percent' },
+          { label: 'Coupon', unit: 'bp' },
+        ],
+        rows: quotes.map(({ name, tenor, spread, upfront, coupon }) =>
+          [name, tenor, spread, upfront, coupon].map((cell) => cell ?? null),
+        ),
+      },
+    ],
+  );
+}
+
+export function presentData(set: DataSet): Presentation {
+  switch (set.type) {
+    case 'prices':
+      return history(set.content, 'Price', 'money');
+    case 'spreads':
+      return history(set.content, 'Spread', 'bp');
+    case 'chain':
+      return chain(set.content);
+    case 'curve':
+      return termStructure(
+        'Zero rate',
+        set.content.map((point) => [point.maturity, point.rate]),
+      );
+    case 'default-rates':
+      return termStructure(
+        'Cumulative default rate',
+        set.content.map((point) => [point.maturity, point.probability]),
+      );
+    case 'cds-quotes':
+      return cdsQuotes(set.content);
+  }
+}

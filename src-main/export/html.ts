@@ -1,0 +1,71 @@
+import { chartSvg } from '../../src-core/report/chart-engine.ts';
+import { LIGHT_CHART } from '../../src-core/report/chart-theme.ts';
+import type { Block, Document } from '../../src-core/report/document.ts';
+import { formatQuantity } from '../../src-core/report/format.ts';
+import type { Chart, Figure, Table } from '../../src-core/report/presentation.ts';
+import { standardErrorOf, tableText } from '../../src-core/report/tables.ts';
+import { shortened } from './paging.ts';
+import styles from './report.css?raw';
+
+const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+const element = (tag: string, text: string | undefined, className = '') =>
+  text ? `<${tag}${className && ` class="${className}"`}>${escape(text)}</${tag}>` : '';
+
+function figureHtml(figure: Figure): string {
+  const error = figure.standardError ? `± ${formatQuantity(standardErrorOf(figure))}` : '';
+  const note = element('dd', [error, figure.note].filter(Boolean).join(' · '), 'note');
+  return `<div>${element('dt', figure.label)}${element('dd', formatQuantity(figure))}${note}</div>`;
+}
+
+function tableHtml(table: Table): string {
+  const [headings, ...rows] = tableText(table);
+  const row = (tag: string, cells: string[]) =>
+    `<tr>${cells.map((cell, i) => `<${tag}${table.columns[i].unit ? ' class="number"' : ''}>${escape(cell)}</${tag}>`).join('')}</tr>`;
+  const body = rows.map((cells) => row('td', cells)).join('\n');
+  return `${element('h3', table.title)}<div class="table"><table><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>${element('p', table.note, 'note')}`;
+}
+
+function chartHtml(chart: Chart): string {
+  const svg = chartSvg(chart, LIGHT_CHART, 820, chart.heat ? 400 : 300);
+  return `<figure>${element('figcaption', chart.title)}<div role="img" aria-label="${escape(chart.title)}">${svg}</div>${element('p', chart.note, 'note')}</figure>`;
+}
+
+function blockHtml(block: Block, wholeTables: boolean): string {
+  if ('text' in block) return element('p', block.text);
+  if ('items' in block) return `<ul>${block.items.map((item) => element('li', item)).join('')}</ul>`;
+  if ('equations' in block) return element('p', block.equations.join('\n'), 'equations');
+  if ('figures' in block) return `<dl>${block.figures.map(figureHtml).join('')}</dl>`;
+  return 'chart' in block
+    ? chartHtml(block.chart)
+    : tableHtml(wholeTables ? block.table : shortened(block.table));
+}
+
+/** One file that loads nothing and runs nothing. */
+export function toHtml(
+  { title, subtitle, sections }: Document,
+  producer: string,
+  wholeTables: boolean,
+): string {
+  const body = sections.map(
+    (section) =>
+      `<section>${element('h2', section.title)}\n${section.blocks.map((block) => blockHtml(block, wholeTables)).join('\n')}</section>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+${element('title', title)}
+<style>${styles}</style>
+</head>
+<body>
+<main>
+<header>${element('h1', title)}${element('p', subtitle, 'note')}</header>
+${body.join('\n')}
+${element('footer', producer, 'note')}
+</main>
+</body>
+</html>
+`;
+}

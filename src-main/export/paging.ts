@@ -1,0 +1,28 @@
+import { inWords } from '../../src-core/report/format.ts';
+import type { Table } from '../../src-core/report/presentation.ts';
+
+const MAX_PRINTED_ROWS = 500;
+
+/** A table cut to a length that people will read, with a note of where the rest is. */
+export function shortened(table: Table): Table {
+  if (table.rows.length <= MAX_PRINTED_ROWS) return table;
+  const cut = `The first ${MAX_PRINTED_ROWS} of ${inWords(table.rows.length, 'integer')} rows. The XLSX and CSV exports hold them all.`;
+  return {
+    ...table,
+    rows: table.rows.slice(0, MAX_PRINTED_ROWS),
+    note: [table.note, cut].filter(Boolean).join(' '),
+  };
+}
+
+/** Groups of column positions that each fit `available`, all starting with the frozen columns. */
+export function columnGroups(widths: number[], frozen: number, available: number): number[][] {
+  const leading = widths.slice(0, frozen).map((_, index) => index);
+  const total = (columns: number[]) => columns.reduce((sum, column) => sum + widths[column], 0);
+  const groups = [[...leading]];
+  for (let column = frozen; column < widths.length; column++) {
+    const last = groups[groups.length - 1];
+    if (last.length > frozen && total([...last, column]) > available) groups.push([...leading, column]);
+    else last.push(column);
+  }
+  return groups;
+}

@@ -1,0 +1,59 @@
+import { basename, extname } from 'node:path';
+import { Refusal } from '../../src-core/errors.ts';
+import type { Reading, ReadOptions } from '../../src-core/import/reading.ts';
+import { presentData, summariseData } from '../../src-core/report/data-set.ts';
+import type { SourcedData } from '../store/data-sets.ts';
+import type { Preview } from '../workstation/api.ts';
+import { contentHash, sha256 } from './hash.ts';
+import { readData, readEach } from './read-data.ts';
+
+interface File {
+  name: string;
+  bytes: Uint8Array;
+  options: ReadOptions;
+}
+
+export async function preview({ name, bytes, options }: File): Promise<Preview> {
+  const { data, ...reading } = await readData(bytes, name, options);
+  return {
+    ...reading,
+    summary: data && summariseData(data),
+    presentation: data && presentData(data),
+    rows: data && Array.isArray(data.content) ? data.content : null,
+  };
+}
+
+/** A header such as "Adj Close" says nothing of what was priced, and a date nothing of what was quoted. */
+const GENERIC_COLUMN = /close|last|price|value|spread|dernier|schluss|cierre|^prc$|^open$|^high$|^low$|^\d/i;
+
+function nameFor(fileName: string, { options, choices }: Reading): string {
+  const stem = basename(fileName, extname(fileName));
+  if (!options.column) return stem;
+  if (!GENERIC_COLUMN.test(options.column)) return options.column;
+  return choices.length > 1 ? `${stem} ${options.column}` : stem;
+}
+
+/** A refusal's field is the read option that would settle it. */
+export async function readDataSets({
+  name,
+  bytes,
+  options,
+  columns,
+}: File & { columns?: string[] }): Promise<SourcedData[]> {
+  const readings = columns
+    ? await readEach(bytes, name, options, columns)
+    : [await readData(bytes, name, options)];
+  const sourceHash = sha256(bytes);
+  return readings.map((reading) => {
+    const { data, problem, warnings } = reading;
+    if (!data) throw new Refusal(`${name}: ${problem?.message}`, problem?.option);
+    return {
+      ...data,
+      hash: contentHash(data),
+      name: nameFor(name, reading).slice(0, 200),
+      sourceFile: name,
+      sourceHash,
+      warnings,
+    };
+  });
+}

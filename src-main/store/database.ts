@@ -1,0 +1,116 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { Refusal } from '../../src-core/errors.ts';
+
+/** "CWGT", in the header of every workspace. */
+const APPLICATION_ID = 0x43574754;
+const BUSY_TIMEOUT_MS = 10_000;
+/** Checking a larger file would delay the start; its damage shows when the page is read. */
+const LARGEST_CHECKED_BYTES = 32e6;
+
+const sources = import.meta.glob<string>('../../db/*.sql', { query: '?raw', import: 'default', eager: true });
+
+/** The n-th takes a workspace from format n − 1 to format n. */
+export const MIGRATIONS = Object.keys(sources)
+  .sort()
+  .map((path) => sources[path]);
+
+const TROUBLES: [RegExp, string][] = [
+  [
+    /^(SQLITE_FULL|ENOSPC|EDQUOT|SQLITE_IOERR_(WRITE|SHMSIZE|FSYNC))/,
+    'cannot be written: the disk is full or failing. Free some space and try again',
+  ],
+  [
+    /^(SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM|EACCES|EPERM|EROFS|ENOTDIR|EEXIST)/,
+    'cannot be opened for writing: it or its folder is read-only or out of reach. Copy it to a folder that you can write to',
+  ],
+  [/^SQLITE_NOTADB/, 'is not a Counterweight workspace, or its start is damaged'],
+  [/^SQLITE_CORRUPT/, 'is damaged. Restore it from a backup'],
+  [/^SQLITE_BUSY/, 'is locked by another program. Try again when that has finished'],
+];
+
+/** A storage error in plain words. Any other error is returned as it is. */
+export function explainStorageError(error: unknown, file: string): unknown {
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  const trouble = TROUBLES.find(([pattern]) => pattern.test(code))?.[1];
+  return trouble ? new Refusal(`The workspace ${file} ${trouble}. Nothing in it was changed.`) : error;
+}
+
+const formatOf = (database: Database) => Number(database.pragma('user_version', { simple: true }));
+
+function refuseUnusable(database: Database, file: string, latest: number): void {
+  const isEmpty = database.prepare('SELECT count(*) FROM sqlite_schema').pluck().get() === 0;
+  if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
+    throw new Refusal(`${file} is not a Counterweight workspace. Nothing in it was changed.`);
+  }
+  if (formatOf(database) > latest) {
+    throw new Refusal(
+      `The workspace ${file} was saved by a newer Counterweight (format ${formatOf(database)}; this one reads up to ` +
+        `${latest}). Upgrade to open it. Nothing in it was changed.`,
+    );
+  }
+  if (
+    statSync(file).size < LARGEST_CHECKED_BYTES &&
+    database.pragma('quick_check(1)', { simple: true }) !== 'ok'
+  ) {
+    throw Object.assign(new Error('The integrity check failed'), { code: 'SQLITE_CORRUPT' });
+  }
+}
+
+function backUp(database: Database, backup: string): void {
+  const partial = `${backup}.${process.pid}.partial`;
+  try {
+    database.prepare('VACUUM INTO ?').run(partial);
+    renameSync(partial, backup);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}
+
+function migrate(database: Database, file: string, migrations: string[]): void {
+  const format = formatOf(database);
+  if (format === migrations.length) return;
+  const backup = `${file}.format-${format}.backup`;
+  if (format > 0 && !existsSync(backup)) backUp(database, backup);
+  database
+    .transaction(() => {
+      // Another process may have migrated while this one waited for the lock.
+      for (const migration of migrations.slice(formatOf(database))) database.exec(migration);
+      database.pragma(`application_id = ${APPLICATION_ID}`);
+      database.pragma(`user_version = ${migrations.length}`);
+    })
+    .immediate();
+}
+
+/** Changing the journal mode does not wait for a lock as other statements do, so this waits for it. */
+function useWriteAheadLog(database: Database): void {
+  for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ;) {
+    try {
+      database.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (!(error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY') || Date.now() > deadline)
+        throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    }
+  }
+}
+
+/** Opens a workspace, creating or migrating it as needed. One that cannot be used is left as it was. */
+export function openDatabase(file: string, migrations = MIGRATIONS): Database {
+  let database: Database | undefined;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    database = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
+    database.transaction(refuseUnusable)(database, file, migrations.length);
+    useWriteAheadLog(database);
+    database.pragma('synchronous = FULL');
+    database.pragma('foreign_keys = ON');
+    migrate(database, file, migrations);
+    return database;
+  } catch (error) {
+    database?.close();
+    throw explainStorageError(error, file);
+  }
+}

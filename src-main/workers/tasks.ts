@@ -1,0 +1,65 @@
+/** All the work that is too heavy for the main process. File and report code loads only when it is used. */
+import { toProblem } from '../../src-core/errors.ts';
+import type { ReadOptions } from '../../src-core/import/reading.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
+import {
+  execute,
+  executePart,
+  type JobData,
+  type PartOutcome,
+} from '../../src-core/jobs/framework/execute.ts';
+import type { JobContext } from '../../src-core/jobs/framework/job-kind.ts';
+import type { ExportRequest } from '../export/render.ts';
+import type { TaskRequest, WorkerMessage } from './protocol.ts';
+
+type Report = JobContext['progress'];
+
+interface Job {
+  kind: string;
+  input: unknown;
+  data: JobData;
+}
+
+export interface FileToRead {
+  name: string;
+  bytes: Uint8Array;
+  options: ReadOptions;
+}
+
+const PROGRESS_INTERVAL_MS = 80;
+
+function timed<Value extends object>(work: () => Value): Value & { elapsedMs: number } {
+  const start = performance.now();
+  return { ...work(), elapsedMs: performance.now() - start };
+}
+
+const tasks = {
+  job: ({ kind, input, data, parts }: Job & { parts?: PartOutcome[] }, progress: Report) =>
+    timed(() => execute(findKind(kind), input, { data, parts, progress })),
+  part: ({ kind, input, data, index }: Job & { index: number }, progress: Report) =>
+    executePart(findKind(kind), input, index, { data, progress }),
+  preview: async (file: FileToRead) => (await import('../files/data-sets.ts')).preview(file),
+  read: async (file: FileToRead & { columns?: string[] }) =>
+    (await import('../files/data-sets.ts')).readDataSets(file),
+  export: async (request: ExportRequest) => (await import('../export/render.ts')).render(request),
+};
+
+export type Tasks = typeof tasks;
+
+/** Never rejects: in a utility process an unhandled rejection would only warn, and the job would hang. */
+export async function perform(
+  { task, parameters }: TaskRequest,
+  send: (message: WorkerMessage) => void,
+): Promise<void> {
+  let reported = performance.now();
+  const progress: Report = (fraction, stage) => {
+    if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
+    reported = performance.now();
+    send({ progress: { fraction, stage } });
+  };
+  try {
+    send({ reply: { value: await tasks[task as keyof Tasks](parameters as never, progress) } });
+  } catch (error) {
+    send({ reply: { error: toProblem(error) } });
+  }
+}

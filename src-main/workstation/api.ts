@@ -1,0 +1,190 @@
+/** The one API that every front end calls: each method's parameters, checked on arrival, and its result. */
+import { z } from 'zod';
+import type { Problem } from '../../src-core/errors.ts';
+import { readOptionsSchema, type Reading } from '../../src-core/import/reading.ts';
+import type { Field } from '../../src-core/jobs/framework/form.ts';
+import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
+import type { Offer } from '../../src-core/jobs/framework/slots.ts';
+import type { Comparison } from '../../src-core/report/comparison.ts';
+import type { DataSummary } from '../../src-core/report/data-set.ts';
+import type { Presentation } from '../../src-core/report/presentation.ts';
+import type { DataSetInfo, RunSummary, RunView } from '../../src-core/report/run.ts';
+
+export const EXPORT_FORMATS = ['pdf', 'html', 'xlsx', 'csv', 'json', 'cwbundle'] as const;
+export const MAX_COMPARED = 20;
+
+const id = z.int().positive();
+/** An id, or a name. */
+const key = z.union([id, z.string().min(1).max(500)]);
+const name = z.string().trim().min(1).max(200);
+const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'must be bytes');
+const none = z.strictObject({});
+
+export const labelsSchema = z
+  .strictObject({ name, note: z.string().max(20_000), tags: z.array(name).max(50), starred: z.boolean() })
+  .partial();
+
+const runQuery = z
+  .strictObject({
+    search: z.string().max(500),
+    kinds: z.array(z.string()).max(100),
+    tag: z.string(),
+    starred: z.boolean(),
+    deleted: z.boolean(),
+    sort: z.enum(['id', 'createdAt', 'name', 'kind', 'answer']),
+    ascending: z.boolean(),
+    limit: z.int().min(0),
+    offset: z.int().min(0),
+  })
+  .partial();
+
+const comparisonOptions = { baseline: key.optional(), differencesOnly: z.boolean().optional() };
+
+export const parameters = {
+  'workspace.describe': none,
+  'workspace.remember': z.strictObject({ key: name, value: z.json() }),
+  'kinds.list': none,
+  'examples.list': none,
+  'examples.run': z.strictObject({ name }),
+  'files.open': z.strictObject({ name: z.string().max(1000), bytes }),
+  'files.preview': z.strictObject({ file: id, options: readOptionsSchema }),
+  'data.import': z.strictObject({
+    file: id,
+    options: readOptionsSchema,
+    columns: z.array(z.string()).min(1).max(5000).optional(),
+    name: name.optional(),
+  }),
+  'data.list': none,
+  'data.get': z.strictObject({ dataSet: key }),
+  'data.update': z.strictObject({ id, name: name.optional(), deleted: z.boolean().optional() }),
+  'jobs.run': z.strictObject({ kind: z.string(), input: z.unknown() }),
+  'jobs.interrupted': none,
+  'jobs.dismiss': z.strictObject({ id }),
+  'runs.save': labelsSchema.extend({ ticket: id }),
+  'runs.list': runQuery,
+  'runs.facets': none,
+  'runs.get': z.strictObject({ run: key }),
+  'runs.relabel': labelsSchema.extend({ run: key }),
+  'runs.delete': z.strictObject({ runs: z.array(key).min(1), restore: z.boolean().optional() }),
+  'runs.offers': z.strictObject({ run: key }),
+  'runs.providers': z.strictObject({
+    slots: z.array(z.string()).max(50),
+    search: z.string().max(500).optional(),
+  }),
+  'runs.lineage': z.strictObject({ run: key }),
+  'runs.compare': z.strictObject({ runs: z.array(key).min(2).max(MAX_COMPARED), ...comparisonOptions }),
+  'runs.rerun': z.strictObject({ run: key }),
+  'runs.refresh': z.strictObject({
+    run: key,
+    replace: z.array(z.strictObject({ old: key, new: key })).min(1),
+  }),
+  'runs.export': z.strictObject({
+    /** These runs, or all that match a query. */
+    runs: z.union([z.array(key).min(1), runQuery]),
+    format: z.enum(EXPORT_FORMATS),
+    ...comparisonOptions,
+  }),
+  'runs.import': z.strictObject({ file: id }),
+};
+
+export type RunQuery = z.infer<typeof runQuery>;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export interface KindInfo extends Pick<
+  JobKind,
+  'kind' | 'title' | 'section' | 'purpose' | 'method' | 'example' | 'provides'
+> {
+  form: Field;
+}
+
+export interface RunFacets {
+  kinds: string[];
+  tags: string[];
+}
+
+export interface InterruptedJob {
+  id: number;
+  kind: string;
+  startedAt: string;
+  input: unknown;
+}
+
+/** A computed job. `runs.save` keeps exactly this result. */
+export interface Answer {
+  ticket: number;
+  name: string;
+  presentation: Presentation;
+  warnings: string[];
+  elapsedMs: number;
+}
+
+export interface Preview extends Omit<Reading, 'data'> {
+  summary: DataSummary | null;
+  presentation: Presentation | null;
+  /** The rows of a small table, for pasting into a form. */
+  rows: object[] | null;
+}
+
+export interface RunOffers {
+  run: RunSummary;
+  offers: Offer[];
+}
+
+export interface Lineage {
+  run: RunSummary;
+  dataSets: (DataSetInfo & { field: string })[];
+  sources: (Lineage & { fields: string[] })[];
+}
+
+export interface RerunCheck {
+  matches: boolean;
+  /** How many values were compared. */
+  compared: number;
+  /** The largest few. */
+  differences: { field: string; saved: unknown; now: unknown }[];
+  savedVersion: string;
+  version: string;
+}
+
+export interface Results {
+  'workspace.describe': { file: string; version: string; settings: Record<string, unknown>; runs: number };
+  'workspace.remember': null;
+  'kinds.list': KindInfo[];
+  'examples.list': { name: string; title: string; note: string }[];
+  'examples.run': RunSummary[];
+  'files.open': { file: number; isBundle: boolean };
+  'files.preview': Preview;
+  'data.import': DataSetInfo[];
+  'data.list': DataSetInfo[];
+  'data.get': DataSetInfo & { presentation: Presentation };
+  'data.update': DataSetInfo;
+  'jobs.run': Answer;
+  'jobs.interrupted': InterruptedJob[];
+  'jobs.dismiss': null;
+  'runs.save': RunSummary;
+  'runs.list': { runs: RunSummary[]; total: number };
+  'runs.facets': RunFacets;
+  'runs.get': RunView;
+  'runs.relabel': RunSummary;
+  'runs.delete': number[];
+  'runs.offers': RunOffers;
+  'runs.providers': RunOffers[];
+  'runs.lineage': Lineage & { usedBy: RunSummary[] };
+  'runs.compare': Comparison;
+  'runs.rerun': RerunCheck;
+  /** The new runs, the one asked for last. */
+  'runs.refresh': RunSummary[];
+  'runs.export': { fileName: string; bytes: Uint8Array };
+  'runs.import': { added: RunSummary[]; alreadyHere: number };
+}
+
+export type Method = keyof typeof parameters;
+export type Parameters<Name extends Method> = z.infer<(typeof parameters)[Name]>;
+
+export interface Progress {
+  fraction: number;
+  stage: string;
+}
+
+/** Errors travel as data, because only a message survives a process boundary. */
+export type Reply<Value = unknown> = { value: Value } | { error: Problem & { cancelled?: boolean } };

@@ -1,0 +1,161 @@
+import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import { Refusal } from '../../src-core/errors.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
+import type { JobData, PartOutcome } from '../../src-core/jobs/framework/execute.ts';
+import { describe } from '../../src-core/jobs/framework/fields.ts';
+import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
+import { validate } from '../../src-core/jobs/framework/validate.ts';
+import { seedOf } from '../../src-core/jobs/framework/seed.ts';
+import type { Presentation } from '../../src-core/report/presentation.ts';
+import type { NewRun } from '../store/runs.ts';
+import { WorkerLost, type TaskOptions } from '../workers/pool.ts';
+import { offersOf, resolveJob, type Sources } from './resolve.ts';
+import type { Call, Services } from './services.ts';
+
+export interface ComputedRun extends NewRun {
+  presentation: Presentation;
+}
+
+/** A job that takes longer than this is noted in the workspace, so that a crash leaves a trace of it. */
+const LONG_JOB_MS = 1000;
+
+/** Runs and data sets from the workspace. Files are refused: the window imports them first. */
+export function workspaceSources(services: Services): Sources {
+  return {
+    run(key, field) {
+      const run = services.store.runs.get(services.store.runs.idOf(key, field));
+      return { ...run, offers: offersOf(run) };
+    },
+    dataSet: (key, field) => services.store.dataSets.load(key, field),
+    file: (_path, _options, field) =>
+      Promise.reject(new Refusal(`Import the file for ${field} first, then choose its data set.`, field)),
+  };
+}
+
+async function computeParts(
+  services: Services,
+  kind: JobKind,
+  input: unknown,
+  data: JobData,
+  call: Call,
+): Promise<PartOutcome[]> {
+  if (!kind.split) return [];
+  const { stage } = kind.split;
+  const done = new Array<number>(kind.split.count(input)).fill(0);
+  const failed = new AbortController();
+  const signal = AbortSignal.any([failed.signal, ...(call.signal ? [call.signal] : [])]);
+  setMaxListeners(0, signal);
+  const report = (index: number, fraction: number) => {
+    done[index] = fraction;
+    call.onProgress?.({ fraction: done.reduce((total, part) => total + part) / done.length, stage });
+  };
+  const computePart = async (index: number) => {
+    const onProgress = ({ fraction }: { fraction: number }) => report(index, fraction);
+    const part = await services.pool.run(
+      'part',
+      { kind: kind.kind, input, data, index },
+      { signal, onProgress, background: true },
+    );
+    report(index, 1);
+    return part;
+  };
+  try {
+    return await Promise.all(done.map((_, index) => computePart(index)));
+  } finally {
+    failed.abort();
+  }
+}
+
+/** Computes a valid, resolved input on the pool. */
+export async function computeResult(
+  services: Services,
+  kind: JobKind,
+  input: unknown,
+  data: JobData,
+  options: TaskOptions,
+) {
+  const start = performance.now();
+  const parts = await computeParts(services, kind, input, data, options);
+  const partsMs = kind.split ? performance.now() - start : 0;
+  const outcome = await services.pool.run('job', { kind: kind.kind, input, data, parts }, options);
+  return { ...outcome, elapsedMs: outcome.elapsedMs + partsMs };
+}
+
+/** Notes a long job at its first progress report after a while, and clears the note unless its worker was lost. */
+async function noted<Result>(
+  services: Services,
+  kind: string,
+  request: unknown,
+  call: TaskOptions,
+  work: (call: TaskOptions) => Promise<Result>,
+) {
+  const startedAt = new Date();
+  let firstReport: number | undefined;
+  let note: number | undefined;
+  // The note is a courtesy: a workspace that cannot take it must not fail the job.
+  const quietly = (action: () => void) => {
+    try {
+      action();
+    } catch {
+      note ??= 0;
+    }
+  };
+  const add = () => (note ??= services.store.unfinished.add(kind, request, startedAt.toISOString()));
+  const onProgress: Call['onProgress'] = (progress) => {
+    if (Date.now() - (firstReport ??= Date.now()) > LONG_JOB_MS) quietly(add);
+    call.onProgress?.(progress);
+  };
+  try {
+    return await work({ ...call, onProgress });
+  } catch (error) {
+    if (error instanceof WorkerLost) quietly(() => services.store.unfinished.markInterrupted(add()));
+    if (error instanceof WorkerLost) note = undefined;
+    throw error;
+  } finally {
+    if (note) quietly(() => services.store.unfinished.remove(add()));
+  }
+}
+
+export interface ComputeOptions extends TaskOptions {
+  sources?: Sources;
+  /** False leaves the workspace untouched even by the note of a long job. */
+  noteIfLong?: boolean;
+}
+
+/** Resolves, validates and computes a job. Nothing is saved. */
+export async function computeRun(
+  services: Services,
+  kindName: string,
+  request: unknown,
+  options: ComputeOptions,
+): Promise<ComputedRun> {
+  const { sources = workspaceSources(services), noteIfLong = true, ...call } = options;
+  const kind = findKind(kindName);
+  const job = await resolveJob(kind, request, sources);
+  const input = validate(kind.schema, job.input);
+  const data = Object.fromEntries(job.dataSets.map(({ set }) => [set.hash, set]));
+  const work = (taskOptions: TaskOptions) => computeResult(services, kind, input, data, taskOptions);
+  const { result, warnings, elapsedMs } = await (noteIfLong
+    ? noted(services, kind.kind, job.request, call, work)
+    : work(call));
+  const presentation = kind.present(result, input);
+  return {
+    ...job,
+    uid: randomUUID(),
+    kind: kind.kind,
+    name: kind.name(result, input).slice(0, 200),
+    note: '',
+    tags: [],
+    starred: false,
+    createdAt: new Date().toISOString(),
+    input,
+    result,
+    presentation,
+    headline: presentation.headline,
+    warnings: [...new Set([...job.warnings, ...warnings])],
+    seed: seedOf(describe(kind.schema), input),
+    version: services.version,
+    elapsedMs,
+  };
+}

@@ -1,0 +1,35 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Refusal } from '../../src-core/errors.ts';
+import { valueAt } from '../../src-core/jobs/framework/paths.ts';
+import type { RunSummary } from '../../src-core/report/run.ts';
+import type { Results } from './api.ts';
+import { readJobFile, runBatch } from './batch.ts';
+import type { Call, Services } from './services.ts';
+
+async function exampleNames(folder: string): Promise<string[]> {
+  return (await readdir(folder))
+    .filter((file) => file.endsWith('.json'))
+    .map((file) => file.slice(0, -'.json'.length))
+    .sort();
+}
+
+/** The job files that ship with the program. Each is described by the name and note of its last job. */
+export async function listExamples({ examplesFolder }: Services): Promise<Results['examples.list']> {
+  const describe = async (name: string) => {
+    const last = (await readJobFile(join(examplesFolder, `${name}.json`))).jobs.at(-1);
+    return { name, title: String(valueAt(last, 'name') ?? name), note: String(valueAt(last, 'note') ?? '') };
+  };
+  return Promise.all((await exampleNames(examplesFolder)).map(describe));
+}
+
+export async function runExample(services: Services, name: string, call: Call): Promise<RunSummary[]> {
+  if (!(await exampleNames(services.examplesFolder)).includes(name))
+    throw new Refusal(`There is no example "${name}".`);
+  const file = await readJobFile(join(services.examplesFolder, `${name}.json`));
+  const outcomes = await Promise.all(runBatch(services, file, true, call));
+  return outcomes.map((outcome) => {
+    if ('error' in outcome) throw new Refusal(outcome.error.message);
+    return services.store.runs.summary(Number(outcome.id));
+  });
+}

@@ -1,0 +1,108 @@
+import { presentData } from '../../src-core/report/data-set.ts';
+import { refuseIfTooLarge } from '../files/disk.ts';
+import type { Method, Parameters, Results } from './api.ts';
+import { importBundle, isBundle } from './bundle.ts';
+import { computeRun, type ComputedRun } from './compute.ts';
+import { listExamples, runExample } from './examples.ts';
+import { exportRuns } from './export-runs.ts';
+import { Recent } from './recent.ts';
+import { refresh, rerun } from './rerun.ts';
+import type { Call, Services } from './services.ts';
+import { findProviders, lineageOf, listKinds, offersOfRun, viewComparison, viewRun } from './views.ts';
+
+export type Handlers = {
+  [Name in Method]: (parameters: Parameters<Name>, call: Call) => Results[Name] | Promise<Results[Name]>;
+};
+
+const DEPENDANTS_LISTED = 20;
+
+export function createHandlers(services: Services, file: string): Handlers {
+  const { pool } = services;
+  const openFiles = new Recent<{ name: string; bytes: Uint8Array }>(
+    2,
+    'That file is no longer open. Choose it again.',
+  );
+  const answers = new Recent<ComputedRun>(12, 'That result is no longer held. Compute it again, then save.');
+  const runs = () => services.store.runs;
+  const dataSets = () => services.store.dataSets;
+
+  return {
+    'workspace.describe': () => ({
+      file,
+      version: services.version,
+      settings: services.store.settings(),
+      runs: runs().count({}),
+    }),
+    'workspace.remember': ({ key, value }) => {
+      services.store.setSetting(key, value);
+      return null;
+    },
+    'kinds.list': listKinds,
+    'examples.list': () => listExamples(services),
+    'examples.run': ({ name }, call) => runExample(services, name, call),
+
+    'files.open': (opened) => {
+      refuseIfTooLarge(opened.name, opened.bytes.length);
+      return { file: openFiles.add(opened), isBundle: isBundle(opened.bytes) };
+    },
+    'files.preview': ({ file: opened, options }, call) =>
+      pool.run('preview', { ...openFiles.get(opened), options }, call),
+    'data.import': async ({ file: opened, options, columns, name }, call) => {
+      const sets = await pool.run('read', { ...openFiles.get(opened), options, columns }, call);
+      const named = sets.map((set) => ({
+        ...set,
+        name: name && sets.length > 1 ? `${name} ${set.name}` : (name ?? set.name),
+      }));
+      return services.store.atomically(() => named.map((set) => dataSets().add(set)));
+    },
+    'data.list': () => dataSets().list(),
+    'data.get': ({ dataSet }) => ({
+      ...dataSets().find(dataSet),
+      presentation: presentData(dataSets().load(dataSet)),
+    }),
+    'data.update': ({ id, ...changes }) => dataSets().update(id, changes),
+
+    'jobs.run': async ({ kind, input }, call) => {
+      const run = await computeRun(services, kind, input, call);
+      const { name, presentation, warnings, elapsedMs } = run;
+      return { ticket: answers.add(run), name, presentation, warnings, elapsedMs };
+    },
+    'jobs.interrupted': () => services.store.unfinished.interrupted(),
+    'jobs.dismiss': ({ id }) => {
+      services.store.unfinished.remove(id);
+      return null;
+    },
+
+    'runs.save': ({ ticket, ...labels }) => {
+      const run = answers.get(ticket);
+      return services.store.atomically(() =>
+        runs().relabel(runs().idOfUid(run.uid) ?? runs().add(run), labels),
+      );
+    },
+    'runs.list': (query) => ({ runs: runs().list(query), total: runs().count(query) }),
+    'runs.facets': () => runs().facets(),
+    'runs.get': ({ run }) => viewRun(services.store, run),
+    'runs.relabel': ({ run, ...labels }) => runs().relabel(runs().idOf(run), labels),
+    'runs.delete': ({ runs: keys, restore }) => {
+      const ids = keys.map((key) => runs().idOf(key));
+      runs().setDeleted(ids, !restore);
+      return ids;
+    },
+    'runs.offers': ({ run }) => offersOfRun(services.store, runs().idOf(run)),
+    'runs.providers': ({ slots, search }) => findProviders(services.store, slots, search),
+    'runs.lineage': ({ run }) => {
+      const id = runs().idOf(run);
+      return { ...lineageOf(services.store, id), usedBy: runs().dependants(id, DEPENDANTS_LISTED) };
+    },
+    'runs.compare': ({ runs: keys, ...options }) =>
+      viewComparison(
+        services.store,
+        keys.map((key) => viewRun(services.store, key)),
+        options,
+      ),
+    'runs.rerun': ({ run }, call) => rerun(services, run, call),
+    'runs.refresh': (request, call) => refresh(services, request, call),
+    'runs.export': (request, call) => exportRuns(services, request, call),
+    'runs.import': ({ file: opened }) => importBundle(services.store, openFiles.get(opened).bytes),
+  };
+}

@@ -1,0 +1,82 @@
+import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
+import { describe } from '../../src-core/jobs/framework/fields.ts';
+import { listInputs } from '../../src-core/jobs/framework/input-rows.ts';
+import { compareRuns, type Comparison } from '../../src-core/report/comparison.ts';
+import { Refusal } from '../../src-core/errors.ts';
+import type { RunView } from '../../src-core/report/run.ts';
+import type { Store } from '../store/store.ts';
+import type { KindInfo, Lineage, RunOffers } from './api.ts';
+import { offersOf } from './resolve.ts';
+
+const MAX_PROVIDERS = 25;
+
+export function listKinds(): KindInfo[] {
+  return catalogue.map(({ kind, title, section, purpose, method, example, provides, schema }) => ({
+    kind,
+    title,
+    section,
+    purpose,
+    method,
+    example,
+    provides,
+    form: describe(schema),
+  }));
+}
+
+export function viewRun(store: Store, key: number | string): RunView {
+  const run = store.runs.get(store.runs.idOf(key));
+  const kind = findKind(run.kind);
+  const dataName = (hash: string) => run.dataSets.find((set) => set.hash === hash)?.name ?? hash;
+  return {
+    ...run,
+    title: kind.title,
+    inheritedData: store.runs
+      .withAncestors(run.links.map((link) => link.run))
+      .flatMap((id) => store.dataSets.usedBy(id)),
+    method: kind.method,
+    presentation: kind.present(run.result, run.input),
+    ...listInputs(describe(kind.schema), run.input, dataName),
+  };
+}
+
+export function viewComparison(
+  store: Store,
+  views: RunView[],
+  options: { baseline?: number | string; differencesOnly?: boolean },
+): Comparison {
+  const baselineId = options.baseline === undefined ? views[0].id : store.runs.idOf(options.baseline);
+  const baseline = views.findIndex((view) => view.id === baselineId);
+  if (baseline < 0)
+    throw new Refusal(`The baseline, run ${baselineId}, is not among the runs compared.`, 'baseline');
+  return compareRuns(views, baseline, options.differencesOnly ?? false);
+}
+
+export function offersOfRun(store: Store, id: number): RunOffers {
+  return { run: store.runs.summary(id), offers: offersOf(store.runs.get(id)) };
+}
+
+/** The newest runs that can fill any of these slots, with those offers alone. */
+export function findProviders(store: Store, slots: string[], search?: string): RunOffers[] {
+  const kinds = catalogue
+    .filter((kind) => kind.provides?.some((slot) => slots.includes(slot)))
+    .map((kind) => kind.kind);
+  return store.runs
+    .list({ kinds, search, limit: MAX_PROVIDERS })
+    .map((run) => ({
+      run,
+      offers: offersOf(store.runs.get(run.id)).filter((offer) => slots.includes(offer.slot)),
+    }))
+    .filter(({ offers }) => offers.length > 0);
+}
+
+export function lineageOf(store: Store, id: number): Lineage {
+  const bySource = Map.groupBy(store.runs.linksOf(id), (link) => link.run);
+  return {
+    run: store.runs.summary(id),
+    dataSets: store.dataSets.usedBy(id),
+    sources: [...bySource].map(([source, links]) => ({
+      ...lineageOf(store, source),
+      fields: links.map((link) => link.field),
+    })),
+  };
+}

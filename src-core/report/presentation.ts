@@ -48,6 +48,8 @@ export interface Table {
   rows: Cell[][];
   /** How many leading columns repeat when a wide table is split across a page. One by default. */
   frozen?: number;
+  /** The title of a longer table. Choosing a row here narrows that one to the rows that hold this row's first cell. */
+  drillsInto?: string;
   note?: string;
 }
 

@@ -119,7 +119,7 @@ export class Pool {
     worker.task = null;
     this.workers = [...this.workers.filter((other) => other !== worker), worker];
     const { reply } = message;
-    if ('error' in reply) task.reject(new Refusal(reply.error.message, reply.error.field));
+    if ('error' in reply) task.reject(Refusal.of(reply.error));
     else task.resolve(reply.value);
     this.dispatch();
   }

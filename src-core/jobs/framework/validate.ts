@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { Refusal } from '../../errors.ts';
+import { Refusal, type Problem } from '../../errors.ts';
 import { inWords } from '../../report/format.ts';
 import { describe } from './fields.ts';
 import type { Field } from './form.ts';
@@ -7,6 +7,8 @@ import { isObject, joinPath, valueAt } from './paths.ts';
 import { applies, childrenOf, fieldAt, formFor, formIndex } from './walk.ts';
 
 type Issue = z.core.$ZodIssue;
+
+const MAX_PROBLEMS = 1000;
 
 const EXPECTED: Record<Field['control'], string> = {
   number: 'a number',
@@ -68,25 +70,29 @@ function subject(field: Field | undefined, path: string): string {
   return field ? `${field.label}${row ? ` in row ${Number(row[1]) + 1}` : ''} (${path})` : path;
 }
 
-function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Refusal {
+function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Problem[] {
   // A misspelt key also leaves its field missing; the misspelling is the better clue.
-  const issue = issues.find((candidate) => candidate.code === 'unrecognized_keys') ?? issues[0];
-  const path = issue.path.reduce<string>((joined, key) => joinPath(joined, String(key)), parent);
-  const field = fieldAt(root, input, path);
-  const value = valueAt(input, path);
-  if (issue.code === 'unrecognized_keys') {
-    const unknown = joinPath(path, issue.keys[0]);
-    const known = field ? childrenOf(formFor(field, value)).map((child) => child.key) : [];
-    return new Refusal(
-      `Unknown field ${unknown}.${known.length ? ` The fields here are ${known.join(', ')}.` : ''}`,
-      unknown,
-    );
-  }
-  if (issue.code === 'invalid_union' && field?.control === 'either') {
-    const ofForm = issue.errors[formIndex(field.forms, value)];
-    if (ofForm?.length) return explain(ofForm, root, input, path);
-  }
-  return new Refusal(`${subject(field, path)} ${complaint(issue, field, value)}.`, path || null);
+  const isUnknown = (issue: Issue) => Number(issue.code === 'unrecognized_keys');
+  return issues
+    .toSorted((a, b) => isUnknown(b) - isUnknown(a))
+    .slice(0, MAX_PROBLEMS)
+    .flatMap((issue): Problem[] => {
+      const path = issue.path.reduce<string>((joined, key) => joinPath(joined, String(key)), parent);
+      const field = fieldAt(root, input, path);
+      const value = valueAt(input, path);
+      if (issue.code === 'unrecognized_keys') {
+        const unknown = joinPath(path, issue.keys[0]);
+        const known =
+          field && field.control !== 'job' ? childrenOf(formFor(field, value)).map((child) => child.key) : [];
+        const remedy = known.length > 0 ? ` The fields here are ${known.join(', ')}.` : '';
+        return [{ message: `Unknown field ${unknown}.${remedy}`, field: unknown }];
+      }
+      if (issue.code === 'invalid_union' && field?.control === 'either') {
+        const ofForm = issue.errors[formIndex(field.forms, value)];
+        if (ofForm?.length) return explain(ofForm, root, input, path);
+      }
+      return [{ message: `${subject(field, path)} ${complaint(issue, field, value)}.`, field: path || null }];
+    });
 }
 
 /** Refuses a field that was given although its `when` condition fails: it would be silently ignored. */
@@ -108,7 +114,10 @@ function refuseIdleFields(field: Field, value: unknown, path: string): void {
 export function validate<Input>(schema: z.ZodType<Input>, input: unknown): Input {
   const root = describe(schema);
   const parsed = schema.safeParse(input);
-  if (!parsed.success) throw explain(parsed.error.issues, root, input);
+  if (!parsed.success) {
+    const [first, ...others] = explain(parsed.error.issues, root, input);
+    throw Refusal.of({ ...first, others });
+  }
   refuseIdleFields(root, input, '');
   return parsed.data;
 }

@@ -30,7 +30,12 @@ function outcomeJson(outcome: BatchOutcome) {
 }
 
 function printOutcome(outcome: BatchOutcome, position: string): void {
-  if ('error' in outcome) return complain(`Refused${position}: ${outcome.error.message}`);
+  if ('error' in outcome) {
+    const { message, others = [] } = outcome.error;
+    return complain(
+      [`Refused${position}: ${message}`, ...others.map((other) => `  ${other.message}`)].join('\n'),
+    );
+  }
   const { kind, name, presentation, warnings } = outcome.run;
   print(
     `${answerText(`${name} (${kind}, ${outcome.id === null ? 'not saved' : `saved as run ${outcome.id}`})`, presentation, warnings)}\n`,

@@ -1,4 +1,4 @@
-/** What each layer of the core may import, besides itself and errors.ts. */
+/** What each layer of the core may import, besides itself, errors.ts and the formatting of numbers for messages. */
 const coreLayers = {
   numerics: [],
   market: ['numerics'],
@@ -20,7 +20,7 @@ module.exports = {
       forbid(
         `${layer}-imports-downwards`,
         { path: `^src-core/${layer}/` },
-        { path: '^src-', pathNot: `^src-core/(${[layer, ...below].join('/|')}/|errors)` },
+        { path: '^src-', pathNot: `^src-core/(${[layer, ...below].join('/|')}/|errors|report/format)` },
       ),
     ),
     forbid('no-node-in-core-or-renderer', { path: '^src-(core|renderer)/' }, { dependencyTypes: ['core'] }),

@@ -1,11 +1,19 @@
 import { Refusal } from '../errors.ts';
-import type { JobKind } from './framework/job-kind.ts';
 import { fitGarch } from './fit-garch/index.ts';
 import { fitIntensity } from './fit-intensity/index.ts';
+import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './hybrid/index.ts';
 
+const models: JobKind[] = [
+  // Calibrations.
+  fitGarch,
+  fitIntensity,
+  // Pricers.
+  hybrid,
+];
+
 /** Every kind of job, in the order that the window lists them. */
-export const catalogue: JobKind[] = [fitGarch, fitIntensity, hybrid];
+export const catalogue: JobKind[] = models;
 
 export function findKind(name: string): JobKind {
   const kind = catalogue.find((candidate) => candidate.kind === name);

@@ -41,6 +41,19 @@ export interface DefaultRate {
   probability: number;
 }
 
+export const TRADE_COLUMNS = [
+  'counterparty',
+  'nettingSet',
+  'underlying',
+  'type',
+  'strike',
+  'maturity',
+  'quantity',
+] as const;
+
+/** A trade as it was read. A cell that was not understood keeps its text, so that the book can list it and it can be mended. */
+export type TradeRow = Partial<Record<(typeof TRADE_COLUMNS)[number], string | number>>;
+
 /** What each type of data set holds. Rates, spreads and probabilities are decimals. Workspaces store these shapes. */
 export interface DataContents {
   prices: Series;
@@ -49,6 +62,7 @@ export interface DataContents {
   curve: ZeroRate[];
   'cds-quotes': CdsQuote[];
   'default-rates': DefaultRate[];
+  trades: TradeRow[];
 }
 
 export type DataType = keyof DataContents;
@@ -62,6 +76,7 @@ export const DATA_TYPE_NAMES: Record<DataType, string> = {
   curve: 'Discount curve',
   'cds-quotes': 'CDS quotes',
   'default-rates': 'Default rates',
+  trades: 'Trades',
 };
 
 export const DATA_TYPES = Object.keys(DATA_TYPE_NAMES) as DataType[];

@@ -1,4 +1,11 @@
-import type { Chain, DataContents, DataSet, Series } from '../market/data-set.ts';
+import {
+  TRADE_COLUMNS,
+  type Chain,
+  type DataContents,
+  type DataSet,
+  type Series,
+  type TradeRow,
+} from '../market/data-set.ts';
 import type { Axis, Chart, Figure, Presentation, Unit } from './presentation.ts';
 
 export interface DataSummary {
@@ -163,6 +170,25 @@ function cdsQuotes(quotes: DataContents['cds-quotes']): Presentation {
   );
 }
 
+function trades(rows: DataContents['trades']): Presentation {
+  const distinct = (key: 'counterparty' | 'underlying') => new Set(rows.map((row) => row[key])).size;
+  const columns = [
+    ...['Counterparty', 'Netting set', 'Underlying', 'Type'].map((label) => ({ label })),
+    ...['Strike', 'Maturity', 'Quantity'].map((label) => ({ label, unit: 'number' as const })),
+  ];
+  const cells = (row: TradeRow) =>
+    TRADE_COLUMNS.map((key) => ({ value: row[key] ?? null, digits: 12, trimmed: true }));
+  return shown(
+    [
+      count('Trades', rows.length),
+      count('Counterparties', distinct('counterparty')),
+      count('Underlyings', distinct('underlying')),
+    ],
+    [],
+    [{ title: 'Trades', columns, rows: rows.map(cells) }],
+  );
+}
+
 export function presentData(set: DataSet): Presentation {
   switch (set.type) {
     case 'prices':
@@ -183,5 +209,7 @@ export function presentData(set: DataSet): Presentation {
       );
     case 'cds-quotes':
       return cdsQuotes(set.content);
+    case 'trades':
+      return trades(set.content);
   }
 }

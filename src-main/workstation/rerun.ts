@@ -64,6 +64,7 @@ function onNewData(request: unknown, successors: Map<unknown, string>): unknown 
     const { to, ...reference } = request;
     return { ...reference, dataset: successors.get(request.dataset) };
   }
+  if (Array.isArray(request)) return request.map((item) => onNewData(item, successors));
   if (!isObject(request)) return request;
   return Object.fromEntries(
     Object.entries(request).map(([key, value]) => [key, onNewData(value, successors)]),

@@ -141,6 +141,12 @@ class Resolver {
     if (isLink(value)) return this.value(field, this.block(field, value, path, implied), path, implied);
     const form = formFor(field, value);
     if (isDataReference(value) && 'data' in form && form.data) return this.data(form, form.data, value, path);
+    if (form.control === 'list' && Array.isArray(value)) {
+      const items = [];
+      for (const [index, item] of value.entries())
+        items.push(await this.value(form.item, item, joinPath(path, index), implied));
+      return items;
+    }
     return form.control === 'group' ? this.children(form, value, path, implied) : value;
   }
 

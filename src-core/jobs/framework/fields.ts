@@ -4,6 +4,7 @@ import type { DataType } from '../../market/data-set.ts';
 import { isIsoDate } from '../../market/dates.ts';
 import type { Unit } from '../../report/presentation.ts';
 import type { Field, FieldNotes, FieldShape } from './form.ts';
+import { isObject } from './paths.ts';
 
 const declared = new WeakMap<z.core.$ZodType, FieldNotes & FieldShape>();
 
@@ -69,6 +70,32 @@ export function table<Shape extends z.ZodRawShape>(notes: FieldNotes & { data?: 
     control: 'table',
     columns: describeAll(columns),
   });
+}
+
+/** For entries that are too deep for a table's row, or that may come from runs. The item's label names one: "Counterparty". */
+export function list<Item extends z.ZodType>(notes: FieldNotes, item: Item) {
+  return declare(z.array(item).min(1), { ...notes, control: 'list', item: describe(item) });
+}
+
+export function numbers(notes: FieldNotes) {
+  return declare(z.array(z.number()).min(1), { ...notes, control: 'numbers' });
+}
+
+export interface InnerJob {
+  kind: string;
+  input: unknown;
+}
+
+/** A whole job of one of these kinds. `{run: id}` stands for the job of a saved run. */
+export function job(notes: FieldNotes, kinds: { kind: string; schema: z.ZodType }[]) {
+  const [first, ...others] = kinds.map(({ kind, schema }) =>
+    z.strictObject({ kind: z.literal(kind), input: schema }),
+  );
+  const forms = Object.fromEntries(kinds.map(({ kind, schema }) => [kind, describe(schema)]));
+  const schema = z.discriminatedUnion('kind', [first, ...others], {
+    error: ({ input }) => (isObject(input) ? `must be one of ${Object.keys(forms).join(', ')}` : undefined),
+  });
+  return declare(schema as z.ZodType<InnerJob>, { ...notes, control: 'job', kinds: forms });
 }
 
 /** Each form's own label names it in the window: "Flat", "Curve". */

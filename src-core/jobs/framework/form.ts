@@ -23,11 +23,13 @@ export interface Choice {
 
 export type FieldShape =
   | { control: 'number'; unit: Unit }
-  | { control: 'text' | 'date' | 'switch' }
+  | { control: 'text' | 'date' | 'switch' | 'numbers' }
   | { control: 'choice'; choices: Choice[] }
   | { control: 'group'; fields: Field[] }
   /** Rows, typed or pasted. With `data`, a file or a data set may supply them. */
   | { control: 'table'; columns: Field[]; data?: DataType }
+  /** Several of one field, each of which may be nested or linked to a run. */
+  | { control: 'list'; item: Field }
   /** A data set, which stays a reference in the stored input. */
   | { control: 'data'; data: DataType; windowed: boolean }
   /** A whole job, `{kind, input}`, with the form of each kind that it may be. */

@@ -1,5 +1,6 @@
-import type { Quantity } from '../../report/presentation.ts';
+import type { Quantity, Table } from '../../report/presentation.ts';
 import type { InputRow, RunView } from '../../report/run.ts';
+import { quantityIn } from '../../report/tables.ts';
 import type { Field } from './form.ts';
 import { isObject, joinPath, valueAt, type JsonObject } from './paths.ts';
 import { applies, childrenOf, formFor } from './walk.ts';
@@ -11,9 +12,35 @@ function quantityOf(field: Field, value: unknown): Quantity {
   if (value === undefined) return { value: null };
   if (field.control === 'number')
     return { value: Number(value), unit: field.unit, digits: INPUT_DIGITS, trimmed: true };
+  if (field.control === 'numbers') return { value: (value as number[]).join(', ') };
   if (field.control === 'switch') return { value: value ? 'Yes' : 'No' };
   if (field.control !== 'choice') return { value: String(value) };
   return { value: field.choices.find((choice) => choice.value === value)?.label ?? String(value) };
+}
+
+/** Without the item's own label, which starts every group. */
+const nameWithinItem = (row: InputRow) => [...row.group.split(' › ').slice(1), row.label].join(' › ');
+
+/** A row for each item of a list, and a column for each value that any of them has. */
+function itemsSideBySide(items: InputRow[][]): Pick<Table, 'columns' | 'rows'> {
+  const units = new Map(items.flat().map((row) => [nameWithinItem(row), row.unit]));
+  const rows = items.map((own) =>
+    [...units.keys()].map((name) => {
+      const row = own.find((candidate) => nameWithinItem(candidate) === name);
+      return row ? quantityIn(row) : null;
+    }),
+  );
+  return { columns: [...units].map(([label, unit]) => ({ label, unit })), rows };
+}
+
+/** A row for each value, for items that have little in common. */
+function itemsStacked(items: InputRow[][]): Pick<Table, 'columns' | 'rows'> {
+  return {
+    columns: [{ label: 'No.' }, { label: 'Input' }, { label: 'Value', unit: 'number' }],
+    rows: items.flatMap((own, index) =>
+      own.map((row) => [String(index + 1), nameWithinItem(row), quantityIn(row)]),
+    ),
+  };
 }
 
 /** An input as labelled values and tables, in the order of its form. Fields that do not apply are left out. */
@@ -35,6 +62,27 @@ export function listInputs(
       visitChildren(inner, valueAt(value, 'input'), joinPath(path, 'input'), [...parents, field.label]);
     } else if (field.control === 'group') {
       visitChildren(field, value, path, [...parents, field.label]);
+    } else if (field.control === 'list') {
+      const items = childrenOf(field, value).map((item) =>
+        listInputs({ ...root, control: 'group', fields: [item] }, { ...(value as object) }, dataName),
+      );
+      const title = [...parents, field.label].join(' › ');
+      inputTables.push(
+        {
+          path,
+          title,
+          ...(field.item.control === 'job' ? itemsStacked : itemsSideBySide)(
+            items.map((item) => item.inputs),
+          ),
+        },
+        ...items.flatMap((item, index) =>
+          item.inputTables.map((table) => ({
+            ...table,
+            path: joinPath(path, table.path),
+            title: `${table.title} (${index + 1})`,
+          })),
+        ),
+      );
     } else if (field.control === 'table') {
       const rows = value as JsonObject[];
       const used = field.columns.filter((column) => rows.some((entry) => entry[column.key] !== undefined));

@@ -18,6 +18,8 @@ const EXPECTED: Record<Field['control'], string> = {
   choice: 'text',
   group: 'an object',
   table: 'a list of rows',
+  list: 'a list',
+  numbers: 'a list of numbers',
   data: 'a data set: {"file": …} or {"dataset": …}',
   job: 'a job: {"kind": …, "input": …} or {"run": …}',
   either: '',
@@ -55,6 +57,7 @@ function complaint(issue: Issue, field: Field | undefined, value: unknown): stri
       return `must be one of ${issue.values.join(', ')}${got}`;
     case 'invalid_type':
     case 'invalid_union':
+      if (issue.code === 'invalid_union' && !field) return issue.message + got;
       if (issue.code === 'invalid_type' && issue.expected === 'object' && field?.control === 'table')
         return `must be an object${got}`;
       return `must be ${field ? expected(field) : 'of another type'}${got}`;
@@ -66,7 +69,7 @@ function complaint(issue: Issue, field: Field | undefined, value: unknown): stri
 /** "Strike (option.strike)", or "Spread in row 3 (quotes.2.spread)". */
 function subject(field: Field | undefined, path: string): string {
   if (!path) return 'The input';
-  const row = /\.(\d+)(\.[^.]+)?$/.exec(path);
+  const row = /\.(\d+)(\.[^.\d][^.]*)*$/.exec(path);
   return field ? `${field.label}${row ? ` in row ${Number(row[1]) + 1}` : ''} (${path})` : path;
 }
 
@@ -98,6 +101,10 @@ function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Pro
 /** Refuses a field that was given although its `when` condition fails: it would be silently ignored. */
 function refuseIdleFields(field: Field, value: unknown, path: string): void {
   const form = formFor(field, value);
+  if (form.control === 'list' || form.control === 'job') {
+    for (const child of childrenOf(form, value))
+      refuseIdleFields(child, valueAt(value, child.key), joinPath(path, child.key));
+  }
   if (form.control !== 'group' || !isObject(value)) return;
   for (const child of form.fields) {
     const childPath = joinPath(path, child.key);

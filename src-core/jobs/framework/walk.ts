@@ -12,6 +12,8 @@ function suitability(field: Field, value: unknown): number {
     case 'switch':
       return Number(typeof value === 'boolean');
     case 'table':
+    case 'list':
+    case 'numbers':
       return Number(Array.isArray(value));
     case 'group':
       return isObject(value) ? 1 + field.fields.filter((child) => child.key in value).length : 0;
@@ -52,12 +54,14 @@ export function slotsOf(field: Field): Slot[] {
   return [...(field.slots ?? []), ...(field.control === 'either' ? field.forms.flatMap(slotsOf) : [])];
 }
 
-/** The fields below this one. For a job they depend on the kind in its value. */
+/** The fields below this one. For a job they depend on the kind in its value, and for a list on its length. */
 export function childrenOf(field: Field, value?: unknown): Field[] {
   if (field.control === 'job') {
     const kind = String(valueAt(value, 'kind'));
     return Object.hasOwn(field.kinds, kind) ? [{ ...field.kinds[kind], key: 'input' }] : [];
   }
+  if (field.control === 'list')
+    return Array.isArray(value) ? value.map((_, index) => ({ ...field.item, key: String(index) })) : [];
   if (field.control === 'group') return field.fields;
   return field.control === 'table' ? field.columns : [];
 }
@@ -68,10 +72,8 @@ export function fieldAt(root: Field, input: unknown, path: string): Field | unde
   let value = input;
   for (const key of path ? path.split('.') : []) {
     const form = formFor(field, value);
-    const child =
-      form.control === 'table' && /^\d+$/.test(key)
-        ? form
-        : childrenOf(form, value).find((c) => c.key === key);
+    const isRow = (form.control === 'table' || form.control === 'numbers') && /^\d+$/.test(key);
+    const child = isRow ? form : childrenOf(form, value).find((c) => c.key === key);
     if (!child) return undefined;
     field = child;
     value = typeof value === 'object' && value ? (value as JsonObject)[key] : undefined;

@@ -105,6 +105,7 @@ function fieldRows(field: Field, parent: string): string[][] {
     fallback,
     [`${fullName(field)}.`, condition, field.help].filter(Boolean).join(' '),
   ];
+  if (field.control === 'list') return [own, ...fieldRows({ ...field.item, key: 'N' }, path)];
   const groups = (field.control === 'either' ? field.forms : [field]).filter(
     (form) => form.control === 'group',
   );

@@ -1,5 +1,7 @@
 import { Refusal } from '../errors.ts';
 import { fitGarch } from './fit-garch/index.ts';
+import { cds } from './cds/index.ts';
+import { fitCds } from './fit-cds/index.ts';
 import { fitIntensity } from './fit-intensity/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './hybrid/index.ts';

@@ -115,6 +115,13 @@ export function fittedRatesTable(points: FittedRate[]): Table {
   };
 }
 
+export function verdictFigures(fit: { converged: boolean; activeBounds: string[] }): Figure[] {
+  return [
+    { label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
+    { label: 'Active bounds', value: fit.activeBounds.join(', ') || 'None' },
+  ];
+}
+
 const SOURCE_NOTES: Record<Source, string> = {
   fitted: 'Fitted to the default rates',
   input: 'Input',

@@ -5,6 +5,7 @@ import {
   fittedRatesTable,
   RATE_ACCURACY,
   triggerFigures,
+  verdictFigures,
   type FittedRate,
 } from '../blocks/credit-curve.ts';
 import type { Result } from './run.ts';
@@ -69,8 +70,7 @@ function details(result: Result, input: Input): FigureGroup[] {
   groups.push({
     title: 'Fit',
     figures: [
-      { label: 'Converged', value: result.converged ? 'Yes' : 'No' },
-      { label: 'Active bounds', value: activeBounds.join(', ') || 'None' },
+      ...verdictFigures(result),
       {
         label: 'Root mean square error',
         value: result.rootMeanSquareError,

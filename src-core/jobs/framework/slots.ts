@@ -43,6 +43,8 @@ export interface Slots {
   'step-intensity': StepIntensityBlock;
   'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock };
   'default-rates': DefaultRate[];
+  /** Par spreads by ISO maturity date. */
+  'cds-curve': { maturity: string; spread: number }[];
 }
 
 export type Slot = keyof Slots;

@@ -9,9 +9,11 @@ import { hybrid } from './hybrid/index.ts';
 const models: JobKind[] = [
   // Calibrations.
   fitGarch,
+  fitCds,
   fitIntensity,
   // Pricers.
   hybrid,
+  cds,
 ];
 
 /** Every kind of job, in the order that the window lists them. */

@@ -1,0 +1,150 @@
+/** Fields and checks shared by the jobs that bound a price by a Sharpe ratio. */
+import { Refusal } from '../../errors.ts';
+import { inWords } from '../../report/format.ts';
+import { choice, either, group, number, table } from '../framework/fields.ts';
+import type { FieldNotes } from '../framework/form.ts';
+import type { JobContext } from '../framework/job-kind.ts';
+import type { Measure } from '../framework/slots.ts';
+import { distinct, dividendYieldField, MAX_YEARS } from './common.ts';
+
+export const MAX_SHARPE_BOUND = 20;
+
+export const amountField = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'money' })
+    .min(1e-9)
+    .max(1e18);
+
+export const correlationField = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'number' })
+    .min(-1)
+    .max(1);
+
+export const volatilityField = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'percent' })
+    .min(0.001)
+    .max(3);
+
+export const driftField = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'percent' })
+    .min(-2)
+    .max(3);
+
+const stepsField = (notes: FieldNotes, value: ReturnType<typeof number>) =>
+  table(notes, { until: number({ label: 'Until', unit: 'years' }).positive().max(MAX_YEARS), value })
+    .max(200)
+    .refine(...distinct('until'));
+
+export const steppedVolatilityField = (symbol: string) =>
+  either(
+    { label: 'Volatility', symbol, help: 'Annual: a constant, or steps in time. The last carries on.' },
+    [
+      volatilityField({ label: 'Constant' }),
+      stepsField({ label: 'Steps' }, volatilityField({ label: 'Volatility' })),
+    ],
+  );
+
+/** For a group that takes the `lognormal-stock` slot. */
+export const lognormalStockFields = {
+  spot: amountField({ label: 'Spot', symbol: 'S' }),
+  volatility: steppedVolatilityField('γ'),
+  drift: driftField({
+    label: 'Expected return',
+    symbol: 'α',
+    help: 'Real-world and annual, dividends included. It sets the stock’s own Sharpe ratio.',
+  }),
+  dividendYield: dividendYieldField,
+};
+
+const intensityLevel = (label: string, symbol?: string) =>
+  number({ label, symbol, unit: 'perYear' }).min(0).max(100);
+
+const measure = choice(
+  {
+    label: 'Measure',
+    advanced: true,
+    help: 'Real-world when fitted to default history, risk-neutral when fitted to CDS quotes.',
+  },
+  { 'real-world': 'Real-world', 'risk-neutral': 'Risk-neutral' },
+).optional();
+
+/** Its value is an `Intensity` of models/intensity. */
+export const intensityField = either(
+  {
+    label: 'Default intensity',
+    symbol: 'λ',
+    help: 'Defaults per year: 0.02 is about a 2% chance in a year.',
+  },
+  [
+    group(
+      { label: 'CIR', slots: ['cir-intensity'] },
+      {
+        initial: intensityLevel('Today', 'λ₀'),
+        meanReversion: number({ label: 'Mean reversion', symbol: 'κ', unit: 'perYear' }).min(0).max(100),
+        longRun: intensityLevel('Long run', 'θ'),
+        volatility: number({
+          label: 'Volatility',
+          symbol: 'σ',
+          unit: 'number',
+          help: 'In dλ = κ(θ − λ) dt + σ√λ dW.',
+        })
+          .min(0)
+          .max(5),
+        measure,
+      },
+    ),
+    intensityLevel('Constant'),
+    group(
+      { label: 'Steps', slots: ['step-intensity'] },
+      {
+        steps: stepsField({ label: 'Steps', help: 'The last carries on.' }, intensityLevel('Intensity')),
+        measure,
+      },
+    ),
+  ],
+);
+
+export const lossGivenDefaultField = number({
+  label: 'Loss given default',
+  symbol: 'q',
+  unit: 'percent',
+  help: 'The share of the claim’s market value that is lost at default.',
+})
+  .min(0)
+  .max(1);
+
+export const sharpeBoundField = number({
+  label: 'Sharpe bound',
+  symbol: 'C',
+  unit: 'number',
+  help: 'A deal with a higher annual Sharpe ratio is too good to last. A stock index has about 0.5.',
+})
+  .min(0)
+  .max(MAX_SHARPE_BOUND);
+
+/** Refuses a bound below the Sharpe ratio that the traded stocks already offer. */
+export function requireSharpeBound(sharpeBound: number, sharpe: number, stocks: number): void {
+  if (sharpeBound >= sharpe * (1 - 1e-12)) return;
+  const least = inWords(Math.ceil(sharpe * 1e4 - 1e-9) / 1e4, 'number', 12);
+  const offer = stocks > 1 ? 'the stocks together already offer' : 'the stock already offers';
+  const remedy =
+    sharpe > MAX_SHARPE_BOUND
+      ? ` That is above the largest bound, ${MAX_SHARPE_BOUND}, so bring the expected return nearer the interest rate.`
+      : '';
+  throw new Refusal(
+    `Sharpe bound (sharpeBound) must be at least ${least}, the ratio that ${offer}, not ${sharpeBound}.${remedy}`,
+    'sharpeBound',
+  );
+}
+
+/** Good-deal bounds add a premium to a real-world intensity. `owner` starts the sentence: "The intensity". */
+export function warnIfRiskNeutral(
+  intensity: number | { measure?: Measure },
+  owner: string,
+  context: JobContext,
+): void {
+  if (typeof intensity === 'number' || intensity.measure !== 'risk-neutral') return;
+  context.warn(
+    `${owner} is risk-neutral, but the bounds start from a real-world one and add their own premium for ` +
+      'default risk. That premium is counted twice, so the prices are too low. Fit the intensity to historical default rates.',
+  );
+}

@@ -3,6 +3,9 @@ import { fitGarch } from './fit-garch/index.ts';
 import { cds } from './cds/index.ts';
 import { fitCds } from './fit-cds/index.ts';
 import { fitIntensity } from './fit-intensity/index.ts';
+import { explain } from './explain/index.ts';
+import { stress } from './stress/index.ts';
+import { sweep } from './sweep/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './hybrid/index.ts';
 
@@ -16,8 +19,11 @@ const models: JobKind[] = [
   cds,
 ];
 
+/** Studies vary these. Their examples are built on the first. */
+const pricers = [hybrid, ...models.filter((kind) => kind.section !== 'calibrate' && kind !== hybrid)];
+
 /** Every kind of job, in the order that the window lists them. */
-export const catalogue: JobKind[] = models;
+export const catalogue: JobKind[] = [...models, ...[sweep, stress, explain].map((study) => study(pricers))];
 
 export function findKind(name: string): JobKind {
   const kind = catalogue.find((candidate) => candidate.kind === name);

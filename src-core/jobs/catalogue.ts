@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import { fitGarch } from './fit-garch/index.ts';
 import { cds } from './cds/index.ts';
 import { fitCds } from './fit-cds/index.ts';
+import { fitFirm } from './fit-firm/index.ts';
 import { fitIntensity } from './fit-intensity/index.ts';
 import { explain } from './explain/index.ts';
 import { stress } from './stress/index.ts';
@@ -14,6 +15,7 @@ const models: JobKind[] = [
   fitGarch,
   fitCds,
   fitIntensity,
+  fitFirm,
   // Pricers.
   hybrid,
   cds,

@@ -1,4 +1,5 @@
 import { dayNumber, fromDayNumber } from '../../src-core/market/dates.ts';
+import { blackPrice } from '../../src-core/models/black.ts';
 
 /** A history as a data set, with 252 dates to 365 days. */
 export function history(type, values, firstDate = '2010-01-04') {
@@ -9,3 +10,7 @@ export function history(type, values, firstDate = '2010-01-04') {
 
 export const ratesAt = (maturities, probabilityAt) =>
   maturities.map((maturity, i) => ({ maturity, probability: probabilityAt(maturity, i) }));
+
+/** Merton's equity, with the debt due in a year. */
+export const equityOf = (assets, debt, volatility, rate) =>
+  blackPrice('call', assets, debt * Math.exp(-rate), volatility);

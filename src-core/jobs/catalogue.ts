@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.ts';
+import { fitChain } from './fit-chain/index.ts';
 import { fitGarch } from './fit-garch/index.ts';
 import { cds } from './cds/index.ts';
 import { fitCds } from './fit-cds/index.ts';
@@ -14,6 +15,7 @@ const models: JobKind[] = [
   // Calibrations.
   fitGarch,
   fitCds,
+  fitChain,
   fitIntensity,
   fitFirm,
   // Pricers.

@@ -1,0 +1,66 @@
+/** What put-call parity, call − put = discount × (forward − strike), says about one chain. */
+import type { OptionQuote } from '../../market/data-set.ts';
+import { covariance, sum, variance } from '../../numerics/statistics.ts';
+
+/** The quotes at one strike and expiry. */
+export interface StrikeQuotes {
+  strike: number;
+  call?: OptionQuote;
+  put?: OptionQuote;
+}
+
+const FORWARD_PAIRS = 5;
+/** Strikes this close to the money imply the rate. */
+const RATE_BAND = 0.1;
+
+export const mid = ({ bid, ask }: OptionQuote) => (bid + ask) / 2;
+
+const isTwoSided = ({ bid, ask }: OptionQuote) => bid > 0 && ask >= bid;
+
+/** Call less put wherever both have a market, nearest the money first. */
+function pairsOf(strikes: StrikeQuotes[]) {
+  return strikes
+    .flatMap(({ strike, call, put }) =>
+      call && put && isTwoSided(call) && isTwoSided(put) ? [{ strike, gap: mid(call) - mid(put) }] : [],
+    )
+    .sort((a, b) => Math.abs(a.gap) - Math.abs(b.gap));
+}
+
+/** The median over the strikes nearest the money, so that one stale quote cannot move it. Null without a pair. */
+export function parityForward(strikes: StrikeQuotes[], discount: number): number | null {
+  const forwards = pairsOf(strikes)
+    .slice(0, FORWARD_PAIRS)
+    .map(({ strike, gap }) => strike + gap / discount)
+    .filter((forward) => forward > 0)
+    .sort((a, b) => a - b);
+  const last = forwards.length - 1;
+  return last < 0 ? null : (forwards[Math.floor(last / 2)] + forwards[Math.ceil(last / 2)]) / 2;
+}
+
+/** The yearly growth from spot to the latest forward that parity gives: the rate less the yield. */
+export function parityCarry(
+  expiries: { years: number; strikes: StrikeQuotes[] }[],
+  spot: number,
+): number | null {
+  for (const { years, strikes } of expiries.toReversed()) {
+    // Near the money the discount hardly matters.
+    const forward = parityForward(strikes, 1);
+    if (forward) return Math.log(forward / spot) / years;
+  }
+  return null;
+}
+
+/** One flat rate from each expiry's slope of call less put in the strike, weighted by precision. Null if none has one. */
+export function parityRate(expiries: { years: number; strikes: StrikeQuotes[] }[]): number | null {
+  const estimates = expiries.flatMap(({ years, strikes }) => {
+    const pairs = pairsOf(strikes).filter(({ strike, gap }) => Math.abs(gap) <= RATE_BAND * strike);
+    if (pairs.length < 4) return [];
+    const [x, y] = [pairs.map((pair) => pair.strike), pairs.map((pair) => pair.gap)];
+    const discount = -covariance(x, y) / variance(x);
+    const unexplained = Math.max(variance(y) / variance(x) - discount ** 2, 1e-12);
+    const weight = ((pairs.length - 2) * years ** 2) / unexplained;
+    return discount > 0 ? [{ rate: -Math.log(discount) / years, weight }] : [];
+  });
+  if (estimates.length === 0) return null;
+  return sum(estimates.map(({ rate, weight }) => rate * weight)) / sum(estimates.map(({ weight }) => weight));
+}

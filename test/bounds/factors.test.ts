@@ -12,7 +12,7 @@ describe('bound factors', () => {
     'the grid gives CIR survival when y is zero, at volatility %f',
     (volatility) => {
       const process = { ...cir, volatility };
-      const exponents = [2, 4, 8].map((cuts) =>
+      const exponents = [4, 8, 16].map((cuts) =>
         solveLine(process, 0.6, [{ length: 5, residualBound: 0 }], -1, cuts).atIntensity(cir.initial),
       );
       expectWithin(Math.exp(-extrapolate(exponents).value), cirSurvival(process, 5, 0.6), 1e-8);

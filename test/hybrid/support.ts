@@ -1,0 +1,86 @@
+import fc from 'fast-check';
+import { hybrid } from '../../src-core/jobs/hybrid/index.ts';
+import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
+import { runJob } from '../support/jobs.ts';
+
+/** The paper's base case, on a spot of 100. */
+export const BASE = hybrid.example;
+
+/** The base case with fields of its top-level groups replaced. */
+export function changed(changes) {
+  const merged = Object.entries(changes).map(([key, value]) => [
+    key,
+    typeof value === 'object' && !Array.isArray(value) ? { ...BASE[key], ...value } : value,
+  ]);
+  return { ...BASE, ...Object.fromEntries(merged) };
+}
+
+export const price = (input, brief = true) => runJob('hybrid', input, {}, brief).result;
+
+export const modelOf = ({ market, stock, counterparty, rate }) => ({
+  market: market.garch,
+  stock: { dividendYield: 0, ...stock },
+  counterparty,
+  curve: new DiscountCurve(rate),
+  stepsPerYear: 252,
+});
+
+/** Evenly spread, unlike `fc.double`, which crowds towards zero. */
+export const within = (min, max) =>
+  fc.noBias(fc.integer({ min: 0, max: 10_000 })).map((n) => min + ((max - min) * n) / 10_000);
+export const logWithin = (min, max) => within(Math.log(min), Math.log(max)).map(Math.exp);
+
+/** A stationary variance process with an annual volatility in this range, often on a bound as fitted ones are. */
+export function garchWithin(lowest, highest) {
+  const share = fc.oneof({ arbitrary: within(0.02, 1), weight: 4 }, { arbitrary: fc.constant(1), weight: 1 });
+  return fc
+    .tuple(logWithin(lowest, highest), logWithin(0.005, 0.3), share, within(-0.5, 0.95), logWithin(0.4, 2.5))
+    .map(([volatility, decay, shockShare, leverage, today]) => {
+      const variance = volatility ** 2 / 252;
+      const alpha = shockShare * decay * variance;
+      return {
+        omega: (1 - shockShare) * decay * variance,
+        alpha,
+        beta: (1 - decay) * (1 - leverage ** 2),
+        gamma: leverage * Math.sqrt((1 - decay) / alpha),
+        variance: today * variance,
+      };
+    });
+}
+
+const trigger = fc
+  .tuple(logWithin(1e-5, 3e-3), logWithin(0.003, 0.5), within(0, 0.5), within(0, 0.5), logWithin(0.3, 3))
+  .map(([level, decay, market, own, today]) => ({
+    initial: today * level,
+    omega: (1 - market - own) * decay * level,
+    persistence: 1 - decay,
+    marketLoading: market * decay * level,
+    ownLoading: own * decay * level,
+  }));
+
+/** Inputs such as calibration gives, maturing in up to `steps` steps. */
+export function inputsUpTo(steps) {
+  return fc.record({
+    option: fc.record({
+      type: fc.constantFrom('call', 'put'),
+      strike: logWithin(75, 130),
+      maturity: logWithin(1, steps).map((count) => Math.round(count) / 252),
+    }),
+    rate: within(-0.01, 0.08),
+    market: fc.record({ garch: garchWithin(0.1, 0.35) }),
+    stock: fc.record({
+      spot: fc.constant(100),
+      dividendYield: within(0, 0.05),
+      marketBeta: within(-1, 1.8),
+      garch: garchWithin(0.12, 0.6),
+    }),
+    counterparty: fc.record({
+      assets: fc.constant(100),
+      debt: logWithin(75, 115),
+      recovery: within(0, 1),
+      marketBeta: within(-1, 1.5),
+      garch: garchWithin(0.08, 0.5),
+      intensity: trigger,
+    }),
+  });
+}

@@ -3,6 +3,7 @@ import { fitChain } from './fit-chain/index.ts';
 import { fitGarch } from './fit-garch/index.ts';
 import { cds } from './cds/index.ts';
 import { fitCds } from './fit-cds/index.ts';
+import { fitCounterparty } from './fit-counterparty/index.ts';
 import { fitFirm } from './fit-firm/index.ts';
 import { fitIntensity } from './fit-intensity/index.ts';
 import { explain } from './explain/index.ts';
@@ -18,6 +19,7 @@ const models: JobKind[] = [
   fitChain,
   fitIntensity,
   fitFirm,
+  fitCounterparty,
   // Pricers.
   hybrid,
   cds,

@@ -2,12 +2,17 @@
  * Merton's firm: equity is a call on the assets, struck at the debt. Money is in units of the debt's face value
  * discounted to today, and `deviation` is the assets' volatility × √(years to the debt's maturity).
  */
-import { normalCdf } from '../numerics/normal.ts';
+import { normalCdf, normalQuantile } from '../numerics/normal.ts';
 import { blackPrice } from './black.ts';
 
 /** The standard deviations by which assets are expected to end above the debt: d₂. */
 export function distanceToDefault(assets: number, deviation: number): number {
   return Math.log(assets) / deviation - deviation / 2;
+}
+
+/** The assets at which default has this probability. */
+export function assetsAtRisk(probability: number, deviation: number): number {
+  return Math.exp(deviation * (deviation / 2 - normalQuantile(probability)));
 }
 
 /** The change in equity for a unit change in assets: N(d₁). */

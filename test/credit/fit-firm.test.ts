@@ -80,7 +80,7 @@ describe('from share prices', () => {
     const { result, offers } = fit({ ...TERMS, stock: { dataset: 'Stock' } }, data);
     const errors = result.standardErrors;
     expectWithin(result.assetVolatility, 0.2, 3 * errors.volatility);
-    expectWithin(result.drift, 0.06, 3 * errors.drift);
+    expectWithin(result.history.growth, 0.06, 3 * errors.drift);
     expectWithin(result.assets, assets.at(-1), 3 * errors.assets + 1e-9);
     expectWithin(result.correlation.value, 0.6, 3 * result.correlation.standardError);
     expect(errors.volatility).toBeLessThan(0.006);
@@ -96,6 +96,16 @@ describe('from share prices', () => {
     }
     expectWithin(misses.mean, 0, 3 * misses.standardError);
     expectWithin(squares.mean, 1, 3 * squares.standardError);
+  });
+
+  test('equity that earns the interest rate gives assets that earn it too, whatever the debt', () => {
+    const prices = Array.from(
+      { length: 253 },
+      (_, day) => 10 * Math.exp((0.05 * day) / 252 + 1e-4 * (day % 2)),
+    );
+    const { result } = fit({ ...TERMS, debt: 900 }, { Firm: history('prices', prices) });
+    expect(result.history.growth).toBeLessThan(0.01);
+    expectWithin(result.drift, 0.05, 1e-5);
   });
 
   test('with almost no debt, the assets are the equity', () => {

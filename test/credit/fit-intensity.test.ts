@@ -152,3 +152,43 @@ test('any rising curve converges, flat, humped or distressed', () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+test('the latest quote of a spread history stands for a missing curve, as the CDS model would read it', () => {
+  const spreads = Array.from({ length: 100 }, (_, i) => 0.02 + 0.0004 * Math.sin(99 - i));
+  const { result, offers } = fit(
+    { model: 'cir', spreadHistory: { spreads: { dataset: 'cds' } } },
+    { cds: history('spreads', spreads) },
+  );
+  const { hazard } = runJob('cds', {
+    valuationDate: '2024-06-28',
+    maturity: '5Y',
+    quotedSpread: 0.02,
+    rate: 0,
+  }).result;
+  expectWithin(result.points[0].fitted, -Math.expm1(-5 * hazard), 2e-5);
+  expect(offers[0].value.measure).toBe('risk-neutral');
+  expect(refusalOf(() => fit({})).field).toBe('defaultRates');
+});
+
+test.each(['cir', 'hybrid-trigger'])(
+  'a distressed CDS curve carries into %s, marked risk-neutral',
+  (model) => {
+    const quotes = Object.entries({
+      '1Y': 0.6,
+      '2Y': 0.56,
+      '3Y': 0.52,
+      '5Y': 0.47,
+      '10Y': 0.41,
+      '30Y': 0.36,
+    }).map(([tenor, spread]) => ({ tenor, spread }));
+    const [{ value, implies }] = runJob('fit-cds', {
+      valuationDate: '2024-06-28',
+      rate: 0.02,
+      quotes,
+    }).offers;
+    const { result } = fit({ model, defaultRates: value, measure: implies.measure });
+    expect(result).toMatchObject({ converged: true, measure: 'risk-neutral' });
+    expect(result.initialIntensity).toBeGreaterThan(1);
+    expect(result.largestError).toBeLessThan(0.02);
+  },
+);

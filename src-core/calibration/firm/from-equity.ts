@@ -27,7 +27,7 @@ export interface DuanFit {
   /** On each date. */
   assets: number[];
   volatility: number;
-  /** The total expected return on assets. */
+  /** The expected growth of the assets, a year. */
   drift: number;
   /** That of the last date's assets is in the same units as they are. */
   standardErrors: { assets: number; volatility: number; drift: number };

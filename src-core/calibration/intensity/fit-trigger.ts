@@ -18,13 +18,6 @@ export interface TriggerSettings {
   marketShare?: number;
 }
 
-/** For a fit to true default, in place of the trigger alone. */
-export interface DefaultGivenTrigger {
-  /** The probability that a first trigger at step j ends in default, for j = 0 up to the last maturity. */
-  shares: ArrayLike<number>;
-  start?: Reversion;
-}
-
 export interface TriggerFit {
   trigger: Trigger;
   reversion: Reversion;
@@ -43,17 +36,6 @@ export const stepsToCover = (years: number, stepsPerYear: number) =>
 export function atYears(byStep: ArrayLike<number>, years: number, stepsPerYear: number): number {
   const step = stepsToCover(years, stepsPerYear);
   return byStep[step] - (step - years * stepsPerYear) * (byStep[step] - byStep[step - 1]);
-}
-
-/** The probability of default by each step, when `shares` of the first triggers at each step end in default. */
-export function defaultsByStep(logSurvival: Float64Array, shares: ArrayLike<number>): Float64Array {
-  const defaults = new Float64Array(logSurvival.length);
-  for (let step = 1, before = 0; step < defaults.length; step++) {
-    const triggered = -Math.expm1(logSurvival[step]);
-    defaults[step] = defaults[step - 1] + shares[step] * (triggered - before);
-    before = triggered;
-  }
-  return defaults;
 }
 
 /** The level, per year, that the trigger's mean intensity tends to. */
@@ -79,11 +61,7 @@ function loadingsForMoves(
   return Math.sqrt(moves.variancePerYear / stepsPerYear / spreadOfShares) / response;
 }
 
-export function fitTrigger(
-  rates: DefaultRate[],
-  settings: TriggerSettings,
-  given?: DefaultGivenTrigger,
-): TriggerFit {
+export function fitTrigger(rates: DefaultRate[], settings: TriggerSettings): TriggerFit {
   const { stepsPerYear, marketShare = 0.5 } = settings;
   const typed = (settings.marketLoading ?? settings.ownLoading) !== undefined;
   const moves = typed ? undefined : settings.moves;
@@ -109,12 +87,9 @@ export function fitTrigger(
   const fit = fitTermStructure({
     rates,
     meanReversion: settings.meanReversion,
-    start: given?.start,
     probabilities(reversion) {
       const logs = triggerLogSurvival(toTrigger(reversion), steps);
-      if (!given) return rates.map((rate) => -Math.expm1(atYears(logs, rate.maturity, stepsPerYear)));
-      const defaults = defaultsByStep(logs, given.shares);
-      return rates.map((rate) => atYears(defaults, rate.maturity, stepsPerYear));
+      return rates.map((rate) => -Math.expm1(atYears(logs, rate.maturity, stepsPerYear)));
     },
   });
 

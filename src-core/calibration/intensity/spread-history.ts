@@ -12,6 +12,7 @@ export interface SpreadMoves {
   firstDate: IsoDate;
   lastDate: IsoDate;
   meanHazard: number;
+  latestHazard: number;
   /** The sum of squared changes in x, per year. */
   variancePerYear: number;
   /** The standard error of the root of that variance, as a share of the root. */
@@ -48,6 +49,7 @@ export function measureSpreadMoves(
     firstDate,
     lastDate,
     meanHazard: mean(hazards),
+    latestHazard: hazards[hazards.length - 1],
     variancePerYear: sum(squares) / yearsBetween(firstDate, lastDate),
     relativeError: Math.sqrt(variance(squares) / squares.length) / (2 * mean(squares)),
     unchanged: squares.filter((square) => square === 0).length / squares.length,

@@ -1,6 +1,7 @@
 /** Least squares in probability for a mean-reverting intensity, whichever model turns it into default rates. */
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
+import type { HazardStep } from '../../models/cds/contract.ts';
 import { cirExponents } from '../../models/cir.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
@@ -26,8 +27,6 @@ export interface TermStructureProblem {
   probabilities(reversion: Reversion): number[];
   /** Held at this value instead of being fitted. */
   meanReversion?: number;
-  /** A nearby solution to start from, in place of a scan over mean reversions. */
-  start?: Reversion;
 }
 
 export interface TermStructureFit {
@@ -73,6 +72,15 @@ export function orderedRates(rates: DefaultRate[], field: string): DefaultRate[]
 }
 
 const cumulativeHazard = (probability: number) => -Math.log1p(-Math.min(probability, 1 - 1e-12));
+
+/** The flat hazard rate between each of the ordered rates and the one before. */
+export function hazardSteps(rates: DefaultRate[]): HazardStep[] {
+  return rates.map(({ maturity, probability }, i) => {
+    const before = rates[i - 1] ?? { maturity: 0, probability: 0 };
+    const added = cumulativeHazard(probability) - cumulativeHazard(before.probability);
+    return { until: maturity, value: added / (maturity - before.maturity) };
+  });
+}
 
 /** Without noise, cumulative hazard is linear in the initial intensity and the drift: a weighted regression. */
 function noiselessFit(rates: DefaultRate[], meanReversion: number): Reversion & { cost: number } {
@@ -152,7 +160,7 @@ export function fitTermStructure(problem: TermStructureProblem): TermStructureFi
 
   /** The best start and level at one speed. */
   const atSpeed = (log: number) => {
-    const start = encode(problem.start ?? noiselessFit(rates, Math.exp(log))).slice(0, 2);
+    const start = encode(noiselessFit(rates, Math.exp(log))).slice(0, 2);
     const fit = fitLeastSquares({
       ...limits,
       residuals: (x) => residuals([...x, log]),
@@ -163,11 +171,7 @@ export function fitTermStructure(problem: TermStructureProblem): TermStructureFi
     return { ...fit, x: [...fit.x, log] };
   };
 
-  const starts = problem.start
-    ? [problem.start]
-    : held === undefined
-      ? scannedStarts(rates)
-      : [noiselessFit(rates, held)];
+  const starts = held === undefined ? scannedStarts(rates) : [noiselessFit(rates, held)];
   let [best] = starts
     .map((start) => fitLeastSquares({ ...limits, residuals, start: encode(start) }))
     .sort((a, b) => a.cost - b.cost);

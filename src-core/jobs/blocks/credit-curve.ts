@@ -1,13 +1,17 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
-import type { Source } from '../../calibration/intensity/term-structure.ts';
+import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
+import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
+import type { Rate } from '../../market/discount-curve.ts';
 import type { Cir } from '../../models/cir.ts';
 import type { Trigger } from '../../models/hybrid/trigger.ts';
 import { inWords } from '../../report/format.ts';
 import type { Figure, Table } from '../../report/presentation.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import type { Measure } from '../framework/slots.ts';
+import { required } from '../framework/validate.ts';
 import { distinct, MAX_YEARS } from './common.ts';
 
 export const defaultRatesField = table(
@@ -15,7 +19,7 @@ export const defaultRatesField = table(
     label: 'Default rates',
     data: 'default-rates',
     slots: ['default-rates'],
-    help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve.',
+    help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve. Without them, the latest quote of the spread history is used.',
   },
   {
     maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
@@ -25,12 +29,17 @@ export const defaultRatesField = table(
   .max(200)
   .refine(...distinct('maturity'));
 
+export const MEASURE_NAMES: Record<Measure, string> = {
+  'real-world': 'Real-world',
+  'risk-neutral': 'Risk-neutral',
+};
+
 export const measureField = choice(
   {
-    label: 'Rates are',
+    label: 'Default rates are',
     help: 'Rating tables are real-world and CDS curves risk-neutral. The label goes with the result, so that a pricer can warn of a mismatch.',
   },
-  { 'real-world': 'Real-world', 'risk-neutral': 'Risk-neutral' },
+  MEASURE_NAMES,
 );
 
 export const cdsRecoveryField = number({
@@ -56,11 +65,14 @@ export const spreadHistoryFields = {
   recovery: cdsRecoveryField,
 };
 
-export function readSpreadMoves(
-  history: { spreads: DataReference<'spreads'>; tenor: number; recovery: number },
-  field: string,
-  context: JobContext,
-): SpreadMoves {
+interface SpreadHistory {
+  spreads: DataReference<'spreads'>;
+  tenor: number;
+  recovery: number;
+}
+
+function readSpreadMoves(history: SpreadHistory, context: JobContext): SpreadMoves {
+  const field = 'spreadHistory.spreads';
   const moves = measureSpreadMoves(
     context.data(history.spreads, field),
     history.tenor,
@@ -73,6 +85,41 @@ export function readSpreadMoves(
     );
   }
   return moves;
+}
+
+/** The default rates in order: those given, or else the one that the spread history's latest quote implies. */
+export function readCreditCurve(
+  input: { defaultRates?: DefaultRate[]; measure: Measure; spreadHistory?: SpreadHistory },
+  context: JobContext,
+): { rates: DefaultRate[]; measure: Measure; moves: SpreadMoves | undefined } {
+  const moves = input.spreadHistory && readSpreadMoves(input.spreadHistory, context);
+  if (moves && !input.defaultRates) {
+    const latest = { maturity: moves.tenor, probability: -Math.expm1(-moves.latestHazard * moves.tenor) };
+    if (latest.probability < 1) return { rates: [latest], measure: 'risk-neutral', moves };
+    throw new Refusal(
+      `The spread on ${moves.lastDate} (spreadHistory.spreads) makes default certain. Check its unit: basis points, percent or decimal.`,
+      'spreadHistory.spreads',
+    );
+  }
+  const given = required(
+    input.defaultRates,
+    'defaultRates',
+    'A credit curve',
+    'unless there is a spread history',
+  );
+  return { rates: orderedRates(given, 'defaultRates'), measure: input.measure, moves };
+}
+
+/** `remedy` starts the sentence that says what to try. */
+export function unconverged(remedy: string): Refusal {
+  return new Refusal(
+    `The fit to these default rates did not converge. ${remedy}, or remove a rate that is out of line with the others.`,
+    'defaultRates',
+  );
+}
+
+export function shiftedRate(rate: Rate, by: number): Rate {
+  return typeof rate === 'number' ? rate + by : rate.map((point) => ({ ...point, rate: point.rate + by }));
 }
 
 export interface FittedRate {

@@ -7,7 +7,7 @@ import { DiscountCurve, type Rate } from '../../market/discount-curve.ts';
 import { priceWarnings } from '../../market/series-checks.ts';
 import { between, logReturns, onCommonDates } from '../../market/series.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { covariance, variance } from '../../numerics/statistics.ts';
+import { covariance, mean, variance } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
 import type { Chart, Figure } from '../../report/presentation.ts';
 import { data, number, type DataReference } from '../framework/fields.ts';
@@ -31,15 +31,17 @@ export const debtField = number({
   .min(1e-9)
   .max(1e18);
 
-export const horizonField = number({
-  label: 'Debt horizon',
-  symbol: 'T',
-  unit: 'years',
-  help: 'When the debt is taken to fall due. One year is usual.',
-})
-  .min(0.01)
-  .max(50)
-  .default(1);
+export const horizonField = (notes: Pick<FieldNotes, 'advanced'> = {}) =>
+  number({
+    label: 'Debt horizon',
+    symbol: 'T',
+    unit: 'years',
+    help: 'When the debt is taken to fall due. One year is usual.',
+    ...notes,
+  })
+    .min(0.01)
+    .max(50)
+    .default(1);
 
 export const sharePricesField = (notes: When = {}) =>
   data({ label: 'Share prices', help: 'The firm’s daily closes, adjusted for splits.', ...notes }, 'prices');
@@ -124,10 +126,12 @@ export interface FirmTerms {
   stepsPerYear: number;
 }
 
-/** Duan's fit, in money. */
+/** Duan's fit, in money. Its drift is the total return: the growth of the assets plus their payout. */
 export interface AssetHistory extends Omit<DuanFit, 'assets'> {
   assets: Series;
   equity: number[];
+  /** Debt that stays level is paid its interest out of the assets. This is that interest a year, as a share of them. */
+  payout: number;
 }
 
 /** The latest years of a history, unless the user chose where it starts. */
@@ -156,8 +160,12 @@ export function inferAssets(prices: Series, terms: FirmTerms, context: JobContex
       'prices',
     );
   }
+  const debtShare = mean(fit.assets.map((assets, t) => 1 - scaled[t] / assets));
+  const payout = debtShare * new DiscountCurve(terms.rate).zeroRate(terms.horizon);
   return {
     ...fit,
+    drift: fit.drift + payout,
+    payout,
     standardErrors: { ...fit.standardErrors, assets: unit * fit.standardErrors.assets },
     assets: { dates: prices.dates, values: fit.assets.map((value) => value * unit) },
     equity,

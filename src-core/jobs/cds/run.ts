@@ -1,7 +1,7 @@
 import { BASIS_POINT, bootstrap, curveOfSpreads, type Pillar } from '../../calibration/cds/bootstrap.ts';
 import { Refusal } from '../../errors.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../market/dates.ts';
-import { DiscountCurve, type Rate } from '../../market/discount-curve.ts';
+import { DiscountCurve } from '../../market/discount-curve.ts';
 import {
   CdsContract,
   cumulativeHazard,
@@ -11,6 +11,7 @@ import {
 import { isImmDay, scheduleOf } from '../../models/cds/schedule.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import { maturityDayOf, unitWarning, whyUnreachable } from '../blocks/cds.ts';
+import { shiftedRate } from '../blocks/credit-curve.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
 import type { CdsInput } from './schema.ts';
@@ -90,9 +91,6 @@ function quotesOf(input: CdsInput, contract: CdsContract, discount: DiscountCurv
     .sort((a, b) => a.contract.years - b.contract.years);
 }
 
-const shifted = (rate: Rate, by: number): Rate =>
-  typeof rate === 'number' ? rate + by : rate.map((point) => ({ ...point, rate: point.rate + by }));
-
 function risks(input: CdsInput, contract: CdsContract, quotes: Quote[], steps: HazardStep[], brief: boolean) {
   const { coupon, notional, recovery } = input;
   const pillars = quotes.map((quote) => quote.contract);
@@ -103,7 +101,7 @@ function risks(input: CdsInput, contract: CdsContract, quotes: Quote[], steps: H
     const curve = newRecovery < 1 ? curveOfSpreads(market, moved, newRecovery) : null;
     return curve && notional * (priced.upfront(priced.legs(curve), coupon, newRecovery) - base);
   };
-  const higherRates = new DiscountCurve(shifted(input.rate, BASIS_POINT));
+  const higherRates = new DiscountCurve(shiftedRate(input.rate, BASIS_POINT));
   const atHigherRates = contracts.map(({ schedule }) => new CdsContract(schedule, higherRates));
   return {
     cs01: gain(spreads.map((spread) => spread + BASIS_POINT)),

@@ -50,7 +50,7 @@ export const fitCds = defineJob({
             maturity: pillar.years,
             probability: pillar.defaultProbability,
           })),
-          implies: { measure: 'risk-neutral' },
+          implies: { measure: 'risk-neutral', recovery },
         },
         { slot: 'step-intensity', part, value: { steps, measure: 'risk-neutral' } },
         {

@@ -83,7 +83,10 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
           unit: 'percent',
           digits: 3,
           standardError: estimated ? result.standardErrors?.drift : undefined,
-          note: estimated ? 'Estimated' : 'Input',
+          note:
+            estimated && history
+              ? `Growth of ${inWords(history.growth, 'percent', 3)}, plus the interest paid on the debt`
+              : 'Input',
         },
         { label: 'Distance to default', value: realWorld.distanceToDefault, digits: 3 },
         { label: 'Default probability', value: realWorld.defaultProbability, unit: 'percent', digits: 3 },

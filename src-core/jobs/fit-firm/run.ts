@@ -21,7 +21,7 @@ interface Estimate {
   assets: number;
   assetVolatility: number;
   equity: number;
-  /** Typed, or else estimated from the history. */
+  /** The total return on assets: typed, or else estimated from the history. */
   drift: number | null;
   history: {
     name: string;
@@ -30,6 +30,8 @@ interface Estimate {
     /** Counts returns. */
     observations: number;
     logLikelihood: number;
+    /** Duan's own drift, which leaves out the interest paid on the debt. */
+    growth: number;
   } | null;
   standardErrors: DuanFit['standardErrors'] | null;
   correlation: StockCorrelation | null;
@@ -105,6 +107,7 @@ function fromHistory(input: FitFirmInput, context: JobContext): Estimate {
       lastDate: dates[last],
       observations: last,
       logLikelihood: fit.logLikelihood,
+      growth: fit.drift - fit.payout,
     },
     standardErrors: fit.standardErrors,
     correlation: correlateWith(fit.assets, input.stock, context),

@@ -42,7 +42,7 @@ export const schema = group(
     prices: sharePricesField(fromHistory).optional(),
     shares: sharesField(fromHistory).optional(),
     debt: debtField,
-    horizon: horizonField,
+    horizon: horizonField(),
     rate: rateField,
     drift: number({
       label: 'Asset drift',

@@ -39,7 +39,8 @@ export const fitIntensity = defineJob({
     return `${cir ? 'CIR intensity' : 'Trigger'} for ${inWords(target, 'percent', 3)} by ${inWords(maturity, 'years', 2)}`;
   },
   provides: ['trigger', 'cir-intensity'],
-  offers({ cir, trigger }, { measure, stepsPerYear }) {
+  offers({ cir, trigger, measure: fitted }, { measure: given, stepsPerYear }) {
+    const measure = fitted ?? given;
     if (cir) return [{ slot: 'cir-intensity', value: { ...cir, measure } }];
     return trigger ? [{ slot: 'trigger', value: trigger, implies: { stepsPerYear } }] : [];
   },

@@ -1,30 +1,23 @@
+import { hazardSteps } from '../../calibration/intensity/term-structure.ts';
 import { inWords } from '../../report/format.ts';
 import type { Chart, FigureGroup, Presentation } from '../../report/presentation.ts';
 import {
   cirFigures,
   fittedRatesTable,
+  MEASURE_NAMES,
   RATE_ACCURACY,
   triggerFigures,
   verdictFigures,
-  type FittedRate,
 } from '../blocks/credit-curve.ts';
 import type { Result } from './run.ts';
 import type { Input } from './schema.ts';
 
-/** The constant hazard rate between each maturity and the one before. */
-function targetHazards(points: FittedRate[]): (number | null)[] {
-  return points.map((point, i) => {
-    const before = points[i - 1] ?? { maturity: 0, target: 0 };
-    return point.target < 1
-      ? Math.log((1 - before.target) / (1 - point.target)) / (point.maturity - before.maturity)
-      : null;
-  });
-}
-
 function charts({ points, curve }: Result): Chart[] {
   const x = { label: 'Maturity', unit: 'years' } as const;
   const maturities = points.map((point) => point.maturity);
-  const hazards = targetHazards(points);
+  const hazards = hazardSteps(points.map(({ maturity, target }) => ({ maturity, probability: target }))).map(
+    (step, i) => (points[i].target < 1 ? step.value : null),
+  );
   return [
     {
       title: 'Cumulative default rate',
@@ -78,7 +71,7 @@ function details(result: Result, input: Input): FigureGroup[] {
         accuracy: RATE_ACCURACY,
         digits: 3,
       },
-      { label: 'Measure', value: input.measure === 'real-world' ? 'Real-world' : 'Risk-neutral' },
+      { label: 'Measure', value: MEASURE_NAMES[result.measure ?? input.measure] },
     ],
   });
   if (history) {

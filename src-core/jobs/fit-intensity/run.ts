@@ -6,8 +6,7 @@ import {
   triggerLongRun,
 } from '../../calibration/intensity/fit-trigger.ts';
 import type { SpreadMoves } from '../../calibration/intensity/spread-history.ts';
-import { orderedRates, USUAL_REVERSION, type Source } from '../../calibration/intensity/term-structure.ts';
-import { Refusal } from '../../errors.ts';
+import { USUAL_REVERSION, type Source } from '../../calibration/intensity/term-structure.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
 import { cirLogSurvival, meetsFeller, type Cir } from '../../models/cir.ts';
 import { triggerLogSurvival, type Trigger } from '../../models/hybrid/trigger.ts';
@@ -17,11 +16,13 @@ import { inWords } from '../../report/format.ts';
 import {
   compareRates,
   fitsPoorly,
-  readSpreadMoves,
+  readCreditCurve,
+  unconverged,
   worstRate,
   type FittedRate,
 } from '../blocks/credit-curve.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import type { Measure } from '../framework/slots.ts';
 import type { Input } from './schema.ts';
 
 interface ModelFit {
@@ -40,6 +41,8 @@ interface ModelFit {
 }
 
 export interface Result extends ModelFit {
+  /** Runs saved without it have their input's. */
+  measure?: Measure;
   /** Years. */
   halfLife: number;
   /** Whether a CIR intensity stays above zero. */
@@ -98,7 +101,7 @@ function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobC
       `Default rates cannot tell the volatility, so it is taken as ${USUAL_VOLATILITY}. Type one, or add a spread history to estimate it.`,
     );
   }
-  if (input.spreadHistory && volatilityMatched === null) {
+  if (input.spreadHistory && input.defaultRates && volatilityMatched === null) {
     const typed = fit.cir ? 'the volatility' : 'a loading';
     context.warn(`The spread history is not used, because ${typed} is typed. Clear it to have it estimated.`);
   }
@@ -125,21 +128,16 @@ function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobC
 }
 
 export function run(input: Input, context: JobContext): Result {
-  const rates = orderedRates(input.defaultRates, 'defaultRates');
-  const moves = input.spreadHistory && readSpreadMoves(input.spreadHistory, 'spreadHistory.spreads', context);
+  const { rates, measure, moves } = readCreditCurve(input, context);
   const { logSurvival, ...fit } = fitModel(rates, input, moves);
-  if (!fit.converged) {
-    throw new Refusal(
-      'The fit to these default rates did not converge. Fix the mean reversion, or remove a rate that is out of line with the others.',
-      'defaultRates',
-    );
-  }
+  if (!fit.converged) throw unconverged('Fix the mean reversion');
   const probabilityAt = (years: number) => 0 - Math.expm1(logSurvival(years));
   const points = compareRates(rates, probabilityAt);
   warnOf(fit, points, input, context);
   const times = context.brief ? [] : evenlySpaced(0, rates[rates.length - 1].maturity, 121);
   return {
     ...fit,
+    measure,
     halfLife: Math.LN2 / fit.meanReversion,
     feller: fit.cir && meetsFeller(fit.cir),
     largestError: Math.abs(worstRate(points).error),

@@ -30,7 +30,7 @@ export const schema = group(
       },
       { 'hybrid-trigger': 'Default trigger', cir: 'CIR intensity' },
     ).default('hybrid-trigger'),
-    defaultRates: defaultRatesField,
+    defaultRates: defaultRatesField.optional(),
     measure: measureField.default('real-world'),
     volatility: number({
       label: 'Volatility',

@@ -1,0 +1,20 @@
+import { DEFAULT_PROBABILITY, LOSS_RATE } from '../../models/hybrid/date-loss.ts';
+import { conditionalTolerance, defaultLoss } from '../../models/hybrid/default-loss.ts';
+import type { CreditModel } from '../../models/hybrid/model.ts';
+import { Survival } from '../../models/hybrid/survival.ts';
+
+const TOLERANCE = 1e-8;
+
+/** The mean of assets / debt at a default within `steps`. Null when default is too remote to tell. */
+export function meanCover(model: CreditModel, steps: number): number | null {
+  const survival = new Survival(model.counterparty.intensity, steps);
+  const inFull = { ...model, counterparty: { ...model.counterparty, recovery: 1 } };
+  const { totals } = defaultLoss(inFull, survival, null, conditionalTolerance(survival, TOLERANCE));
+  const chance = totals[DEFAULT_PROBABILITY];
+  return chance > 1000 * TOLERANCE ? 1 - totals[LOSS_RATE] / chance : null;
+}
+
+/** Both firm models pay a share of assets / debt. This is the share that makes the mean payment the quoted recovery. */
+export function shareForRecovery(recovery: number, cover: number | null): number {
+  return recovery > 0 ? Math.min(recovery / (cover ?? 1), 1) : 0;
+}

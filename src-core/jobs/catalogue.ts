@@ -11,6 +11,9 @@ import { stress } from './stress/index.ts';
 import { sweep } from './sweep/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './hybrid/index.ts';
+import { firmBond } from './firm-bond/index.ts';
+import { meanVarianceBond } from './mean-variance-bond/index.ts';
+import { replication } from './replication/index.ts';
 
 const models: JobKind[] = [
   // Calibrations.
@@ -23,6 +26,9 @@ const models: JobKind[] = [
   // Pricers.
   hybrid,
   cds,
+  firmBond,
+  replication,
+  meanVarianceBond,
 ];
 
 /** Studies vary these. Their examples are built on the first. */

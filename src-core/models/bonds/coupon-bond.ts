@@ -1,0 +1,120 @@
+/**
+ * Exact replication of a bond that pays a share of its face at default: Bielecki, Jeanblanc and Rutkowski, section 3.5.
+ * Each promised payment is a defaultable zero. The recovery is held in cash, less a position in the longest zero.
+ */
+import type { DiscountCurve } from '../../market/discount-curve.ts';
+import { findRoot } from '../../numerics/roots.ts';
+import { sum } from '../../numerics/statistics.ts';
+import { annuity, breaksTo, defaultTimes, type Hazard } from './hazard.ts';
+import type { HedgeProblem } from './hedge-simulation.ts';
+
+export interface CouponBond {
+  face: number;
+  years: number;
+  /** A year's coupons as a share of face. */
+  coupon: number;
+  couponsPerYear: number;
+  recovery: number;
+  hazard: Hazard;
+  curve: DiscountCurve;
+}
+
+export interface Payment {
+  time: number;
+  amount: number;
+  discount: number;
+  survival: number;
+}
+
+/** A coupon due within this many periods of today has been paid. */
+const JUST_PAID = 1e-9;
+
+/** Coupons are counted back from maturity, and the first one is paid in full. */
+export function scheduleOf(bond: CouponBond): { payments: Payment[]; accrued: number } {
+  const { face, years, couponsPerYear, curve, hazard } = bond;
+  const coupon = (face * bond.coupon) / couponsPerYear;
+  const periods = years * couponsPerYear;
+  const count = coupon > 0 ? Math.max(Math.ceil(periods - JUST_PAID), 1) : 1;
+  const payments = Array.from({ length: count }, (_, i) => {
+    const time = years - (count - 1 - i) / couponsPerYear;
+    const amount = coupon + (i === count - 1 ? face : 0);
+    return { time, amount, discount: curve.discount(time), survival: hazard.discount(time) };
+  });
+  return { payments, accrued: count - periods > JUST_PAID ? coupon * (count - periods) : 0 };
+}
+
+/**
+ * At each of the ascending `times`, given no default by then, and in today's money: the recovery's `value`, the `cash`
+ * that would pay it at once, and the money in the longest zero that makes up the difference.
+ */
+export function recoveryLeg(bond: CouponBond, times: number[]) {
+  const { curve, hazard } = bond;
+  const amount = bond.recovery * bond.face;
+  const grid = [...new Set([...breaksTo(bond.years, curve, hazard), ...times])].sort((a, b) => b - a);
+  const shares = new Map([[grid[0], 0]]);
+  let share = 0;
+  for (let i = 1; i < grid.length; i++) {
+    const intensity = hazard.forwardRate(grid[i]);
+    const [decay, length] = [intensity + curve.forwardRate(grid[i]), grid[i - 1] - grid[i]];
+    share = share * Math.exp(-decay * length) + intensity * annuity(decay, length);
+    shares.set(grid[i], share);
+  }
+  return times.map((time) => {
+    const cash = amount * curve.discount(time);
+    const value = cash * (shares.get(time) ?? 0);
+    return { value, cash, defaultableZero: value - cash };
+  });
+}
+
+/** The payments due after `time`, given no default by then, in today's money. */
+export function promisedValue(payments: Payment[], hazard: Hazard, time: number): number {
+  const due = payments.filter((payment) => payment.time > time);
+  return (
+    sum(due.map(({ amount, discount, survival }) => amount * discount * survival)) / hazard.discount(time)
+  );
+}
+
+export function defaultFreeValue(payments: Payment[], spread = 0): number {
+  return sum(payments.map(({ time, amount, discount }) => amount * discount * Math.exp(-spread * time)));
+}
+
+/** The constant spread over the curve at which the promised payments are worth `price`. */
+export function spreadOver(payments: Payment[], price: number): number {
+  // The spread would be one of these if everything were paid at the last date or at the first.
+  const gap = Math.log(defaultFreeValue(payments) / price);
+  const [nearest, farthest] = [gap / payments[payments.length - 1].time, gap / payments[0].time];
+  const bound = Math.max(farthest, -600 / payments[payments.length - 1].time);
+  return (
+    findRoot((spread) => Math.log(defaultFreeValue(payments, spread) / price), nearest, bound) ?? nearest
+  );
+}
+
+/** The zeros that match the promised payments are never traded, so only the recovery's hedge can go astray. */
+export function couponBondHedge(bond: CouponBond): HedgeProblem {
+  const { years, hazard, curve } = bond;
+  const { payments } = scheduleOf(bond);
+  const promised = promisedValue(payments, hazard, 0);
+  const drawDefault = defaultTimes(hazard, years);
+  return {
+    years,
+    theory: { hedged: { mean: 0, deviation: 0 }, unhedged: null },
+    strategy(times) {
+      const leg = recoveryLeg(bond, times);
+      const accruals = times
+        .slice(1)
+        .map((to, i) => Math.expm1(hazard.integral(to) - hazard.integral(times[i])));
+      return (random) => {
+        const defaultTime = drawDefault(random.uniform());
+        const defaulted = defaultTime <= years;
+        let gains = 0;
+        for (let i = 0; i < accruals.length && times[i] < defaultTime; i++)
+          gains += leg[i].defaultableZero * (defaultTime > times[i + 1] ? accruals[i] : -1);
+        const recovered = defaulted ? bond.recovery * bond.face * curve.discount(defaultTime) : 0;
+        let paid = 0;
+        for (const { time, amount, discount } of payments) if (time < defaultTime) paid += amount * discount;
+        const onRecovery = recovered - leg[0].value;
+        return { unhedged: paid - promised + onRecovery, hedged: onRecovery - gains, defaulted };
+      };
+    },
+  };
+}

@@ -1,0 +1,46 @@
+/** The one risky asset that a mean-variance hedge trades. Its prices are discounted throughout. */
+import type { DiscountCurve } from '../../market/discount-curve.ts';
+import { breaksTo, curveOfSteps } from './hazard.ts';
+
+export interface TradedAsset {
+  /** The total expected return. */
+  drift: number;
+  volatility: number;
+}
+
+/** θ = (drift − forward rate) / volatility. */
+export function sharpeRatio(asset: TradedAsset, curve: DiscountCurve, time: number): number {
+  return (asset.drift - curve.forwardRate(time)) / asset.volatility;
+}
+
+/** The curve whose `integral` is ∫θ², up to `years`. */
+export function squaredSharpe(asset: TradedAsset, curve: DiscountCurve, years: number): DiscountCurve {
+  const times = breaksTo(years, curve);
+  return curveOfSteps(
+    times.slice(1).map((until, i) => ({ until, value: sharpeRatio(asset, curve, times[i]) ** 2 })),
+  );
+}
+
+/** Over one step, the discounted return is exp(logMean + deviation × Z) − 1. */
+export interface ReturnStep {
+  logMean: number;
+  deviation: number;
+  /**
+   * The money to hold for each unit that wealth falls short of its aim: E[R] / E[R²]. It tends to θ / volatility
+   * as steps shrink and, unlike that limit, never overshoots on a long step.
+   */
+  feedback: number;
+}
+
+export function returnSteps(asset: TradedAsset, curve: DiscountCurve, times: number[]): ReturnStep[] {
+  return times.slice(1).map((to, i) => {
+    const growth = asset.drift * (to - times[i]) - (curve.integral(to) - curve.integral(times[i]));
+    const variance = asset.volatility ** 2 * (to - times[i]);
+    const mean = Math.expm1(growth);
+    return {
+      logMean: growth - variance / 2,
+      deviation: Math.sqrt(variance),
+      feedback: mean / (mean ** 2 + Math.exp(2 * growth) * Math.expm1(variance)),
+    };
+  });
+}

@@ -17,6 +17,8 @@ export const readOptionsSchema = z.strictObject({
   dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
   decimalMark: z.enum(['.', ',']).optional(),
   unit: z.enum(['decimal', 'percent', 'bp']).optional(),
+  /** What a curve's numbers are: zero rates with this compounding, par yields or discount factors. */
+  quotedAs: z.enum(['continuous', 'annual', 'semiannual', 'par', 'discount']).optional(),
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;

@@ -1,62 +1,126 @@
-import Papa from 'papaparse';
+import { Refusal } from '../../src-core/errors.ts';
+import { listSome, quoted } from '../../src-core/import/cells.ts';
+import { openSheet, unread } from '../../src-core/import/read-sheet.ts';
+import { sameName } from '../../src-core/import/reader.ts';
 import type { ReadOptions, Reading } from '../../src-core/import/reading.ts';
-import { isIsoDate } from '../../src-core/market/dates.ts';
-import { priceWarnings } from '../../src-core/market/series-checks.ts';
+import { decode } from './decode.ts';
+import { readDelimited } from './delimited.ts';
+import { refuseIfTooLarge } from './disk.ts';
+import { isMarkupTable, isWorkbook, readWorkbook, type WorkbookSheet } from './workbook.ts';
 
-function isoDate(text: string): string {
-  const parts = /^(\d\d?)\/(\d\d?)\/(\d{4})$/.exec(text);
-  return parts ? `${parts[3]}-${parts[1].padStart(2, '0')}-${parts[2].padStart(2, '0')}` : text;
+/** Reads one series of an opened file. */
+type Read = (column?: string) => Reading;
+
+/** How files that hold no table begin, and what to do about them. */
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^%PDF/, 'It is a PDF. Copy its table into a spreadsheet, or paste it.'],
+  [/^(?:.\x8b|BZh\d1AY|.7zXZ|7z\xbc\xaf|Rar!)/s, 'It is compressed. Unpack it, and open the table inside.'],
+  [/^PAR1/, 'It is a Parquet file. Save the table as CSV.'],
+  [/^\s*(?:\{\s*"|\[\s*[[{])/, 'It is JSON. Save the table as CSV or as a workbook.'],
+  [
+    /^version https:\/\/git-lfs/,
+    'It is a Git LFS pointer, not the data. Fetch the file with "git lfs pull".',
+  ],
+];
+
+function refuseIfNotText(text: string, encodingGiven: boolean): void {
+  const start = text.slice(0, 4000);
+  if (start.trim() === '' && text.trim() === '') throw new Refusal('The file is empty.');
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(start)) {
+    throw new Refusal('It is a web page or XML with no table in it. The download may have failed.');
+  }
+  if (start.replace(/[^\p{Cc}\ufffd]|\s/gu, '').length > start.length / 20) {
+    const cause = encodingGiven ? 'is not text in that encoding' : 'is neither text nor an Excel workbook';
+    throw new Refusal(`The file ${cause}.`, 'encoding');
+  }
 }
 
-/** Reads a price history with dates in its first column. */
-export async function readData(bytes: Uint8Array, fileName: string, options: ReadOptions): Promise<Reading> {
-  const rows = Papa.parse<string[]>(new TextDecoder().decode(bytes), { skipEmptyLines: true }).data;
-  const [header = [], ...body] = rows;
-  const choices = header.slice(1);
-  const column =
-    options.column ??
-    (choices.length === 1 ? choices[0] : ['Adj Close', 'Close'].find((name) => choices.includes(name)));
-  const reading: Reading = {
-    data: null,
-    problem: null,
-    options: { ...options, type: 'prices', column },
-    otherTypes: [],
-    choices,
-    sheets: [],
-    columns: [],
-    head: rows.slice(0, 12),
-    skipped: [],
-    skippedCount: 0,
-    warnings: [],
-  };
-  if (column === undefined || !choices.includes(column)) {
-    return {
-      ...reading,
-      problem: { message: `Choose a column of ${fileName}: ${choices.join(', ')}.`, option: 'column' },
-    };
+/** A question about a sheet shows that it holds data. One with no dates or tenors in it does not. */
+const holdsData = ({ data, problem }: Reading) =>
+  data !== null || ['column', 'dateOrder', 'decimalMark', 'unit', 'type'].includes(problem?.option ?? '');
+
+/** Reads the sheet asked for, or else the first that holds data. */
+function openWorkbook(sheets: WorkbookSheet[], fileName: string, options: ReadOptions): Read {
+  const names = sheets.map((sheet) => sheet.name);
+  const { sheet: wanted } = options;
+  const asked =
+    sheets.find(({ name }) => name === wanted) ?? sheets.find(({ name }) => wanted && sameName(name, wanted));
+  if (wanted !== undefined && !asked) {
+    const refusal = new Refusal(
+      `There is no sheet ${quoted(wanted)}. The sheets are ${listSome(names)}.`,
+      'sheet',
+    );
+    return () => ({ ...unread(refusal, options), sheets: names });
   }
-  const dates = body.map((row) => isoDate(row[0]));
-  const values = body.map((row) => Number(row[header.indexOf(column)]));
-  const bad = dates.findIndex((date, i) => !isIsoDate(date) || !(values[i] > 0) || date <= dates[i - 1]);
-  if (bad >= 0) {
-    return {
-      ...reading,
-      problem: { message: `Row ${bad + 2} needs a later date and a positive price.`, option: null },
+  const visible = sheets.filter((sheet) => !sheet.hidden);
+  const opened = (asked ? [asked] : visible.length > 0 ? visible : sheets).map(({ name, rows }): Read => {
+    let read: Read | undefined;
+    return (column) => {
+      read ??= openSheet(
+        { label: `${fileName} ${name}`, separator: null, rows: rows() },
+        { ...options, sheet: name },
+      );
+      return { ...read(column), sheets: names };
     };
-  }
-  return {
-    ...reading,
-    data: { type: 'prices', content: { dates, values } },
-    warnings: priceWarnings({ dates, values }),
+  });
+  return (column) => {
+    const found: Reading[] = [];
+    for (const read of opened) {
+      const reading = read(column);
+      if (column === undefined ? holdsData(reading) : reading.data) found.push(reading);
+      if (found.length === 2) break;
+    }
+    if (found.length === 0) {
+      const readings = opened.map((read) => read(column));
+      return readings.find(holdsData) ?? readings.reduce((a, b) => (b.head.length > a.head.length ? b : a));
+    }
+    const [first, second] = found;
+    if (second)
+      first.warnings.push(
+        `The sheet ${first.options.sheet} was read. ${second.options.sheet} holds data too.`,
+      );
+    return first;
   };
 }
 
-/** Several series of one file. */
+async function open(source: Uint8Array, fileName: string, options: ReadOptions): Promise<Read> {
+  refuseIfTooLarge('The file', source.length);
+  const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
+  const label = fileName.replace(/\.\w+$/, '');
+  if (isWorkbook(bytes)) return openWorkbook(await readWorkbook(bytes), label, options);
+  const other = OTHER_FORMATS.find(([start]) => start.test(bytes.toString('latin1', 0, 100)));
+  if (other) throw new Refusal(other[1]);
+
+  const { text, encoding, warnings } = await decode(bytes, options.encoding);
+  if (isMarkupTable(text)) return openWorkbook(await readWorkbook(text.trimStart()), label, options);
+  refuseIfNotText(text, options.encoding !== undefined);
+  const { rows, separator } = readDelimited(text, options.separator);
+  const read = openSheet(
+    { label, separator, rows },
+    { ...options, ...(encoding && { encoding }), separator },
+  );
+  return (column) => {
+    const reading = read(column);
+    return { ...reading, warnings: [...warnings, ...reading.warnings] };
+  };
+}
+
+/** Several series of one file, which is parsed once. A file that cannot be read gives readings with a `problem`. */
 export async function readEach(
   bytes: Uint8Array,
   fileName: string,
   options: ReadOptions,
-  columns: string[],
+  columns: (string | undefined)[],
 ): Promise<Reading[]> {
-  return Promise.all(columns.map((column) => readData(bytes, fileName, { ...options, column })));
+  try {
+    const read = await open(bytes, fileName, options);
+    return columns.map((column) => read(column));
+  } catch (error) {
+    return columns.map(() => unread(error, options));
+  }
+}
+
+export async function readData(bytes: Uint8Array, fileName: string, options: ReadOptions): Promise<Reading> {
+  const [reading] = await readEach(bytes, fileName, options, [options.column]);
+  return reading;
 }

@@ -41,6 +41,11 @@ function addReadOptions(command: Command): Command {
         'percent',
         'bp',
       ]),
+    )
+    .addOption(
+      new Option('--quoted-as <kind>', "what a curve's numbers are").choices(
+        readOptionsSchema.shape.quotedAs.unwrap().options,
+      ),
     );
 }
 

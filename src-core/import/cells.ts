@@ -1,0 +1,82 @@
+/** A workbook's number that is shown as a percentage. `share` is its value: 0.05 for 5%. */
+export interface PercentCell {
+  share: number;
+}
+
+/** Text as it stands in the file, or a workbook's number. A workbook's dates arrive as ISO text. */
+export type Cell = string | number | PercentCell;
+
+export interface Sheet {
+  /** The file's name and the sheet's, which may say what the numbers are. */
+  label: string;
+  /** Null in a workbook. */
+  separator: string | null;
+  /** Every row of the file, blank ones too. */
+  rows: Cell[][];
+}
+
+/** No number, date or tenor is longer, so no pattern is tried on longer text. */
+export const LONGEST_VALUE = 80;
+
+const PLAIN_TEXT = /^[!-<>-~]*$/;
+
+/** Multiplies by a power of ten without the binary noise of 0.35 / 100. */
+export function shifted(value: number, places: number): number {
+  if (places === 0 || !Number.isFinite(value)) return value;
+  const [digits, exponent] = value.toExponential().split('e');
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+/** A cell's text with full-width forms, invisible characters and runs of spaces tidied. */
+export function textOf(cell: Cell | undefined): string {
+  if (cell === undefined) return '';
+  if (typeof cell === 'number') return String(cell);
+  if (typeof cell === 'object') return `${shifted(cell.share, 2)}%`;
+  if (PLAIN_TEXT.test(cell)) return cell;
+  return cell
+    .normalize('NFKC')
+    .replace(/\s+/g, ' ')
+    .replace(/\p{Cc}\[[\d;]*m|[\p{Cc}\p{Cf}]/gu, '')
+    .trim()
+    .replace(/^="(.*)"$/, '$1');
+}
+
+export const isBlank = (cell: Cell | undefined) => textOf(cell) === '';
+
+const GAP =
+  /^(?:[-–—.?*_:]*|#[\p{L}/ ]{2,12}[!?].*|#div\/0!|#n[/.]?[adv]\b.*|<na>|n[./]? ?[acd]\.?|k\.a\.|nan|nat|null|none|nil|missing|no data|closed|holiday|\\n)$/iu;
+
+/** Empty, or one of the marks that vendors and spreadsheets put where there is no value. */
+export const isGap = (cell: Cell | undefined) => GAP.test(textOf(cell).slice(0, LONGEST_VALUE));
+
+export function shorten(text: string, most = 40): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
+export const quoted = (cell: Cell | undefined) => `"${shorten(textOf(cell))}"`;
+
+export function listSome(items: string[], most = 12): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : '';
+  const shown = items.slice(0, most).map((item) => shorten(item));
+  return shown.join(', ') + more;
+}
+
+export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** At most about `count` items, evenly spaced. */
+export function sampleOf<Item>(items: Item[], count: number): Item[] {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
+}
+
+/** The items under each key, in order of first appearance. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

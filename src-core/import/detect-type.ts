@@ -1,0 +1,53 @@
+import { Refusal } from '../errors.ts';
+import type { DataType } from '../market/data-set.ts';
+import { sampleOf, textOf } from './cells.ts';
+import { optionTypeColumn, symbolColumns } from './chain-columns.ts';
+import { parseNumeral } from './numerals.ts';
+import { columnFor, headerText, type Table } from './table.ts';
+import { surroundings, termTypes } from './term-topics.ts';
+import { findTerms } from './terms.ts';
+import { mentions, type Meaning } from './vocabulary.ts';
+
+/** With more dates than this, CDS spreads by tenor are a history rather than a few days' curves. */
+const FEW_DATES = 20;
+
+function historyType(table: Table): DataType {
+  const numeric = table.columns.filter((column) => column.kind === 'number');
+  const rows = sampleOf(table.rows, 5);
+  const inBp = numeric.some((column) => rows.some((row) => parseNumeral(row[column.index])?.unit === 'bp'));
+  const says = numeric
+    .map(headerText)
+    .filter((text) => mentions(text, 'cds') || /.\bbps?\b|_bps?$/.test(text));
+  const priced = columnFor(table, 'adjusted', 'close', 'price') !== undefined;
+  if (inBp || says.length > (priced ? numeric.length / 2 : 0)) return 'spreads';
+  const around = surroundings(table).filter((text) => mentions(text, 'cds') && !mentions(text, 'shares'));
+  return around.length > 0 ? 'spreads' : 'prices';
+}
+
+/** The types of data that a table holds, the main one first. None if it has tenors and no word on its values. */
+export function detectTypes(table: Table): DataType[] {
+  // A single letter is as likely a ticker.
+  const has = (...meanings: Meaning[]) => (columnFor(table, ...meanings)?.label.length ?? 0) > 1;
+  const priced = has('bid', 'ask', 'mid');
+  const typed = optionTypeColumn(table) !== undefined;
+  const struck = has('strike') || (columnFor(table, 'strike') !== undefined && (typed || priced));
+  if (has('counterparty') && (struck || (has('quantity') && has('underlying')))) return ['trades'];
+  if (struck && has('quantity') && !priced) return ['trades'];
+  if (struck || symbolColumns(table).length > 0) return ['chain'];
+  if (table.headerRow === 0 && typed && table.columns.length >= 6) return ['trades'];
+
+  const layout = findTerms(table, false);
+  if (!layout || (layout.dates && has('adjusted', 'close'))) return [historyType(table)];
+  const types = termTypes(table, layout);
+  const { dates } = layout;
+  const days = new Set(dates && sampleOf(table.rows, 500).map((row) => textOf(row[dates.index]))).size;
+  if (days <= FEW_DATES) return types;
+  return types[0] === 'cds-quotes' ? ['spreads', ...types] : types;
+}
+
+export function askForType(): never {
+  throw new Refusal(
+    'The table has tenors, but does not say whether its values are CDS quotes, interest rates or default rates. Choose the type.',
+    'type',
+  );
+}

@@ -1,0 +1,112 @@
+/** From the cells of a sheet to a typed data set, with an account of how they were read. */
+import { Refusal } from '../errors.ts';
+import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
+import { readCdsQuotes } from './cds-quotes.ts';
+import { shorten, textOf, type Sheet } from './cells.ts';
+import { readChain } from './chain.ts';
+import { readCurve } from './curve.ts';
+import { readDefaultRates } from './default-rates.ts';
+import { askForType, detectTypes } from './detect-type.ts';
+import { readHistory } from './history.ts';
+import { Reader } from './reader.ts';
+import type { Reading, ReadOptions } from './reading.ts';
+import { buildTable, refuseSplitNumbers, type Table } from './table.ts';
+import { readTrades } from './trades.ts';
+
+const HEAD_ROWS = 12;
+const MAX_HEAD_ROWS = 60;
+const MAX_HEAD_COLUMNS = 60;
+
+const READERS: { [Type in DataType]: (reader: Reader) => DataContents[Type] } = {
+  prices: (reader) => readHistory(reader, 'prices'),
+  spreads: (reader) => readHistory(reader, 'spreads'),
+  chain: readChain,
+  curve: readCurve,
+  'cds-quotes': readCdsQuotes,
+  'default-rates': readDefaultRates,
+  trades: readTrades,
+};
+
+function problemOf(error: unknown): NonNullable<Reading['problem']> {
+  if (!(error instanceof Refusal)) throw error;
+  return { message: error.message, option: error.field as keyof ReadOptions | null };
+}
+
+/** The reading of a file that was refused before any table was found in it. */
+export function unread(error: unknown, options: ReadOptions): Reading {
+  return {
+    data: null,
+    problem: problemOf(error),
+    options,
+    otherTypes: [],
+    choices: [],
+    sheets: [],
+    columns: [],
+    head: [],
+    skipped: [],
+    skippedCount: 0,
+    warnings: [],
+  };
+}
+
+function headOf({ rows }: Sheet, headerRow: number): string[][] {
+  return rows
+    .slice(0, Math.min(MAX_HEAD_ROWS, headerRow + HEAD_ROWS))
+    .map((row) => row.slice(0, MAX_HEAD_COLUMNS))
+    .map((row) => row.map((cell) => shorten(typeof cell === 'string' ? cell : textOf(cell), 200)));
+}
+
+function refuseIfNoTable(table: Table): void {
+  const { rows, columns, headerRow, sheet } = table;
+  if (columns.length === 0 && table.titles.length === 0) throw new Refusal('There is nothing in it.');
+  if (columns.length < 2) {
+    throw new Refusal(
+      'Only one column was found, and every kind of table needs at least two.',
+      sheet.separator === null ? 'sheet' : 'separator',
+    );
+  }
+  if (rows.length === 0) throw new Refusal(`There are no rows of data below row ${headerRow}.`, 'headerRow');
+  refuseSplitNumbers(table);
+}
+
+function readTable(table: Table, options: ReadOptions): Reading {
+  const reader = new Reader(table, options);
+  let data: DataSet | null = null;
+  let problem: Reading['problem'] = null;
+  let otherTypes: DataType[] = [];
+  try {
+    reader.settle('headerRow', table.headerRow);
+    reader.once('checked', () => refuseIfNoTable(table));
+    const types = reader.once('types', () => detectTypes(table));
+    const type = options.type ?? types[0] ?? askForType();
+    reader.settle('type', type);
+    otherTypes = types.includes(type) ? types.filter((other) => other !== type) : [];
+    data = { type, content: READERS[type](reader) } as DataSet;
+  } catch (error) {
+    problem = problemOf(error);
+  }
+  return {
+    data,
+    problem,
+    options: reader.options,
+    otherTypes,
+    choices: reader.choices,
+    sheets: [],
+    columns: reader.columns,
+    head: reader.once('head', () => headOf(table.sheet, table.headerRow)),
+    skipped: reader.skipped.sort((a, b) => a.row - b.row),
+    skippedCount: reader.skippedCount,
+    warnings: reader.warnings,
+  };
+}
+
+/** Finds the sheet's table once. The function returned reads any one of its series. */
+export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string) => Reading {
+  try {
+    const table = buildTable(sheet, options.headerRow);
+    return (column) => readTable(table, { ...options, column });
+  } catch (error) {
+    const reading = { ...unread(error, options), head: headOf(sheet, 0) };
+    return () => reading;
+  }
+}

@@ -1,0 +1,154 @@
+/** A book's trades. No trade is dropped: a cell that cannot be understood stays as its text, to be mended in the form. */
+import { Refusal } from '../errors.ts';
+import { TRADE_COLUMNS, type TradeRow } from '../market/data-set.ts';
+import { counted, isBlank, listSome } from './cells.ts';
+import { optionTypeColumn } from './chain-columns.ts';
+import { holdsDates, isoOf } from './date-columns.ts';
+import { filledCount } from './header-row.ts';
+import type { Reader } from './reader.ts';
+import { parseStamp } from './stamps.ts';
+import { columnFor, columnsFor, headerText, type Column, type Table } from './table.ts';
+import { parseTenor, unitsPerYear } from './tenors.ts';
+import { fold, optionTypeOf } from './vocabulary.ts';
+
+type Field = keyof TradeRow;
+type Sources = Partial<Record<Field | 'side', Column>>;
+/** A cell as understood, or null. */
+type Understand = (row: number) => string | number | null;
+
+const BUYS = /^(?:b|buy|bought|long|l|kauf|achat|compra|買い?|买入?)\.?$/;
+const SELLS = /^(?:s|sell|sold|short|write|written|verkauf|vente|venta|venda|売り?|卖出?)\.?$/;
+
+const signOf = (text: string) => (BUYS.test(fold(text)) ? 1 : SELLS.test(fold(text)) ? -1 : NaN);
+
+/** Without a header the columns are in the order of the form, with or without netting sets. */
+function byPosition(table: Table): Sources {
+  const { columns } = table;
+  const start = columns[0].index;
+  const type = optionTypeColumn(table);
+  const netted = type ? type.index - start > 2 : columns[columns.length - 1].index - start > 5;
+  const fields = TRADE_COLUMNS.filter((field) => netted || field !== 'nettingSet');
+  return Object.fromEntries(fields.map((field, i) => [field, columns.find((c) => c.index === start + i)]));
+}
+
+function byHeader(table: Table): Sources {
+  const texts = (meaning: 'counterparty' | 'underlying') => {
+    const found = columnsFor(table, meaning);
+    return found.find((column) => fold(column.label).replace(/\W/g, '').startsWith(meaning)) ?? found[0];
+  };
+  const quantities = columnsFor(table, 'quantity').filter((column) => column.kind !== 'text');
+  return {
+    counterparty: texts('counterparty'),
+    nettingSet: columnFor(table, 'nettingSet'),
+    underlying: texts('underlying'),
+    type: optionTypeColumn(table) ?? columnFor(table, 'optionType'),
+    strike: columnFor(table, 'strike'),
+    maturity: columnFor(table, 'expiry', 'tenor'),
+    quantity:
+      quantities.find((column) => /^q/i.test(column.label)) ?? quantities[0] ?? columnFor(table, 'quantity'),
+  };
+}
+
+/** A column of buys and sells is known by its cells: to miss it would turn every sale into a purchase. */
+function sideColumn(reader: Reader, sources: Sources): Column | undefined {
+  const taken = Object.values(sources);
+  const free = reader.table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
+  const rows = reader.rows.slice(0, 50);
+  const holdsSides = (column: Column) =>
+    rows.filter((row) => signOf(reader.text(row, column))).length > rows.length / 2;
+  const isWordy = (column: Column) =>
+    new Set(rows.map((row) => reader.text(row, column))).size > 1 || reader.text(0, column).length > 1;
+  return (
+    free.find((column) => column.meanings.includes('side')) ??
+    free.find((column) => holdsSides(column) && isWordy(column))
+  );
+}
+
+function maturities(reader: Reader, column: Column): Understand {
+  const dated = holdsDates(reader.table, column);
+  const someDates = dated || reader.rows.some((row) => parseStamp(reader.cell(row, column)));
+  const days = someDates ? reader.dates(column, 'maturity') : null;
+  const { values, units } = reader.numbers(column, 'maturity');
+  const perYear = unitsPerYear(headerText(column)) ?? 1;
+  return (row) => {
+    const cell = reader.cell(row, column);
+    if (days && !Number.isNaN(days[row]) && (perYear < 365 || parseStamp(cell))) return isoOf(days[row]);
+    return parseTenor(cell) ?? (Number.isNaN(values[row]) || units.has(row) ? null : values[row] / perYear);
+  };
+}
+
+function plainNumbers(reader: Reader, column: Column, role: string): (row: number) => number | null {
+  const { values, units } = reader.numbers(column, role);
+  return (row) => (Number.isNaN(values[row]) || units.has(row) ? null : values[row]);
+}
+
+/** A sale is negative whether or not it is so written. A purchase of a negative quantity is a contradiction. */
+function quantities(reader: Reader, column: Column, side: Column | undefined): Understand {
+  const amountAt = plainNumbers(reader, column, 'quantity');
+  if (!side) return amountAt;
+  reader.use(side, 'buy or sell');
+  return (row) => {
+    const [amount, word] = [amountAt(row), reader.text(row, side)];
+    if (amount === null || (word === '' && amount < 0)) return amount;
+    const sign = signOf(word);
+    return sign === -1 ? 0 - Math.abs(amount) : sign === 1 && amount >= 0 ? amount : null;
+  };
+}
+
+function understanding(reader: Reader, field: Field, column: Column, side: Column | undefined): Understand {
+  if (field === 'type') return (row) => optionTypeOf(reader.text(row, column));
+  if (field === 'strike') return plainNumbers(reader, column, 'strike');
+  if (field === 'maturity') return maturities(reader, column);
+  if (field === 'quantity') return quantities(reader, column, side);
+  return (row) => reader.text(row, column);
+}
+
+export function readTrades(reader: Reader): TradeRow[] {
+  const { table } = reader;
+  const sources = table.headerRow === 0 ? byPosition(table) : byHeader(table);
+  const missing = TRADE_COLUMNS.filter((field) => field !== 'nettingSet' && !sources[field]);
+  if (missing.length > 3) {
+    throw new Refusal(
+      `No columns were found for ${missing.join(', ')}. Head them Counterparty, Netting set, Underlying, Type, Strike, Maturity and Quantity.`,
+      'headerRow',
+    );
+  }
+  if (missing.length > 0) reader.warn(`No column was found for: ${missing.join(', ')}.`);
+  const side = sideColumn(reader, sources);
+  const readers = TRADE_COLUMNS.flatMap((field) => {
+    const column = sources[field];
+    if (!column) return [];
+    const understand = understanding(reader, field, column, side);
+    const format = reader.columns[table.columns.indexOf(column)].format;
+    reader.use(column, field === 'nettingSet' ? 'netting set' : field, format, understand);
+    return [{ field, column, understand }];
+  });
+
+  // Lone cells below the last trade are notes. Among the trades, they are trades with much missing.
+  const end = table.rows.findLastIndex((row) => filledCount(row) > 1) + 1;
+  for (const row of reader.rows.slice(end)) reader.skip(row, 'A note below the table');
+  const flawed: string[] = [];
+  const trades = reader.rows.slice(0, end).map((row) => {
+    const trade: TradeRow = {};
+    let sound = true;
+    for (const { field, column, understand } of readers) {
+      if (isBlank(reader.cell(row, column))) {
+        sound &&= field === 'nettingSet';
+        continue;
+      }
+      const value = understand(row);
+      const word = field === 'quantity' && side ? `${reader.text(row, side) || '(no side)'} ` : '';
+      trade[field] = value ?? word + reader.text(row, column);
+      sound &&= value !== null;
+    }
+    if (!sound) flawed.push(String(table.rowNumbers[row]));
+    return trade;
+  });
+  if (trades.length === 0) throw new Refusal('The table has no trades.');
+  if (flawed.length > 0) {
+    reader.warn(
+      `Cells are missing or cannot be understood in ${counted(flawed.length, 'trade')}, kept as written: row ${listSome(flawed, 8)}.`,
+    );
+  }
+  return trades;
+}

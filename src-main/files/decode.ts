@@ -1,0 +1,114 @@
+/** From bytes to text. */
+import { isUtf8 } from 'node:buffer';
+import { Refusal } from '../../src-core/errors.ts';
+import { meaningsOf } from '../../src-core/import/vocabulary.ts';
+
+export interface Decoded {
+  text: string;
+  /** Left out for a file that mixes two. */
+  encoding?: string;
+  warnings: string[];
+}
+
+const WESTERN = 'windows-1252';
+const CODE_PAGES = [
+  ...['windows-1252', 'windows-1250', 'windows-1251', 'windows-1253', 'windows-1254', 'windows-1255'],
+  ...['windows-1256', 'shift_jis', 'gb18030', 'big5', 'euc-kr', 'euc-jp', 'koi8-r', 'macintosh'],
+];
+const ALIASES: Record<string, string> = {
+  cp932: 'shift_jis',
+  cp936: 'gbk',
+  cp949: 'euc-kr',
+  cp950: 'big5',
+  'latin-1': WESTERN,
+  'utf-8-sig': 'utf-8',
+};
+const SAMPLE_BYTES = 64 * 1024;
+/** Below this, the detector's verdict on a few words is no better than the commonest code page. */
+const LEAST_CONFIDENCE = 40;
+
+function decoderFor(name: string) {
+  try {
+    return new TextDecoder(ALIASES[name.toLowerCase()] ?? name);
+  } catch {
+    throw new Refusal(
+      `There is no encoding "${name}". Try utf-8, utf-16le, ${CODE_PAGES.join(', ')}.`,
+      'encoding',
+    );
+  }
+}
+
+function unicodeForm(bytes: Buffer): string | null {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Without a byte-order mark, UTF-16 shows in the zero half of each digit and separator.
+  const start = bytes.subarray(0, 2000);
+  const [even, odd] = [0, 1].map((half) => start.filter((byte, i) => byte === 0 && i % 2 === half).length);
+  if (Math.max(even, odd) > start.length / 4 && Math.min(even, odd) < start.length / 20) {
+    return odd > even ? 'utf-16le' : 'utf-16be';
+  }
+  return isUtf8(bytes) ? 'utf-8' : null;
+}
+
+/** The stretches that are not plain ASCII, cut only at bytes that no encoding uses within a character. */
+function foreignCells(bytes: Buffer): Buffer[] {
+  const text = bytes.toString('latin1');
+  const from = Math.max(0, text.search(/[\x80-\xff]/) - 100);
+  const cells = new Set(text.slice(from, from + SAMPLE_BYTES).split(/[\r\n\t,;"]/));
+  return [...cells].filter((cell) => /[\x80-\xff]/.test(cell)).map((cell) => Buffer.from(cell, 'latin1'));
+}
+
+/** A header that reads as a known word, such as 日付 or Дата, proves its code page. */
+function provenCodePage(cells: Buffer[]): string | undefined {
+  const scores = CODE_PAGES.map((page) => {
+    const decoder = new TextDecoder(page);
+    const words = cells.slice(0, 50).map((cell) => decoder.decode(cell));
+    const isKnown = (word: string) => meaningsOf(word).length > 0;
+    return words.filter((word) => isKnown(word) && !isKnown(word.replace(/[^ -~]/g, ' '))).length;
+  });
+  const best = Math.max(...scores);
+  return best > 0 ? CODE_PAGES[scores.indexOf(best)] : undefined;
+}
+
+async function likelyCodePage(cells: Buffer[]): Promise<string> {
+  const sample = Buffer.concat(cells.flatMap((cell) => [cell, Buffer.from(' ')]));
+  // Western text has its accents one or two at a time, and other scripts have whole words above ASCII.
+  if (!/[\x80-\xff]{3}|(?:[\x81-\x9f][@-~]){2}/.test(sample.toString('latin1'))) return WESTERN;
+  const { analyse } = await import('chardet');
+  for (const { name, confidence } of analyse(sample)) {
+    const page = CODE_PAGES.find((known) => known === name.toLowerCase());
+    if (page && confidence >= LEAST_CONFIDENCE) return page;
+  }
+  return WESTERN;
+}
+
+/** UTF-8 in which an editor has left a few Western bytes. */
+function decodeMixed(bytes: Buffer): string {
+  const western = new TextDecoder(WESTERN);
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\xff]+/g, (run) => {
+      const own = Buffer.from(run, 'latin1');
+      return isUtf8(own) ? own.toString('utf8') : western.decode(own);
+    })
+    .replace(/^\ufeff/, '');
+}
+
+export async function decode(bytes: Buffer, given?: string): Promise<Decoded> {
+  const as = (name: string, warnings: string[] = []) => {
+    const decoder = decoderFor(name);
+    return { text: decoder.decode(bytes), encoding: decoder.encoding, warnings };
+  };
+  const known = given ?? unicodeForm(bytes);
+  if (known) return as(known);
+  const cells = foreignCells(bytes);
+  const proven = provenCodePage(cells);
+  if (proven) return as(proven);
+  if (2 * cells.filter((cell) => isUtf8(cell)).length >= cells.length)
+    return { text: decodeMixed(bytes), warnings: [] };
+  const page = await likelyCodePage(cells);
+  const example = new TextDecoder(page).decode(cells[0].subarray(0, 40)).trim();
+  return as(page, [
+    `The file does not name its encoding, and was read as ${page}. If "${example}" looks wrong, set the encoding.`,
+  ]);
+}

@@ -192,3 +192,12 @@ test.each(['cir', 'hybrid-trigger'])(
     expect(result.largestError).toBeLessThan(0.02);
   },
 );
+
+test('a short end lost to the long one is warned of, and a longest maturity restores it', () => {
+  const defaultRates = ratesAt([0.5, 1, 2, 5, 10, 30], (_, i) => [0.005, 0.011, 0.029, 0.126, 0.29, 0.66][i]);
+  const input = { model: 'cir', volatility: 0.1, defaultRates };
+  expect(fit(input).warnings.join()).toMatch(/at 0.5 years.*longest maturity/);
+  const { result, warnings } = fit({ ...input, longestMaturity: 2 });
+  expect([result.points.length, warnings]).toEqual([3, []]);
+  expect(refusalOf(() => fit({ ...input, longestMaturity: 0.1 })).field).toBe('longestMaturity');
+});

@@ -1,6 +1,6 @@
 import type { DefaultRate } from '../../market/data-set.ts';
 import { defaultProbability } from '../../models/cds/contract.ts';
-import { hazardSteps } from '../intensity/term-structure.ts';
+import { hazardSteps, ratesUpTo } from '../intensity/term-structure.ts';
 
 export interface Target extends DefaultRate {
   /** False for a rate read between the quoted ones, at a flat hazard rate. */
@@ -10,8 +10,6 @@ export interface Target extends DefaultRate {
 const USUAL_MATURITIES = [0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30];
 /** A quote within this ratio of a usual maturity stands for it. */
 const NEAR = 1.6;
-/** A CDS runs for up to a quarter of a year more than its tenor. */
-const OVERHANG = 0.3;
 
 /**
  * The ordered rates up to `longest`, with their gaps filled. Assets take time to fall, so a fit to a five-year quote alone
@@ -19,7 +17,7 @@ const OVERHANG = 0.3;
  */
 export function targetsUpTo(rates: DefaultRate[], longest: number): Target[] {
   const steps = hazardSteps(rates);
-  const quoted = rates.filter((rate) => rate.maturity <= longest + OVERHANG);
+  const quoted = ratesUpTo(rates, longest);
   const last = Math.min(longest, rates[rates.length - 1].maturity);
   const filled = USUAL_MATURITIES.filter(
     (usual) =>

@@ -71,6 +71,11 @@ export function orderedRates(rates: DefaultRate[], field: string): DefaultRate[]
   return sorted;
 }
 
+/** A CDS runs for up to a quarter of a year more than its tenor, and is still kept. */
+export function ratesUpTo(rates: DefaultRate[], longest: number): DefaultRate[] {
+  return rates.filter((rate) => rate.maturity <= longest + 0.3);
+}
+
 const cumulativeHazard = (probability: number) => -Math.log1p(-Math.min(probability, 1 - 1e-12));
 
 /** The flat hazard rate between each of the ordered rates and the one before. */

@@ -72,7 +72,7 @@ function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyR
   const [lastDate, assets] = [dates[dates.length - 1], values[values.length - 1]];
   if (moves && !input.defaultRates && Math.abs(yearsBetween(lastDate, moves.lastDate)) > STALE_YEARS) {
     context.warn(
-      `The CDS quote is of ${moves.lastDate} and the last share price of ${lastDate}. To bring them together, end the later history with a To date.`,
+      `The CDS quote is of ${moves.lastDate} and the last share price of ${lastDate}. To bring them together, give the ${moves.lastDate > lastDate ? `spreads a To date of ${lastDate}` : `share prices a To date of ${moves.lastDate}`}.`,
     );
   }
 

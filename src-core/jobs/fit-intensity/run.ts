@@ -6,7 +6,8 @@ import {
   triggerLongRun,
 } from '../../calibration/intensity/fit-trigger.ts';
 import type { SpreadMoves } from '../../calibration/intensity/spread-history.ts';
-import { USUAL_REVERSION, type Source } from '../../calibration/intensity/term-structure.ts';
+import { ratesUpTo, USUAL_REVERSION, type Source } from '../../calibration/intensity/term-structure.ts';
+import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
 import { cirLogSurvival, meetsFeller, type Cir } from '../../models/cir.ts';
 import { triggerLogSurvival, type Trigger } from '../../models/hybrid/trigger.ts';
@@ -89,6 +90,9 @@ function fitModel(
   };
 }
 
+/** A short rate can be missed by much of itself and still hardly count beside the long ones. */
+const isFarOff = ({ error, target }: FittedRate) => Math.abs(error) > Math.max(target / 4, 5e-4);
+
 function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobContext): void {
   const { sources, volatilityMatched } = fit;
   if ((sources.meanReversion ?? sources.persistence) === 'assumed') {
@@ -113,8 +117,8 @@ function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobC
         : `The trigger can give only ${share} of the spread's volatility: its shocks only raise the intensity, so larger loadings would overshoot the default rates. The loadings are the largest that fit. Use the CIR model where spread volatility matters.`,
     );
   }
-  if (fitsPoorly(points)) {
-    const worst = worstRate(points);
+  const worst = fitsPoorly(points) ? worstRate(points) : points.find(isFarOff);
+  if (worst) {
     context.warn(
       `The fit gives ${inWords(worst.fitted, 'percent')} at ${inWords(worst.maturity, 'years')} against a target of ${inWords(worst.target, 'percent')}. ` +
         (fit.trigger &&
@@ -122,13 +126,21 @@ function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobC
         worst.error > 0 &&
         (input.marketLoading || input.ownLoading)
           ? 'The loadings alone give too much default: lower them.'
-          : 'One mean-reverting intensity cannot follow this curve: keep only the maturities that matter to your trade.'),
+          : 'One mean-reverting intensity cannot follow this curve: set the longest maturity to what your trade needs.'),
     );
   }
 }
 
 export function run(input: Input, context: JobContext): Result {
-  const { rates, measure, moves } = readCreditCurve(input, context);
+  const { rates: all, measure, moves } = readCreditCurve(input, context);
+  const rates = ratesUpTo(all, input.longestMaturity ?? Infinity);
+  if (!rates.some((rate) => rate.probability > 0)) {
+    const first = all.find((rate) => rate.probability > 0) ?? all[0];
+    throw new Refusal(
+      `Longest maturity (longestMaturity) must reach the first default rate above zero, at ${inWords(first.maturity, 'years')}.`,
+      'longestMaturity',
+    );
+  }
   const { logSurvival, ...fit } = fitModel(rates, input, moves);
   if (!fit.converged) throw unconverged('Fix the mean reversion');
   const probabilityAt = (years: number) => 0 - Math.expm1(logSurvival(years));

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { HIGHEST_VOLATILITY } from '../../calibration/intensity/fit-cir.ts';
 import { FASTEST_REVERSION, SLOWEST_REVERSION } from '../../calibration/intensity/term-structure.ts';
-import { stepsPerYearField } from '../blocks/common.ts';
+import { MAX_YEARS, stepsPerYearField } from '../blocks/common.ts';
 import { defaultRatesField, measureField, spreadHistoryFields } from '../blocks/credit-curve.ts';
 import { choice, group, number } from '../framework/fields.ts';
 
@@ -32,6 +32,14 @@ export const schema = group(
     ).default('hybrid-trigger'),
     defaultRates: defaultRatesField.optional(),
     measure: measureField.default('real-world'),
+    longestMaturity: number({
+      label: 'Longest maturity',
+      unit: 'years',
+      help: 'Later rates are left out. Long maturities outweigh short ones, so cover your longest trade and little more.',
+    })
+      .positive()
+      .max(MAX_YEARS)
+      .optional(),
     volatility: number({
       label: 'Volatility',
       symbol: 'σ',

@@ -123,6 +123,20 @@ describe('a bond', () => {
     expect(result.bond.accrued).toBe(0);
   });
 
+  test('keeps to the calendar when its maturity is a date', () => {
+    const dated = (valuationDate, maturity, couponsPerYear = 2) =>
+      price(bond({ maturity, coupon: 0.05, couponsPerYear }, { valuationDate }));
+    const onCouponDate = dated('2024-06-28', '2029-06-28');
+    expect(onCouponDate.holdings).toHaveLength(1 + 10);
+    expect(onCouponDate.bond.accrued).toBe(0);
+    const monthEnd = dated('2024-03-10', '2025-08-31');
+    expect(monthEnd.holdings.slice(1).map((held) => Math.round(365 * held.maturity))).toEqual([
+      174, 355, 539,
+    ]);
+    expectWithin(monthEnd.bond.accrued, (2.5 * 10) / 184, 1e-12);
+    expect(refusalOf(() => dated('2024-06-28', '2029-06-28', 5)).field).toBe('bond.couponsPerYear');
+  });
+
   test('warns when an early recovery beats the promised payments', () => {
     const { result, warnings } = runJob('replication', bond({ maturity: 40 }));
     expect(result.bond.spread).toBeLessThan(0);

@@ -1,5 +1,7 @@
+import { Refusal } from '../../errors.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import { couponBondHedge } from '../../models/bonds/coupon-bond.ts';
+import { calendarCouponTimes, evenCouponTimes } from '../../models/bonds/coupon-dates.ts';
 import { optionHedge } from '../../models/bonds/vulnerable-option.ts';
 import { hazardOf } from '../blocks/bond-market.ts';
 import { yearsTo } from '../blocks/common.ts';
@@ -17,16 +19,31 @@ function marketOf(input: ReplicationInput, maturity: number | string, context: J
   return { years, recovery, hazard, curve: new DiscountCurve(input.rate) };
 }
 
+function couponTimesOf(
+  terms: NonNullable<ReplicationInput['bond']>,
+  years: number,
+  today?: string,
+): number[] {
+  const { maturity, couponsPerYear } = terms;
+  if (typeof maturity === 'number' || today === undefined) return evenCouponTimes(years, couponsPerYear);
+  if (12 % couponsPerYear === 0) return calendarCouponTimes(today, maturity, 12 / couponsPerYear);
+  throw new Refusal(
+    'Coupons per year (bond.couponsPerYear) must be 1, 2, 3, 4, 6 or 12 when the maturity is a date.',
+    'bond.couponsPerYear',
+  );
+}
+
 function replicateBond(input: ReplicationInput, context: JobContext) {
   const terms = required(input.bond, 'bond', 'Bond', 'when claim is bond');
-  const bond = { ...terms, ...marketOf(input, terms.maturity, context) };
+  const market = marketOf(input, terms.maturity, context);
+  const bond = { ...terms, ...market, couponTimes: couponTimesOf(terms, market.years, input.valuationDate) };
   const replica = bondReplica(bond, context.brief);
   if (replica.price > replica.defaultFree * (1 + 1e-12)) {
     context.warn(
       'The bond is worth more than a default-free one, because its recovery is paid early and exceeds the value of the payments that it replaces. A long bond with a low coupon calls for a lower recovery.',
     );
   }
-  return { market: bond, replica, hedge: () => couponBondHedge(bond) };
+  return { market, replica, hedge: () => couponBondHedge(bond) };
 }
 
 function replicateOption(input: ReplicationInput, context: JobContext) {

@@ -31,7 +31,7 @@ export const schema = group(
         couponsPerYear: number({
           label: 'Coupons per year',
           unit: 'integer',
-          help: 'They are counted back from maturity.',
+          help: 'They are counted back from maturity: by calendar months when that is a date.',
         })
           .min(1)
           .max(12)

@@ -14,6 +14,8 @@ export interface CouponBond {
   /** A year's coupons as a share of face. */
   coupon: number;
   couponsPerYear: number;
+  /** From the last coupon already paid up to maturity. */
+  couponTimes: number[];
   recovery: number;
   hazard: Hazard;
   curve: DiscountCurve;
@@ -26,21 +28,18 @@ export interface Payment {
   survival: number;
 }
 
-/** A coupon due within this many periods of today has been paid. */
-const JUST_PAID = 1e-9;
-
-/** Coupons are counted back from maturity, and the first one is paid in full. */
+/** The next coupon is paid in full, and accrues evenly over its period. */
 export function scheduleOf(bond: CouponBond): { payments: Payment[]; accrued: number } {
-  const { face, years, couponsPerYear, curve, hazard } = bond;
-  const coupon = (face * bond.coupon) / couponsPerYear;
-  const periods = years * couponsPerYear;
-  const count = coupon > 0 ? Math.max(Math.ceil(periods - JUST_PAID), 1) : 1;
-  const payments = Array.from({ length: count }, (_, i) => {
-    const time = years - (count - 1 - i) / couponsPerYear;
-    const amount = coupon + (i === count - 1 ? face : 0);
-    return { time, amount, discount: curve.discount(time), survival: hazard.discount(time) };
-  });
-  return { payments, accrued: count - periods > JUST_PAID ? coupon * (count - periods) : 0 };
+  const { face, years, curve, hazard } = bond;
+  const coupon = (face * bond.coupon) / bond.couponsPerYear;
+  const [paid, ...due] = bond.couponTimes;
+  const payments = (coupon > 0 ? due : [years]).map((time) => ({
+    time,
+    amount: coupon + (time === years ? face : 0),
+    discount: curve.discount(time),
+    survival: hazard.discount(time),
+  }));
+  return { payments, accrued: (coupon * Math.abs(paid)) / (due[0] - paid) };
 }
 
 /**

@@ -11,6 +11,8 @@ import { stress } from './stress/index.ts';
 import { sweep } from './sweep/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './hybrid/index.ts';
+import { intensity } from './intensity/index.ts';
+import { structural } from './structural/index.ts';
 import { firmBond } from './firm-bond/index.ts';
 import { meanVarianceBond } from './mean-variance-bond/index.ts';
 import { replication } from './replication/index.ts';
@@ -25,6 +27,8 @@ const models: JobKind[] = [
   fitCounterparty,
   // Pricers.
   hybrid,
+  structural,
+  intensity,
   cds,
   firmBond,
   replication,

@@ -1,11 +1,16 @@
 /** Reading a value off grids that each halve the spacing of the last. */
 import { clamp } from './grids.ts';
+import { applyRule, gaussLegendre } from './quadrature.ts';
 
 /** A value, and a less accurate one whose distance from it estimates its error. */
 export interface Checked {
   value: number;
   check: number;
 }
+
+export const exactly = (value: number): Checked => ({ value, check: value });
+
+export const errorOf = ({ value, check }: Checked) => Math.abs(value - check);
 
 /** The least share of the last refinement's change that is counted as error, lest two errors agree by luck. */
 const LEAST_ERROR_SHARE = 1 / 50;
@@ -31,4 +36,17 @@ export function interpolateNodes(valueAt: (node: number) => number, count: numbe
     total += weight * valueAt(first + i);
   }
   return total;
+}
+
+const HAT_RULE = gaussLegendre(4);
+
+/**
+ * The average of `f` under a hat that spans one cell to each side of a node. As a terminal value it keeps a
+ * scheme's error a smooth function of the spacing, wherever among the nodes the `kinks` and jumps of `f` fall.
+ */
+export function hatAverage(f: (x: number) => number, node: number, spacing: number, kinks: number[]): number {
+  const inside = kinks.map((kink) => (kink - node) / spacing).filter((offset) => Math.abs(offset) < 1);
+  const breaks = [-1, 0, 1, ...inside].sort((a, b) => a - b);
+  const weighted = (offset: number) => (1 - Math.abs(offset)) * f(node + offset * spacing);
+  return breaks.slice(1).reduce((total, end, i) => total + applyRule(HAT_RULE, weighted, breaks[i], end), 0);
 }

@@ -1,6 +1,6 @@
 /** What default risk leaves of a price, when the intensity is independent of the stocks (Murgoci 2009, chapter 3). */
 import { integrate } from '../../numerics/quadrature.ts';
-import { extrapolate, type Checked } from '../../numerics/refinement.ts';
+import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import type { Cir } from '../cir.ts';
 import { partition } from '../good-deal/steps.ts';
 import { solveLine, type Budget, type LineSolution } from './cir-line.ts';
@@ -45,8 +45,7 @@ export function refineLine(cir: Cir, loss: number, budgets: Budget[], direction:
   const grids = [1, 2].map((cuts) => solveLine(cir, loss, budgets, direction, cuts));
   for (let cuts = 4; cuts <= FINEST_CUTS; cuts *= 2) {
     grids.push(solveLine(cir, loss, budgets, direction, cuts));
-    const { value, check } = factorFrom(grids, (grid) => grid.atIntensity(cir.initial));
-    if (Math.abs(value - check) < TOLERANCE) break;
+    if (errorOf(factorFrom(grids, (grid) => grid.atIntensity(cir.initial))) < TOLERANCE) break;
   }
   return grids;
 }
@@ -56,8 +55,7 @@ function factorCurve(intensity: Intensity, loss: number, y: number, direction: n
   const grids = cir && refineLine(cir, loss, [{ length: horizon, residualBound: y }], direction);
   return (maturity: number): Checked => {
     if (grids) return factorFrom(grids, (grid) => grid.atMaturity(maturity));
-    const value = Math.exp(-loss * pricedHazard(intensity, y, direction, 0, maturity));
-    return { value, check: value };
+    return exactly(Math.exp(-loss * pricedHazard(intensity, y, direction, 0, maturity)));
   };
 }
 
@@ -81,7 +79,7 @@ export function boundFactors(
       minimalMartingale,
       lower: Math.min(lower.value, minimalMartingale),
       upper: Math.min(Math.max(upper.value, minimalMartingale), 1),
-      error: Math.max(Math.abs(lower.value - lower.check), Math.abs(upper.value - upper.check)),
+      error: Math.max(errorOf(lower), errorOf(upper)),
     };
   });
 }

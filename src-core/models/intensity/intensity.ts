@@ -11,14 +11,21 @@ export function isCir(intensity: Intensity): intensity is Cir {
 
 /** The CIR process, when the intensity is one that has any noise. */
 export function noisyCir(intensity: Intensity): Cir | null {
-  if (!isCir(intensity) || intensity.volatility === 0) return null;
-  return intensity.initial > 0 || intensity.meanReversion * intensity.longRun > 0 ? intensity : null;
+  return isCir(intensity) && intensity.volatility > 0 ? intensity : null;
 }
 
 /** E[λ] just after `time`. */
 export function meanIntensity(intensity: Intensity, time: number): number {
   if (typeof intensity === 'number') return intensity;
   return isCir(intensity) ? cirMean(intensity, time) : steppedAt(intensity.steps, time);
+}
+
+/** Moves today's intensity, or every step, by `shift`, but not below zero. */
+export function shiftIntensity(intensity: Intensity, shift: number): Intensity {
+  const moved = (level: number) => Math.max(level + shift, 0);
+  if (typeof intensity === 'number') return moved(intensity);
+  if (isCir(intensity)) return { ...intensity, initial: moved(intensity.initial) };
+  return { steps: intensity.steps.map(({ until, value }) => ({ until, value: moved(value) })) };
 }
 
 /** The times at which the intensity may jump. */

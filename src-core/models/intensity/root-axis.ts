@@ -13,7 +13,7 @@ export interface RootAxis {
 const DEVIATIONS = 5;
 
 /** The highest intensity today at which a solution may be read. */
-export function highestStart({ initial }: Cir): number {
+export function highestStart({ initial }: Pick<Cir, 'initial'>): number {
   return 2 * initial + 0.02;
 }
 

@@ -1,0 +1,228 @@
+/** The parts of a result screen that both good-deal pricers have. */
+import { isCrossed } from '../../../models/good-deal/claim.ts';
+import { PRICE_NAMES, type Band, type PriceName } from '../../../models/good-deal/pricer.ts';
+import { formatQuantity, inWords } from '../../../report/format.ts';
+import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import { OPTION_TYPES } from './fields.ts';
+import type { BandResult, SensitivityName } from './result.ts';
+import type { BandInput } from './setting.ts';
+
+type Input = BandInput<unknown>;
+
+/** The model's own price between or beside the bounds. */
+export interface Central {
+  name: string;
+  value: number;
+  note: string;
+}
+
+const SENSITIVITY_LABELS: Record<SensitivityName, string> = {
+  delta: 'Delta',
+  gamma: 'Gamma',
+  secondDelta: 'Delta to the second stock',
+  volatility: 'Volatility +1 point',
+  secondVolatility: 'Second volatility +1 point',
+  stockCorrelation: 'Stocks’ correlation +0.01',
+  rate: 'Interest rates +1 point',
+  dividendYield: 'Dividend yield +1 point',
+  drift: 'Stock’s expected return +1 point',
+  oneDay: 'One day less to maturity',
+  sharpeBound: 'Sharpe bound +0.1',
+  correlation: 'Counterparty’s correlation +0.01',
+  assets: 'Counterparty’s assets +1%',
+  assetVolatility: 'Asset volatility +1 point',
+  assetDrift: 'Assets’ expected return +1 point',
+  deadweightCost: 'Deadweight cost +1 point',
+  intensity: 'Intensity +10 bp',
+  longRunIntensity: 'Long-run intensity +10 bp',
+  intensityVolatility: 'Intensity’s volatility +0.01',
+  lossGivenDefault: 'Loss given default +1 point',
+};
+
+const PAYOFF_WORDS: Partial<Record<Input['option']['type'], string>> = {
+  'best-of': 'best-of option',
+  'worst-of': 'worst-of option',
+  'piecewise-linear': 'custom payoff',
+};
+
+function contractInWords({ type, barrier }: Input['option']): string {
+  return (barrier ? `${barrier.type} ` : '') + (PAYOFF_WORDS[type] ?? OPTION_TYPES[type].toLowerCase());
+}
+
+export function bandName({ years }: BandResult, { option }: Input): string {
+  const words = contractInWords(option);
+  const strike = option.strike === undefined ? '' : ` at ${inWords(option.strike, 'money')}`;
+  return `${words[0].toUpperCase()}${words.slice(1)}${strike}, ${inWords(years, 'years', 3)}`;
+}
+
+function quoteInWords({ impliedSharpe: implied }: BandResult, { quote, sharpeBound }: Input): string {
+  if (!implied || quote === undefined) return '';
+  const subject = ` The quote of ${inWords(quote, 'money')}`;
+  if (implied.verdict === 'arbitrage')
+    return `${subject} allows nothing for default: it is not below the default-free price.`;
+  if (implied.verdict === 'any') return `${subject} is inside even the narrowest band.`;
+  if (implied.sharpe === null) return `${subject} lies outside the widest band that can be solved for.`;
+  const ratio = formatQuantity({ value: implied.sharpe, digits: 3, accuracy: implied.error });
+  const gainer = implied.verdict === 'lower' ? 'buyer' : 'seller';
+  const place = implied.sharpe <= sharpeBound + implied.error ? 'inside the band' : 'too good a deal';
+  return `${subject} is ${place}: it offers the ${gainer} a Sharpe ratio of ${ratio}.`;
+}
+
+function charts(result: BandResult, input: Input, central: Central): Chart[] {
+  if (result.bySpot.length === 0) return [];
+  const chart = <Point extends Pick<Band, 'lower' | 'upper'> & Partial<Band>>(
+    title: string,
+    axis: Chart['x'],
+    points: Point[],
+    position: (point: Point) => number,
+    marks: Record<string, number | null | undefined>,
+  ): Chart => {
+    const x = points.map(position);
+    const line = (name: string, colour: number, y: (point: Point) => number): ChartSeries => ({
+      name,
+      colour,
+      style: colour === 1 ? 'line' : 'dashed',
+      x,
+      y: points.map(y),
+    });
+    const [lower, upper] = [points.map((point) => point.lower), points.map((point) => point.upper)];
+    return {
+      title,
+      x: axis,
+      y: { label: 'Price', unit: 'money' },
+      series: [
+        { name: 'Good-deal band', colour: 0, style: 'band', x, y: lower, upper },
+        line(central.name, 1, (point) => point.central ?? central.value),
+        line('Default-free', 2, (point) => point.defaultFree ?? result.defaultFree),
+      ],
+      markers: Object.entries(marks).flatMap(([label, at]) =>
+        typeof at === 'number' &&
+        at >= x[0] * (1 - Math.sign(x[0]) * 1e-9) &&
+        at <= x[x.length - 1] + 1e-9 * Math.abs(at)
+          ? [{ label, x: at }]
+          : [],
+      ),
+    };
+  };
+  const { bySpot, bySharpeBound, byDistance } = result;
+  return [
+    chart('Band by spot', { label: 'Spot', unit: 'money' }, bySpot, (point) => point.spot, {
+      Spot: input.stock.spot,
+      Barrier: input.option.barrier?.level,
+    }),
+    chart(
+      'Band by Sharpe bound',
+      { label: 'Sharpe bound', unit: 'number' },
+      bySharpeBound,
+      (point) => point.sharpeBound,
+      {
+        Bound: input.sharpeBound,
+        Quote: result.impliedSharpe?.sharpe,
+      },
+    ),
+    {
+      ...chart(
+        'Band by distance to default',
+        { label: 'Distance to default', unit: 'number' },
+        byDistance,
+        (point) => point.distance,
+        {
+          Today: result.distanceToDefault,
+        },
+      ),
+      note: 'In standard deviations: a distance of d is a real-world chance of N(−d) of default by maturity.',
+    },
+  ].filter(({ series }) => series[0].x.length > 1);
+}
+
+function sensitivityTable({ sensitivities }: BandResult, central: Central): Table[] {
+  const order: PriceName[] = ['lower', 'upper', 'central', 'defaultFree'];
+  const rows = (Object.keys(SENSITIVITY_LABELS) as SensitivityName[]).flatMap((name) => {
+    const found = sensitivities[name];
+    if (!found) return [];
+    const cells = order.map((price) => ({ value: found[price], accuracy: found.errors[price], digits: 4 }));
+    return [[SENSITIVITY_LABELS[name], ...cells]];
+  });
+  if (rows.length === 0) return [];
+  const labels = ['Lower bound', 'Upper bound', central.name, 'Default-free'];
+  return [
+    {
+      title: 'Sensitivities',
+      columns: [
+        { label: 'Change in price for' },
+        ...labels.map((label) => ({ label, unit: 'number' as const })),
+      ],
+      rows,
+      note: sensitivities.oneDay
+        ? 'Each move is centred on today’s value where there is room. One that the other inputs rule out is left out.'
+        : 'Turn on “Slow sensitivities too” for the others.',
+    },
+  ];
+}
+
+export function presentBand(
+  result: BandResult,
+  input: Input,
+  central: Central,
+  engine: string,
+): Presentation {
+  const { option, stock, sharpeBound } = input;
+  const { impliedSharpe: implied, errors } = result;
+  const [defaultFree, middle, lower, upper] = PRICE_NAMES.map((name) => ({
+    value: name === 'central' ? central.value : result[name],
+    unit: 'money' as const,
+    accuracy: errors[name],
+  }));
+  const [from, to] = [lower, upper].map(formatQuantity);
+  const isOut = option.barrier?.type.endsWith('out') && isCrossed(option.barrier, stock.spot);
+  const subject = `With Sharpe ratios held to ${inWords(sharpeBound)}, the ${contractInWords(option)} is worth`;
+  const quoteFigure: Figure[] = implied
+    ? [{ label: 'Quote’s Sharpe ratio', value: implied.sharpe, accuracy: implied.error, digits: 4 }]
+    : [];
+  const width = { value: result.upper - result.lower, accuracy: errors.lower + errors.upper };
+  return {
+    summary:
+      (isOut
+        ? `The ${contractInWords(option)} has knocked out, and is worth nothing.`
+        : `${subject} ${from === to ? from : `between ${from} and ${to}`}.`) + quoteInWords(result, input),
+    headline: [
+      { label: 'Lower bound', ...lower, note: 'Buying for less is too good a deal' },
+      { label: 'Upper bound', ...upper, note: 'Selling for more is too good a deal' },
+      { label: `${central.name} price`, ...middle, note: central.note },
+      { label: 'Default-free price', ...defaultFree },
+      {
+        label: 'Default probability',
+        value: result.defaultProbability,
+        unit: 'percent',
+        note: 'Real-world, by maturity',
+      },
+      ...quoteFigure,
+    ],
+    charts: charts(result, input, central),
+    details: [
+      {
+        title: 'The band',
+        figures: [
+          { label: 'Width', unit: 'money', ...width },
+          {
+            label: 'Adjustment at the lower bound',
+            value: result.defaultFree - result.lower,
+            unit: 'money',
+            accuracy: errors.lower + errors.defaultFree,
+            note: 'Default-free price less lower bound',
+          },
+          {
+            label: 'Sharpe ratio of traded stock',
+            value: result.stockSharpe,
+            digits: 4,
+            note: 'The smallest bound allowed',
+          },
+          { label: 'Distance to default', value: result.distanceToDefault, digits: 4 },
+          { label: 'Maturity', value: result.years, unit: 'years' },
+          { label: 'Error estimate', value: result.errorEstimate, unit: 'money', digits: 2, note: engine },
+        ],
+      },
+    ],
+    tables: sensitivityTable(result, central),
+  };
+}

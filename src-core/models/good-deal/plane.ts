@@ -1,0 +1,203 @@
+/** A claim's HJB equation on a grid in the underlying and in one variable of the counterparty's. */
+import { Sheet, type PlaneEquation, type Row } from '../../numerics/adi.ts';
+import { hatAverage, interpolateNodes } from '../../numerics/refinement.ts';
+import { Stencil } from '../../numerics/stencil.ts';
+import { payoffAt, type Claim } from './claim.ts';
+import { moveOf } from './closed-form.ts';
+import { accumulate, type Period } from './market.ts';
+import { stepsBack } from './steps.ts';
+
+/** The counterparty's side of the equation. */
+export interface CreditAxis {
+  slope: Stencil;
+  /** The share of the payoff that is paid at a node. */
+  terminal(node: number): number;
+  /** Where, in nodes, today's state lies once it is moved by `shift`. */
+  position(shift: number): number;
+  /** Its drift, diffusion and killing. */
+  generator(period: Period): Stencil;
+  /** The size of its noise. */
+  noise(period: Period, node: number): number;
+  /** Adds G, the gain from the best or worst kernel. */
+  addGain?(period: Period, row: Row, out: Float64Array): void;
+}
+
+/** The coarsest grid. Prices that are to be subtracted share one, so that their errors cancel. */
+export interface Layout {
+  cells: number;
+  creditCells: number;
+  steps: number;
+}
+
+export interface PlaneProblem {
+  claim: Claim;
+  periods: Period[];
+  /** How far a kernel can move the underlying, in z. */
+  push: number;
+  axis(cells: number): CreditAxis;
+}
+
+/** Today's price, when z and the counterparty's state are moved by these amounts. */
+export type PlaneSolution = (logSpot: number, credit: number) => number;
+
+/** A grid reaches this many standard deviations to each side. */
+export const GRID_REACH = 6;
+/** Its solution may be read this many standard deviations from today's state. */
+export const READABLE_REACH = 2.5;
+/** The coarsest spacing, in standard deviations. */
+export const COARSE_SPACING = 0.4;
+
+const FEWEST_CELLS = 5;
+
+/** A writer who cannot default. */
+export function safeAxis(): CreditAxis {
+  const nothing = new Stencil(3);
+  return { slope: nothing, terminal: () => 1, position: () => 1, generator: () => nothing, noise: () => 0 };
+}
+
+/** Without a barrier the grid moves with the forward, and so has no drift to resolve. */
+function domainOf({ claim, periods, push }: Omit<PlaneProblem, 'axis'>) {
+  const { deviation } = moveOf(periods);
+  const reach = GRID_REACH * deviation + deviation ** 2 / 2 + push;
+  let [carried, least, most] = [0, 0, 0];
+  for (const period of periods) {
+    carried += period.growth * period.length;
+    [least, most] = [Math.min(least, carried), Math.max(most, carried)];
+  }
+  const { barrier } = claim;
+  if (!barrier) {
+    const start = claim.start + carried;
+    return { start, low: start - reach, high: start + reach, barrier };
+  }
+  const [low, high] = [claim.start + least - reach, claim.start + most + reach];
+  return {
+    start: claim.start,
+    low,
+    high,
+    barrier: barrier.level > low && barrier.level < high ? barrier : undefined,
+  };
+}
+
+/** The cells that the underlying needs. `drift` is the most that a kernel adds to it, in units of its noise. */
+export function cellsFor(problem: Omit<PlaneProblem, 'axis'>, drift: number): number {
+  const { claim, periods } = problem;
+  const { low, high } = domainOf(problem);
+  const { deviation } = moveOf(periods);
+  const carried = claim.barrier ? accumulate(periods, (period) => Math.abs(period.growth)) : 0;
+  return Math.ceil((high - low) / Math.min(spacingFor(drift + carried / deviation) * deviation, 0.5));
+}
+
+/** The coarsest spacing, in standard deviations, that resolves a drift of so many standard deviations. */
+export function spacingFor(drift: number): number {
+  return COARSE_SPACING / Math.max(drift / 3, 1);
+}
+
+/** A stretch of the z axis, with the unknowns above it. Its differences are exact for a forward contract. */
+class Strip {
+  readonly sheet: Sheet;
+  readonly low: number;
+  private readonly spacing: number;
+  private readonly axis: CreditAxis;
+  private readonly slope: Stencil;
+  private readonly diffusion: Stencil;
+  private equation: { period: Period; terms: PlaneEquation } | undefined;
+
+  /** A barrier lies on the column `fixed`. At any other end the price is taken as linear in the underlying. */
+  constructor(low: number, spacing: number, cells: number, axis: CreditAxis, fixed = -1) {
+    [this.low, this.spacing, this.axis] = [low, spacing, axis];
+    this.sheet = new Sheet(cells + 1, axis.slope.size);
+    this.slope = new Stencil(cells + 1);
+    this.diffusion = new Stencil(cells + 1);
+    const central = 1 / (2 * Math.sinh(spacing));
+    const upward = 1 / (spacing * Math.expm1(spacing));
+    for (let i = 1; i < cells; i++) {
+      this.slope.setDifference(i, -central, central);
+      this.diffusion.setDifference(i, upward * Math.exp(spacing), upward);
+    }
+    if (fixed !== 0) this.slope.setDifference(0, 0, 1 / Math.expm1(spacing));
+    if (fixed !== cells) this.slope.setDifference(cells, 1 / Math.expm1(-spacing), 0);
+  }
+
+  setTerminal({ pieces }: Claim, columns: (column: number) => boolean): void {
+    const { values, width, height } = this.sheet;
+    const kinks = pieces.flatMap(({ from, to }) => [from, to]);
+    const shares = Array.from({ length: height }, (_, row) => this.axis.terminal(row));
+    for (let i = 0; i < width; i++) {
+      if (!columns(i)) continue;
+      const payoff = hatAverage((z) => payoffAt(pieces, z), this.low + i * this.spacing, this.spacing, kinks);
+      for (let row = 0; row < height; row++) values[row * width + i] = payoff * shares[row];
+    }
+  }
+
+  equationIn(period: Period, growth: number): PlaneEquation {
+    if (this.equation?.period === period) return this.equation.terms;
+    const { axis, slope, diffusion } = this;
+    const along = new Stencil(slope.size);
+    for (let i = 0; i < slope.size; i++)
+      along.combine(i, growth, slope, period.volatility ** 2 / 2, diffusion);
+    const terms: PlaneEquation = {
+      along,
+      across: axis.generator(period),
+      slopeAlong: slope,
+      slopeAcross: axis.slope,
+      mixed: (row) => period.correlation * period.volatility * axis.noise(period, row),
+      addSource: axis.addGain?.bind(axis, period),
+    };
+    this.equation = { period, terms };
+    return terms;
+  }
+
+  read(z: number, credit: number): number {
+    const { values, width, height } = this.sheet;
+    const column = (z - this.low) / this.spacing;
+    const inRow = (row: number) => interpolateNodes((i) => values[row * width + i], width, column);
+    return interpolateNodes(inRow, height, this.axis.position(credit));
+  }
+}
+
+/**
+ * Solves on the layout with every cell and step cut into `cuts`. The equation is not linear, so a knock-in is not
+ * the plain claim less a knock-out: it is solved beside the plain claim, whose value it takes at the barrier.
+ */
+export function solvePlane(
+  problem: PlaneProblem,
+  layout: Layout,
+  cuts: number,
+  progress?: (fraction: number) => void,
+): PlaneSolution {
+  const { claim, periods } = problem;
+  const { start, low, high, barrier } = domainOf(problem);
+  if (claim.pieces.length === 0 || (claim.barrier?.knocksIn && !barrier)) return () => 0;
+  const axis = problem.axis(layout.creditCells * cuts);
+  const cells = layout.cells * cuts;
+  const spacing = (high - low) / cells;
+  let strip: Strip;
+  let plain: Strip | undefined;
+  let [column, plainColumn] = [-1, -1];
+  if (!barrier) strip = new Strip(low, spacing, cells, axis);
+  else if (barrier.knocksIn) {
+    const [under, over] = [barrier.level - low, high - barrier.level].map(
+      (width) => Math.max(Math.ceil(width / (spacing * cuts)), FEWEST_CELLS) * cuts,
+    );
+    plain = new Strip(barrier.level - under * spacing, spacing, under + over, axis);
+    plain.setTerminal(claim, () => true);
+    [column, plainColumn] = [barrier.side > 0 ? under : 0, under];
+    strip = new Strip(barrier.level - column * spacing, spacing, column || over, axis, column);
+  } else {
+    const [from, to] = barrier.side > 0 ? [low, barrier.level] : [barrier.level, high];
+    column = barrier.side > 0 ? cells : 0;
+    strip = new Strip(from, (to - from) / cells, cells, axis, column);
+  }
+  strip.setTerminal(claim, (i) => (i === column) === Boolean(plain));
+
+  const source = plain?.sheet;
+  const change = (row: number) => (source ? source.change[row * source.width + plainColumn] : 0);
+  const steps = stepsBack(periods, layout.steps, cuts);
+  steps.forEach(({ span, length }, done) => {
+    const growth = claim.barrier ? span.growth : 0;
+    plain?.sheet.step(plain.equationIn(span, growth), length);
+    strip.sheet.step(strip.equationIn(span, growth), length, barrier && { column, change });
+    progress?.(done / steps.length);
+  });
+  return (logSpot, credit) => claim.unitPrice * strip.read(start + logSpot, credit);
+}

@@ -1,0 +1,53 @@
+import { basename, dirname, extname, join } from 'node:path';
+import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
+import { preferences, remember } from './preferences.ts';
+
+export const WORKSPACE_FILES: FileFilter[] = [
+  { name: 'Counterweight workspace', extensions: ['counterweight'] },
+];
+
+export const DATA_FILES: FileFilter[] = [
+  { name: 'Tables and bundles', extensions: ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'xls', 'ods', 'cwbundle'] },
+  { name: 'All files', extensions: ['*'] },
+];
+
+const lastFolder = () => preferences().folder ?? app.getPath('documents');
+
+function chosen(path: string | undefined): string | null {
+  if (path) remember({ folder: dirname(path) });
+  return path || null;
+}
+
+export async function askToOpen(window: BrowserWindow, title: string, filters: FileFilter[]) {
+  const { filePaths } = await dialog.showOpenDialog(window, {
+    title,
+    filters,
+    defaultPath: lastFolder(),
+    properties: ['openFile'],
+  });
+  return chosen(filePaths[0]);
+}
+
+export async function askToSave(window: BrowserWindow, title: string, name: string) {
+  const extension = extname(name).slice(1);
+  const { filePath } = await dialog.showSaveDialog(window, {
+    title,
+    defaultPath: join(lastFolder(), basename(name)),
+    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  return chosen(filePath);
+}
+
+/** It blocks, because the close of a window must be decided before its event returns. */
+export function confirmAbandon(window: BrowserWindow, action: string): boolean {
+  const choice = dialog.showMessageBoxSync(window, {
+    type: 'warning',
+    message: 'A job is still running.',
+    detail: 'Its result will be lost. Saved runs and drafts are kept.',
+    buttons: ['Keep working', action],
+    defaultId: 0,
+    cancelId: 0,
+  });
+  return choice === 1;
+}

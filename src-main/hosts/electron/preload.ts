@@ -1,0 +1,13 @@
+/** Runs in the sandbox, as one CommonJS file. The page gets these four functions and nothing of Electron itself. */
+import { contextBridge, ipcRenderer } from 'electron';
+import type { Bridge, Push } from '../../workstation/bridge.ts';
+import { CHANNELS } from './channels.ts';
+
+const bridge: Bridge = {
+  call: (call, method, parameters) => ipcRenderer.invoke(CHANNELS.call, call, method, parameters),
+  cancel: (call) => ipcRenderer.send(CHANNELS.cancel, call),
+  listen: (listener) => void ipcRenderer.on(CHANNELS.push, (_event, push: Push) => listener(push)),
+  saveFile: (name, bytes) => ipcRenderer.invoke(CHANNELS.saveFile, name, bytes),
+};
+
+contextBridge.exposeInMainWorld('counterweight', bridge);

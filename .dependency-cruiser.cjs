@@ -14,7 +14,12 @@ const atRunTime = { dependencyTypesNot: ['type-only'] };
 
 module.exports = {
   forbidden: [
-    forbid('no-cycles', {}, { circular: true }),
+    // A form is a tree, so the components that draw it call each other.
+    forbid(
+      'no-cycles',
+      { pathNot: '^src-renderer/(forms/.*|screens/runs/Sources)\\.svelte$' },
+      { circular: true },
+    ),
     forbid('resolvable', {}, { couldNotResolve: true }),
     ...Object.entries(coreLayers).map(([layer, below]) =>
       forbid(
@@ -41,7 +46,8 @@ module.exports = {
       { path: '^src-renderer/' },
       {
         path: '^src-',
-        pathNot: '^src-renderer/|^src-core/(report/|market/data-set|jobs/framework/(paths|walk))',
+        pathNot:
+          '^src-renderer/|^src-core/(report/|market/data-set|jobs/framework/(paths|walk|numeric-inputs))',
         ...atRunTime,
       },
     ),

@@ -1,3 +1,4 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 
 export default defineConfig({
@@ -7,10 +8,32 @@ export default defineConfig({
       target: 'node22',
       rollupOptions: {
         input: {
+          app: 'src-main/hosts/electron/app.ts',
           cli: 'src-main/hosts/cli/main.ts',
           worker: 'src-main/workers/worker.ts',
         },
       },
+    },
+  },
+  preload: {
+    build: {
+      rollupOptions: {
+        input: { preload: 'src-main/hosts/electron/preload.ts' },
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
+      },
+    },
+  },
+  renderer: {
+    root: 'src-renderer',
+    plugins: [svelte({ configFile: false, compilerOptions: { runes: true } })],
+    build: {
+      // The browser host serves the same files to any current browser.
+      target: 'es2023',
+      minify: true,
+      // The content security policy allows no font in a data URL.
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 1000,
+      rollupOptions: { input: 'src-renderer/index.html' },
     },
   },
 });

@@ -185,7 +185,7 @@ export function comparisonTable({ runs, baseline }: Comparison, { title, rows }:
   };
 }
 
-function comparisonSummary({ runs, baseline, results, inputs }: Comparison): string {
+export function comparisonSummary({ runs, baseline, results, inputs }: Comparison): string {
   const changed = inputs
     .filter((group) => group.title !== 'Sources')
     .flatMap((group) => group.rows.filter((row) => row.differs));

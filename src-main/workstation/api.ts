@@ -46,6 +46,7 @@ export const parameters = {
   'kinds.list': none,
   'examples.list': none,
   'examples.run': z.strictObject({ name }),
+  'examples.draft': z.strictObject({ kind: name }),
   'files.open': z.strictObject({ name: z.string().max(1000), bytes }),
   'files.preview': z.strictObject({ file: id, options: readOptionsSchema }),
   'data.import': z.strictObject({
@@ -56,6 +57,7 @@ export const parameters = {
   }),
   'data.list': none,
   'data.get': z.strictObject({ dataSet: key }),
+  'data.rows': z.strictObject({ dataSet: key }),
   'data.update': z.strictObject({ id, name: name.optional(), deleted: z.boolean().optional() }),
   'jobs.run': z.strictObject({ kind: z.string(), input: z.unknown() }),
   'jobs.interrupted': none,
@@ -115,6 +117,7 @@ export interface Answer {
   name: string;
   presentation: Presentation;
   warnings: string[];
+  offers: Offer[];
   elapsedMs: number;
 }
 
@@ -150,13 +153,17 @@ export interface Results {
   'workspace.describe': { file: string; version: string; settings: Record<string, unknown>; runs: number };
   'workspace.remember': null;
   'kinds.list': KindInfo[];
-  'examples.list': { name: string; title: string; note: string }[];
+  'examples.list': { name: string; title: string; note: string; topic: string }[];
   'examples.run': RunSummary[];
+  /** A kind's example as an input, with its files imported. */
+  'examples.draft': unknown;
   'files.open': { file: number; isBundle: boolean };
   'files.preview': Preview;
   'data.import': DataSetInfo[];
   'data.list': DataSetInfo[];
   'data.get': DataSetInfo & { presentation: Presentation };
+  /** None for a data set that is not a table. */
+  'data.rows': object[];
   'data.update': DataSetInfo;
   'jobs.run': Answer;
   'jobs.interrupted': InterruptedJob[];

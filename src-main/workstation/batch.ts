@@ -60,7 +60,7 @@ function hasLinks(value: unknown): boolean {
 }
 
 /** Adds files, each read once, and the batch's own named runs to what the workspace offers. */
-function batchSources(
+export function batchSources(
   services: Services,
   folder: string,
   named: Map<string, SourceRun | null>,

@@ -1,10 +1,12 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Refusal } from '../../src-core/errors.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { valueAt } from '../../src-core/jobs/framework/paths.ts';
 import type { RunSummary } from '../../src-core/report/run.ts';
 import type { Results } from './api.ts';
-import { readJobFile, runBatch } from './batch.ts';
+import { batchSources, readJobFile, runBatch } from './batch.ts';
+import { resolveJob } from './resolve.ts';
 import type { Call, Services } from './services.ts';
 
 async function exampleNames(folder: string): Promise<string[]> {
@@ -14,13 +16,27 @@ async function exampleNames(folder: string): Promise<string[]> {
     .sort();
 }
 
-/** The job files that ship with the program. Each is described by the name and note of its last job. */
+/** The job files that ship with the program. Each is described by the name, note and first tag of its last job. */
 export async function listExamples({ examplesFolder }: Services): Promise<Results['examples.list']> {
   const describe = async (name: string) => {
     const last = (await readJobFile(join(examplesFolder, `${name}.json`))).jobs.at(-1);
-    return { name, title: String(valueAt(last, 'name') ?? name), note: String(valueAt(last, 'note') ?? '') };
+    const text = (path: string, fallback: string) => String(valueAt(last, path) ?? fallback);
+    return {
+      name,
+      title: text('name', name),
+      note: text('note', ''),
+      topic: text('tags.0', 'More examples'),
+    };
   };
   return Promise.all((await exampleNames(examplesFolder)).map(describe));
+}
+
+export async function draftExample(services: Services, kindName: string, call: Call): Promise<unknown> {
+  const kind = findKind(kindName);
+  const sources = batchSources(services, services.examplesFolder, new Map(), call);
+  const { request, dataSets } = await resolveJob(kind, kind.example, sources);
+  for (const { set } of dataSets) services.store.dataSets.add(set);
+  return request;
 }
 
 export async function runExample(services: Services, name: string, call: Call): Promise<RunSummary[]> {

@@ -3,10 +3,11 @@ import { refuseIfTooLarge } from '../files/disk.ts';
 import type { Method, Parameters, Results } from './api.ts';
 import { importBundle, isBundle } from './bundle.ts';
 import { computeRun, type ComputedRun } from './compute.ts';
-import { listExamples, runExample } from './examples.ts';
+import { draftExample, listExamples, runExample } from './examples.ts';
 import { exportRuns } from './export-runs.ts';
 import { Recent } from './recent.ts';
 import { refresh, rerun } from './rerun.ts';
+import { offersOf } from './resolve.ts';
 import type { Call, Services } from './services.ts';
 import { findProviders, lineageOf, listKinds, offersOfRun, viewComparison, viewRun } from './views.ts';
 
@@ -39,6 +40,7 @@ export function createHandlers(services: Services, file: string): Handlers {
     },
     'kinds.list': listKinds,
     'examples.list': () => listExamples(services),
+    'examples.draft': ({ kind }, call) => draftExample(services, kind, call),
     'examples.run': ({ name }, call) => runExample(services, name, call),
 
     'files.open': (opened) => {
@@ -60,12 +62,16 @@ export function createHandlers(services: Services, file: string): Handlers {
       ...dataSets().find(dataSet),
       presentation: presentData(dataSets().load(dataSet)),
     }),
+    'data.rows': ({ dataSet }) => {
+      const { content } = dataSets().load(dataSet);
+      return Array.isArray(content) ? content : [];
+    },
     'data.update': ({ id, ...changes }) => dataSets().update(id, changes),
 
     'jobs.run': async ({ kind, input }, call) => {
       const run = await computeRun(services, kind, input, call);
       const { name, presentation, warnings, elapsedMs } = run;
-      return { ticket: answers.add(run), name, presentation, warnings, elapsedMs };
+      return { ticket: answers.add(run), name, presentation, warnings, offers: offersOf(run), elapsedMs };
     },
     'jobs.interrupted': () => services.store.unfinished.interrupted(),
     'jobs.dismiss': ({ id }) => {

@@ -16,7 +16,7 @@ import {
   type Link,
 } from '../../src-core/jobs/framework/paths.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
-import { childrenOf, formFor, slotsOf } from '../../src-core/jobs/framework/walk.ts';
+import { childrenOf, formFor, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceWarnings } from '../../src-core/market/series-checks.ts';
 import type { SourcedData } from '../store/data-sets.ts';
@@ -180,7 +180,7 @@ class Resolver {
       implied.set(key, { value, source });
     }
     const [extra] = Object.keys(overrides);
-    if (isObject(offer.value)) return overlay(offer.value, overrides);
+    if (isObject(offer.value)) return overlay(trimmedTo(field, offer.value), overrides);
     if (extra === undefined) return offer.value;
     throw new Refusal(`Unknown field ${path}.${extra}. This link takes run and part.`, `${path}.${extra}`);
   }

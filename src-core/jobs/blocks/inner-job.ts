@@ -3,7 +3,7 @@ import { Refusal } from '../../errors.ts';
 import type { Figure, Method, Unit } from '../../report/presentation.ts';
 import { describe, type InnerJob } from '../framework/fields.ts';
 import type { JobContext, JobKind } from '../framework/job-kind.ts';
-import { numericInputs } from '../framework/walk.ts';
+import { numericInputs } from '../framework/numeric-inputs.ts';
 
 /** A study adds no model of its own. */
 export const studyMethod = (method: Omit<Method, 'source'>, source = ''): Method => ({
@@ -27,7 +27,7 @@ export interface Variable {
 export function variableAt(job: InnerJob, pricers: JobKind[], path: string, field: string): Variable {
   const variables = numericInputs(describe(kindOf(job, pricers).schema), job.input);
   const found = variables.find((variable) => variable.path === path);
-  if (found) return { field: path, label: found.label, unit: found.unit, base: Number(found.value) };
+  if (found) return { field: path, label: found.label, unit: found.unit, base: found.value };
   const known = variables.slice(0, 40).map((variable) => variable.path);
   throw new Refusal(
     `${path} (${field}) is not a number in this job. Its numbers are ${known.join(', ')}.`,

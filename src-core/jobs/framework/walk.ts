@@ -1,6 +1,5 @@
-import type { Unit } from '../../report/presentation.ts';
 import type { Field } from './form.ts';
-import { isDataReference, isLink, isObject, joinPath, valueAt, type JsonObject } from './paths.ts';
+import { isDataReference, isLink, isObject, valueAt, type JsonObject } from './paths.ts';
 import type { Slot } from './slots.ts';
 
 /** How well a value suits a field: 0 for not at all, and more for a group that knows more of its keys. */
@@ -82,51 +81,10 @@ export function fieldAt(root: Field, input: unknown, path: string): Field | unde
   return field;
 }
 
-export interface NumericInput {
-  path: string;
-  /** With the labels of the groups that hold it: "Counterparty › Market beta". */
-  label: string;
-  unit: Unit;
-  value: number | undefined;
-}
-
-/** The rows of a longer table are not offered one by one. */
-const MAX_VARIED_ROWS = 60;
-
-/** Every number of an input that is in force, in the order of its form. Those that a link supplies have no value. */
-export function numericInputs(root: Field, input: unknown): NumericInput[] {
-  const visit = (
-    declared: Field,
-    given: unknown,
-    path: string,
-    labels: string[],
-    linked: boolean,
-  ): NumericInput[] => {
-    const value = given ?? declared.default;
-    if (value === undefined && (declared.optional || !linked)) return [];
-    const field = formFor(declared, value);
-    if (field.control === 'number') {
-      const known = typeof value === 'number' ? value : undefined;
-      return [{ path, label: labels.join(' › '), unit: field.unit, value: known }];
-    }
-    const below = (child: Field, parent: unknown, at: string, names: string[]) =>
-      visit(child, valueAt(parent, child.key), joinPath(at, child.key), names, linked || isLink(value));
-    if (field.control === 'table') {
-      const rows = Array.isArray(value) && value.length <= MAX_VARIED_ROWS ? value : [];
-      return rows.flatMap((row, index) =>
-        field.columns.flatMap((column) =>
-          below(column, row, joinPath(path, index), [...labels, `Row ${index + 1}`, column.label]),
-        ),
-      );
-    }
-    const children = childrenOf(field, value);
-    const nameOf = (child: Field) =>
-      field.control === 'list'
-        ? String(valueAt(value, `${child.key}.name`) ?? Number(child.key) + 1)
-        : child.label;
-    return children
-      .filter((child) => applies(child, children, isObject(value) ? value : {}))
-      .flatMap((child) => below(child, value, path, [...labels, nameOf(child)]));
-  };
-  return visit(root, input, '', [], false);
+/** A block from another run, less the keys that this field has no use for. */
+export function trimmedTo(field: Field, block: unknown): unknown {
+  const form = formFor(field, block);
+  if (form.control !== 'group' || !isObject(block)) return block;
+  const kept = form.fields.filter((child) => child.key in block);
+  return Object.fromEntries(kept.map((child) => [child.key, trimmedTo(child, block[child.key])]));
 }

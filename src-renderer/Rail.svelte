@@ -1,0 +1,119 @@
+<script lang="ts">
+  import type { KindInfo } from '../src-main/workstation/api.ts';
+  import Icon, { type IconName } from './components/Icon.svelte';
+  import IconButton from './components/IconButton.svelte';
+  import { currentRoute, go, goToSection } from './state/navigation.svelte.ts';
+  import { isDark, toggleTheme } from './state/theme.svelte.ts';
+  import { workspace } from './state/workspace.svelte.ts';
+
+  const route = $derived(currentRoute());
+  const kind = $derived(route.screen === 'job' ? route.kind : undefined);
+  const kindsIn = (section: KindInfo['section']) =>
+    workspace.kinds.filter((info) => info.section === section);
+</script>
+
+{#snippet entry(icon: IconName, label: string, isCurrent: boolean, onclick: () => void, badge = 0)}
+  <button class="entry" aria-current={isCurrent && 'page'} {onclick}>
+    <Icon name={icon} /><span class="grow">{label}</span>
+    {#if badge > 0}<span class="badge" title="Interrupted jobs">{badge}</span>{/if}
+  </button>
+{/snippet}
+
+{#snippet section(name: 'calibrate' | 'price', label: string)}
+  {@render entry(name, label, false, () => goToSection(name))}
+  {#each kindsIn(name) as info (info.kind)}
+    <button
+      class="kind"
+      aria-current={info.kind === kind && 'page'}
+      title={info.purpose}
+      onclick={() => go({ screen: 'job', kind: info.kind })}
+    >
+      <span class="clipped">{info.title}</span>
+    </button>
+  {/each}
+{/snippet}
+
+<nav class="pane side" aria-label="Screens">
+  <div class="row brand"><img src="/icon.svg" alt="" width="22" height="22" />Counterweight</div>
+  <div class="scroll">
+    {@render entry('data', 'Data', route.screen === 'data', () => go({ screen: 'data' }))}
+    {@render section('calibrate', 'Calibrate')}
+    {@render section('price', 'Price')}
+    {@render entry(
+      'book',
+      'Book',
+      kindsIn('book').some((info) => info.kind === kind),
+      () => goToSection('book'),
+    )}
+    {@render entry(
+      'runs',
+      'Runs',
+      ['runs', 'run', 'compare'].includes(route.screen),
+      () => go({ screen: 'runs' }),
+      workspace.interrupted.length,
+    )}
+    {@render entry('examples', 'Examples', route.screen === 'examples', () => go({ screen: 'examples' }))}
+  </div>
+  <div class="row foot">
+    <span class="note clipped grow" title="{workspace.file} · Counterweight {workspace.version}">
+      {workspace.fileName}
+    </span>
+    <IconButton
+      icon="theme"
+      label={isDark() ? 'Use the light theme' : 'Use the dark theme'}
+      onclick={toggleTheme}
+    />
+  </div>
+</nav>
+
+<style>
+  nav.side {
+    background: var(--sunken);
+  }
+  .brand {
+    flex: none;
+    height: 48px;
+    padding: 0 12px;
+    font-size: 14px;
+    font-weight: 650;
+    letter-spacing: -0.01em;
+  }
+  .scroll {
+    padding: 0 6px;
+  }
+  .entry,
+  .kind {
+    display: flex;
+    gap: 8px;
+    width: 100%;
+    padding: 0 4px 0 8px;
+    border: 0;
+    background: none;
+    text-align: left;
+  }
+  .entry {
+    margin-top: 3px;
+    font-weight: 580;
+  }
+  .kind {
+    height: 25px;
+    padding-left: 18px;
+    color: var(--muted);
+    font-size: 12.5px;
+  }
+  button[aria-current='page'],
+  button[aria-current='page']:hover:enabled {
+    background: var(--accent-soft);
+    color: var(--accent);
+  }
+  .badge {
+    padding: 0 6px;
+    border-radius: 9px;
+    background: var(--warning-soft);
+    color: var(--warning);
+    font-size: 11.5px;
+  }
+  .foot {
+    padding: 6px 6px 6px 14px;
+  }
+</style>

@@ -1,0 +1,67 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { workspace } from '../state/workspace.svelte.ts';
+  import Complaint from './Complaint.svelte';
+  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import DataChooser from './DataChooser.svelte';
+  import FieldLabel from './FieldLabel.svelte';
+
+  let { field, path, value, switcher }: ControlProps<'data'> & { switcher?: Snippet } = $props();
+
+  const form = getForm();
+  const chosen = $derived(valueAt(value, 'dataset'));
+  const set = $derived(workspace.dataSet(chosen));
+  // An empty field is a step still to take, which the answer pane asks for, and not a mistake.
+  const problem = $derived(
+    value === undefined ? undefined : form.problems.find((found) => isWithin(found, path)),
+  );
+  const ends = $derived([
+    { key: 'from', label: 'From', usual: set?.firstDate },
+    { key: 'to', label: 'To', usual: set?.lastDate },
+  ]);
+</script>
+
+<div class="data" role="group" aria-label={field.label} onfocusin={() => form.explain(field)}>
+  <div class="row head">
+    <span class="grow" title={field.help}><FieldLabel {field} /></span>{@render switcher?.()}
+  </div>
+  <DataChooser
+    type={field.data}
+    label={field.label}
+    {path}
+    {chosen}
+    none={field.optional ? 'None' : 'Choose a data set…'}
+    invalid={problem?.field === path}
+    onchoose={(dataset) => form.set(path, dataset && { dataset })}
+  />
+  {#if field.windowed && chosen !== undefined}
+    <div class="row">
+      {#each ends as { key, label, usual } (key)}
+        <label class="inline grow">
+          <span class="note">{label}</span>
+          <input
+            class="grow"
+            size="8"
+            data-path={joinPath(path, key)}
+            placeholder={usual ?? 'yyyy-mm-dd'}
+            aria-invalid={problem?.field === joinPath(path, key)}
+            value={valueAt(value, key) ?? ''}
+            oninput={({ currentTarget }) =>
+              form.set(joinPath(path, key), currentTarget.value.trim() || undefined)}
+          />
+        </label>
+      {/each}
+    </div>
+  {/if}
+  <Complaint {problem} />
+</div>
+
+<style>
+  .data {
+    margin-bottom: 6px;
+  }
+  .head {
+    min-height: 25px;
+  }
+</style>

@@ -1,0 +1,52 @@
+<script lang="ts">
+  import type { Field } from '../../src-core/jobs/framework/form.ts';
+  import { isObject, joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import IconButton from '../components/IconButton.svelte';
+  import Complaint from './Complaint.svelte';
+  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import FieldView from './FieldView.svelte';
+  import Section from './Section.svelte';
+  import { blankValue } from './values.ts';
+
+  let { field, path, value }: ControlProps<'list'> = $props();
+
+  const form = getForm();
+  const items = $derived(Array.isArray(value) ? (value as unknown[]) : []);
+
+  /** Folded at first, under the item's own name. */
+  const itemField = (item: unknown, index: number): Field => ({
+    ...field.item,
+    label: String(valueAt(item, 'name') ?? `${field.item.label} ${index + 1}`),
+    advanced: true,
+  });
+
+  /** A copy of the last item without its name, which is what is then asked for. */
+  function add() {
+    const last = items.at(-1);
+    const { name, ...rest } = isObject(last) ? last : {};
+    form.set(path, [...items, isObject(last) ? rest : blankValue(field.item)]);
+  }
+
+  const remove = (index: number) => form.set(path, items.length > 1 ? items.toSpliced(index, 1) : undefined);
+</script>
+
+<Section
+  title="{field.label} ({items.length})"
+  nested={path.includes('.')}
+  startsOpen={!field.advanced}
+  hasProblem={form.problems.some((found) => isWithin(found, path))}
+  onfocus={() => form.explain(field)}
+>
+  {#snippet actions()}<IconButton icon="plus" label="Add to {field.label}" onclick={add} />{/snippet}
+  {#snippet status()}<Complaint problem={form.problems.find((found) => found.field === path)} />{/snippet}
+  {#each items as item, index (index)}
+    {@const own = itemField(item, index)}
+    <FieldView field={own} path={joinPath(path, index)} value={item}>
+      {#snippet switcher()}<IconButton
+          icon="trash"
+          label="Remove {own.label}"
+          onclick={() => remove(index)}
+        />{/snippet}
+    </FieldView>
+  {/each}
+</Section>

@@ -1,0 +1,69 @@
+<script lang="ts">
+  import type { Offer, Slot } from '../../src-core/jobs/framework/slots.ts';
+  import MenuItems, { type MenuItem } from '../components/MenuItems.svelte';
+  import { call } from '../host/api.ts';
+  import { go } from '../state/navigation.svelte.ts';
+  import { keepOffers } from '../state/offers.svelte.ts';
+  import { query } from '../state/query.svelte.ts';
+  import { workspace } from '../state/workspace.svelte.ts';
+
+  let {
+    slots,
+    onchoose,
+    close,
+  }: { slots: Slot[]; onchoose(run: number, offer: Offer): void; close(): void } = $props();
+
+  const FEW = 6;
+  let search = $state('');
+  const providers = query((options) => call('runs.providers', { slots: [...slots], search }, options));
+
+  const runs = $derived(
+    (providers.value ?? []).flatMap((source) => {
+      const [slot] = slots.filter((wanted) => source.offers.some((offer) => offer.slot === wanted));
+      return source.offers
+        .filter((offer) => offer.slot === slot)
+        .map((offer): MenuItem => ({
+          label: `#${source.run.id} ${source.run.name}${offer.part ? `: ${offer.part}` : ''}`,
+          detail: workspace.kind(source.run.kind)?.title,
+          run() {
+            keepOffers(source);
+            onchoose(source.run.id, offer);
+          },
+        }));
+    }),
+  );
+  const calibrations = $derived(
+    workspace.kinds
+      .filter((info) => info.provides?.some((slot) => slots.includes(slot)))
+      .map((info): MenuItem => ({
+        label: `${info.title}…`,
+        run: () => go({ screen: 'job', kind: info.kind }),
+      })),
+  );
+</script>
+
+{#if search || runs.length > FEW}<input
+    type="search"
+    aria-label="Search runs"
+    placeholder="Search runs"
+    bind:value={search}
+  />{/if}
+<MenuItems items={runs} {close} />
+{#if providers.trouble}
+  <p class="note">{providers.trouble.message}</p>
+{:else if providers.value}
+  <p class="note">
+    {runs.length === 0 ? 'No saved run fits here. Calibrate one:' : 'Or calibrate a new one:'}
+  </p>
+  <MenuItems items={calibrations} {close} />
+{/if}
+
+<style>
+  input {
+    width: 100%;
+    margin-bottom: 4px;
+  }
+  p {
+    padding: 6px 9px 2px;
+  }
+</style>

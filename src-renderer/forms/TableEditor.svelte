@@ -1,0 +1,156 @@
+<!-- Rows that can be typed, pasted, added and removed. Problems show at their cells. -->
+<script lang="ts">
+  import type { Problem } from '../../src-core/errors.ts';
+  import type { Field } from '../../src-core/jobs/framework/form.ts';
+  import { valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { labelWithUnit } from '../../src-core/report/format.ts';
+  import Icon from '../components/Icon.svelte';
+  import IconButton from '../components/IconButton.svelte';
+  import Pager from '../components/Pager.svelte';
+  import Complaint from './Complaint.svelte';
+  import Control from './Control.svelte';
+  import { blankRow, parseCell } from './values.ts';
+
+  interface Props {
+    columns: Field[];
+    rows: unknown[];
+    path: string;
+    problems: Problem[];
+    pageSize: number;
+    onrows(rows: unknown[]): void;
+    /** Takes a pasted block of several columns, where an importer knows such tables. */
+    onblock?: (text: string) => void;
+  }
+
+  let { columns, rows, path, problems, pageSize, onrows, onblock }: Props = $props();
+
+  let wantedStart = $state(0);
+  /** The rows that had a problem when the filter was set. A row stays in view while it is being mended. */
+  let filter = $state.raw<number[] | null>(null);
+
+  const rowOf = ({ field }: Problem) => parseInt(field?.slice(path.length + 1) ?? '');
+  const byRow = $derived(
+    Map.groupBy(
+      problems.filter((problem) => rowOf(problem) >= 0),
+      rowOf,
+    ),
+  );
+  const listed = $derived(filter?.filter((row) => row < rows.length) ?? rows.map((_, row) => row));
+  const start = $derived(wantedStart < listed.length ? wantedStart : 0);
+  const heading = (column: Field) =>
+    labelWithUnit(column.label, column.control === 'number' ? column.unit : undefined);
+
+  function paste(event: ClipboardEvent, row: number, column: number) {
+    const text = event.clipboardData?.getData('text/plain').replace(/[\r\n]+$/, '') ?? '';
+    if (!/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    if (onblock && /\t|[,;].*\n/.test(text) && row + column === 0) return onblock(text);
+    const next = [...rows];
+    text.split(/\r?\n/).forEach((line, down) =>
+      line.split('\t').forEach((cell, across) => {
+        const target = columns.at(column + across);
+        if (target)
+          next[row + down] = withValueAt(next[row + down] ?? {}, target.key, parseCell(cell, target));
+      }),
+    );
+    onrows(next);
+  }
+
+  function add() {
+    filter = null;
+    wantedStart = rows.length - (rows.length % pageSize);
+    onrows([...rows, blankRow(columns)]);
+  }
+
+  function remove(row: number) {
+    filter = filter && filter.filter((other) => other !== row).map((other) => other - Number(other > row));
+    onrows(rows.toSpliced(row, 1));
+  }
+</script>
+
+<table>
+  <thead>
+    <tr>
+      {#if rows.length > pageSize}<th class="position">Row</th>{/if}
+      {#each columns as column (column.key)}<th title={column.help}>{heading(column)}</th>{/each}
+      <th class="end"><span class="visually-hidden">Remove</span></th>
+    </tr>
+  </thead>
+  <tbody>
+    {#each listed.slice(start, start + pageSize) as row (row)}
+      {@const own = byRow.get(row) ?? []}
+      <tr>
+        {#if rows.length > pageSize}<td class="note numeric position">{row + 1}</td>{/if}
+        {#each columns as column, position (column.key)}
+          {@const at = `${path}.${row}.${column.key}`}
+          <td>
+            <Control
+              field={column}
+              value={valueAt(rows[row], column.key) ?? column.default}
+              inTable
+              data-path={at}
+              aria-label="{column.label}, row {row + 1}"
+              aria-invalid={own.some((problem) => problem.field === at)}
+              onvalue={(value) => onrows(rows.with(row, withValueAt(rows[row], column.key, value)))}
+              onpaste={(event) => paste(event, row, position)}
+            />
+          </td>
+        {/each}
+        <td><IconButton icon="close" label="Remove row {row + 1}" onclick={() => remove(row)} /></td>
+      </tr>
+      {#each own as problem, index (index)}
+        <tr><td colspan={columns.length + 2}><Complaint {problem} /></td></tr>
+      {/each}
+    {/each}
+  </tbody>
+</table>
+<div class="row foot">
+  <button class="quiet" onclick={add}><Icon name="plus" />Add a row</button>
+  {#if filter || (byRow.size > 0 && rows.length > pageSize)}
+    <label class="inline note">
+      <input
+        type="checkbox"
+        checked={filter !== null}
+        onchange={() => (filter = filter ? null : [...byRow.keys()].sort((a, b) => a - b))}
+      />
+      Only rows to mend ({byRow.size})
+    </label>
+  {/if}
+  <span class="grow"></span>
+  <Pager {start} size={pageSize} total={listed.length} onmove={(to) => (wantedStart = to)} />
+</div>
+
+<style>
+  table {
+    width: 100%;
+    border-spacing: 0;
+    table-layout: fixed;
+  }
+  th {
+    padding: 2px 6px;
+    color: var(--muted);
+    font-size: 11.5px;
+    font-weight: 500;
+    line-height: 1.2;
+    text-align: left;
+    vertical-align: bottom;
+  }
+  td {
+    padding: 1px;
+  }
+  .position {
+    width: 48px;
+    padding-right: 8px;
+    text-align: right;
+  }
+  .end {
+    position: relative;
+    width: 26px;
+    padding: 0;
+  }
+  .foot {
+    flex-wrap: wrap;
+    gap: 2px 6px;
+    margin-top: 2px;
+  }
+</style>

@@ -1,0 +1,149 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { isDataReference, isLink, valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { inWords } from '../../src-core/report/format.ts';
+  import { delimitedLine } from '../../src-core/report/spreadsheet-text.ts';
+  import Dialog from '../components/Dialog.svelte';
+  import IconButton from '../components/IconButton.svelte';
+  import { call } from '../host/api.ts';
+  import { saveFile } from '../host/output.ts';
+  import { importFile, pasted } from '../state/importing.svelte.ts';
+  import { blockOf } from '../state/offers.svelte.ts';
+  import { query } from '../state/query.svelte.ts';
+  import { report } from '../state/toasts.svelte.ts';
+  import Complaint from './Complaint.svelte';
+  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import DataChooser from './DataChooser.svelte';
+  import FieldLabel from './FieldLabel.svelte';
+  import LinkChip from './LinkChip.svelte';
+  import LinkPicker from './LinkPicker.svelte';
+  import TableEditor from './TableEditor.svelte';
+
+  let { field, path, value, inherited, switcher }: ControlProps<'table'> & { switcher?: Snippet } = $props();
+
+  const INLINE_COLUMNS = 3;
+  const INLINE_ROWS = 12;
+  const TEMPLATE_ROWS = 5;
+
+  const form = getForm();
+  let enlarged = $state(false);
+
+  const dataSet = $derived(isDataReference(value) ? (value.dataset as string) : undefined);
+  const stored = query((options) =>
+    dataSet === undefined ? undefined : call('data.rows', { dataSet }, options),
+  );
+  const rows = $derived.by((): unknown[] => {
+    const found = isLink(value)
+      ? blockOf(field, value)
+      : dataSet === undefined
+        ? (value ?? inherited ?? field.default)
+        : stored.value;
+    return Array.isArray(found) ? found : [];
+  });
+  const problems = $derived(form.problems.filter((found) => isWithin(found, path)));
+  const ofRows = $derived(problems.filter((found) => /^\.\d/.test(found.field?.slice(path.length) ?? '')));
+  /** Optional columns that no row uses are left to the large editor. */
+  const used = $derived(
+    field.columns.filter(
+      (column) => !column.optional || rows.some((row) => valueAt(row, column.key) !== undefined),
+    ),
+  );
+  const fitsInline = $derived(used.length <= INLINE_COLUMNS && rows.length <= INLINE_ROWS);
+
+  const onrows = (next: unknown[]) => form.set(path, next.length > 0 ? next : undefined);
+
+  /** A pasted table goes through the importer's preview, where its columns and units can be checked. */
+  async function importBlock(text: string) {
+    const [set] = await importFile(pasted(text), field.data);
+    if (set) form.set(path, { dataset: set.hash });
+  }
+
+  function saveTemplate() {
+    const samples = rows
+      .slice(0, TEMPLATE_ROWS)
+      .map((row) => field.columns.map(({ key }) => (valueAt(row, key) ?? null) as string | null));
+    const lines = [field.columns.map((column) => column.label), ...samples].map((cells) =>
+      delimitedLine(cells, ','),
+    );
+    saveFile(`${field.label} template.csv`, `${lines.join('\r\n')}\r\n`).catch(report);
+  }
+
+  const editor = $derived({ rows, path, problems, onrows, onblock: field.data && importBlock });
+</script>
+
+<div class="table" role="group" aria-label={field.label} onfocusin={() => form.explain(field)}>
+  <div class="row head">
+    <span class="grow" title={field.help}><FieldLabel {field} /></span>
+    {#if field.slots}<LinkPicker {field} {path} {value} compact={switcher !== undefined} />{/if}
+    {@render switcher?.()}
+    {#if fitsInline}<IconButton
+        icon="expand"
+        label="Edit {field.label} in a large table"
+        onclick={() => (enlarged = true)}
+      />{/if}
+  </div>
+  {#if isLink(value)}
+    <LinkChip {field} {path} link={value} />
+  {:else if field.data}
+    <DataChooser
+      type={field.data}
+      label={field.label}
+      {path}
+      chosen={dataSet}
+      none="Typed or pasted"
+      invalid={false}
+      onchoose={(dataset) => form.set(path, dataset ? { dataset } : rows)}
+    />
+  {/if}
+  {#if fitsInline}
+    <TableEditor
+      {...editor}
+      columns={rows.length > 0 ? used : field.columns.slice(0, INLINE_COLUMNS)}
+      pageSize={INLINE_ROWS}
+    />
+  {:else}
+    <button class="open" onclick={() => (enlarged = true)}>
+      Edit {inWords(rows.length, 'integer')}
+      {rows.length === 1 ? 'row' : 'rows'}…
+    </button>
+    {#if ofRows.length > 0}
+      <Complaint
+        problem={{
+          message: `${ofRows.length === 1 ? 'A cell needs' : `${ofRows.length} cells need`} mending.`,
+          field: path,
+        }}
+      />
+    {/if}
+  {/if}
+  <Complaint problem={problems.find((found) => !ofRows.includes(found))} />
+</div>
+
+{#if enlarged}
+  <Dialog title={field.label} large onclose={() => (enlarged = false)}>
+    <div class="padded"><TableEditor {...editor} columns={field.columns} pageSize={INLINE_ROWS + 3} /></div>
+    {#snippet footer()}
+      <span class="grow note">
+        Paste from a spreadsheet into any cell{field.data
+          ? ', or a whole table with its headings into the first'
+          : ''}.
+        {field.help ?? ''}
+      </span>
+      {#if field.data === 'trades'}<button onclick={saveTemplate}>Save a template</button>{/if}
+      <button class="primary" onclick={() => (enlarged = false)}>Done</button>
+    {/snippet}
+  </Dialog>
+{/if}
+
+<style>
+  .table {
+    margin-bottom: 6px;
+  }
+  .head {
+    gap: 2px;
+    min-height: 29px;
+  }
+  .open {
+    justify-content: center;
+    width: 100%;
+  }
+</style>

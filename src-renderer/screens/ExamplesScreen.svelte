@@ -1,0 +1,128 @@
+<script lang="ts">
+  import { call } from '../host/api.ts';
+  import { setDraft } from '../state/drafts.ts';
+  import { chooseFiles, importFiles } from '../state/importing.svelte.ts';
+  import { go } from '../state/navigation.svelte.ts';
+  import { query } from '../state/query.svelte.ts';
+  import { attempt, toast } from '../state/toasts.svelte.ts';
+  import { workspace } from '../state/workspace.svelte.ts';
+
+  const SAMPLE = 'sample-workspace';
+  const STEPS = [
+    ['Data', 'Import prices, option chains and credit quotes as your vendor saved them.'],
+    ['Calibrate', 'Fit volatility and default risk, with the tests that say whether to trust the fit.'],
+    ['Price', 'Carry a fit into a pricer with a click. The price follows your typing.'],
+    ['Runs', 'Keep, compare and explain results, and export a report.'],
+  ];
+
+  const examples = query((options) => call('examples.list', {}, options));
+  const papers = $derived([
+    ...Map.groupBy(examples.value?.filter(({ name }) => name !== SAMPLE) ?? [], (example) => example.topic),
+  ]);
+  let working = $state(false);
+
+  async function run(name: string) {
+    working = true;
+    const runs = await attempt('Running the example', (options) => call('examples.run', { name }, options));
+    await workspace.changed();
+    working = false;
+    return runs ?? [];
+  }
+
+  async function open(name: string) {
+    const last = (await run(name)).at(-1);
+    if (last) go({ screen: 'run', id: last.id });
+  }
+
+  /** Ends on its last two prices side by side, with the pricer's form ready to carry on from the first. */
+  async function openSample() {
+    const runs = await run(SAMPLE);
+    const ids = runs.slice(-2).map(({ id }) => id);
+    const priced = ids.length > 0 && (await attempt('Opening', () => call('runs.get', { run: ids[0] })));
+    if (!priced) return;
+    setDraft(priced.kind, priced.request);
+    go({ screen: 'compare', ids });
+    toast(
+      `The sample added simulated data and ${runs.length} runs. Here are two prices side by side: explain or export them from the top right.`,
+      {
+        label: 'Open the pricer',
+        run: () => go({ screen: 'job', kind: priced.kind }),
+      },
+    );
+  }
+</script>
+
+<div class="pane">
+  <div class="scroll">
+    <div class="page stack">
+      <h1>What is a contract worth if the other side may fail?</h1>
+      <ol>
+        {#each STEPS as [title, text] (title)}<li>
+            <strong>{title}</strong><span class="muted">{text}</span>
+          </li>{/each}
+      </ol>
+      <div class="row">
+        <button class="primary" disabled={working} onclick={openSample}>Load the sample workspace</button>
+        <button onclick={async () => importFiles(await chooseFiles(true))}>Import my own data…</button>
+        <span class="note">The sample’s data are simulated.</span>
+      </div>
+      {#each papers as [topic, own] (topic)}
+        <h2>{topic}</h2>
+        <div class="examples">
+          {#each own as { name, title, note } (name)}
+            <button class="card" disabled={working} onclick={() => open(name)}>
+              <strong>{title}</strong><span class="note">{note}</span>
+            </button>
+          {/each}
+        </div>
+      {/each}
+    </div>
+  </div>
+</div>
+
+<style>
+  .page {
+    max-width: 1040px;
+    margin: 0 auto;
+    padding: 34px 28px;
+  }
+  h1 {
+    font-size: 23px;
+    letter-spacing: -0.015em;
+  }
+  h2 {
+    margin-top: 14px;
+    font-size: 14px;
+  }
+  ol {
+    display: grid;
+    grid-template-columns: repeat(4, 1fr);
+    gap: 16px;
+    margin: 4px 0;
+    padding: 0;
+    list-style: none;
+  }
+  li {
+    display: grid;
+    align-content: start;
+    padding-top: 7px;
+    border-top: 2px solid var(--accent);
+  }
+  strong {
+    font-weight: 600;
+  }
+  .examples {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(270px, 1fr));
+    gap: 10px;
+  }
+  .examples button {
+    display: grid;
+    gap: 2px;
+    align-content: start;
+    height: auto;
+    padding: 9px 12px;
+    text-align: left;
+    white-space: normal;
+  }
+</style>

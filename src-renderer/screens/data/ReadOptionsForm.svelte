@@ -1,0 +1,171 @@
+<script lang="ts">
+  import type { ReadOptions } from '../../../src-core/import/reading.ts';
+  import { DATA_TYPE_NAMES } from '../../../src-core/market/data-set.ts';
+  import type { Preview } from '../../../src-main/workstation/api.ts';
+
+  interface Props {
+    preview: Preview | undefined;
+    overruled: ReadOptions;
+    series: string[];
+    typeIsFixed: boolean;
+    onoverrule(options: ReadOptions): void;
+    onseries(series: string[]): void;
+  }
+
+  let { preview, overruled, series, typeIsFixed, onoverrule, onseries }: Props = $props();
+
+  const ENCODINGS = [
+    'utf-8',
+    'utf-16le',
+    'utf-16be',
+    'windows-1252',
+    'windows-1250',
+    'windows-1251',
+    'shift_jis',
+    'gb18030',
+    'big5',
+    'euc-kr',
+  ];
+  const HEADER_ROWS = 30;
+  const LISTED_SERIES = 200;
+
+  const named = (names: string[]) => names.map((name) => [name, name]);
+  let search = $state('');
+
+  const controls = $derived.by((): [keyof ReadOptions, string, string[][]][] => {
+    const headers = named([...new Set(preview?.columns.map((column) => column.header).filter(Boolean))]);
+    const isWorkbook = Boolean(preview?.sheets.length);
+    const rows = Array.from({ length: HEADER_ROWS }, (_, index) => [String(index + 1), `Row ${index + 1}`]);
+    return [
+      ['type', 'Holds', typeIsFixed ? [] : Object.entries(DATA_TYPE_NAMES)],
+      ['sheet', 'Sheet', named(preview?.sheets ?? [])],
+      [
+        'unit',
+        'Rates are in',
+        preview?.options.type === 'prices'
+          ? []
+          : Object.entries({ decimal: 'Decimals', percent: 'Per cent', bp: 'Basis points' }),
+      ],
+      [
+        'dateOrder',
+        'Date order',
+        Object.entries({ dmy: 'Day, month, year', mdy: 'Month, day, year', ymd: 'Year, month, day' }),
+      ],
+      ['decimalMark', 'Decimal mark', Object.entries({ '.': 'Point', ',': 'Comma' })],
+      ['dateColumn', 'Date column', headers],
+      ['valueColumn', 'Value column', headers],
+      ['headerRow', 'Header', [['0', 'None'], ...rows]],
+      [
+        'separator',
+        'Separator',
+        isWorkbook
+          ? []
+          : Object.entries({ ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Space' }),
+      ],
+      ['encoding', 'Encoding', isWorkbook ? [] : named(ENCODINGS)],
+    ];
+  });
+  const choices = $derived(
+    (preview?.choices ?? []).filter((choice) => choice.toLowerCase().includes(search.toLowerCase())),
+  );
+
+  function detected(key: keyof ReadOptions, options: string[][]): string {
+    const value = key in overruled ? undefined : preview?.options[key];
+    if (value === undefined) return preview?.problem?.option === key ? 'Choose…' : 'Automatic';
+    return `${options.find(([option]) => option === String(value))?.[1] ?? value} (found)`;
+  }
+
+  function set(key: keyof ReadOptions, text: string) {
+    const others = Object.fromEntries(Object.entries(overruled).filter(([other]) => other !== key));
+    onoverrule(text === '' ? others : { ...others, [key]: key === 'headerRow' ? Number(text) : text });
+  }
+
+  const tick = (choice: string) =>
+    onseries(series.includes(choice) ? series.filter((other) => other !== choice) : [...series, choice]);
+</script>
+
+<div class="scroll padded">
+  {#if preview && preview.choices.length > 1}
+    <fieldset class:asked={preview.problem?.option === 'column'}>
+      <legend>Series</legend>
+      {#if preview.choices.length > 12}
+        <div class="row">
+          <input
+            class="grow"
+            type="search"
+            aria-label="Search the series"
+            placeholder="Search"
+            bind:value={search}
+          />
+          <button class="link" onclick={() => onseries(series.length > 1 ? [] : choices)}>
+            {series.length > 1 ? 'None' : 'All'}
+          </button>
+        </div>
+      {/if}
+      <div class="series">
+        {#each choices.slice(0, LISTED_SERIES) as choice, index (index)}
+          <label class="inline">
+            <input type="checkbox" checked={series.includes(choice)} onchange={() => tick(choice)} /><span
+              class="clipped"
+            >
+              {choice}
+            </span>
+          </label>
+        {/each}
+        {#if choices.length > LISTED_SERIES}<p class="note">
+            Search to find the other {choices.length - LISTED_SERIES}.
+          </p>{/if}
+      </div>
+    </fieldset>
+  {/if}
+  {#each controls as [key, label, options] (key)}
+    {#if options.length > 0}
+      <label class="option">
+        <span>{label}</span>
+        <select
+          aria-invalid={preview?.problem?.option === key}
+          value={String(overruled[key] ?? '')}
+          onchange={({ currentTarget }) => set(key, currentTarget.value)}
+        >
+          <option value="">{detected(key, options)}</option>
+          {#each options as [value, name] (value)}<option {value}>{name}</option>{/each}
+        </select>
+      </label>
+    {/if}
+  {/each}
+</div>
+
+<style>
+  fieldset {
+    min-width: 0;
+    margin: 0 0 10px;
+    padding: 2px 8px 8px;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+  }
+  .asked {
+    border-color: var(--warning);
+  }
+  legend {
+    font-weight: 600;
+  }
+  .series {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    max-height: 170px;
+    margin-top: 4px;
+    overflow: auto;
+  }
+  .series label {
+    min-height: 24px;
+  }
+  .series input {
+    flex: none;
+  }
+  .option {
+    display: grid;
+    grid-template-columns: 92px minmax(0, 1fr);
+    align-items: center;
+    min-height: 30px;
+  }
+</style>

@@ -1,0 +1,119 @@
+<script lang="ts">
+  import type { NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
+  import NumberInput from '../../forms/NumberInput.svelte';
+  import { studyKey } from '../../state/drafts.ts';
+  import { LiveJob } from '../../state/live-job.svelte.ts';
+  import { remember, setting } from '../../state/settings.svelte.ts';
+  import FigureChooser from './FigureChooser.svelte';
+  import InputChooser from './InputChooser.svelte';
+  import LiveAnswer from './LiveAnswer.svelte';
+  import { likelyInput, type StudyProps } from './studies.ts';
+
+  let { job, numbers, figures, tabs }: StudyProps = $props();
+
+  interface Range {
+    field: string;
+    from?: unknown;
+    to?: unknown;
+    points?: unknown;
+    values?: number[];
+  }
+
+  interface Sweep {
+    x?: Range;
+    y?: Range;
+    figure?: string;
+  }
+
+  const AXES = [
+    { key: 'x', label: 'Vary', points: 21 },
+    { key: 'y', label: 'And', points: 5 },
+  ] as const;
+  const PARTS = { from: 'From', to: 'To', points: 'Points' };
+
+  function rangeAround({ path, value, unit }: NumericInput, points: number): Range {
+    const reach = /correlation/i.test(path)
+      ? 0
+      : Math.abs(value) / 2 || (unit === 'percent' || unit === 'bp' ? 0.02 : 0.5);
+    const round = (end: number) => Number(end.toPrecision(2));
+    return {
+      field: path,
+      from: reach ? round(value - reach) : -0.9,
+      to: reach ? round(value + reach) : 0.9,
+      points,
+    };
+  }
+
+  const key = $derived(studyKey('sweep', job.kind));
+  const sweep = $derived.by((): Sweep => {
+    const { x, y, figure } = setting<Sweep>(key, {});
+    const first = likelyInput(numbers);
+    return {
+      x: x ?? (first && rangeAround(first, AXES[0].points)),
+      y,
+      figure: figures.find((label) => label === figure),
+    };
+  });
+  // Only a change in the text of the request may start the sweep again.
+  const request = $derived(JSON.stringify(sweep));
+  const live = new LiveJob(() => ({ kind: 'sweep', input: { ...(JSON.parse(request) as Sweep), job } }));
+
+  const change = (changes: Sweep) => remember(key, { ...sweep, ...changes });
+
+  /** A list of values, as a job file may give, becomes the range that it spans. */
+  const asRange = ({ values, ...range }: Range): Range =>
+    values ? { ...range, from: Math.min(...values), to: Math.max(...values), points: values.length } : range;
+</script>
+
+<LiveAnswer {live} {tabs}>
+  {#snippet controls()}
+    <div class="card padded axes">
+      {#each AXES as axis (axis.key)}
+        {@const given = sweep[axis.key]}
+        <span class="muted">{axis.label}</span>
+        <InputChooser
+          label={axis.key === 'x' ? 'First input' : 'Second input'}
+          {numbers}
+          path={given?.field}
+          none={axis.key === 'y' ? 'No second input' : undefined}
+          onchoose={(number) => change({ [axis.key]: number && rangeAround(number, axis.points) })}
+        />
+        {#if given}
+          {@const range = asRange(given)}
+          {#each ['from', 'to', 'points'] as const as part (part)}
+            <label class="inline">
+              <span class="muted">{PARTS[part]}</span>
+              <NumberInput
+                value={range[part]}
+                unit={part === 'points'
+                  ? 'integer'
+                  : (numbers.find((number) => number.path === range.field)?.unit ?? 'number')}
+                showUnit={part !== 'points'}
+                data-path="{axis.key}.{part}"
+                aria-invalid={live.trouble?.field === `${axis.key}.${part}`}
+                onvalue={(value) => change({ [axis.key]: { ...range, [part]: value } })}
+              />
+            </label>
+          {/each}
+        {/if}
+      {/each}
+      <div class="rest row">
+        <FigureChooser {figures} figure={sweep.figure} onchoose={(figure) => change({ figure })} />
+        <span class="note">A second input with more than 8 points makes a heat map.</span>
+      </div>
+    </div>
+  {/snippet}
+</LiveAnswer>
+
+<style>
+  .axes {
+    display: grid;
+    grid-template-columns: 38px minmax(120px, 340px) repeat(2, minmax(120px, 160px)) 96px;
+    gap: 6px 8px;
+    align-items: center;
+    padding-block: 10px;
+  }
+  .rest {
+    grid-column: 1 / -1;
+  }
+</style>

@@ -1,0 +1,60 @@
+<script lang="ts">
+  import type { RunView } from '../../../src-core/report/run.ts';
+  import Dialog from '../../components/Dialog.svelte';
+  import DataChooser from '../../forms/DataChooser.svelte';
+  import { call } from '../../host/api.ts';
+  import { go } from '../../state/navigation.svelte.ts';
+  import { attempt, toast } from '../../state/toasts.svelte.ts';
+  import { workspace } from '../../state/workspace.svelte.ts';
+
+  let { run, onclose }: { run: RunView; onclose(): void } = $props();
+
+  const successors = $state<Record<string, string | undefined>>({});
+  const sets = $derived(
+    [...run.dataSets, ...run.inheritedData].filter(
+      (set, index, all) => all.findIndex(({ hash }) => hash === set.hash) === index,
+    ),
+  );
+  const replace = $derived(
+    Object.entries(successors).flatMap(([old, next]) => (next && next !== old ? [{ old, new: next }] : [])),
+  );
+
+  async function refresh() {
+    const request = { run: run.id, replace };
+    onclose();
+    const runs = await attempt('Rerunning the chain', (options) => call('runs.refresh', request, options));
+    if (!runs) return;
+    await workspace.changed();
+    toast(
+      `Saved ${runs.length === 1 ? 'one new run' : `${runs.length} new runs`}. Here is the last beside the old one.`,
+    );
+    go({ screen: 'compare', ids: [request.run, runs[runs.length - 1].id] });
+  }
+</script>
+
+<Dialog title="Rerun on newer data" {onclose}>
+  <div class="stack padded">
+    <p class="muted">
+      This run and every calibration behind it are repeated and saved as new runs. A history then runs to its
+      new end.
+    </p>
+    {#each sets as set (set.hash)}
+      <div>
+        <p>{set.name}{set.lastDate ? `, to ${set.lastDate}` : ''}</p>
+        <DataChooser
+          type={set.type}
+          label="Replace {set.name}"
+          path={set.hash}
+          chosen={successors[set.hash]}
+          none="Keep it"
+          invalid={false}
+          onchoose={(hash) => (successors[set.hash] = hash)}
+        />
+      </div>
+    {/each}
+  </div>
+  {#snippet footer()}
+    <button onclick={onclose}>Cancel</button>
+    <button class="primary" disabled={replace.length === 0} onclick={refresh}>Rerun</button>
+  {/snippet}
+</Dialog>

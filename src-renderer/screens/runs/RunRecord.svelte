@@ -1,0 +1,112 @@
+<!-- A run's labels, which can be changed, and its sources and inputs, which cannot. -->
+<script lang="ts">
+  import { inputsTable } from '../../../src-core/report/document.ts';
+  import { formatQuantity, inWords } from '../../../src-core/report/format.ts';
+  import type { RunView } from '../../../src-core/report/run.ts';
+  import IconButton from '../../components/IconButton.svelte';
+  import { call } from '../../host/api.ts';
+  import { copyTable } from '../../host/output.ts';
+  import { go } from '../../state/navigation.svelte.ts';
+  import { query } from '../../state/query.svelte.ts';
+  import { localTime, relabel } from './actions.ts';
+  import Sources from './Sources.svelte';
+
+  let { run }: { run: RunView } = $props();
+
+  const lineage = query((options) => call('runs.lineage', { run: run.id }, options));
+  const { name, note } = $derived(run);
+  const tags = $derived(run.tags.join(', '));
+  const groups = $derived([...Map.groupBy(run.inputs, (row) => row.group)]);
+  const tagsIn = (text: string) =>
+    text
+      .split(',')
+      .map((tag) => tag.trim())
+      .filter(Boolean);
+</script>
+
+<div class="scroll stack padded">
+  <label class="stacked">
+    <span>Name</span>
+    <input
+      value={name}
+      maxlength="200"
+      onchange={({ currentTarget }) => relabel(run.id, { name: currentTarget.value.trim() || name })}
+    />
+  </label>
+  <label class="stacked">
+    <span>Tags</span>
+    <input
+      value={tags}
+      placeholder="Separated by commas"
+      onchange={({ currentTarget }) => relabel(run.id, { tags: tagsIn(currentTarget.value) })}
+    />
+  </label>
+  <label class="stacked">
+    <span>Note</span>
+    <textarea
+      rows={note ? 4 : 2}
+      value={note}
+      onchange={({ currentTarget }) => relabel(run.id, { note: currentTarget.value })}></textarea>
+  </label>
+  <p class="note">
+    {run.title}. Saved {localTime(run.createdAt)} by version {run.version}, and computed in {inWords(
+      run.elapsedMs,
+      'number',
+      2,
+    )} ms{run.seed === null ? '' : ` with seed ${run.seed}`}.
+  </p>
+
+  {#if lineage.value && lineage.value.sources.length + lineage.value.dataSets.length > 0}
+    <div>
+      <h2>Drawn from</h2>
+      <Sources lineage={lineage.value} />
+    </div>
+  {/if}
+  {#if lineage.value?.usedBy.length}
+    <div>
+      <h2>Used by</h2>
+      {#each lineage.value.usedBy as { id, name: title } (id)}
+        <p><button class="link" onclick={() => go({ screen: 'run', id })}>#{id} {title}</button></p>
+      {/each}
+    </div>
+  {/if}
+
+  <div>
+    <div class="row">
+      <h2 class="grow">Inputs</h2>
+      <IconButton icon="copy" label="Copy the inputs" onclick={() => copyTable(inputsTable(run))} />
+    </div>
+    {#each groups as [title, rows] (title)}
+      <h3 class="note">{title}</h3>
+      <dl>
+        {#each rows as row (row.path)}
+          <dt>
+            {row.label}
+            {#if row.symbol}<span class="symbol">{row.symbol}</span>{/if}
+          </dt>
+          <dd>{formatQuantity(row)}</dd>
+        {/each}
+      </dl>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .stack {
+    gap: 9px;
+  }
+  h3 {
+    margin: 7px 0 2px;
+    border-bottom: 1px solid var(--line);
+  }
+  dl {
+    display: grid;
+    grid-template-columns: auto minmax(90px, auto);
+    gap: 2px 12px;
+  }
+  dd {
+    font-variant-numeric: tabular-nums;
+    text-align: right;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,59 @@
+<!-- Carries a calibration into the forms that can take it. -->
+<script lang="ts">
+  import type { Offer } from '../../../src-core/jobs/framework/slots.ts';
+  import type { RunSummary } from '../../../src-core/report/run.ts';
+  import type { KindInfo } from '../../../src-main/workstation/api.ts';
+  import Menu from '../../components/Menu.svelte';
+  import { carryInto, fieldsTaking } from '../../state/drafts.ts';
+  import { lastKind } from '../../state/navigation.svelte.ts';
+  import { workspace } from '../../state/workspace.svelte.ts';
+
+  /** `run` may have to save the run first. */
+  let { offers, run }: { offers: Offer[]; run(): Promise<RunSummary | undefined> } = $props();
+
+  const parts = $derived([...new Set(offers.flatMap((offer) => offer.part ?? []))]);
+  const targets = $derived(workspace.kinds.filter((info) => fieldsTaking(info, offers, parts[0]).length > 0));
+  const usual = $derived(
+    targets.find((info) => info === lastKind('price')) ??
+      targets.find((info) => info.section === 'price') ??
+      targets.at(0),
+  );
+
+  async function use(info: KindInfo, part: string | undefined) {
+    const given = offers;
+    const saved = await run();
+    if (saved) carryInto(info, { run: saved, offers: given }, part);
+  }
+
+  const items = $derived(
+    (parts.length > 1 ? parts : [parts.at(0)]).flatMap((part) =>
+      targets.map((info) => ({
+        label: parts.length > 1 ? `${part}: ${info.title}` : info.title,
+        run: () => use(info, part),
+      })),
+    ),
+  );
+</script>
+
+{#if parts.length > 1}
+  <Menu label="Use in pricing" {items} primary />
+{:else}
+  <span class="row joined">
+    <button
+      class="primary"
+      disabled={!usual}
+      title={usual && `Opens ${usual.title}`}
+      onclick={() => usual && use(usual, parts[0])}
+    >
+      Use in pricing
+    </button>
+    {#if targets.length > 1}<Menu icon="down" label="Use in another form" {items} />{/if}
+  </span>
+{/if}
+
+<style>
+  .joined {
+    flex: none;
+    gap: 1px;
+  }
+</style>

@@ -1,0 +1,144 @@
+/** The input that each kind's form holds, and the ways to fill it without typing. */
+import type { Field } from '../../src-core/jobs/framework/form.ts';
+import {
+  isDataReference,
+  isLink,
+  isObject,
+  joinPath,
+  valueAt,
+  withValueAt,
+  type JsonObject,
+} from '../../src-core/jobs/framework/paths.ts';
+import type { Offer } from '../../src-core/jobs/framework/slots.ts';
+import { applies, childrenOf, formFor, slotsOf } from '../../src-core/jobs/framework/walk.ts';
+import type { DataSetInfo, Run } from '../../src-core/report/run.ts';
+import type { KindInfo, RunOffers } from '../../src-main/workstation/api.ts';
+import { go } from './navigation.svelte.ts';
+import { keepOffers, resolved } from './offers.svelte.ts';
+import { remember, setting } from './settings.svelte.ts';
+import { toast } from './toasts.svelte.ts';
+import { workspace } from './workspace.svelte.ts';
+
+/** A kind's example, less its files: the user's own data goes there. */
+function withoutFiles(value: unknown): unknown {
+  if (isDataReference(value)) return undefined;
+  if (!isObject(value)) return value;
+  const entries = Object.entries(value).map(([key, entry]) => [key, withoutFiles(entry)]);
+  return Object.fromEntries(entries.filter(([, entry]) => entry !== undefined));
+}
+
+export const draftOf = (info: KindInfo) =>
+  setting<unknown>(`draft:${info.kind}`, null) ?? withoutFiles(info.example);
+
+export const setDraft = (kind: string, input: unknown) => remember(`draft:${kind}`, input);
+
+/** A study's own inputs, kept for each pricer apart. */
+export const studyKey = (study: string, kind: string) => `study:${study}:${kind}`;
+
+/** Replaces drafts, and offers to put the old ones back. */
+export function replaceDrafts(message: string, drafts: [KindInfo, unknown][]): void {
+  const before = drafts.map(([info]) => [info.kind, draftOf(info)] as const);
+  for (const [info, draft] of drafts) setDraft(info.kind, draft);
+  toast(message, { label: 'Undo', run: () => before.forEach(([kind, draft]) => setDraft(kind, draft)) });
+}
+
+/** The job that a run was, or that a sweep or a stress test varied. */
+export function draftIn({ kind, request, input }: Pick<Run, 'kind' | 'request' | 'input'>) {
+  if (workspace.kind(kind)?.section !== 'study')
+    return { info: workspace.kind(kind), draft: request, study: null };
+  const { job, ...study } = request as JsonObject;
+  const inner = isLink(job) ? valueAt(input, 'job') : job;
+  return { info: workspace.kind(String(valueAt(inner, 'kind'))), draft: valueAt(inner, 'input'), study };
+}
+
+export function openAsDraft(run: Pick<Run, 'kind' | 'request' | 'input'>, message: string): void {
+  const { info, draft, study } = draftIn(run);
+  if (!info) return;
+  replaceDrafts(message, [[info, draft]]);
+  if (study) remember(studyKey(run.kind, info.kind), study);
+  go({ screen: 'job', kind: info.kind, tab: study ? run.kind : undefined });
+}
+
+/** A link to an offer. What was typed in the fields that the offer leaves open is kept. */
+export function linkTo(field: Field, current: unknown, run: number, offer: Offer): JsonObject {
+  const values = resolved(field, current);
+  const open =
+    isObject(values) &&
+    isObject(offer.value) &&
+    formFor(field, values).label === formFor(field, offer.value).label;
+  const own = childrenOf(formFor(field, offer.value)).map((child) => child.key);
+  const kept = Object.entries(open ? values : {}).filter(
+    ([key]) => own.includes(key) && valueAt(offer.value, key) === undefined,
+  );
+  return { run, ...(offer.part !== undefined && { part: offer.part }), ...Object.fromEntries(kept) };
+}
+
+/** The outermost fields that `accepts` takes, among those in force. */
+function findFields(
+  field: Field,
+  value: unknown,
+  path: string,
+  accepts: (field: Field) => boolean,
+): { field: Field; path: string }[] {
+  if (path && accepts(field)) return [{ field, path }];
+  const form = formFor(field, value);
+  if (form.control !== 'group' || (value === undefined && field.optional)) return [];
+  return form.fields
+    .filter((child) => applies(child, form.fields, isObject(value) ? value : {}))
+    .flatMap((child) => findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts));
+}
+
+/** A contract struck for one stock makes no sense on another, so its levels move with the spot. */
+function restruck(form: Field, before: unknown, after: unknown): unknown {
+  const [oldSpot, newSpot] = [before, after].map((draft) =>
+    Number(valueAt(resolved(form, draft), 'stock.spot')),
+  );
+  if (!(Math.abs(Math.log(newSpot / oldSpot)) > 0.01)) return after;
+  return ['option.strike', 'option.barrier.level'].reduce((draft, path) => {
+    const level = valueAt(draft, path);
+    return typeof level === 'number'
+      ? withValueAt(draft, path, Number(((level * newSpot) / oldSpot).toPrecision(3)))
+      : draft;
+  }, after);
+}
+
+/** The fields of a kind's draft that take these offers, each with its offer. */
+export function fieldsTaking(info: KindInfo, offered: Offer[], part?: string) {
+  const offers = offered.filter(
+    (offer) => !offer.secondary && (offer.part === undefined || offer.part === part),
+  );
+  const offersFor = (field: Field) =>
+    slotsOf(field).flatMap((slot) => offers.filter((offer) => offer.slot === slot));
+  const found = findFields(info.form, draftOf(info), '', (field) => offersFor(field).length > 0);
+  return found.map(({ field, path }) => ({ field, path, offer: offersFor(field)[0] }));
+}
+
+/** Links a calibration into the kind that is opened and into every other pricer that takes it. */
+export function carryInto(target: KindInfo, source: RunOffers, part?: string): void {
+  keepOffers(source);
+  const drafts = workspace.kinds
+    .filter((info) => info === target || (info.section === 'price' && target.section === 'price'))
+    .flatMap((info): [KindInfo, unknown][] => {
+      const before = draftOf(info);
+      const linked = fieldsTaking(info, source.offers, part).reduce(
+        (draft, { field, path, offer }) =>
+          withValueAt(draft, path, linkTo(field, valueAt(draft, path), source.run.id, offer)),
+        before,
+      );
+      return linked === before ? [] : [[info, restruck(info.form, before, linked)]];
+    });
+  replaceDrafts(
+    `Run #${source.run.id} now fills ${drafts.length > 1 ? `${drafts.length} pricers` : 'this form'}.`,
+    drafts,
+  );
+  go({ screen: 'job', kind: target.kind });
+}
+
+/** A kind's draft with a data set in the first field that takes it, or null if none does. */
+export function withDataSet(info: KindInfo, set: DataSetInfo): unknown {
+  const takes = (field: Field): boolean =>
+    field.control === 'either' ? field.forms.some(takes) : 'data' in field && field.data === set.type;
+  const draft = draftOf(info);
+  const [found] = findFields(info.form, draft, '', takes);
+  return found ? withValueAt(draft, found.path, { dataset: set.hash }) : null;
+}

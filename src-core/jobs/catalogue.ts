@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.ts';
+import { book } from './book/index.ts';
 import { fitChain } from './fit-chain/index.ts';
 import { fitGarch } from './fit-garch/index.ts';
 import { cds } from './cds/index.ts';
@@ -33,6 +34,7 @@ const models: JobKind[] = [
   firmBond,
   replication,
   meanVarianceBond,
+  book,
 ];
 
 /** Studies vary these. Their examples are built on the first. */

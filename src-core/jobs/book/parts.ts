@@ -45,11 +45,9 @@ function workOf({
 }
 
 export function tasksOf(input: BookInput): Task[] {
-  const groups = clamp(
-    Math.ceil(workOf(input) / GROUP_WORK),
-    1,
-    Math.min(input.counterparties.length, MOST_GROUPS),
-  );
+  // A power of two divides evenly among the usual numbers of workers.
+  const wanted = 2 ** Math.ceil(Math.log2(workOf(input) / GROUP_WORK));
+  const groups = clamp(wanted, 1, Math.min(input.counterparties.length, MOST_GROUPS));
   const valuations = [null, ...(input.stress ? SCENARIOS : [])].flatMap((scenario) =>
     Array.from({ length: groups }, (_, group): Task => ({ task: 'value', group, groups, scenario })),
   );
@@ -75,7 +73,7 @@ function membersOf({ parties }: Book, group: number, groups: number): number[] {
     });
 }
 
-/** Each counterparty's bound is solved again with its share of the budget, so the result never overshoots. */
+/** Each counterparty's bound is solved again with its share of the budget, so the result stays inside the band. */
 function jointPart(book: Book, progress: (fraction: number) => void): Part {
   const { market, prices, candidate, input } = book;
   const holdings = book.parties.flatMap(({ credit, sets }): Holding[] => {

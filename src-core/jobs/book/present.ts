@@ -156,7 +156,14 @@ export function present(result: BookResult, input: BookInput): Presentation {
     const figure = estimated({ value: joint.lower, standardError: joint.standardError }, error);
     headline.push({ label: `Joint lower bound${suffix}`, ...figure, note });
   } else if (bounded) headline.push({ label: `Upper bound${suffix}`, ...money(bounded.upper, error), note });
-  if (cva && input.exposure) headline.push({ label: 'CVA', ...estimated(cva) });
+  if (cva && input.exposure) {
+    const isTilted = input.counterparties.some((party) => party.correlation !== 0);
+    headline.push({
+      label: 'CVA',
+      ...estimated(cva),
+      note: isTilted ? 'With wrong-way correlation' : undefined,
+    });
+  }
   return {
     summary: summary(result, value, adjustment),
     headline,

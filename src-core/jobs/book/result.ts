@@ -64,7 +64,7 @@ export interface JointBound {
   standardError: number;
   /** The joint bound less the sum of the stand-alone ones. */
   diversification: number;
-  /** The plain expansion in the Sharpe budget, which overshoots when the budget is large. */
+  /** The plain expansion in the Sharpe budget, which is poor when the budget is large. */
   firstOrderLower: number;
 }
 

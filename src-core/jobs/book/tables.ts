@@ -128,9 +128,9 @@ function nextTradeTable(result: BookResult, input: BookInput): Table {
       adjustment === cva?.value ? estimated(cva) : money(adjustment, input.model === 'hybrid' ? error : 0),
     ),
     amount('Lower bound', ({ lower, error }) => money(lower, error)),
-    // Its distance from the stand-alone bound is a simulated ratio, good to about a hundredth.
-    amount('Joint lower bound', ({ jointLower, lower, error }) =>
-      money(jointLower, Math.max(error, Math.abs((jointLower ?? 0) - (lower ?? 0)) / 100)),
+    // It is of first order, which leaves an error of some hundredths of what it takes off the trade.
+    amount('Joint lower bound', ({ jointLower, error }) =>
+      money(jointLower, Math.max(error, (defaultFree - (jointLower ?? 0)) / 50)),
     ),
     amount('CVA', ({ cva }) => (input.exposure ? estimated(cva) : null)),
   ]);

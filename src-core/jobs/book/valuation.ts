@@ -1,4 +1,5 @@
 /** Values some of a book's counterparties. It is the unit of work that the pool shares out. */
+import { Refusal } from '../../errors.ts';
 import type { Trade } from '../../models/book/book.ts';
 import { simulateExposure, type AccountOutcome, type SetOutcome } from '../../models/book/exposure.ts';
 import type { NettingSet } from '../../models/book/netting-set.ts';
@@ -92,7 +93,17 @@ function modelValues(book: Book, party: Party, trades: Trade[], progress: Progre
     ...shared,
     stock: { ...garch.stocks[index], spot, dividendYield },
   }));
-  return hybridValues((underlying) => models[underlying], trades, progress);
+  try {
+    return hybridValues((underlying) => models[underlying], trades, progress);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const field = `counterparties.${book.parties.indexOf(party)}.hybrid`;
+    throw new Refusal(
+      `The hybrid model cannot price the trades with ${party.name} (${field}): the tails of its variance processes, or ` +
+        'of an underlying’s, are too heavy at these maturities. Use calmer parameters or another model.',
+      field,
+    );
+  }
 }
 
 function setValuation(book: Book, party: Party, set: BookSet, values: TradeValue[], outcome?: SetOutcome) {

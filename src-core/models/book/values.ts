@@ -5,9 +5,9 @@ import { closedFormPrices, moveOf } from '../good-deal/closed-form.ts';
 import { accumulate, type Period } from '../good-deal/market.ts';
 import type { HybridModel } from '../hybrid/model.ts';
 import { priceBySeries } from '../hybrid/series.ts';
-import { boundFactors } from '../intensity/factors.ts';
 import { assetDrift, writerOf, type Firm } from '../structural/klein.ts';
 import { defaultFreeValue, type Credit, type Market, type Trade } from './book.ts';
+import { factorsByMaturity } from './factors.ts';
 import { pricesUntil, type RiskPrices } from './risk-prices.ts';
 
 /** Of the whole position. The bounds are null in a model that has none. */
@@ -20,20 +20,16 @@ export interface TradeValue {
   error: number;
 }
 
-/**
- * `share` scales the Sharpe budget. One solve serves every maturity, and it needs one budget: under a curve, where the
- * budget moves with the forward rate, the largest is taken, which can only widen the band.
- */
+/** `share` scales the Sharpe budget. */
 export function intensityValues(
   market: Market,
   prices: RiskPrices[],
-  { intensity, lossGivenDefault }: Credit,
+  credit: Credit,
   trades: Trade[],
   share = 1,
 ): TradeValue[] {
-  const budget = share * Math.max(...prices.map((stretch) => stretch.residualBound));
   const maturities = [...new Set(trades.map((trade) => trade.years))];
-  const factors = boundFactors(intensity, lossGivenDefault, budget, maturities);
+  const factors = factorsByMaturity(credit, prices, maturities, share);
   const positions = new Map(maturities.map((maturity, position) => [maturity, position]));
   return trades.map((trade) => {
     const { minimalMartingale, lower, upper, error } = factors[positions.get(trade.years) ?? 0];
@@ -137,7 +133,7 @@ export function assetsAtWiderSpread(
 }
 
 /** As a share of spot. */
-export const HYBRID_ACCURACY = 1e-7;
+const HYBRID_ACCURACY = 1e-7;
 
 export const hybridSteps = (years: number, stepsPerYear: number) =>
   Math.max(Math.round(years * stepsPerYear), 1);

@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import { book } from './book/index.ts';
 import { fitChain } from './fit-chain/index.ts';
 import { fitGarch } from './fit-garch/index.ts';
+import { allModels } from './all-models/index.ts';
 import { cds } from './cds/index.ts';
 import { fitCds } from './fit-cds/index.ts';
 import { fitCounterparty } from './fit-counterparty/index.ts';
@@ -41,7 +42,10 @@ const models: JobKind[] = [
 const pricers = [hybrid, ...models.filter((kind) => kind.section !== 'calibrate' && kind !== hybrid)];
 
 /** Every kind of job, in the order that the window lists them. */
-export const catalogue: JobKind[] = [...models, ...[sweep, stress, explain].map((study) => study(pricers))];
+export const catalogue: JobKind[] = [
+  ...models,
+  ...[sweep, stress, explain, allModels].map((study) => study(pricers)),
+];
 
 export function findKind(name: string): JobKind {
   const kind = catalogue.find((candidate) => candidate.kind === name);

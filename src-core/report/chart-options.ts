@@ -9,11 +9,29 @@ type Value = number | string | null;
 const LEGEND_ROW = 18;
 const DENSE_POINTS = 400;
 const FEW_CATEGORIES = 8;
+const MULTIPLES = [
+  ['tn', 1e12],
+  ['bn', 1e9],
+  ['m', 1e6],
+] as const;
+const SOLID_ICON = 'path://M0 0h16v2H0z';
+const LEGEND_ICONS: Partial<Record<ChartSeries['style'], string>> = {
+  line: SOLID_ICON,
+  step: SOLID_ICON,
+  dashed: 'path://M0 0h4v2H0zM6 0h4v2H6zM12 0h4v2h-4z',
+};
 
 const numericUnit = ({ unit }: Axis): Unit | undefined =>
   unit === 'date' || unit === 'category' ? undefined : unit;
-const tickLabel = (axis: Axis, value: number, digits = 7) =>
-  formatBare({ value, unit: numericUnit(axis), digits, trimmed: true });
+
+function tickLabel(axis: Axis, value: number, digits = 7): string {
+  const unit = numericUnit(axis);
+  const isPlain = unit !== 'percent' && unit !== 'bp' && Math.abs(value) < 1e15;
+  const [suffix, size] = (isPlain && MULTIPLES.find(([, least]) => Math.abs(value) >= least)) || ['', 1];
+  return (
+    formatBare({ value: value / size, unit: size > 1 ? 'number' : unit, digits, trimmed: true }) + suffix
+  );
+}
 
 function valueInWords(axis: Axis, value: Value): string {
   if (axis.unit === 'date' && typeof value === 'number') return new Date(value).toISOString().slice(0, 10);
@@ -61,7 +79,14 @@ function seriesOptions(series: ChartSeries, index: number, theme: ChartTheme): O
     symbol: series.x.length === 1 ? 'circle' : 'none',
     lineStyle: { width: dense ? 1 : 1.8, type: stroke },
   };
-  const { upper } = series;
+  const { upper, labels } = series;
+  const label = labels && {
+    show: true,
+    position: 'top',
+    color: theme.text,
+    fontSize: theme.fontSize,
+    formatter: ({ dataIndex }: { dataIndex: number }) => labels[dataIndex] ?? '',
+  };
   switch (series.style) {
     case 'line':
     case 'dashed':
@@ -75,6 +100,7 @@ function seriesOptions(series: ChartSeries, index: number, theme: ChartTheme): O
           type: 'scatter',
           symbolSize: dense ? 3 : series.x.length > 40 ? 4.5 : 7,
           z: 3,
+          label,
           itemStyle: { opacity: 0.9 },
         },
       ];
@@ -90,7 +116,7 @@ function seriesOptions(series: ChartSeries, index: number, theme: ChartTheme): O
       const heights = series.y.map((low, i) => (low === null || upper[i] === null ? null : upper[i] - low));
       return [
         { ...floating, name: '', color: 'transparent', silent: true },
-        { ...floating, data: pairs(heights), barMinHeight: 1 },
+        { ...floating, data: pairs(heights), barMinHeight: 1, label },
       ];
     }
     case 'band': {
@@ -231,7 +257,12 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
   const top = legendHeight(names, width - 16, theme);
   const hasBars = chart.series.some((series) => series.style === 'bars' && !series.upper);
   return {
-    grid: { left: 8, right: 14, top: top + (chart.markers?.length ? 20 : 12), bottom: 8 },
+    grid: {
+      left: 8,
+      right: 14,
+      top: top + (chart.markers?.length || chart.series.some(({ labels }) => labels) ? 20 : 12),
+      bottom: 8,
+    },
     legend: {
       show: names.length > 1,
       top: 0,
@@ -243,7 +274,9 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
       textStyle: { color: theme.text, fontSize: theme.fontSize },
       data: names.map((name) => {
         const { style } = chart.series.filter((series) => series.name === name)[0];
-        return style === 'band' ? { name, icon: 'rect', itemStyle: { opacity: 0.35 } } : name;
+        return style === 'band'
+          ? { name, icon: 'rect', itemStyle: { opacity: 0.35 } }
+          : { name, icon: LEGEND_ICONS[style] };
       }),
     },
     xAxis: axisOptions(chart.x, theme, 'x', extentOptions(chart, width)),

@@ -67,6 +67,8 @@ export interface ChartSeries {
   x: (number | string)[];
   y: (number | null)[];
   upper?: (number | null)[];
+  /** Written beside the points or bars. */
+  labels?: (string | null)[];
   /** A position in the palette, for series that belong together. By default each takes the next colour. */
   colour?: number;
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../src-core/import/reading.ts';
 import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
@@ -19,6 +20,7 @@ import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceWarnings } from '../../src-core/market/series-checks.ts';
+import { inWords } from '../../src-core/report/format.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 
 /** A run that an input may draw on. One from earlier in an unsaved batch has no id. */
@@ -46,7 +48,7 @@ export interface ResolvedJob {
   warnings: string[];
 }
 
-type Implied = Map<string, { value: number | string; source: SourceRun }>;
+type Implied = Map<string, { value: unknown; source: SourceRun; binding: boolean }>;
 
 const nameOf = (run: SourceRun) => (run.id === null ? `"${run.name}"` : `#${run.id}`);
 
@@ -110,14 +112,21 @@ class Resolver {
   async input(root: Field, value: unknown, path: string): Promise<unknown> {
     const implied: Implied = new Map();
     let input = await this.children(root, value, path, implied);
-    for (const [key, { value: wanted, source }] of implied) {
+    for (const [key, { value: wanted, source, binding }] of implied) {
       const field = childrenOf(root).find((child) => child.key === key);
       const given = valueAt(input, key);
-      if (!field || given === wanted) continue;
+      if (!field || isDeepStrictEqual(given, wanted)) continue;
+      if (given !== undefined && !binding) {
+        const then = typeof wanted === 'number' ? ` (${inWords(wanted, 'percent')})` : '';
+        this.job.warnings.push(
+          `Run ${nameOf(source)} was fitted with another ${field.label.toLowerCase()}${then}, so it no longer matches its data exactly. Refit it, or use that one.`,
+        );
+        continue;
+      }
       if (given !== undefined) {
         const at = joinPath(path, key);
         throw new Refusal(
-          `${field.label} (${at}) must be ${wanted}, as in run ${nameOf(source)}, not ${String(given)}.`,
+          `${field.label} (${at}) must be ${String(wanted)}, as in run ${nameOf(source)}, not ${String(given)}.`,
           at,
         );
       }
@@ -173,11 +182,14 @@ class Resolver {
       const earlier = implied.get(key);
       if (earlier && earlier.value !== value) {
         throw new Refusal(
-          `Run ${nameOf(source)} (${path}) has ${key} ${value}, but run ${nameOf(earlier.source)} has ${earlier.value}. Refit one of them.`,
+          `Run ${nameOf(source)} (${path}) has ${key} ${value}, but run ${nameOf(earlier.source)} has ${String(earlier.value)}. Refit one of them.`,
           path,
         );
       }
-      implied.set(key, { value, source });
+      implied.set(key, { value, source, binding: true });
+    }
+    for (const [key, value] of Object.entries(offer.suggests ?? {})) {
+      if (!implied.has(key)) implied.set(key, { value, source, binding: false });
     }
     const [extra] = Object.keys(overrides);
     if (isObject(offer.value)) return overlay(trimmedTo(field, offer.value), overrides);

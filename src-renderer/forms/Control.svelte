@@ -16,7 +16,11 @@
 
   let typed = $state<string | null>(null);
   const placeholder = $derived(
-    field.control === 'date' ? 'yyyy-mm-dd' : field.optional && !inTable ? 'optional' : undefined,
+    field.control === 'date'
+      ? 'yyyy-mm-dd'
+      : field.optional && !field.needed && !inTable
+        ? 'optional'
+        : undefined,
   );
   const parseNumbers = (text: string) =>
     text.trim()

@@ -31,7 +31,7 @@
     label={field.label}
     {path}
     {chosen}
-    none={field.optional ? 'None' : 'Choose a data set…'}
+    none={field.optional && !field.needed ? 'None' : 'Choose a data set…'}
     invalid={problem?.field === path}
     onchoose={(dataset) => form.set(path, dataset && { dataset })}
   />

@@ -16,7 +16,7 @@
   const form = getForm();
   /** What an optional group held before it was switched off. */
   let shelved: unknown;
-  const isOff = $derived(field.optional && value === undefined && inherited === undefined);
+  const isOff = $derived(value === undefined && inherited === undefined);
   const nested = $derived(path.includes('.'));
 
   function toggle() {
@@ -45,7 +45,7 @@
   {@render switcher?.()}
 {/snippet}
 
-{#if field.optional}
+{#if field.optional && !field.needed}
   <div role="group" aria-label={field.label}>
     <div class="row optional">
       <label class="row grow" title={field.help}>

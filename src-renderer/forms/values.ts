@@ -5,6 +5,7 @@ import { shiftPoint, UNITS } from '../../src-core/report/format.ts';
 import type { Unit } from '../../src-core/report/presentation.ts';
 
 const MULTIPLES: Record<string, number> = { k: 3, m: 6, mn: 6, b: 9, bn: 9, t: 12, tn: 12 };
+const SHOWN_MULTIPLES = { tn: 12, bn: 9 };
 const SHARES: Record<string, number> = { '%': -2, bp: -4, bps: -4 };
 const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)([a-z%]*)$/;
 const THOUSANDS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])/;
@@ -23,14 +24,19 @@ export function parseNumber(typed: string, unit: Unit): number | string | undefi
   return Number.isFinite(value) ? value : typed;
 }
 
-/** With `exact`, every digit, so that editing loses none. */
+/** Short enough for a field or, with `exact`, every digit. */
 export function numberText(value: unknown, unit: Unit, exact = false): string {
   if (typeof value !== 'number') return value === undefined || value === null ? '' : String(value);
   const shifted = shiftPoint(value, UNITS[unit].exponent);
   const shown =
     exact || Math.abs(shifted) >= 10 ** SHOWN_DIGITS ? shifted : Number(shifted.toPrecision(SHOWN_DIGITS));
+  const [suffix, power] =
+    Object.entries(SHOWN_MULTIPLES).find(([, least]) => Math.abs(shown) >= 10 ** least) ?? [];
+  if (power && !exact && Math.abs(shown) < 1e16)
+    return `${Number(shiftPoint(shown, -power).toPrecision(SHOWN_DIGITS))} ${suffix}`;
   if (shown !== 0 && (Math.abs(shown) < 1e-3 || Math.abs(shown) >= 1e10))
     return (exact ? shown : Number(shown.toPrecision(SHOWN_DIGITS - 1))).toExponential().replace('e+', 'e');
+  if (Math.abs(shown) >= 1e7 && !exact) return Math.round(shown).toLocaleString('en-US');
   return Math.abs(shown) >= 1e5 && !exact
     ? shown.toLocaleString('en-US', { maximumFractionDigits: 2 })
     : String(shown);

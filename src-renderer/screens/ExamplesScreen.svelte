@@ -42,13 +42,10 @@
     if (!priced) return;
     setDraft(priced.kind, priced.request);
     go({ screen: 'compare', ids });
-    toast(
-      `The sample added simulated data and ${runs.length} runs. Here are two prices side by side: explain or export them from the top right.`,
-      {
-        label: 'Open the pricer',
-        run: () => go({ screen: 'job', kind: priced.kind }),
-      },
-    );
+    toast(`The sample added ${runs.length} runs. Here are two of them, to explain or export.`, {
+      label: 'Open the pricer',
+      run: () => go({ screen: 'job', kind: priced.kind }),
+    });
   }
 </script>
 
@@ -115,6 +112,9 @@
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(270px, 1fr));
     gap: 10px;
+  }
+  .examples .note {
+    padding: 0;
   }
   .examples button {
     display: grid;

@@ -82,7 +82,7 @@ function findFields(
 ): { field: Field; path: string }[] {
   if (path && accepts(field)) return [{ field, path }];
   const form = formFor(field, value);
-  if (form.control !== 'group' || (value === undefined && field.optional)) return [];
+  if (form.control !== 'group' || (value === undefined && field.optional && !field.needed)) return [];
   return form.fields
     .filter((child) => applies(child, form.fields, isObject(value) ? value : {}))
     .flatMap((child) => findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts));
@@ -113,6 +113,11 @@ export function fieldsTaking(info: KindInfo, offered: Offer[], part?: string) {
   return found.map(({ field, path }) => ({ field, path, offer: offersFor(field)[0] }));
 }
 
+function withSuggestions(info: KindInfo, draft: unknown, { suggests = {} }: Offer): unknown {
+  const keys = childrenOf(info.form).flatMap(({ key }) => (key in suggests ? [key] : []));
+  return keys.reduce((filled, key) => withValueAt(filled, key, suggests[key]), draft);
+}
+
 /** Links a calibration into the kind that is opened and into every other pricer that takes it. */
 export function carryInto(target: KindInfo, source: RunOffers, part?: string): void {
   keepOffers(source);
@@ -122,7 +127,11 @@ export function carryInto(target: KindInfo, source: RunOffers, part?: string): v
       const before = draftOf(info);
       const linked = fieldsTaking(info, source.offers, part).reduce(
         (draft, { field, path, offer }) =>
-          withValueAt(draft, path, linkTo(field, valueAt(draft, path), source.run.id, offer)),
+          withValueAt(
+            withSuggestions(info, draft, offer),
+            path,
+            linkTo(field, valueAt(draft, path), source.run.id, offer),
+          ),
         before,
       );
       return linked === before ? [] : [[info, restruck(info.form, before, linked)]];

@@ -14,7 +14,7 @@ import { data, number, type DataReference } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 
-type When = Pick<FieldNotes, 'when'>;
+type When = Pick<FieldNotes, 'when' | 'needed'>;
 
 const FEWEST_PRICES = 60;
 const MOST_PRICES = 50_000;
@@ -26,7 +26,7 @@ export const debtField = number({
   label: 'Debt',
   symbol: 'D',
   unit: 'money',
-  help: 'In the currency of the shares, in full: 400 billion is 4e11. For a bank, borrowings suit better than total liabilities.',
+  help: 'In the currency of the shares, in full: 400 billion is 4e11, or 400bn in the window. For a bank, borrowings suit better than total liabilities.',
 })
   .min(1e-9)
   .max(1e18);
@@ -47,7 +47,12 @@ export const sharePricesField = (notes: When = {}) =>
   data({ label: 'Share prices', help: 'The firm’s daily closes, adjusted for splits.', ...notes }, 'prices');
 
 export const sharesField = (notes: When = {}) =>
-  number({ label: 'Shares outstanding', unit: 'number', help: 'In full: 2.9 billion is 2.9e9.', ...notes })
+  number({
+    label: 'Shares outstanding',
+    unit: 'number',
+    help: 'In full: 2.9 billion is 2.9e9, or 2.9bn in the window.',
+    ...notes,
+  })
     .positive()
     .max(1e15);
 

@@ -25,13 +25,19 @@ export const schema = group(
     quotedSpread: spreadField({
       label: 'Quoted spread',
       when: whenQuote('spread'),
+      needed: true,
       help: 'The conventional spread: the par spread under one flat hazard rate.',
     }).optional(),
-    quotedUpfront: upfrontField({ label: 'Quoted upfront', when: whenQuote('upfront') }).optional(),
+    quotedUpfront: upfrontField({
+      label: 'Quoted upfront',
+      when: whenQuote('upfront'),
+      needed: true,
+    }).optional(),
     curve: table(
       {
         label: 'Credit curve',
         when: whenQuote('curve'),
+        needed: true,
         slots: ['cds-curve'],
         help: 'Par spreads by maturity, as from a CDS curve calibration.',
       },

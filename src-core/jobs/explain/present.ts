@@ -14,7 +14,8 @@ export interface ExplainResult {
 
 const MOST_INPUTS_NAMED = 8;
 
-function waterfall({ label, unit, from, to, groups }: ExplainResult): Chart {
+function waterfall({ label, unit, accuracy, from, to, groups }: ExplainResult): Chart {
+  const shown = (value: number) => formatQuantity({ value, unit, accuracy: 2 * accuracy, digits: 4 });
   const x = ['From', ...groups.map((group) => group.name), 'To'];
   const levels = groups.reduce((so, { effect }) => [...so, so[so.length - 1] + effect], [from]);
   const bars = (name: string, colour: number, sign: number): ChartSeries => {
@@ -23,14 +24,27 @@ function waterfall({ label, unit, from, to, groups }: ExplainResult): Chart {
       ...groups.map(({ effect }, i) => (sign * effect > 0 ? pick(levels[i], levels[i + 1]) : null)),
       null,
     ];
-    return { name, colour, style: 'bars', x, y: edge(Math.min), upper: edge(Math.max) };
+    const labels = [
+      null,
+      ...groups.map(({ effect }) => (sign * effect > 0 ? (sign > 0 ? '+' : '') + shown(effect) : null)),
+      null,
+    ];
+    return { name, colour, style: 'bars', x, y: edge(Math.min), upper: edge(Math.max), labels };
   };
   return {
     title: `${label}, from one run to the other`,
     x: { label: 'Group of inputs', unit: 'category' },
     y: { label, unit },
     series: [
-      { name: label, colour: 6, style: 'points', x, y: [from, ...groups.map(() => null), to] },
+      {
+        name: label,
+        colour: 6,
+        style: 'points',
+        x,
+        y: [from, ...groups.map(() => null), to],
+        labels: [shown(from), ...groups.map(() => null), shown(to)],
+      },
+      { name: label, colour: 6, style: 'step', x, y: [from, ...levels] },
       ...[bars('Rise', 0, 1), bars('Fall', 1, -1)].filter((series) => series.y.some((low) => low !== null)),
     ],
   };

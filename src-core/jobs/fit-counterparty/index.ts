@@ -48,13 +48,13 @@ export const fitCounterparty = defineJob({
     'intensity-counterparty',
     'cir-intensity',
   ],
-  offers({ hybrid, market, firm, correlation, cir, measure }, { recovery, stepsPerYear }): Offer[] {
+  offers({ hybrid, market, firm, correlation, cir, measure }, { recovery, stepsPerYear, rate }): Offer[] {
     const implies = { stepsPerYear };
     const intensity = { ...cir, measure };
     return [
-      { slot: 'hybrid-counterparty', value: hybrid, implies },
+      { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate } },
       { slot: 'garch-market', value: { garch: market.pricing }, implies },
-      { slot: 'firm', value: firm },
+      { slot: 'firm', value: firm, suggests: { rate } },
       ...(correlation ? [{ slot: 'asset-correlation' as const, value: correlation.value }] : []),
       { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity } },
       { slot: 'cir-intensity', value: intensity, secondary: true },

@@ -12,7 +12,7 @@ import { choice, group, number } from '../framework/fields.ts';
 
 export const USUAL_YEARS = 2;
 
-const fromSnapshot = { when: { field: 'source', is: ['snapshot'] } };
+const fromSnapshot = { when: { field: 'source', is: ['snapshot'] }, needed: true };
 const fromHistory = { when: { field: 'source', is: ['history'] } };
 
 export const schema = group(
@@ -39,8 +39,8 @@ export const schema = group(
       .min(1e-3)
       .max(5)
       .optional(),
-    prices: sharePricesField(fromHistory).optional(),
-    shares: sharesField(fromHistory).optional(),
+    prices: sharePricesField({ ...fromHistory, needed: true }).optional(),
+    shares: sharesField({ ...fromHistory, needed: true }).optional(),
     debt: debtField,
     horizon: horizonField(),
     rate: rateField,

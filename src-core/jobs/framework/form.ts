@@ -12,6 +12,8 @@ export interface FieldNotes {
   advanced?: boolean;
   /** The field applies only while the sibling `field` holds one of these values. */
   when?: { field: string; is: (string | boolean)[] };
+  /** With `when`: the schema lets it be left out only because it does not always apply. */
+  needed?: boolean;
   /** The blocks that `{run: id}` may put here, in order of preference. */
   slots?: Slot[];
 }

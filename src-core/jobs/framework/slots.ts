@@ -57,6 +57,8 @@ export type Offer = {
     part?: string;
     /** Top-level fields that the block is only right with. They are filled in when unset, and must agree when set. */
     implies?: Record<string, number | string>;
+    /** Top-level fields that the block was fitted with. They are filled in when unset, and warned of when they differ. */
+    suggests?: Record<string, unknown>;
     /** Can be picked, but "Use in pricing" leaves it out. */
     secondary?: boolean;
   };

@@ -9,7 +9,7 @@ const ownVariance = { variance: 3.1252e-4, omega: 9.79e-7, alpha: 3.71e-6, beta:
 
 export const hybrid = defineJob({
   kind: 'hybrid',
-  title: 'GARCH with a default trigger',
+  title: 'Hybrid GARCH option',
   section: 'price',
   purpose:
     'Prices a European call or put whose writer may default, with GARCH volatility and wrong-way risk.',

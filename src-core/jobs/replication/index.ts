@@ -11,7 +11,7 @@ function claimName({ option, bond }: ReplicationInput): string {
 
 export const replication = defineJob({
   kind: 'replication',
-  title: 'Replication with defaultable bonds',
+  title: 'Default replication',
   section: 'price',
   purpose:
     'Prices a defaultable bond or a vulnerable option by the portfolio that replicates it, default included.',

@@ -12,7 +12,7 @@ export const schema = group(
   {
     claim: choice({ label: 'Claim' }, { option: 'Option', bond: 'Bond' }).default('option'),
     option: group(
-      { label: 'Option', when: forOption },
+      { label: 'Option', when: forOption, needed: true },
       {
         type: choice({ label: 'Type' }, { call: 'Call', put: 'Put' }),
         strike: amountField({ label: 'Strike', symbol: 'K' }),
@@ -20,7 +20,7 @@ export const schema = group(
       },
     ).optional(),
     bond: group(
-      { label: 'Bond', when: { field: 'claim', is: ['bond'] } },
+      { label: 'Bond', when: { field: 'claim', is: ['bond'] }, needed: true },
       {
         face: amountField({ label: 'Face' }).default(100),
         maturity: maturityField,
@@ -41,7 +41,7 @@ export const schema = group(
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group(
-      { label: 'Stock', slots: ['lognormal-stock'], when: forOption },
+      { label: 'Stock', slots: ['lognormal-stock'], when: forOption, needed: true },
       {
         spot: amountField({ label: 'Spot', symbol: 'S' }),
         volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),

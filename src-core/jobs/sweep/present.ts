@@ -18,6 +18,14 @@ function baseMarker({ base, values }: SweepAxis): Chart['markers'] {
 const largest = (figure: SweptFigure) =>
   figure.values.flat().reduce<number>((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
 
+/** A figure that does not depend on the inputs would only chart its own rounding. */
+function moves(figure: SweptFigure): boolean {
+  const values = figure.values.flat().filter((value) => value !== null);
+  return values.some(
+    (value) => Math.abs(value - values[0]) > 4 * figure.accuracy + 1e-7 * Math.abs(values[0]),
+  );
+}
+
 /** Figures share a chart when they have one unit and are of a size. */
 function alike(figures: SweptFigure[]): SweptFigure[][] {
   const groups: SweptFigure[][] = [];
@@ -32,7 +40,7 @@ function alike(figures: SweptFigure[]): SweptFigure[][] {
 }
 
 function charts({ x, y, figures, chosen }: SweepResult, input: SweepInput): Chart[] {
-  const ordered = [figures[chosen], ...figures.toSpliced(chosen, 1)];
+  const ordered = [figures[chosen], ...figures.toSpliced(chosen, 1).filter(moves)];
   const along = { x: { ...axisOf(x), log: input.x.spacing === 'geometric' }, markers: baseMarker(x) };
   const line = (name: string, values: (number | null)[]): ChartSeries => ({
     name,
@@ -85,8 +93,8 @@ function pointsTable({ x, y, figures }: SweepResult): Table {
 }
 
 function direction(values: number[], accuracy: number): string {
-  const moves = values.slice(1).map((value, i) => value - values[i]);
-  const [rises, falls] = [1, -1].map((sign) => moves.some((move) => sign * move > 2 * accuracy));
+  const steps = values.slice(1).map((value, i) => value - values[i]);
+  const [rises, falls] = [1, -1].map((sign) => steps.some((step) => sign * step > 2 * accuracy));
   if (rises === falls) return rises ? 'is not monotonic in' : 'hardly moves with';
   return rises ? 'rises with' : 'falls with';
 }

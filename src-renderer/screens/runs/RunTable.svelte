@@ -156,7 +156,7 @@
     width: 23%;
   }
   table.grid th.createdAt {
-    width: 140px;
+    width: 150px;
     text-align: right;
   }
   table button.name,

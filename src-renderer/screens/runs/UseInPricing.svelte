@@ -56,4 +56,14 @@
     flex: none;
     gap: 1px;
   }
+  .joined > .primary:not(:last-child) {
+    border-radius: var(--radius) 0 0 var(--radius);
+  }
+  .joined > :global(button.icon),
+  .joined > :global(button.icon:hover:enabled) {
+    height: 28px;
+    border-radius: 0 var(--radius) var(--radius) 0;
+    background: var(--accent);
+    color: var(--on-accent);
+  }
 </style>

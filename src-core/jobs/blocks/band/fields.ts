@@ -34,7 +34,7 @@ export const optionField = group(
       },
       OPTION_TYPES,
     ),
-    strike: amountField({ label: 'Strike', symbol: 'K', when: onOneStock }).optional(),
+    strike: amountField({ label: 'Strike', symbol: 'K', when: onOneStock, needed: true }).optional(),
     maturity: maturityField,
     barrier: group(
       { label: 'Barrier', when: onOneStock, help: 'Watched continuously, with no rebate.' },
@@ -55,6 +55,7 @@ export const optionField = group(
       {
         label: 'Payoff',
         when: { field: 'type', is: ['piecewise-linear'] },
+        needed: true,
         help: 'The shares delivered when stock / second stock ends between this row’s ratio and the next. Below the first, none.',
       },
       {

@@ -84,3 +84,37 @@ export function inputsUpTo(steps) {
     }),
   });
 }
+
+/** Valid, but far beyond any market: no variance or a wild one, sure triggers, and money of very different sizes. */
+export function extremeInputs(steps) {
+  const orZero = (arbitrary, zero = 0) =>
+    fc.oneof({ arbitrary, weight: 5 }, { arbitrary: fc.constant(zero), weight: 1 });
+  const garch = orZero(garchWithin(0.005, 4), { omega: 0, alpha: 0, beta: 0, gamma: 0, variance: 0 });
+  const level = fc.oneof(logWithin(1e-4, 1e8), logWithin(50, 200));
+  const marketBeta = orZero(within(-4, 4));
+  const rate = orZero(logWithin(1e-12, 1));
+  return fc.record({
+    option: fc.record({
+      type: fc.constantFrom('call', 'put'),
+      strike: level,
+      maturity: logWithin(1e-4, steps / 252),
+    }),
+    rate: within(-0.2, 1),
+    market: fc.record({ garch }),
+    stock: fc.record({ spot: fc.constant(100), dividendYield: within(-0.5, 1), marketBeta, garch }),
+    counterparty: fc.record({
+      assets: fc.constant(100),
+      debt: level,
+      recovery: orZero(within(0, 1), 1),
+      marketBeta,
+      garch,
+      intensity: fc.record({
+        initial: rate,
+        omega: rate,
+        persistence: within(0, 1.01),
+        marketLoading: rate,
+        ownLoading: rate,
+      }),
+    }),
+  });
+}

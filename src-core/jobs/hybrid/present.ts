@@ -22,6 +22,9 @@ const SENSITIVITY_NAMES: Record<SensitivityName, string> = {
   oneStep: 'One step less to maturity',
 };
 
+/** The terms left out of a series have high frequencies, which gamma magnifies most. */
+const GAMMA_MARGIN = 30;
+
 /** A series gives an error bound, and a simulation a standard error. */
 function measured(
   result: HybridResult,
@@ -127,7 +130,7 @@ function tables(result: HybridResult, { stock }: HybridInput): Table[] {
       })),
       row('Delta', (key) => ({ value: result.delta[key], accuracy: deltaError(key) })),
       ...(gamma
-        ? [row('Gamma', (key) => ({ value: gamma[key], accuracy: (3 * deltaError(key)) / width }))]
+        ? [row('Gamma', (key) => ({ value: gamma[key], accuracy: (GAMMA_MARGIN * deltaError(key)) / width }))]
         : []),
     ],
   };

@@ -20,7 +20,7 @@ export class StockSeries {
   constructor(market: Garch, stock: Exposure, ladder: Ladder, forward: number, tolerance: number) {
     this.tails = new Tails(market, stock, [ladder.steps]);
     this.claims = new Claims(ladder, forward, this.tails.range(ladder.steps, tolerance / 16, true));
-    const { reach } = this.claims;
+    const { reach } = this.claims.nodes;
     if (!Number.isFinite(reach)) throw tooSlow();
     this.own = new Factor(stock.garch, 1, reach, ladder.steps);
     this.marketFactor = (squares) => new Factor(market, stock.marketBeta, reach, ladder.steps, squares);
@@ -30,7 +30,7 @@ export class StockSeries {
 
   /** A bound on the error of each value. */
   get error(): number {
-    return this.tolerance * this.claims.scale;
+    return this.tolerance * this.claims.nodes.scale;
   }
 
   /** E[payoff]. */
@@ -52,8 +52,8 @@ export class StockSeries {
       const modulus = Math.exp(logScale + own.logModulus(node) + market.logModulus(node));
       const phase = own.phase(node) + market.phase(node);
       claims.addTo(totals, 0, node, modulus * Math.cos(phase), modulus * Math.sin(phase));
-      if (node === REAL_NODES - 1 && !claims.needsFrequencies) return totals;
-      if (node >= REAL_NODES && modulus * claims.envelope(node) * node < this.error / 2) return totals;
+      if (node === REAL_NODES - 1 && !claims.nodes.needsFrequencies) return totals;
+      if (node >= REAL_NODES && modulus * claims.nodes.envelope(node) * node < this.error / 2) return totals;
     }
     throw tooSlow();
   }

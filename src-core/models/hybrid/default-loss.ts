@@ -1,14 +1,15 @@
 import { sparseSum, type SparseSum } from '../../numerics/sparse-sum.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { expectedVariances } from '../garch/garch.ts';
-import { DateLoss, FIRST_CLAIM, tooSlow, type StockSide } from './date-loss.ts';
+import type { Claims } from './claims.ts';
+import { dateLoss, FIRST_CLAIM, lossValues, tooSlow, type DateLoss, type StockSide } from './date-loss.ts';
 import { logLeverage, type CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
 import { kinksWithin, Tails } from './tails.ts';
 
 const MAX_DATES = 200;
 /** The loss is close to a polynomial in ln(step + this). */
-const STEP_OFFSET = 8;
+const STEP_OFFSET = 2;
 /** Survival is known to about this, so a smaller chance of a trigger at one step is rounding noise. */
 const ROUNDING = 1e-15;
 
@@ -21,56 +22,90 @@ export const TAIL_SHARE = 1 / 16;
  */
 export function conditionalTolerance(survival: Survival, tolerance: number): number {
   const chance = sum(survival.firstTrigger);
-  const noise = (1000 * ROUNDING * survival.firstTrigger.length) / chance;
+  const noise = (50 * ROUNDING * survival.firstTrigger.length) / chance;
   return Math.min(Math.max(Math.min(tolerance / chance, 30 * tolerance), noise), 1e-2);
 }
 
-/** The sum over default dates of `DateLoss` (equation 2.5), to `tolerance` × the chance of a trigger. */
+/** The dates of equation 2.5, each computed when first asked for. They depend on neither strike nor recovery. */
+export class DefaultDates {
+  private readonly model: CreditModel;
+  private readonly survival: Survival;
+  private readonly stock: StockSide | null;
+  private readonly tolerance: number;
+  private readonly tails: Tails;
+  private readonly marketVariances: Float64Array;
+  private readonly ownVariances: Float64Array;
+  private readonly dates = new Map<number, DateLoss>();
+
+  /** `tolerance` is for the loss given a trigger. */
+  constructor(model: CreditModel, survival: Survival, stock: StockSide | null, tolerance: number) {
+    const steps = survival.firstTrigger.length;
+    this.model = model;
+    this.survival = survival;
+    this.stock = stock;
+    this.tolerance = tolerance;
+    this.tails = new Tails(
+      model.market,
+      model.counterparty,
+      Tails.throughout(steps),
+      stock?.exposure.marketBeta,
+    );
+    this.marketVariances = expectedVariances(model.market, steps);
+    this.ownVariances = expectedVariances(model.counterparty.garch, steps);
+  }
+
+  /** The sum over dates of `lossValues`, to the tolerance × the chance of a trigger. */
+  sum(recovery: number, claims: Claims | null, onDate: (count: number) => void = () => {}): SparseSum {
+    const { tolerance } = this;
+    const { firstTrigger } = this.survival;
+    const chance = sum(firstTrigger);
+    const valueCount = FIRST_CLAIM + (claims?.count ?? 0);
+    let count = 0;
+    let seriesError = 0;
+    const total = sparseSum({
+      weights: firstTrigger.map((weight) => (weight > ROUNDING ? weight : 0)),
+      coordinates: firstTrigger.map((_, point) => Math.log(point + 1 + STEP_OFFSET)),
+      evaluate: (point) => {
+        const date = this.dates.get(point + 1) ?? this.compute(point + 1);
+        seriesError = Math.max(seriesError, date.error);
+        onDate(++count);
+        return lossValues(date, recovery, claims);
+      },
+      watched: claims ? valueCount - 2 : valueCount,
+      tolerance: (tolerance * chance) / 2,
+      maxEvaluations: MAX_DATES,
+    });
+    return {
+      totals: count > 0 ? total.totals : new Float64Array(valueCount),
+      terms: total.terms,
+      error:
+        total.error + chance * (seriesError + 4 * TAIL_SHARE * tolerance) + ROUNDING * firstTrigger.length,
+    };
+  }
+
+  private compute(step: number): DateLoss {
+    const { model, survival, stock, tolerance } = this;
+    const tailChance = (TAIL_SHARE * tolerance) / (stock?.nodes.scale ?? 1);
+    const [debt] = kinksWithin(this.tails.range(step, tailChance), [logLeverage(model, step)]);
+    if (!Number.isFinite(debt.reach)) throw tooSlow();
+    const { marketBeta } = model.counterparty;
+    const shared = sum(this.marketVariances.subarray(0, step)) * marketBeta;
+    const assetVariance = marketBeta * shared + sum(this.ownVariances.subarray(0, step));
+    const ridgeSlope = stock
+      ? (-stock.exposure.marketBeta * shared * debt.reach) / (assetVariance * stock.nodes.reach)
+      : 0;
+    const date = dateLoss({ model, survival, stock, step, debt, ridgeSlope, tolerance });
+    this.dates.set(step, date);
+    return date;
+  }
+}
+
+/** The sum over default dates, for a single use. With no stock it gives the default probability and the loss rate. */
 export function defaultLoss(
   model: CreditModel,
   survival: Survival,
-  stock: StockSide | null,
+  stock: null,
   tolerance: number,
-  onDate: (count: number) => void = () => {},
 ): SparseSum {
-  const { market, counterparty } = model;
-  const steps = survival.firstTrigger.length;
-  const stockBeta = stock?.exposure.marketBeta ?? 0;
-  const tails = new Tails(market, counterparty, Tails.throughout(steps), stockBeta);
-  const [marketVariances, ownVariances] = [market, counterparty.garch].map((garch) =>
-    expectedVariances(garch, steps),
-  );
-  const chance = sum(survival.firstTrigger);
-  const tailChance = (TAIL_SHARE * tolerance) / (stock?.claims.scale ?? 1);
-  const valueCount = FIRST_CLAIM + (stock?.claims.count ?? 0);
-  let dates = 0;
-  let seriesError = 0;
-
-  const evaluate = (point: number) => {
-    const step = point + 1;
-    const [debt] = kinksWithin(tails.range(step, tailChance), [logLeverage(model, step)]);
-    if (!Number.isFinite(debt.reach)) throw tooSlow();
-    const shared = sum(marketVariances.subarray(0, step)) * counterparty.marketBeta;
-    const regression =
-      (stockBeta * shared) / (counterparty.marketBeta * shared + sum(ownVariances.subarray(0, step)));
-    const ridgeSlope = stock ? (-regression * debt.reach) / stock.claims.reach : 0;
-    const loss = new DateLoss({ model, survival, stock, step, debt, ridgeSlope, tolerance });
-    seriesError = Math.max(seriesError, loss.error);
-    onDate(++dates);
-    return loss.values;
-  };
-
-  const total = sparseSum({
-    weights: survival.firstTrigger.map((weight) => (weight > ROUNDING ? weight : 0)),
-    coordinates: survival.firstTrigger.map((_, point) => Math.log(point + 1 + STEP_OFFSET)),
-    evaluate,
-    watched: stock ? valueCount - 2 : valueCount,
-    tolerance: (tolerance * chance) / 2,
-    maxEvaluations: MAX_DATES,
-  });
-  return {
-    totals: dates > 0 ? total.totals : new Float64Array(valueCount),
-    terms: total.terms,
-    error: total.error + chance * (seriesError + 4 * TAIL_SHARE * tolerance) + ROUNDING * steps,
-  };
+  return new DefaultDates(model, survival, stock, tolerance).sum(model.counterparty.recovery, null);
 }

@@ -31,6 +31,13 @@ export interface Kink {
   usesUnitNode: boolean;
 }
 
+/** A harmonic's weight when the kink is at 0. A kink at k multiplies it by e^(−iνk). */
+export function centredWeight(reach: number, a: number, node: number): [number, number] {
+  const nu = frequency(node, reach);
+  const re = -a / (1 + nu * nu) / reach;
+  return [re, 1 / (nu * reach) + nu * re];
+}
+
 /** The weight of E[e^(φx)] in E[(1 − a eᶻ) 1{z < 0}], as [real, imaginary]. */
 export function nodeWeight(
   { kink, reach, side, usesUnitNode }: Kink,
@@ -41,10 +48,9 @@ export function nodeWeight(
   if (side === 'below') return [node === 0 ? 1 : node === 1 ? -a * Math.exp(-kink) : 0, 0];
   if (node === 0) return [0.5, 0];
   if (node === 1) return [-a / (Math.exp(kink) + Math.exp(kink + reach)), 0];
-  const nu = frequency(node, reach);
-  const re = -a / (1 + nu * nu) / reach;
-  const im = 1 / (nu * reach) + nu * re;
-  const [cos, sin] = [Math.cos(nu * kink), Math.sin(nu * kink)];
+  const [re, im] = centredWeight(reach, a, node);
+  const cos = Math.cos(frequency(node, reach) * kink);
+  const sin = Math.sin(frequency(node, reach) * kink);
   return [re * cos + im * sin, im * cos - re * sin];
 }
 

@@ -1,7 +1,7 @@
 /** Default-free Heston-Nandi prices at many expiries and strikes, from one recursion. */
 import type { Garch } from '../garch/garch.ts';
 import { Lanes } from '../garch/lanes.ts';
-import { nodeWeight, REAL_NODES, type Kink } from './expansion.ts';
+import { centredWeight, REAL_NODES } from './expansion.ts';
 import { Tails } from './tails.ts';
 
 export interface Slice {
@@ -22,7 +22,7 @@ class SliceSeries {
   readonly stride: number;
   converged = false;
   private readonly kinks: number[];
-  private readonly centre: Kink;
+  private readonly reach: number;
   /** Weight × generating function at each harmonic, for a strike at the forward: real and imaginary parts in turn. */
   private readonly terms: number[] = [];
 
@@ -30,12 +30,12 @@ class SliceSeries {
     this.steps = steps;
     this.kinks = kinks;
     this.stride = 2 * Math.floor((widest / reach - 1) / 2) + 1;
-    this.centre = { kink: 0, reach: widest / this.stride, side: 'both', usesUnitNode: true };
+    this.reach = widest / this.stride;
   }
 
   add(logModulus: number, phase: number, tolerance: number): void {
     const count = this.terms.length / 2;
-    const [re, im] = nodeWeight(this.centre, 1, REAL_NODES + count);
+    const [re, im] = centredWeight(this.reach, 1, REAL_NODES + count);
     const modulus = 2 * Math.exp(logModulus);
     const [cos, sin] = [modulus * Math.cos(phase), modulus * Math.sin(phase)];
     this.terms.push(re * cos - im * sin, re * sin + im * cos);
@@ -43,11 +43,11 @@ class SliceSeries {
   }
 
   prices(): number[] {
-    const { terms, centre } = this;
+    const { terms, reach } = this;
     return this.kinks.map((kink) => {
       // Horner's rule in e^(−2iπk/R), then the half turn that makes the harmonics odd.
-      const cos = Math.cos((Math.PI * kink) / centre.reach);
-      const sin = -Math.sin((Math.PI * kink) / centre.reach);
+      const cos = Math.cos((Math.PI * kink) / reach);
+      const sin = -Math.sin((Math.PI * kink) / reach);
       const turnRe = cos * cos - sin * sin;
       const turnIm = 2 * cos * sin;
       let re = 0;
@@ -58,7 +58,7 @@ class SliceSeries {
         re = next;
       }
       const strike = Math.exp(kink);
-      const put = strike * (0.5 + re * cos - im * sin) - 1 / (1 + Math.exp(centre.reach));
+      const put = strike * (0.5 + re * cos - im * sin) - 1 / (1 + Math.exp(reach));
       return kink < 0 ? put : put + 1 - strike;
     });
   }

@@ -34,6 +34,9 @@ export interface HybridModel extends CreditModel {
   stock: Stock;
 }
 
+/** All that a default-free price needs. */
+export type StockModel = Omit<HybridModel, 'counterparty'>;
+
 /** Options of one type and maturity. Sensitivities and profiles are those of the first strike. */
 export interface Ladder {
   type: OptionType;
@@ -59,7 +62,7 @@ export interface HybridValues {
   byStep: { trigger: Float64Array; default: Float64Array; adjustment: Float64Array };
 }
 
-export function forwardOf({ stock, curve, stepsPerYear }: HybridModel, steps: number): number {
+export function forwardOf({ stock, curve, stepsPerYear }: StockModel, steps: number): number {
   const years = steps / stepsPerYear;
   return stock.spot * Math.exp(curve.integral(years) - stock.dividendYield * years);
 }

@@ -69,7 +69,7 @@ export function findLegs(table: Table): Leg[] {
     return { bid, ask, type, symbol: symbols.length >= bids.length ? symbols[i] : undefined };
   });
   // With a column of types, each row is one option, and further bids are other times or venues.
-  const oneToARow = optionTypeColumn(table) !== undefined || symbols.length === 1;
+  const oneToARow = optionTypeColumn(table) !== undefined || (symbols.length === 1 && bids.length === 1);
   if (oneToARow && !legs.every((leg) => leg.type)) return [{ ...legs[0], symbol: symbols[0] }];
   if (legs.length > 2) {
     throw new Refusal(

@@ -42,10 +42,10 @@ export function chooseRows(reader: Reader): {
   if (nameColumn) reader.use(nameColumn, 'underlying');
   const { groups, names, undated } = reader.once('chains', () => {
     const dated = reader.rows.filter((row) => !Number.isNaN(days?.[row]));
-    const names = new Set(dated.map((row) => reader.text(row, nameColumn)).filter((name) => name !== ''));
+    const names = new Set(dated.map((row) => reader.name(row, nameColumn)).filter((name) => name !== ''));
     const dateOf = (row: number) => (days ? isoOf(days[row]) : '');
     const keyOf = (row: number) =>
-      `${names.size > 1 ? reader.text(row, nameColumn) : ''} ${dateOf(row)}`.trim();
+      `${names.size > 1 ? reader.name(row, nameColumn) : ''} ${dateOf(row)}`.trim();
     const undated = reader.rows.filter((row) => Number.isNaN(days?.[row]));
     return { groups: groupBy(dated, keyOf), names, undated };
   });
@@ -59,7 +59,7 @@ export function chooseRows(reader: Reader): {
   }
   const rows = groups.get(key) ?? [];
   const day = days && rows.length > 0 ? Math.floor(days[rows[0]]) : null;
-  return { rows, day, underlying: rows.map((row) => reader.text(row, nameColumn)).find(Boolean) ?? null };
+  return { rows, day, underlying: rows.map((row) => reader.name(row, nameColumn)).find(Boolean) ?? null };
 }
 
 /** The quote date of a file that has no column for it. `expiryAt` gives a row's expiry. */

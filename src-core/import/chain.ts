@@ -69,7 +69,8 @@ function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow)
     .slice(1)
     .map((row, i) => (values[row] - values[rows[i]]) * (strikeAt(row) - strikeAt(rows[i])));
   const [rising, falling] = [slopes.filter((s) => s > 0).length, slopes.filter((s) => s < 0).length];
-  if (Math.max(rising, falling) <= 4 * Math.min(rising, falling)) {
+  const repeated = rows.filter((row, i) => i > 0 && strikeAt(row) === strikeAt(rows[i - 1])).length;
+  if (Math.max(rising, falling) <= 4 * (Math.min(rising, falling) + repeated)) {
     throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
   }
   const [type, trend] = rising > falling ? (['put', 'rise'] as const) : (['call', 'fall'] as const);
@@ -122,6 +123,7 @@ export function readChain(reader: Reader): Chain {
 
   const quotes: OptionQuote[] = [];
   const roots = new Set<string>();
+  let unbid = 0;
   for (const row of rows) {
     for (const side of sides) {
       const contract = contractAt(row, side);
@@ -142,6 +144,7 @@ export function readChain(reader: Reader): Chain {
       } else {
         quotes.push({ expiry: isoOf(expiry), type, strike, bid, ask });
         if (contract) roots.add(contract.root);
+        if (Number.isNaN(side.bids[row])) unbid++;
       }
     }
   }
@@ -154,6 +157,7 @@ export function readChain(reader: Reader): Chain {
       Number(a.type === 'put') - Number(b.type === 'put'),
   );
   warnOfRepeats(reader, quotes, [...roots]);
+  if (unbid > 0) reader.warn(`The bid is missing from ${counted(unbid, 'quote')}, and was taken as zero.`);
 
   const day =
     chosen.day ?? inferDay(reader, rows, (row) => expiryAt?.(row) ?? contractAt(row, legs[0])?.expiry ?? NaN);

@@ -17,7 +17,15 @@ const ORDER_NAMES = { dmy: 'day/month/year', mdy: 'month/day/year', ymd: 'year/m
 /** A maturity written with two digits is never before 1980-01-01: 56 is 2056. */
 const EARLIEST_MATURITY = 3652;
 
-export const isoOf = (day: number): IsoDate => fromDayNumber(Math.floor(day));
+/** Many series and quotes share each day. */
+const isoDates = new Map<number, IsoDate>();
+
+export function isoOf(day: number): IsoDate {
+  const whole = Math.floor(day);
+  let date = isoDates.get(whole);
+  if (date === undefined) isoDates.set(whole, (date = fromDayNumber(whole)));
+  return date;
+}
 
 function stampOf(cell: Cell | undefined, column: Column): Stamp | null {
   const stamp = parseStamp(cell);
@@ -104,6 +112,26 @@ function detectOrder(table: Table, column: Column): DateOrder | null {
   return order;
 }
 
+/**
+ * A spreadsheet that expects the month first turns 03/04/2020 into 4 March and leaves 13/04/2020 as text. The column
+ * then holds true dates only up to the 12th and text only after it, and nearly all of the true dates are wrong.
+ */
+function refuseHalfConverted(table: Table, column: Column): void {
+  if (table.sheet.separator !== null) return;
+  let [converted, left, example] = [0, 0, -1];
+  for (const [i, row] of table.rows.entries()) {
+    const stamp = parseStamp(row[column.index]);
+    if (!stamp) continue;
+    if (stamp.form ? Number(isoOf(stamp.ymd).slice(8)) > 12 : !Number.isNaN(stamp.dmy + stamp.mdy)) return;
+    if (stamp.form) converted++;
+    else if (left++ === 0) example = i;
+  }
+  if (converted < 2 || left < 2) return;
+  throw new Refusal(
+    `In ${column.name} the dates up to the 12th of each month are the spreadsheet's own and the rest are text, such as ${quoted(table.rows[example][column.index])}. The spreadsheet has probably swapped day and month in the former. Import the original file instead.`,
+  );
+}
+
 function inNextCentury(day: number): number {
   const date = isoOf(day);
   return Date.parse(`${Number(date.slice(0, 4)) + 100}${date.slice(4)}`) / 86_400_000;
@@ -124,5 +152,6 @@ export function readDates(table: Table, column: Column, given?: DateOrder): Date
     ordered ||= stamp.form === null;
     forms.add(stamp.form ?? ORDER_NAMES[order ?? 'ymd']);
   });
+  if (ordered && forms.size > 1) refuseHalfConverted(table, column);
   return { days, order: ordered ? order : null, format: [...forms].join(', ') };
 }

@@ -2,6 +2,7 @@ import { Refusal } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
 import { sampleOf, textOf } from './cells.ts';
 import { optionTypeColumn, symbolColumns } from './chain-columns.ts';
+import { filledCount } from './header-row.ts';
 import { parseNumeral } from './numerals.ts';
 import { columnFor, headerText, type Table } from './table.ts';
 import { surroundings, termTypes } from './term-topics.ts';
@@ -34,7 +35,7 @@ export function detectTypes(table: Table): DataType[] {
   if (has('counterparty') && (struck || (has('quantity') && has('underlying')))) return ['trades'];
   if (struck && has('quantity') && !priced) return ['trades'];
   if (struck || symbolColumns(table).length > 0) return ['chain'];
-  if (table.headerRow === 0 && typed && table.columns.length >= 6) return ['trades'];
+  if (table.headerRow === 0 && typed && filledCount(table.rows[0]) >= 6) return ['trades'];
 
   const layout = findTerms(table, false);
   if (!layout || (layout.dates && has('adjusted', 'close'))) return [historyType(table)];
@@ -42,6 +43,7 @@ export function detectTypes(table: Table): DataType[] {
   const { dates } = layout;
   const days = new Set(dates && sampleOf(table.rows, 500).map((row) => textOf(row[dates.index]))).size;
   if (days <= FEW_DATES) return types;
+  if (types.length === 0 && layout.tenors) return [historyType(table)];
   return types[0] === 'cds-quotes' ? ['spreads', ...types] : types;
 }
 

@@ -39,7 +39,17 @@ function isData(row: Cell[], kinds: Kind[]): boolean {
   }
   if (fits > 0 && fits >= misfits) return true;
   // A trade is a trade, however badly its numbers are typed.
-  return row.filter((cell) => /^(?:call|put)$/i.test(textOf(cell))).length === 1 && !row.some(isHeaderWord);
+  return (
+    row.filter((cell) => /^(?:call|put)$/i.test(textOf(cell))).length === 1 &&
+    row.filter(isHeaderWord).length < 3
+  );
+}
+
+/** Known words and no values. Data below such a row have begun, and a later header is a repeat. */
+function isSurelyHeader(row: Cell[]): boolean {
+  const kinds = row.map(kindOf);
+  if (kinds.includes('number') || kinds.includes('date')) return false;
+  return row.filter((cell, i) => isHeaderWord(cell) || kinds[i] === 'tenor').length >= 2;
 }
 
 export function isUnitNote(text: string): boolean {
@@ -56,48 +66,60 @@ function headerScore(row: Cell[], kinds: Kind[]): number {
   const known = distinct.filter(isHeaderWord).length;
   // Data frames leave their index unnamed, and it may stand at either end.
   const unnamed = [used[0], used.at(-1) ?? 0].some((i) => isBlank(row[i]) && kinds[i] === 'date') ? 1 : 0;
+  // Names such as Bank and Stock are header words too, but a header has them over its numbers.
+  const overValues = used.filter(
+    (i) => isValue(kinds[i]) && (isHeaderWord(row[i] ?? '') || kindOf(row[i]) !== 'text'),
+  ).length;
+  if (overValues === 0 && known < 3 && kinds.filter((kind) => kind === 'text').length > 2) return 0;
   if (known < 2 && labels.length + unnamed < 0.6 * used.length) return 0;
   const notes = distinct.filter((label) => isUnitNote(label) || label.endsWith(':')).length;
   const dated = row.some((cell, i) => kinds[i] === 'date' && meaningsOf(textOf(cell)).includes('date'));
   return Math.max(0.1, distinct.length + 2 * known + (dated ? 2 : 0) - notes);
 }
 
-export interface Layout {
-  /** The index of the header row, or -1. */
-  header: number;
-  /** The index of the first row that is neither a title nor a part of the header. */
-  body: number;
-}
-
-/** `headerRow` is the user's word on it, counted from 1. */
-export function findLayout(rows: Cell[][], headerRow?: number): Layout {
-  const below = headerRow ? rows.slice(headerRow) : rows;
-  const kinds = columnKinds(below.filter((row) => row.length > 1));
+/** The kinds of the columns from a row on, and the indices of the first rows there that are not blank. */
+function survey(rows: Cell[][], from: number) {
+  const kinds = columnKinds(rows.slice(from).filter((row) => row.length > 1));
   const top: number[] = [];
-  for (let i = headerRow ?? 0; i < rows.length && top.length < MAX_TITLE_ROWS; i++) {
+  for (let i = from; i < rows.length && top.length < MAX_TITLE_ROWS; i++) {
     if (filledCount(rows[i]) > 0) top.push(i);
   }
-  const firstData = (from: number) => top.find((i) => i > from && isData(rows[i], kinds));
+  return { kinds, top };
+}
 
-  let header = (headerRow ?? 0) - 1;
-  if (headerRow === undefined) {
-    let [best, run] = [0, 0];
-    for (const [place, i] of top.entries()) {
-      const horizons = run === 0 && isRowOfHorizons(rows[i], rows[top[place + 1]]);
-      run = !horizons && isData(rows[i], kinds) ? run + 1 : 0;
-      if (run === RUN) break;
-      // A row below the last of the data is a footer.
-      if (run > 0 || (firstData(i) === undefined && firstData(-1) !== undefined && !horizons)) continue;
-      const score = headerScore(rows[i], kinds) + (horizons ? 1 : 0);
-      if (score > best || (score > 0 && score === best && !(i > (firstData(header) ?? Infinity)))) {
-        [best, header] = [score, i];
-      }
-    }
+/** The row most like a header before the data begin, counted from 1; or 0. */
+export function findHeaderRow(rows: Cell[][]): number {
+  const { kinds, top } = survey(rows, 0);
+  const data = new Set(top.filter((i) => isData(rows[i], kinds)));
+  const lastData = data.size > 0 ? Math.max(...data) : Infinity;
+  let [header, best, run, dataSince] = [-1, 0, 0, false];
+  for (const [place, i] of top.entries()) {
+    const horizons = run === 0 && isRowOfHorizons(rows[i], rows[top[place + 1]]);
+    run = data.has(i) && !horizons ? run + 1 : 0;
+    if (i > lastData || run === RUN || (run > 0 && header >= 0 && isSurelyHeader(rows[header]))) break;
+    const score = run > 0 ? 0 : headerScore(rows[i], kinds) + (horizons ? 1 : 0);
+    // Of two alike, the lower is the header, unless it only repeats one that data have followed.
+    if (score > best || (score > 0 && score === best && !dataSince))
+      [header, best, dataSince] = [i, score, false];
+    dataSince ||= run > 0;
   }
+  return header + 1;
+}
 
-  const mayBeData = (i: number) =>
-    isData(rows[i], kinds) ||
-    (header >= 0 && rows[i].some((cell) => isValue(kindOf(cell)) && kindOf(cell) !== 'tenor')) ||
-    rows[i].filter((cell) => optionTypeOf(textOf(cell))).length === 1;
-  return { header, body: top.find((i) => i > header && mayBeData(i)) ?? header + 1 };
+/** The index of the first row that is neither a title nor a part of the header. */
+export function findBody(rows: Cell[][], headerRow: number): number {
+  const { kinds, top } = survey(rows, headerRow);
+  const names = kinds.flatMap((kind, column) => (kind === 'text' ? [column] : []));
+  const header = rows[headerRow - 1] as Cell[] | undefined;
+  const ofTrades = header
+    ? header.some((cell) => meaningsOf(textOf(cell)).includes('quantity'))
+    : names.length > 2;
+  const mayBeData = (row: Cell[]) => {
+    if (isData(row, kinds) || row.filter((cell) => optionTypeOf(textOf(cell))).length === 1) return true;
+    if (header && row.some((cell) => ['number', 'date'].includes(kindOf(cell)))) return true;
+    // A trade with no sound value in it is still a trade.
+    const isNamed = names.some((column) => !isBlank(row[column]));
+    return ofTrades && isNamed && !row.every((cell) => isUnitNote(textOf(cell)));
+  };
+  return top.find((i) => mayBeData(rows[i])) ?? headerRow;
 }

@@ -3,6 +3,7 @@ import { groupBy, sampleOf } from './cells.ts';
 import { holdsDates, numericDateForm } from './date-columns.ts';
 import { parseNumeral } from './numerals.ts';
 import type { Reader } from './reader.ts';
+import { parseStamp } from './stamps.ts';
 import { isCounter, type Column, type Table } from './table.ts';
 import type { Meaning } from './vocabulary.ts';
 
@@ -39,6 +40,15 @@ export function datesFor(dates: Column[], values: Column): Column {
   return own && !adjoins ? own : dates[0];
 }
 
+/** Days with the time of day added, where that has a column of its own. */
+export function withTimes(reader: Reader, days: Float64Array): Float64Array {
+  const timeAt = (row: number, column: Column) => parseStamp(`1970-01-01 ${reader.text(row, column)}`)?.ymd;
+  const column = reader.table.columns.find(
+    (c) => c.kind === 'text' && timeAt(0, c) !== undefined && reader.text(0, c) !== '',
+  );
+  return column ? days.map((day, row) => Math.floor(day) + (timeAt(row, column) ?? 0)) : days;
+}
+
 /** The columns that could be a series: numbers, other than dates, identifiers, volumes and changes. */
 export function valueColumns(table: Table, dates: Column[], type: 'prices' | 'spreads'): Column[] {
   const dated = new Set(dates);
@@ -68,7 +78,9 @@ const PREFERRED: Record<'prices' | 'spreads', Meaning[]> = {
 /** The one column that is plainly the series, if there is one. */
 export function usualColumn(columns: Column[], type: 'prices' | 'spreads'): Column | undefined {
   if (columns.length === 1) return has(columns[0], 'range') ? undefined : columns[0];
-  const unknown = columns.filter((column) => column.meanings.length === 0).length;
+  const unknown = columns.filter(
+    (column) => column.meanings.length === 0 || /^[A-Z]$/.test(column.label),
+  ).length;
   for (const meaning of PREFERRED[type]) {
     const found = columns.filter((column) => has(column, meaning));
     if (found.length === 0) continue;
@@ -103,17 +115,18 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
 
   const common = atFirst >= 0.05 * rows.length;
   const isWhole = (column: Column) =>
-    sampleOf(rows, 20).every((row) => /^\d+$/.test(reader.text(row, column)));
+    sampleOf(rows, 20).every((row) => /^\d+(?:[., ]\d{3})*$/.test(reader.name(row, column)));
   const others = reader.table.columns.filter((column) => column !== dateColumn);
   const candidates = new Set([
     ...others.filter((column) => has(column, 'name') && (column.kind !== 'number' || isWhole(column))),
     ...others.filter((column) => common && (column.kind === 'text' || column.kind === 'tenor')),
     ...others.filter((column) => common && has(column, 'tenor') && column.label.length > 1),
-    ...others.filter((column) => common && column.meanings.length === 0 && isWhole(column)),
+    ...others.slice(0, 50).filter((column) => common && column.meanings.length === 0 && isWhole(column)),
   ]);
   const stackBy = (keys: Column[]) => {
-    const ordered = keys.toSorted((a, b) => a.index - b.index);
-    const nameOf = (row: number) => ordered.map((key) => reader.text(row, key) || '(blank)').join(' ');
+    const place = (key: Column) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
+    const ordered = keys.toSorted((a, b) => place(a) - place(b) || a.index - b.index);
+    const nameOf = (row: number) => ordered.map((key) => reader.name(row, key) || '(blank)').join(' ');
     return { keys: ordered, series: groupBy(rows, nameOf) };
   };
 
@@ -136,6 +149,6 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
   if (fewest > 0.25 * atFirst) return null;
   // A name that never changes still belongs in "UBS Senior 5Y".
   const name = others.find((column) => has(column, 'name') && column.kind === 'text');
-  const isConstant = name && rows.every((row) => reader.text(row, name) === reader.text(rows[0], name));
+  const isConstant = name && rows.every((row) => reader.name(row, name) === reader.name(rows[0], name));
   return isConstant ? stackBy([name, ...best.keys]) : best;
 }

@@ -4,7 +4,7 @@ import type { Series } from '../market/data-set.ts';
 import { calendarWarnings, priceWarnings } from '../market/series-checks.ts';
 import { counted, isGap, listSome, quoted } from './cells.ts';
 import { isoOf } from './date-columns.ts';
-import { dateColumns, datesFor, findStack, usualColumn, valueColumns } from './history-columns.ts';
+import { dateColumns, datesFor, findStack, usualColumn, valueColumns, withTimes } from './history-columns.ts';
 import { sameName, type Reader } from './reader.ts';
 import { columnFor, type Column } from './table.ts';
 import { readRates, SPREAD } from './units.ts';
@@ -42,10 +42,21 @@ function sideBySide(reader: Reader, candidates: Column[], type: HistoryType): Co
   return column;
 }
 
+function daysIn(reader: Reader, column: Column): Float64Array {
+  const days = reader.dates(column, 'date');
+  return reader.once(`times ${column.index}`, () => withTimes(reader, days));
+}
+
 function select(reader: Reader, type: HistoryType): Selection {
   const { table, given } = reader;
   const chosenDates = reader.named('dateColumn');
   const dates = chosenDates ? [chosenDates] : reader.once('date columns', () => dateColumns(table));
+  if (dates.length === 0 && given.type === undefined) {
+    throw new Refusal(
+      'No column holds dates, tenors or strikes, so the kind of table is not known. Check the separator and the header row, or choose the type.',
+      'headerRow',
+    );
+  }
   if (dates.length === 0) {
     throw new Refusal(
       `No column holds dates. A history needs a column of dates, such as 2024-01-31, and one of ${NOUNS[type]}s.`,
@@ -60,7 +71,7 @@ function select(reader: Reader, type: HistoryType): Selection {
   const blocks = reader.once('blocks', () =>
     candidates.some((column) => datesFor(dates, column) !== dates[0]),
   );
-  const days = blocks ? null : reader.dates(dates[0], 'date');
+  const days = blocks ? null : daysIn(reader, dates[0]);
   if (days) reader.settle('dateColumn', dates[0].name);
   const stack = days && reader.once('stack', () => findStack(reader, dates[0], days));
   if (!stack) {
@@ -160,7 +171,7 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
 function warnOfSeveralNames(reader: Reader, rows: number[]): void {
   const column = columnFor(reader.table, 'name');
   if (column?.kind !== 'text') return;
-  const names = [...new Set(rows.map((row) => reader.text(row, column)))].filter((name) => name !== '');
+  const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
   if (names.length < 2 || names.length > rows.length / 2) return;
   reader.warn(
     `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
@@ -170,7 +181,7 @@ function warnOfSeveralNames(reader: Reader, rows: number[]): void {
 export function readHistory(reader: Reader, type: HistoryType): Series {
   const selection = select(reader, type);
   const { dateColumn, valueColumn } = selection;
-  const days = reader.dates(dateColumn, 'date');
+  const days = daysIn(reader, dateColumn);
   const valueAt = valuesOf(reader, selection, type);
   const usable = selection.rows.filter((row) => {
     const [value, date] = [valueAt(row), reader.cell(row, dateColumn)];

@@ -10,6 +10,7 @@ import { askForType, detectTypes } from './detect-type.ts';
 import { readHistory } from './history.ts';
 import { Reader } from './reader.ts';
 import type { Reading, ReadOptions } from './reading.ts';
+import { reshape } from './reshape.ts';
 import { buildTable, refuseSplitNumbers, type Table } from './table.ts';
 import { readTrades } from './trades.ts';
 
@@ -85,6 +86,12 @@ function readTable(table: Table, options: ReadOptions): Reading {
   } catch (error) {
     problem = problemOf(error);
   }
+  if (
+    table.turned &&
+    (reader.skippedCount > 0 || /\brow \d/.test(`${problem?.message} ${reader.warnings}`))
+  ) {
+    reader.warn('The table runs across the file, so the rows named here are columns there.');
+  }
   return {
     data,
     problem,
@@ -103,7 +110,7 @@ function readTable(table: Table, options: ReadOptions): Reading {
 /** Finds the sheet's table once. The function returned reads any one of its series. */
 export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string) => Reading {
   try {
-    const table = buildTable(sheet, options.headerRow);
+    const table = reshape(buildTable(sheet, options.headerRow));
     return (column) => readTable(table, { ...options, column });
   } catch (error) {
     const reading = { ...unread(error, options), head: headOf(sheet, 0) };

@@ -67,6 +67,24 @@ export class Reader {
     return column ? textOf(this.cell(row, column)) : '';
   }
 
+  /** A cell that names something, in the spelling of its first row: "UBS" and "ubs" are one name, as are 101 and 101.0. */
+  name(row: number, column: Column | undefined): string {
+    if (!column) return '';
+    const [names, spellings] = this.once(`names ${column.index}`, () => [
+      new Map<Cell | undefined, string>(),
+      new Map<string, string>(),
+    ]);
+    const cell = this.cell(row, column);
+    let name = names.get(cell);
+    if (name === undefined) {
+      const text = column.kind === 'number' ? textOf(cell).replace(/[.,]0{1,2}$/, '') : textOf(cell);
+      name = spellings.get(text.toLowerCase()) ?? text;
+      spellings.set(text.toLowerCase(), name);
+      names.set(cell, name);
+    }
+    return name;
+  }
+
   /** The indices of all the table's rows. */
   get rows(): number[] {
     return this.once('rows', () => Array.from(this.table.rows.keys()));

@@ -1,9 +1,10 @@
 import { Refusal } from '../errors.ts';
-import { groupBy, isBlank, shorten, textOf, type Cell, type Sheet } from './cells.ts';
-import { filledCount, findLayout, isUnitNote } from './header-row.ts';
+import { sum } from '../numerics/statistics.ts';
+import { groupBy, isBlank, sampleOf, shorten, textOf, type Cell, type Sheet } from './cells.ts';
+import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
 import { columnKinds, kindOf, widthOf, type Kind } from './kinds.ts';
 import { parseNumeral } from './numerals.ts';
-import { fold, isTotal, meaningsOf, type Meaning } from './vocabulary.ts';
+import { fold, isTotal, meaningsOf, optionTypeOf, type Meaning } from './vocabulary.ts';
 
 export interface Column {
   index: number;
@@ -29,11 +30,14 @@ export interface Table {
   rowNumbers: number[];
   /** Rows below the header that are no part of the data. */
   setAside: { row: number; reason: string }[];
+  /** The table runs across in the file, so `rowNumbers` count its columns. */
+  turned?: boolean;
 }
 
 const LONGEST_NAME = 120;
 const MAX_CAPTION_ROWS = 6;
 const MAX_ADDED_COLUMNS = 100;
+const MAX_SUMMED_ROWS = 100;
 
 export const headerText = (column: Column) => [column.label, ...column.captions].join(' ');
 
@@ -81,6 +85,19 @@ function nameColumns(columns: Column[]): void {
   }
 }
 
+/** Among many series of prices, LOW, NET and DAY are tickers like the rest. */
+function forgetMeaningsOfTickers({ columns, rows }: Table): void {
+  const sample = sampleOf(rows, 10);
+  const numeric = columns.filter((column) => column.kind === 'number');
+  const fractional = numeric.filter(({ index }) =>
+    sample.some((row) => /[.,]\d*[1-9]/.test(textOf(row[index]))),
+  );
+  const isTicker = (column: Column) => /^[A-Z]{1,5}$/.test(column.label);
+  const tickers = fractional.filter((column) => isTicker(column) && column.meanings.length === 0).length;
+  if (tickers < 5 || tickers < numeric.length / 2) return;
+  for (const column of fractional.filter(isTicker)) column.meanings = [];
+}
+
 /** R writes no header over its row names, so each label belongs one column further on. */
 function lacksFirstLabel(labels: string[], rows: Cell[][]): boolean {
   const first = rows.slice(0, 20);
@@ -88,7 +105,21 @@ function lacksFirstLabel(labels: string[], rows: Cell[][]): boolean {
   if (first.some((row) => isBlank(row.at(-1)))) return false;
   const dated = labels.findIndex((label) => meaningsOf(label).includes('date'));
   if (dated >= 0) return kindOf(first[0][dated]) !== 'date' && kindOf(first[0][dated + 1]) === 'date';
-  return kindOf(first[0][0]) === 'date' && first.every((row) => textOf(row.at(-1)).includes('.'));
+  // Otherwise the extra field may be the decimals of 12,5.
+  const isWhole =
+    meaningsOf(labels[0] ?? '').length > 0 || first.some((row) => !/^\d+$/.test(textOf(row.at(-1))));
+  return kindOf(first[0][0]) === 'date' && isWhole;
+}
+
+/** Total is also a company and SUM a ticker. Such a name stands among other names, in a full row that is not their sum. */
+function isNamedRow(row: Cell[], place: number, earlier: Cell[][]): boolean {
+  if (row.some((cell) => optionTypeOf(textOf(cell)) || ['date', 'tenor'].includes(kindOf(cell)))) return true;
+  const above = earlier.at(-1);
+  if (!above) return true;
+  if (kindOf(above[place]) !== 'text' || filledCount(row) < filledCount(above)) return false;
+  const column = row.findIndex((cell) => kindOf(cell) === 'number');
+  const numberIn = (cells: Cell[]) => parseNumeral(cells[column])?.point ?? 0;
+  return !(Math.abs(sum(earlier.slice(-MAX_SUMMED_ROWS).map(numberIn)) / numberIn(row) - 1) < 1e-6);
 }
 
 /** Gathers the rows of data. Where the header comes again with other columns, the rows below it follow suit. */
@@ -118,7 +149,7 @@ function gatherRows(table: Table, from: number, labels: string[]): void {
       keys.push(...added);
       places = own.every((key, c) => key === (keys[c] ?? '')) ? null : keys.map((key) => own.indexOf(key));
       table.setAside.push({ row: i + 1, reason: 'The header again' });
-    } else if (isTotal(textOf(lead))) {
+    } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), table.rows)) {
       table.setAside.push({ row: i + 1, reason: 'A total' });
     } else {
       table.rows.push(places ? places.map((place) => row[place] ?? '') : row);
@@ -131,7 +162,8 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
   if (headerRow !== undefined && headerRow > sheet.rows.length) {
     throw new Refusal(`There is no row ${headerRow}: the last is ${sheet.rows.length}.`, 'headerRow');
   }
-  const { header, body } = findLayout(sheet.rows, headerRow);
+  const header = (headerRow ?? findHeaderRow(sheet.rows)) - 1;
+  const body = findBody(sheet.rows, header + 1);
   const labels = (sheet.rows[header] ?? []).map((cell) => shorten(textOf(cell), LONGEST_NAME));
   if (sheet.separator && lacksFirstLabel(labels, sheet.rows.slice(body, body + 3))) labels.unshift('');
   const titles = sheet.rows
@@ -165,7 +197,15 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
   const width = Math.max(widthOf(table.rows), labels.length);
   const captions = captionRows.map((row, i) => (i < above ? spread(row, width) : row.map(textOf)));
   table.columns = Array.from({ length: width }, (_, index): Column => {
-    const label = labels[index] ?? '';
+    // A data frame names its index in the last row of the header, below a label that belongs to the row.
+    const lowest = captions.length > above ? (captions[captions.length - 1][index] ?? '') : '';
+    const label =
+      meaningsOf(lowest).includes('date') &&
+      !meaningsOf(labels[index] ?? '').includes('date') &&
+      !isUnitNote(lowest) &&
+      lowest.length > 3
+        ? lowest
+        : (labels[index] ?? '');
     return {
       index,
       name: label,
@@ -176,20 +216,24 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
     };
   }).filter((column) => column.label !== '' || column.kind !== 'empty');
   nameColumns(table.columns);
+  forgetMeaningsOfTickers(table);
   return table;
 }
 
 /** In 2024-01-31,1,234.5 the number has fallen into two fields, and each half would pass for a price. */
-export function refuseSplitNumbers({ sheet, headerRow, columns, rows, rowNumbers }: Table): void {
-  if (sheet.separator !== ',') return;
+export function refuseSplitNumbers({ sheet, headerRow, columns, rows, rowNumbers, turned }: Table): void {
+  if (sheet.separator !== ',' || turned) return;
   const lengths = [...groupBy(rows.slice(0, 1000), (row) => row.length)];
   const usual = lengths.sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? 0;
   const named = (columns.findLast((column) => column.label !== '')?.index ?? 0) + 1;
   const width = headerRow > 0 ? Math.max(sheet.rows[headerRow - 1].length, named) : usual;
-  const isSplit = (row: Cell[]) =>
-    row.some((cell, i) => /^\D?\d+$/.test(textOf(cell)) && /^\d+(?:\.\d+)?%?$/.test(String(row[i + 1])));
+  const isSplit = (row: Cell[]) => {
+    // With nothing but blanks beyond the last column, it takes the look of thousands to raise a doubt.
+    const rest = filledCount(row.slice(named)) > 0 ? /^\d+(?:\.\d+)?%?$/ : /^\d{3}(?:\.\d+)?$/;
+    return row.some((cell, i) => /^\D?\d+$/.test(textOf(cell)) && rest.test(String(row[i + 1])));
+  };
   const overflows = (row: Cell[]) => row.length > width && (row.length !== usual || !isBlank(row[width]));
-  const at = rows.findIndex((row) => overflows(row) && isSplit(row) && filledCount(row.slice(named)) > 0);
+  const at = rows.findIndex((row) => overflows(row) && isSplit(row));
   if (at < 0) return;
   throw new Refusal(
     `Row ${rowNumbers[at]} has ${rows[at].length} fields where ${width} are expected, so a number may have split at a comma. Put such numbers in quotes, or save the file with another separator.`,

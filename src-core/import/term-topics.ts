@@ -1,5 +1,7 @@
 /** Which columns of a table by tenor are CDS quotes, interest rates or default rates. */
-import { sampleOf, textOf } from './cells.ts';
+import { Refusal } from '../errors.ts';
+import { DATA_TYPE_NAMES } from '../market/data-set.ts';
+import { listSome, sampleOf, textOf } from './cells.ts';
 import { parseNumeral } from './numerals.ts';
 import type { Reader } from './reader.ts';
 import { headerText, type Column, type Table } from './table.ts';
@@ -51,12 +53,26 @@ export function termTypes(table: Table, layout: TermLayout): TermType[] {
   return (['cds-quotes', 'default-rates', 'curve'] as const).filter((type) => topics.has(type));
 }
 
-/** The columns to read as `type`: those that say so, else those that say nothing, else all. */
+/** The columns to read as `type`: those that say so, else those that say nothing. */
 export function columnsOfType(reader: Reader, layout: TermLayout, type: TermType): Column[] {
   const chosen = reader.named('valueColumn');
   if (chosen && layout.tenors) return [chosen];
   const values = layout.values.filter((column) => !isAside(column));
   const own = values.filter((column) => columnTopic(column) === type);
   const silent = values.filter((column) => columnTopic(column) === null);
-  return own.length > 0 ? own : silent.length > 0 ? silent : values;
+  if (own.length + silent.length > 0) return own.length > 0 ? own : silent;
+  // "Rate" and "bp" suit any type, but a zero rate is no spread.
+  const vague = values.filter(
+    ({ label }) =>
+      !(['cds', 'zero', 'discount', 'defaults'] as const).some((topic) => mentions(label, topic)),
+  );
+  if (vague.length > 0) return vague;
+  const headers = listSome(
+    layout.values.map((column) => column.name),
+    5,
+  );
+  throw new Refusal(
+    `No column seems to hold the type "${DATA_TYPE_NAMES[type]}": the numbers are headed ${headers}. Change the type, or name the column of values.`,
+    layout.tenors ? 'valueColumn' : 'type',
+  );
 }

@@ -6,6 +6,7 @@ import { filledCount } from './header-row.ts';
 import { dateColumns } from './history-columns.ts';
 import { parseNumeral } from './numerals.ts';
 import { sameName, type Reader } from './reader.ts';
+import { parseStamp } from './stamps.ts';
 import { columnsFor, headerText, isCounter, type Column, type Table } from './table.ts';
 import { parseTenor, tenorInHeader, unitsPerYear } from './tenors.ts';
 import { isRating } from './vocabulary.ts';
@@ -48,9 +49,7 @@ export function findTerms(table: Table, expected: boolean): TermLayout | null {
     named.find((column) => column.kind === 'tenor') ??
     table.columns.find((column) => column.kind === 'tenor' && !column.meanings.includes('statistic')) ??
     named.find((column) => column.kind === 'number') ??
-    (expected || !dates
-      ? columnsFor(table, 'expiry').find((column) => holdsDates(table, column))
-      : undefined) ??
+    columnsFor(table, 'expiry').find((column) => holdsDates(table, column)) ??
     (expected && numeric.length > 1 ? numeric[0] : undefined);
   if (!tenors) return null;
   return { tenors, across: new Map(), values: numeric.filter((column) => column !== tenors), dates };
@@ -89,12 +88,10 @@ export function nameColumns({ table }: Reader, layout: TermLayout, rows: number[
 /** The rows of the date asked for, or of the latest that has values. `taken` says whether `column` named the date. */
 export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]) {
   const hasValue = (row: number) => columns.some((column) => !isGap(reader.cell(row, column)));
-  const isData = (row: number) => {
-    const ok = hasValue(row) && filledCount(reader.table.rows[row]) > 1;
-    if (!ok) reader.skip(row, 'No values');
-    return ok;
-  };
-  const rows = reader.rows.filter(isData);
+  const isData = (row: number) => hasValue(row) && filledCount(reader.table.rows[row]) > 1;
+  const sorted = reader.once(`filled ${columns.length}`, () => groupBy(reader.rows, isData));
+  for (const row of sorted.get(false) ?? []) reader.skip(row, 'No values');
+  const rows = sorted.get(true) ?? [];
   const { dates } = layout;
   if (!dates) return { rows, day: null, taken: false };
 
@@ -104,19 +101,20 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
     return !Number.isNaN(days[row]);
   });
   reader.checkFaults(dated.length, 'dateColumn');
-  const groups = reader.once('days', () => groupBy(dated, (row) => isoOf(days[row])));
-  const keys = reader.once('dates', () => [...groups.keys()].sort());
+  const groups = reader.once(`days ${columns.length}`, () => groupBy(dated, (row) => isoOf(days[row])));
+  const keys = reader.once(`sorted days ${columns.length}`, () => [...groups.keys()].sort());
   if (keys.length === 0) return { rows: [], day: null, taken: false };
-  const { column } = reader.given;
-  const taken = column === undefined ? keys.length > 1 : /^\d{4}-\d\d-\d\d$/.test(column);
-  if (taken && column !== undefined && !groups.has(column)) {
+  const asked = parseStamp(reader.given.column);
+  const column = asked?.form ? isoOf(asked.ymd) : undefined;
+  const taken = reader.given.column === undefined ? keys.length > 1 : column !== undefined;
+  if (column !== undefined && !groups.has(column)) {
     reader.choices = keys;
     const before = keys.findLast((key) => key < column);
     const nearest = before ? `The last date before it is ${before}` : `The first date is ${keys[0]}`;
     throw new Refusal(`The file has nothing for ${column}. ${nearest}.`, 'column');
   }
-  const key = taken ? reader.choose(keys, 'dates', keys.at(-1)) : keys[keys.length - 1];
-  if (keys.length > 1 && !(taken && column)) {
+  const key = taken ? reader.choose(keys, 'dates', keys.at(-1), column) : keys[keys.length - 1];
+  if (keys.length > 1 && column === undefined) {
     reader.warn(`The file holds ${keys.length} dates, and the latest, ${key}, was read.`);
   }
   const chosen = groups.get(key) ?? [];
@@ -167,14 +165,21 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
   const keys = nameColumns(reader, layout, rows);
   for (const key of keys) reader.use(key, 'name');
   const yearsAt = readYears(reader, layout, rows, day);
+  const isLost = (c: Column) =>
+    c.kind === 'number' && c.label === '' && !isCounter(reader.table, c) && c !== layout.dates;
+  const lost = layout.tenors ? undefined : reader.table.columns.find(isLost);
+  if (lost) reader.warn(`${lost.name} has numbers but no tenor above them, and was not read.`);
   const points: (Point & { name: string })[] = [];
   let above: string[] = [];
   for (const row of rows) {
     // A name may be written once, over the rows that it covers.
-    const parts = keys.map((key, i) => reader.text(row, key) || (layout.tenors && above[i]) || '');
+    const parts = keys.map((key, i) => reader.name(row, key) || (layout.tenors && above[i]) || '');
     above = parts;
     for (const column of columns) {
-      if (isGap(reader.cell(row, column))) continue;
+      if (isGap(reader.cell(row, column))) {
+        if (!alike) reader.skip(row, `No value in ${column.name}`);
+        continue;
+      }
       const own = layout.tenors && columns.length > 1 && !alike ? [column.name] : [];
       points.push({ row, column, years: yearsAt(row, column), name: [...parts, ...own].join(' ').trim() });
     }

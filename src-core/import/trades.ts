@@ -66,7 +66,9 @@ function sideColumn(reader: Reader, sources: Sources): Column | undefined {
 
 function maturities(reader: Reader, column: Column): Understand {
   const dated = holdsDates(reader.table, column);
-  const someDates = dated || reader.rows.some((row) => parseStamp(reader.cell(row, column)));
+  const isDate = (row: number) =>
+    parseStamp(reader.cell(row, column)) || /^\d{5,8}$/.test(reader.text(row, column));
+  const someDates = dated || reader.rows.some(isDate);
   const days = someDates ? reader.dates(column, 'maturity') : null;
   const { values, units } = reader.numbers(column, 'maturity');
   const perYear = unitsPerYear(headerText(column)) ?? 1;
@@ -100,7 +102,7 @@ function understanding(reader: Reader, field: Field, column: Column, side: Colum
   if (field === 'strike') return plainNumbers(reader, column, 'strike');
   if (field === 'maturity') return maturities(reader, column);
   if (field === 'quantity') return quantities(reader, column, side);
-  return (row) => reader.text(row, column);
+  return (row) => reader.name(row, column);
 }
 
 export function readTrades(reader: Reader): TradeRow[] {

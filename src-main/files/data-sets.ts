@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path';
 import { Refusal } from '../../src-core/errors.ts';
 import type { Reading, ReadOptions } from '../../src-core/import/reading.ts';
+import { meaningsOf } from '../../src-core/import/vocabulary.ts';
 import { presentData, summariseData } from '../../src-core/report/data-set.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import type { Preview } from '../workstation/api.ts';
@@ -24,12 +25,13 @@ export async function preview({ name, bytes, options }: File): Promise<Preview> 
 }
 
 /** A header such as "Adj Close" says nothing of what was priced, and a date nothing of what was quoted. */
-const GENERIC_COLUMN = /close|last|price|value|spread|dernier|schluss|cierre|^prc$|^open$|^high$|^low$|^\d/i;
+const isGeneric = (column: string) =>
+  /^(?:\d|Column \d)/.test(column) || (column.length > 2 && meaningsOf(column).length > 0);
 
 function nameFor(fileName: string, { options, choices }: Reading): string {
   const stem = basename(fileName, extname(fileName));
   if (!options.column) return stem;
-  if (!GENERIC_COLUMN.test(options.column)) return options.column;
+  if (!isGeneric(options.column)) return options.column;
   return choices.length > 1 ? `${stem} ${options.column}` : stem;
 }
 

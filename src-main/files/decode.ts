@@ -70,6 +70,24 @@ function provenCodePage(cells: Buffer[]): string | undefined {
   return best > 0 ? CODE_PAGES[scores.indexOf(best)] : undefined;
 }
 
+/** The bytes that each code page gives its everyday letters, the narrowest range first. */
+const EVERYDAY_LETTERS: [string, RegExp][] = [
+  [
+    'windows-1251',
+    /^(?:[^\x80-\xff]|[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+(?![\x80-\xff])|[\xc0-\xdf]{3}(?![\x80-\xff]))*$/,
+  ],
+  ['euc-kr', /^(?:[^\x80-\xff]|[\xb0-\xc8][\xa1-\xfe])*$/],
+  ['gb18030', /^(?:[^\x80-\xff]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])*$/],
+  ['shift_jis', /^(?:[^\x80-\xff]|[\x81-\x98][@-~\x80-\xfc])*$/],
+  ['big5', /^(?:[^\x80-\xff]|[\xa1\xa4-\xc6][@-~\xa1-\xfe])*$/],
+];
+
+/** A few names are too little for the detector's statistics. */
+function byRanges(sample: string): string {
+  const start = sample.slice(0, sample.lastIndexOf(' ', 2000));
+  return EVERYDAY_LETTERS.find(([, letters]) => letters.test(start))?.[0] ?? WESTERN;
+}
+
 async function likelyCodePage(cells: Buffer[]): Promise<string> {
   const sample = Buffer.concat(cells.flatMap((cell) => [cell, Buffer.from(' ')]));
   // Western text has its accents one or two at a time, and other scripts have whole words above ASCII.
@@ -79,7 +97,7 @@ async function likelyCodePage(cells: Buffer[]): Promise<string> {
     const page = CODE_PAGES.find((known) => known === name.toLowerCase());
     if (page && confidence >= LEAST_CONFIDENCE) return page;
   }
-  return WESTERN;
+  return byRanges(sample.toString('latin1'));
 }
 
 /** UTF-8 in which an editor has left a few Western bytes. */
@@ -104,7 +122,8 @@ export async function decode(bytes: Buffer, given?: string): Promise<Decoded> {
   const cells = foreignCells(bytes);
   const proven = provenCodePage(cells);
   if (proven) return as(proven);
-  if (2 * cells.filter((cell) => isUtf8(cell)).length >= cells.length)
+  const runs = cells.flatMap((cell) => cell.toString('latin1').match(/[\x80-\xff]+/g) ?? []);
+  if (2 * runs.filter((run) => isUtf8(Buffer.from(run, 'latin1'))).length >= runs.length)
     return { text: decodeMixed(bytes), warnings: [] };
   const page = await likelyCodePage(cells);
   const example = new TextDecoder(page).decode(cells[0].subarray(0, 40)).trim();

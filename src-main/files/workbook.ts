@@ -4,7 +4,7 @@ import { Refusal } from '../../src-core/errors.ts';
 import type { Cell } from '../../src-core/import/cells.ts';
 import { SERIAL_1970 } from '../../src-core/import/stamps.ts';
 import { refuseIfTooMany } from './limits.ts';
-import { checkWorkbookArchive } from './zip-size.ts';
+import { checkWorkbookArchive } from './zip-archive.ts';
 
 export interface WorkbookSheet {
   name: string;

@@ -1,4 +1,4 @@
-import { inflateRawSync } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 import { Refusal } from '../../src-core/errors.ts';
 import { MAX_UNPACKED_BYTES } from './limits.ts';
 
@@ -9,6 +9,7 @@ interface Entry {
   name: string;
   method: number;
   size: number;
+  checksum: number;
   packed: Buffer;
 }
 
@@ -27,6 +28,7 @@ function entriesOf(zip: Buffer): Entry[] {
       name: zip.toString('utf8', at + 46, at + 46 + nameLength),
       method: zip.readUInt16LE(at + 10),
       size: zip.readUInt32LE(at + 24),
+      checksum: zip.readUInt32LE(at + 16),
       packed: zip.subarray(start, start + zip.readUInt32LE(at + 20)),
     };
     at += 46 + nameLength + extraLength + commentLength;
@@ -52,10 +54,12 @@ export function checkWorkbookArchive(zip: Buffer): void {
   const declared = entries.reduce((total, { size }) => total + (size === 0xffffffff ? 0 : size), 0);
   if (declared > MAX_UNPACKED_BYTES) throw tooLarge();
   let left = MAX_UNPACKED_BYTES;
-  for (const { method, packed } of entries) {
+  for (const { method, packed, checksum } of entries) {
     try {
-      left -=
-        method === STORED ? packed.length : inflateRawSync(packed, { maxOutputLength: left + 1 }).length;
+      const part = method === STORED ? packed : inflateRawSync(packed, { maxOutputLength: left + 1 });
+      // The spreadsheet library does not check this, and a changed byte may be a changed price.
+      if (crc32(part) !== checksum) throw new RangeError('Wrong checksum');
+      left -= part.length;
     } catch (error) {
       throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge() : error;
     }

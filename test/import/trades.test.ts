@@ -1,0 +1,117 @@
+import { expect, test } from 'vitest';
+import { contentOf, dateCell, read, workbook } from './support.ts';
+
+const HEADER = 'Counterparty,Netting set,Underlying,Type,Strike,Maturity,Quantity';
+const LONG = {
+  counterparty: 'Bank',
+  underlying: 'Index',
+  type: 'call',
+  strike: 5100.5,
+  maturity: '2027-03-19',
+  quantity: 1200,
+};
+const SHORT = {
+  counterparty: 'Bolt',
+  underlying: 'Stock',
+  type: 'put',
+  strike: 95,
+  maturity: 0.5,
+  quantity: -30,
+};
+const type = 'trades';
+
+test.each([
+  [[HEADER, 'Bank,,Index,call,5100.5,2027-03-19,1200', 'Bolt,,Stock,put,95,0.5,-30']],
+  [
+    [
+      'Trade ID,B/S,Qty,C/P,Ticker,K,Expiry,Cpty',
+      '1,Buy,"1,200",C,Index,"5,100.50",19-Mar-27,Bank',
+      '2,SELL,30,P,Stock,95,6M,Bolt',
+    ],
+  ],
+  [
+    [
+      'Kontrahent;Basiswert;Typ;Basispreis;Fälligkeit;Menge;Richtung',
+      'Bank;Index;Call;5.100,50;19.03.2027;1.200;Kauf',
+      'Bolt;Stock;Put;95;0,5;-30;Verkauf',
+    ],
+  ],
+  [
+    [
+      'dealer,asset,type,strike,expiry,position,units',
+      'Bank,Index,call,5100.5,20270319,long,1200',
+      'Bolt,Stock,put,95,0.5,short,30',
+    ],
+  ],
+  [
+    [
+      'Book at close',
+      '',
+      HEADER,
+      'Bank,,Index,call,5100.5,3/19/2027,1200',
+      '',
+      'Bolt,,Stock,put,95,0.5,(30)',
+      'Total,,,,,,1170',
+      'Printed today',
+    ],
+  ],
+  [['Bank\tIndex\tcall\t5100.5\t2027-03-19\t1200', 'Bolt\tStock\tput\t95\t0.5\t-30']],
+  [['Bank\t\tIndex\tcall\t5100.5\t2027-03-19\t1200', 'Bolt\t\tStock\tput\t95\t0.5\t-30']],
+])('%j', async (file) => expect(await contentOf(file)).toEqual([LONG, SHORT]));
+
+test('a workbook mixes dates and years', async () => {
+  const rows = [
+    HEADER.split(','),
+    ['Bank', 'ISDA', 'Index', 'Call', 5100.5, dateCell(46465), 1200],
+    ['Bolt', '', 'Stock', 'Put', 95, 0.5, -30],
+  ];
+  expect(await contentOf(workbook({ Book: rows }))).toEqual([{ ...LONG, nettingSet: 'ISDA' }, SHORT]);
+});
+
+test.each([[[HEADER]], [[]]])(
+  'every bad row stays, with its cells as written (header %j)',
+  async (header) => {
+    const lines = [
+      'Bank,,Index,swap,dear,soon,many',
+      'Bolt',
+      ',,Stock,put,95,31/02/2027,',
+      'Total,,Stock,put,95,0.5,-30',
+      'Bolt,,Stock,put,95,0.5,-30',
+    ];
+    const reading = await read([...header, ...lines], { type });
+    expect(reading.data.content).toEqual([
+      {
+        counterparty: 'Bank',
+        underlying: 'Index',
+        type: 'swap',
+        strike: 'dear',
+        maturity: 'soon',
+        quantity: 'many',
+      },
+      { counterparty: 'Bolt' },
+      { underlying: 'Stock', type: 'put', strike: 95, maturity: '31/02/2027' },
+      { ...SHORT, counterparty: 'Total' },
+      SHORT,
+    ]);
+    expect(reading.warnings[0]).toMatch(/in 3 trades/);
+  },
+);
+
+test('a side that contradicts the sign, or is not known, is left to the user', async () => {
+  const file = [`${HEADER},Side`, ...['-5,buy', '5,hold', '5,'].map((end) => `Bank,,Index,call,1,1,${end}`)];
+  expect((await contentOf(file)).map((trade) => trade.quantity)).toEqual(['buy -5', 'hold 5', '(no side) 5']);
+});
+
+test('names that differ only in case are one name', async () => {
+  const file = [HEADER, 'Bank,Main,Index,call,1,1,1', 'BANK,main ,Index,call,1,1,1'];
+  const [first, second] = await contentOf(file);
+  expect(second).toEqual(first);
+});
+
+test('expiries that could have day or month first are asked about', async () => {
+  expect((await read([HEADER, 'Bank,,Index,call,1,03/04/2027,1'])).problem.option).toBe('dateOrder');
+});
+
+test('a maturity of 2056 is not taken for 1956', async () => {
+  expect((await contentOf([HEADER, 'Bank,,Index,call,1,20-Jun-56,1']))[0].maturity).toBe('2056-06-20');
+});

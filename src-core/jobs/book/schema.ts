@@ -5,7 +5,6 @@ import {
   MAX_YEARS,
   rateField,
   seedField,
-  stepsPerYearField,
   valuationDateField,
 } from '../blocks/common.ts';
 import {
@@ -293,7 +292,15 @@ const fields = group(
     shocks: shocks.prefault({}),
     nextTrade: nextTrade.prefault({}),
     simulation: simulation.prefault({}),
-    stepsPerYear: stepsPerYearField,
+    stepsPerYear: number({
+      label: 'Steps per year',
+      unit: 'integer',
+      advanced: true,
+      when: whenModel('hybrid'),
+    })
+      .min(1)
+      .max(366)
+      .default(252),
   },
 );
 

@@ -2,7 +2,7 @@ import { assetsAtWiderSpread } from '../../models/book/values.ts';
 import { persistence } from '../../models/garch/garch.ts';
 import type { Counterparty, Exposure } from '../../models/hybrid/model.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
-import { isCir, type Intensity } from '../../models/intensity/intensity.ts';
+import { isCir, shiftIntensity, type Intensity } from '../../models/intensity/intensity.ts';
 import { longest, type Book, type Party } from './book.ts';
 import type { Scenario } from './result.ts';
 
@@ -12,10 +12,8 @@ const MAX_INTENSITY = 100;
 const intensityRise = (shift: number, loss: number) => (loss > 0 ? Math.min(shift / loss, MAX_INTENSITY) : 0);
 
 function raised(intensity: Intensity, rise: number): Intensity {
-  if (typeof intensity === 'number') return intensity + rise;
-  if (isCir(intensity))
-    return { ...intensity, initial: intensity.initial + rise, longRun: intensity.longRun + rise };
-  return { steps: intensity.steps.map(({ until, value }) => ({ until, value: value + rise })) };
+  const shifted = shiftIntensity(intensity, rise);
+  return isCir(shifted) ? { ...shifted, longRun: shifted.longRun + rise } : shifted;
 }
 
 function raisedTrigger(counterparty: Counterparty, shift: number, stepsPerYear: number): Counterparty {

@@ -13,7 +13,7 @@ import { nameKey } from './references.ts';
 import type { Basis, BookResult, Scenario, Totals } from './result.ts';
 import type { BookInput } from './schema.ts';
 
-const TRADES = 'Trades';
+const TRADES = 'Values by trade';
 const UNNAMED_SET = 'Main';
 
 const BASIS_NAMES: Record<Basis, string> = {
@@ -72,7 +72,7 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
   const name = label<Row>('Counterparty', (row) => row.name);
   const jointError = (result.joint?.standardError ?? 0) * SHOWN_SHARE;
   const ranking = tableOf<Row>(
-    { title: 'Counterparties', drillsInto: TRADES, note: 'Ranked by adjustment.' },
+    { title: 'Ranking of counterparties', drillsInto: TRADES, note: 'The largest adjustment comes first.' },
     parties,
     [
       name,

@@ -1,3 +1,4 @@
+import { errorOf, exactly } from '../../numerics/refinement.ts';
 import { sum } from '../../numerics/statistics.ts';
 import {
   boundFactors,
@@ -25,15 +26,14 @@ function factorsAt(
     const hazards = budgets.map(({ residualBound, start, length }) =>
       pricedHazard(intensity, residualBound, direction, start, start + length),
     );
-    const value = Math.exp(-loss * sum(hazards));
-    return { value, check: value };
+    return exactly(Math.exp(-loss * sum(hazards)));
   });
   const minimalMartingale = Math.exp(logSurvival(intensity, maturity, loss));
   return {
     minimalMartingale,
     lower: Math.min(lower.value, minimalMartingale),
     upper: Math.min(Math.max(upper.value, minimalMartingale), 1),
-    error: Math.max(...[lower, upper].map(({ value, check }) => Math.abs(value - check))),
+    error: Math.max(errorOf(lower), errorOf(upper)),
   };
 }
 

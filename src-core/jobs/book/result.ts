@@ -1,4 +1,4 @@
-import type { Estimate } from '../../models/book/book.ts';
+import type { Estimate } from '../../models/book/vectors.ts';
 import type { Profile } from '../../models/book/exposure.ts';
 
 /** A netting set is valued by the chosen model, unless short positions or collateral call for simulation. */

@@ -53,12 +53,6 @@ export interface Sampling {
 /** Where each family of random streams starts. Dates or counterparties count on from there. */
 export const STREAMS = { market: 0, bridge: 1e6, wrongWay: 2e6, sharedCredit: 3e6, ownCredit: 4e6 };
 
-/** A simulated mean. */
-export interface Estimate {
-  value: number;
-  standardError: number;
-}
-
 export function forwardOf({ curve, underlyings }: Market, { underlying, years }: Trade): number {
   const { spot, dividendYield } = underlyings[underlying];
   return spot * Math.exp(curve.integral(years) - dividendYield * years);

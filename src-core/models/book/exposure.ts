@@ -1,9 +1,9 @@
-import type { Credit, Estimate, Market, Sampling } from './book.ts';
+import type { Credit, Market, Sampling } from './book.ts';
 import { DefaultPaths } from './default-paths.ts';
 import { MarketPaths } from './market-paths.ts';
 import { SetExposure, type NettingSet } from './netting-set.ts';
 import type { Period } from './periods.ts';
-import { addScaled, estimate, quantile, sumByPath } from './vectors.ts';
+import { addScaled, estimate, quantile, sumByPath, type Estimate } from './vectors.ts';
 
 export interface ExposureSettings extends Sampling {
   periods: Period[];

@@ -1,7 +1,6 @@
 /** Arithmetic on arrays that hold one number for each path. */
 import type { Random } from '../../numerics/random.ts';
 import { mean, variance } from '../../numerics/statistics.ts';
-import type { Estimate } from './book.ts';
 
 /** target += scale × source. */
 export function addScaled(target: Float64Array, source: Float64Array, scale = 1): void {
@@ -40,6 +39,12 @@ export function quantile(values: Float64Array, level: number): number {
     if (rank < left) high = right;
   }
   return work[rank];
+}
+
+/** A simulated mean. */
+export interface Estimate {
+  value: number;
+  standardError: number;
 }
 
 export function estimate(values: Float64Array): Estimate {

@@ -126,6 +126,10 @@ function tables({ expiries, dropped }: Result): Table[] {
   const money = (label: string) => ({ label, unit: 'money' }) as const;
   const volatility = (label: string) => ({ label, unit: 'percent', accuracy: 5e-5 }) as const;
   const typed = (value: number) => ({ value, unit: 'money', trimmed: true }) as const;
+  const inCents = expiries.every(({ smile }) =>
+    smile.every(({ bid, ask }) => Number(bid.toFixed(2)) === bid && Number(ask.toFixed(2)) === ask),
+  );
+  const quoted = (label: string) => ({ ...money(label), ...(inCents && { accuracy: 0.005, digits: 12 }) });
   const fromSpot = expiries.filter((expiry) => expiry.forwardSource === 'spot').length;
   const fitted: Table[] = [
     {
@@ -160,8 +164,8 @@ function tables({ expiries, dropped }: Result): Table[] {
       columns: [
         { label: 'Expiry' },
         { label: 'Option' },
-        money('Bid'),
-        money('Ask'),
+        quoted('Bid'),
+        quoted('Ask'),
         { ...money('Model price'), digits: 4 },
         volatility('Market volatility'),
         volatility('Model volatility'),
@@ -170,8 +174,8 @@ function tables({ expiries, dropped }: Result): Table[] {
         smile.map((quote) => [
           expiry,
           `${inWords(quote.strike, 'money')} ${quote.type}`,
-          typed(quote.bid),
-          typed(quote.ask),
+          quote.bid,
+          quote.ask,
           { value: quote.modelPrice, unit: 'money' as const, digits: 4, accuracy: 1e-9 * forward },
           quote.marketVolatility,
           quote.modelVolatility,
@@ -214,7 +218,10 @@ export function present(result: Result, input: Input): Presentation {
   const { expiries, quotes, impliedVolRmse, shareInsideSpread } = result;
   const terms = expiries.length === 1 ? 'one expiry' : `${expiries.length} expiries`;
   const error = inWords(Math.max(points(impliedVolRmse), 0.01), 'number', 2);
-  const longRunIsSet = expiries.length > 1 && !result.activeBounds.includes('persistence');
+  const doubt = (bound: ChainBound) =>
+    expiries.length === 1 || result.activeBounds.includes(bound)
+      ? 'Not pinned down by these quotes'
+      : undefined;
   return {
     summary:
       `${result.converged ? 'The model' : 'The search did not converge. Its best model'} matches ` +
@@ -228,13 +235,19 @@ export function present(result: Result, input: Input): Presentation {
         note: 'Points, root mean square',
       },
       { label: 'Inside the spread', value: shareInsideSpread, unit: 'percent', digits: 3 },
-      { label: 'Volatility today', value: result.currentVolatility, unit: 'percent', digits: 3 },
+      {
+        label: 'Volatility today',
+        value: result.currentVolatility,
+        unit: 'percent',
+        digits: 3,
+        note: doubt('variance'),
+      },
       {
         label: 'Long-run volatility',
         value: result.longRunVolatility,
         unit: 'percent',
         digits: 3,
-        note: longRunIsSet ? undefined : 'Not pinned down by these quotes',
+        note: doubt('persistence'),
       },
       { label: 'Quotes fitted', value: quotes, unit: 'integer' },
     ],

@@ -51,6 +51,12 @@ function warnOfLimits(
       'Persistence is at its upper limit, so these quotes set no long-run volatility. Do not price far beyond the last expiry.',
     );
   }
+  if (smiles.length > 1 && result.activeBounds.includes('variance')) {
+    context.warn(
+      'Today’s variance is at its limit, so the first steps’ volatility is not credible. ' +
+        'Add shorter expiries, or start at the long-run variance (startAtLongRun).',
+    );
+  }
   const sides = new Set(
     smiles.flatMap(({ quotes, forward }) => quotes.map(({ strike }) => strike >= forward)),
   );

@@ -10,8 +10,29 @@ export interface Slice {
   kinks: number[];
 }
 
-const BATCH = 16;
-const MAX_HARMONIC = 100_000;
+const BATCH = 32;
+const MAX_TERMS = 30_000;
+
+/** The real part of Σ cₘ e^(i(2m + 1) angle) at each angle. `terms` holds each cₘ's two parts in turn. */
+function oddHarmonicSums(terms: number[], angles: number[]): number[] {
+  const count = angles.length;
+  const turnRe = angles.map((angle) => Math.cos(2 * angle));
+  const turnIm = angles.map((angle) => Math.sin(2 * angle));
+  const re = new Float64Array(count);
+  const im = new Float64Array(count);
+  // Horner's rule, with the angles innermost so that their multiplications overlap.
+  for (let at = terms.length - 2; at >= 0; at -= 2) {
+    const termRe = terms[at];
+    const termIm = terms[at + 1];
+    for (let i = 0; i < count; i++) {
+      const oldRe = re[i];
+      const oldIm = im[i];
+      re[i] = oldRe * turnRe[i] - oldIm * turnIm[i] + termRe;
+      im[i] = oldRe * turnIm[i] + oldIm * turnRe[i] + termIm;
+    }
+  }
+  return angles.map((angle, i) => re[i] * Math.cos(angle) - im[i] * Math.sin(angle));
+}
 
 /**
  * One expiry's series. An odd multiple of an odd harmonic is odd, so an expiry whose range is `stride` times narrower
@@ -33,35 +54,52 @@ class SliceSeries {
     this.reach = widest / this.stride;
   }
 
+  get count(): number {
+    return this.terms.length / 2;
+  }
+
+  /** In multiples of the widest range's first. */
+  get nextHarmonic(): number {
+    return (2 * this.count + 1) * this.stride;
+  }
+
   add(logModulus: number, phase: number, tolerance: number): void {
-    const count = this.terms.length / 2;
+    const { count } = this;
     const [re, im] = centredWeight(this.reach, 1, REAL_NODES + count);
     const modulus = 2 * Math.exp(logModulus);
-    const [cos, sin] = [modulus * Math.cos(phase), modulus * Math.sin(phase)];
+    // Terms fade to nothing at the cut, or prices would jump as it moves and spoil their differences.
+    const margin = tolerance / (modulus * Math.sqrt(re * re + im * im) * (count + 1));
+    const faded = modulus * Math.max(1 - margin * margin, 0);
+    const cos = faded * Math.cos(phase);
+    const sin = faded * Math.sin(phase);
     this.terms.push(re * cos - im * sin, re * sin + im * cos);
-    this.converged = !(modulus * (Math.abs(re) + Math.abs(im)) * (count + 1) > tolerance);
+    this.converged = !(margin < 1);
   }
 
   prices(): number[] {
-    const { terms, reach } = this;
-    return this.kinks.map((kink) => {
-      // Horner's rule in e^(−2iπk/R), then the half turn that makes the harmonics odd.
-      const cos = Math.cos((Math.PI * kink) / reach);
-      const sin = -Math.sin((Math.PI * kink) / reach);
-      const turnRe = cos * cos - sin * sin;
-      const turnIm = 2 * cos * sin;
-      let re = 0;
-      let im = 0;
-      for (let at = terms.length - 2; at >= 0; at -= 2) {
-        const next = re * turnRe - im * turnIm + terms[at];
-        im = re * turnIm + im * turnRe + terms[at + 1];
-        re = next;
-      }
+    const { terms, reach, kinks } = this;
+    const sums = oddHarmonicSums(
+      terms,
+      kinks.map((kink) => (-Math.PI * kink) / reach),
+    );
+    return kinks.map((kink, quote) => {
       const strike = Math.exp(kink);
-      const put = strike * (0.5 + re * cos - im * sin) - 1 / (1 + Math.exp(reach));
+      const put = strike * (0.5 + sums[quote]) - 1 / (1 + Math.exp(reach));
       return kink < 0 ? put : put + 1 - strike;
     });
   }
+}
+
+/** The lowest harmonics that any of these series still lacks. */
+function nextHarmonics(open: SliceSeries[]): number[] {
+  const wanted = open.map((one) => one.nextHarmonic);
+  const harmonics: number[] = [];
+  while (harmonics.length < BATCH) {
+    const lowest = Math.min(...wanted);
+    harmonics.push(lowest);
+    for (let i = 0; i < open.length; i++) if (wanted[i] === lowest) wanted[i] += 2 * open[i].stride;
+  }
+  return harmonics;
 }
 
 /**
@@ -82,13 +120,9 @@ export function outOfTheMoneyPrices(garch: Garch, slices: Slice[], tolerance: nu
   if (!Number.isFinite(widest)) return null;
   const series = slices.map((slice, index) => new SliceSeries(slice, reaches[index], widest));
 
-  let next = 1;
   for (let open = series; open.length > 0; open = open.filter((one) => !one.converged)) {
-    if (next > MAX_HARMONIC) return null;
-    const harmonics: number[] = [];
-    for (; harmonics.length < BATCH; next += 2) {
-      if (open.some((one) => next % one.stride === 0)) harmonics.push(next);
-    }
+    if (open.some((one) => one.count > MAX_TERMS)) return null;
+    const harmonics = nextHarmonics(open);
     const lanes = new Lanes(BATCH);
     harmonics.forEach((harmonic, lane) => lanes.addExponent(lane, 0, (harmonic * Math.PI) / widest));
     let taken = 0;
@@ -96,7 +130,7 @@ export function outOfTheMoneyPrices(garch: Garch, slices: Slice[], tolerance: nu
       lanes.stepBack(garch, one.steps - taken);
       taken = one.steps;
       for (let lane = 0; lane < BATCH && !one.converged; lane++) {
-        if (harmonics[lane] % one.stride !== 0) continue;
+        if (harmonics[lane] !== one.nextHarmonic) continue;
         one.add(lanes.logModulus(lane, garch.variance), lanes.phase(lane, garch.variance), tolerance);
       }
     }

@@ -39,6 +39,7 @@ CREATE INDEX runs_by_kind ON runs (deleted, kind, id);
 CREATE INDEX runs_by_name ON runs (deleted, name COLLATE NOCASE, id);
 CREATE INDEX runs_by_answer ON runs (deleted, answer, id);
 CREATE INDEX runs_by_time ON runs (deleted, created_at, id);
+CREATE INDEX runs_with_stars ON runs (deleted, id) WHERE starred;
 CREATE INDEX runs_with_tags ON runs (deleted, tags) WHERE tags <> '[]';
 
 CREATE TABLE run_contents (
@@ -70,6 +71,21 @@ CREATE TABLE run_data (
 ) STRICT;
 
 CREATE TRIGGER run_contents_are_immutable BEFORE UPDATE ON run_contents
+BEGIN
+  SELECT RAISE(ABORT, 'A saved run cannot be changed');
+END;
+
+CREATE TRIGGER only_labels_change BEFORE UPDATE OF id, uid, kind, created_at, answer, warning_count ON runs
+BEGIN
+  SELECT RAISE(ABORT, 'A saved run cannot be changed');
+END;
+
+CREATE TRIGGER run_links_are_immutable BEFORE UPDATE ON run_links
+BEGIN
+  SELECT RAISE(ABORT, 'A saved run cannot be changed');
+END;
+
+CREATE TRIGGER run_data_are_immutable BEFORE UPDATE ON run_data
 BEGIN
   SELECT RAISE(ABORT, 'A saved run cannot be changed');
 END;

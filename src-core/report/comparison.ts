@@ -1,3 +1,4 @@
+import { formatBare } from './format.ts';
 import type { Chart, ChartSeries, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 import type { RunView } from './run.ts';
 import { formatCell, quantityIn, quantityOf } from './tables.ts';
@@ -36,16 +37,21 @@ export interface Comparison {
   agreeing: number;
 }
 
-const MAX_RESULT_CELLS = 60;
+/** The titles of the first group of results and of the last group of inputs. */
+export const [HEADLINE, SOURCES] = ['Headline', 'Sources'];
+
+const MAX_RESULT_CELLS = 90;
 const MAX_INPUT_CELLS = 300;
-/** With more runs than this, an overlaid chart shows only the first series of each. */
-const FEW_RUNS = 3;
+/** With more runs than this, an overlaid chart shows one series of each, and a report gives each run a row. */
+export const FEW_RUNS = 3;
 
 function differenceOf(figure: Figure | undefined, base: Figure | undefined): Difference | null {
   if (typeof figure?.value !== 'number' || typeof base?.value !== 'number') return null;
   const accuracy = (figure.accuracy ?? 0) + (base.accuracy ?? 0);
   const change = figure.value - base.value;
   if (Math.abs(change) <= (figure.standardError ? 0 : accuracy)) return null;
+  // A result that is given to few digits, such as an error estimate, is not known any better.
+  if (figure.digits && !figure.trimmed && formatBare(figure) === formatBare(base)) return null;
   const error =
     figure.standardError && base.standardError && Math.hypot(figure.standardError, base.standardError);
   return {
@@ -111,9 +117,12 @@ function digest(table: Table): string {
 }
 
 function resultGroups({ presentation }: RunView): FigureGroup[] {
-  const small = presentation.tables.filter((table) => cellCount(table) <= MAX_RESULT_CELLS);
+  // Rows are matched by their first cell, so a table in which it repeats cannot be compared.
+  const isKeyed = ({ columns, rows }: Table) =>
+    new Set(rows.map((row) => formatCell(row[0], columns[0]))).size === rows.length;
+  const small = presentation.tables.filter((table) => cellCount(table) <= MAX_RESULT_CELLS && isKeyed(table));
   return [
-    { title: 'Headline', figures: presentation.headline },
+    { title: HEADLINE, figures: presentation.headline },
     ...presentation.details,
     ...small.map((table) => cellsOf(table, false)),
   ];
@@ -138,7 +147,7 @@ function inputGroups({ inputs, inputTables, links, dataSets }: RunView): FigureG
   return [
     ...inputs.map((row) => ({ title: row.group, figures: [row] })),
     ...tables,
-    { title: 'Sources', figures: sources },
+    { title: SOURCES, figures: sources },
   ];
 }
 
@@ -153,29 +162,40 @@ function overlaidCharts(runs: RunView[]): Chart[] {
       (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
     );
     if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
-    const series = ofRuns.flatMap((own, colour) =>
-      own.slice(0, runs.length > FEW_RUNS ? 1 : 2).map((line, index): ChartSeries => ({
+    const shown = ofRuns.map((own) => own.slice(0, runs.length > FEW_RUNS ? 1 : 2));
+    // A name that every line shares is said once, in the title.
+    const names = new Set(shown.flat().map((line) => line.name));
+    const series = shown.flatMap((own, colour) =>
+      own.map((line, index): ChartSeries => ({
         ...line,
         colour,
-        name: own.length > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
+        name: names.size > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
         style: index > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
       })),
     );
-    return [{ title, x, y, series }];
+    const isPart = names.size === 1 && ofRuns.some((own) => own.length > 1);
+    return [{ title: isPart ? `${title}: ${[...names][0]}` : title, x, y, series }];
   });
 }
 
 export function compareRuns(runs: RunView[], baseline: number, differencesOnly: boolean): Comparison {
   let agreeing = 0;
-  const section = (groupsOf: (run: RunView) => FigureGroup[]) =>
-    compareGroups(runs.map(groupsOf), baseline)
+  const section = (groups: ComparisonGroup[]) =>
+    groups
       .map(({ title, rows }) => {
         const shown = rows.filter((row) => row.differs || !differencesOnly);
         agreeing += rows.length - shown.length;
         return { title, rows: shown };
       })
       .filter((group) => group.rows.length > 0);
-  const [results, inputs] = [section(resultGroups), section(inputGroups)];
+  // Among different models, a detail that only one run has is set against nothing.
+  const isOneKind = runs.every((run) => run.kind === runs[0].kind);
+  const comparable = ({ title, rows }: ComparisonGroup) => ({
+    title,
+    rows: rows.filter((row) => isOneKind || title === HEADLINE || row.values.filter(Boolean).length > 1),
+  });
+  const results = section(compareGroups(runs.map(resultGroups), baseline).map(comparable));
+  const inputs = section(compareGroups(runs.map(inputGroups), baseline));
   return {
     runs: runs.map(({ id, name, kind, title, createdAt, warnings }) => ({
       id,

@@ -1,9 +1,12 @@
 /** Reports as plain content. Each export format and the command line only lay it out. */
-import type { Comparison, ComparisonGroup } from './comparison.ts';
-import { formatQuantity, inWords } from './format.ts';
-import type { Cell, Chart, Column, Figure, Method, Presentation, Table } from './presentation.ts';
-import type { RunSummary, RunView } from './run.ts';
-import { figuresTable, fullName, quantityIn } from './tables.ts';
+import { comparisonSummary, comparisonTables } from './comparison-tables.ts';
+import type { Comparison } from './comparison.ts';
+import { inWords } from './format.ts';
+import type { Chart, Figure, Method, Presentation, Table } from './presentation.ts';
+import type { InputRow, RunSummary, RunView } from './run.ts';
+import { figuresTable, fullName, quantityIn, textColumns } from './tables.ts';
+
+export { comparisonSummary, comparisonTable } from './comparison-tables.ts';
 
 export type Block =
   | { text: string }
@@ -14,6 +17,7 @@ export type Block =
   | { table: Table };
 
 export interface Section {
+  /** Empty when the document has no other section. */
   title: string;
   blocks: Block[];
 }
@@ -25,11 +29,18 @@ export interface Document {
 }
 
 const CHARTS_WITH_THE_ANSWER = 2;
+/** A longer table goes to the appendix, where it does not bury the warnings. */
+const LONG_TABLE = 50;
 
-const textColumns = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 const tablesWithRows = (...tables: Table[]): Block[] =>
   tables.filter((table) => table.rows.length > 0).map((table) => ({ table }));
 const withContent = (sections: Section[]) => sections.filter((section) => section.blocks.length > 0);
+
+function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
+}
 
 export function formatTime(iso: string): string {
   return `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
@@ -39,8 +50,20 @@ export function detailBlocks({ details, tables }: Presentation): Block[] {
   return tablesWithRows(...details.map(figuresTable), ...tables);
 }
 
-export function inputsTable({ inputs, links }: RunView): Table {
-  const sourceOf = (path: string) => links.findLast((link) => `${path}.`.startsWith(`${link.field}.`));
+/** Whether the request gave this value itself, beside the link that filled its block. */
+function isOverridden(request: unknown, path: string): boolean {
+  const given = path
+    .split('.')
+    .reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], request);
+  return given !== undefined && typeof given !== 'object';
+}
+
+export function inputsTable({ inputs, links, request }: RunView): Table {
+  const sourceOf = ({ path }: InputRow) => {
+    const link = links.findLast(({ field }) => `${path}.`.startsWith(`${field}.`));
+    if (!link) return '';
+    return isOverridden(request, path) ? `Overrides run #${link.run}` : `Run #${link.run}`;
+  };
   return {
     title: '',
     columns: [
@@ -48,49 +71,71 @@ export function inputsTable({ inputs, links }: RunView): Table {
       { label: 'Value', unit: 'number' },
       ...(links.length > 0 ? textColumns('Block from') : []),
     ],
-    rows: inputs.map((row, index) => {
-      const source = sourceOf(row.path);
-      const group = row.group === inputs[index - 1]?.group ? '' : row.group;
-      return [
-        group,
-        fullName(row),
-        quantityIn(row),
-        ...(links.length > 0 ? [source ? `Run #${source.run}` : ''] : []),
-      ];
-    }),
+    rows: inputs.map((row, index) => [
+      row.group === inputs[index - 1]?.group ? '' : row.group,
+      fullName(row),
+      quantityIn(row),
+      ...(links.length > 0 ? [sourceOf(row)] : []),
+    ]),
+  };
+}
+
+function linksTable(runs: RunView[]): Table {
+  const links = runs.flatMap((run) => run.links.map((link) => ({ ...link, user: `#${run.id}` })));
+  const rows = groupedBy(links, (link) => link.run).map((uses) => {
+    const [{ run, name, kind }] = uses;
+    const [fields, users] = (['field', 'user'] as const).map((key) => [
+      ...new Set(uses.map((use) => use[key])),
+    ]);
+    const usedBy = users.length === runs.length ? 'All' : users.join(', ');
+    return [`#${run}`, name, kind, fields.join(', '), ...(runs.length > 1 ? [usedBy] : [])];
+  });
+  return {
+    title: 'Runs drawn on',
+    columns: textColumns('Run', 'Name', 'Kind', 'Fills', ...(runs.length > 1 ? ['Used by'] : [])),
+    rows,
   };
 }
 
 function sourceBlocks(runs: RunView[]): Block[] {
-  const sets = new Map(
-    runs.flatMap((run) => [...run.dataSets, ...run.inheritedData]).map((set) => [set.hash, set]),
-  );
-  const links = runs.flatMap((run) =>
-    run.links.map((link) => [`#${run.id}`, link.field, `#${link.run} ${link.name}`, link.kind]),
-  );
+  const all = runs.flatMap((run) => [...run.dataSets, ...run.inheritedData]);
+  const sets = [...new Map(all.map((set) => [set.hash, set])).values()];
+  const files = new Map(sets.map((set) => [set.sourceHash, set.sourceFile]));
   return tablesWithRows(
+    linksTable(runs),
     {
       title: 'Data sets',
-      columns: [
-        ...textColumns('Name', 'File', 'From', 'To'),
-        { label: 'Rows', unit: 'integer' },
-        { label: 'SHA-256 of content' },
-      ],
-      rows: [...sets.values()].map((set) => [
-        set.name,
-        set.sourceFile,
-        set.firstDate,
-        set.lastDate,
-        set.observations,
-        set.hash,
-      ]),
+      columns: [...textColumns('Name', 'File', 'From', 'To'), { label: 'Rows', unit: 'integer' }],
+      rows: sets.map((set) => [set.name, set.sourceFile, set.firstDate, set.lastDate, set.observations]),
     },
-    { title: 'Runs drawn on', columns: textColumns('Run', 'Field', 'Taken from', 'Kind'), rows: links },
+    {
+      title: 'Hashes',
+      columns: textColumns('Of', 'SHA-256'),
+      rows: [
+        ...[...files].map(([hash, file]) => [`File ${file}`, hash]),
+        ...sets.map((set) => [`Data set ${set.name}`, set.hash]),
+      ],
+    },
   );
 }
 
 function methodBlocks({ use, assumptions, equations, source }: Method): Block[] {
-  return [{ text: use }, { items: assumptions }, { equations }, { text: `Source: ${source}` }];
+  return [
+    { text: use },
+    ...(assumptions.length > 0 ? [{ items: assumptions }] : []),
+    ...(equations.length > 0 ? [{ equations }] : []),
+    { text: `Source: ${source}` },
+  ];
+}
+
+function methodSections(runs: RunView[]): Section[] {
+  const methods = new Map(
+    runs.flatMap((run) => [run, ...run.innerMethods]).map(({ title, method }) => [title, method]),
+  );
+  return [...methods].map(([title, method]) => ({
+    title: methods.size > 1 ? `Method: ${title}` : 'Method',
+    blocks: methodBlocks(method),
+  }));
 }
 
 function recordBlocks(runs: RunView[]): Block[] {
@@ -117,7 +162,7 @@ function warningsNotice(count: number): Block[] {
     ? []
     : [
         {
-          text: `Read this with the ${count === 1 ? 'warning' : `${count} warnings`} at the end of the report.`,
+          text: `Read this with the ${count === 1 ? 'warning' : `${count} warnings`} given under Warnings.`,
         },
       ];
 }
@@ -125,6 +170,16 @@ function warningsNotice(count: number): Block[] {
 export function runDocument(run: RunView): Document {
   const { presentation, warnings } = run;
   const charts = presentation.charts.map((chart) => ({ chart }));
+  const isLong = (table: Table) => table.rows.length > LONG_TABLE;
+  const [inputTables, tables] = [run.inputTables, presentation.tables].map((all) =>
+    all.filter((table) => !isLong(table)),
+  );
+  // The first table of a study is its answer.
+  const leading = run.innerMethods.length > 0 ? tables.splice(0, 1) : [];
+  const appendix = [
+    ...run.inputTables.filter(isLong).map((table) => ({ ...table, title: `Input: ${table.title}` })),
+    ...presentation.tables.filter(isLong),
+  ];
   return {
     title: run.name,
     subtitle: [run.title, `Run #${run.id}`, formatTime(run.createdAt), ...run.tags].join(' · '),
@@ -137,107 +192,59 @@ export function runDocument(run: RunView): Document {
           ...warningsNotice(warnings.length),
           ...(run.note ? [{ text: `Note: ${run.note}` }] : []),
           ...charts.slice(0, CHARTS_WITH_THE_ANSWER),
+          ...tablesWithRows(...leading),
         ],
       },
-      { title: 'Inputs', blocks: tablesWithRows(inputsTable(run), ...run.inputTables) },
+      { title: 'Inputs', blocks: tablesWithRows(inputsTable(run), ...inputTables) },
       { title: 'Sources', blocks: sourceBlocks([run]) },
-      { title: 'Method', blocks: methodBlocks(run.method) },
-      { title: 'Details', blocks: [...detailBlocks(presentation), ...charts.slice(CHARTS_WITH_THE_ANSWER)] },
+      ...methodSections([run]),
+      {
+        title: 'Details',
+        blocks: [...detailBlocks({ ...presentation, tables }), ...charts.slice(CHARTS_WITH_THE_ANSWER)],
+      },
       { title: 'Warnings', blocks: warnings.length > 0 ? [{ items: warnings }] : [] },
       { title: 'Record', blocks: recordBlocks([run]) },
+      { title: 'Appendix', blocks: tablesWithRows(...appendix) },
     ]),
   };
 }
 
-/** The baseline comes first. Each other run has its value, then its differences. */
-export function comparisonTable({ runs, baseline }: Comparison, { title, rows }: ComparisonGroup): Table {
-  const others = runs.map((_, index) => index).filter((index) => index !== baseline);
-  const hasChanges = rows.some((row) => row.differences.some(Boolean));
-  const hasErrors = rows.some((row) => row.differences.some((difference) => difference?.standardErrors));
-  const width = hasErrors ? 4 : hasChanges ? 3 : 1;
-  const columnsOf = (name: string): Column[] => [
-    { label: name, unit: 'number' },
-    { label: `${name} change`, unit: 'number' },
-    { label: `${name} change`, unit: 'percent', digits: 3 },
-    { label: `${name} change in std. errors`, unit: 'number', digits: 2 },
-  ];
-  return {
-    title,
-    frozen: 2,
-    columns: [
-      { label: '' },
-      { label: `#${runs[baseline].id} (baseline)`, unit: 'number' },
-      ...others.flatMap((index) => columnsOf(`#${runs[index].id}`).slice(0, width)),
-    ],
-    rows: rows.map((row) => [
-      fullName(row),
-      row.values[baseline],
-      ...others.flatMap((index): Cell[] => {
-        const change = row.differences[index];
-        return [
-          row.values[index],
-          change?.absolute ?? '',
-          change?.relative ?? '',
-          change?.standardErrors ?? '',
-        ].slice(0, width);
-      }),
-    ]),
-  };
-}
-
-export function comparisonSummary({ runs, baseline, results, inputs }: Comparison): string {
-  const changed = inputs
-    .filter((group) => group.title !== 'Sources')
-    .flatMap((group) => group.rows.filter((row) => row.differs));
-  const inputsInWords =
-    changed.length === 0
-      ? 'The inputs are the same.'
-      : `${changed.length} of the inputs differ${changed.length === 1 ? 's' : ''}.`;
-  const row = results[0]?.rows[0];
-  const [base, change] = [row?.values[baseline], row?.differences[1 - baseline]];
-  const other = runs.length === 2 ? row?.values[1 - baseline] : null;
-  if (!base || !other || !change)
-    return `${runs.length} runs against #${runs[baseline].id}. ${inputsInWords}`;
-  const relative =
-    change.relative === null
-      ? ''
-      : ` (${change.relative > 0 ? '+' : ''}${inWords(change.relative, 'percent', 3)})`;
-  return `${row.label} goes from ${formatQuantity(base)} in #${runs[baseline].id} to ${formatQuantity(other)} in #${runs[1 - baseline].id}${relative}. ${inputsInWords}`;
-}
-
-export function comparisonDocument(comparison: Comparison, runs: RunView[]): Document {
-  const tables = (groups: ComparisonGroup[]) =>
-    tablesWithRows(...groups.map((group) => comparisonTable(comparison, group)));
-  const warnings = runs.flatMap((run) => run.warnings.map((warning) => `#${run.id}: ${warning}`));
-  const methods = [...new Map(runs.map((run) => [run.kind, run.method])).values()];
-  const key: Table = {
-    title: '',
-    columns: textColumns('Run', 'Name', 'Model'),
-    rows: runs.map((run) => [`#${run.id}`, run.name, run.title]),
-  };
+/** A spreadsheet has room for every difference of every run; a page is laid out to be read. */
+export function comparisonDocument(
+  comparison: Comparison,
+  runs: RunView[],
+  forSpreadsheet = false,
+): Document {
+  const tables = comparisonTables(comparison, forSpreadsheet);
+  const charts = comparison.charts.map((chart) => ({ chart }));
+  const given = runs.flatMap(({ id, warnings }) => warnings.map((text) => ({ text, run: `#${id}` })));
+  const warnings = groupedBy(given, ({ text }) => text).map(
+    (alike) => `${alike.map(({ run }) => run).join(', ')}: ${alike[0].text}`,
+  );
+  const leftOut = `Differences only: ${comparison.agreeing} equal rows are left out`;
   return {
     title: `Comparison of ${runs.length} runs`,
-    subtitle: `Against run #${runs[comparison.baseline].id}${comparison.agreeing > 0 ? ` · Differences only: ${comparison.agreeing} equal rows are left out` : ''}`,
+    subtitle: [
+      ...new Set(runs.map((run) => run.title)),
+      `Against run #${runs[comparison.baseline].id}`,
+      ...(comparison.agreeing > 0 ? [leftOut] : []),
+    ].join(' · '),
     sections: withContent([
       {
         title: 'Answer',
         blocks: [
           { text: comparisonSummary(comparison) },
-          { table: key },
-          ...tables(comparison.results.slice(0, 1)),
           ...warningsNotice(warnings.length),
-          ...comparison.charts.slice(0, CHARTS_WITH_THE_ANSWER).map((chart) => ({ chart })),
+          ...tablesWithRows(...tables.answer),
+          ...charts.slice(0, CHARTS_WITH_THE_ANSWER),
         ],
       },
-      { title: 'Inputs', blocks: tables(comparison.inputs.filter((group) => group.title !== 'Sources')) },
+      { title: 'Inputs', blocks: tablesWithRows(...tables.inputs) },
       { title: 'Sources', blocks: sourceBlocks(runs) },
-      { title: 'Method', blocks: methods.flatMap(methodBlocks) },
+      ...methodSections(runs),
       {
         title: 'Details',
-        blocks: [
-          ...tables(comparison.results.slice(1)),
-          ...comparison.charts.slice(CHARTS_WITH_THE_ANSWER).map((chart) => ({ chart })),
-        ],
+        blocks: [...tablesWithRows(...tables.details), ...charts.slice(CHARTS_WITH_THE_ANSWER)],
       },
       { title: 'Warnings', blocks: warnings.length > 0 ? [{ items: warnings }] : [] },
       { title: 'Record', blocks: recordBlocks(runs) },
@@ -270,8 +277,11 @@ export function listTable(runs: RunSummary[]): Table {
 export function listDocument(runs: RunSummary[], everyFigure: boolean): Document {
   const table = listTable(runs);
   if (everyFigure) {
-    const labels = [...new Set(runs.flatMap((run) => run.headline.map((figure) => figure.label)))];
-    table.columns.push({ label: 'Note' }, ...labels.map((label) => ({ label, unit: 'number' as const })));
+    const units = new Map(
+      runs.flatMap((run) => run.headline.map(({ label, unit = 'number' }) => [label, unit])),
+    );
+    const labels = [...units.keys()];
+    table.columns.push({ label: 'Note' }, ...[...units].map(([label, unit]) => ({ label, unit })));
     runs.forEach((run, index) => {
       const figures = labels.map((label) => run.headline.find((figure) => figure.label === label));
       table.rows[index].push(run.note, ...figures.map((figure) => (figure ? quantityIn(figure) : null)));
@@ -280,6 +290,6 @@ export function listDocument(runs: RunSummary[], everyFigure: boolean): Document
   return {
     title: 'Runs',
     subtitle: `${inWords(runs.length, 'integer')} saved ${runs.length === 1 ? 'run' : 'runs'}`,
-    sections: [{ title: 'Runs', blocks: [{ table }] }],
+    sections: [{ title: '', blocks: [{ table }] }],
   };
 }

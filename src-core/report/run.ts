@@ -67,6 +67,8 @@ export interface InputRow extends Figure {
 export interface RunView extends Run {
   title: string;
   method: Method;
+  /** Of the jobs that a study is built on. */
+  innerMethods: { title: string; method: Method }[];
   presentation: Presentation;
   inputs: InputRow[];
   inputTables: (Table & { path: string })[];

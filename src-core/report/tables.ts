@@ -1,6 +1,8 @@
 import { formatBare, formatQuantity, labelWithUnit } from './format.ts';
 import type { Axis, Cell, Chart, Column, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 
+export const textColumns = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
+
 /** A cell with its column's unit and precision. */
 export function quantityOf(cell: Cell, { unit, accuracy, digits }: Column): Quantity {
   return typeof cell === 'object' && cell !== null
@@ -24,6 +26,15 @@ export function tableText({ columns, rows }: Table): string[][] {
     columns.map(headingOf),
     ...rows.map((row) => columns.map((column, i) => formatCell(row[i] ?? null, column))),
   ];
+}
+
+/** For each column, whether it is set flush right. One without a unit may still hold numbers, such as years or dates. */
+export function numericColumns({ columns, rows }: Table): boolean[] {
+  return columns.map(
+    (column, i) =>
+      column.unit !== undefined ||
+      rows.some((row) => typeof quantityOf(row[i] ?? null, column).value === 'number'),
+  );
 }
 
 export function fullName({ label, symbol }: Pick<Figure, 'label' | 'symbol'>): string {

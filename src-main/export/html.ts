@@ -3,7 +3,7 @@ import { LIGHT_CHART } from '../../src-core/report/chart-theme.ts';
 import type { Block, Document } from '../../src-core/report/document.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import type { Chart, Figure, Table } from '../../src-core/report/presentation.ts';
-import { standardErrorOf, tableText } from '../../src-core/report/tables.ts';
+import { numericColumns, standardErrorOf, tableText } from '../../src-core/report/tables.ts';
 import { shortened } from './paging.ts';
 import styles from './report.css?raw';
 
@@ -19,8 +19,9 @@ function figureHtml(figure: Figure): string {
 
 function tableHtml(table: Table): string {
   const [headings, ...rows] = tableText(table);
+  const numeric = numericColumns(table);
   const row = (tag: string, cells: string[]) =>
-    `<tr>${cells.map((cell, i) => `<${tag}${table.columns[i].unit ? ' class="number"' : ''}>${escape(cell)}</${tag}>`).join('')}</tr>`;
+    `<tr>${cells.map((cell, i) => `<${tag}${numeric[i] ? ' class="number"' : ''}>${escape(cell)}</${tag}>`).join('')}</tr>`;
   const body = rows.map((cells) => row('td', cells)).join('\n');
   return `${element('h3', table.title)}<div class="table"><table><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>${element('p', table.note, 'note')}`;
 }
@@ -30,25 +31,19 @@ function chartHtml(chart: Chart): string {
   return `<figure>${element('figcaption', chart.title)}<div role="img" aria-label="${escape(chart.title)}">${svg}</div>${element('p', chart.note, 'note')}</figure>`;
 }
 
-function blockHtml(block: Block, wholeTables: boolean): string {
+function blockHtml(block: Block, isList: boolean): string {
   if ('text' in block) return element('p', block.text);
   if ('items' in block) return `<ul>${block.items.map((item) => element('li', item)).join('')}</ul>`;
   if ('equations' in block) return element('p', block.equations.join('\n'), 'equations');
   if ('figures' in block) return `<dl>${block.figures.map(figureHtml).join('')}</dl>`;
-  return 'chart' in block
-    ? chartHtml(block.chart)
-    : tableHtml(wholeTables ? block.table : shortened(block.table));
+  return 'chart' in block ? chartHtml(block.chart) : tableHtml(isList ? block.table : shortened(block.table));
 }
 
 /** One file that loads nothing and runs nothing. */
-export function toHtml(
-  { title, subtitle, sections }: Document,
-  producer: string,
-  wholeTables: boolean,
-): string {
+export function toHtml({ title, subtitle, sections }: Document, producer: string, isList: boolean): string {
   const body = sections.map(
     (section) =>
-      `<section>${element('h2', section.title)}\n${section.blocks.map((block) => blockHtml(block, wholeTables)).join('\n')}</section>`,
+      `<section>${element('h2', section.title)}\n${section.blocks.map((block) => blockHtml(block, isList)).join('\n')}</section>`,
   );
   return `<!doctype html>
 <html lang="en">

@@ -4,6 +4,7 @@ import type { Run, RunView } from '../../src-core/report/run.ts';
 export function runRecord({
   title,
   method,
+  innerMethods,
   presentation,
   inputs,
   inputTables,

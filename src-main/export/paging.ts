@@ -14,8 +14,7 @@ export function shortened(table: Table): Table {
   };
 }
 
-/** Groups of column positions that each fit `available`, all starting with the frozen columns. */
-export function columnGroups(widths: number[], frozen: number, available: number): number[][] {
+function greedyGroups(widths: number[], frozen: number, available: number): number[][] {
   const leading = widths.slice(0, frozen).map((_, index) => index);
   const total = (columns: number[]) => columns.reduce((sum, column) => sum + widths[column], 0);
   const groups = [[...leading]];
@@ -23,6 +22,17 @@ export function columnGroups(widths: number[], frozen: number, available: number
     const last = groups[groups.length - 1];
     if (last.length > frozen && total([...last, column]) > available) groups.push([...leading, column]);
     else last.push(column);
+  }
+  return groups;
+}
+
+/** The fewest groups of column positions that each fit `available`, of like width, all starting with the frozen columns. */
+export function columnGroups(widths: number[], frozen: number, available: number): number[][] {
+  let groups = greedyGroups(widths, frozen, available);
+  for (let share = 0.95; share > 0.5 && groups.length > 1; share -= 0.05) {
+    const evener = greedyGroups(widths, frozen, available * share);
+    if (evener.length > groups.length) break;
+    groups = evener;
   }
   return groups;
 }

@@ -1,6 +1,6 @@
-import type { Content, TableCell } from 'pdfmake/interfaces';
+import type { Content, ContentText, Node, TableCell } from 'pdfmake/interfaces';
 import type { Table } from '../../src-core/report/presentation.ts';
-import { tableText } from '../../src-core/report/tables.ts';
+import { numericColumns, tableText } from '../../src-core/report/tables.ts';
 import { columnGroups } from './paging.ts';
 
 export const PDF_COLOURS = {
@@ -12,37 +12,50 @@ export const PDF_COLOURS = {
 };
 
 const FONT_SIZE = 8;
-/** The width in points of a digit, which is near that of an average letter; a heading is bolder. */
-const CHARACTER = 0.575 * FONT_SIZE;
-const BOLD_CHARACTER = 0.66 * FONT_SIZE;
 const PADDING = 4;
-/** Text longer than this many characters may wrap when space is short. */
-const UNBROKEN = 20;
+/** Sets a column of words off from the figures to its left. */
+const INDENT = 8;
+/** When space is short, text wider than this many points may wrap between words, and a wider word may be split. */
+const [UNBROKEN_TEXT, UNBROKEN_WORD] = [95, 300];
 /** A table with no more rows than this is kept on one page. */
-const SHORT_TABLE = 16;
+const SHORT_TABLE = 9;
 
-/** Lets a line break inside a hash or a long name, which would otherwise run off the page. */
-export function breakable(text: string, longest = 48): string {
-  return text.replace(
-    new RegExp(`\\S{${longest + 1},}`, 'gu'),
-    (word) => word.match(new RegExp(`.{1,${longest}}`, 'gu'))?.join(' ') ?? word,
-  );
+/** How many rows must follow the headings on their page. */
+const FIRST_ROWS = 3;
+
+/** The percentage of a page that a heading needs below it, for the start of what follows. */
+const ROOM = { text: 10, table: 20 };
+
+/** For a heading above content that may break. Within an unbreakable block this would leave a blank page. */
+export const needingRoom = (heading: ContentText[], next: keyof typeof ROOM): ContentText[] =>
+  heading.map((line) => ({ ...line, headlineLevel: ROOM[next] }));
+
+export const lacksRoom = ({ headlineLevel, startPosition }: Node) =>
+  headlineLevel !== undefined && 100 * (1 - startPosition.verticalRatio) < headlineLevel;
+
+/** In points, and slightly generous. The factors are those of DejaVu Sans Condensed, in ems. */
+function textWidth(text: string, bold = false): number {
+  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
+  const ems =
+    0.575 * text.length -
+    0.22 * count(/[ .,:;()'’iljtfr-]/g) +
+    0.08 * count(/[A-Z]/g) +
+    0.3 * count(/[%#mwMW<>+=×−]/g);
+  return ems * FONT_SIZE * (bold ? 1.14 : 1) + 1;
 }
 
-function columnWidths([headings, ...rows]: string[][]) {
+const widestWord = (text: string, bold = false) =>
+  Math.max(...text.split(/\s/).map((word) => textWidth(word, bold)));
+
+function columnWidths([headings, ...rows]: string[][], indents: number[]) {
   return headings.map((heading, column) => {
-    const longest = rows.reduce((most, row) => Math.max(most, row[column].length), 0);
-    const headingWord =
-      Math.max(...heading.split(' ').map((word) => Math.min(word.length, UNBROKEN))) * BOLD_CHARACTER;
-    const least = Math.max(Math.min(longest, UNBROKEN) * CHARACTER, headingWord) + 2 * PADDING + 2;
-    return {
-      least,
-      wanted: Math.max(
-        least,
-        longest * CHARACTER + 2 * PADDING,
-        heading.length * BOLD_CHARACTER + 2 * PADDING,
-      ),
-    };
+    const widest = (width: (text: string) => number) =>
+      rows.reduce((most, row) => Math.max(most, width(row[column])), 0);
+    const whole = widest(textWidth);
+    const word = Math.max(whole > UNBROKEN_TEXT ? widest(widestWord) : 0, widestWord(heading, true));
+    const margins = 2 * PADDING + indents[column];
+    const least = Math.max(Math.min(whole, UNBROKEN_TEXT), Math.min(word, UNBROKEN_WORD)) + margins;
+    return { least, wanted: Math.max(whole, textWidth(heading, true)) + margins };
   });
 }
 
@@ -57,47 +70,67 @@ function fitWidths(columns: { least: number; wanted: number }[], available: numb
   return widths.map((width) => (width * available) / total(widths) - 2 * PADDING);
 }
 
-/** A table that is too wide for the page continues below, and one that is too long repeats its heading row. */
-export function pdfTable(table: Table, available: number, heading: Content[]): Content[] {
+/**
+ * A table that is too wide for the page continues below, and one that is too long repeats its title and headings.
+ * `heading` is a section's title, which stays with the first rows.
+ */
+export function pdfTable(table: Table, available: number, heading: ContentText[]): Content[] {
   const text = tableText(table);
-  const widths = columnWidths(text);
+  const numeric = numericColumns(table);
+  const indents = numeric.map((isNumeric, column) => (!isNumeric && numeric[column - 1] ? INDENT : 0));
+  const widths = columnWidths(text, indents);
   const groups = columnGroups(
     widths.map(({ least }) => least),
     table.frozen ?? 1,
     available,
   );
+  // What is kept whole is dropped if it is taller than a page.
+  const hasTallRows = text.some((row) => row.some((cell) => cell.length > 600));
+  const isShort = text.length <= SHORT_TABLE && text.flat().join('').length < 2000 && !hasTallRows;
   return groups.map((columns, index): Content => {
-    const fitted = fitWidths(
-      columns.map((column) => widths[column]),
-      available,
-    );
+    const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
+    const caption: TableCell[][] = title
+      ? [
+          [
+            { text: title, style: 'caption', colSpan: columns.length, margin: [-PADDING, 6, 0, 2] },
+            ...columns.slice(1).map(() => ''),
+          ],
+        ]
+      : [];
     const body = text.map((row, rowIndex) =>
-      columns.map((column, i): TableCell => ({
-        text: breakable(row[column], Math.max(Math.floor(fitted[i] / CHARACTER), 4)),
-        alignment: table.columns[column].unit ? 'right' : 'left',
+      columns.map((column): TableCell => ({
+        text: row[column],
+        alignment: numeric[column] ? 'right' : 'left',
+        marginLeft: indents[column],
         ...(rowIndex === 0 && { bold: true, color: PDF_COLOURS.muted, fillColor: PDF_COLOURS.fill }),
       })),
     );
-    const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
-    const isLast = index === groups.length - 1;
     return {
-      unbreakable: body.length <= SHORT_TABLE && text.flat().join('').length < 3000,
+      unbreakable: isShort,
       stack: [
-        ...(index === 0 ? heading : []),
-        ...(title ? [{ text: breakable(title), style: 'caption', headlineLevel: 1 }] : []),
+        ...(index > 0 ? [] : isShort ? heading : needingRoom(heading, 'table')),
         {
           fontSize: FONT_SIZE,
           margin: [0, title ? 0 : 4, 0, 4],
-          table: { headerRows: 1, keepWithHeaderRows: 1, dontBreakRows: true, widths: fitted, body },
+          table: {
+            headerRows: caption.length + 1,
+            keepWithHeaderRows: hasTallRows ? 0 : Math.min(table.rows.length, FIRST_ROWS),
+            dontBreakRows: !hasTallRows,
+            widths: fitWidths(
+              columns.map((column) => widths[column]),
+              available,
+            ),
+            body: [...caption, ...body],
+          },
           layout: {
-            hLineWidth: (line: number) => (line === 0 ? 0 : 0.5),
+            hLineWidth: (line: number) => (line <= caption.length ? 0 : 0.5),
             vLineWidth: () => 0,
             hLineColor: () => PDF_COLOURS.rule,
             paddingLeft: () => PADDING,
             paddingRight: () => PADDING,
           },
         },
-        ...(table.note && isLast ? [{ text: breakable(table.note), style: 'note' }] : []),
+        ...(table.note && index === groups.length - 1 ? [{ text: table.note, style: 'note' }] : []),
       ],
     };
   });

@@ -18,7 +18,9 @@ export interface ExportRequest {
 
 function documentOf(subject: Subject, forSpreadsheet: boolean): Document {
   if ('list' in subject) return listDocument(subject.list, forSpreadsheet);
-  return 'run' in subject ? runDocument(subject.run) : comparisonDocument(subject.comparison, subject.runs);
+  return 'run' in subject
+    ? runDocument(subject.run)
+    : comparisonDocument(subject.comparison, subject.runs, forSpreadsheet);
 }
 
 function jsonOf(subject: Subject): unknown {
@@ -29,7 +31,7 @@ function jsonOf(subject: Subject): unknown {
 export async function render({ subject, format, version }: ExportRequest): Promise<Uint8Array> {
   const text = (content: string) => new TextEncoder().encode(content);
   const producer = `Counterweight ${version}`;
-  const whole = 'list' in subject;
+  const isList = 'list' in subject;
   switch (format) {
     case 'json':
       return text(`${JSON.stringify(jsonOf(subject), null, 2)}\n`);
@@ -38,8 +40,8 @@ export async function render({ subject, format, version }: ExportRequest): Promi
     case 'xlsx':
       return (await import('./xlsx.ts')).toXlsx(documentOf(subject, true));
     case 'html':
-      return text((await import('./html.ts')).toHtml(documentOf(subject, false), producer, whole));
+      return text((await import('./html.ts')).toHtml(documentOf(subject, false), producer, isList));
     case 'pdf':
-      return (await import('./pdf.ts')).toPdf(documentOf(subject, false), producer, whole);
+      return (await import('./pdf.ts')).layOutPdf(documentOf(subject, false), producer, isList).getBuffer();
   }
 }

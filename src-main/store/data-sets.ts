@@ -3,6 +3,7 @@ import { Refusal } from '../../src-core/errors.ts';
 import type { DataSet, DataType } from '../../src-core/market/data-set.ts';
 import { summariseData, type DataSummary } from '../../src-core/report/data-set.ts';
 import type { DataSetInfo } from '../../src-core/report/run.ts';
+import { parseStored } from './stored-json.ts';
 
 /** A data set with its origin, whether or not it is stored yet. */
 export type SourcedData = DataSet &
@@ -30,8 +31,8 @@ function infoOf(row: Row): DataSetInfo {
     sourceFile: row.source_file,
     sourceHash: row.source_hash,
     importedAt: row.imported_at,
-    ...(JSON.parse(row.summary) as DataSummary),
-    warnings: JSON.parse(row.warnings) as string[],
+    ...parseStored<DataSummary>(row.summary),
+    warnings: parseStored<string[]>(row.warnings),
   };
 }
 
@@ -107,7 +108,7 @@ export class DataSets {
       .get(id);
     return {
       type,
-      content: JSON.parse(String(json)) as unknown,
+      content: parseStored(String(json)),
       hash,
       name,
       sourceFile,

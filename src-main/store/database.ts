@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { Refusal } from '../../src-core/errors.ts';
+import { damage } from './stored-json.ts';
 
 /** "CWGT", in the header of every workspace. */
 const APPLICATION_ID = 0x43574754;
@@ -18,7 +19,7 @@ export const MIGRATIONS = Object.keys(sources)
 
 const TROUBLES: [RegExp, string][] = [
   [
-    /^(SQLITE_FULL|ENOSPC|EDQUOT|SQLITE_IOERR_(WRITE|SHMSIZE|FSYNC))/,
+    /^(SQLITE_FULL|ENOSPC|EDQUOT|EFBIG|SQLITE_IOERR_(WRITE|SHMSIZE|FSYNC|DIR_FSYNC|TRUNCATE))/,
     'cannot be written: the disk is full or failing. Free some space and try again',
   ],
   [
@@ -27,6 +28,7 @@ const TROUBLES: [RegExp, string][] = [
   ],
   [/^SQLITE_NOTADB/, 'is not a Counterweight workspace, or its start is damaged'],
   [/^SQLITE_CORRUPT/, 'is damaged. Restore it from a backup'],
+  [/^SQLITE_IOERR/, 'cannot be read: its disk is failing or was disconnected'],
   [/^SQLITE_BUSY/, 'is locked by another program. Try again when that has finished'],
 ];
 
@@ -54,15 +56,20 @@ function refuseUnusable(database: Database, file: string, latest: number): void 
     statSync(file).size < LARGEST_CHECKED_BYTES &&
     database.pragma('quick_check(1)', { simple: true }) !== 'ok'
   ) {
-    throw Object.assign(new Error('The integrity check failed'), { code: 'SQLITE_CORRUPT' });
+    throw damage('The integrity check failed');
   }
 }
 
-function backUp(database: Database, backup: string): void {
-  const partial = `${backup}.${process.pid}.partial`;
+/** An earlier backup is kept: it may be of other work, as when an old copy was put back and used for a while. */
+function backUp(database: Database, file: string, format: number): void {
+  const nameOf = (count: number) => `${file}.format-${format}${count > 1 ? `-${count}` : ''}.backup`;
+  let count = 1;
+  while (existsSync(nameOf(count))) count++;
+  const partial = `${nameOf(count)}.${process.pid}.partial`;
   try {
     database.prepare('VACUUM INTO ?').run(partial);
-    renameSync(partial, backup);
+    // If another process has migrated meanwhile, this copy may be of the new format, and that process made the backup.
+    if (formatOf(database) === format) renameSync(partial, nameOf(count));
   } finally {
     rmSync(partial, { force: true });
   }
@@ -71,8 +78,7 @@ function backUp(database: Database, backup: string): void {
 function migrate(database: Database, file: string, migrations: string[]): void {
   const format = formatOf(database);
   if (format === migrations.length) return;
-  const backup = `${file}.format-${format}.backup`;
-  if (format > 0 && !existsSync(backup)) backUp(database, backup);
+  if (format > 0) backUp(database, file, format);
   database
     .transaction(() => {
       // Another process may have migrated while this one waited for the lock.
@@ -102,6 +108,8 @@ export function openDatabase(file: string, migrations = MIGRATIONS): Database {
   let database: Database | undefined;
   try {
     mkdirSync(dirname(file), { recursive: true });
+    // SQLite would open a read-only file, leave read-only logs beside it and fail only at the first save.
+    if (existsSync(file)) accessSync(file, constants.W_OK);
     database = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
     database.transaction(refuseUnusable)(database, file, migrations.length);
     useWriteAheadLog(database);

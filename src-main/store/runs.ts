@@ -4,6 +4,7 @@ import type { Figure } from '../../src-core/report/presentation.ts';
 import type { Run, RunLabels, RunLink, RunSummary } from '../../src-core/report/run.ts';
 import type { RunFacets, RunQuery } from '../workstation/api.ts';
 import type { DataSets, SourcedData } from './data-sets.ts';
+import { parseStored } from './stored-json.ts';
 
 export type NewRun = Omit<Run, 'id' | 'links' | 'dataSets' | 'warningCount'> & {
   links: { field: string; run: number }[];
@@ -49,10 +50,10 @@ function summaryOf(row: SummaryRow): RunSummary {
     kind,
     name,
     note,
-    tags: JSON.parse(row.tags) as string[],
+    tags: parseStored<string[]>(row.tags),
     starred: row.starred === 1,
     createdAt: row.created_at,
-    headline: JSON.parse(row.headline) as Figure[],
+    headline: parseStored<Figure[]>(row.headline),
     warningCount: row.warning_count,
   };
 }
@@ -164,12 +165,12 @@ export class Runs {
       version: row.version,
       seed: row.seed,
       elapsedMs: row.elapsed_ms,
-      warnings: JSON.parse(row.warnings) as string[],
+      warnings: parseStored<string[]>(row.warnings),
       links: this.linksOf(id),
       dataSets: this.dataSets.usedBy(id),
-      request: JSON.parse(row.request),
-      input: JSON.parse(row.input),
-      result: JSON.parse(row.result),
+      request: parseStored(row.request),
+      input: parseStored(row.input),
+      result: parseStored(row.result),
     };
   }
 

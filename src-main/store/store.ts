@@ -3,6 +3,7 @@ import { DataSets } from './data-sets.ts';
 import { openDatabase } from './database.ts';
 import { Runs } from './runs.ts';
 import { UnfinishedJobs } from './unfinished-jobs.ts';
+import { parseStored } from './stored-json.ts';
 
 /** One open workspace. */
 export class Store {
@@ -25,7 +26,7 @@ export class Store {
 
   settings(): Record<string, unknown> {
     const rows = this.database.prepare<[], { key: string; value: string }>('SELECT * FROM settings').all();
-    return Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value)]));
+    return Object.fromEntries(rows.map(({ key, value }) => [key, parseStored(value)]));
   }
 
   setSetting(key: string, value: unknown): void {

@@ -1,5 +1,7 @@
+import { uptime } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import type { InterruptedJob } from '../workstation/api.ts';
+import { parseStored } from './stored-json.ts';
 
 interface Row {
   id: number;
@@ -9,7 +11,11 @@ interface Row {
   input: string;
 }
 
-function isAlive(processId: number): boolean {
+function isRunning({ process_id: processId, started_at: startedAt }: Row): boolean {
+  if (processId === null) return false;
+  // Process ids are used again after a restart of the machine, or of a container.
+  const secondsAlive = processId === process.pid ? process.uptime() : uptime();
+  if (Date.now() - Date.parse(startedAt) > 1000 * (secondsAlive + 1)) return false;
   try {
     // Signal 0 only asks whether the process exists.
     return process.kill(processId, 0);
@@ -45,12 +51,12 @@ export class UnfinishedJobs {
     return this.database
       .prepare<[], Row>('SELECT * FROM unfinished_jobs ORDER BY id DESC')
       .all()
-      .filter((row) => row.process_id === null || !isAlive(row.process_id))
+      .filter((row) => !isRunning(row))
       .map(({ id, kind, started_at, input }) => ({
         id,
         kind,
         startedAt: started_at,
-        input: JSON.parse(input) as unknown,
+        input: parseStored(input),
       }));
   }
 }

@@ -28,16 +28,22 @@ export interface FileToRead {
 
 const PROGRESS_INTERVAL_MS = 80;
 
-function timed<Value extends object>(work: () => Value): Value & { elapsedMs: number } {
+export interface Timing {
+  /** Since 1970, so that the times of different workers compare. */
+  startMs: number;
+  elapsedMs: number;
+}
+
+function timed<Value extends object>(work: () => Value): Value & Timing {
   const start = performance.now();
-  return { ...work(), elapsedMs: performance.now() - start };
+  return { ...work(), startMs: performance.timeOrigin + start, elapsedMs: performance.now() - start };
 }
 
 const tasks = {
   job: ({ kind, input, data, parts }: Job & { parts?: PartOutcome[] }, progress: Report) =>
     timed(() => execute(findKind(kind), input, { data, parts, progress })),
   part: ({ kind, input, data, index }: Job & { index: number }, progress: Report) =>
-    executePart(findKind(kind), input, index, { data, progress }),
+    timed(() => executePart(findKind(kind), input, index, { data, progress })),
   preview: async (file: FileToRead) => (await import('../files/data-sets.ts')).preview(file),
   read: async (file: FileToRead & { columns?: string[] }) =>
     (await import('../files/data-sets.ts')).readDataSets(file),

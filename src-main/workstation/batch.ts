@@ -112,9 +112,9 @@ export function runBatch(
   const done = jobs.map(() => 0);
   let total = 0;
   const advance = (index: number, fraction: number) => {
-    total += fraction - done[index];
-    done[index] = fraction;
-    return total / jobs.length;
+    total += Math.max(fraction - done[index], 0);
+    done[index] = Math.max(fraction, done[index]);
+    return Math.min(total / jobs.length, 1);
   };
 
   async function runJob(job: unknown, index: number, earlier: Promise<unknown>): Promise<BatchOutcome> {
@@ -130,7 +130,8 @@ export function runBatch(
         onProgress: ({ fraction, stage }) => call.onProgress?.({ fraction: advance(index, fraction), stage }),
       });
       await earlier;
-      const run = { ...computed, ...labels };
+      // Stamped now, so that runs sort alike by time and by id.
+      const run = { ...computed, ...labels, createdAt: new Date().toISOString() };
       const id = save ? services.store.runs.add(run) : null;
       if (labels.name) named.set(labels.name, { ...run, id, offers: offersOf(run) });
       return { id, run };

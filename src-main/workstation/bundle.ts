@@ -2,9 +2,11 @@
 import { z } from 'zod';
 import { Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
+import { isObject } from '../../src-core/jobs/framework/paths.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { DATA_TYPES } from '../../src-core/market/data-set.ts';
-import { contentHash } from '../files/hash.ts';
+import { refuseIfTooLarge } from '../files/disk.ts';
+import { contentHash, sha256 } from '../files/hash.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import type { Store } from '../store/store.ts';
 import { labelsSchema, type Results } from './api.ts';
@@ -47,6 +49,9 @@ const bundleSchema = z.object({
 
 type Bundle = z.infer<typeof bundleSchema>;
 
+/** Of the values and not the bytes, so that a change of spacing or line ends is not damage. */
+const checksumOf = ({ dataSets, runs }: Record<string, unknown>) => sha256(JSON.stringify([dataSets, runs]));
+
 export function isBundle(bytes: Uint8Array): boolean {
   return new TextDecoder().decode(bytes.subarray(0, 200)).includes(`"${FORMAT}"`);
 }
@@ -55,26 +60,31 @@ export function writeBundle(store: Store, ids: number[]): Uint8Array {
   const runs = store.runs.withAncestors(ids).map((id) => store.runs.get(id));
   const hashes = new Set(runs.flatMap((run) => run.dataSets.map((set) => set.hash)));
   const bundle = bundleSchema.parse({ dataSets: [...hashes].map((hash) => store.dataSets.load(hash)), runs });
-  return new TextEncoder().encode(
-    JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, ...bundle }),
+  const bytes = new TextEncoder().encode(
+    JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION, sha256: checksumOf(bundle), ...bundle }),
   );
+  refuseIfTooLarge('The bundle', bytes.length);
+  return bytes;
 }
 
 const damaged = (detail: string) => new Refusal(`The bundle is damaged: ${detail}. Nothing was imported.`);
 
 function parseBundle(bytes: Uint8Array): Bundle {
-  let content: { formatVersion?: unknown };
+  let content: unknown;
   try {
-    content = JSON.parse(new TextDecoder().decode(bytes)) as typeof content;
+    content = JSON.parse(new TextDecoder().decode(bytes));
   } catch {
     throw damaged('it is cut short or is not JSON');
   }
+  if (!isObject(content) || content.format !== FORMAT)
+    throw new Refusal('That file is not a bundle of runs.');
   if (Number(content.formatVersion) > FORMAT_VERSION)
     throw new Refusal('The bundle comes from a newer Counterweight. Upgrade to import it.');
   const parsed = bundleSchema.safeParse(content);
   if (!parsed.success) throw damaged(`${parsed.error.issues[0].path.join('.')} is not valid`);
   const altered = parsed.data.dataSets.find((set) => contentHash(set) !== set.hash);
   if (altered) throw damaged(`the data set ${altered.name} does not match its hash`);
+  if (checksumOf(content) !== content.sha256) throw damaged('it does not match its checksum');
   return parsed.data;
 }
 

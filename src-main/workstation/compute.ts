@@ -10,6 +10,7 @@ import { seedOf } from '../../src-core/jobs/framework/seed.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
 import type { NewRun } from '../store/runs.ts';
 import { WorkerLost, type TaskOptions } from '../workers/pool.ts';
+import type { Timing } from '../workers/tasks.ts';
 import { offersOf, resolveJob, type Sources } from './resolve.ts';
 import type { Call, Services } from './services.ts';
 
@@ -39,7 +40,7 @@ async function computeParts(
   input: unknown,
   data: JobData,
   call: Call,
-): Promise<PartOutcome[]> {
+): Promise<(PartOutcome & Timing)[]> {
   if (!kind.split) return [];
   const { stage } = kind.split;
   const done = new Array<number>(kind.split.count(input)).fill(0);
@@ -67,6 +68,16 @@ async function computeParts(
   }
 }
 
+/** For how long any of these was being computed, which leaves out time in the queue and the start of workers. */
+function busyMs(timings: Timing[]): number {
+  let [total, covered] = [0, 0];
+  for (const { startMs, elapsedMs } of timings.toSorted((a, b) => a.startMs - b.startMs)) {
+    total += Math.max(startMs + elapsedMs - Math.max(startMs, covered), 0);
+    covered = Math.max(covered, startMs + elapsedMs);
+  }
+  return total;
+}
+
 /** Computes a valid, resolved input on the pool. */
 export async function computeResult(
   services: Services,
@@ -75,11 +86,9 @@ export async function computeResult(
   data: JobData,
   options: TaskOptions,
 ) {
-  const start = performance.now();
   const parts = await computeParts(services, kind, input, data, options);
-  const partsMs = kind.split ? performance.now() - start : 0;
   const outcome = await services.pool.run('job', { kind: kind.kind, input, data, parts }, options);
-  return { ...outcome, elapsedMs: outcome.elapsedMs + partsMs };
+  return { ...outcome, elapsedMs: outcome.elapsedMs + busyMs(parts) };
 }
 
 /** Notes a long job at its first progress report after a while, and clears the note unless its worker was lost. */
@@ -90,6 +99,8 @@ async function noted<Result>(
   call: TaskOptions,
   work: (call: TaskOptions) => Promise<Result>,
 ) {
+  // Opened now, so that a workspace that cannot be used is found out before the work and not after it.
+  const { unfinished } = services.store;
   const startedAt = new Date();
   let firstReport: number | undefined;
   let note: number | undefined;
@@ -101,7 +112,7 @@ async function noted<Result>(
       note ??= 0;
     }
   };
-  const add = () => (note ??= services.store.unfinished.add(kind, request, startedAt.toISOString()));
+  const add = () => (note ??= unfinished.add(kind, request, startedAt.toISOString()));
   const onProgress: Call['onProgress'] = (progress) => {
     if (Date.now() - (firstReport ??= Date.now()) > LONG_JOB_MS) quietly(add);
     call.onProgress?.(progress);
@@ -109,11 +120,13 @@ async function noted<Result>(
   try {
     return await work({ ...call, onProgress });
   } catch (error) {
-    if (error instanceof WorkerLost) quietly(() => services.store.unfinished.markInterrupted(add()));
-    if (error instanceof WorkerLost) note = undefined;
+    if (error instanceof WorkerLost) {
+      quietly(() => unfinished.markInterrupted(add()));
+      note = undefined;
+    }
     throw error;
   } finally {
-    if (note) quietly(() => services.store.unfinished.remove(add()));
+    if (note) quietly(() => unfinished.remove(add()));
   }
 }
 

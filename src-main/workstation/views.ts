@@ -1,6 +1,10 @@
 import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
+import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { listInputs } from '../../src-core/jobs/framework/input-rows.ts';
+import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
+import { valueAt } from '../../src-core/jobs/framework/paths.ts';
+import { childrenOf } from '../../src-core/jobs/framework/walk.ts';
 import { compareRuns, type Comparison } from '../../src-core/report/comparison.ts';
 import { Refusal } from '../../src-core/errors.ts';
 import type { RunView } from '../../src-core/report/run.ts';
@@ -23,9 +27,16 @@ export function listKinds(): KindInfo[] {
   }));
 }
 
+function innerKinds(field: Field, value: unknown): JobKind[] {
+  if (value === undefined || field.control === 'table') return [];
+  if (field.control === 'job') return [findKind(String(valueAt(value, 'kind')))];
+  return childrenOf(field, value).flatMap((child) => innerKinds(child, valueAt(value, child.key)));
+}
+
 export function viewRun(store: Store, key: number | string): RunView {
   const run = store.runs.get(store.runs.idOf(key));
   const kind = findKind(run.kind);
+  const form = describe(kind.schema);
   const dataName = (hash: string) => run.dataSets.find((set) => set.hash === hash)?.name ?? hash;
   return {
     ...run,
@@ -34,8 +45,9 @@ export function viewRun(store: Store, key: number | string): RunView {
       .withAncestors(run.links.map((link) => link.run))
       .flatMap((id) => store.dataSets.usedBy(id)),
     method: kind.method,
+    innerMethods: innerKinds(form, run.input).map(({ title, method }) => ({ title, method })),
     presentation: kind.present(run.result, run.input),
-    ...listInputs(describe(kind.schema), run.input, dataName),
+    ...listInputs(form, run.input, dataName),
   };
 }
 
@@ -44,6 +56,8 @@ export function viewComparison(
   views: RunView[],
   options: { baseline?: number | string; differencesOnly?: boolean },
 ): Comparison {
+  const repeated = views.find(({ id }, index) => views.findIndex((view) => view.id === id) < index);
+  if (repeated) throw new Refusal(`Run ${repeated.id} is named twice. Compare it with another.`, 'runs');
   const baselineId = options.baseline === undefined ? views[0].id : store.runs.idOf(options.baseline);
   const baseline = views.findIndex((view) => view.id === baselineId);
   if (baseline < 0)

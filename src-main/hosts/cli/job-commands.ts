@@ -61,7 +61,7 @@ async function run(path: string, options: CommonOptions & { save: boolean }): Pr
       if (!options.json)
         printOutcome(
           outcome,
-          file.isList ? ` job ${outcomes.length} (${outcomes[outcomes.length - 1].kind})` : '',
+          file.isList ? ` job ${outcomes.length} (${outcomes[outcomes.length - 1].kind ?? 'no kind'})` : '',
         );
     }
     if (options.json) answer(options, file.isList ? outcomes : outcomes[0], String);

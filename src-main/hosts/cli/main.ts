@@ -15,10 +15,12 @@ const program = new Command('counterweight')
 for (const addCommands of [addJobCommands, addDataCommands, addRunCommands, addServeCommand])
   addCommands(program);
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? process.exitCode : 1),
-);
+// A reader such as `head` may close the pipe early. The work goes on, so that the rest of a batch is still saved.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && error.code !== 'ERR_STREAM_DESTROYED') process.exitCode = 1;
+  });
+}
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../../src-core/errors.ts';
+import { findKind } from '../../../src-core/jobs/catalogue.ts';
 import { comparisonDocument, formatTime, listTable, runDocument } from '../../../src-core/report/document.ts';
 import { runRecord } from '../../export/json.ts';
 import { writeWhole } from '../../files/disk.ts';
-import { EXPORT_FORMATS, type RerunCheck, type RunQuery } from '../../workstation/api.ts';
+import { EXPORT_FORMATS, MAX_COMPARED, type RerunCheck, type RunQuery } from '../../workstation/api.ts';
 import {
   answer,
   progressOnStandardError,
@@ -44,13 +45,25 @@ function addComparisonOptions(command: Command): Command {
 }
 
 function queryOf({ search, kind, tag, starred, deleted, sort, ascending, limit }: QueryOptions): RunQuery {
-  return { search, kinds: kind ? [kind] : undefined, tag, starred, deleted, sort, ascending, limit };
+  return {
+    search,
+    kinds: kind ? [findKind(kind).kind] : undefined,
+    tag,
+    starred,
+    deleted,
+    sort,
+    ascending,
+    limit,
+  };
 }
 
 const list = (options: QueryOptions & { interrupted?: boolean }) =>
   withWorkstation(options, false, async (workstation) => {
     const interrupted = await workstation.call('jobs.interrupted', {});
-    const notes = interrupted.map((job) => `Interrupted: ${job.kind}, started ${formatTime(job.startedAt)}.`);
+    const notes = interrupted.map(
+      (job) =>
+        `Interrupted: ${job.kind}, started ${formatTime(job.startedAt)}. To clear: counterweight dismiss ${job.id}`,
+    );
     if (options.interrupted)
       return answer(options, interrupted, () => notes.join('\n') || 'No job was interrupted.');
     const { runs } = await workstation.call('runs.list', queryOf(options));
@@ -66,6 +79,8 @@ const show = (run: string, options: CommonOptions) =>
 const compare = (runs: string[], options: ComparisonOptions) =>
   withWorkstation(options, false, async (workstation) => {
     const { baseline, differencesOnly } = options;
+    if (runs.length < 2 || runs.length > MAX_COMPARED)
+      throw new Refusal(`Name 2 to ${MAX_COMPARED} runs to compare, not ${runs.length}.`, 'runs');
     const comparison = await workstation.call('runs.compare', { runs, baseline, differencesOnly });
     const views = await Promise.all(runs.map((run) => workstation.call('runs.get', { run })));
     const { charts, ...figures } = comparison;
@@ -160,6 +175,14 @@ const remove = (restore: boolean) => (runs: string[], options: CommonOptions) =>
     );
   });
 
+const dismiss = (id: number, options: CommonOptions) =>
+  withWorkstation(options, false, async (workstation) => {
+    const interrupted = await workstation.call('jobs.interrupted', {});
+    if (!interrupted.some((job) => job.id === id)) throw new Refusal(`There is no interrupted job ${id}.`);
+    await workstation.call('jobs.dismiss', { id });
+    answer(options, id, () => `Dismissed job ${id}.`);
+  });
+
 export function addRunCommands(program: Command): void {
   const command = (usage: string, description: string) => workspaceCommand(program, usage, description);
   addQueryOptions(command('list', 'list saved runs, newest first'))
@@ -193,4 +216,7 @@ export function addRunCommands(program: Command): void {
     .action(label);
   command('delete <runs...>', 'hide runs; restore brings them back').action(remove(false));
   command('restore <runs...>', 'bring back deleted runs').action(remove(true));
+  command('dismiss', 'forget an interrupted job')
+    .argument('<job>', 'its id', wholeNumber(1, 1e15))
+    .action(dismiss);
 }

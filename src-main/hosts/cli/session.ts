@@ -73,8 +73,8 @@ export function progressOnStandardError({ json }: CommonOptions): Call {
     const text = `${stage}: ${Math.floor(100 * fraction)}%`;
     progressShown = true;
     if (process.stderr.isTTY) process.stderr.write(`\r\u001b[K${text}`);
-    else if (Math.floor(10 * fraction) !== tenth) process.stderr.write(`${text}\n`);
-    tenth = Math.floor(10 * fraction);
+    else if (Math.floor(10 * fraction) > tenth) process.stderr.write(`${text}\n`);
+    tenth = Math.max(Math.floor(10 * fraction), tenth);
   };
   return json ? {} : { onProgress };
 }

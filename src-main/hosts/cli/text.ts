@@ -1,7 +1,7 @@
 /** Reports as plain text for a terminal. */
 import { detailBlocks, type Block, type Document } from '../../../src-core/report/document.ts';
 import type { Presentation, Table } from '../../../src-core/report/presentation.ts';
-import { figuresTable, tableText } from '../../../src-core/report/tables.ts';
+import { figuresTable, numericColumns, tableText } from '../../../src-core/report/tables.ts';
 
 const MAX_ROWS = 60;
 
@@ -15,8 +15,9 @@ export function tableLines(table: Table, maxRows = MAX_ROWS): string[] {
   const widths = table.columns.map((_, column) =>
     text.reduce((most, row) => Math.max(most, row[column].length), 0),
   );
+  const numeric = numericColumns(table);
   const lines = text.map((row) =>
-    `  ${row.map((cell, i) => (table.columns[i].unit ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join('  ')}`.trimEnd(),
+    `  ${row.map((cell, i) => (numeric[i] ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join('  ')}`.trimEnd(),
   );
   const rest = table.rows.length - maxRows;
   return [
@@ -52,7 +53,7 @@ export function answerText(heading: string, presentation: Presentation, warnings
 
 /** The method is left to `kinds`, and charts to the exports. */
 export function documentText({ title, subtitle, sections }: Document): string {
-  const shown = sections.filter((section) => section.title !== 'Method');
+  const shown = sections.filter((section) => !section.title.startsWith('Method'));
   return paragraphs([
     [title, subtitle],
     ...shown.flatMap((section) => [[section.title.toUpperCase()], ...section.blocks.map(blockLines)]),

@@ -1,0 +1,190 @@
+/** A comparison as a sentence and as tables. */
+import {
+  FEW_RUNS,
+  HEADLINE,
+  SOURCES,
+  type Comparison,
+  type ComparisonGroup,
+  type ComparisonRow,
+  type Difference,
+} from './comparison.ts';
+import { formatQuantity, inWords } from './format.ts';
+import type { Cell, Column, Table } from './presentation.ts';
+import { fullName, textColumns } from './tables.ts';
+
+const INPUTS_NAMED = 3;
+/** With more differing inputs than this, their table is too long to stand with the answer. */
+const INPUTS_WITH_THE_ANSWER = 8;
+
+const changeColumns = (prefix: string): Column[] =>
+  [
+    { label: 'Change', unit: 'number' as const },
+    { label: 'Relative change', unit: 'percent' as const, digits: 3 },
+    { label: 'Change in std. errors', unit: 'number' as const, digits: 2 },
+  ].map((column) => (prefix ? { ...column, label: `${prefix} ${column.label.toLowerCase()}` } : column));
+
+const changeCells = (change: Difference | null): Cell[] => [
+  change?.absolute ?? '',
+  change?.relative ?? '',
+  change?.standardErrors ?? '',
+];
+
+/** How many of the change columns these rows fill. */
+function changeCount(rows: ComparisonRow[]): number {
+  const changes = rows.flatMap((row) => row.differences);
+  return changes.some((change) => change?.standardErrors) ? 3 : changes.some(Boolean) ? 2 : 0;
+}
+
+/** The positions of the runs, with the baseline first. */
+const inOrder = ({ runs, baseline }: Comparison) => [
+  baseline,
+  ...[...runs.keys()].filter((run) => run !== baseline),
+];
+const runLabel = ({ runs, baseline }: Comparison, run: number) =>
+  `#${runs[run].id}${run === baseline ? ' (baseline)' : ''}`;
+
+/** A column for each run. Each but the baseline is followed by its differences. */
+export function comparisonTable(comparison: Comparison, { title, rows }: ComparisonGroup): Table {
+  const order = inOrder(comparison);
+  const count = (run: number) => (run === comparison.baseline ? 0 : changeCount(rows));
+  return {
+    title,
+    frozen: 2,
+    columns: [
+      { label: '' },
+      ...order.flatMap((run): Column[] => [
+        { label: runLabel(comparison, run), unit: 'number' },
+        ...changeColumns(order.length > 2 ? runLabel(comparison, run) : '').slice(0, count(run)),
+      ]),
+    ],
+    rows: rows.map((row) => [
+      fullName(row),
+      ...order.flatMap((run) => [row.values[run], ...changeCells(row.differences[run]).slice(0, count(run))]),
+    ]),
+  };
+}
+
+/** A row for each run, which suits many runs. A figure with standard errors is followed by its change in them. */
+function tableByRun(comparison: Comparison, { title, rows }: ComparisonGroup): Table {
+  const hasErrors = (row: ComparisonRow) => changeCount([row]) === 3;
+  return {
+    title,
+    columns: [
+      { label: 'Run' },
+      ...rows.flatMap((row): Column[] => [
+        { label: fullName(row), unit: row.values.find(Boolean)?.unit ?? 'number' },
+        ...(hasErrors(row) ? changeColumns(row.symbol ?? row.label).slice(2) : []),
+      ]),
+    ],
+    rows: inOrder(comparison).map((run) => [
+      runLabel(comparison, run),
+      ...rows.flatMap((row) => [
+        row.values[run],
+        ...(hasErrors(row) ? changeCells(row.differences[run]).slice(2) : []),
+      ]),
+    ]),
+  };
+}
+
+/** Names the runs. With `row`, it also gives that figure of each and its change. */
+function keyTable(comparison: Comparison, row?: ComparisonRow): Table {
+  const { runs } = comparison;
+  const hasModels = runs.some((run) => run.kind !== runs[0].kind);
+  const count = row ? changeCount([row]) : 0;
+  return {
+    title: '',
+    columns: [
+      ...textColumns('Run', 'Name', ...(hasModels ? ['Model'] : [])),
+      ...(row ? [{ label: row.label, unit: 'number' as const }, ...changeColumns('').slice(0, count)] : []),
+    ],
+    rows: inOrder(comparison).map((run) => [
+      runLabel(comparison, run),
+      runs[run].name,
+      ...(hasModels ? [runs[run].title] : []),
+      ...(row ? [row.values[run], ...changeCells(row.differences[run]).slice(0, count)] : []),
+    ]),
+  };
+}
+
+/** The rows on which all runs agree, each given once. */
+function commonTable(title: string, groups: ComparisonGroup[]): Table {
+  return {
+    title,
+    columns: [...textColumns('Group', 'Name'), { label: 'Value', unit: 'number' }],
+    rows: groups.flatMap((group) =>
+      group.rows
+        .filter((row) => !row.differs)
+        .map((row, index) => [index === 0 ? group.title : '', fullName(row), row.values[0]]),
+    ),
+  };
+}
+
+const ownInputs = ({ inputs }: Comparison) => inputs.filter((group) => group.title !== SOURCES);
+
+function changedInputs(comparison: Comparison): ComparisonRow[] {
+  return ownInputs(comparison).flatMap(({ title, rows }) =>
+    rows
+      .filter((row) => row.differs)
+      .map((row) => ({ ...row, label: title === 'General' ? row.label : `${title} › ${row.label}` })),
+  );
+}
+
+/** The tables of a report's three parts. With `everyDifference`, each group is one table, however wide. */
+export function comparisonTables(comparison: Comparison, everyDifference: boolean) {
+  const inColumns = (group: ComparisonGroup) => comparisonTable(comparison, group);
+  const byRun = (group: ComparisonGroup) => (group.rows.length > 0 ? [tableByRun(comparison, group)] : []);
+  const differing = ({ title, rows }: ComparisonGroup) => ({
+    title,
+    rows: rows.filter((row) => row.differs),
+  });
+  const headline = comparison.results.find((group) => group.title === HEADLINE) ?? {
+    title: HEADLINE,
+    rows: [],
+  };
+  const details = comparison.results.filter((group) => group !== headline);
+  const changed = { title: 'Inputs that differ', rows: changedInputs(comparison) };
+  const common = commonTable('Inputs in common', ownInputs(comparison));
+
+  if (everyDifference || comparison.runs.length <= FEW_RUNS) {
+    const isShort = changed.rows.length <= INPUTS_WITH_THE_ANSWER;
+    return {
+      answer: [keyTable(comparison), inColumns(headline), ...(isShort ? [inColumns(changed)] : [])],
+      inputs: [...(isShort ? [] : [inColumns(changed)]), common],
+      details: details.map(inColumns),
+    };
+  }
+  const [first, ...others] = headline.rows;
+  return {
+    answer: [keyTable(comparison, first), ...byRun({ title: 'Other headline figures', rows: others })],
+    inputs: [...byRun(changed), common],
+    details: [...details.map(differing).flatMap(byRun), commonTable('Results in common', details)],
+  };
+}
+
+function inputsInWords(comparison: Comparison): string {
+  const labels = changedInputs(comparison).map((row) => row.label);
+  if (labels.length === 0) return 'The inputs are the same.';
+  if (labels.length > INPUTS_NAMED) return `${labels.length} of the inputs differ.`;
+  return `${labels.length === 1 ? 'One input differs' : `${labels.length} inputs differ`}: ${labels.join('; ')}.`;
+}
+
+function answerInWords({ runs, baseline, results }: Comparison): string {
+  const row = results.find((group) => group.title === HEADLINE)?.rows[0];
+  const at = (run: number) => `${formatQuantity(row?.values[run] ?? { value: null })} in #${runs[run].id}`;
+  const valueOf = (run: number) => row?.values[run]?.value;
+  if (!row || !runs.every((_, run) => typeof valueOf(run) === 'number'))
+    return `${runs.length} runs against #${runs[baseline].id}.`;
+  if (!row.differs)
+    return `${row.label} is ${at(baseline)}, and the same in the other${runs.length > 2 ? 's' : ''}.`;
+  if (runs.length > 2) {
+    const sorted = [...runs.keys()].sort((a, b) => Number(valueOf(a)) - Number(valueOf(b)));
+    return `${row.label} ranges from ${at(sorted[0])} to ${at(sorted[runs.length - 1])}.`;
+  }
+  const relative = row.differences[1 - baseline]?.relative;
+  const change = relative ? ` (${relative > 0 ? '+' : ''}${inWords(relative, 'percent', 3)})` : '';
+  return `${row.label} goes from ${at(baseline)} to ${at(1 - baseline)}${change}.`;
+}
+
+export function comparisonSummary(comparison: Comparison): string {
+  return `${answerInWords(comparison)} ${inputsInWords(comparison)}`;
+}

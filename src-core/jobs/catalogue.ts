@@ -17,6 +17,7 @@ import { intensity } from './intensity/index.ts';
 import { structural } from './structural/index.ts';
 import { firmBond } from './firm-bond/index.ts';
 import { meanVarianceBond } from './mean-variance-bond/index.ts';
+import { allocation } from './allocation/index.ts';
 import { replication } from './replication/index.ts';
 
 const models: JobKind[] = [
@@ -35,6 +36,7 @@ const models: JobKind[] = [
   firmBond,
   replication,
   meanVarianceBond,
+  allocation,
   book,
 ];
 

@@ -92,20 +92,23 @@ function meanVariance(investor: Investor, input: AllocationInput, fineness: numb
     };
   }
   checkSize(tradingProblem(investor, equilibriumPreferences(investor, aversion, 4 * fineness), 4 * fineness));
+  // The cap on the elastic volatility is a kink too.
+  const refinement = { fineness, smooth: !limited && investor.stock.elasticity === 0 };
   const equilibrium = (progress?: Progress) =>
-    refine(meanVarianceEquilibrium(investor, aversion), fineness, progress);
+    refine(meanVarianceEquilibrium(investor, aversion), refinement, progress);
   if (!limited) {
     return {
       ...unlimited,
       equilibrium,
-      precommitment: (_, progress) => refine(unlimitedPrecommitment(investor, aversion), fineness, progress),
+      precommitment: (_, progress) =>
+        refine(unlimitedPrecommitment(investor, aversion), refinement, progress),
     };
   }
   return {
     threshold: cash,
     equilibrium,
     precommitment: ({ expectedWealth }, progress) =>
-      refine(meanVariancePrecommitment(investor, aversion, expectedWealth - cash), fineness, progress),
+      refine(meanVariancePrecommitment(investor, aversion, expectedWealth - cash), refinement, progress),
     frontier: ({ expectedWealth }, committed, progress) =>
       committed
         ? precommitmentFrontier(investor, aversion, expectedWealth - cash, fineness, progress)
@@ -141,8 +144,10 @@ function hyperbolicDiscounting(
   }
   return {
     threshold: investor.wealth,
-    equilibrium: (progress) => refine(consumptionSolver(investor, consumer, false), fineness, progress),
-    precommitment: (_, progress) => refine(consumptionSolver(investor, consumer, true), fineness, progress),
+    equilibrium: (progress) =>
+      refine(consumptionSolver(investor, consumer, false), { fineness, smooth: true }, progress),
+    precommitment: (_, progress) =>
+      refine(consumptionSolver(investor, consumer, true), { fineness, smooth: true }, progress),
   };
 }
 
@@ -160,8 +165,10 @@ function habitFormation(investor: Investor, input: AllocationInput, fineness: nu
   checkSize(tradingProblem(investor, habitPreferences(investor, habit, false, 4 * fineness), 4 * fineness));
   return {
     threshold: investor.wealth - cushion,
-    equilibrium: (progress) => refine(habitSolver(investor, habit, false), fineness, progress),
-    precommitment: (_, progress) => refine(habitSolver(investor, habit, true), fineness, progress),
+    equilibrium: (progress) =>
+      refine(habitSolver(investor, habit, false), { fineness, smooth: false }, progress),
+    precommitment: (_, progress) =>
+      refine(habitSolver(investor, habit, true), { fineness, smooth: false }, progress),
   };
 }
 

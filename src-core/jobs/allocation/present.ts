@@ -1,8 +1,9 @@
 import type { Outcome } from '../../models/allocation/plan.ts';
+import type { Estimate } from '../../models/bonds/hedge-simulation.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Cell, Figure, FigureGroup, Presentation, Quantity, Table } from '../../report/presentation.ts';
 import { charts, STRATEGIES } from './charts.ts';
-import type { AllocationResult, Estimate, Figures, Simulation } from './result.ts';
+import type { AllocationResult, Figures, Simulation } from './result.ts';
 import type { AllocationInput } from './schema.ts';
 
 type Objective = AllocationInput['objective'];
@@ -49,7 +50,7 @@ function summary(result: AllocationResult, input: AllocationInput): string {
   const said = (figures: Figures, key: MoneyKey) =>
     formatQuantity({ ...money(figures, key), digits: 4, trimmed: true });
   const size = said({ ...result, stockAmount: Math.abs(result.stockAmount) }, 'stockAmount');
-  const ofWealth = `${inWords(Math.abs(result.stockShare), 'percent', 3)} of wealth`;
+  const ofWealth = `${formatQuantity({ ...share(result, input), value: Math.abs(result.stockShare), digits: 3, trimmed: true })} of wealth`;
   const action =
     Math.abs(result.stockAmount) <= (result.errors?.stockAmount ?? 0) + 1e-12 * input.wealth
       ? 'Hold no stock today'
@@ -128,13 +129,6 @@ function simulationTable({ simulation }: AllocationResult, { objective, paths }:
       ];
     }),
   ];
-  const level = (label: string, key: keyof Simulation['fan']): Cell[] => [
-    label,
-    ...columns.flatMap(({ followed: { fan, expectedWealth } }): Cell[] => [
-      { value: fan[key].at(-1) ?? null, unit: 'money', accuracy: expectedWealth.standardError / 2 },
-      null,
-    ]),
-  ];
   return [
     {
       title: 'Final wealth in simulation',
@@ -147,9 +141,9 @@ function simulationTable({ simulation }: AllocationResult, { objective, paths }:
       rows: [
         estimate('Mean', 'money', (followed) => followed.expectedWealth),
         estimate('Standard deviation', 'money', (followed) => followed.standardDeviation),
-        level('5% quantile', 'p5'),
-        level('Median', 'p50'),
-        level('95% quantile', 'p95'),
+        estimate('5% quantile', 'money', (followed) => followed.quantiles.p5),
+        estimate('Median', 'money', (followed) => followed.quantiles.p50),
+        estimate('95% quantile', 'money', (followed) => followed.quantiles.p95),
         estimate(SHORTFALL_LABELS[objective], 'percent', (followed) => followed.shortfall),
       ],
       note: `Each rule is followed along the same ${inWords(paths, 'integer')} seeded paths. A sample understates the spread of a long tail, such as pre-commitment often has.`,
@@ -173,7 +167,7 @@ function gridTable(result: AllocationResult, input: AllocationInput): Table[] {
         ['Extrapolated', ...keys.map((key) => money(result, key))],
         ['Estimated error', ...keys.map((key): Cell => ({ value: errors[key], unit: 'money', digits: 2 }))],
       ],
-      note: 'The two finer grids are extrapolated to continuous time. The error comes from doing the same with the two coarser ones.',
+      note: 'The grids are extrapolated to continuous time. The error comes from how far the finer pair and the coarser pair disagree.',
     },
   ];
 }

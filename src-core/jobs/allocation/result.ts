@@ -1,3 +1,4 @@
+import type { Estimate } from '../../models/bonds/hedge-simulation.ts';
 import type { FrontierPoint, GridLevel, Outcome } from '../../models/allocation/plan.ts';
 
 export interface Figures extends Outcome {
@@ -18,11 +19,6 @@ export interface Fan {
   p95: number[];
 }
 
-export interface Estimate {
-  value: number;
-  standardError: number;
-}
-
 /** One strategy, followed along simulated paths. */
 export interface Simulation {
   years: number[];
@@ -33,6 +29,8 @@ export interface Simulation {
   spending: number[];
   expectedWealth: Estimate;
   standardDeviation: Estimate;
+  /** Of final wealth. */
+  quantiles: Record<'p5' | 'p50' | 'p95', Estimate>;
   /** The chance that final wealth is below the result's `threshold`. */
   shortfall: Estimate;
 }

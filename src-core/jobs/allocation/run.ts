@@ -79,6 +79,16 @@ function solve(investor: Investor, objective: Objective, input: AllocationInput,
   return { plan, figures };
 }
 
+function whyUncommitted({ stock, limits }: Investor, plan: Plan, input: AllocationInput): string {
+  if (stock.meanReversion > 0 && !hasLimits(limits)) {
+    return (
+      'Against a mean-reverting price it takes ever larger positions, and its reward has no bound once mean ' +
+      'reversion × horizon nears π/4. Set limits on the position, or shorten the horizon.'
+    );
+  }
+  return `Its wealth spreads too widely to compute. ${plan.errors ? remedy(input) : 'Shorten the horizon.'}`;
+}
+
 function wantsComparisons(investor: Investor, { solver }: AllocationInput): boolean {
   if (solver.comparisons !== 'automatic') return solver.comparisons === 'always';
   return !(hasLimits(investor.limits) && dependsOnPrice(investor.stock));
@@ -127,8 +137,7 @@ export function run(input: AllocationInput, context: JobContext): AllocationResu
   const compares = wantsComparisons(investor, input);
   let committed = compares ? objective.precommitment(figures, stage('Pre-commitment', 0.4, 0.7)) : null;
   if (committed && roughness(investor, figuresOf(investor, committed)) > UNSETTLED) {
-    const advice = committed.errors ? remedy(input) : 'Shorten the horizon.';
-    context.warn(`Pre-commitment is left out: its wealth spreads too widely to compute. ${advice}`);
+    context.warn(`Pre-commitment is left out. ${whyUncommitted(investor, committed, input)}`);
     committed = null;
   }
   const frontier = compares &&

@@ -3,18 +3,21 @@ import { horizonRisk, type Investor } from '../../models/allocation/investor.ts'
 import type { Strategy } from '../../models/allocation/plan.ts';
 import type { Progress } from '../../models/allocation/refinement.ts';
 import { simulateWealth } from '../../models/allocation/simulation.ts';
+import { estimateMoments, type Estimate } from '../../models/bonds/hedge-simulation.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
-import { Tally } from '../../numerics/statistics.ts';
 import type { Fan, PolicyCurve, Simulation } from './result.ts';
 
 const FAN_LEVELS = { p5: 0.05, p25: 0.25, p50: 0.5, p75: 0.75, p95: 0.95 };
 const MOST_DATES = 50;
 const CURVE_POINTS = 61;
 
-function tallyOf(values: Float64Array, f: (value: number) => number): Tally {
-  const tally = new Tally();
-  for (const value of values) tally.add(f(value));
-  return tally;
+const levelOf = (sorted: Float64Array, level: number) => sorted[Math.floor(level * sorted.length)];
+
+/** The standard error is half the distance between the levels one binomial deviation either side. */
+function estimateLevel(sorted: Float64Array, level: number): Estimate {
+  const margin = Math.sqrt((level * (1 - level)) / sorted.length);
+  const standardError = (levelOf(sorted, level + margin) - levelOf(sorted, level - margin)) / 2;
+  return { value: levelOf(sorted, level), standardError };
 }
 
 export function simulate(
@@ -30,8 +33,7 @@ export function simulate(
   const holdings: number[] = [];
   const fan: Fan = { p5: [], p25: [], p50: [], p75: [], p95: [] };
   const record = (sorted: Float64Array) => {
-    for (const key of Object.keys(fan) as (keyof Fan)[])
-      fan[key].push(sorted[Math.floor(FAN_LEVELS[key] * sorted.length)]);
+    for (const key of Object.keys(fan) as (keyof Fan)[]) fan[key].push(levelOf(sorted, FAN_LEVELS[key]));
   };
   record(Float64Array.of(investor.wealth));
   const final = simulateWealth(investor, strategy, sample, (date, wealth, meanHolding) => {
@@ -42,22 +44,23 @@ export function simulate(
     record(wealth.toSorted());
   });
 
-  const wealth = tallyOf(final, (value) => value);
-  const squares = tallyOf(final, (value) => (value - wealth.mean) ** 2);
+  final.sort();
+  const { mean, deviation } = estimateMoments(final);
   // Rounding must not turn wealth that stayed in the bank into a shortfall.
-  const below = tallyOf(final, (value) => Number(value < threshold - 1e-9 * Math.abs(threshold)));
-  const deviation = Math.sqrt(squares.mean);
+  const below = final.map((value) => Number(value < threshold - 1e-9 * Math.abs(threshold)));
   return {
     years,
     fan,
     holdings,
     spending: spending ? holdings.map((_, index) => spending(index * stride)) : [],
-    expectedWealth: { value: wealth.mean, standardError: wealth.standardError },
-    standardDeviation: {
-      value: deviation,
-      standardError: deviation && squares.standardError / (2 * deviation),
+    expectedWealth: mean,
+    standardDeviation: deviation,
+    quantiles: {
+      p5: estimateLevel(final, FAN_LEVELS.p5),
+      p50: estimateLevel(final, FAN_LEVELS.p50),
+      p95: estimateLevel(final, FAN_LEVELS.p95),
     },
-    shortfall: { value: below.mean, standardError: below.standardError },
+    shortfall: estimateMoments(below).mean,
   };
 }
 

@@ -55,8 +55,7 @@ export function habitPreferences(
   // The error from the surplus axis is fourth order in its spacing, so it can be refined more slowly than time.
   const surpluses = stretchedAxis(2 * knee, surplusReach, 0.13 / Math.sqrt(fineness), fineness);
 
-  const common: Pick<Preferences, 'committed' | 'holdings' | 'sureGain'> = {
-    committed,
+  const common: Pick<Preferences, 'holdings' | 'sureGain'> = {
     holdings(step, gain) {
       const usual = share * riskTolerance(surplusAt(step, gain));
       return { usual: usual / 4, most: (committed ? 1.5 : 4) * (usual + 2 * share * knee) };

@@ -30,7 +30,7 @@ function preferencesOf(
     wealth: bends
       ? stretchedAxis(spread, reach, 0.25 / fineness, fineness)
       : new PolynomialAxis([-spread, 0, spread]),
-    committed: target !== undefined,
+
     holdings: (_, gain) => ({ usual, most: 1e3 * (usual + Math.abs(gain) / risk) }),
     ofMoments:
       target === undefined

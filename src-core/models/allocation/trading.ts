@@ -75,10 +75,9 @@ export function stretchedAxis(
   return new PolynomialAxis(stretchedNodes(scale, reach * fineness ** 0.25, spacing), 6);
 }
 
-export function gapAxis(investor: Investor, committed: boolean, fineness: number): PolynomialAxis {
-  // The equilibrium hedge averages over paths that feel no pull to the trend, and so stray further.
-  const pull = committed ? investor.stock.meanReversion * investor.horizon : 0;
-  const risk = horizonRisk(investor) / Math.sqrt(1 + 4 * pull);
+export function gapAxis(investor: Investor, fineness: number): PolynomialAxis {
+  // The hedge averages over paths that feel no pull to the trend, so mean reversion does not narrow the axis.
+  const risk = horizonRisk(investor);
   const deviations =
     6 + Math.abs(horizonSharpe(investor)) + 12 * Math.min(Math.abs(investor.stock.elasticity), 1);
   return stretchedAxis(risk, deviations * risk, 0.3 / fineness, fineness);
@@ -95,8 +94,6 @@ export function typicalHolding(investor: Investor, wanted: number): number {
 
 /** The parts of the problem that the objective decides. */
 export interface Preferences extends Pick<ControlProblem, 'wealth' | 'utility' | 'ofMoments'> {
-  /** Every self keeps to today's objective. */
-  committed: boolean;
   /** The size of a usual holding, and one that no self would choose to exceed. */
   holdings(step: number, gain: number): { usual: number; most: number };
   /** The certainty equivalent, as a gain over cash. */
@@ -117,7 +114,7 @@ export function tradingProblem(
   return {
     steps,
     wealth,
-    factor: dependsOnPrice(investor.stock) ? gapAxis(investor, preferences.committed, fineness) : undefined,
+    factor: dependsOnPrice(investor.stock) ? gapAxis(investor, fineness) : undefined,
     start: 0,
     branches: branchesOf(investor, years),
     move: (gain, holding, excess) => gain + holding * excess,

@@ -14,7 +14,7 @@ export function unlimitedPrecommitment(investor: Investor, riskAversion: number)
     const steps = tradingSteps(investor, fineness);
     const years = investor.horizon / steps;
     const branches = branchesOf(investor, years);
-    const axis = gapAxis(investor, true, fineness);
+    const axis = gapAxis(investor, fineness);
     const multiples = Array.from({ length: steps }, () => new Float64Array(axis.nodes.length));
     let logA = new Float64Array(axis.nodes.length);
     for (let step = steps - 1; step >= 0; step--) {

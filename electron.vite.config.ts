@@ -10,8 +10,10 @@ export default defineConfig({
         input: {
           app: 'src-main/hosts/electron/app.ts',
           cli: 'src-main/hosts/cli/main.ts',
+          library: 'src-core/index.ts',
           worker: 'src-main/workers/worker.ts',
         },
+        preserveEntrySignatures: 'allow-extension',
       },
     },
   },

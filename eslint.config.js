@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['out', '**/generated', 'test-results', 'playwright-report'] },
+  { ignores: ['out', 'dist', '**/generated', 'test-results', 'playwright-report'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,

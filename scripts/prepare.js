@@ -7,7 +7,16 @@ import { isRecentNode, packagedNode } from '../bin/runtime.js';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-const SOURCES = ['src-core', 'src-main', 'src-renderer', 'db', 'package.json', 'electron.vite.config.ts'];
+const SOURCES = [
+  'src-core',
+  'src-main',
+  'src-renderer',
+  'db',
+  'package.json',
+  'electron.vite.config.ts',
+  'scripts/build-kernel.js',
+  'scripts/build-declarations.js',
+];
 
 /** Ends this process too if the command fails. */
 export function run(command, args, options = {}) {
@@ -34,6 +43,7 @@ function lastChange(path) {
 const changed = (path) => lastChange(join(root, path));
 
 export function installAndBuild() {
-  if (!existsSync(join(root, 'node_modules', '.package-lock.json'))) npm('ci', '--no-audit', '--no-fund');
+  if (!existsSync(join(root, 'node_modules', '.package-lock.json')))
+    npm('ci', '--include=dev', '--no-audit', '--no-fund');
   if (changed('out/renderer/index.html') < Math.max(...SOURCES.map(changed))) npm('run', 'build');
 }

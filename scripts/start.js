@@ -1,28 +1,16 @@
 /** `npm start`: installs what is missing, builds, and opens the app, in a browser if it must. */
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { downloadElectron, hasDisplay, installedElectron } from './electron.js';
 import { installAndBuild, node, root } from './prepare.js';
 
-const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
 /** Electron that fails sooner than this never showed its window. */
 const START_MS = 10_000;
 
 const args = process.argv.slice(2).filter((arg) => arg !== '--browser');
-const hasDisplay =
-  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 // npm runs scripts in the project's folder, but the user's paths start where npm was called.
 const cwd = process.env.INIT_CWD ?? process.cwd();
-
-/** The path of Electron's binary. Asking for it downloads it the first time. */
-function electronBinary() {
-  const { status, stdout } = spawnSync(node(), ['--print', 'require("electron")'], {
-    cwd: root,
-    encoding: 'utf8',
-    timeout: DOWNLOAD_TIMEOUT_MS,
-  });
-  return status === 0 ? stdout.trim().split('\n').at(-1) : undefined;
-}
 
 /** The exit status, or null if this process was told to stop. */
 async function runToEnd(command, commandArgs) {
@@ -37,7 +25,7 @@ async function runToEnd(command, commandArgs) {
 /** Exits when the user quits the app. Returns why, if there was no app to quit. */
 async function runDesktop() {
   if (!hasDisplay) return 'There is no display';
-  const binary = electronBinary();
+  const binary = installedElectron() ?? downloadElectron();
   if (!binary) return 'Electron’s binary could not be downloaded';
   const started = Date.now();
   const status = await runToEnd(binary, [root, ...args]);

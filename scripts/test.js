@@ -5,4 +5,4 @@ import { installAndBuild, node, root, run } from './prepare.js';
 
 installAndBuild();
 installChromium();
-run(node(), [join(root, 'node_modules/vitest/vitest.mjs'), 'run']);
+run(node(), [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...process.argv.slice(2)]);

@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { preferences, remember } from './preferences.ts';
 
+export const WORKSPACE_EXTENSION = '.counterweight';
+
 export const WORKSPACE_FILES: FileFilter[] = [
-  { name: 'Counterweight workspace', extensions: ['counterweight'] },
+  { name: 'Counterweight workspace', extensions: [WORKSPACE_EXTENSION.slice(1)] },
 ];
 
 export const DATA_FILES: FileFilter[] = [
@@ -11,7 +14,10 @@ export const DATA_FILES: FileFilter[] = [
   { name: 'All files', extensions: ['*'] },
 ];
 
-const lastFolder = () => preferences().folder ?? app.getPath('documents');
+function lastFolder(): string {
+  const { folder } = preferences();
+  return folder && existsSync(folder) ? folder : app.getPath('documents');
+}
 
 function chosen(path: string | undefined): string | null {
   if (path) remember({ folder: dirname(path) });
@@ -48,6 +54,7 @@ export function confirmAbandon(window: BrowserWindow, action: string): boolean {
     buttons: ['Keep working', action],
     defaultId: 0,
     cancelId: 0,
+    noLink: true,
   });
   return choice === 1;
 }

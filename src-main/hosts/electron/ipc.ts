@@ -8,10 +8,10 @@ import { askToSave } from './dialogs.ts';
 
 /** Every message from the window arrives here. The workstation checks the parameters of a call. */
 export function listenToWindow(desktop: Desktop): void {
-  const { window } = desktop;
+  const { window, page } = desktop;
   // Read before any await: once the frame has navigated, it is no longer on the event.
   const isOurPage = ({ senderFrame }: IpcMainEvent | IpcMainInvokeEvent) =>
-    !window.isDestroyed() && senderFrame === window.webContents.mainFrame && senderFrame.url.startsWith(PAGE);
+    !page.isDestroyed() && senderFrame === page.mainFrame && senderFrame.url.startsWith(PAGE);
 
   const handle = (channel: string, answer: (...values: unknown[]) => Promise<Reply>) =>
     ipcMain.handle(channel, async (event, ...values: unknown[]): Promise<Reply> => {

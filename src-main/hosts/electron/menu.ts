@@ -1,4 +1,4 @@
-import { app, Menu, shell, type MenuItemConstructorOptions } from 'electron';
+import { app, Menu, shell, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
 import type { Command } from '../../workstation/bridge.ts';
 import type { Desktop } from './desktop.ts';
 import { logFile } from './log.ts';
@@ -21,6 +21,15 @@ export function setMenu(desktop: Desktop): void {
     label,
     accelerator,
     click: () => desktop.push({ command: name }),
+  });
+  const step = (label: string, offset: number, accelerator: string): Item => ({
+    label,
+    accelerator,
+    // By offset, because `goBack` skips the screens that were reached without a click in the page.
+    click() {
+      const { navigationHistory } = desktop.page;
+      if (navigationHistory.canGoToOffset(offset)) navigationHistory.goToOffset(offset);
+    },
   });
   // In a label, & marks the access key.
   const recent = preferences().workspaces.map((file): Item => ({
@@ -48,8 +57,12 @@ export function setMenu(desktop: Desktop): void {
       submenu: [
         ...SCREENS.map(([label, name], index) => command(label, name, `CmdOrCtrl+${index + 1}`)),
         SEPARATOR,
+        step('Back', -1, isMac ? 'Cmd+[' : 'Alt+Left'),
+        step('Forward', 1, isMac ? 'Cmd+]' : 'Alt+Right'),
+        SEPARATOR,
         { role: 'resetZoom' },
-        { role: 'zoomIn' },
+        // The role's own shortcut needs Shift on most keyboards.
+        { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' },
         { role: 'zoomOut' },
         { role: 'togglefullscreen' },
         ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' as const }]),
@@ -66,4 +79,13 @@ export function setMenu(desktop: Desktop): void {
     },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}
+
+/** Electron has no menu of its own for a right click on text. */
+export function addContextMenu(window: BrowserWindow): void {
+  window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    if (!isEditable && !selectionText) return;
+    const roles = isEditable ? (['cut', 'copy', 'paste', 'selectAll'] as const) : (['copy'] as const);
+    Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+  });
 }

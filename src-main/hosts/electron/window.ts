@@ -7,7 +7,9 @@ import { preferences, remember } from './preferences.ts';
 
 /** Before the app is ready. */
 export function confine(): void {
-  app.enableSandbox();
+  // An AppImage's launcher may pass --no-sandbox. This call would take that back after Chromium has acted on it,
+  // and the window would stay blank. The page gets no Node.js either way.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
   ]);
@@ -23,8 +25,9 @@ export function confine(): void {
 export async function serveRenderer(): Promise<void> {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   session.defaultSession.setPermissionCheckHandler(() => false);
-  // The spelling checker would download its dictionaries.
+  // The spelling checker would download a dictionary for each language, even when it is off.
   session.defaultSession.setSpellCheckerEnabled(false);
+  session.defaultSession.setSpellCheckerLanguages([]);
   const findFile = await rendererFiles(installation.rendererFolder);
   protocol.handle(SCHEME, async ({ url }) => {
     const file = url.startsWith(PAGE) ? await findFile(new URL(url).pathname) : null;

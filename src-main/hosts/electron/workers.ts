@@ -13,10 +13,15 @@ export const spawnUtilityProcess: SpawnWorker = (events) => {
   child.on('message', events.message);
   // An exit follows every error.
   child.on('error', (type, location) => log(`Worker failed: ${type} at ${location}`));
-  child.on('exit', events.exit);
+  let isWanted = true;
+  child.on('exit', (code) => {
+    if (isWanted) log(`A worker ended by itself, with code ${code}`);
+    events.exit();
+  });
   return {
     post: (request) => child.postMessage(request),
     kill() {
+      isWanted = false;
       // A process that has not spawned yet cannot be killed.
       if (!child.kill()) child.once('spawn', () => child.kill());
     },

@@ -1,0 +1,27 @@
+/** Finds Electron's binary without importing its package, which would start a download. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { node, root } from './prepare.js';
+
+const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
+const folder = join(root, 'node_modules', 'electron');
+
+export const hasDisplay =
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+
+/** The path of the binary, by the rule of Electron's own package, or undefined if it is not there. */
+export function installedElectron() {
+  const note = join(folder, 'path.txt');
+  const name = existsSync(note) ? readFileSync(note, 'utf8') : 'electron';
+  const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH || join(folder, 'dist'), name);
+  return existsSync(binary) ? binary : undefined;
+}
+
+/** Electron's installer heeds ELECTRON_MIRROR and checks what it gets against the checksums in its package. */
+export function downloadElectron() {
+  if (process.stdout.isTTY)
+    console.log('Downloading Electron, once. "npm start -- --browser" does without it.');
+  spawnSync(node(), [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT_MS });
+  return installedElectron();
+}

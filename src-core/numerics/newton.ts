@@ -5,6 +5,8 @@ import { zeros, type Matrix } from './linear-algebra.ts';
 export interface Evaluation {
   value: number;
   gradient: number[];
+  /** The Hessian, or a stand-in for it. Without one, it is taken from differences of the gradient. */
+  curvature?: Matrix;
 }
 
 /** A function to minimise, in coordinates of order one. A point with a non-finite value is rejected. */
@@ -12,12 +14,20 @@ export interface SmoothProblem extends Box {
   evaluate(x: number[]): Evaluation;
 }
 
+export interface Progress {
+  iteration: number;
+  x: number[];
+  value: number;
+  /** The fall that a full step promises. */
+  promised: number;
+}
+
 export interface NewtonOptions {
   /** Converged once the Hessian is positive and a full step promises less than this. It is absolute. */
   tolerance?: number;
   maxIterations?: number;
-  /** Asked at each point, with the fall that a full step promises there. True ends the search, unconverged. */
-  abandon?(x: number[], value: number, promised: number): boolean;
+  /** Asked at each point. True ends the search, unconverged. */
+  abandon?(progress: Progress): boolean;
 }
 
 export interface Minimum {
@@ -59,7 +69,8 @@ export function minimiseNewton(
   let damping = 1e-3;
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const { value, gradient } = here;
-    const curvature = hessianAt(problem, x, gradient, freeCoordinates(problem, x, gradient));
+    const curvature =
+      here.curvature ?? hessianAt(problem, x, gradient, freeCoordinates(problem, x, gradient));
     const stepWith = (weight: number) =>
       boundedStep(
         problem,
@@ -74,7 +85,7 @@ export function minimiseNewton(
         ? { x: full.point, value: last, converged: true }
         : { x, value, converged: true };
     }
-    if (abandon?.(x, value, full?.promised ?? Infinity)) break;
+    if (abandon?.({ iteration, x, value, promised: full?.promised ?? Infinity })) break;
 
     for (; ; damping *= 4) {
       if (damping > 1e10) return { x, value, converged: false };

@@ -6,7 +6,7 @@ export const MAX_PERSISTENCE = 0.9999;
 /** The long-run variance stays within this factor of the sample's. */
 const VARIANCE_RANGE = 1e4;
 /** The least √(α / (ω + α)). At zero, γ would be infinite. */
-export const LEAST_NEWS = 1e-3;
+const LEAST_NEWS = 1e-3;
 
 export type Dynamics = Pick<GarchParameters, 'omega' | 'alpha' | 'beta' | 'gamma'>;
 export type Bound = 'omega' | 'alpha' | 'beta' | 'persistence' | 'longRunVariance' | 'lambda' | 'marketBeta';
@@ -20,6 +20,8 @@ export interface Shape {
   news: number;
   /** ±√(αγ² / persistence), with the sign of γ. At ±1, β = 0. */
   leverage: number;
+  /** Added to the mean return, in standard deviations. With a long memory, λ also steers the variance. */
+  drift?: number;
 }
 
 /** Four coordinates for the variance process. */
@@ -34,10 +36,10 @@ export interface VarianceChart extends Box {
 const memory = (persistence: number) => -Math.log(1 - Math.sqrt(persistence));
 
 /** The logarithm of the level, −ln(1 − √persistence), the news share and the leverage share. */
-export function freeChart(typicalVariance: number, symmetric = false): VarianceChart {
-  const reach = symmetric ? 0 : 1;
+function freeChart(typicalVariance: number, fixed: Partial<Dynamics>): VarianceChart {
+  const reach = fixed.gamma === 0 ? 0 : 1;
   return {
-    lower: [-Math.log(VARIANCE_RANGE), 0, LEAST_NEWS, -reach],
+    lower: [-Math.log(VARIANCE_RANGE), 0, fixed.omega === 0 ? 1 : LEAST_NEWS, -reach],
     upper: [Math.log(VARIANCE_RANGE), memory(MAX_PERSISTENCE), 1, reach],
     boundNames: [
       ['longRunVariance', 'longRunVariance'],
@@ -70,7 +72,7 @@ const shareAt = (length: number) => Math.expm1(-length) / Math.expm1(-FULL);
  * For when some of ω, α, β and γ are fixed, which the free chart would mix together. Each parameter in turn takes a
  * share of the room that those before it leave: α, then γ, then β, then ω. The fixed ones must leave some room.
  */
-export function partlyFixedChart(typicalVariance: number, fixed: Partial<Dynamics>): VarianceChart {
+function partlyFixedChart(typicalVariance: number, fixed: Partial<Dynamics>): VarianceChart {
   const room = MAX_PERSISTENCE - (fixed.beta ?? 0);
   const mostAlpha = Math.min(100 * typicalVariance, fixed.gamma ? room / fixed.gamma ** 2 : Infinity);
   const leastAlpha = Math.min(1e-10 * typicalVariance, mostAlpha / 2);
@@ -79,13 +81,14 @@ export function partlyFixedChart(typicalVariance: number, fixed: Partial<Dynamic
     fixed.alpha === undefined
       ? [leastAlpha, mostAlpha].map((a) => 0.5 * Math.log(a / typicalVariance))
       : [0, 0],
-    hasGamma ? [-1, 1] : [0, 0],
+    hasGamma ? [-FULL / 2, FULL / 2] : [0, 0],
     fixed.beta === undefined && fixed.alpha !== 0 ? [0, FULL] : [0, 0],
     fixed.omega === undefined ? [0, 100] : [0, 0],
   ];
-  const shocks = (size: number, leverage: number) => {
+  const shocks = (size: number, lean: number) => {
     const alpha = fixed.alpha ?? typicalVariance * Math.exp(2 * size);
-    const gamma = fixed.gamma ?? (hasGamma ? leverage * Math.sqrt(room / alpha) : 0);
+    const gamma =
+      fixed.gamma ?? (hasGamma ? (Math.tanh(lean) / Math.tanh(FULL / 2)) * Math.sqrt(room / alpha) : 0);
     return { alpha, gamma, taken: alpha * gamma * gamma };
   };
   return {
@@ -99,17 +102,23 @@ export function partlyFixedChart(typicalVariance: number, fixed: Partial<Dynamic
     ],
     locate({ level, persistence, news, leverage }) {
       const size = Math.min(0.5 * Math.log(level * (1 - persistence) * news * news), ranges[0][1] - 0.05);
-      const lean = leverage * Math.sqrt(persistence);
+      const lean = Math.atanh(leverage * Math.sqrt(persistence) * Math.tanh(FULL / 2));
       const { taken } = shocks(size, lean);
       const share = Math.max(persistence - taken, 0) / (MAX_PERSISTENCE - taken);
       return [size, lean, -Math.log1p(-share * MAX_PERSISTENCE), level * Math.max(1 - news * news, 0.01)];
     },
-    dynamicsAt([size, leverage, length, floor]) {
-      const { alpha, gamma, taken } = shocks(size, leverage);
+    dynamicsAt([size, lean, length, floor]) {
+      const { alpha, gamma, taken } = shocks(size, lean);
       const beta = fixed.beta ?? (MAX_PERSISTENCE - taken) * shareAt(length);
       const decay = 1 - beta - taken;
       const omega = fixed.omega ?? floor * typicalVariance * decay;
       return { omega, alpha, beta, gamma, longRunVariance: (omega + alpha) / decay };
     },
   };
+}
+
+export function varianceChart(typicalVariance: number, fixed: Partial<Dynamics>): VarianceChart {
+  // ω = 0 and γ = 0 each pin one coordinate of the free chart, which is the better one to search in.
+  const fitsFree = fixed.alpha === undefined && fixed.beta === undefined && !fixed.omega && !fixed.gamma;
+  return (fitsFree ? freeChart : partlyFixedChart)(typicalVariance, fixed);
 }

@@ -1,21 +1,31 @@
 import { persistence, type Garch } from '../../models/garch/garch.ts';
+import type { Minimum } from '../../numerics/newton.ts';
 import type { Bound } from './coordinates.ts';
 import { filterVariances, type GarchParameters, type Sample } from './likelihood.ts';
 import { LikelihoodProblem } from './problem.ts';
-import { findPeaks } from './search.ts';
+import { ALL_STARTS, findPeaks, SYMMETRIC_STARTS } from './search.ts';
 import { standardErrors, type StandardErrors } from './standard-errors.ts';
 
-/** A maximum-likelihood fit. Everything is per step. */
-export interface GarchFit {
-  sample: Sample;
+/** A local maximum of the likelihood. Everything is per step. */
+export interface Peak {
   /** Under the real-world measure. */
   parameters: GarchParameters;
-  /** Under the pricing measure, where γ becomes γ + λ + ½, with the variance of the step after the last. */
-  pricing: Garch;
   persistence: number;
   longRunVariance: number;
   logLikelihood: number;
+}
+
+export interface GarchFit extends Peak {
+  sample: Sample;
+  /** Under the pricing measure, where γ becomes γ + λ + ½, with the variance of the step after the last. */
+  pricing: Garch;
+  pricingPersistence: number;
+  freeParameters: number;
+  /** Lower peaks that the search met, highest first. */
+  otherPeaks: Peak[];
   converged: boolean;
+  /** True when the likelihood rises above this peak at points where no search converges. */
+  rough: boolean;
   activeBounds: Bound[];
   /** False when the likelihood is flat in some direction, so that there are no standard errors. */
   identified: boolean;
@@ -28,31 +38,43 @@ export interface GarchFit {
   passes: number;
 }
 
-export function logLikelihoodOf(cost: number, observations: number): number {
-  return -cost - 0.5 * observations * Math.log(2 * Math.PI);
+function peakAt(problem: LikelihoodProblem, { x, value }: Minimum): Peak {
+  const { longRunVariance, ...parameters } = problem.parametersAt(x);
+  const logLikelihood = -value - 0.5 * problem.sample.excess.length * Math.log(2 * Math.PI);
+  return { parameters, persistence: persistence(parameters), longRunVariance, logLikelihood };
 }
 
 /** The returns must vary, and the fixed parameters must leave room for a stationary, positive variance. */
 export function fitSample(sample: Sample, fixed: Partial<GarchParameters>): GarchFit {
   const problem = new LikelihoodProblem(sample, fixed);
-  const [{ x, value, converged }] = findPeaks(problem);
-  const { longRunVariance, ...parameters } = problem.parametersAt(x);
-  const { omega, alpha, beta, gamma, lambda } = parameters;
-  const { variances, residuals } = filterVariances(sample, problem.coefficientsAt(x));
-  const { identified, ...errors } = standardErrors(problem, x);
+  const { peaks, rough } = findPeaks(problem, ALL_STARTS);
+  const [best, ...others] = peaks;
+  const peak = peakAt(problem, best);
+  const { omega, alpha, beta, gamma, lambda } = peak.parameters;
+  const { variances, residuals } = filterVariances(sample, problem.coefficientsAt(best.x));
+  const pricing = { omega, alpha, beta, gamma: gamma + lambda + 0.5, variance: variances[residuals.length] };
+  const { identified, ...errors } = standardErrors(problem, best.x);
   return {
+    ...peak,
     sample,
-    parameters,
-    pricing: { omega, alpha, beta, gamma: gamma + lambda + 0.5, variance: variances[residuals.length] },
-    persistence: persistence(parameters),
-    longRunVariance,
-    logLikelihood: logLikelihoodOf(value, residuals.length),
-    converged,
-    activeBounds: problem.activeBounds(x),
+    pricing,
+    pricingPersistence: persistence(pricing),
+    freeParameters: problem.freeParameters,
+    otherPeaks: others.map((other) => peakAt(problem, other)),
+    converged: best.converged,
+    rough,
+    activeBounds: problem.activeBounds(best.x),
     identified,
     standardErrors: errors,
     variances,
     residuals,
     passes: problem.passes,
   };
+}
+
+/** The highest log-likelihood with γ = 0 as well as these parameters fixed. Null if it does not converge. */
+export function symmetricLogLikelihood(sample: Sample, fixed: Partial<GarchParameters>): number | null {
+  const problem = new LikelihoodProblem(sample, { ...fixed, gamma: 0 });
+  const [best] = findPeaks(problem, SYMMETRIC_STARTS).peaks;
+  return best.converged ? peakAt(problem, best).logLikelihood : null;
 }

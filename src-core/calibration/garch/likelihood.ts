@@ -45,20 +45,59 @@ export function coefficientsOf(parameters: GarchParameters, longRunVariance: num
   return [omega, beta, root, root * (gamma + lambda), longRunVariance, marketBeta, lambda];
 }
 
-/** Variances are multiplied together, and a logarithm is taken only when the product leaves this range. */
-const [SMALL, LARGE] = [1e-200, 1e200];
+/**
+ * Variances are multiplied together, with a logarithm at the end. The product is kept in range by these factors: a call
+ * in the loop, however rarely made, would slow it by half.
+ */
+const LARGE = 2 ** 500;
+const SMALL = 2 ** -500;
+const LOG_LARGE = 500 * Math.LN2;
+
+/** A row of a trace: the derivatives of h in the first six coefficients, then h, x − λh and ∂x/∂b. */
+const TRACE_WIDTH = 9;
+const [VARIANCE, ERROR, SLOPE] = [6, 7, 8];
+const [MARKET_BETA, LAMBDA] = [5, 6];
+const NO_PRODUCTS = zeros(COEFFICIENT_COUNT);
+const NO_TRACE = new Float64Array(0);
 
 /**
  * The cost ½ Σ (ln h + z²), which is minus the log-likelihood without its constant, and its gradient in the
- * coefficients. `running`, when given, receives the gradient so far after each return.
+ * coefficients. `trace` receives a row for every `stride`-th return.
  */
-export function costAndGradient(sample: Sample, coefficients: Coefficients, running?: Float64Array) {
+export function costAndGradient(
+  sample: Sample,
+  coefficients: Coefficients,
+  trace: Float64Array = NO_TRACE,
+  stride = 1,
+) {
   const { excess, shock, shockVariance } = sample;
-  const [omega, beta, root, tilt, firstVariance, b, lambda] = coefficients;
+  // A typed copy lets the compiler keep these unboxed through the loop.
+  const typed = new Float64Array(coefficients);
+  const omega = typed[0],
+    beta = typed[1],
+    root = typed[2],
+    tilt = typed[3],
+    b = typed[5],
+    lambda = typed[6];
   // d… is the derivative of h in a coefficient, and g… that of twice the cost.
-  let [dOmega, dBeta, dRoot, dTilt, dFirst, dMarket] = [0, 0, 0, 0, 1, 0];
-  let [gOmega, gBeta, gRoot, gTilt, gFirst, gMarket, gLambda] = [0, 0, 0, 0, 0, 0, 0];
-  let [h, product, total] = [firstVariance, 1, 0];
+  let dOmega = 0,
+    dBeta = 0,
+    dRoot = 0,
+    dTilt = 0,
+    dFirst = 1,
+    dMarket = 0;
+  let gOmega = 0,
+    gBeta = 0,
+    gRoot = 0,
+    gTilt = 0,
+    gFirst = 0,
+    gMarket = 0,
+    gLambda = 0;
+  let h = typed[4],
+    product = 1,
+    total = 0;
+  let traced = trace.length > 0 ? stride >> 1 : -1,
+    at = 0;
   for (let t = 0; t < excess.length; t++) {
     const slope = b * shockVariance[t] - shock[t];
     const x = excess[t] + 0.5 * b * (slope - shock[t]);
@@ -67,11 +106,14 @@ export function costAndGradient(sample: Sample, coefficients: Coefficients, runn
     const ratio = error * inverse;
     total += error * ratio;
     product *= h;
-    if (!(product > SMALL && product < LARGE)) {
-      total += Math.log(product);
-      product = 1;
+    if (product < SMALL) {
+      product *= LARGE;
+      total -= LOG_LARGE;
       // Left to decay, this would become subnormal, which is very slow.
       if (Math.abs(dFirst) < 1e-30) dFirst = 0;
+    } else if (product > LARGE) {
+      product *= SMALL;
+      total += LOG_LARGE;
     }
     const weight = inverse - ratio * (ratio + 2 * lambda);
     gOmega += weight * dOmega;
@@ -81,7 +123,19 @@ export function costAndGradient(sample: Sample, coefficients: Coefficients, runn
     gFirst += weight * dFirst;
     gMarket += weight * dMarket + 2 * ratio * slope;
     gLambda -= 2 * error;
-    if (running) running.set([gOmega, gBeta, gRoot, gTilt, gFirst, gMarket, gLambda], COEFFICIENT_COUNT * t);
+    if (t === traced) {
+      trace[at] = dOmega;
+      trace[at + 1] = dBeta;
+      trace[at + 2] = dRoot;
+      trace[at + 3] = dTilt;
+      trace[at + 4] = dFirst;
+      trace[at + 5] = dMarket;
+      trace[at + 6] = h;
+      trace[at + 7] = error;
+      trace[at + 8] = slope;
+      at += TRACE_WIDTH;
+      traced += stride;
+    }
 
     const news = root * x - tilt * h;
     const relative = news * inverse;
@@ -100,39 +154,60 @@ export function costAndGradient(sample: Sample, coefficients: Coefficients, runn
   };
 }
 
-/** Σ ssᵀ, where s is the gradient of one return's cost in the coefficients. */
-export function scoreProducts(sample: Sample, coefficients: Coefficients): Matrix {
-  const size = COEFFICIENT_COUNT;
-  const running = new Float64Array(size * (sample.excess.length + 1));
-  costAndGradient(sample, coefficients, running.subarray(size));
-  const products = zeros(size);
-  for (let at = size; at < running.length; at += size) {
-    for (let i = 0; i < size; i++) {
-      const score = 0.25 * (running[at + i] - running[at + i - size]);
-      for (let j = 0; j < size; j++) products[i][j] += score * (running[at + j] - running[at + j - size]);
+/** Room for a trace of every `stride`-th return. */
+export function traceFor({ excess }: Sample, stride: number): Float64Array {
+  return new Float64Array(TRACE_WIDTH * Math.ceil((excess.length - (stride >> 1)) / stride));
+}
+
+/** scale × Σ vvᵀ over the rows of a trace, where v is the first `size` entries of a row. */
+function sumOfProducts(trace: Float64Array, size: number, scale: number): Matrix {
+  const products = NO_PRODUCTS.map((row) => row.slice());
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let total = 0;
+      for (let at = 0; at < trace.length; at += TRACE_WIDTH) total += trace[at + i] * trace[at + j];
+      products[i][j] = products[j][i] = scale * total;
     }
   }
   return products;
 }
 
-/** The cost alone, for screening starts. */
-export function cost({ excess, shock, shockVariance }: Sample, coefficients: Coefficients): number {
-  const [omega, beta, root, tilt, firstVariance, b, lambda] = coefficients;
-  let [h, product, total] = [firstVariance, 1, 0];
-  for (let t = 0; t < excess.length; t++) {
-    const x = excess[t] + b * (0.5 * b * shockVariance[t] - shock[t]);
-    const inverse = 1 / h;
-    const error = x - lambda * h;
-    const news = root * x - tilt * h;
-    total += error * error * inverse;
-    product *= h;
-    if (!(product > SMALL && product < LARGE)) {
-      total += Math.log(product);
-      product = 1;
-    }
-    h = omega + beta * h + news * news * inverse;
+/**
+ * The cost and its gradient, with Fisher's information Σ (½ ∇h∇hᵀ / h² + ∇μ∇μᵀ / h) as the Hessian. It is estimated
+ * from the traced returns, and leaves out the small effect of h on the mean μ: it only steers a search.
+ */
+export function costAndInformation(
+  sample: Sample,
+  coefficients: Coefficients,
+  trace: Float64Array,
+  stride: number,
+) {
+  const { value, gradient } = costAndGradient(sample, coefficients, trace, stride);
+  let [onBeta, onLambda] = [0, 0];
+  for (let at = 0; at < trace.length; at += TRACE_WIDTH) {
+    const inverse = 1 / trace[at + VARIANCE];
+    for (let i = 0; i < VARIANCE; i++) trace[at + i] *= inverse;
+    onBeta += trace[at + SLOPE] ** 2 * inverse;
+    onLambda += trace[at + VARIANCE];
   }
-  return 0.5 * (total + Math.log(product));
+  const information = sumOfProducts(trace, VARIANCE, stride / 2);
+  information[MARKET_BETA][MARKET_BETA] += stride * onBeta;
+  information[LAMBDA][LAMBDA] += stride * onLambda;
+  return { value, gradient, information };
+}
+
+/** Σ ssᵀ, where s is the gradient of one return's cost in the coefficients. */
+export function scoreProducts(sample: Sample, coefficients: Coefficients): Matrix {
+  const trace = traceFor(sample, 1);
+  costAndGradient(sample, coefficients, trace);
+  for (let at = 0; at < trace.length; at += TRACE_WIDTH) {
+    const ratio = trace[at + ERROR] / trace[at + VARIANCE];
+    const weight = 0.5 * (1 / trace[at + VARIANCE] - ratio * (ratio + 2 * coefficients[LAMBDA]));
+    for (let i = 0; i < VARIANCE; i++) trace[at + i] *= weight;
+    trace[at + MARKET_BETA] += ratio * trace[at + SLOPE];
+    trace[at + LAMBDA] = -trace[at + ERROR];
+  }
+  return sumOfProducts(trace, COEFFICIENT_COUNT, 1);
 }
 
 /** The variance of each return and, last, that of the next one; and each return's standardised residual z. */

@@ -2,10 +2,12 @@ import { clamp } from '../../numerics/grids.ts';
 import { dot, type Matrix } from '../../numerics/linear-algebra.ts';
 import type { Evaluation, SmoothProblem } from '../../numerics/newton.ts';
 import { covariance, mean, variance } from '../../numerics/statistics.ts';
-import { freeChart, partlyFixedChart, type Bound, type Shape, type VarianceChart } from './coordinates.ts';
+import { varianceChart, type Bound, type Shape, type VarianceChart } from './coordinates.ts';
 import {
   coefficientsOf,
-  cost,
+  COEFFICIENT_COUNT,
+  costAndInformation,
+  traceFor,
   costAndGradient,
   type Coefficients,
   type GarchParameters,
@@ -16,6 +18,16 @@ import {
 const MAX_SHARPE = 10;
 const MAX_MARKET_BETA = 100;
 const CHART_STEP = 1e-5;
+const INFORMATION_ROWS = 250;
+const UNMOVED = new Array<number>(COEFFICIENT_COUNT).fill(0);
+
+/** outer × inner × outerᵀ, for a symmetric `inner`. */
+export function sandwich(outer: Matrix, inner: Matrix): Matrix {
+  return outer.map((row) => {
+    const half = inner.map((column) => dot(row, column));
+    return outer.map((other) => dot(half, other));
+  });
+}
 
 /** The least-squares market beta, and the mean and variance of the return that is left after it. */
 export function regressOnMarket({ excess, shock }: Sample, fixedBeta?: number) {
@@ -41,12 +53,8 @@ export class LikelihoodProblem implements SmoothProblem {
 
   constructor(sample: Sample, fixed: Partial<GarchParameters>) {
     const { marketBeta, ownMean, ownVariance } = regressOnMarket(sample, fixed.marketBeta);
-    const onlySymmetry =
-      [fixed.omega, fixed.alpha, fixed.beta].every((value) => value === undefined) && !fixed.gamma;
     this.sample = sample;
-    this.chart = onlySymmetry
-      ? freeChart(ownVariance, fixed.gamma === 0)
-      : partlyFixedChart(ownVariance, fixed);
+    this.chart = varianceChart(ownVariance, fixed);
     this.deviation = Math.sqrt(ownVariance);
     this.fixedLambda = fixed.lambda;
     this.meanStart = [ownMean / this.deviation, marketBeta];
@@ -55,9 +63,14 @@ export class LikelihoodProblem implements SmoothProblem {
     this.upper = [...this.chart.upper, sharpe, fixed.marketBeta ?? MAX_MARKET_BETA];
   }
 
+  get freeParameters(): number {
+    return this.lower.filter((low, i) => low < this.upper[i]).length;
+  }
+
   /** The point in the box most like this shape. */
   locate(shape: Shape): number[] {
-    return [...this.chart.locate(shape), ...this.meanStart].map((value, i) =>
+    const [sharpe, marketBeta] = this.meanStart;
+    return [...this.chart.locate(shape), sharpe + (shape.drift ?? 0), marketBeta].map((value, i) =>
       clamp(value, this.lower[i], this.upper[i]),
     );
   }
@@ -81,16 +94,48 @@ export class LikelihoodProblem implements SmoothProblem {
     });
   }
 
+  /** Row i is the derivative of the coefficients in coordinate i. */
+  private chain(x: number[]): Matrix {
+    const moved = [...x];
+    return x.map((value, i) => {
+      if (this.lower[i] === this.upper[i]) return UNMOVED;
+      moved[i] = value + CHART_STEP;
+      const slope = this.coefficientsAt(moved);
+      moved[i] = value - CHART_STEP;
+      const below = this.coefficientsAt(moved);
+      moved[i] = value;
+      for (let k = 0; k < slope.length; k++) slope[k] = (slope[k] - below[k]) / (2 * CHART_STEP);
+      return slope;
+    });
+  }
+
   evaluate(x: number[]): Evaluation {
     this.passes++;
     const { value, gradient } = costAndGradient(this.sample, this.coefficientsAt(x));
-    const slopes = this.slopes(x, (at) => this.coefficientsAt(at), CHART_STEP, [0, 1, 2, 3, 4, 5]);
-    return { value, gradient: slopes.map((row) => dot(row, gradient)) };
+    return { value, gradient: this.chain(x).map((row) => dot(row, gradient)) };
   }
 
-  valueAt(x: number[]): number {
-    this.passes++;
-    return cost(this.sample, this.coefficientsAt(x));
+  /** The same problem with Fisher's information for a Hessian, which costs one pass in place of seven. */
+  scoring() {
+    const { sample, lower, upper } = this;
+    const stride = Math.ceil(sample.excess.length / INFORMATION_ROWS);
+    const trace = traceFor(sample, stride);
+    const evaluate = (x: number[]) => {
+      this.passes++;
+      const { value, gradient, information } = costAndInformation(
+        sample,
+        this.coefficientsAt(x),
+        trace,
+        stride,
+      );
+      const chain = this.chain(x);
+      return {
+        value,
+        gradient: chain.map((row) => dot(row, gradient)),
+        curvature: sandwich(chain, information),
+      };
+    };
+    return { lower, upper, evaluate };
   }
 
   activeBounds(x: number[]): Bound[] {

@@ -1,8 +1,7 @@
-import { dot, invertPositiveDefinite, multiply, transpose } from '../../numerics/linear-algebra.ts';
-import type { Matrix } from '../../numerics/linear-algebra.ts';
 import { persistence } from '../../models/garch/garch.ts';
+import { dot, invertPositiveDefinite, type Matrix } from '../../numerics/linear-algebra.ts';
 import { scoreProducts } from './likelihood.ts';
-import type { LikelihoodProblem } from './problem.ts';
+import { sandwich, type LikelihoodProblem } from './problem.ts';
 
 const ESTIMATES = [
   'omega',
@@ -40,11 +39,8 @@ export function standardErrors(problem: LikelihoodProblem, x: number[]) {
   const classical = inverse?.every((row, i) => row[i] < LARGEST_VARIANCE) ? inverse : null;
 
   const chain = slopesOf((at) => problem.coefficientsAt(at));
-  const scores = multiply(
-    multiply(chain, scoreProducts(problem.sample, problem.coefficientsAt(x))),
-    transpose(chain),
-  );
-  const robust = classical && multiply(multiply(classical, scores), classical);
+  const scores = sandwich(chain, scoreProducts(problem.sample, problem.coefficientsAt(x)));
+  const robust = classical && sandwich(classical, scores);
 
   const slopes = slopesOf((at) => {
     const parameters = problem.parametersAt(at);

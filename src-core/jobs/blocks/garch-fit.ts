@@ -11,6 +11,9 @@ import type { Figure } from '../../report/presentation.ts';
 export interface GarchSummary {
   observations: number;
   logLikelihood: number;
+  /** Akaike's and Schwarz's criteria, which count the parameters that were not fixed. Lower is better. */
+  aic?: number;
+  bic?: number;
   /** Under the real-world measure. */
   parameters: GarchParameters;
   standardErrors: GarchFit['standardErrors'];
@@ -28,6 +31,8 @@ export interface GarchSummary {
 }
 
 const RELIABLE_RETURNS = 500;
+/** A history must span this many half-lives to show the long-run variance. */
+const FEWEST_HALF_LIVES = 5;
 /** With less of the persistence than this in β, the variance is carried by αγ² alone. */
 const LEAST_CARRY_SHARE = 0.02;
 
@@ -50,21 +55,25 @@ export const BOUND_NAMES: Record<Bound, string> = {
   marketBeta: 'market beta at its limit',
 };
 
+const halfLifeOf = (fit: GarchFit) => (fit.persistence > 0 ? -Math.LN2 / Math.log(fit.persistence) : 0);
+
 export function summariseGarch(fit: GarchFit, stepsPerYear: number): GarchSummary {
   const { logLikelihood, parameters, standardErrors, converged, activeBounds, pricing } = fit;
   return {
     observations: fit.residuals.length,
     logLikelihood,
+    aic: 2 * fit.freeParameters - 2 * logLikelihood,
+    bic: Math.log(fit.residuals.length) * fit.freeParameters - 2 * logLikelihood,
     parameters,
     standardErrors,
     persistence: fit.persistence,
-    halfLife: fit.persistence > 0 ? -Math.LN2 / Math.log(fit.persistence) : 0,
+    halfLife: halfLifeOf(fit),
     longRunVolatility: Math.sqrt(stepsPerYear * fit.longRunVariance),
     currentVolatility: Math.sqrt(stepsPerYear * pricing.variance),
     converged,
     activeBounds,
     pricing,
-    pricingPersistence: persistence(pricing),
+    pricingPersistence: fit.pricingPersistence,
   };
 }
 
@@ -92,9 +101,14 @@ export function garchWarnings(fit: GarchFit, name: string): string[] {
       `the highest peak of the likelihood has β at or near 0 and γ at ${inWords(parameters.gamma, 'number', 3)}, so the variance follows the direction of returns and hardly their size. Such a fit is fragile and gives an extreme skew. Compare it with another window, or with γ fixed at 0.`,
     );
   }
-  if (activeBounds.includes('persistence') || activeBounds.includes('longRunVariance')) {
+  if (FEWEST_HALF_LIVES * halfLifeOf(fit) > residuals.length || activeBounds.includes('longRunVariance')) {
     warnings.push(
-      'the variance shows no pull towards a long-run level, so the long-run volatility and the half-life mean little. Use a longer history, or one without a lasting change in volatility.',
+      `the variance hardly reverts within this history (a half-life of ${inWords(halfLifeOf(fit), 'steps', 2)}), so the long-run volatility is little more than the level that it started from. Try a window without a lasting change in volatility, or fix λ at 0.`,
+    );
+  }
+  if (fit.rough) {
+    warnings.push(
+      'the likelihood rises above this fit in places too rough for the search to settle, so this is the highest peak that could be confirmed. Look for stale prices or one extreme move, or use a longer history.',
     );
   }
   if (!fit.identified) {
@@ -102,9 +116,9 @@ export function garchWarnings(fit: GarchFit, name: string): string[] {
       'standard errors cannot be had, as the likelihood is flat in some direction. The returns may show no volatility clustering; try a longer history.',
     );
   }
-  if (persistence(fit.pricing) >= 1) {
+  if (fit.pricingPersistence >= 1) {
     warnings.push(
-      `under the pricing measure, where γ becomes γ + λ + ½, the variance is explosive (persistence ${inWords(persistence(fit.pricing), 'number', 6)}), and pricers will refuse it. Fit another window, or fix λ at −0.5, which makes the two measures agree.`,
+      `under the pricing measure, where γ becomes γ + λ + ½, the variance is explosive (persistence ${inWords(fit.pricingPersistence, 'number', 6)}), and pricers will refuse it. Fit another window, or fix λ at −0.5, which makes the two measures agree.`,
     );
   }
   return warnings.map((warning) => `${name}: ${warning}`);

@@ -1,44 +1,45 @@
+import * as tests from '../../calibration/garch/diagnostics.ts';
+import { symmetricLogLikelihood } from '../../calibration/garch/fit.ts';
 import { fitHistory, type HistoryFit } from '../../calibration/garch/fit-history.ts';
 import { priceWarnings } from '../../market/series-checks.ts';
 import { between } from '../../market/series.ts';
 import { mean, variance } from '../../numerics/statistics.ts';
 import { garchWarnings, requireConverged, summariseGarch } from '../blocks/garch-fit.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import type { Result, VolatilityPath } from './result.ts';
+import { required } from '../framework/validate.ts';
+import { backtest } from './backtest.ts';
+import { forecast, newsImpact, quantilePlot, volatilityPath } from './curves.ts';
+import type { Diagnostics, Result } from './result.ts';
 import type { Input } from './schema.ts';
 
-const PATH_POINTS = 1500;
+const LAGS_DRAWN = 20;
 
-/** The positions of the first value, the last, and the lowest and highest of each short stretch. */
-function extremes(values: Float64Array): number[] {
-  const width = Math.ceil((2 * values.length) / PATH_POINTS);
-  const kept = new Set([0]);
-  for (let start = 0; start < values.length; start += width) {
-    let [low, high] = [start, start];
-    for (let i = start; i < Math.min(start + width, values.length); i++) {
-      if (values[i] < values[low]) low = i;
-      if (values[i] >= values[high]) high = i;
-    }
-    kept.add(Math.min(low, high)).add(Math.max(low, high));
-  }
-  return [...kept.add(values.length - 1)];
-}
-
-function volatilityPath({ dates, own, market }: HistoryFit, stepsPerYear: number): VolatilityPath {
-  const loading = own.parameters.marketBeta ** 2;
-  const total = market ? own.variances.map((h, t) => h + loading * market.variances[t]) : own.variances;
-  const kept = extremes(total);
-  const annual = (variances: Float64Array) =>
-    kept.map((t) => Math.round(1e7 * Math.sqrt(stepsPerYear * variances[t])) / 1e7);
+function diagnose({ dates, own, market }: HistoryFit, { fixed = {}, lags }: Input): Diagnostics {
+  const { residuals } = own;
+  const [plain, squares] = [residuals, tests.squares(residuals)].map((values) =>
+    tests.autocorrelations(values, Math.max(lags, LAGS_DRAWN)),
+  );
+  const hasLeverage = fixed.gamma === undefined && fixed.alpha !== 0;
+  const symmetric = hasLeverage
+    ? symmetricLogLikelihood(own.sample, market ? fixed : { ...fixed, marketBeta: 0 })
+    : null;
+  const largest = residuals.reduce((best, z, t) => (Math.abs(z) > Math.abs(residuals[best]) ? t : best), 0);
   return {
-    dates: kept.map((t) => dates[t]),
-    volatility: annual(total),
-    ...(market && { own: annual(own.variances) }),
+    leverage: symmetric === null ? null : tests.chiSquaredTest(2 * (own.logLikelihood - symmetric), 1),
+    ljungBox: tests.ljungBox(plain.slice(0, lags), residuals.length),
+    ljungBoxSquares: tests.ljungBox(squares.slice(0, lags), residuals.length),
+    archLm: tests.archLm(residuals, lags),
+    signBias: tests.signBias(residuals),
+    jarqueBera: tests.jarqueBera(residuals),
+    autocorrelations: { residuals: plain, squares },
+    largestShock: { date: dates[largest + 1], size: residuals[largest] },
   };
 }
 
 export function run(input: Input, context: JobContext): Result {
-  const { rate, stepsPerYear } = input;
+  const { rate, stepsPerYear, fixed } = input;
+  if (fixed?.marketBeta !== undefined)
+    required(input.market, 'market', 'Market index', 'when fixed.marketBeta is set');
   const load = (reference: Input['prices'], field: string) => ({
     series: context.data(reference, field),
     name: context.dataName(reference),
@@ -46,7 +47,8 @@ export function run(input: Input, context: JobContext): Result {
   });
   const prices = load(input.prices, 'prices');
   const index = input.market && load(input.market, 'market');
-  const history = fitHistory(prices, { stepRate: rate / stepsPerYear, market: index });
+  const options = { stepRate: rate / stepsPerYear, market: index, fixed };
+  const history = fitHistory(prices, options);
   const { dates, values, own, market } = history;
   const [firstDate, lastDate] = [dates[0], dates[dates.length - 1]];
 
@@ -88,6 +90,18 @@ export function run(input: Input, context: JobContext): Result {
       marketShare: 1 - (summary.longRunVolatility / longRunVolatility) ** 2,
     };
   }
-  if (!context.brief) result.path = volatilityPath(history, stepsPerYear);
-  return result;
+  if (context.brief) return result;
+  return {
+    ...result,
+    otherPeaks: own.otherPeaks.map(({ longRunVariance, ...peak }) => ({
+      ...peak,
+      longRunVolatility: Math.sqrt(stepsPerYear * longRunVariance),
+    })),
+    path: volatilityPath(history, stepsPerYear),
+    forecast: forecast(history, input.horizon, stepsPerYear),
+    newsImpact: newsImpact(own, stepsPerYear),
+    quantilePlot: quantilePlot(own.residuals),
+    diagnostics: diagnose(history, input),
+    ...(input.rollingRefit && { backtest: backtest(prices, options, input, context) }),
+  };
 }

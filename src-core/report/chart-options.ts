@@ -252,6 +252,10 @@ function extentOptions({ x, series }: Chart, width: number): Options {
   return { min: 'dataMin', max: 'dataMax', axisLabel: { showMinLabel, showMaxLabel: false } };
 }
 
+/** An axis of shares that come close to 100% ends there. */
+const wholeAtMost = ({ min, max }: { min: number; max: number }) =>
+  max <= 1 && 1 - max < (max - min) / 4 ? 1 : null;
+
 function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
   const names = [...new Set(chart.series.map((series) => series.name))];
   const top = legendHeight(names, width - 16, theme);
@@ -280,7 +284,10 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
       }),
     },
     xAxis: axisOptions(chart.x, theme, 'x', extentOptions(chart, width)),
-    yAxis: axisOptions(chart.y, theme, 'y', { scale: !hasBars }),
+    yAxis: axisOptions(chart.y, theme, 'y', {
+      scale: !hasBars,
+      ...(chart.y.unit === 'percent' && { max: wholeAtMost }),
+    }),
     series: [
       ...chart.series.flatMap((series, index) => seriesOptions(series, index, theme)),
       markerOptions(chart, theme),

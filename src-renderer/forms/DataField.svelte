@@ -12,10 +12,7 @@
   const form = getForm();
   const chosen = $derived(valueAt(value, 'dataset'));
   const set = $derived(workspace.dataSet(chosen));
-  // An empty field is a step still to take, which the answer pane asks for, and not a mistake.
-  const problem = $derived(
-    value === undefined ? undefined : form.problems.find((found) => isWithin(found, path)),
-  );
+  const problem = $derived(form.problems.find((found) => isWithin(found, path)));
   const ends = $derived([
     { key: 'from', label: 'From', usual: set?.firstDate },
     { key: 'to', label: 'To', usual: set?.lastDate },

@@ -12,7 +12,7 @@
   const form = getForm();
   /** What each form held when it was last shown. */
   const shelved: unknown[] = [];
-  let chosen = $state(0);
+  let lastIndex = 0;
 
   const shown = $derived(
     isLink(value) ? (blockOf(field, value) ?? value) : (value ?? inherited ?? field.default),
@@ -21,11 +21,7 @@
   const isUnclear = $derived(
     shown === undefined || (typeof shown === 'string' && !/^\d{4}-\d\d-\d\d$/.test(shown)),
   );
-  const index = $derived(isUnclear ? chosen : Math.max(formIndex(field.forms, shown), 0));
-
-  $effect(() => {
-    chosen = index;
-  });
+  let index = $derived(isUnclear ? lastIndex : (lastIndex = Math.max(formIndex(field.forms, shown), 0)));
 
   const own = $derived.by(() => {
     const { control, forms, default: fallback, ...notes } = field;
@@ -41,7 +37,7 @@
 
   function choose(next: number) {
     shelved[index] = value;
-    chosen = next;
+    index = lastIndex = next;
     const blank =
       blankValue(field.forms[next]) ??
       (inherited === undefined && field.default === undefined ? undefined : '');
@@ -69,7 +65,7 @@
 <style>
   select {
     flex: none;
-    max-width: 96px;
+    max-width: 112px;
     height: 24px;
     padding: 0;
     border-color: transparent;

@@ -69,7 +69,7 @@
 </script>
 
 <table>
-  <thead>
+  <thead hidden={rows.length === 0}>
     <tr>
       {#if rows.length > pageSize}<th class="position">Row</th>{/if}
       {#each columns as column (column.key)}<th title={column.help}>{heading(column)}</th>{/each}

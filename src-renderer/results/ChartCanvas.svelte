@@ -62,7 +62,6 @@
 <style>
   .frame {
     position: relative;
-    height: 100%;
   }
   .canvas {
     position: absolute;

@@ -17,10 +17,15 @@
     { label: 'Save as PNG', run: () => saveChart(chart, 'png').catch(report) },
     { label: 'Copy the numbers', run: () => copyTable(chartTable(chart)) },
   ];
-  const isCrowded = $derived(chart.heat !== undefined || chart.series.length > 6);
+  const isCrowded = $derived(
+    chart.heat !== undefined || new Set(chart.series.map(({ name }) => name)).size > 6,
+  );
+  const needsWidth = $derived(
+    isCrowded || (chart.x.unit === 'category' && chart.series.some(({ x }) => x.length > 3)),
+  );
 </script>
 
-<section class="card chart">
+<section class="card chart" class:needsWidth>
   <header>
     <h2 class="grow">{chart.title}</h2>
     <IconButton icon="expand" label="Enlarge {chart.title}" onclick={() => (enlarged = true)} />
@@ -37,7 +42,13 @@
 {/if}
 
 <style>
+  .chart {
+    display: flex;
+    flex-direction: column;
+  }
   .plot {
+    flex: 1 0 auto;
+    display: grid;
     height: clamp(215px, 27vh, 320px);
     margin: 0 8px 6px;
   }
@@ -45,6 +56,7 @@
     height: clamp(290px, 36vh, 400px);
   }
   .enlarged {
+    display: grid;
     height: 100%;
     padding: 14px;
     background: var(--surface);

@@ -8,34 +8,41 @@
   const LONG_TEXT = 12;
 </script>
 
-<dl class="headline card" class:six={figures.length === 6}>
+<dl class="headline card" style:--count={figures.length} class:many={figures.length > 5}>
   {#each figures as figure, index (index)}
     {@const shown = formatQuantity(figure)}
+    {@const error = figure.standardError ? `± ${formatQuantity(standardErrorOf(figure))}` : ''}
     <div>
       <dt class="note">
         {figure.label}
         {#if figure.symbol}<span class="symbol">{figure.symbol}</span>{/if}
       </dt>
       <dd class="value" class:first={index === 0} class:long={shown.length > LONG_TEXT}>{shown}</dd>
-      {#if figure.standardError}<dd class="note">± {formatQuantity(standardErrorOf(figure))}</dd>{/if}
-      {#if figure.note}<dd class="note">{figure.note}</dd>{/if}
+      <dd class="note">{[error, figure.note].filter(Boolean).join(' · ')}</dd>
     </div>
   {/each}
 </dl>
 
 <style>
   dl {
-    display: flex;
-    flex-wrap: wrap;
+    display: grid;
+    grid-template-columns: repeat(var(--count), minmax(min-content, 1fr));
   }
   div {
-    flex: 1 1 130px;
+    display: grid;
+    grid-row: span 3;
+    grid-template-rows: subgrid;
     padding: 9px 12px;
     box-shadow: -1px -1px var(--line);
   }
   @container (width < 1000px) {
-    .six div {
-      flex-basis: 30%;
+    .many {
+      grid-template-columns: repeat(3, 1fr);
+    }
+  }
+  @container (width < 640px) {
+    dl {
+      grid-template-columns: repeat(3, 1fr);
     }
   }
   .value {

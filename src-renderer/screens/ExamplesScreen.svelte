@@ -113,9 +113,6 @@
     grid-template-columns: repeat(auto-fill, minmax(270px, 1fr));
     gap: 10px;
   }
-  .examples .note {
-    padding: 0;
-  }
   .examples button {
     display: grid;
     gap: 2px;

@@ -19,16 +19,17 @@ import { remember, setting } from './settings.svelte.ts';
 import { toast } from './toasts.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
 
-/** A kind's example, less its files: the user's own data goes there. */
-function withoutFiles(value: unknown): unknown {
-  if (isDataReference(value)) return undefined;
-  if (!isObject(value)) return value;
-  const entries = Object.entries(value).map(([key, entry]) => [key, withoutFiles(entry)]);
-  return Object.fromEntries(entries.filter(([, entry]) => entry !== undefined));
+const hasFiles = (value: unknown): boolean =>
+  isDataReference(value) || (isObject(value) && Object.values(value).some(hasFiles));
+
+/** The example, unless it reads files: its other values describe that data, and must not be taken for the user's own. */
+function firstDraft({ example, form }: KindInfo): unknown {
+  if (!hasFiles(example)) return example;
+  const choices = childrenOf(form).filter(({ control, key }) => control === 'choice' && key in example);
+  return Object.fromEntries(choices.map(({ key }) => [key, example[key]]));
 }
 
-export const draftOf = (info: KindInfo) =>
-  setting<unknown>(`draft:${info.kind}`, null) ?? withoutFiles(info.example);
+export const draftOf = (info: KindInfo) => setting<unknown>(`draft:${info.kind}`, null) ?? firstDraft(info);
 
 export const setDraft = (kind: string, input: unknown) => remember(`draft:${kind}`, input);
 
@@ -88,18 +89,21 @@ function findFields(
     .flatMap((child) => findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts));
 }
 
-/** A contract struck for one stock makes no sense on another, so its levels move with the spot. */
+/** A contract struck for one stock makes no sense on another, so its levels move with the spot, and its quote goes. */
 function restruck(form: Field, before: unknown, after: unknown): unknown {
   const [oldSpot, newSpot] = [before, after].map((draft) =>
     Number(valueAt(resolved(form, draft), 'stock.spot')),
   );
   if (!(Math.abs(Math.log(newSpot / oldSpot)) > 0.01)) return after;
-  return ['option.strike', 'option.barrier.level'].reduce((draft, path) => {
-    const level = valueAt(draft, path);
-    return typeof level === 'number'
-      ? withValueAt(draft, path, Number(((level * newSpot) / oldSpot).toPrecision(3)))
-      : draft;
-  }, after);
+  return ['option.strike', 'option.barrier.level'].reduce(
+    (draft, path) => {
+      const level = valueAt(draft, path);
+      return typeof level === 'number'
+        ? withValueAt(draft, path, Number(((level * newSpot) / oldSpot).toPrecision(3)))
+        : draft;
+    },
+    withValueAt(after, 'quote', undefined),
+  );
 }
 
 /** The fields of a kind's draft that take these offers, each with its offer. */

@@ -1,6 +1,6 @@
 import { formatQuantity } from '../../report/format.ts';
 import type { Chart, ChartSeries, Presentation } from '../../report/presentation.ts';
-import type { ModelPrice } from './run.ts';
+import type { AllModelsInput, ModelPrice } from './run.ts';
 
 export interface AllModelsResult {
   models: ModelPrice[];
@@ -72,7 +72,7 @@ function byStrikeChart({ models, byStrike }: AllModelsResult): Chart {
   };
 }
 
-export function present(result: AllModelsResult): Presentation {
+export function present(result: AllModelsResult, { matchVolatility }: AllModelsInput): Presentation {
   const { models, byStrike } = result;
   const extreme = (key: 'price' | 'lower', sign: number) => {
     const [best] = models
@@ -87,7 +87,14 @@ export function present(result: AllModelsResult): Presentation {
     headline: [
       { label: 'Lowest price', ...lowest },
       { label: 'Highest price', ...highest },
-      { label: 'Default-free price', ...free },
+      {
+        label: 'Default-free price',
+        ...free,
+        note:
+          matchVolatility && models.some(({ kind }) => kind === 'hybrid')
+            ? 'Under GARCH, which the others are matched to'
+            : models[0].model,
+      },
       { label: 'Lowest bound', ...extreme('lower', -1) },
     ],
     charts: [byModel(models), ...(byStrike.length > 1 ? [byStrikeChart(result)] : [])],

@@ -1,6 +1,5 @@
 <!-- One kind of job: its form, and beside it the answer, its studies and its method. -->
 <script lang="ts">
-  import type { Field } from '../../../src-core/jobs/framework/form.ts';
   import { numericInputs } from '../../../src-core/jobs/framework/numeric-inputs.ts';
   import { valueAt } from '../../../src-core/jobs/framework/paths.ts';
   import { fieldAt } from '../../../src-core/jobs/framework/walk.ts';
@@ -8,6 +7,7 @@
   import Empty from '../../components/Empty.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import { inForce } from '../../forms/conditions.ts';
+  import { plainMessage } from '../../forms/context.ts';
   import JobForm from '../../forms/JobForm.svelte';
   import { call } from '../../host/api.ts';
   import MethodPanel from '../../results/MethodPanel.svelte';
@@ -46,12 +46,17 @@
     live.trouble && !live.trouble.cancelled ? [live.trouble, ...(live.trouble.others ?? [])] : [],
   );
 
-  const wantedData = $derived.by((): Field | undefined => {
-    const fields = problems.map(({ field }) =>
-      field && valueAt(draft, field) === undefined ? fieldAt(info.form, draft, field) : undefined,
-    );
-    return fields.find((field) => field?.control === 'data');
-  });
+  /** Before the first answer, an empty field is a step still to take and not a mistake. */
+  const isIncomplete = $derived(
+    !live.answer &&
+      problems.length > 0 &&
+      problems.every(({ field }) => field && valueAt(resolved(info.form, draft), field) === undefined),
+  );
+  const stillNeeded = $derived(
+    problems.length > 1
+      ? `Still needed: ${problems.map(({ field }) => fieldAt(info.form, draft, field ?? '')?.label ?? field).join(', ')}.`
+      : problems.map(plainMessage).join(),
+  );
 
   async function loadExample() {
     const example = await attempt('Loading the example', (options) =>
@@ -82,7 +87,7 @@
     <JobForm
       root={info.form}
       input={draft}
-      {problems}
+      problems={isIncomplete ? [] : problems}
       purpose={info.purpose}
       oninput={(next) => setDraft(info.kind, next)}
     />
@@ -92,13 +97,13 @@
       <div class="bar">{@render tabs()}</div>
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <div class="scroll padded" tabindex="0"><MethodPanel method={info.method} /></div>
-    {:else if wantedData}
+    {:else if isIncomplete}
       <div class="bar">{@render tabs()}</div>
       <Empty
-        title="Choose data for “{wantedData.label}”"
-        text="Pick a data set on the left, or import a file there. The fit then runs by itself."
+        title="Fill in the form on the left"
+        text="{stillNeeded} Pick a data set or import a file there, and the answer follows by itself."
       >
-        <button onclick={loadExample}>Try it on simulated data</button>
+        <button onclick={loadExample}>Try the example</button>
       </Empty>
     {:else if study && live.answer}
       <study.Panel

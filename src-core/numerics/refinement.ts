@@ -16,12 +16,14 @@ export const errorOf = ({ value, check }: Checked) => Math.abs(value - check);
 const LEAST_ERROR_SHARE = 1 / 50;
 
 /** Richardson's extrapolation of a second-order scheme, from two or more grids, coarsest first. */
-export function extrapolate(values: number[]): Checked {
+export function extrapolate(values: number[], leastShare = LEAST_ERROR_SHARE): Checked {
   const [fine, middle, coarse] = values.toReversed();
   const value = fine + (fine - middle) / 3;
   if (values.length < 3) return { value, check: fine };
   const gap = middle + (middle - coarse) / 3 - value;
-  const least = (middle - fine) * LEAST_ERROR_SHARE;
+  // The changes should shrink fourfold. Where they are far from that, the gap understates the error.
+  if (Math.abs(gap) > Math.abs(middle - fine) / 3) return { value, check: value + 2 * gap };
+  const least = (middle - fine) * leastShare;
   return { value, check: value + (Math.abs(gap) > Math.abs(least) ? gap : least) };
 }
 

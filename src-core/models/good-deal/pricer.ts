@@ -50,7 +50,11 @@ const USUAL_CUTS = 4;
 function sizeOf(claim: Claim, periods: Period[]): number {
   const { mean, deviation } = moveOf(periods);
   const forward = Math.exp(claim.start + mean + deviation ** 2 / 2);
-  const sizes = claim.pieces.map(({ constant, slope }) => Math.abs(constant) + Math.abs(slope) * forward);
+  const sizes = claim.pieces.map(
+    ({ from, to, constant, slope }) =>
+      Math.abs(constant) * Math.min(forward / Math.exp(from), 1) +
+      Math.abs(slope) * Math.min(forward, Math.exp(to)),
+  );
   return claim.unitPrice * Math.max(0, ...sizes);
 }
 
@@ -62,6 +66,13 @@ export function roundingError(claim: Claim, periods: Period[]): number {
 export function lazy<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
   return () => (made ??= { value: make() }).value;
+}
+
+export function notConverged(): Refusal {
+  return new Refusal(
+    'The grid did not converge for these inputs. Lower the Sharpe bound (sharpeBound), the maturity or the volatilities.',
+    'sharpeBound',
+  );
 }
 
 function workOf({ cells, creditCells, steps }: Layout, periods: Period[], cuts: number): number {
@@ -89,14 +100,27 @@ export function gridsOf(
   };
 }
 
+interface Refinement {
+  periods: Period[];
+  layout: Layout;
+  reference(): number;
+  /** Multiplies the error estimate. */
+  caution?: number;
+}
+
 /** Extrapolates from ever finer grids until today's error is within the accuracy, or the work is too great. */
 export function refinedSurface(
   grids: (cuts: number) => PlaneSolution,
-  { periods, layout, reference }: { periods: Period[]; layout: Layout; reference(): number },
+  { periods, layout, reference, caution = 1 }: Refinement,
   { accuracy }: Effort,
 ): Surface {
-  const read = (solutions: PlaneSolution[], logSpot: number, credit: number) =>
-    extrapolate(solutions.map((solution) => solution(logSpot, credit)));
+  const read = (solutions: PlaneSolution[], logSpot: number, credit: number) => {
+    const values = solutions.map((solution) => solution(logSpot, credit));
+    const { value, check } = extrapolate(values);
+    // A refinement cuts the error eightfold at best. A greater fall is two grids agreeing by luck.
+    const least = values.length > 3 ? errorOf(extrapolate(values.slice(0, -1))) / 8 : 0;
+    return { value, check: value + caution * (Math.abs(check - value) < least ? least : check - value) };
+  };
   const solutions = lazy(() => {
     const found = [grids(1), grids(2)];
     if (accuracy === undefined) return found;

@@ -12,7 +12,7 @@ import type { Cir } from '../cir.ts';
 import { accumulate } from '../good-deal/market.ts';
 import { stepsBack } from '../good-deal/steps.ts';
 import { jumpKernel, noiseKernel } from './intensity.ts';
-import { highestRoot, rootAxis } from './root-axis.ts';
+import { rootAxis, rootRange } from './root-axis.ts';
 
 /** A stretch of time with one residual bound y. */
 export interface Budget {
@@ -21,6 +21,8 @@ export interface Budget {
 }
 
 export interface LineSolution {
+  /** The limit φ ≥ −1 binds at some nodes and not at others, so the error does not fall regularly. */
+  kinked: boolean;
   /** u today, at any intensity up to `highestStart`. */
   atIntensity(intensity: number): number;
   /** u at today's intensity, for a shorter maturity. It needs y to be constant. */
@@ -42,26 +44,30 @@ export function solveLine(
   const maturity = accumulate(budgets, () => 1);
   const push = direction < 0 ? Math.max(...budgets.map((budget) => budget.residualBound)) : 0;
   const size = CELLS * cuts + 1;
-  const { spacing, slope, curvature } = rootAxis(highestRoot(cir, maturity, push), size - 1);
+  const { roots, position, slope, curvature } = rootAxis(rootRange(cir, maturity, push), size - 1);
   const [u, change, slopes, slopeChanges, bends] = Array.from({ length: 5 }, () => new Float64Array(size));
   const [jacobian, factors] = [new Stencil(size), new Stencil(size)];
   const halfVariance = (volatility * volatility) / 2;
-  const atIntensity = (intensity: number) =>
-    interpolateNodes((node) => u[node], size, Math.sqrt(intensity) / spacing);
+  const atIntensity = (intensity: number) => interpolateNodes((node) => u[node], size, position(intensity));
 
+  const steps = Math.max(STEPS, Math.ceil(2 * push * Math.sqrt(maturity)));
   const history = [0];
   let lastLength = 0;
-  for (const { span, length } of stepsBack(budgets, STEPS, cuts)) {
+  let [bound, free] = [false, false];
+  for (const { span, length } of stepsBack(budgets, steps, cuts)) {
     const y = span.residualBound;
     const ahead = lastLength > 0 ? Math.min(length / lastLength, 3) / 2 : 0;
     slope.apply(u, slopes);
     slope.apply(change, slopeChanges);
     curvature.apply(u, bends);
     for (let i = 0; i < size; i++) {
-      const root = i * spacing;
+      const root = roots[i];
       const intensity = root * root;
-      const predicted = slopes[i] + ahead * slopeChanges[i];
+      // u never falls with λ. Holding the kernels to that keeps a ripple from feeding itself.
+      const predicted = Math.max(slopes[i] + ahead * slopeChanges[i], 0);
       const jump = jumpKernel(direction, y, root, loss, volatility * predicted);
+      if (jump > -root) free = true;
+      else if (i > 0) bound = true;
       const drift =
         meanReversion * (longRun - intensity) +
         volatility * root * noiseKernel(direction, y, jump, predicted) -
@@ -78,6 +84,7 @@ export function solveLine(
   }
   const last = history.length - 1;
   return {
+    kinked: bound && free,
     atIntensity,
     atMaturity: (time) =>
       interpolateNodes((step) => history[step], last + 1, last * Math.sqrt(time / maturity)),

@@ -2,6 +2,7 @@
 import { integrate } from '../../numerics/quadrature.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import type { Cir } from '../cir.ts';
+import { notConverged } from '../good-deal/pricer.ts';
 import { partition } from '../good-deal/steps.ts';
 import { solveLine, type Budget, type LineSolution } from './cir-line.ts';
 import { intensityJumps, isCir, logSurvival, meanIntensity, noisyCir, type Intensity } from './intensity.ts';
@@ -16,7 +17,10 @@ export interface BoundFactors {
 }
 
 const TOLERANCE = 1e-6;
+const USELESS_ERROR = 0.03;
 const FINEST_CUTS = 32;
+/** With a kink between nodes, this much of the last refinement's change counts as error. */
+const KINKED_ERROR_SHARE = 1 / 2;
 
 /** ∫ λ(1 + φ) over a stretch of time, for an intensity with no noise: λ(1 + φ) = max(λ ∓ y√λ, 0). */
 export function pricedHazard(intensity: Intensity, y: number, direction: number, from: number, to: number) {
@@ -34,25 +38,43 @@ export function pricedHazard(intensity: Intensity, y: number, direction: number,
   return times.slice(1).reduce((total, end, i) => total + priced(times[i]) * (end - times[i]), 0);
 }
 
+const exponentFrom = (grids: LineSolution[], read: (grid: LineSolution) => number) =>
+  extrapolate(grids.map(read), grids[grids.length - 1].kinked ? KINKED_ERROR_SHARE : undefined);
+
 /** The factor exp(−u), from the u that `read` takes off each grid. */
 export function factorFrom(grids: LineSolution[], read: (grid: LineSolution) => number): Checked {
-  const { value, check } = extrapolate(grids.map(read));
-  return { value: Math.exp(-value), check: Math.exp(-check) };
+  const exponent = exponentFrom(grids, read);
+  return { value: Math.exp(-exponent.value), check: Math.exp(errorOf(exponent) - exponent.value) };
 }
 
-/** Ever finer solutions for one bound, until its factor at today's intensity settles. */
-export function refineLine(cir: Cir, loss: number, budgets: Budget[], direction: number): LineSolution[] {
+/** Ever finer solutions for one bound, until its factor settles today and at any `earlier` maturities. */
+export function refineLine(
+  cir: Cir,
+  loss: number,
+  budgets: Budget[],
+  direction: number,
+  { tolerance = TOLERANCE, earlier = [] }: { tolerance?: number; earlier?: number[] } = {},
+): LineSolution[] {
   const grids = [1, 2].map((cuts) => solveLine(cir, loss, budgets, direction, cuts));
+  const isSettled = (read: (grid: LineSolution) => number) => {
+    // A factor near zero has a small error however wrong u is, so u must have settled too.
+    const exponent = exponentFrom(grids, read);
+    return (
+      errorOf(exponent) < 0.01 * Math.max(exponent.value, 1) && errorOf(factorFrom(grids, read)) < tolerance
+    );
+  };
   for (let cuts = 4; cuts <= FINEST_CUTS; cuts *= 2) {
     grids.push(solveLine(cir, loss, budgets, direction, cuts));
-    if (errorOf(factorFrom(grids, (grid) => grid.atIntensity(cir.initial))) < TOLERANCE) break;
+    const isTodaySettled = isSettled((grid) => grid.atIntensity(cir.initial));
+    if (isTodaySettled && earlier.every((time) => isSettled((grid) => grid.atMaturity(time)))) break;
   }
   return grids;
 }
 
-function factorCurve(intensity: Intensity, loss: number, y: number, direction: number, horizon: number) {
+function factorCurve(intensity: Intensity, loss: number, y: number, direction: number, earlier: number[]) {
   const cir = noisyCir(intensity);
-  const grids = cir && refineLine(cir, loss, [{ length: horizon, residualBound: y }], direction);
+  const length = earlier.reduce((longest, maturity) => Math.max(longest, maturity));
+  const grids = cir && refineLine(cir, loss, [{ length, residualBound: y }], direction, { earlier });
   return (maturity: number): Checked => {
     if (grids) return factorFrom(grids, (grid) => grid.atMaturity(maturity));
     return exactly(Math.exp(-loss * pricedHazard(intensity, y, direction, 0, maturity)));
@@ -70,16 +92,19 @@ export function boundFactors(
   maturities: number[],
 ): BoundFactors[] {
   if (maturities.length === 0) return [];
-  const horizon = maturities.reduce((longest, maturity) => Math.max(longest, maturity));
-  const curves = [-1, 1].map((direction) => factorCurve(intensity, loss, residualBound, direction, horizon));
+  const curves = [-1, 1].map((direction) =>
+    factorCurve(intensity, loss, residualBound, direction, maturities),
+  );
   return maturities.map((maturity) => {
     const minimalMartingale = Math.exp(logSurvival(intensity, maturity, loss));
     const [lower, upper] = curves.map((curve) => curve(maturity));
+    const error = Math.max(errorOf(lower), errorOf(upper));
+    if (!(error < USELESS_ERROR)) throw notConverged();
     return {
       minimalMartingale,
       lower: Math.min(lower.value, minimalMartingale),
       upper: Math.min(Math.max(upper.value, minimalMartingale), 1),
-      error: Math.max(errorOf(lower), errorOf(upper)),
+      error,
     };
   });
 }

@@ -1,6 +1,7 @@
 /** The intensity model's prices: a factor on the default-free price or, with correlation, a grid in two dimensions. */
+import { clamp } from '../../numerics/grids.ts';
 import { exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
-import type { Cir } from '../cir.ts';
+import { cirExponents, type Cir } from '../cir.ts';
 import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
 import { accumulate, periodsOf, spannedShare, type Market, type Period } from '../good-deal/market.ts';
 import { cellsFor, safeAxis, type PlaneSolution } from '../good-deal/plane.ts';
@@ -18,7 +19,7 @@ import { solveLine } from './cir-line.ts';
 import { factorFrom, pricedHazard, refineLine } from './factors.ts';
 import { intensityAxis } from './intensity-axis.ts';
 import { logSurvival, noisyCir, shiftIntensity, type Intensity } from './intensity.ts';
-import { highestRoot } from './root-axis.ts';
+import { rootRange } from './root-axis.ts';
 
 export interface IntensityCounterparty {
   lossGivenDefault: number;
@@ -32,8 +33,8 @@ export interface IntensityPricer extends Pricer {
 
 /** The share of y with which the slope at y = 0 is taken. */
 const NUDGE = 1e-7;
-const USUAL_GRIDS = [1, 2, 4];
-const CREDIT_CELLS = 22;
+const LINE_TOLERANCE = { rough: 1e-4, full: 2e-7 };
+const CREDIT_CELLS = { least: 16, perStretch: 9, most: 80 };
 
 const times = (a: Checked, b: Checked) => ({ value: a.value * b.value, check: a.check * b.check });
 
@@ -54,12 +55,9 @@ function independentPricer(
   };
   const factor = (direction: number): ((shift: number) => Checked) => {
     if (!cir) return (shift) => exactly(Math.exp(-loss * hazard(direction, shift)));
-    const grids = lazy(() =>
-      effort.accuracy === undefined
-        ? USUAL_GRIDS.map((cuts) => solveLine(cir, loss, periods, direction, cuts))
-        : refineLine(cir, loss, periods, direction),
-    );
-    return (shift) => factorFrom(grids(), (grid) => grid.atIntensity(Math.max(cir.initial + shift, 0)));
+    const tolerance = effort.accuracy === undefined ? LINE_TOLERANCE.rough : LINE_TOLERANCE.full;
+    const grids = lazy(() => refineLine(cir, loss, periods, direction, { tolerance }));
+    return (shift) => factorFrom(grids(), (grid) => grid.atIntensity(cir.initial + shift));
   };
   const surface =
     (factorAt: (shift: number) => Checked): Surface =>
@@ -103,20 +101,23 @@ export function correlatedPricer(
   const tilt = highest(
     (period) => period.hedgedDrift + period.numeraireDrift + Math.abs(period.correlation) * period.volatility,
   );
-  const topFor = (share: number) => highestRoot(cir, maturity, tilt + Math.max(-share, 0) * y);
+  const rangeFor = (share: number) => rootRange(cir, maturity, tilt + Math.max(-share, 0) * y);
   const base = { claim, periods, push: 0 };
   const cells = cellsFor(base, 0);
-  const roughness = Math.max(topFor(-1) / Math.sqrt(cir.initial + 0.02) / 8, 1);
+  // The cells must resolve the rate at which the lower bound decays in √λ.
+  const { top, scale, stretch } = rangeFor(-1);
+  const decay = cirExponents(cir, maturity, loss).slope * (y + 2 * scale);
+  const wanted = stretch * Math.max(CREDIT_CELLS.perStretch, 2 * scale * decay);
   const layout = effort.layout ?? {
     cells,
-    creditCells: Math.ceil(CREDIT_CELLS * Math.sqrt(roughness)),
+    creditCells: Math.ceil(clamp(wanted, CREDIT_CELLS.least, CREDIT_CELLS.most)),
     // The gain is taken explicitly, which limits the step by y² and by the highest rate of killing that it adds.
-    steps: Math.ceil(cells / 4 + maturity * y * (y / 2 + loss * topFor(-1))),
+    steps: Math.ceil(cells / 4 + maturity * y * (y / 2 + loss * top)),
   };
   const safe = gridsOf({ ...base, axis: safeAxis }, layout, {});
   const isResolved = lazy(() => Math.abs(safe(1)(0, 0) / defaultFree(0, 0).value - 1) < 0.25);
   const gridsFor = (share: number) => {
-    const axis = (count: number) => intensityAxis(cir, loss, topFor(share), share, count);
+    const axis = (count: number) => intensityAxis(cir, loss, rangeFor(share), share, count);
     const grids = gridsOf({ ...base, axis }, layout, effort);
     return (cuts: number): PlaneSolution => {
       const solution = grids(cuts);
@@ -138,7 +139,7 @@ export function correlatedPricer(
     layout,
     prices: { defaultFree, central, lower, upper },
     firstOrderWidth: () =>
-      extrapolate(USUAL_GRIDS.map((cuts) => (centre(cuts)(0, 0) - nudged(cuts)(0, 0)) / NUDGE)),
+      extrapolate([1, 2, 4].map((cuts) => (centre(cuts)(0, 0) - nudged(cuts)(0, 0)) / NUDGE)),
   };
 }
 

@@ -1,9 +1,20 @@
-/** A grid for a CIR intensity, even in x = √λ, where the noise has one size everywhere. */
+/** A grid for a CIR intensity, in x = √λ, where the noise has one size everywhere. */
 import { Stencil } from '../../numerics/stencil.ts';
 import { cirMean, type Cir } from '../cir.ts';
 
+/** Nodes lie at scale × sinh of evenly spaced points: even up to a typical x, and ever wider apart above it. */
+export interface RootRange {
+  top: number;
+  scale: number;
+  /** asinh(top / scale). */
+  stretch: number;
+}
+
 export interface RootAxis {
-  spacing: number;
+  /** √λ at each node. */
+  roots: Float64Array;
+  /** Where an intensity lies, in nodes. */
+  position(intensity: number): number;
   /** ∂/∂λ. */
   slope: Stencil;
   /** λ·∂²/∂λ². */
@@ -17,34 +28,44 @@ export function highestStart({ initial }: Pick<Cir, 'initial'>): number {
   return 2 * initial + 0.02;
 }
 
-/** A √λ that paths hardly reach, even when the noise is given a drift of `push`. */
-export function highestRoot(cir: Cir, maturity: number, push: number): number {
+/** It ends at a √λ that paths hardly reach, even when the noise is given a drift of `push`. */
+export function rootRange(cir: Cir, maturity: number, push: number): RootRange {
   const { meanReversion, volatility } = cir;
   const start = highestStart(cir);
   const memory = (speed: number) => (speed > 0 ? -Math.expm1(-speed * maturity) / speed : maturity);
   const highestMean = Math.max(start, cirMean({ ...cir, initial: start }, maturity));
   const pushed = push * memory(meanReversion / 2) + DEVIATIONS * Math.sqrt(memory(meanReversion));
-  return 1.15 * Math.sqrt(highestMean) + (volatility / 2) * pushed;
+  const top = 1.15 * Math.sqrt(highestMean) + (volatility / 2) * pushed;
+  const scale = Math.sqrt(cirMean(cir, maturity / 2)) + 1e-4 * top;
+  return { top, scale, stretch: Math.asinh(top / scale) };
 }
 
 /**
  * Near zero a bound goes as a + bλ + cλ^(3/2), whether or not the Feller condition holds. The differences are
  * exact for those three terms, which keeps the scheme second-order. At the top the solution is taken as linear.
  */
-export function rootAxis(top: number, cells: number): RootAxis {
-  const spacing = top / cells;
-  const unit = 1 / (spacing * spacing);
+export function rootAxis({ scale, stretch }: RootRange, cells: number): RootAxis {
+  const roots = new Float64Array(cells + 1);
+  for (let i = 1; i <= cells; i++) roots[i] = scale * Math.sinh((stretch * i) / cells);
   const slope = new Stencil(cells + 1);
   const curvature = new Stencil(cells + 1);
-  slope.corner = -unit / 4;
-  slope.setDifference(0, 0, 2 * unit);
-  for (let i = 1; i < cells; i++) {
-    const [squareDown, squareUp] = [1 - 2 * i, 1 + 2 * i];
-    const [cubeDown, cubeUp] = [3 * i * (1 - i) - 1, 3 * i * (1 + i) + 1];
-    const scale = unit / (squareDown * cubeUp - squareUp * cubeDown);
-    slope.setDifference(i, scale * (cubeUp - 1.5 * i * squareUp), scale * (1.5 * i * squareDown - cubeDown));
-    curvature.setDifference(i, -scale * 0.75 * i * squareUp, scale * 0.75 * i * squareDown);
+  for (let i = 0; i < cells; i++) {
+    const x = roots[i];
+    // The first row has no node below it, and takes the third instead.
+    const other = roots[i === 0 ? 2 : i - 1];
+    const next = roots[i + 1];
+    const squareOther = other * other - x * x;
+    const squareNext = next * next - x * x;
+    const cubeOther = other * other * other - x * x * x;
+    const cubeNext = next * next * next - x * x * x;
+    const unit = 1 / (squareOther * cubeNext - squareNext * cubeOther);
+    const toOther = unit * (cubeNext - 1.5 * x * squareNext);
+    if (i === 0) slope.corner = toOther;
+    slope.setDifference(i, i === 0 ? 0 : toOther, unit * (1.5 * x * squareOther - cubeOther));
+    curvature.setDifference(i, -unit * 0.75 * x * squareNext, unit * 0.75 * x * squareOther);
   }
-  slope.setDifference(cells, -unit / (2 * cells - 1), 0);
-  return { spacing, slope, curvature };
+  slope.setDifference(cells, 1 / (roots[cells - 1] ** 2 - roots[cells] ** 2), 0);
+  const position = (intensity: number) =>
+    (cells * Math.asinh(Math.sqrt(Math.max(intensity, 0)) / scale)) / stretch;
+  return { roots, position, slope, curvature };
 }

@@ -1,9 +1,9 @@
 /** The work that both good-deal pricers do around their model: errors, sensitivities, a quote and three curves. */
-import { Refusal } from '../../../errors.ts';
 import { moveOf } from '../../../models/good-deal/closed-form.ts';
 import { residualBound } from '../../../models/good-deal/market.ts';
 import {
   mapBand,
+  notConverged,
   PRICE_NAMES,
   referencePrice,
   roundingError,
@@ -35,8 +35,10 @@ export interface BandModel<Party, ModelPricer extends Pricer> {
 export const CURVE_POINTS = 41;
 /** A price with a larger error than this share of itself is not shown. */
 const USELESS = 0.03;
-/** A grid's estimate does not see where the grid ends. These shares of the price and of the payoff's size allow for it. */
-const UNSEEN = { ofPrice: 3e-7, ofReference: 1e-7 };
+/** The least error claimed for a grid in one and in two dimensions, as a share of the price. */
+const LEAST_ERROR = { line: 4e-7, plane: 2e-6 };
+/** A grid leaves out the far tails. They are worth less than this many times a closed form's rounding error. */
+const TAILS = 2000;
 
 class Analysis<Party, ModelPricer extends Pricer> {
   readonly pricer: ModelPricer;
@@ -84,19 +86,16 @@ class Analysis<Party, ModelPricer extends Pricer> {
     const reference = referencePrice(claim, periods, band.defaultFree);
     const errors = mapBand((name) => {
       const found = prices[name](0, 0);
-      const isExact = errorOf(found) === 0 && !(layout && (name === 'lower' || name === 'upper'));
-      const unseen = isExact ? 0 : UNSEEN.ofPrice * band[name] + UNSEEN.ofReference * reference;
+      const isExact = errorOf(found) === 0 && !(layout && found.value === 0);
+      const unseen = isExact
+        ? 0
+        : LEAST_ERROR[layout ? 'plane' : 'line'] * band[name] + TAILS * this.rounding;
       return Math.max(errorOf(found), Math.abs(found.value - band[name]), unseen, this.rounding);
     });
     const reached = Math.max(
       ...PRICE_NAMES.map((name) => errors[name] && errors[name] / Math.max(band[name], reference)),
     );
-    if (!(reached <= USELESS)) {
-      throw new Refusal(
-        'The grid did not converge for these inputs. Lower the Sharpe bound (sharpeBound), the maturity or the volatilities.',
-        'sharpeBound',
-      );
-    }
+    if (!(reached <= USELESS)) throw notConverged();
     if (reached > this.input.accuracy) {
       this.context.warn(
         `The finest grid reached an accuracy of ${inWords(reached, 'number', 1)}, not ${this.input.accuracy}. ` +
@@ -138,7 +137,8 @@ class Analysis<Party, ModelPricer extends Pricer> {
         periods.every((period) => period.sharpe <= ends[i].market.sharpeBound * (1 + 1e-12));
       if (model.traded && !pricers.every(isAllowed)) return;
       const bands = pricers.map(({ prices }) => mapBand((name) => prices[name](0, 0)));
-      found[bump.name] = combine(bands, [-1, 1], this.rounding);
+      const change = combine(bands, [-1, 1], this.rounding);
+      if (Object.values(change.errors).every(Number.isFinite)) found[bump.name] = change;
     });
     return found;
   }

@@ -1,8 +1,20 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
+import type { Plugin } from 'vite';
+
+/** fflate, which writes workbooks, declares a `require` of its own. That clashes with the one electron-vite adds. */
+const renameOwnRequire: Plugin = {
+  name: 'rename-own-require',
+  transform: {
+    filter: { id: /[\\/]fflate[\\/]/ },
+    handler: (code) =>
+      code.replace('var require =', 'var ownRequire =').replace('= require(', '= ownRequire('),
+  },
+};
 
 export default defineConfig({
   main: {
+    plugins: [renameOwnRequire],
     build: {
       // The command line runs the same bundles on plain Node.js.
       target: 'node22',

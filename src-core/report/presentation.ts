@@ -23,6 +23,8 @@ export interface Figure extends Quantity {
   symbol?: string;
   standardError?: number | null;
   note?: string;
+  /** For a detail: the headline figure that it belongs with. Studies follow it too, and a sweep charts the two together. */
+  beside?: string;
 }
 
 export interface FigureGroup {

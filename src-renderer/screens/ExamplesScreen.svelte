@@ -30,8 +30,16 @@
   }
 
   async function open(name: string) {
-    const last = (await run(name)).at(-1);
-    if (last) go({ screen: 'run', id: last.id });
+    const runs = await run(name);
+    const last = runs.at(-1);
+    if (!last) return;
+    go({ screen: 'run', id: last.id });
+    const panels = runs.filter(({ kind }) => kind === last.kind).length;
+    if (panels > 1)
+      toast(`This is the last of the example’s ${panels} panels. Each is a run.`, {
+        label: 'List them',
+        run: () => go({ screen: 'runs' }),
+      });
   }
 
   /** Ends on its last two prices side by side, with the pricer's form ready to carry on from the first. */

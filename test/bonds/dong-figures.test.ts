@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { falls, rises } from '../support/directions.ts';
 import { expectWithin, runJob } from '../support/jobs.ts';
 
 /** For each sweep of an example: its x values, its lines, and the job that it varies. */
@@ -14,8 +15,6 @@ function figure(number: number) {
   });
 }
 
-const rises = (values: number[]) => values.slice(1).every((value, i) => value > values[i]);
-const falls = (values: number[]) => rises(values.toReversed());
 const price = (input, changes = {}) => runJob('firm-bond', { ...input, ...changes }, {}, true).result;
 
 test('figure 1: the error rises with asset volatility and falls with assets', () => {

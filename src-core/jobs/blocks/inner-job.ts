@@ -36,7 +36,7 @@ export function variableAt(job: InnerJob, pricers: JobKind[], path: string, fiel
 }
 
 export interface Priced {
-  /** The numeric headline figures. Those that this input does not have are null. */
+  /** The numeric headline figures, and those that belong beside them. Those that this input does not have are null. */
   figures: Figure[];
   warnings: string[];
   result: unknown;
@@ -44,7 +44,9 @@ export interface Priced {
 
 export function price(kind: JobKind, input: unknown, context: JobContext): Priced {
   const { result, warnings, input: filled } = context.run(kind, input, true);
-  const figures = kind.present(result, filled).headline.filter((figure) => typeof figure.value !== 'string');
+  const { headline, details } = kind.present(result, filled);
+  const companions = details.flatMap((group) => group.figures).filter((figure) => figure.beside);
+  const figures = [...headline, ...companions].filter((figure) => typeof figure.value !== 'string');
   return { figures, warnings, result };
 }
 

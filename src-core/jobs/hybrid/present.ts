@@ -175,7 +175,11 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
         title: 'Credit',
         figures: [
           { label: 'Trigger probability', ...measured(result, 'triggerProbability') },
-          { label: 'Reduced-form adjustment', ...measured(result, 'reducedFormAdjustment') },
+          {
+            label: 'Reduced-form adjustment',
+            ...measured(result, 'reducedFormAdjustment'),
+            beside: 'Value adjustment',
+          },
           {
             label: 'Adjustment due to dependence',
             value: result.wrongWayAdjustment,

@@ -26,13 +26,14 @@ function moves(figure: SweptFigure): boolean {
   );
 }
 
-/** Figures share a chart when they have one unit and are of a size. */
+/** Figures share a chart when they belong together, or have one unit and are of a size. */
 function alike(figures: SweptFigure[]): SweptFigure[][] {
   const groups: SweptFigure[][] = [];
   for (const figure of figures) {
     const near = ([first]: SweptFigure[]) =>
       first.unit === figure.unit && Math.abs(Math.log(largest(figure) / largest(first))) < Math.log(2);
-    const group = groups.find(near);
+    const paired = ([first]: SweptFigure[]) => first.label === figure.beside || first.beside === figure.label;
+    const group = groups.find(paired) ?? groups.find(near);
     if (group) group.push(figure);
     else groups.push([figure]);
   }

@@ -28,6 +28,7 @@ export interface SweepAxis extends Variable {
 export interface SweptFigure {
   label: string;
   unit: Unit;
+  beside?: string;
   /** The largest error bound over all points. */
   accuracy: number;
   /** `values[j][i]` lies at the j-th value of y and the i-th of x. Null where the job has no answer. */
@@ -45,7 +46,7 @@ export interface SweepResult {
   refusedPoints: number;
 }
 
-type Point = Pick<Figure, 'label' | 'unit' | 'value' | 'accuracy'>[] | string;
+type Point = Pick<Figure, 'label' | 'unit' | 'value' | 'accuracy' | 'beside'>[] | string;
 
 export interface SweepPart {
   /** Each point's figures, or why it has none. */
@@ -115,7 +116,13 @@ export function runPart(
     if (typeof priced === 'string') part.points.push(priced);
     else {
       part.points.push(
-        priced.figures.map(({ label, unit, value, accuracy }) => ({ label, unit, value, accuracy })),
+        priced.figures.map(({ label, unit, value, accuracy, beside }) => ({
+          label,
+          unit,
+          value,
+          accuracy,
+          beside,
+        })),
       );
       part.warnings.push(...priced.warnings);
     }
@@ -128,9 +135,17 @@ function figuresOf(points: Point[], columns: number): SweptFigure[] {
   const blank = () =>
     Array.from({ length: points.length / columns }, () => new Array<number | null>(columns).fill(null));
   points.forEach((point, at) => {
-    for (const { label, unit = 'number', value, accuracy = 0 } of typeof point === 'string' ? [] : point) {
+    for (const { label, unit = 'number', value, accuracy = 0, beside } of typeof point === 'string'
+      ? []
+      : point) {
       if (typeof value !== 'number') continue;
-      const figure = figures.get(label) ?? { label, unit, accuracy, values: blank() };
+      const figure = figures.get(label) ?? {
+        label,
+        unit,
+        accuracy,
+        ...(beside && { beside }),
+        values: blank(),
+      };
       figures.set(label, figure);
       figure.accuracy = Math.max(figure.accuracy, accuracy);
       figure.values[Math.floor(at / columns)][at % columns] = value;

@@ -46,11 +46,13 @@
     live.trouble && !live.trouble.cancelled ? [live.trouble, ...(live.trouble.others ?? [])] : [],
   );
 
+  /** A row of a chosen data set is not in the draft, but it is no empty field. */
+  const isEmpty = (path: string) =>
+    !/\.\d+(\.|$)/.test(path) && valueAt(resolved(info.form, draft), path) === undefined;
+
   /** Before the first answer, an empty field is a step still to take and not a mistake. */
   const isIncomplete = $derived(
-    !live.answer &&
-      problems.length > 0 &&
-      problems.every(({ field }) => field && valueAt(resolved(info.form, draft), field) === undefined),
+    !live.answer && problems.length > 0 && problems.every(({ field }) => field && isEmpty(field)),
   );
   const stillNeeded = $derived(
     problems.length > 1

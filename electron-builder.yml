@@ -20,6 +20,8 @@ files:
   - '!**/node_modules/better-sqlite3/{deps,src}{,/**}'
   - '!**/node_modules/pdfmake/{build,fonts,src}{,/**}'
   - '!**/node_modules/**/*.map'
+  # SQLite for other systems.
+  - '!**/node_modules/better-sqlite3/prebuilds/!(${platform}-*)'
   # Reports are set in one family.
   - '!**/node_modules/dejavu-fonts-ttf/{*.txt,NEWS,fontconfig/**,ttf/!(DejaVuSansCondensed*)}'
 

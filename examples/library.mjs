@@ -39,8 +39,8 @@ const put = {
 };
 
 const { result, warnings } = priceHybrid(put);
-console.log(`Without default: ${result.defaultFree.toFixed(3)}`);
-console.log(`From the bank:   ${result.hybrid.toFixed(3)}`);
+console.log(`Without default: ${result.defaultFree.toFixed(2)}`);
+console.log(`From the bank:   ${result.hybrid.toFixed(2)}`);
 for (const warning of warnings) console.log(`Warning: ${warning}`);
 
 // Any kind runs by its name, and bad input names its field.
@@ -48,5 +48,5 @@ try {
   runJob('hybrid', { ...put, option: { ...put.option, strike: -1 } });
 } catch (error) {
   if (!(error instanceof Refusal)) throw error;
-  console.log(`Refused at ${error.field}: ${error.message}`);
+  console.log(`Refused at ${error.field}`);
 }

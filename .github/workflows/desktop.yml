@@ -36,7 +36,7 @@ jobs:
         if: runner.os == 'Linux'
         run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - name: Test the app in Electron
-        run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx vitest run test/desktop/electron.test.ts
+        run: ${{ runner.os == 'Linux' && 'xvfb-run --auto-servernum' || '' }} npx vitest run test/electron/real-electron.test.ts
         env:
           # Fail where the test would be skipped.
           REQUIRE_ELECTRON: '1'

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
 import { dayNumber, fromDayNumber } from '../../src-core/market/dates.ts';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
-import { CdsContract, cumulativeHazard } from '../../src-core/models/cds/contract.ts';
+import { integralOfSteps } from '../../src-core/market/steps.ts';
+import { CdsContract } from '../../src-core/models/cds/contract.ts';
 import { scheduleOf } from '../../src-core/models/cds/schedule.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 
@@ -71,7 +72,7 @@ test('the legs agree with a sum over every hour', () => {
     { until: 2.1, value: 1.3 },
     { until: 2.5, value: 0.2 },
   ];
-  const survival = (days) => Math.exp(-cumulativeHazard(steps, days / 365));
+  const survival = (days) => Math.exp(-integralOfSteps(steps, days / 365));
   let [protection, premium] = [0, 0];
   for (const { start, end, payment } of schedule.periods) {
     for (let hour = 24 * Math.max(start - 1 - today, 0); hour < 24 * (end - 1 - today); hour++) {

@@ -1,4 +1,5 @@
-import { cumulativeHazard, type CdsContract, type HazardStep, type Legs } from '../../models/cds/contract.ts';
+import { integralOfSteps, type Step } from '../../market/steps.ts';
+import { type CdsContract, type Legs } from '../../models/cds/contract.ts';
 import { findRoot } from '../../numerics/roots.ts';
 
 /** A contract and its price. A par spread is a coupon with no upfront. */
@@ -16,8 +17,7 @@ export interface Unreachable {
   nearest: Legs;
 }
 
-export type Bootstrap =
-  { steps: HazardStep[]; unreachable?: never } | { steps?: never; unreachable: Unreachable };
+export type Bootstrap = { steps: Step[]; unreachable?: never } | { steps?: never; unreachable: Unreachable };
 
 /** Per year: default within a minute, which no price can tell from default at once. */
 const IMMEDIATE_DEFAULT = 1e6;
@@ -27,11 +27,11 @@ export const BASIS_POINT = 1e-4;
 
 /** One flat hazard rate for each pillar in turn. Their maturities must rise. */
 export function bootstrap(pillars: Pillar[], recovery: number): Bootstrap {
-  const steps: HazardStep[] = [];
+  const steps: Step[] = [];
   for (const [index, { contract, coupon, upfront }] of pillars.entries()) {
     const start = steps.at(-1)?.until ?? 0;
     const known = contract.legs(steps, start);
-    const survival = Math.exp(-cumulativeHazard(steps, start));
+    const survival = Math.exp(-integralOfSteps(steps, start));
     const legsAt = (hazard: number): Legs => {
       const added = contract.legsBetween(start, contract.years, hazard);
       return {

@@ -1,7 +1,7 @@
 /** Least squares in probability for a mean-reverting intensity, whichever model turns it into default rates. */
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
-import type { HazardStep } from '../../models/cds/contract.ts';
+import type { Step } from '../../market/steps.ts';
 import { cirExponents } from '../../models/cir.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
@@ -79,7 +79,7 @@ export function ratesUpTo(rates: DefaultRate[], longest: number): DefaultRate[] 
 const cumulativeHazard = (probability: number) => -Math.log1p(-Math.min(probability, 1 - 1e-12));
 
 /** The flat hazard rate between each of the ordered rates and the one before. */
-export function hazardSteps(rates: DefaultRate[]): HazardStep[] {
+export function hazardSteps(rates: DefaultRate[]): Step[] {
   return rates.map(({ maturity, probability }, i) => {
     const before = rates[i - 1] ?? { maturity: 0, probability: 0 };
     const added = cumulativeHazard(probability) - cumulativeHazard(before.probability);

@@ -2,7 +2,8 @@
 import type { z } from 'zod';
 import { Refusal } from '../../errors.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { breaksTo, curveOfSteps, type Hazard } from '../../models/bonds/hazard.ts';
+import { curveOfSteps } from '../../market/steps.ts';
+import { breaksTo, type Hazard } from '../../models/bonds/hazard.ts';
 import { sharpeRatio, type TradedAsset } from '../../models/bonds/traded-asset.ts';
 import { inWords } from '../../report/format.ts';
 import { either, group } from '../framework/fields.ts';

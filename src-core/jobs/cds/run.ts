@@ -2,12 +2,8 @@ import { BASIS_POINT, bootstrap, curveOfSpreads, type Pillar } from '../../calib
 import { Refusal } from '../../errors.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
-import {
-  CdsContract,
-  cumulativeHazard,
-  defaultProbability,
-  type HazardStep,
-} from '../../models/cds/contract.ts';
+import { integralOfSteps, type Step } from '../../market/steps.ts';
+import { CdsContract, defaultProbability } from '../../models/cds/contract.ts';
 import { isImmDay, scheduleOf } from '../../models/cds/schedule.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import { maturityDayOf, unitWarning, whyUnreachable } from '../blocks/cds.ts';
@@ -91,7 +87,7 @@ function quotesOf(input: CdsInput, contract: CdsContract, discount: DiscountCurv
     .sort((a, b) => a.contract.years - b.contract.years);
 }
 
-function risks(input: CdsInput, contract: CdsContract, quotes: Quote[], steps: HazardStep[], brief: boolean) {
+function risks(input: CdsInput, contract: CdsContract, quotes: Quote[], steps: Step[], brief: boolean) {
   const { coupon, notional, recovery } = input;
   const pillars = quotes.map((quote) => quote.contract);
   const spreads = pillars.map((pillar) => pillar.parSpread(pillar.legs(steps), recovery));
@@ -177,7 +173,7 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
         : null
       : parSpread,
     parSpread,
-    hazard: cumulativeHazard(steps, contract.years) / contract.years,
+    hazard: integralOfSteps(steps, contract.years) / contract.years,
     defaultProbability: defaultProbability(steps, contract.years),
     protectionLeg: notional * parSpread * riskyAnnuity,
     premiumLeg: notional * coupon * riskyAnnuity,
@@ -191,7 +187,7 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
       payment: fromDayNumber(payment),
       days: end - start,
       amount: (notional * coupon * (end - start)) / 360,
-      survival: Math.exp(-cumulativeHazard(steps, (end - 1 - today) / 365)),
+      survival: Math.exp(-integralOfSteps(steps, (end - 1 - today) / 365)),
       discount: discount.discount((payment - today) / 365),
     })),
     ladder: context.brief ? [] : ladderOf(contract, parSpread, input),

@@ -1,10 +1,10 @@
-import type { HazardStep } from '../../models/cds/contract.ts';
+import type { Step } from '../../market/steps.ts';
 import type { FitCdsResult, FittedPillar } from './run.ts';
 
 export interface NamedCurve {
   name: string | null;
   pillars: FittedPillar[];
-  steps: HazardStep[];
+  steps: Step[];
 }
 
 /** A result's pillars, gathered by name. */

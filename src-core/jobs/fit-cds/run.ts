@@ -2,7 +2,8 @@ import { BASIS_POINT, bootstrap, curveOfSpreads, type Pillar } from '../../calib
 import { Refusal, toProblem } from '../../errors.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
-import { CdsContract, cumulativeHazard, defaultProbability } from '../../models/cds/contract.ts';
+import { integralOfSteps } from '../../market/steps.ts';
+import { CdsContract, defaultProbability } from '../../models/cds/contract.ts';
 import { scheduleOf } from '../../models/cds/schedule.ts';
 import { inWords } from '../../report/format.ts';
 import { maturityDayOf, unitWarning, whyUnreachable } from '../blocks/cds.ts';
@@ -122,7 +123,7 @@ function fitName(name: string | null, quotes: Quote[], { recovery, notional }: F
     quotedAs,
     parSpread: quotedAs === 'spread' ? coupon : spreads[i],
     hazard: steps[i].value,
-    survival: Math.exp(-cumulativeHazard(steps, contract.years)),
+    survival: Math.exp(-integralOfSteps(steps, contract.years)),
     defaultProbability: defaultProbability(steps, contract.years),
     riskyAnnuity: contract.annuity(legs[i]),
     cs01: wider && notional * (contract.upfront(contract.legs(wider), coupon, recovery) - upfront),

@@ -1,29 +1,10 @@
-import { DiscountCurve } from '../../market/discount-curve.ts';
-
-/** A rate per year that holds until its time. The last one carries on. */
-export interface RateStep {
-  until: number;
-  value: number;
-}
-
-/** The curve whose forward rates are these steps. */
-export function curveOfSteps(steps: RateStep[]): DiscountCurve {
-  let [from, integral] = [0, 0];
-  return new DiscountCurve(
-    steps
-      .toSorted((a, b) => a.until - b.until)
-      .map(({ until, value }) => {
-        integral += value * (until - from);
-        from = until;
-        return { maturity: until, rate: integral / until };
-      }),
-  );
-}
+import type { DiscountCurve } from '../../market/discount-curve.ts';
+import { partition } from '../../market/steps.ts';
 
 /** 0, every time before `years` at which one of the curves may jump, and `years`. */
 export function breaksTo(years: number, ...curves: DiscountCurve[]): number[] {
-  const knots = new Set(curves.flatMap((curve) => curve.knots).filter((knot) => knot < years));
-  return [0, ...[...knots].sort((a, b) => a - b), years];
+  const knots = curves.flatMap((curve) => curve.knots);
+  return partition(0, years, knots);
 }
 
 /** ∫₀ᵗ exp(−rate × u) du. */

@@ -1,7 +1,7 @@
 import { choleskySolve, dot } from '../../numerics/linear-algebra.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { residualBound } from '../good-deal/market.ts';
-import { partition } from '../good-deal/steps.ts';
+import { partition } from '../../market/steps.ts';
 import type { Market } from './book.ts';
 
 /** The prices of risk that the underlyings set, over a stretch of time with one forward rate. */

@@ -1,12 +1,7 @@
 /** The ISDA standard model. Times are years (ACT/365F) from the end of the trade date, and values are per unit notional. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
+import { integralOfSteps, type Step } from '../../market/steps.ts';
 import type { Schedule } from './schedule.ts';
-
-/** A hazard rate per year that holds until a time. The last step of a curve carries on. */
-export interface HazardStep {
-  until: number;
-  value: number;
-}
 
 /** Present values on the trade date. */
 export interface Legs {
@@ -19,18 +14,8 @@ export interface Legs {
 /** Coupons accrue ACT/360, so a year of the model's time earns this many years of coupon. */
 export const ACCRUAL_PER_YEAR = 365 / 360;
 
-export function cumulativeHazard(steps: HazardStep[], time: number): number {
-  let [total, from] = [0, 0];
-  for (let i = 0; i < steps.length && from < time; i++) {
-    const to = i === steps.length - 1 ? time : Math.min(steps[i].until, time);
-    total += steps[i].value * (to - from);
-    from = to;
-  }
-  return total;
-}
-
-export function defaultProbability(steps: HazardStep[], time: number): number {
-  return -Math.expm1(-cumulativeHazard(steps, time));
+export function defaultProbability(steps: Step[], time: number): number {
+  return -Math.expm1(-integralOfSteps(steps, time));
 }
 
 /** Part of a coupon period, over which the forward rate is flat. */
@@ -109,7 +94,7 @@ export class CdsContract {
   }
 
   /** The legs up to `horizon`, which by default is the maturity. */
-  legs(steps: HazardStep[], horizon = this.years): Legs {
+  legs(steps: Step[], horizon = this.years): Legs {
     let [protection, premium, survival, from] = [0, 0, 1, 0];
     for (let i = 0; i < steps.length && from < horizon; i++) {
       const to = i === steps.length - 1 ? horizon : Math.min(steps[i].until, horizon);

@@ -5,7 +5,7 @@ import { normalCdf, normalDensity } from '../../numerics/normal.ts';
 import { integrate } from '../../numerics/quadrature.ts';
 import { payoffAt, piecesBeyond, type Barrier, type Claim, type Piece } from './claim.ts';
 import { accumulate, type Period } from './market.ts';
-import { partition } from './steps.ts';
+import { partition } from '../../market/steps.ts';
 
 /** The normal law of the change in z up to maturity. */
 export interface Move {

@@ -1,7 +1,7 @@
 /** The traded stocks, and what they leave unhedged of the counterparty's risk. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { jumpsOf, partition, steppedAt, type Stepped } from './steps.ts';
+import { jumpsOf, partition, steppedAt, type Stepped } from '../../market/steps.ts';
 
 export interface LognormalStock {
   spot: number;

@@ -5,7 +5,7 @@ import { Stencil } from '../../numerics/stencil.ts';
 import { payoffAt, type Claim } from './claim.ts';
 import { moveOf } from './closed-form.ts';
 import { accumulate, type Period } from './market.ts';
-import { stepsBack } from './steps.ts';
+import { stepsBack } from './time-steps.ts';
 
 /** The counterparty's side of the equation. */
 export interface CreditAxis {

@@ -10,7 +10,7 @@ import { interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';
 import type { Cir } from '../cir.ts';
 import { accumulate } from '../good-deal/market.ts';
-import { stepsBack } from '../good-deal/steps.ts';
+import { stepsBack } from '../good-deal/time-steps.ts';
 import { jumpKernel, noiseKernel } from './intensity.ts';
 import { rootAxis, rootRange } from './root-axis.ts';
 

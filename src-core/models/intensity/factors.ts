@@ -3,7 +3,7 @@ import { integrate } from '../../numerics/quadrature.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import type { Cir } from '../cir.ts';
 import { notConverged } from '../good-deal/pricer.ts';
-import { partition } from '../good-deal/steps.ts';
+import { partition } from '../../market/steps.ts';
 import { solveLine, type Budget, type LineSolution } from './cir-line.ts';
 import { intensityJumps, isCir, logSurvival, meanIntensity, noisyCir, type Intensity } from './intensity.ts';
 

@@ -1,6 +1,6 @@
 /** A real-world default intensity, and the pricing kernels that give its good-deal bounds. */
 import { cirLogSurvival, cirMean, type Cir } from '../cir.ts';
-import { jumpsOf, partition, steppedAt, type Step } from '../good-deal/steps.ts';
+import { inOrder, integralOfSteps, jumpsOf, steppedAt, type Step } from '../../market/steps.ts';
 
 /** Per year: a constant, steps in time, or a CIR process. */
 export type Intensity = number | { steps: Step[] } | Cir;
@@ -36,10 +36,10 @@ export function intensityJumps(intensity: Intensity): number[] {
 /** ln E[exp(−loss ∫₀ᵗ λ)]. */
 export function logSurvival(intensity: Intensity, time: number, loss = 1): number {
   if (isCir(intensity)) return cirLogSurvival(intensity, time, loss);
-  const times = partition(0, time, intensityJumps(intensity));
-  return times
-    .slice(1)
-    .reduce((total, end, i) => total - loss * meanIntensity(intensity, times[i]) * (end - times[i]), 0);
+  return (
+    -loss *
+    (typeof intensity === 'number' ? intensity * time : integralOfSteps(inOrder(intensity.steps), time))
+  );
 }
 
 /**

@@ -3,7 +3,7 @@ import { clamp } from '../../numerics/grids.ts';
 import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
 import { closedFormPrices, moveOf, type Move, type Writer } from '../good-deal/closed-form.ts';
 import { accumulate, periodsOf, type Market, type Period } from '../good-deal/market.ts';
-import { jumpsOf, steppedAt, type Stepped } from '../good-deal/steps.ts';
+import { jumpsOf, steppedAt, type Stepped } from '../../market/steps.ts';
 
 /** At maturity it pays in full if its assets cover its debt, and else (1 − deadweightCost) × assets / debt. */
 export interface Firm {

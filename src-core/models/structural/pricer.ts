@@ -14,7 +14,7 @@ import {
   type Pricer,
   type Surface,
 } from '../good-deal/pricer.ts';
-import { jumpsOf } from '../good-deal/steps.ts';
+import { jumpsOf } from '../../market/steps.ts';
 import { assetAxis, type FreeRisk } from './asset-axis.ts';
 import {
   assetDrift,

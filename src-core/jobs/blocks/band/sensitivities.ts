@@ -3,7 +3,7 @@ import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { moveOf } from '../../../models/good-deal/closed-form.ts';
 import { spannedShare, type Market } from '../../../models/good-deal/market.ts';
 import { mapBand, roundingError, type Band, type Pricer } from '../../../models/good-deal/pricer.ts';
-import { mapStepped, type Stepped } from '../../../models/good-deal/steps.ts';
+import { mapStepped, type Stepped } from '../../../market/steps.ts';
 import { clamp } from '../../../numerics/grids.ts';
 import { errorOf, type Checked } from '../../../numerics/refinement.ts';
 import type { Sensitivities, SensitivityName } from './result.ts';

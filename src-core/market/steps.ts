@@ -1,10 +1,13 @@
+/** Rates, hazards and volatilities that are constant between given times. The last step always carries on. */
+import { DiscountCurve } from './discount-curve.ts';
+
 /** A value that holds until a time in years. */
 export interface Step {
   until: number;
   value: number;
 }
 
-/** A constant, or steps in any order. The last step carries on. */
+/** A constant, or steps in any order. */
 export type Stepped = number | Step[];
 
 /** The value just after `time`. */
@@ -34,29 +37,23 @@ export function partition(from: number, to: number, times: number[]): number[] {
   return inside.length === 0 ? [from, to] : [from, ...[...new Set(inside)].sort((a, b) => a - b), to];
 }
 
-export interface TimeStep<Span> {
-  span: Span;
-  length: number;
+/** ∫₀ᵗ of steps that are in ascending order. */
+export function integralOfSteps(steps: Step[], time: number): number {
+  let [total, from] = [0, 0];
+  for (let i = 0; i < steps.length && from < time; i++) {
+    const to = i === steps.length - 1 ? time : Math.min(steps[i].until, time);
+    total += steps[i].value * (to - from);
+    from = to;
+  }
+  return total;
 }
 
-/**
- * Steps from maturity back to today, even in √(time to maturity), so that they are short where a payoff is still
- * rough. None crosses the end of a span. There are about `count`, and each is then cut into `cuts`.
- */
-export function stepsBack<Span extends { length: number }>(
-  spans: Span[],
-  count: number,
-  cuts: number,
-): TimeStep<Span>[] {
-  const whole = Math.sqrt(spans.reduce((total, span) => total + span.length, 0));
-  const steps: TimeStep<Span>[] = [];
-  let elapsed = 0;
-  for (const span of spans.toReversed()) {
-    const from = Math.sqrt(elapsed);
-    const width = Math.sqrt((elapsed += span.length)) - from;
-    const parts = Math.max(Math.ceil((count * width) / whole - 1e-9), 1) * cuts;
-    const stride = width / parts;
-    for (let i = 0; i < parts; i++) steps.push({ span, length: stride * (2 * from + (2 * i + 1) * stride) });
-  }
-  return steps;
+export const inOrder = (steps: Step[]) => steps.toSorted((a, b) => a.until - b.until);
+
+/** The curve whose forward rates are these steps. */
+export function curveOfSteps(steps: Step[]): DiscountCurve {
+  const ordered = inOrder(steps);
+  return new DiscountCurve(
+    ordered.map(({ until }) => ({ maturity: until, rate: integralOfSteps(ordered, until) / until })),
+  );
 }

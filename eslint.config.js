@@ -16,7 +16,10 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
-  { files: ['src-renderer/**', 'test/window/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['src-renderer/**', 'test/window/**', 'bench/window.ts'],
+    languageOptions: { globals: globals.browser },
+  },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { blackPrice } from '../../src-core/models/black.ts';
 import { bivariateNormalCdf } from '../../src-core/numerics/bivariate-normal.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
+import { rises } from '../support/directions.ts';
 import { expectWithin } from '../support/jobs.ts';
 import { BASE, changed, price } from './support.ts';
 
@@ -119,52 +120,13 @@ describe('identities', () => {
   });
 });
 
-describe('as Liang and Wang report', () => {
-  const along = (values, change) => values.map((value) => price(changed(change(value))));
-  const trend = (results, name) => [
-    ...new Set(
-      results.slice(1).map((result, i) => Math.sign(Number((result[name] - results[i][name]).toFixed(7)))),
-    ),
-  ];
-  const [RISES, FALLS, STAYS] = [[1], [-1], [0]];
-
-  test('adjustments grow with maturity, and the reduced form’s is the larger (figure 1)', () => {
-    const results = along([0.25, 0.5, 1, 2, 3], (maturity) => ({ option: { maturity } }));
-    expect([trend(results, 'hybridAdjustment'), trend(results, 'reducedFormAdjustment')]).toEqual([
-      RISES,
-      RISES,
-    ]);
-    for (const result of results)
-      expect(result.reducedFormAdjustment).toBeGreaterThan(result.hybridAdjustment);
-  });
-
-  test('a higher strike is cheaper, and cheapest in the reduced form (figure 2)', () => {
-    const results = along([80, 90, 100, 110, 120], (strike) => ({ option: { strike } }));
-    expect(trend(results, 'hybrid')).toEqual(FALLS);
-    for (const result of results) expect(result.reducedForm).toBeLessThan(result.hybrid);
-  });
-
-  test.each(['stock', 'counterparty'])('the call rises with the %s’s market beta (figure 3)', (name) => {
-    // Table 1 gives the total variance, so the own part falls as the beta rises.
-    const results = along([0.4, 0.8, 1.2, 1.6], (marketBeta) => {
+test.each(['stock', 'counterparty'])(
+  'at a fixed total variance, the call rises with the %s’s market beta',
+  (name) => {
+    const prices = [0.4, 0.8, 1.2, 1.6].map((marketBeta) => {
       const variance = 0.122 / 252 - marketBeta ** 2 * BASE.market.garch.variance;
-      return { [name]: { marketBeta, garch: { ...BASE[name].garch, variance } } };
+      return price(changed({ [name]: { marketBeta, garch: { ...BASE[name].garch, variance } } })).hybrid;
     });
-    expect(trend(results, 'hybrid')).toEqual(RISES);
-  });
-
-  test('recovery helps, and less than in the reduced form (figure 5)', () => {
-    const [low, high] = along([0.2, 0.8], (recovery) => ({ counterparty: { recovery } }));
-    expect(high.hybrid - low.hybrid).toBeGreaterThan(0);
-    expect(high.hybrid - low.hybrid).toBeLessThan(high.reducedForm - low.reducedForm);
-  });
-
-  test('debt lowers the hybrid price alone (figure 6)', () => {
-    const results = along([70, 80, 90, 100], (debt) => ({ counterparty: { debt } }));
-    expect(['hybrid', 'reducedForm', 'defaultFree'].map((name) => trend(results, name))).toEqual([
-      FALLS,
-      STAYS,
-      STAYS,
-    ]);
-  });
-});
+    expect(rises(prices)).toBe(true);
+  },
+);

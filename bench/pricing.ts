@@ -1,0 +1,97 @@
+import { findKind } from '../src-core/jobs/catalogue.ts';
+import { DiscountCurve } from '../src-core/market/discount-curve.ts';
+import { simdKernel } from '../src-core/models/garch/kernel.ts';
+import { Lanes } from '../src-core/models/garch/lanes.ts';
+import { forgetDates } from '../src-core/models/hybrid/recent-dates.ts';
+import { priceBySeries, priceDefaultFree } from '../src-core/models/hybrid/series.ts';
+import { structuralPrices } from '../src-core/models/structural/klein.ts';
+import { evenlySpaced } from '../src-core/numerics/grids.ts';
+import { BASE, changed, modelOf } from '../test/hybrid/support.ts';
+import { callsByQuadrature } from '../test/support/heston-nandi.ts';
+import { runJob } from '../test/support/jobs.ts';
+import { plainKernel } from '../test/support/plain-kernel.ts';
+import { priceByPlainSum } from '../test/support/plain-sum.ts';
+import { requireAgreement, timeOnce, timeTogether, type Row } from './measure.ts';
+
+const ACCURACY = 1e-7;
+const STEPS = 504;
+
+function kernel(): Row {
+  const count = 64;
+  const stepWith = (chosen) => {
+    const lanes = new Lanes(count, chosen);
+    return () => {
+      lanes.reset(count);
+      for (let lane = 0; lane < count; lane++) lanes.addExponent(lane, 0, lane, 1);
+      lanes.stepBack(BASE.stock.garch, STEPS);
+    };
+  };
+  const [time, plain] = timeTogether(stepWith(simdKernel), stepWith(plainKernel));
+  return {
+    work: `SIMD kernel, ${count} lanes × ${STEPS} steps`,
+    time,
+    baseline: { name: 'Its plain twin', time: plain },
+    note: `${((1e6 * time) / count / STEPS).toFixed(1)} ns a lane-step`,
+  };
+}
+
+async function* hybrid(): AsyncIterable<Row> {
+  const model = modelOf(BASE);
+  const price = (strikes) => priceBySeries(model, { type: 'call', strikes, steps: STEPS }, ACCURACY);
+  const afresh = (strikes) => () => (forgetDates(), price(strikes));
+  const [one, ladder] = timeTogether(afresh([100]), afresh([100, ...evenlySpaced(60, 140, 40)]));
+  const [again] = timeTogether(() => price([101]));
+  let plain;
+  const plainTime = await timeOnce(
+    () => (plain = priceByPlainSum(model, { ...BASE.option, steps: STEPS }, ACCURACY)),
+  );
+  const adjustments = [price([100]).prices[0], plain].map(({ hybridAdjustment }) => hybridAdjustment / 100);
+  yield {
+    work: '`hybrid`, two years, to 1e-7',
+    time: one,
+    baseline: { name: 'The plain sum over every date', time: plainTime },
+    note: requireAgreement(adjustments[0], adjustments[1], ACCURACY),
+  };
+  yield { work: 'The same for 41 strikes', time: ladder, baseline: { name: 'One strike', time: one } };
+  yield {
+    work: 'The same after a change of strike',
+    time: again,
+    baseline: { name: 'From nothing', time: one },
+  };
+}
+
+function defaultFree(): Row {
+  const garch = { omega: 2.3e-6, alpha: 2.9e-6, beta: 0.85, gamma: 184.25, variance: 1.0087e-4 };
+  const model = modelOf(changed({ rate: 0, stock: { spot: 1, marketBeta: 0, garch } }));
+  const series = () => priceDefaultFree(model, { type: 'call', strikes: [1], steps: 252 }, ACCURACY)[0];
+  const quadrature = () => callsByQuadrature(garch, 252, [1])[0];
+  const [time] = timeTogether(series);
+  return {
+    work: 'Default-free Heston-Nandi price, one year',
+    time,
+    note: `with quadrature, ${requireAgreement(series(), quadrature(), ACCURACY)}`,
+  };
+}
+
+function structural(): Row {
+  const { option, rate, counterparty, ...rest } = findKind('structural').example;
+  const market = { ...rest, curve: new DiscountCurve(rate) };
+  const [time] = timeTogether(() => structuralPrices(option, market, counterparty));
+  const perSecond = Number((1000 / time).toPrecision(2)).toLocaleString('en-US');
+  return { work: '`structural`, four prices', time, note: `${perSecond} a second` };
+}
+
+function intensity(correlation: number): Row {
+  const input = { ...findKind('intensity').example, quote: undefined, correlation };
+  const [time] = timeTogether(() => runJob('intensity', input, {}, true));
+  return { work: `\`intensity\`, exact bounds, correlation ${correlation}`, time };
+}
+
+export async function* rows(): AsyncIterable<Row> {
+  yield kernel();
+  yield* hybrid();
+  yield defaultFree();
+  yield structural();
+  yield intensity(0);
+  yield intensity(-0.5);
+}

@@ -45,16 +45,16 @@ export const SYMMETRIC_STARTS: Starts = {
   ],
 };
 
-const LBFGS_EVALUATIONS = 42;
+const LBFGS_EVALUATIONS = 30;
 const SCORING = { tolerance: 3e-3, maxIterations: 40 };
 /** A climb is given up when this many times its promised gain, plus the margin, would still not reach the best. */
-const OPTIMISM = 8;
+const OPTIMISM = 5;
 const MARGIN = 2;
 /** So is one that, after this many steps, trails by more than this much log-likelihood a return. */
 const PATIENCE = 10;
 const HOPELESS = 0.15;
 /** So is one this near a known peak, in every coordinate. */
-const NEAR = 0.15;
+const NEAR = 0.25;
 /** In log-likelihood: climbs that end closer than this are on one peak. */
 const SAME_PEAK = 0.02;
 const MOST_PEAKS = 3;

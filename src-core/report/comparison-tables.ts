@@ -9,12 +9,14 @@ import {
   type Difference,
 } from './comparison.ts';
 import { formatQuantity, inWords } from './format.ts';
-import type { Cell, Column, Table } from './presentation.ts';
+import type { Cell, Chart, Column, Table } from './presentation.ts';
 import { fullName, textColumns } from './tables.ts';
 
 const INPUTS_NAMED = 3;
 /** With more differing inputs than this, their table is too long to stand with the answer. */
 const INPUTS_WITH_THE_ANSWER = 8;
+/** So many runs fit across a page, without their differences. */
+const RUNS_ACROSS = 6;
 
 const changeColumns = (prefix: string): Column[] =>
   [
@@ -86,6 +88,34 @@ function tableByRun(comparison: Comparison, { title, rows }: ComparisonGroup): T
   };
 }
 
+/** A column for each run and no differences, for more figures than runs. */
+function valuesTable(comparison: Comparison, { title, rows }: ComparisonGroup): Table {
+  const plain = rows.map((row) => ({ ...row, differences: row.differences.map(() => null) }));
+  return { ...comparisonTable(comparison, { title, rows: plain }), frozen: 1 };
+}
+
+/** The first headline figure, where every run has it as a number. */
+function sharedAnswer({ results }: Comparison): ComparisonRow | undefined {
+  const row = results.find((group) => group.title === HEADLINE)?.rows[0];
+  return row?.values.every((quantity) => typeof quantity?.value === 'number') ? row : undefined;
+}
+
+/** Among many runs, bars show what overlaid lines cannot. */
+export function answerCharts(comparison: Comparison): Chart[] {
+  const row = sharedAnswer(comparison);
+  if (!row?.differs || comparison.runs.length <= FEW_RUNS) return [];
+  const order = inOrder(comparison);
+  const x = order.map((run) => `#${comparison.runs[run].id}`);
+  return [
+    {
+      title: `${row.label} by run`,
+      x: { label: 'Run', unit: 'category' },
+      y: { label: row.label, unit: row.values[0]?.unit ?? 'number' },
+      series: [{ name: row.label, style: 'bars', x, y: order.map((run) => Number(row.values[run]?.value)) }],
+    },
+  ];
+}
+
 /** Names the runs. With `row`, it also gives that figure of each and its change. */
 function keyTable(comparison: Comparison, row?: ComparisonRow): Table {
   const { runs } = comparison;
@@ -132,7 +162,12 @@ function changedInputs(comparison: Comparison): ComparisonRow[] {
 /** The tables of a report's three parts. With `everyDifference`, each group is one table, however wide. */
 export function comparisonTables(comparison: Comparison, everyDifference: boolean) {
   const inColumns = (group: ComparisonGroup) => comparisonTable(comparison, group);
-  const byRun = (group: ComparisonGroup) => (group.rows.length > 0 ? [tableByRun(comparison, group)] : []);
+  const byRun = (group: ComparisonGroup) => {
+    const { length } = comparison.runs;
+    if (group.rows.length === 0) return [];
+    const isLong = length <= RUNS_ACROSS && group.rows.length > length && changeCount(group.rows) < 3;
+    return [(isLong ? valuesTable : tableByRun)(comparison, group)];
+  };
   const differing = ({ title, rows }: ComparisonGroup) => ({
     title,
     rows: rows.filter((row) => row.differs),
@@ -153,9 +188,10 @@ export function comparisonTables(comparison: Comparison, everyDifference: boolea
       details: details.map(inColumns),
     };
   }
-  const [first, ...others] = headline.rows;
+  const first = sharedAnswer(comparison);
+  const others = first ? { title: 'Other headline figures', rows: headline.rows.slice(1) } : headline;
   return {
-    answer: [keyTable(comparison, first), ...byRun({ title: 'Other headline figures', rows: others })],
+    answer: [keyTable(comparison, first), ...byRun(others)],
     inputs: [...byRun(changed), common],
     details: [...details.map(differing).flatMap(byRun), commonTable('Results in common', details)],
   };
@@ -168,12 +204,12 @@ function inputsInWords(comparison: Comparison): string {
   return `${labels.length === 1 ? 'One input differs' : `${labels.length} inputs differ`}: ${labels.join('; ')}.`;
 }
 
-function answerInWords({ runs, baseline, results }: Comparison): string {
-  const row = results.find((group) => group.title === HEADLINE)?.rows[0];
-  const at = (run: number) => `${formatQuantity(row?.values[run] ?? { value: null })} in #${runs[run].id}`;
-  const valueOf = (run: number) => row?.values[run]?.value;
-  if (!row || !runs.every((_, run) => typeof valueOf(run) === 'number'))
-    return `${runs.length} runs against #${runs[baseline].id}.`;
+function answerInWords(comparison: Comparison): string {
+  const { runs, baseline } = comparison;
+  const row = sharedAnswer(comparison);
+  if (!row) return `${runs.length} runs against #${runs[baseline].id}.`;
+  const at = (run: number) => `${formatQuantity(row.values[run] ?? { value: null })} in #${runs[run].id}`;
+  const valueOf = (run: number) => row.values[run]?.value;
   if (!row.differs)
     return `${row.label} is ${at(baseline)}, and the same in the other${runs.length > 2 ? 's' : ''}.`;
   if (runs.length > 2) {

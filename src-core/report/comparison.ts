@@ -106,6 +106,20 @@ function cellsOf({ title, columns, rows }: Table, numbered: boolean): FigureGrou
   return { title, figures };
 }
 
+/** A table of estimates gives one figure for each row, with its standard error. */
+function figuresIn(table: Table): FigureGroup {
+  const { title, columns, rows } = table;
+  const at = columns.findIndex((column) => column.errorColumn !== undefined);
+  const errorAt = columns[at]?.errorColumn;
+  if (errorAt === undefined) return cellsOf(table, false);
+  const figures = rows.map((row) => ({
+    label: formatCell(row[0], columns[0]),
+    ...quantityOf(row[at], columns[at]),
+    standardError: Number(quantityOf(row[errorAt], columns[errorAt]).value) || null,
+  }));
+  return { title, figures };
+}
+
 const cellCount = (table: Table) => table.rows.length * table.columns.length;
 
 /** A short FNV-1a digest, to tell apart tables that are too long to list. */
@@ -121,10 +135,12 @@ function resultGroups({ presentation }: RunView): FigureGroup[] {
   const isKeyed = ({ columns, rows }: Table) =>
     new Set(rows.map((row) => formatCell(row[0], columns[0]))).size === rows.length;
   const small = presentation.tables.filter((table) => cellCount(table) <= MAX_RESULT_CELLS && isKeyed(table));
+  const hasEstimates = ({ columns }: Table) => columns.some((column) => column.errorColumn !== undefined);
   return [
     { title: HEADLINE, figures: presentation.headline },
+    ...small.filter(hasEstimates).map(figuresIn),
     ...presentation.details,
-    ...small.map((table) => cellsOf(table, false)),
+    ...small.filter((table) => !hasEstimates(table)).map(figuresIn),
   ];
 }
 

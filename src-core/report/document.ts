@@ -1,5 +1,5 @@
 /** Reports as plain content. Each export format and the command line only lay it out. */
-import { comparisonSummary, comparisonTables } from './comparison-tables.ts';
+import { answerCharts, comparisonSummary, comparisonTables } from './comparison-tables.ts';
 import type { Comparison } from './comparison.ts';
 import { inWords } from './format.ts';
 import type { Chart, Figure, Method, Presentation, Table } from './presentation.ts';
@@ -217,6 +217,8 @@ export function comparisonDocument(
 ): Document {
   const tables = comparisonTables(comparison, forSpreadsheet);
   const charts = comparison.charts.map((chart) => ({ chart }));
+  const bars = answerCharts(comparison).map((chart) => ({ chart }));
+  const leading = charts.splice(0, bars.length > 0 ? 0 : CHARTS_WITH_THE_ANSWER);
   const given = runs.flatMap(({ id, warnings }) => warnings.map((text) => ({ text, run: `#${id}` })));
   const warnings = groupedBy(given, ({ text }) => text).map(
     (alike) => `${alike.map(({ run }) => run).join(', ')}: ${alike[0].text}`,
@@ -235,8 +237,9 @@ export function comparisonDocument(
         blocks: [
           { text: comparisonSummary(comparison) },
           ...warningsNotice(warnings.length),
+          ...bars,
           ...tablesWithRows(...tables.answer),
-          ...charts.slice(0, CHARTS_WITH_THE_ANSWER),
+          ...leading,
         ],
       },
       { title: 'Inputs', blocks: tablesWithRows(...tables.inputs) },
@@ -244,7 +247,7 @@ export function comparisonDocument(
       ...methodSections(runs),
       {
         title: 'Details',
-        blocks: [...tablesWithRows(...tables.details), ...charts.slice(CHARTS_WITH_THE_ANSWER)],
+        blocks: [...tablesWithRows(...tables.details), ...charts],
       },
       { title: 'Warnings', blocks: warnings.length > 0 ? [{ items: warnings }] : [] },
       { title: 'Record', blocks: recordBlocks(runs) },

@@ -39,6 +39,8 @@ export interface Column {
   unit?: Unit;
   accuracy?: number;
   digits?: number;
+  /** In a table of estimates, the position of the column of this one's standard errors. Comparisons take only these two. */
+  errorColumn?: number;
 }
 
 /** A bare value takes its unit from its column; a quantity brings its own. */

@@ -2,6 +2,10 @@ import { inWords } from '../../src-core/report/format.ts';
 import type { Table } from '../../src-core/report/presentation.ts';
 
 const MAX_PRINTED_ROWS = 500;
+/** The fewest rows that a table leaves at the foot or the top of a page. */
+const FEWEST_ROWS = 3;
+/** Rows that are kept together must fit a page, however narrow their columns. */
+const MOST_TOGETHER = { rows: 25, characters: 1200 };
 
 /** A table cut to a length that people will read, with a note of where the rest is. */
 export function shortened(table: Table): Table {
@@ -34,5 +38,19 @@ export function columnGroups(widths: number[], frozen: number, available: number
     if (evener.length > groups.length) break;
     groups = evener;
   }
+  return groups;
+}
+
+/** Runs of rows to keep on one page. A row whose first cell is blank belongs to the row above, which names it. */
+export function rowGroups(rows: string[][]): string[][][] {
+  const groups: string[][][] = [];
+  rows.forEach((row, index) => {
+    const last = groups[groups.length - 1];
+    const belongs = last && (row[0] === '' || last.length < FEWEST_ROWS || rows.length - index < FEWEST_ROWS);
+    const fits = () =>
+      last.length < MOST_TOGETHER.rows && [...last, row].flat().join('').length < MOST_TOGETHER.characters;
+    if (belongs && fits()) last.push(row);
+    else groups.push([row]);
+  });
   return groups;
 }

@@ -1,7 +1,7 @@
-import type { Content, ContentText, Node, TableCell } from 'pdfmake/interfaces';
+import type { Content, ContentText, Node } from 'pdfmake/interfaces';
 import type { Table } from '../../src-core/report/presentation.ts';
 import { numericColumns, tableText } from '../../src-core/report/tables.ts';
-import { columnGroups } from './paging.ts';
+import { columnGroups, rowGroups } from './paging.ts';
 
 export const PDF_COLOURS = {
   text: '#1b2230',
@@ -18,10 +18,19 @@ const INDENT = 8;
 /** When space is short, text wider than this many points may wrap between words, and a wider word may be split. */
 const [UNBROKEN_TEXT, UNBROKEN_WORD] = [95, 300];
 /** A table with no more rows than this is kept on one page. */
-const SHORT_TABLE = 9;
+const SHORT_TABLE = 12;
+/** Points. A wider gap would make the eye lose its row between a name and its value. */
+const WIDEST_GAP = 90;
 
-/** How many rows must follow the headings on their page. */
-const FIRST_ROWS = 3;
+const none = () => 0;
+const BARE = {
+  hLineWidth: none,
+  vLineWidth: none,
+  paddingLeft: none,
+  paddingRight: none,
+  paddingTop: none,
+  paddingBottom: none,
+};
 
 /** The percentage of a page that a heading needs below it, for the start of what follows. */
 const ROOM = { text: 10, table: 20 };
@@ -67,7 +76,8 @@ function fitWidths(columns: { least: number; wanted: number }[], available: numb
   const wants = columns.map(({ least, wanted }) => Math.min(wanted - least, available / 2));
   const share = Math.min(spare / Math.max(total(wants), 1), 1);
   const widths = columns.map(({ least }, i) => least + wants[i] * share);
-  return widths.map((width) => (width * available) / total(widths) - 2 * PADDING);
+  const gap = Math.min((available - total(widths)) / widths.length, WIDEST_GAP);
+  return widths.map((width) => width + gap - 2 * PADDING);
 }
 
 /**
@@ -87,24 +97,35 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
   // What is kept whole is dropped if it is taller than a page.
   const hasTallRows = text.some((row) => row.some((cell) => cell.length > 600));
   const isShort = text.length <= SHORT_TABLE && text.flat().join('').length < 2000 && !hasTallRows;
+  const runsOfRows = rowGroups(text.slice(1));
   return groups.map((columns, index): Content => {
     const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
-    const caption: TableCell[][] = title
-      ? [
-          [
-            { text: title, style: 'caption', colSpan: columns.length, margin: [-PADDING, 6, 0, 2] },
-            ...columns.slice(1).map(() => ''),
-          ],
-        ]
-      : [];
-    const body = text.map((row, rowIndex) =>
-      columns.map((column): TableCell => ({
-        text: row[column],
-        alignment: numeric[column] ? 'right' : 'left',
-        marginLeft: indents[column],
-        ...(rowIndex === 0 && { bold: true, color: PDF_COLOURS.muted, fillColor: PDF_COLOURS.fill }),
-      })),
+    const fitted = fitWidths(
+      columns.map((column) => widths[column]),
+      available,
     );
+    const unused = fitted.reduce((rest, width) => rest - width - 2 * PADDING, available);
+    const grid = (rows: string[][], isHeading = false): Content => ({
+      table: {
+        widths: fitted,
+        body: rows.map((row) =>
+          columns.map((column) => ({
+            text: row[column],
+            alignment: numeric[column] ? 'right' : 'left',
+            marginLeft: indents[column],
+            ...(isHeading && { bold: true, color: PDF_COLOURS.muted, fillColor: PDF_COLOURS.fill }),
+          })),
+        ),
+      },
+      layout: {
+        hLineWidth: (line: number) => (line === 0 ? 0 : 0.5),
+        vLineWidth: () => 0,
+        hLineColor: () => PDF_COLOURS.rule,
+        paddingLeft: () => PADDING,
+        paddingRight: (column: number) => PADDING + (column === columns.length - 1 ? unused : 0),
+      },
+    });
+    const head = [...(title ? [{ text: title, style: 'caption' }] : []), grid([text[0]], true)];
     return {
       unbreakable: isShort,
       stack: [
@@ -112,23 +133,15 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
         {
           fontSize: FONT_SIZE,
           margin: [0, title ? 0 : 4, 0, 4],
+          // Each row of this outer table is a run of rows that a page may not break.
           table: {
-            headerRows: caption.length + 1,
-            keepWithHeaderRows: hasTallRows ? 0 : Math.min(table.rows.length, FIRST_ROWS),
+            headerRows: 1,
+            keepWithHeaderRows: hasTallRows ? 0 : 1,
             dontBreakRows: !hasTallRows,
-            widths: fitWidths(
-              columns.map((column) => widths[column]),
-              available,
-            ),
-            body: [...caption, ...body],
+            widths: [available],
+            body: [[{ stack: head }], ...runsOfRows.map((rows) => [grid(rows)])],
           },
-          layout: {
-            hLineWidth: (line: number) => (line <= caption.length ? 0 : 0.5),
-            vLineWidth: () => 0,
-            hLineColor: () => PDF_COLOURS.rule,
-            paddingLeft: () => PADDING,
-            paddingRight: () => PADDING,
-          },
+          layout: BARE,
         },
         ...(table.note && index === groups.length - 1 ? [{ text: table.note, style: 'note' }] : []),
       ],

@@ -85,7 +85,7 @@ function blockContent(block: Block, heading: ContentText[], isList: boolean): Co
   if ('figures' in block) return together(figuresContent(block.figures));
   if ('chart' in block) {
     const { chart } = block;
-    const svg = chartSvg(chart, { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, chart.heat ? 380 : 265);
+    const svg = chartSvg(chart, { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, chart.heat ? 315 : 265);
     const note = chart.note ? [{ text: chart.note, style: 'note' }] : [];
     return together({ text: chart.title, style: 'caption' }, { svg, width: WIDTH, font: FONT }, ...note);
   }

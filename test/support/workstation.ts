@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
-import { workInline } from '../../src-main/workers/spawn.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
+import { forkWorkers, workInline } from '../../src-main/workers/spawn.ts';
 import { Workstation } from '../../src-main/workstation/workstation.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -44,6 +45,12 @@ export const quickJob = (input = {}, labels = {}) => ({
   ...labels,
 });
 
+/** A simulation of many minutes, to be cancelled or killed. */
+export const endlessJob = () => ({
+  kind: 'hybrid',
+  input: { ...findKind('hybrid').example, engine: 'simulation', paths: 5_000_000 },
+});
+
 /** Runs and saves jobs as a job file in the examples folder would, and gives their ids. */
 export async function saveJobs(workstation: Workstation, ...jobs: object[]): Promise<number[]> {
   const outcomes = await Promise.all(workstation.runJobFile({ jobs, isList: true, folder: EXAMPLES }, true));
@@ -77,4 +84,9 @@ export async function refused(call: Promise<unknown>): Promise<Refusal> {
   );
   if (error instanceof Refusal) return error;
   throw error;
+}
+
+/** Computes in real worker processes, from the built program. */
+export function openWithWorkers(file = newWorkspace(), workers = 1) {
+  return openWorkstation(file, { spawn: forkWorkers(join(ROOT, 'out', 'main', 'worker.js')), workers });
 }

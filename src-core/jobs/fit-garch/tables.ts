@@ -32,7 +32,7 @@ function estimatesTable(title: string, fit: GarchSummary, keys: Key[], fixed: In
     title,
     columns: [
       { label: 'Parameter' },
-      { label: 'Estimate', unit: 'number' },
+      { label: 'Estimate', unit: 'number', errorColumn: 2 },
       { label: 'Robust error', unit: 'number', digits: 3 },
       { label: 'Classical error', unit: 'number', digits: 3 },
       { label: 'Robust t', unit: 'number', digits: 3, accuracy: 0.005 },

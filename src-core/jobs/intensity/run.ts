@@ -115,6 +115,15 @@ function firstOrder(pricer: IntensityPricer, { central, defaultFree }: Band, err
   return { firstOrderLower, firstOrderUpper, firstOrderError, firstOrderFails };
 }
 
+function refuseTooManyPaths({ paths }: IntensityInput, steps: number): void {
+  const most = Math.floor(MAX_PATH_STEPS / steps);
+  if (paths > most)
+    throw new Refusal(
+      `Paths (paths) can be at most ${inWords(most, 'integer')} for this intensity and maturity.`,
+      'paths',
+    );
+}
+
 function simulate(
   pricer: IntensityPricer,
   band: Band,
@@ -131,12 +140,7 @@ function simulate(
     return null;
   }
   const steps = simulationSteps(cir, shared.years);
-  const most = Math.floor(MAX_PATH_STEPS / (steps + pricer.periods.length));
-  if (input.paths > most)
-    throw new Refusal(
-      `Paths (paths) can be at most ${inWords(most, 'integer')} for this intensity and maturity.`,
-      'paths',
-    );
+  refuseTooManyPaths(input, steps + pricer.periods.length);
   const found = simulateMinimalMartingale(
     { ...pricer, cir, loss, defaultFree: band.defaultFree },
     input,
@@ -155,7 +159,9 @@ export function run(input: IntensityInput, context: JobContext): IntensityResult
   const setting = settingOf<Party>(input, context);
   const { intensity } = input.counterparty;
   const { maturity } = setting.contract;
-  const isNoisy = noisyCir(intensity) !== null;
+  const cir = noisyCir(intensity);
+  const isNoisy = cir !== null;
+  if (cir && input.simulate) refuseTooManyPaths(input, simulationSteps(cir, maturity));
   warnIfRiskNeutral(intensity, 'The intensity', context);
   if (!isNoisy && spannedShare(setting.market) > 0)
     context.warn(

@@ -114,8 +114,9 @@ export async function startServer(workstation: Workstation, rendererFolder: stri
       'port',
     );
   }
+  const bound = server.address() as AddressInfo;
   return {
-    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`,
+    url: `http://${bound.address}:${bound.port}/?token=${token}`,
     close: () => server.close().closeAllConnections(),
   };
 }

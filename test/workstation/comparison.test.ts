@@ -1,0 +1,94 @@
+import { expect, test } from 'vitest';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
+import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
+import { comparisonSummary, comparisonTable } from '../../src-core/report/document.ts';
+import { formatQuantity } from '../../src-core/report/format.ts';
+import { tableText } from '../../src-core/report/tables.ts';
+import { openWorkstation, quickJob, refused, saveJobs } from '../support/workstation.ts';
+
+const workstation = openWorkstation();
+const compare = (runs, options = {}) => workstation.call('runs.compare', { runs, ...options });
+const rowsOf = (groups) => groups.flatMap((group) => group.rows);
+const rowOf = (groups, label) => rowsOf(groups).find((row) => row.label === label);
+const example = (kind) => ({ kind, input: findKind(kind).example });
+
+test('differences are set against the chosen baseline', async () => {
+  const runs = await saveJobs(
+    workstation,
+    ...[0.02, 0.03, 0.05].map((quotedSpread) => quickJob({ quotedSpread })),
+  );
+  const [low, middle] = await Promise.all(
+    runs.map(async (run) => (await workstation.call('runs.get', { run })).result.upfront),
+  );
+  const comparison = await compare(runs, { baseline: runs[1] });
+  const { differences } = rowOf(comparison.results, 'Upfront');
+  expect(differences[0]).toMatchObject({
+    absolute: { value: low - middle },
+    relative: (low - middle) / middle,
+  });
+  expect(differences[1]).toBeNull();
+  expect(rowOf(comparison.inputs, 'Quoted spread').differences[2].relative).toBeCloseTo(2 / 3, 12);
+  expect(comparisonSummary(comparison)).toContain('One input differs: Quoted spread.');
+  expect(comparison.charts[0].series.map((series) => series.name)).toEqual(runs.map((run) => `#${run}`));
+});
+
+test('of over 100 inputs, the switch leaves the one that differs', async () => {
+  const quotes = Array.from({ length: 60 }, (_, i) => ({ tenor: `${6 * (i + 1)}M`, spread: 0.01 }));
+  const job = { kind: 'fit-cds', input: { quotes, valuationDate: '2024-06-28', rate: 0.04 } };
+  const runs = await saveJobs(workstation, job, withValueAt(job, 'input.quotes.59.spread', 0.01001));
+  expect(rowsOf((await compare(runs)).inputs).length).toBeGreaterThan(100);
+  const only = await compare(runs, { differencesOnly: true });
+  expect(rowsOf(only.inputs).map((row) => row.label)).toEqual(['Row 60: Spread']);
+  expect(only.agreeing).toBeGreaterThan(100);
+});
+
+test('a value of 0.0001 is not shown as 0, nor is a change in it', async () => {
+  for (const unit of ['number', 'money', 'percent', 'bp', 'years', 'perStep'])
+    expect(parseFloat(formatQuantity({ value: 0.0001, unit }))).toBeGreaterThan(0);
+  const withIntensity = (value) => withValueAt(example('replication'), 'input.counterparty.intensity', value);
+  const comparison = await compare(
+    await saveJobs(workstation, withIntensity(0.0001), withIntensity(0.0001034)),
+    {
+      differencesOnly: true,
+    },
+  );
+  expect(tableText(comparisonTable(comparison, comparison.inputs[0]))[1].slice(1)).toEqual([
+    '0.0001',
+    '0.0001034',
+    '3.4e-6',
+    '3.40',
+  ]);
+});
+
+test('GARCH fits differ in standard errors', async () => {
+  const fit = (window) => ({
+    kind: 'fit-garch',
+    input: { prices: { file: 'data/simulated-prices.csv', column: 'Index', ...window }, rate: 0.02 },
+  });
+  const runs = await saveJobs(workstation, fit({ to: '2019-06-30' }), fit({ from: '2019-07-01' }));
+  const [first, second] = await Promise.all(
+    runs.map(async (run) => (await workstation.call('runs.get', { run })).result),
+  );
+  const { standardErrors } = rowOf((await compare(runs)).results, 'Carry-over β').differences[1];
+  const error = Math.sqrt(first.standardErrors.robust.beta ** 2 + second.standardErrors.robust.beta ** 2);
+  expect(standardErrors).toBeCloseTo((second.parameters.beta - first.parameters.beta) / error, 10);
+  // Both halves were simulated from one model.
+  expect(Math.abs(standardErrors)).toBeLessThan(3);
+});
+
+test('runs of different kinds are compared on the figures that they share', async () => {
+  const comparison = await compare(
+    await saveJobs(workstation, example('replication'), example('structural')),
+  );
+  expect(rowOf(comparison.results, 'Default-free price').differences[1]).not.toBeNull();
+  expect(rowOf(comparison.results, 'Lower bound').values[0]).toBeNull();
+});
+
+test('two to twenty distinct runs are compared, against one of them', async () => {
+  const runs = await saveJobs(workstation, ...Array.from({ length: 21 }, () => quickJob()));
+  const twenty = await compare(runs.slice(1), { differencesOnly: true });
+  expect(twenty).toMatchObject({ runs: { length: 20 }, results: [], inputs: [] });
+  for (const wrong of [runs, runs.slice(0, 1), [runs[0], runs[0]]])
+    expect((await refused(compare(wrong))).field).toBe('runs');
+  expect((await refused(compare(runs.slice(1), { baseline: runs[0] }))).field).toBe('baseline');
+});

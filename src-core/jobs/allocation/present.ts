@@ -30,6 +30,9 @@ const SHORTFALL_LABELS: Record<Objective, string> = {
   'habit-formation': 'Chance of ending below today’s floor',
 };
 
+const ON_DATES =
+  ' The paths trade only on the finest grid’s dates, which leaves a bias that a finer grid reduces.';
+
 const spends = ({ objective }: AllocationInput) => objective === 'hyperbolic-discounting';
 const shownKeys = (input: AllocationInput) =>
   (Object.keys(LABELS) as MoneyKey[]).filter((key) => key !== 'consumption' || spends(input));
@@ -110,7 +113,10 @@ function strategyTable(result: AllocationResult, input: AllocationInput): Table[
   ];
 }
 
-function simulationTable({ simulation }: AllocationResult, { objective, paths }: AllocationInput): Table[] {
+function simulationTable(
+  { simulation, engine }: AllocationResult,
+  { objective, paths }: AllocationInput,
+): Table[] {
   if (!simulation) return [];
   const columns = STRATEGIES.flatMap(({ key, name }) =>
     simulation[key] ? [{ name, followed: simulation[key] }] : [],
@@ -146,7 +152,7 @@ function simulationTable({ simulation }: AllocationResult, { objective, paths }:
         estimate('95% quantile', 'money', (followed) => followed.quantiles.p95),
         estimate(SHORTFALL_LABELS[objective], 'percent', (followed) => followed.shortfall),
       ],
-      note: `Each rule is followed along the same ${inWords(paths, 'integer')} seeded paths. A sample understates the spread of a long tail, such as pre-commitment often has.`,
+      note: `Each rule is followed along the same ${inWords(paths, 'integer')} seeded paths. A sample understates the spread of a long tail, such as pre-commitment often has.${engine === 'grid' && objective !== 'hyperbolic-discounting' ? ON_DATES : ''}`,
     },
   ];
 }

@@ -28,7 +28,7 @@ const DATES = 50;
 const MOST_COARSE_STEPS = 400;
 
 /** φ(τ) = (1 + aτ)^(−ρ/a). */
-export const discountFactor = ({ discountRate, decay }: Consumer, delay: number) =>
+const discountFactor = ({ discountRate, decay }: Consumer, delay: number) =>
   Math.exp(-discountRate * logOfBoxCox(delay, decay));
 
 export function stockShareOf(investor: Investor, { relativeRiskAversion }: Consumer): number {

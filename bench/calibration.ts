@@ -14,7 +14,7 @@ function garch(): Row {
   const { values } = between(sp500().content, undefined, '2018-05-31');
   const excess = Float64Array.from(values.slice(1), (value, day) => Math.log(value / values[day]));
   const zeros = new Float64Array(excess.length);
-  const fit = () => fitSample({ excess, shock: zeros, shockVariance: zeros }, {});
+  const fit = () => fitSample({ excess, shock: zeros, shockVariance: zeros }, { marketBeta: 0 });
   const { parameters, logLikelihood } = fit();
   const [time, pass] = timeTogether(fit, () => plainLogLikelihood(excess, parameters));
   return {
@@ -48,7 +48,7 @@ function cds(): Row {
   const fit = () => runJob('fit-cds', job.input, {}, true).result.pillars;
   const [time] = timeTogether(fit);
   const row = { work: `\`fit-cds\`, ${fit().length} pillars`, time };
-  const theirs = quantLib(job.input);
+  const theirs = quantLib({ ...job.input, lastMaturity: fit().at(-1).maturity });
   if (!theirs) return { ...row, note: 'QuantLib for Python is not installed' };
   return {
     ...row,

@@ -10,7 +10,7 @@ job = json.load(sys.stdin)
 today = ql.DateParser.parseISO(job["valuationDate"])
 ql.Settings.instance().evaluationDate = today
 discount = ql.YieldTermStructureHandle(ql.FlatForward(today, job["rate"], ql.Actual365Fixed()))
-last = ql.cdsMaturity(today, ql.Period(job["quotes"][-1]["tenor"]), ql.DateGeneration.CDS2015)
+last = ql.DateParser.parseISO(job["lastMaturity"])
 
 
 def survival():

@@ -1,3 +1,5 @@
+import type { Step } from '../market/steps.ts';
+
 /** A default intensity per year that follows dλ = κ(θ − λ) dt + σ√λ dW (Cox, Ingersoll and Ross). */
 export interface Cir {
   initial: number;
@@ -76,4 +78,12 @@ export function cirVariance({ initial, meanReversion, longRun, volatility }: Cir
 /** Whether 2κθ ≥ σ², so that the intensity never touches zero. */
 export function meetsFeller({ meanReversion, longRun, volatility }: Cir): boolean {
   return 2 * meanReversion * longRun >= volatility * volatility;
+}
+
+/** The piecewise-constant intensity that has the same survival at each of these ascending times. */
+export function cirSteps(cir: Cir, times: number[]): Step[] {
+  return times.map((until, index) => {
+    const from = times[index - 1] ?? 0;
+    return { until, value: (cirLogSurvival(cir, from) - cirLogSurvival(cir, until)) / (until - from) };
+  });
 }

@@ -11,6 +11,7 @@
 
   let { chart }: { chart: Chart } = $props();
 
+  const LONG_HISTORY = 1000;
   let enlarged = $state(false);
   const items = [
     { label: 'Save as SVG', run: () => saveChart(chart, 'svg').catch(report) },
@@ -21,7 +22,7 @@
     chart.heat !== undefined || new Set(chart.series.map(({ name }) => name)).size > 6,
   );
   const needsWidth = $derived(
-    isCrowded || (chart.x.unit === 'category' && chart.series.some(({ x }) => x.length > 3)),
+    isCrowded || chart.series.some(({ x }) => x.length > (chart.x.unit === 'category' ? 3 : LONG_HISTORY)),
   );
 </script>
 

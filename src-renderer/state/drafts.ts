@@ -106,7 +106,7 @@ function restruck(form: Field, before: unknown, after: unknown): unknown {
   );
 }
 
-/** The fields of a kind's draft that take these offers, each with its offer. */
+/** For each of these offers, the first field of a kind's draft that takes it: a stock, but not the second stock too. */
 export function fieldsTaking(info: KindInfo, offered: Offer[], part?: string) {
   const offers = offered.filter(
     (offer) => !offer.secondary && (offer.part === undefined || offer.part === part),
@@ -114,7 +114,9 @@ export function fieldsTaking(info: KindInfo, offered: Offer[], part?: string) {
   const offersFor = (field: Field) =>
     slotsOf(field).flatMap((slot) => offers.filter((offer) => offer.slot === slot));
   const found = findFields(info.form, draftOf(info), '', (field) => offersFor(field).length > 0);
-  return found.map(({ field, path }) => ({ field, path, offer: offersFor(field)[0] }));
+  return found
+    .map(({ field, path }) => ({ field, path, offer: offersFor(field)[0] }))
+    .filter(({ offer }, index, all) => all.findIndex((other) => other.offer === offer) === index);
 }
 
 function withSuggestions(info: KindInfo, draft: unknown, { suggests = {} }: Offer): unknown {

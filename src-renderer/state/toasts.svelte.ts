@@ -29,7 +29,10 @@ function show(content: Omit<Toast, 'id'>): Toast {
   return toasts[toasts.push({ ...content, id: ++count }) - 1];
 }
 
+/** It replaces one that offers the same action, so that only the latest change can be undone. */
 export function toast(message: string, action?: Toast['action']): void {
+  const outdated = toasts.find((shown) => action && shown.action?.label === action.label);
+  if (outdated) dismiss(outdated.id);
   const { id } = show({ message, action });
   setTimeout(() => dismiss(id), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS);
 }

@@ -126,6 +126,13 @@ test('the latest spread is a curve, and every pricer’s block agrees with it', 
     lossGivenDefault: 0.6,
     intensity: { measure: 'risk-neutral' },
   });
+  const { price: bond } = runJob('replication', {
+    claim: 'bond',
+    bond: { face: 1, maturity: 1 },
+    rate: 0,
+    counterparty: offered(run, 'hazard-counterparty'),
+  }).result;
+  expectWithin(bond, 1 - 0.6 * run.result.points.find(({ maturity }) => maturity === 1).cir, 1e-10);
   expect(run.result).toMatchObject({ name: 'Bank', sources: { cir: { volatility: 'estimated' } } });
 });
 

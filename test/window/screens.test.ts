@@ -44,6 +44,18 @@ describe('every screen', () => {
     },
   );
 
+  test('every pricer has an answer after calibrations are carried into it', async () => {
+    for (const calibration of ['GARCH volatility', 'Counterparty', 'CDS curve']) {
+      await app.open(calibration);
+      await app.button('Use in pricing').click();
+      await expect(app.page.getByText(/^Run #\d+ now fills/)).toBeVisible();
+      for (const { title } of catalogue.filter(({ section }) => section === 'price')) {
+        await app.open(title);
+        await expect(app.button('Save'), `${title} after ${calibration}`).toBeEnabled();
+      }
+    }
+  });
+
   test.each(['Sweep', 'Stress', 'All models', 'Method'])('the tab %s', async (tab) => {
     await app.open('Structural bounds');
     await app.button(tab).click();

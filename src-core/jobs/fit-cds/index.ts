@@ -37,11 +37,12 @@ export const fitCds = defineJob({
     const whose = names.length > 2 ? `${names.length} names` : names.filter(Boolean).join(' and ');
     return `${whose ? `${whose}: ` : ''}CDS curve${names.length > 1 ? 's' : ''} on ${valuationDate}`;
   },
-  provides: ['default-rates', 'step-intensity', 'cds-curve'],
+  provides: ['default-rates', 'step-intensity', 'hazard-counterparty', 'cds-curve'],
   offers(result, { valuationDate, recovery }) {
     const curves = curvesOf(result);
     return curves.flatMap(({ name, pillars, steps }): Offer[] => {
       const part = name ?? (curves.length > 1 ? UNNAMED : undefined);
+      const intensity = { steps, measure: 'risk-neutral' as const };
       return [
         {
           slot: 'default-rates',
@@ -52,7 +53,8 @@ export const fitCds = defineJob({
           })),
           implies: { measure: 'risk-neutral', recovery },
         },
-        { slot: 'step-intensity', part, value: { steps, measure: 'risk-neutral' } },
+        { slot: 'step-intensity', part, value: intensity },
+        { slot: 'hazard-counterparty', part, value: { recovery, intensity } },
         {
           slot: 'cds-curve',
           part,

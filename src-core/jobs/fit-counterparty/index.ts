@@ -1,3 +1,4 @@
+import { cirSteps } from '../../models/cir.ts';
 import { defineJob } from '../framework/job-kind.ts';
 import type { Offer } from '../framework/slots.ts';
 import { present } from './present.ts';
@@ -47,10 +48,22 @@ export const fitCounterparty = defineJob({
     'asset-correlation',
     'intensity-counterparty',
     'cir-intensity',
+    'hazard-counterparty',
+    'step-intensity',
   ],
-  offers({ hybrid, market, firm, correlation, cir, measure }, { recovery, stepsPerYear, rate }): Offer[] {
+  offers(
+    { hybrid, market, firm, correlation, cir, measure, points },
+    { recovery, stepsPerYear, rate },
+  ): Offer[] {
     const implies = { stepsPerYear };
     const intensity = { ...cir, measure };
+    const stepped = {
+      steps: cirSteps(
+        cir,
+        points.map(({ maturity }) => maturity),
+      ),
+      measure,
+    };
     return [
       { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate } },
       { slot: 'garch-market', value: { garch: market.pricing }, implies },
@@ -58,6 +71,8 @@ export const fitCounterparty = defineJob({
       ...(correlation ? [{ slot: 'asset-correlation' as const, value: correlation.value }] : []),
       { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity } },
       { slot: 'cir-intensity', value: intensity, secondary: true },
+      { slot: 'hazard-counterparty', value: { recovery, intensity: stepped } },
+      { slot: 'step-intensity', value: stepped },
     ];
   },
 });

@@ -42,6 +42,7 @@ export interface Slots {
   'cir-intensity': CirIntensityBlock;
   'step-intensity': StepIntensityBlock;
   'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock };
+  'hazard-counterparty': { recovery: number; intensity: StepIntensityBlock };
   'default-rates': DefaultRate[];
   /** Par spreads by ISO maturity date. */
   'cds-curve': { maturity: string; spread: number }[];

@@ -58,7 +58,7 @@ export const schema = group(
       help: 'The stock falls to zero when the writer defaults, as when a firm writes options on its own shares.',
     }).default(false),
     counterparty: group(
-      { label: 'Counterparty' },
+      { label: 'Counterparty', slots: ['hazard-counterparty'] },
       {
         intensity: hazardField('Risk-neutral, per year: flat, or the steps of a curve fitted to CDS quotes.'),
         recovery: number({

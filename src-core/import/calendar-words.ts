@@ -4,7 +4,10 @@ const LOCALES = 'de fr es pt it nl sv da nb fi pl cs hu ro tr ru uk el id'.split
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );
-const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
+export const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
+
+/** The place in WEEKDAYS of a day counted from 1970-01-01, which was a Thursday. */
+export const weekdayOf = (day: number) => (((Math.floor(day) + 3) % 7) + 7) % 7;
 
 /** Stands for any day of the week among the month numbers. */
 export const WEEKDAY = 0;
@@ -12,7 +15,9 @@ export const WEEKDAY = 0;
 const prefixes = (name: string) => [name, name.slice(0, 3), name.slice(0, 4)];
 
 const ENGLISH = new Map<string, number>([
-  ...WEEKDAYS.flatMap(prefixes).map((word) => [word, WEEKDAY] as const),
+  ...WEEKDAYS.map(fold)
+    .flatMap(prefixes)
+    .map((word) => [word, WEEKDAY] as const),
   ...MONTHS.flatMap((name, i) => prefixes(name).map((word) => [word, i + 1] as const)),
 ]);
 

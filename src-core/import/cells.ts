@@ -27,6 +27,10 @@ export function shifted(value: number, places: number): number {
   return Number(`${digits}e${Number(exponent) + places}`);
 }
 
+const ARABIC_NUMERAL = /[٠-٩۰-۹٫٬]/g;
+const latinNumeral = (sign: string) =>
+  sign === '٫' ? '.' : sign === '٬' ? ',' : String(sign.charCodeAt(0) % 16);
+
 /** A cell's text with full-width forms, invisible characters and runs of spaces tidied. */
 export function textOf(cell: Cell | undefined): string {
   if (cell === undefined) return '';
@@ -35,6 +39,7 @@ export function textOf(cell: Cell | undefined): string {
   if (PLAIN_TEXT.test(cell)) return cell;
   return cell
     .normalize('NFKC')
+    .replace(ARABIC_NUMERAL, latinNumeral)
     .replace(/\s+/g, ' ')
     .replace(/\p{Cc}\[[\d;]*m|[\p{Cc}\p{Cf}]/gu, '')
     .trim()

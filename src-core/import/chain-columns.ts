@@ -39,7 +39,7 @@ export function typeIn(text: string): Leg['type'] {
 
 function priceColumns(table: Table): [Column[], Column[]] {
   const numeric = (meaning: Meaning) =>
-    columnsFor(table, meaning).filter((column) => column.kind === 'number');
+    columnsFor(table, meaning).filter(({ kind, label }) => kind === 'number' && !mentions(label, 'notPrice'));
   const [bids, asks] = [numeric('bid'), numeric('ask')];
   if (bids.length > 0 && bids.length === asks.length) return [bids, asks];
   if (bids.length + asks.length > 0) {
@@ -76,5 +76,7 @@ export function findLegs(table: Table): Leg[] {
       `There are ${legs.length} columns of bids. Keep one, or one for calls and one for puts.`,
     );
   }
-  return legs;
+  // A caption that is not over the first of its columns seems to speak for both sides. Then the prices decide.
+  const isMuddled = legs.length === 2 && (legs[0].type ?? legs[1].type) === (legs[1].type ?? legs[0].type);
+  return isMuddled ? legs.map((leg) => ({ ...leg, type: typeIn(leg.bid.label) })) : legs;
 }

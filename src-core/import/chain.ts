@@ -1,7 +1,7 @@
 /** Option chains: one option to a row, or calls and puts side by side. */
 import { Refusal } from '../errors.ts';
 import type { Chain, OptionQuote } from '../market/data-set.ts';
-import { counted, groupBy, isGap, listSome, quoted, shifted } from './cells.ts';
+import { counted, groupBy, isBlank, isGap, listSome, quoted, shifted } from './cells.ts';
 import { findLegs, optionTypeColumn, type Leg } from './chain-columns.ts';
 import {
   chooseRows,
@@ -17,18 +17,33 @@ import { isoOf } from './date-columns.ts';
 import { filledCount } from './header-row.ts';
 import { parseContract, type Contract } from './option-symbols.ts';
 import type { Reader } from './reader.ts';
-import { findDay } from './stamps.ts';
-import { columnFor } from './table.ts';
+import { headingsAbove } from './sections.ts';
+import { findDay, parseStamp } from './stamps.ts';
+import { columnFor, type Column } from './table.ts';
 import { optionTypeOf } from './vocabulary.ts';
 
 type ByRow = (row: number) => number;
+
+/** A percentage here is a volatility or a moneyness. */
+function amounts(reader: Reader, column: Column, role: string): Float64Array {
+  const { values, units } = reader.numbers(column, role);
+  const [marked] = units.keys();
+  if (units.size > values.length / 2)
+    reader.refuse(marked, column, `is not an amount of money, as a ${role} must be`);
+  return values;
+}
 
 /** Expiries from their own column, from days left, or from a title. Null leaves them to the symbols. */
 function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): ByRow | null {
   const column = dateColumnFor(reader, 'expiry');
   if (column) {
     const days = reader.dates(column, 'expiry');
-    return (row) => Math.floor(days[row]);
+    // An expiry may be written once, over the rows that it covers.
+    const isBlankAt = (row: number) => isBlank(reader.cell(row, column));
+    const isMerged = reader.rows.filter(isBlankAt).length > reader.rows.length / 2;
+    let above = NaN;
+    const filled = isMerged ? days.map((own, row) => (above = isBlankAt(row) ? above : own)) : days;
+    return (row) => Math.floor(filled[row]);
   }
   if (hasSymbols) return null;
   const left = columnFor(reader.table, 'daysLeft');
@@ -38,6 +53,12 @@ function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): 
   }
   const title = reader.table.titles.map((row) => row.join(' ')).find((text) => /expir/i.test(text)) ?? '';
   const stated = findDay(title.slice(title.search(/expir/i)), reader.given.dateOrder);
+  const headed = headingsAbove(reader.table, (line) =>
+    /expir|verfall/i.test(line) || parseStamp(line)
+      ? findDay(line.slice(Math.max(0, line.search(/expir/i))), reader.given.dateOrder)
+      : null,
+  );
+  if (new Set(headed.filter((found) => found !== null)).size > 1) return (row) => headed[row] ?? NaN;
   if (stated !== null) return () => stated;
   throw new Refusal('No column holds expiry dates or option symbols. Add one headed Expiry.', 'headerRow');
 }
@@ -46,7 +67,7 @@ function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): 
 function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: Leg): ByRow | null {
   const column = columnFor(reader.table, 'strike');
   if (!column) return null;
-  const { values } = reader.numbers(column, 'strike');
+  const values = amounts(reader, column, 'strike');
   const usual = middle(rows.map((row) => values[row])) ?? 0;
   const asks = reader.numbers(leg.ask, 'ask').values;
   const dearest = rows.reduce((most, row) => (asks[row] > most ? asks[row] : most), 0);
@@ -102,10 +123,12 @@ export function readChain(reader: Reader): Chain {
   const expiryAt = readExpiries(reader, chosen.day, legs[0].symbol !== undefined);
   const strikeAt = readStrikes(reader, rows, spot, legs[0]);
   const contractAt = (row: number, leg: Leg): Contract | null => parseContract(reader.text(row, leg.symbol));
+  const sections = headingsAbove(reader.table, (line) => (legs.length === 1 ? optionTypeOf(line) : null));
+  const inSections = sections.includes('call') && sections.includes('put');
 
   const sides = legs.map((leg) => {
-    const type =
-      leg.type ?? (leg.symbol || typeColumn || !strikeAt ? null : typeByPrices(reader, leg, rows, strikeAt));
+    const isTold = leg.symbol || typeColumn || inSections;
+    const type = leg.type ?? (isTold || !strikeAt ? null : typeByPrices(reader, leg, rows, strikeAt));
     if (leg.symbol) {
       reader.use(leg.symbol, 'contract', 'option symbols', (row) => {
         const contract = contractAt(row, leg);
@@ -116,8 +139,8 @@ export function readChain(reader: Reader): Chain {
       legs.length > 1 ? `${type ?? (rows.length > 0 && contractAt(rows[0], leg)?.type) ?? ''} ` : '';
     const single = leg.bid === leg.ask;
     if (single) reader.warn(`The file has no bids and asks, so ${leg.bid.name} stands for both.`);
-    const bids = reader.numbers(leg.bid, `${side}bid`.trim()).values;
-    const asks = reader.numbers(leg.ask, `${side}${single ? 'price' : 'ask'}`.trim()).values;
+    const bids = amounts(reader, leg.bid, `${side}bid`.trim());
+    const asks = amounts(reader, leg.ask, `${side}${single ? 'price' : 'ask'}`.trim());
     return { ...leg, type, bids, asks };
   });
 
@@ -127,7 +150,10 @@ export function readChain(reader: Reader): Chain {
   for (const row of rows) {
     for (const side of sides) {
       const contract = contractAt(row, side);
-      const type = (typeColumn && optionTypeOf(reader.text(row, typeColumn))) ?? contract?.type ?? side.type;
+      const type =
+        (typeColumn && optionTypeOf(reader.text(row, typeColumn))) ??
+        contract?.type ??
+        (inSections ? sections[row] : side.type);
       const expiry = expiryAt?.(row) || (contract?.expiry ?? NaN);
       const strike = strikeAt?.(row) || (contract?.strike ?? NaN);
       // No bid is a bid of zero, but no ask is no quote.

@@ -1,12 +1,20 @@
 /** Discount curves, from zero rates, discount factors or par yields. */
 import { Refusal } from '../errors.ts';
 import type { ZeroRate } from '../market/discount-curve.ts';
+import { parseNumeral } from './numerals.ts';
 import { bootstrapParYields } from './par-yields.ts';
 import type { Reader } from './reader.ts';
 import type { ReadOptions } from './reading.ts';
 import { headerText, type Column } from './table.ts';
 import { columnsOfType, surroundings } from './term-topics.ts';
-import { chooseCurve, gatherPoints, requireTerms, valuesByTenor, type TermLayout } from './terms.ts';
+import {
+  chooseCurve,
+  gatherPoints,
+  requireTerms,
+  valuesByTenor,
+  type Point,
+  type TermLayout,
+} from './terms.ts';
 import { INTEREST, readRates } from './units.ts';
 import { mentions } from './vocabulary.ts';
 
@@ -29,11 +37,30 @@ function quotationIn(text: string): Quotation | null {
   return mentions(text, 'zero') ? 'continuous' : null;
 }
 
-function detectQuotation(reader: Reader, layout: TermLayout, column: Column): Quotation {
+/** Numbers that fall from just under one are discount factors far more often than rates in percent. */
+function fallsFromOne(reader: Reader, points: Point[]): boolean {
+  const numerals = points.map(({ row, column }) => parseNumeral(reader.cell(row, column)));
+  const values = numerals.map((numeral) => (numeral && !numeral.unit ? numeral.point || numeral.comma : NaN));
+  const falls = values.every((value, i) => value > 0 && (i === 0 || value < values[i - 1]));
+  return falls && values.length > 1 && values[0] > 0.8 && values[0] < 1.02;
+}
+
+function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Quotation {
+  const [{ column }] = points;
+  if (mentions(column.label, 'marginal') && !mentions(column.label, 'zero')) {
+    throw new Refusal(
+      `${column.name} holds forward rates. A curve needs zero rates, par yields or discount factors; if it holds those, say which.`,
+      'quotedAs',
+    );
+  }
   const [corner, ...around] = surroundings(reader.table);
   const stated = [headerText(column), corner, ...around].map(quotationIn).find(Boolean);
   // The US Treasury's download says nothing of itself, and heads its columns "1 Mo" to "30 Yr".
   const quotation = stated ?? (layout.dates && /^[\d.]+ (?:mo|month|yr)$/i.test(column.label) ? 'par' : null);
+  const hasUnit = reader.given.unit !== undefined || mentions(headerText(column), 'percent');
+  if (!quotation && !hasUnit && fallsFromOne(reader, points)) {
+    throw new Refusal(`${column.name} may hold discount factors or rates. Say how it is quoted.`, 'quotedAs');
+  }
   if (quotation === 'par') {
     reader.warn(
       'The rates were read as par yields with half-yearly coupons, and turned into continuous zero rates.',
@@ -56,7 +83,7 @@ export function readCurve(reader: Reader): ZeroRate[] {
   const { curves, dateTaken } = gatherPoints(reader, layout, curveColumns(reader, layout));
   const points = chooseCurve(reader, curves, dateTaken, 'curves');
   const columns = [...new Set(points.map((point) => point.column))];
-  const quotation = reader.given.quotedAs ?? detectQuotation(reader, layout, columns[0]);
+  const quotation = reader.given.quotedAs ?? detectQuotation(reader, layout, points);
   reader.settle('quotedAs', quotation);
 
   const factors =

@@ -1,8 +1,9 @@
 import { Refusal } from '../errors.ts';
 import { fromDayNumber, type IsoDate } from '../market/dates.ts';
+import { weekdayOf } from './calendar-words.ts';
 import { quoted, sampleOf, type Cell } from './cells.ts';
 import { parseNumeral } from './numerals.ts';
-import { numberStamp, parseStamp, type DateOrder, type Stamp } from './stamps.ts';
+import { lacksDay, numberStamp, parseStamp, type DateOrder, type Stamp } from './stamps.ts';
 import type { Column, Table } from './table.ts';
 
 export interface DateColumn {
@@ -11,6 +12,8 @@ export interface DateColumn {
   /** Null if every date shows its own order. */
   order: DateOrder | null;
   format: string;
+  /** Some expiries gave only their month. */
+  monthly: boolean;
 }
 
 const ORDER_NAMES = { dmy: 'day/month/year', mdy: 'month/day/year', ymd: 'year/month/day' };
@@ -137,21 +140,24 @@ function inNextCentury(day: number): number {
   return Date.parse(`${Number(date.slice(0, 4)) + 100}${date.slice(4)}`) / 86_400_000;
 }
 
+const thirdFriday = (firstOfMonth: number) => firstOfMonth + 14 + ((11 - weekdayOf(firstOfMonth)) % 7);
+
 /** The order of day and month is decided from the whole column. */
 export function readDates(table: Table, column: Column, given?: DateOrder): DateColumn {
   const order = given ?? detectOrder(table, column);
   const ahead = column.meanings.includes('expiry');
   const days = new Float64Array(table.rows.length);
   const forms = new Set<string>();
-  let ordered = false;
+  let [ordered, monthly] = [false, false];
   table.rows.forEach((row, i) => {
     const stamp = stampOf(row[column.index], column);
     days[i] = stamp ? stamp[order ?? 'ymd'] : NaN;
     if (!stamp) return;
     if (ahead && stamp.shortYear && days[i] < EARLIEST_MATURITY) days[i] = inNextCentury(days[i]);
+    if (ahead && lacksDay(stamp)) [days[i], monthly] = [thirdFriday(days[i]), true];
     ordered ||= stamp.form === null;
     forms.add(stamp.form ?? ORDER_NAMES[order ?? 'ymd']);
   });
   if (ordered && forms.size > 1) refuseHalfConverted(table, column);
-  return { days, order: ordered ? order : null, format: [...forms].join(', ') };
+  return { days, order: ordered ? order : null, format: [...forms].join(', '), monthly };
 }

@@ -1,12 +1,13 @@
 /** Cumulative default rates: a row or column of a rating table, or a single curve. */
 import { Refusal } from '../errors.ts';
 import type { DefaultRate } from '../market/data-set.ts';
+import { quoted } from './cells.ts';
 import type { Reader } from './reader.ts';
 import { headerText } from './table.ts';
-import { columnsOfType } from './term-topics.ts';
+import { columnsOfType, surroundings, topicOf } from './term-topics.ts';
 import { chooseCurve, gatherPoints, requireTerms, valuesByTenor } from './terms.ts';
 import { readRates, type Quantity } from './units.ts';
-import { mentions } from './vocabulary.ts';
+import { mentions, type Topic } from './vocabulary.ts';
 
 /** More than 1% of these default within a year or two, so a table that has them and stays below 1 is in decimals. */
 const SPECULATIVE = /^(?:b[-+123]?|ccc.*|caa.*)$/i;
@@ -20,7 +21,23 @@ export function readDefaultRates(reader: Reader): DefaultRate[] {
       `${all[0].name} is not a cumulative default rate. Give the share in default by each horizon.`,
     );
   }
-  const defaults = cumulative.filter((column) => !mentions(headerText(column), 'survival'));
+  // Where the columns are bare horizons or ratings, only a title can say what they hold.
+  const titles = cumulative.some(({ label }) => topicOf(label))
+    ? []
+    : surroundings(reader.table).slice(0, -1);
+  const titled = (topic: Topic) => titles.find((title) => mentions(title, topic));
+  const namesDefault = titles.some((title) => /default|ausfall|défaut/i.test(title));
+  const hasBoth = new Set(cumulative.map((column) => mentions(headerText(column), 'survival'))).size > 1;
+  const other = titled('marginal') ?? (namesDefault ? undefined : titled('recovery'));
+  if (other && !titled('cumulative')) {
+    throw new Refusal(
+      `The table is headed ${quoted(other)}, so it holds no cumulative default rates. Give the share in default by each horizon.`,
+    );
+  }
+  const defaults = cumulative.filter((column) => {
+    const says = mentions(headerText(column), 'survival');
+    return hasBoth ? !says : namesDefault || !(says || titled('survival'));
+  });
   const columns = defaults.length > 0 ? defaults : cumulative;
   const { curves, rows, dateTaken } = gatherPoints(reader, layout, columns);
   const points = chooseCurve(reader, curves, dateTaken, 'ratings');

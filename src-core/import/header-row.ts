@@ -92,11 +92,15 @@ export function findHeaderRow(rows: Cell[][]): number {
   const { kinds, top } = survey(rows, 0);
   const data = new Set(top.filter((i) => isData(rows[i], kinds)));
   const lastData = data.size > 0 ? Math.max(...data) : Infinity;
+  // A small table of statistics may stand above the dated one.
+  const firstDated = top.find((i) => data.has(i) && rows[i].some((cell) => kindOf(cell) === 'date'));
+  const earliestStart = kinds[0] === 'date' ? (firstDated ?? 0) : 0;
   let [header, best, run, dataSince] = [-1, 0, 0, false];
   for (const [place, i] of top.entries()) {
     const horizons = run === 0 && isRowOfHorizons(rows[i], rows[top[place + 1]]);
     run = data.has(i) && !horizons ? run + 1 : 0;
-    if (i > lastData || run === RUN || (run > 0 && header >= 0 && isSurelyHeader(rows[header]))) break;
+    const hasBegun = run >= RUN || (run > 0 && header >= 0 && isSurelyHeader(rows[header]));
+    if (i > lastData || (hasBegun && i >= earliestStart)) break;
     const score = run > 0 ? 0 : headerScore(rows[i], kinds) + (horizons ? 1 : 0);
     // Of two alike, the lower is the header, unless it only repeats one that data have followed.
     if (score > best || (score > 0 && score === best && !dataSince))

@@ -5,7 +5,7 @@ import { parseNumeral } from './numerals.ts';
 import type { Reader } from './reader.ts';
 import { parseStamp } from './stamps.ts';
 import { isCounter, type Column, type Table } from './table.ts';
-import type { Meaning } from './vocabulary.ts';
+import { wordsOf, type Meaning } from './vocabulary.ts';
 
 const has = (column: Column, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
 
@@ -85,7 +85,10 @@ export function usualColumn(columns: Column[], type: 'prices' | 'spreads'): Colu
     const found = columns.filter((column) => has(column, meaning));
     if (found.length === 0) continue;
     // Among tickers, NAV and MARK are tickers too.
-    const amongTickers = (meaning === 'price' || meaning === 'mid') && unknown > columns.length / 2;
+    const amongTickers =
+      (meaning === 'price' || meaning === 'mid') &&
+      unknown > columns.length / 2 &&
+      wordsOf(found[0].label).length === 1;
     // "AAPL.Adjusted" is not the series of a file that also holds "MSFT.Close".
     const several = columns.filter((column) => has(column, 'close')).length > 1;
     return found.length === 1 && !amongTickers && !several ? found[0] : undefined;

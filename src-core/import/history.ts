@@ -2,10 +2,12 @@
 import { Refusal } from '../errors.ts';
 import type { Series } from '../market/data-set.ts';
 import { calendarWarnings, priceWarnings } from '../market/series-checks.ts';
+import { WEEKDAYS, weekdayOf } from './calendar-words.ts';
 import { counted, isGap, listSome, quoted } from './cells.ts';
 import { isoOf } from './date-columns.ts';
 import { dateColumns, datesFor, findStack, usualColumn, valueColumns, withTimes } from './history-columns.ts';
 import { sameName, type Reader } from './reader.ts';
+import { sectionNames } from './sections.ts';
 import { columnFor, type Column } from './table.ts';
 import { readRates, SPREAD } from './units.ts';
 
@@ -169,12 +171,29 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
 
 /** Names that follow one another with no date in common may be one firm renamed, or two. */
 function warnOfSeveralNames(reader: Reader, rows: number[]): void {
+  const sections = reader.once('sections', () => sectionNames(reader.table));
+  const headings = [...new Set(sections && rows.map((row) => sections[row]))];
+  if (headings.length > 1) {
+    reader.warn(`The sections ${listSome(headings, 3)} were joined. Check that they are one series.`);
+  }
   const column = columnFor(reader.table, 'name');
   if (column?.kind !== 'text') return;
   const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
   if (names.length < 2 || names.length > rows.length / 2) return;
   reader.warn(
     `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
+  );
+}
+
+/** A week of five days that does not begin on Monday shows dates that are all out by the same few days. */
+function warnOfShiftedWeek(reader: Reader, rows: number[], days: Float64Array): void {
+  const counts = WEEKDAYS.map(() => 0);
+  for (const row of rows) counts[weekdayOf(days[row])]++;
+  const first = counts.findIndex((_, day) => counts[(day + 5) % 7] + counts[(day + 6) % 7] === 0);
+  const usual = counts.filter((count) => count > Math.max(2, rows.length / 10));
+  if (first <= 0 || usual.length !== 5) return;
+  reader.warn(
+    `The weeks run from ${WEEKDAYS[first]} to ${WEEKDAYS[(first + 4) % 7]}. Unless the market trades so, the dates are shifted by a time zone, another calendar or another day zero: write them as local dates such as 2024-01-31.`,
   );
 }
 
@@ -206,6 +225,7 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
     );
   }
   warnOfSeveralNames(reader, rows);
+  warnOfShiftedWeek(reader, rows, days);
   const series = { dates: rows.map((row) => isoOf(days[row])), values: rows.map(valueAt) };
   for (const warning of type === 'prices' ? priceWarnings(series) : calendarWarnings(series))
     reader.warn(warning);

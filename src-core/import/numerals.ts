@@ -13,7 +13,7 @@ export const CURRENCY_CODES =
   'usd|eur|gbp|gbx|jpy|chf|cad|aud|nzd|cny|rmb|hkd|sgd|inr|krw|twd|brl|mxn|zar|sek|nok|dkk|pln|czk|huf|rub|try';
 const CURRENCY = `(?:[a-z]{0,2}\\p{Sc}|${CURRENCY_CODES}|kr\\.?|fr\\.|rs\\.?|zł|kč|руб\\.?|[円元원])`;
 const DECORATED = new RegExp(
-  `^'?([-+]?) ?(?:${CURRENCY}|(%))? ?([-+]?)([\\d.,][\\d.,' ]*?(?:e[-+]?\\d+)?)(-?) ?(?:${CURRENCY}|(%|pct)|(bps?|‱))?$`,
+  `^'?([-+]?) ?(?:${CURRENCY}|(%))? ?([-+]?)([\\d.,][\\d.,' ]*?(?:e[-+]?\\d+)?)(-?) ?(?:${CURRENCY}|p|(%|pct)|(bps?|‱))?$`,
   'iu',
 );
 const PLAIN = /^-?\d{1,30}(?:\.\d+)?$/;

@@ -111,10 +111,15 @@ export class Reader {
   }
 
   dates(column: Column, role: string): Float64Array {
-    const { days, order, format } = this.once(`dates ${column.index}`, () =>
+    const { days, order, format, monthly } = this.once(`dates ${column.index}`, () =>
       readDates(this.table, column, this.given.dateOrder),
     );
     this.settle('dateOrder', order);
+    if (monthly) {
+      this.warn(
+        `${column.name} gives months without a day. The third Friday was taken, as for listed options.`,
+      );
+    }
     this.use(column, role, format, (row) => (Number.isNaN(days[row]) ? null : isoOf(days[row])));
     return days;
   }

@@ -18,6 +18,12 @@ const CENTURY_PIVOT = 50;
 /** The spreadsheet serial number of 1970-01-01. */
 export const SERIAL_1970 = 25_569;
 
+/** The year before each Japanese era's first, and the same for Taiwan's calendar. */
+const ERAS: Record<string, number> = { r: 2018, 令和: 2018, h: 1988, 平成: 1988, s: 1925, 昭和: 1925 };
+const MINGUO = 1911;
+/** Thailand's years, as 2567 for 2024. */
+const BUDDHIST = { from: 2443, to: 2643, offset: 543 };
+
 export function dayOf(year: number, month: number, day: number): number {
   if (year < 100) year += year < CENTURY_PIVOT ? 2000 : 1900;
   if (!(year >= 1700 && year <= 2200 && month >= 1 && month <= 12 && day >= 1)) return NaN;
@@ -33,11 +39,16 @@ const ISO = /^(\d{4})-(\d\d)-(\d\d)$/;
 const TIME =
   /(?:t|,? (?:at |@ |um )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]\.?m\.?)?(?: ?[a-z]{1,5})?(?: ?[-+]\d\d?(?::?\d\d)?)?(?: [a-z]+\/[a-z_]+| \(.*\))?(?= \d{4}$|$)/;
 const THREE_NUMBERS = /^(\d{1,4}) ?[-/. 年년] ?(\d\d?) ?[-/. 月월] ?(\d{1,4}) ?[.日일]?$/;
+const WITH_ERA = /^([rhs]|令和|平成|昭和) ?(\d\d?)[./年](\d\d?)[./月](\d\d?)日?$/;
 const YEAR_AND_MONTH = /^(\d{4})(?:[-/m](\d\d)|[年년] ?(\d\d?)[月월])$/;
 const FILLERS = new Set(['de', 'of', 'st', 'nd', 'rd', 'th', 'er', 'г', 'r']);
 
 function inNumbers([first, second, third]: string[]): Stamp | null {
-  const [a, b, c] = [Number(first), Number(second), Number(third)];
+  const [a, b, c] = [first, second, third]
+    .map(Number)
+    .map((part) => (part >= BUDDHIST.from && part <= BUDDHIST.to ? part - BUDDHIST.offset : part));
+  if (first.length === 3 && a >= 100 && a < 150 && second.length === 2 && third.length === 2)
+    return settled(dayOf(a + MINGUO, b, c), 'Minguo year/month/day');
   if (first.length === 4) return a < 100 ? null : settled(dayOf(a, b, c), 'year-month-day');
   if (first.length === 3 || third.length % 2 === 1) return null;
   const shortYear = third.length === 2;
@@ -68,6 +79,9 @@ function withMonthName(text: string): Stamp | null {
 function withoutTime(text: string): Stamp | null {
   const numbers = THREE_NUMBERS.exec(text);
   if (numbers) return inNumbers(numbers.slice(1));
+  const era = WITH_ERA.exec(text);
+  if (era)
+    return settled(dayOf(ERAS[era[1]] + Number(era[2]), Number(era[3]), Number(era[4])), 'Japanese eras');
   const month = YEAR_AND_MONTH.exec(text);
   if (month) return settled(dayOf(Number(month[1]), Number(month[2] ?? month[3]), 1), 'year and month');
   return withMonthName(text);
@@ -105,6 +119,10 @@ export function numberStamp(value: number): Stamp | null {
   const seconds = [1, 1e3, 1e6, 1e9].map((ticks) => value / ticks).find((s) => s >= 1e8 && s < 4e9);
   return seconds === undefined ? null : settled(seconds / DAY_SECONDS, 'Unix time (UTC)');
 }
+
+/** Such a stamp stands at the first of its month. */
+export const lacksDay = ({ form }: Stamp) =>
+  ['month and year', 'year and month', 'yyyymm'].includes(form ?? '');
 
 const DATE_IN_TEXT =
   /\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\p{L}{3,10}\.? \d\d?,? \d{4}|\d\d?\.?[ -]\p{L}{3,10}\.?[ -]\d{4}/gu;

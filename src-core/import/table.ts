@@ -34,6 +34,8 @@ export interface Table {
   turned?: boolean;
 }
 
+export const HEADER_AGAIN = 'The header again';
+
 const LONGEST_NAME = 120;
 const MAX_CAPTION_ROWS = 6;
 const MAX_ADDED_COLUMNS = 100;
@@ -148,7 +150,7 @@ function gatherRows(table: Table, from: number, labels: string[]): void {
       labels.push(...added.map((key) => textOf(row[own.indexOf(key)])));
       keys.push(...added);
       places = own.every((key, c) => key === (keys[c] ?? '')) ? null : keys.map((key) => own.indexOf(key));
-      table.setAside.push({ row: i + 1, reason: 'The header again' });
+      table.setAside.push({ row: i + 1, reason: HEADER_AGAIN });
     } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), table.rows)) {
       table.setAside.push({ row: i + 1, reason: 'A total' });
     } else {

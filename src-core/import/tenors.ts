@@ -6,8 +6,10 @@ const UNITS: [RegExp, number][] = [
   [/^(?:y|yrs?|years?|j|jahren?|jahr|ans?|annees?|anos?|ann[oi]|jaar|лет|года?|年|년)$/, 1],
   [/^(?:m|mos?|mths?|months?|monate?|mois|mes(?:es|[ei])?|мес|[かヶ个]?月|개월)$/, 12],
   [/^(?:w|wks?|weeks?|wochen?|semaines?)$/, 365 / 7],
-  [/^(?:d|days?|tage?|jours?|dias?)$/, 365],
+  [/^(?:d|dy|days?|tage?|jours?|dias?)$/, 365],
 ];
+
+const SPELT = 'one two three four five six seven eight nine ten'.split(' ');
 
 const perYear = (word: string) => UNITS.find(([pattern]) => pattern.test(word))?.[1] ?? NaN;
 const positive = (years: number) => (years > 0 ? years : null);
@@ -17,8 +19,10 @@ export function parseTenor(cell: Cell | undefined): number | null {
   if (typeof cell !== 'string' || cell.length > LONGEST_VALUE) return null;
   const text = fold(textOf(cell));
   if (/^(?:o\/?n|overnight)$/.test(text)) return 1 / 365;
-  const both = /^(\d+) ?y ?(\d+) ?m$/.exec(text);
-  if (both) return positive(Number(both[1]) + Number(both[2]) / 12);
+  const both = /^(\d+) ?(\p{L}+),? ?(\d+) ?(\p{L}+)$/u.exec(text);
+  if (both && perYear(both[2]) === 1 && perYear(both[4]) === 12)
+    return positive(Number(both[1]) + Number(both[3]) / 12);
+  if (text.startsWith('year ') && SPELT.includes(text.slice(5))) return SPELT.indexOf(text.slice(5)) + 1;
   const after = /^(\d+(?:[.,]\d+)?|[.,]\d+)[ _-]?(\p{L}+)\.?$/u.exec(text);
   if (after) return positive(Number(after[1].replace(',', '.')) / perYear(after[2]));
   const before = /^(?:y|yr|year)\.?[ _]?(\d\d?)$/.exec(text);
@@ -30,6 +34,9 @@ export function tenorInHeader(label: string): number | null {
   const text = fold(label).slice(0, LONGEST_VALUE);
   const whole = parseTenor(text);
   if (whole !== null) return whole;
+  // The Bank of Canada counts in hundredths: ZC025YR is three months.
+  const hundredths = /^zc(\d{3,4})yr$/.exec(text);
+  if (hundredths) return positive(Number(hundredths[1]) / 100);
   for (const [, count, unit] of text.matchAll(/(\d+(?:\.\d+)?)[ _-]?(\p{L}+)/gu)) {
     if (perYear(unit) > 0) return positive(Number(count) / perYear(unit));
   }

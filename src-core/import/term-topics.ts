@@ -60,6 +60,10 @@ export function columnsOfType(reader: Reader, layout: TermLayout, type: TermType
   const values = layout.values.filter((column) => !isAside(column));
   const own = values.filter((column) => columnTopic(column) === type);
   const silent = values.filter((column) => columnTopic(column) === null);
+  // Across the header, a caption over the first few tenors speaks for the rest.
+  const tenors = new Set([...own, ...silent].map((column) => layout.across.get(column)));
+  if (own.length > 0 && !layout.tenors && tenors.size === own.length + silent.length)
+    return values.filter((column) => (columnTopic(column) ?? type) === type);
   if (own.length + silent.length > 0) return own.length > 0 ? own : silent;
   // "Rate" and "bp" suit any type, but a zero rate is no spread.
   const vague = values.filter(

@@ -6,6 +6,7 @@ import { filledCount } from './header-row.ts';
 import { dateColumns } from './history-columns.ts';
 import { parseNumeral } from './numerals.ts';
 import { sameName, type Reader } from './reader.ts';
+import { sectionNames } from './sections.ts';
 import { parseStamp } from './stamps.ts';
 import { columnsFor, headerText, isCounter, type Column, type Table } from './table.ts';
 import { parseTenor, tenorInHeader, unitsPerYear } from './tenors.ts';
@@ -63,9 +64,28 @@ export function requireTerms(reader: Reader, example: string): TermLayout {
   throw new Refusal(`${lack}. Give a tenor and a value in each row, such as ${example}.`, 'headerRow');
 }
 
+/** A tenor may stand in two cells: 6 and MO. */
+function unitColumn(reader: Reader, tenors: Column | null, rows: number[]): Column | undefined {
+  const next = reader.table.columns.find(
+    ({ index }) => tenors?.kind === 'number' && index === tenors.index + 1,
+  );
+  const isUnit = (row: number) => next && parseTenor(`1 ${reader.text(row, next)}`) !== null;
+  return next?.kind === 'text' && !next.meanings.includes('name') && sampleOf(rows, 50).every(isUnit)
+    ? next
+    : undefined;
+}
+
+/** A curve that reaches 24 years passes 5, 10 or 20 on its way. 1, 3, 6, 12, 24 and 1, 7, 30, 91 do not. */
+const mayNotBeYears = (tenors: number[]) =>
+  new Set(tenors).size > 2 &&
+  tenors.some((tenor) => tenor >= 24) &&
+  tenors.every((tenor) => Number.isInteger(tenor) && ![5, 10, 20].includes(tenor));
+
 /** The columns of text that say whose numbers a row holds. */
-export function nameColumns({ table }: Reader, layout: TermLayout, rows: number[]): Column[] {
-  const texts = table.columns.filter((column) => column.kind === 'text' && column !== layout.tenors);
+function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column[] {
+  const { table } = reader;
+  const units = unitColumn(reader, layout.tenors, rows);
+  const texts = table.columns.filter((c) => c.kind === 'text' && c !== layout.tenors && c !== units);
   const cells = (column: Column) =>
     sampleOf(rows, 500).map((row) => String(table.rows[row][column.index] ?? ''));
   const named = texts.find(
@@ -76,7 +96,7 @@ export function nameColumns({ table }: Reader, layout: TermLayout, rows: number[
   // Further columns, such as seniority, join the name only while two rows would otherwise be the same quote.
   const keys = lead ? [lead] : [];
   const distinct = (columns: Column[]) => {
-    const all = layout.tenors ? [...columns, layout.tenors] : columns;
+    const all = [...columns, layout.tenors ?? [], units ?? []].flat();
     return new Set(rows.map((row) => all.map((column) => table.rows[row][column.index]).join('\t'))).size;
   };
   for (const column of texts.slice(0, 10)) {
@@ -138,12 +158,18 @@ export function readYears(reader: Reader, layout: TermLayout, rows: number[], da
     const { values } = reader.numbers(tenors, 'tenor');
     const perYear = unitsPerYear(headerText(tenors));
     const bare = rows.map((row) => values[row]).filter(Number.isFinite);
-    if (perYear === null && bare.length > 2 && bare.every((n) => n % 3 === 0) && bare.some((n) => n >= 36)) {
+    const units = unitColumn(reader, tenors, rows);
+    if (units) reader.use(units, 'unit of the tenor');
+    else if (perYear === null && mayNotBeYears(bare)) {
       throw new Refusal(
-        `${tenors.name} may be in months or in years. Say which in its header, or write 6M and 5Y.`,
+        `${tenors.name} may be in days, in months or in years. Say which in its header, or write 6M and 5Y.`,
       );
     }
-    yearsAt = (row) => parseTenor(reader.cell(row, tenors)) ?? values[row] / (perYear ?? 1);
+    yearsAt = (row) =>
+      parseTenor(reader.cell(row, tenors)) ??
+      (units
+        ? (parseTenor(`${values[row]} ${reader.text(row, units)}`) ?? NaN)
+        : values[row] / (perYear ?? 1));
   }
   reader.use(tenors, 'tenor', 'years', (row) => Number(yearsAt(row).toPrecision(4)));
   return (row: number) => {
@@ -170,6 +196,7 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
   const lost = layout.tenors ? undefined : reader.table.columns.find(isLost);
   if (lost) reader.warn(`${lost.name} has numbers but no tenor above them, and was not read.`);
   const points: (Point & { name: string })[] = [];
+  const sections = reader.once('sections', () => sectionNames(reader.table));
   let above: string[] = [];
   for (const row of rows) {
     // A name may be written once, over the rows that it covers.
@@ -181,7 +208,12 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
         continue;
       }
       const own = layout.tenors && columns.length > 1 && !alike ? [column.name] : [];
-      points.push({ row, column, years: yearsAt(row, column), name: [...parts, ...own].join(' ').trim() });
+      points.push({
+        row,
+        column,
+        years: yearsAt(row, column),
+        name: [keys.length > 0 ? '' : sections?.[row], ...parts, ...own].join(' ').trim(),
+      });
     }
   }
   const curves = groupBy(points, (point) => point.name);

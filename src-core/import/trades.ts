@@ -3,6 +3,7 @@ import { Refusal } from '../errors.ts';
 import { TRADE_COLUMNS, type TradeRow } from '../market/data-set.ts';
 import { counted, isBlank, listSome } from './cells.ts';
 import { optionTypeColumn } from './chain-columns.ts';
+import { readExercise } from './chain-facts.ts';
 import { holdsDates, isoOf } from './date-columns.ts';
 import { filledCount } from './header-row.ts';
 import type { Reader } from './reader.ts';
@@ -16,8 +17,9 @@ type Sources = Partial<Record<Field | 'side', Column>>;
 /** A cell as understood, or null. */
 type Understand = (row: number) => string | number | null;
 
-const BUYS = /^(?:b|buy|bought|long|l|kauf|achat|compra|買い?|买入?)\.?$/;
-const SELLS = /^(?:s|sell|sold|short|write|written|verkauf|vente|venta|venda|売り?|卖出?)\.?$/;
+const BUYS = /^(?:b|buy(?: to \w+)?|bto|bot|bought|purchase|long|l|k|kauf|achat|compra|買い?|买入?)\.?$/;
+const SELLS =
+  /^(?:s|sell(?: to \w+)?|sto|sld|sold|sale|short|write|written|v|verkauf|vente|venta|venda|売り?|卖出?)\.?$/;
 
 const signOf = (text: string) => (BUYS.test(fold(text)) ? 1 : SELLS.test(fold(text)) ? -1 : NaN);
 
@@ -84,9 +86,22 @@ function plainNumbers(reader: Reader, column: Column, role: string): (row: numbe
   return (row) => (Number.isNaN(values[row]) || units.has(row) ? null : values[row]);
 }
 
+/** The book counts units of the underlying, and a contract may be for a hundred. */
+function unitsOfUnderlying(reader: Reader, column: Column): (row: number) => number | null {
+  const countAt = plainNumbers(reader, column, 'quantity');
+  const multiplier = columnFor(reader.table, 'multiplier');
+  if (multiplier?.kind !== 'number') return countAt;
+  const sizeAt = plainNumbers(reader, multiplier, 'multiplier');
+  reader.warn(`Each quantity is ${column.name} times ${multiplier.name}.`);
+  return (row) => {
+    const [count, size] = [countAt(row), sizeAt(row)];
+    return count === null || size === null || size <= 0 ? null : count * size;
+  };
+}
+
 /** A sale is negative whether or not it is so written. A purchase of a negative quantity is a contradiction. */
 function quantities(reader: Reader, column: Column, side: Column | undefined): Understand {
-  const amountAt = plainNumbers(reader, column, 'quantity');
+  const amountAt = unitsOfUnderlying(reader, column);
   if (!side) return amountAt;
   reader.use(side, 'buy or sell');
   return (row) => {
@@ -147,6 +162,8 @@ export function readTrades(reader: Reader): TradeRow[] {
     return trade;
   });
   if (trades.length === 0) throw new Refusal('The table has no trades.');
+  if (readExercise(reader, reader.rows, []) === 'american')
+    reader.warn('Some options are American. The book values every option as European.');
   if (flawed.length > 0) {
     reader.warn(
       `Cells are missing or cannot be understood in ${counted(flawed.length, 'trade')}, kept as written: row ${listSome(flawed, 8)}.`,

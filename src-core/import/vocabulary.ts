@@ -57,7 +57,10 @@ const WORDS = {
     'nettingset netting nettingsetid nettinggroup nettingagreement masteragreement agreement isda csa',
   quantity: `quantity qty signedquantity position units contracts lots size amount shares menge anzahl stück quantité
     cantidad quantidade quantità количество 数量`,
-  side: 'side buysell bs direction longshort action kaufverkauf richtung sens 売買 买卖',
+  multiplier: `multiplier mult contractmultiplier contractsize lotsize multiplikator kontraktgröße bezugsverhältnis
+    quotité multiplicador`,
+  side: `side buysell buyorsell bs direction longshort action kaufverkauf kv richtung sens achatvente compraventa
+    compravenda cv 売買 买卖`,
 };
 
 export type Meaning = keyof typeof WORDS;
@@ -91,6 +94,9 @@ export const UNIT_WORD = new RegExp(
 const SIDE_WORD = /^(?:calls?|puts?|c|p|\d)$/;
 /** These keep their meaning beside a name, as in "AAPL.Close" and "Volume MSFT". */
 const WITH_A_NAME: Meaning[] = ['adjusted', 'close', 'range', 'statistic'];
+/** These are no names: they make another figure of a close. */
+const EARLIER = /^(?:pre|prev|previous|prior|yesterday|vortag|veille|anterior)$/;
+const DERIVED = /^(?:yield|yld|iv|ratio|factor|time|date)$/;
 
 export function meaningsOf(header: string): Meaning[] {
   const lookUp = (words: string[]) => MEANINGS.get(words.filter((word) => word !== '%').join(''));
@@ -103,21 +109,31 @@ export function meaningsOf(header: string): Meaning[] {
     lookUp(bare.filter((word) => !SIDE_WORD.test(word)));
   if (known) return known;
   const ends = [bare.slice(-2), bare.slice(0, 2), bare.slice(-1), bare.slice(0, 1)];
-  return ends.map(lookUp).find((found) => found && WITH_A_NAME.includes(found[0])) ?? [];
+  const beside = ends.map(lookUp).find((found) => found && WITH_A_NAME.includes(found[0])) ?? [];
+  if (beside.length === 0 || beside[0] === 'statistic') return beside;
+  // In "PRE.Close" the capitals show a ticker.
+  const others = bare.filter(
+    (word) => !header.includes(word.toUpperCase()) || header === header.toUpperCase(),
+  );
+  if (others.some((word) => DERIVED.test(word))) return ['statistic'];
+  return others.some((word) => EARLIER.test(word)) ? ['range'] : beside;
 }
 
 /** What the words of a header, a title or a file's name may speak of. */
 const TOPICS = {
-  cds: /\b(?:cds|spreads?|upfront|default swaps?)\b|\bspread\d/,
+  cds: /\b(?:cds\d*|spreads?|upfront|default swaps?)\b|\bspread\d/,
   shares: /\b(?:stocks?\d*|prices?|closes?|equity|equities|shares?)\b/,
   defaults: /\b(?:default(?! swap)s?|pds?|probability|probabilities|ausfall\p{L}*|defaut)\b/u,
   survival: /\bsurviv/,
+  cumulative: /\b(?:cumul|kumul)/,
+  recovery: /\b(?:recovery|recoveries|lgd)\b/,
+  notPrice: /\b(?:iv|vol|volatility|implied|size|qty|yield)\b/,
   marginal: /\b(?:marginal|conditional|hazard|intensity|forward)\b/,
   interest:
-    /\b(?:rates?|yields?|zeros?|discount|treasury|swaps?|ois|sofr|libor|euribor|estr|df|zins\p{L}*|taux)\b/u,
-  zero: /\b(?:zeros?|spot|continuous|continuously|sveny\d+)\b/,
+    /\b(?:rates?|yields?|zeros?|discount|treasury|swaps?|ois|sofr|libor|euribor|estr|df|zins\p{L}*|taux|renditen?|tasas?|taxas?|(?:diskont|abzinsung)\p{L}*)\b|金利|利回り|利率|收益率|금리/u,
+  zero: /\b(?:zeros?|spot|continuous|continuously|sveny\d+|zc\d*(?:yr)?)\b/,
   par: /\b(?:par|treasury|cmt|yields?|swaps?|dgs\d+\w*|svenpy\d+)\b/,
-  discount: /\b(?:discount factors?|df)\b/,
+  discount: /\b(?:discount factors?|df|(?:diskont|abzinsung)\w*faktor\w*)\b|^discounts?$/,
   annual: /\bannual(?:ly)?\b/,
   semiannual: /\bsemi ?annual/,
   bp: /\b(?:bps?|basis ?points?|basispunkte?n?)\b/,

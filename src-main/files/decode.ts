@@ -88,6 +88,12 @@ function byRanges(sample: string): string {
   return EVERYDAY_LETTERS.find(([, letters]) => letters.test(start))?.[0] ?? WESTERN;
 }
 
+/** In the wrong code page, letters come out among symbols and control characters. */
+function readsAsWords(sample: Buffer, page: string): boolean {
+  const foreign = new TextDecoder(page).decode(sample).replace(/[ -~]/g, '');
+  return foreign.replace(/[\p{L}\p{M}\p{Sc}]/gu, '').length <= foreign.length / 5;
+}
+
 async function likelyCodePage(cells: Buffer[]): Promise<string> {
   const sample = Buffer.concat(cells.flatMap((cell) => [cell, Buffer.from(' ')]));
   // Western text has its accents one or two at a time, and other scripts have whole words above ASCII.
@@ -95,7 +101,7 @@ async function likelyCodePage(cells: Buffer[]): Promise<string> {
   const { analyse } = await import('chardet');
   for (const { name, confidence } of analyse(sample)) {
     const page = CODE_PAGES.find((known) => known === name.toLowerCase());
-    if (page && confidence >= LEAST_CONFIDENCE) return page;
+    if (page && confidence >= LEAST_CONFIDENCE && readsAsWords(sample, page)) return page;
   }
   return byRanges(sample.toString('latin1'));
 }

@@ -6,7 +6,7 @@ import type { Axis, Chart, ChartSeries, Unit } from './presentation.ts';
 type Options = Record<string, unknown>;
 type Value = number | string | null;
 
-const LEGEND_ROW = 18;
+const LEGEND_GAP = 10;
 const DENSE_POINTS = 400;
 const FEW_CATEGORIES = 8;
 const MULTIPLES = [
@@ -162,7 +162,7 @@ function legendHeight(names: string[], width: number, theme: ChartTheme): number
     if (used > 0 && used + own > width) [rows, used] = [rows + 1, 0];
     used += own;
   }
-  return rows * LEGEND_ROW;
+  return Math.max(rows * (theme.fontSize + LEGEND_GAP) - 3, 0);
 }
 
 function heatOptions({ x, y }: Chart, heat: NonNullable<Chart['heat']>, theme: ChartTheme): Options {
@@ -272,7 +272,7 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
       top: 0,
       left: 0,
       padding: [2, 0],
-      itemGap: 10,
+      itemGap: LEGEND_GAP,
       itemWidth: 16,
       itemHeight: 8,
       textStyle: { color: theme.text, fontSize: theme.fontSize },

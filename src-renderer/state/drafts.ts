@@ -22,14 +22,16 @@ import { workspace } from './workspace.svelte.ts';
 const hasFiles = (value: unknown): boolean =>
   isDataReference(value) || (isObject(value) && Object.values(value).some(hasFiles));
 
-/** The example, unless it reads files: its other values describe that data, and must not be taken for the user's own. */
-function firstDraft({ example, form }: KindInfo): unknown {
-  if (!hasFiles(example)) return example;
+/** A calibration's example describes its own data, and its dates and amounts must not be taken for the user's. */
+function blankDraft({ example, form }: KindInfo): unknown {
   const choices = childrenOf(form).filter(({ control, key }) => control === 'choice' && key in example);
   return Object.fromEntries(choices.map(({ key }) => [key, example[key]]));
 }
 
-export const draftOf = (info: KindInfo) => setting<unknown>(`draft:${info.kind}`, null) ?? firstDraft(info);
+const editedDraft = ({ kind }: KindInfo) => setting<unknown>(`draft:${kind}`, null);
+
+export const draftOf = (info: KindInfo) =>
+  editedDraft(info) ?? (hasFiles(info.example) ? blankDraft(info) : info.example);
 
 export const setDraft = (kind: string, input: unknown) => remember(`draft:${kind}`, input);
 
@@ -74,19 +76,23 @@ export function linkTo(field: Field, current: unknown, run: number, offer: Offer
   return { run, ...(offer.part !== undefined && { part: offer.part }), ...Object.fromEntries(kept) };
 }
 
-/** The outermost fields that `accepts` takes, among those in force. */
+/** The outermost fields that `accepts` takes, among those in force. With `evenOff`, also in groups that are switched off. */
 function findFields(
   field: Field,
   value: unknown,
   path: string,
   accepts: (field: Field) => boolean,
+  evenOff = false,
 ): { field: Field; path: string }[] {
   if (path && accepts(field)) return [{ field, path }];
   const form = formFor(field, value);
-  if (form.control !== 'group' || (value === undefined && field.optional && !field.needed)) return [];
+  const isOff = value === undefined && field.optional && !field.needed;
+  if (form.control !== 'group' || (isOff && !evenOff)) return [];
   return form.fields
     .filter((child) => applies(child, form.fields, isObject(value) ? value : {}))
-    .flatMap((child) => findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts));
+    .flatMap((child) =>
+      findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts, evenOff),
+    );
 }
 
 /** A contract struck for one stock makes no sense on another, so its levels move with the spot, and its quote goes. */
@@ -153,7 +159,8 @@ export function carryInto(target: KindInfo, source: RunOffers, part?: string): v
 export function withDataSet(info: KindInfo, set: DataSetInfo): unknown {
   const takes = (field: Field): boolean =>
     field.control === 'either' ? field.forms.some(takes) : 'data' in field && field.data === set.type;
-  const draft = draftOf(info);
-  const [found] = findFields(info.form, draft, '', takes);
+  const isBlank = info.section === 'calibrate' && !editedDraft(info);
+  const draft = isBlank ? blankDraft(info) : draftOf(info);
+  const [found] = findFields(info.form, draft, '', takes, true);
   return found ? withValueAt(draft, found.path, { dataset: set.hash }) : null;
 }

@@ -101,10 +101,7 @@
       <div class="scroll padded" tabindex="0"><MethodPanel method={info.method} /></div>
     {:else if isIncomplete}
       <div class="bar">{@render tabs()}</div>
-      <Empty
-        title="Fill in the form on the left"
-        text="{stillNeeded} Pick a data set or import a file there, and the answer follows by itself."
-      >
+      <Empty title="Fill in the form on the left" text="{stillNeeded} The answer then follows by itself.">
         <button onclick={loadExample}>Try the example</button>
       </Empty>
     {:else if study && live.answer}

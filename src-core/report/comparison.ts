@@ -1,4 +1,4 @@
-import { formatBare } from './format.ts';
+import { formatBare, formatQuantity } from './format.ts';
 import type { Chart, ChartSeries, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 import type { RunView } from './run.ts';
 import { formatCell, quantityIn, quantityOf } from './tables.ts';
@@ -96,9 +96,15 @@ function compareGroups(ofRuns: FigureGroup[][], baseline: number): ComparisonGro
 
 /** Each cell as a figure, named by its row's first cell and its column. */
 function cellsOf({ title, columns, rows }: Table, numbered: boolean): FigureGroup {
+  // A heading that repeats, such as "Standard error", describes the column before it.
+  const names = columns.map(({ label }, i) =>
+    columns.some((other, j) => j !== i && other.label === label) && i > 0
+      ? `${columns[i - 1].label}, ${label.toLowerCase()}`
+      : label,
+  );
   const figures = rows.flatMap((row, index) =>
     columns.flatMap((column, i) => {
-      const label = `${numbered ? `Row ${index + 1}` : formatCell(row[0], columns[0])}: ${column.label}`;
+      const label = `${numbered ? `Row ${index + 1}` : formatQuantity(quantityOf(row[0], columns[0]))}: ${names[i]}`;
       const quantity = quantityOf(row[i] ?? null, column);
       return numbered || (i > 0 && typeof quantity.value === 'number') ? [{ label, ...quantity }] : [];
     }),
@@ -178,7 +184,10 @@ function overlaidCharts(runs: RunView[]): Chart[] {
       (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
     );
     if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
-    const shown = ofRuns.map((own) => own.slice(0, runs.length > FEW_RUNS ? 1 : 2));
+    // A run's series share its colour, so a second is shown only if its style can tell it apart.
+    const hasSecond = ([first, second]: ChartSeries[]) =>
+      runs.length <= FEW_RUNS && (first?.style === 'line' || first?.style !== second?.style);
+    const shown = ofRuns.map((own) => own.slice(0, hasSecond(own) ? 2 : 1));
     // A name that every line shares is said once, in the title.
     const names = new Set(shown.flat().map((line) => line.name));
     const series = shown.flatMap((own, colour) =>

@@ -41,7 +41,7 @@ const DIFFERENCE_STEP = 1e-6;
 const FLAT = 1e-5;
 
 /** Differences of the gradient, taken towards the inside of the box. Rows and columns outside `free` are zero. */
-export function hessianAt(problem: SmoothProblem, x: number[], gradient: number[], free: number[]): Matrix {
+function hessianAt(problem: SmoothProblem, x: number[], gradient: number[], free: number[]): Matrix {
   const hessian = zeros(x.length);
   for (const i of free) {
     const step = x[i] + DIFFERENCE_STEP > problem.upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;

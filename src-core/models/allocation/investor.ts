@@ -64,7 +64,7 @@ export const cashWealth = (investor: Investor) => investor.wealth * growthFrom(i
 
 export const dependsOnPrice = (stock: Stock) => stock.elasticity !== 0 || stock.meanReversion !== 0;
 
-export const limitsAmount = (limits: Limits) => (limits.minimumAmount ?? limits.maximumAmount) !== undefined;
+const limitsAmount = (limits: Limits) => (limits.minimumAmount ?? limits.maximumAmount) !== undefined;
 export const limitsShare = (limits: Limits) => (limits.minimumShare ?? limits.maximumShare) !== undefined;
 export const hasLimits = (limits: Limits) => limitsAmount(limits) || limitsShare(limits);
 

@@ -45,7 +45,7 @@ export const GRID_REACH = 6;
 /** Its solution may be read this many standard deviations from today's state. */
 export const READABLE_REACH = 2.5;
 /** The coarsest spacing, in standard deviations. */
-export const COARSE_SPACING = 0.4;
+const COARSE_SPACING = 0.4;
 
 const FEWEST_CELLS = 5;
 

@@ -86,7 +86,7 @@ function independentPricer(
 }
 
 /** Each price is the exact default-free one times a ratio of two grids, whose errors in the underlying cancel. */
-export function correlatedPricer(
+function correlatedPricer(
   claim: Claim,
   periods: Period[],
   cir: Cir,

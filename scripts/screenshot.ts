@@ -1,0 +1,17 @@
+/** Retakes docs/screenshot.png from the sample workspace. Build first. */
+import { fileURLToPath } from 'node:url';
+import { expect, openApp } from '../test/window/app.ts';
+
+const DRAWING_MS = 1500;
+
+const app = await openApp({ viewport: { width: 1440, height: 860 } });
+try {
+  await app.button('Load the sample workspace').click();
+  await app.button('Open the pricer').click();
+  await expect(app.button('Save')).toBeEnabled();
+  await app.page.mouse.move(0, 0);
+  await app.page.waitForTimeout(DRAWING_MS);
+  await app.page.screenshot({ path: fileURLToPath(new URL('../docs/screenshot.png', import.meta.url)) });
+} finally {
+  await app.close();
+}

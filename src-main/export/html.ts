@@ -4,8 +4,11 @@ import type { Block, Document } from '../../src-core/report/document.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import type { Chart, Figure, Table } from '../../src-core/report/presentation.ts';
 import { numericColumns, standardErrorOf, tableText } from '../../src-core/report/tables.ts';
-import { shortened } from './paging.ts';
+import { coarsened, columnGroups, shortened } from './paging.ts';
 import styles from './report.css?raw';
+
+/** A wider table continues below, so that it needs no scrolling and prints whole. */
+const MAX_COLUMNS = 8;
 
 const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const element = (tag: string, text: string | undefined, className = '') =>
@@ -20,10 +23,19 @@ function figureHtml(figure: Figure): string {
 function tableHtml(table: Table): string {
   const [headings, ...rows] = tableText(table);
   const numeric = numericColumns(table);
-  const row = (tag: string, cells: string[]) =>
-    `<tr>${cells.map((cell, i) => `<${tag}${numeric[i] ? ' class="number"' : ''}>${escape(cell)}</${tag}>`).join('')}</tr>`;
-  const body = rows.map((cells) => row('td', cells)).join('\n');
-  return `${element('h3', table.title)}<div class="table"><table><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>${element('p', table.note, 'note')}`;
+  const groups = columnGroups(
+    headings.map(() => 1),
+    table.frozen ?? 1,
+    MAX_COLUMNS,
+  );
+  const parts = groups.map((columns, index) => {
+    const row = (tag: string, cells: string[]) =>
+      `<tr>${columns.map((i) => `<${tag}${numeric[i] ? ' class="number"' : ''}>${escape(cells[i])}</${tag}>`).join('')}</tr>`;
+    const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
+    const body = rows.map((cells) => row('td', cells)).join('\n');
+    return `${element('h3', title)}<div class="table"><table><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>`;
+  });
+  return parts.join('\n') + element('p', table.note, 'note');
 }
 
 function chartHtml(chart: Chart): string {
@@ -36,7 +48,9 @@ function blockHtml(block: Block, isList: boolean): string {
   if ('items' in block) return `<ul>${block.items.map((item) => element('li', item)).join('')}</ul>`;
   if ('equations' in block) return element('p', block.equations.join('\n'), 'equations');
   if ('figures' in block) return `<dl>${block.figures.map(figureHtml).join('')}</dl>`;
-  return 'chart' in block ? chartHtml(block.chart) : tableHtml(isList ? block.table : shortened(block.table));
+  return 'chart' in block
+    ? chartHtml(coarsened(block.chart))
+    : tableHtml(isList ? block.table : shortened(block.table));
 }
 
 /** One file that loads nothing and runs nothing. */

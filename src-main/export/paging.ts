@@ -1,7 +1,9 @@
 import { inWords } from '../../src-core/report/format.ts';
-import type { Table } from '../../src-core/report/presentation.ts';
+import type { Chart, Table } from '../../src-core/report/presentation.ts';
 
 const MAX_PRINTED_ROWS = 500;
+/** Each cell of a heat map is a shape of its own, and thousands of them make a file slow to write and to open. */
+const MAX_PRINTED_CELLS_ACROSS = 60;
 /** The fewest rows that a table leaves at the foot or the top of a page. */
 const FEWEST_ROWS = 3;
 /** Rows that are kept together must fit a page, however narrow their columns. */
@@ -15,6 +17,24 @@ export function shortened(table: Table): Table {
     ...table,
     rows: table.rows.slice(0, MAX_PRINTED_ROWS),
     note: [table.note, cut].filter(Boolean).join(' '),
+  };
+}
+
+/** A heat map on no finer a grid than a page can show, with a note of where the rest is. */
+export function coarsened(chart: Chart): Chart {
+  const { heat } = chart;
+  if (!heat || Math.max(heat.x.length, heat.y.length) <= MAX_PRINTED_CELLS_ACROSS) return chart;
+  const thinned = <Item>(items: Item[]) => {
+    const count = Math.min(items.length, MAX_PRINTED_CELLS_ACROSS);
+    const step = (items.length - 1) / Math.max(count - 1, 1);
+    return Array.from({ length: count }, (_, index) => items[Math.round(index * step)]);
+  };
+  const [x, y] = [heat.x, heat.y].map(thinned);
+  const cut = `Drawn from ${x.length} × ${y.length} of the ${heat.x.length} × ${heat.y.length} points. The XLSX and CSV exports hold them all.`;
+  return {
+    ...chart,
+    heat: { ...heat, x, y, values: thinned(heat.values).map(thinned) },
+    note: [chart.note, cut].filter(Boolean).join(' '),
   };
 }
 

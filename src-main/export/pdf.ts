@@ -8,7 +8,7 @@ import type { Block, Document } from '../../src-core/report/document.ts';
 import { formatQuantity, inWords } from '../../src-core/report/format.ts';
 import type { Figure } from '../../src-core/report/presentation.ts';
 import { standardErrorOf } from '../../src-core/report/tables.ts';
-import { shortened } from './paging.ts';
+import { coarsened, shortened } from './paging.ts';
 import { lacksRoom, needingRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 
 /** A4, in points. */
@@ -84,7 +84,7 @@ function blockContent(block: Block, heading: ContentText[], isList: boolean): Co
     return together({ text: block.equations.join('\n'), lineHeight: 1.5, margin: [12, 0, 0, 6] });
   if ('figures' in block) return together(figuresContent(block.figures));
   if ('chart' in block) {
-    const { chart } = block;
+    const chart = coarsened(block.chart);
     const svg = chartSvg(chart, { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, chart.heat ? 315 : 265);
     const note = chart.note ? [{ text: chart.note, style: 'note' }] : [];
     return together({ text: chart.title, style: 'caption' }, { svg, width: WIDTH, font: FONT }, ...note);

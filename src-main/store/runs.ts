@@ -72,7 +72,10 @@ function filterOf({ search = '', kinds, tag, starred, deleted = false }: RunQuer
   for (const word of search.toLowerCase().split(/\s+/).filter(Boolean)) {
     clauses.push(['(instr(search_text, ?) OR id = ?)', word, Number(/^#(\d+)$/.exec(word)?.[1] ?? -1)]);
   }
+  // Left to itself, SQLite walks the index of the sort and reads each row out of order, which is five times slower.
+  const access = search.trim() ? 'NOT INDEXED' : kinds?.length ? 'INDEXED BY runs_by_kind' : '';
   return {
+    from: `runs ${access}`,
     where: clauses.map(([sql]) => sql).join(' AND '),
     values: clauses.flatMap(([, ...values]) => values),
   };
@@ -207,23 +210,30 @@ export class Runs {
 
   /** Without a limit, all that match. */
   list(query: RunQuery): RunSummary[] {
-    const { where, values } = filterOf(query);
+    const { from, where, values } = filterOf(query);
     const direction = query.ascending ? 'ASC' : 'DESC';
     const order = `ORDER BY ${SORT_COLUMNS[query.sort ?? 'id']} ${direction}, id ${direction}`;
     return this.database
       .prepare<unknown[], SummaryRow>(
         `SELECT ${SUMMARY} FROM runs JOIN run_contents ON run_id = id
-         WHERE id IN (SELECT id FROM runs WHERE ${where} ${order} LIMIT ? OFFSET ?) ${order}`,
+         WHERE id IN (SELECT id FROM ${from} WHERE ${where} ${order} LIMIT ? OFFSET ?) ${order}`,
       )
       .all(...values, query.limit ?? -1, query.offset ?? 0)
       .map(summaryOf);
   }
 
+  /** With the number that match in all, which a first page that is not full already tells. */
+  page(query: RunQuery): { runs: RunSummary[]; total: number } {
+    const runs = this.list(query);
+    const isAll = !query.offset && runs.length < (query.limit ?? Infinity);
+    return { runs, total: isAll ? runs.length : this.count(query) };
+  }
+
   count(query: RunQuery): number {
-    const { where, values } = filterOf(query);
+    const { from, where, values } = filterOf(query);
     return Number(
       this.database
-        .prepare(`SELECT count(*) FROM runs WHERE ${where}`)
+        .prepare(`SELECT count(*) FROM ${from} WHERE ${where}`)
         .pluck()
         .get(...values),
     );

@@ -85,7 +85,7 @@ export function createHandlers(services: Services, file: string): Handlers {
         runs().relabel(runs().idOfUid(run.uid) ?? runs().add(run), labels),
       );
     },
-    'runs.list': (query) => ({ runs: runs().list(query), total: runs().count(query) }),
+    'runs.list': (query) => runs().page(query),
     'runs.facets': () => runs().facets(),
     'runs.get': ({ run }) => viewRun(services.store, run),
     'runs.relabel': ({ run, ...labels }) => runs().relabel(runs().idOf(run), labels),

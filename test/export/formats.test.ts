@@ -170,3 +170,22 @@ test('an export of nothing is refused', async () => {
   const refusal = await refused(exported(workstation, { search: 'no such run' }, 'csv'));
   expect(refusal.message).toContain('nothing to export');
 });
+
+test('a page cuts a large sweep and says so, and a spreadsheet holds all of it', async () => {
+  const input = {
+    job: { kind: 'replication', input: findKind('replication').example },
+    x: { field: 'stock.spot', from: 51, to: 150, points: 70 },
+    y: { field: 'counterparty.intensity', from: 0, to: 0.1, points: 10 },
+  };
+  const runs = await saveJobs(workstation, { kind: 'sweep', input });
+  const html = (await exported(workstation, runs, 'html')).toString();
+  expect(html).toContain('The first 500 of 700 rows');
+  expect(html).toContain('Drawn from 60 × 10 of the 70 × 10 points');
+  const numbers = new Set(
+    csvRows(await exported(workstation, runs, 'csv'))
+      .flat()
+      .map(Number),
+  );
+  const prices = (await get(runs[0])).result.figures[0].values.flat();
+  expect(prices.filter((price) => numbers.has(price))).toHaveLength(700);
+});

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
 import { catalogue } from '../../src-core/jobs/catalogue.ts';
-import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { Cancelled, WorkerLost } from '../../src-main/workers/pool.ts';
 import { computeRun } from '../../src-main/workstation/compute.ts';
@@ -12,7 +11,7 @@ import { openWithWorkers, ROOT } from '../support/workstation.ts';
 import { mutator } from './mutations.ts';
 import { brokenBounds } from './no-arbitrage.ts';
 
-const MUTATIONS = Number(process.env.MUTATIONS ?? 10);
+const MUTATIONS = Number(process.env.MUTATIONS ?? 16);
 const SEED = Number(process.env.SEED ?? 1);
 const HANG_MS = Number(process.env.HANG_MS ?? 60_000);
 /** A job that is still advancing after this long is only large, and is cancelled. */
@@ -20,7 +19,6 @@ const LONG_MS = HANG_MS / 20;
 const NOT_WORDS = /NaN|undefined|Infinity|\[object|Unexpected error/;
 
 const workstation = openWithWorkers();
-const answered = new Set();
 
 function referenceInputs(kind) {
   const folder = join(ROOT, 'test', 'cases');
@@ -34,7 +32,8 @@ function unreadable(value, path) {
   return Object.entries(value ?? {}).flatMap(([key, entry]) => unreadable(entry, `${path}.${key}`));
 }
 
-async function faultsOf(kind, input) {
+/** What is wrong with the job's outcome, and its whole input if it was answered. */
+async function attempt(kind, input) {
   const advancing = new AbortController();
   const start = Date.now();
   let reached = 1;
@@ -47,15 +46,16 @@ async function faultsOf(kind, input) {
     const call = { signal, onProgress, noteIfLong: false };
     const run = await computeRun(workstation, kind.kind, input, call);
     const { name, warnings, presentation, result } = run;
-    answered.add(kind.kind);
-    return [
+    const faults = [
       ...unreadable({ name, warnings, presentation, result }, 'run').slice(0, 1),
       ...brokenBounds(kind.kind, result, run.input),
     ];
+    return { faults, answered: run.input };
   } catch (error) {
-    if (error instanceof Cancelled) return advancing.signal.aborted ? [] : ['it hangs'];
-    if (error instanceof WorkerLost || !(error instanceof Refusal)) return [`it crashes: ${error.stack}`];
-    return unreadable(error.message, 'the refusal');
+    if (error instanceof Cancelled) return { faults: advancing.signal.aborted ? [] : ['it hangs'] };
+    if (error instanceof WorkerLost || !(error instanceof Refusal))
+      return { faults: [`it crashes: ${error.stack}`] };
+    return { faults: unreadable(error.message, 'the refusal') };
   }
 }
 
@@ -64,17 +64,18 @@ test.each(catalogue.map((kind) => [kind.kind, kind]))('%s answers or refuses', a
   const mutate = mutator(kind, random);
   const example = await workstation.call('examples.draft', { kind: name });
   const references = referenceInputs(kind);
-  const faults = [];
+  const pick = (items) => items[Math.floor(items.length * random.uniform())];
+  const found = [];
+  let [last, answers] = [null, 0];
   for (let index = 0; index < MUTATIONS; index++) {
-    const at = index % 2 && references.length > 0 ? Math.floor(references.length * random.uniform()) : -1;
-    const base = references[at] ?? example;
-    // With its defaults filled in, so that they are changed too. A table that is still a file cannot be checked yet.
-    const { input, changes } = mutate(
-      kind.schema.safeParse(base).success ? validate(kind.schema, base) : base,
-    );
-    const origin = at < 0 ? 'example' : `case ${at}`;
-    faults.push(...(await faultsOf(kind, input)).map((fault) => `${origin} with ${changes}: ${fault}`));
+    // Most inputs build on the last one that was answered, so that extremes pile up.
+    const fresh = index % 2 && references.length > 0 ? pick(references) : example;
+    const input = mutate(last && random.uniform() < 0.8 ? last : fresh);
+    const { faults, answered } = await attempt(kind, input);
+    found.push(...faults.map((fault) => `${fault} for ${JSON.stringify(input)}`));
+    if (faults.length > 0) last = null;
+    else if (answered) [last, answers] = [answered, answers + 1];
   }
-  expect(faults.join('\n')).toBe('');
-  expect(answered, 'Every input was refused, which tests nothing').toContain(name);
+  expect(found.join('\n')).toBe('');
+  expect(answers, 'Every input was refused, which tests nothing').toBeGreaterThan(0);
 });

@@ -1,6 +1,6 @@
 /** Changes a valid input at random, guided by its form, so that a new kind or field is covered with no new code. */
 import { describe } from '../../src-core/jobs/framework/fields.ts';
-import { joinPath, valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
+import { isObject, joinPath, valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
 import { childrenOf, formFor } from '../../src-core/jobs/framework/walk.ts';
 
 const NUMBERS = [0, -1, 1, 0.5, 0.999999, 2, 30, 1e-4, 1e-12, 1e-300, 1e6, 1e15, 1e300, -1e300];
@@ -21,15 +21,16 @@ const ROWS_VISITED = 3;
 /** Every field, with those that this input leaves out. */
 function sites(field, value, path) {
   const form = formFor(field, value);
-  const rows = form.control === 'table' && Array.isArray(value) ? value.slice(-ROWS_VISITED) : [];
+  const rows =
+    form.control === 'table' && Array.isArray(value) ? value.slice(-ROWS_VISITED).filter(isObject) : [];
   const below =
     form.control === 'table'
       ? rows.flatMap((row) =>
           form.columns.flatMap((column) =>
-            sites(column, row?.[column.key], `${path}.${value.indexOf(row)}.${column.key}`),
+            sites(column, row[column.key], `${path}.${value.indexOf(row)}.${column.key}`),
           ),
         )
-      : (value === undefined ? [] : childrenOf(form, value)).flatMap((child) =>
+      : (form.control === 'list' || isObject(value) ? childrenOf(form, value) : []).flatMap((child) =>
           sites(child, valueAt(value, child.key), joinPath(path, child.key)),
         );
   return path ? [{ field, value, path }, ...below] : below;
@@ -99,14 +100,10 @@ export function mutator(kind, random) {
 
   return (base) => {
     let input = base;
-    const paths = [];
     for (let count = pick([1, 1, 2, 3, 4]); count > 0; count--) {
       const { field, value, path } = pick(sites(root, input, ''));
       input = withValueAt(input, path, random.uniform() < 0.06 ? pick(WRONG) : changed(field, value));
-      paths.push(path);
     }
-    if (random.uniform() < 0.8) input = atTheEdges(input);
-    const changes = paths.map((path) => `${path} = ${JSON.stringify(valueAt(input, path))?.slice(0, 200)}`);
-    return { input, changes: changes.join('; ') };
+    return random.uniform() < 0.8 ? atTheEdges(input) : input;
   };
 }

@@ -117,6 +117,8 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
     own: false,
   });
   if (ask) reader.warn(`Each spread is the midpoint of ${columns[0].name} and ${ask.name}.`);
+  const recovery = columnFor(reader.table, 'recovery');
+  if (recovery) reader.warn(`${recovery.name} was not read. Give the recovery rate in the job.`);
   const isUpfront = new Set(upfronts);
   const valueAt = (row: number, column: Column) => {
     if (isUpfront.has(column)) return upfrontAt(row, column);

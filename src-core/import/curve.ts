@@ -61,6 +61,9 @@ function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Q
   if (!quotation && !hasUnit && fallsFromOne(reader, points)) {
     throw new Refusal(`${column.name} may hold discount factors or rates. Say how it is quoted.`, 'quotedAs');
   }
+  if (quotation !== 'par' && /quarterly|simple|monthly/i.test(headerText(column))) {
+    reader.warn(`${column.name} names a compounding that is not known here, and was read as continuous.`);
+  }
   if (quotation === 'par') {
     reader.warn(
       'The rates were read as par yields with half-yearly coupons, and turned into continuous zero rates.',

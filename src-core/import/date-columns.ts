@@ -20,6 +20,8 @@ const ORDER_NAMES = { dmy: 'day/month/year', mdy: 'month/day/year', ymd: 'year/m
 /** A maturity written with two digits is never before 1980-01-01: 56 is 2056. */
 const EARLIEST_MATURITY = 3652;
 
+const REMEMBERED_STAMPS = 50_000;
+
 /** Many series and quotes share each day. */
 const isoDates = new Map<number, IsoDate>();
 
@@ -30,8 +32,20 @@ export function isoOf(day: number): IsoDate {
   return date;
 }
 
-function stampOf(cell: Cell | undefined, column: Column): Stamp | null {
-  const stamp = parseStamp(cell);
+/** `parseStamp` for one pass down a column. Stacked series and chains repeat each date many times. */
+function stampParser(): typeof parseStamp {
+  const known = new Map<Cell | undefined, Stamp | null>();
+  return (cell) => {
+    let stamp = known.get(cell);
+    if (stamp !== undefined) return stamp;
+    stamp = parseStamp(cell);
+    if (known.size < REMEMBERED_STAMPS) known.set(cell, stamp);
+    return stamp;
+  };
+}
+
+function stampOf(cell: Cell | undefined, column: Column, parse = parseStamp): Stamp | null {
+  const stamp = parse(cell);
   if (stamp) return stamp;
   const numeral = parseNumeral(cell);
   if (!numeral || numeral.unit) return null;
@@ -59,8 +73,9 @@ function survey(rows: Cell[][], column: Column) {
   const start = () => ({ misfits: 0, misfit: -1, travel: 0, last: NaN });
   const orders = { dmy: start(), mdy: start(), ymd: start() };
   let [open, doubtful] = [0, -1];
+  const parse = stampParser();
   rows.forEach((row, i) => {
-    const stamp = parseStamp(row[column.index]);
+    const stamp = parse(row[column.index]);
     if (!stamp || stamp.form) return;
     open++;
     if (doubtful < 0 && stamp.dmy !== stamp.mdy) doubtful = i;
@@ -149,8 +164,9 @@ export function readDates(table: Table, column: Column, given?: DateOrder): Date
   const days = new Float64Array(table.rows.length);
   const forms = new Set<string>();
   let [ordered, monthly] = [false, false];
+  const parse = stampParser();
   table.rows.forEach((row, i) => {
-    const stamp = stampOf(row[column.index], column);
+    const stamp = stampOf(row[column.index], column, parse);
     days[i] = stamp ? stamp[order ?? 'ymd'] : NaN;
     if (!stamp) return;
     if (ahead && stamp.shortYear && days[i] < EARLIEST_MATURITY) days[i] = inNextCentury(days[i]);

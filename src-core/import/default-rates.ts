@@ -15,7 +15,10 @@ const SPECULATIVE = /^(?:b[-+123]?|ccc.*|caa.*)$/i;
 export function readDefaultRates(reader: Reader): DefaultRate[] {
   const layout = requireTerms(reader, '5Y and 1.6%');
   const all = columnsOfType(reader, layout, 'default-rates');
-  const cumulative = all.filter((column) => !mentions(column.label, 'marginal'));
+  const cumulative = all.filter(
+    ({ label }) =>
+      mentions(label, 'cumulative') || !(mentions(label, 'marginal') || mentions(label, 'annual')),
+  );
   if (cumulative.length === 0 && all.length > 0) {
     throw new Refusal(
       `${all[0].name} is not a cumulative default rate. Give the share in default by each horizon.`,

@@ -176,13 +176,14 @@ function warnOfSeveralNames(reader: Reader, rows: number[]): void {
   if (headings.length > 1) {
     reader.warn(`The sections ${listSome(headings, 3)} were joined. Check that they are one series.`);
   }
-  const column = columnFor(reader.table, 'name');
-  if (column?.kind !== 'text') return;
-  const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
-  if (names.length < 2 || names.length > rows.length / 2) return;
-  reader.warn(
-    `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
-  );
+  for (const column of [columnFor(reader.table, 'name'), columnFor(reader.table, 'currency')]) {
+    if (column?.kind !== 'text') continue;
+    const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
+    if (names.length < 2 || names.length > rows.length / 2) continue;
+    reader.warn(
+      `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
+    );
+  }
 }
 
 /** A week of five days that does not begin on Monday shows dates that are all out by the same few days. */

@@ -21,8 +21,8 @@ export const SERIAL_1970 = 25_569;
 /** The year before each Japanese era's first, and the same for Taiwan's calendar. */
 const ERAS: Record<string, number> = { r: 2018, 令和: 2018, h: 1988, 平成: 1988, s: 1925, 昭和: 1925 };
 const MINGUO = 1911;
-/** Thailand's years, as 2567 for 2024. */
-const BUDDHIST = { from: 2443, to: 2643, offset: 543 };
+/** Thailand writes 2567 for 2024. */
+const gregorian = (year: number) => (year >= 2443 && year <= 2643 ? year - 543 : year);
 
 export function dayOf(year: number, month: number, day: number): number {
   if (year < 100) year += year < CENTURY_PIVOT ? 2000 : 1900;
@@ -44,9 +44,7 @@ const YEAR_AND_MONTH = /^(\d{4})(?:[-/m](\d\d)|[年년] ?(\d\d?)[月월])$/;
 const FILLERS = new Set(['de', 'of', 'st', 'nd', 'rd', 'th', 'er', 'г', 'r']);
 
 function inNumbers([first, second, third]: string[]): Stamp | null {
-  const [a, b, c] = [first, second, third]
-    .map(Number)
-    .map((part) => (part >= BUDDHIST.from && part <= BUDDHIST.to ? part - BUDDHIST.offset : part));
+  const [a, b, c] = [gregorian(Number(first)), Number(second), gregorian(Number(third))];
   if (first.length === 3 && a >= 100 && a < 150 && second.length === 2 && third.length === 2)
     return settled(dayOf(a + MINGUO, b, c), 'Minguo year/month/day');
   if (first.length === 4) return a < 100 ? null : settled(dayOf(a, b, c), 'year-month-day');

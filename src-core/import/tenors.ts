@@ -19,6 +19,7 @@ export function parseTenor(cell: Cell | undefined): number | null {
   if (typeof cell !== 'string' || cell.length > LONGEST_VALUE) return null;
   const text = fold(textOf(cell));
   if (/^(?:o\/?n|overnight)$/.test(text)) return 1 / 365;
+  if (/^t\/?n$/.test(text)) return 2 / 365;
   const both = /^(\d+) ?(\p{L}+),? ?(\d+) ?(\p{L}+)$/u.exec(text);
   if (both && perYear(both[2]) === 1 && perYear(both[4]) === 12)
     return positive(Number(both[1]) + Number(both[3]) / 12);

@@ -10,7 +10,7 @@ import type { Reader } from './reader.ts';
 import { parseStamp } from './stamps.ts';
 import { columnFor, columnsFor, headerText, type Column, type Table } from './table.ts';
 import { parseTenor, unitsPerYear } from './tenors.ts';
-import { fold, optionTypeOf } from './vocabulary.ts';
+import { fold, mentions, optionTypeOf } from './vocabulary.ts';
 
 type Field = keyof TradeRow;
 type Sources = Partial<Record<Field | 'side', Column>>;
@@ -47,7 +47,11 @@ function byHeader(table: Table): Sources {
     strike: columnFor(table, 'strike'),
     maturity: columnFor(table, 'expiry', 'tenor'),
     quantity:
-      quantities.find((column) => /^q/i.test(column.label)) ?? quantities[0] ?? columnFor(table, 'quantity'),
+      quantities.find((column) => /^q/i.test(column.label)) ??
+      // An amount may be money.
+      quantities.find((column) => !/amount/i.test(column.label)) ??
+      quantities[0] ??
+      columnFor(table, 'quantity'),
   };
 }
 
@@ -120,6 +124,20 @@ function understanding(reader: Reader, field: Field, column: Column, side: Colum
   return (row) => reader.name(row, column);
 }
 
+/** What a file may say of its trades that the book has no place for. */
+function warnOfOtherTerms(reader: Reader, { strike, quantity }: Sources): void {
+  if (readExercise(reader, reader.rows, []) === 'american')
+    reader.warn('Some options are American. The book values every option as European.');
+  const barrier = reader.table.columns.find(
+    ({ kind, label }) => kind !== 'empty' && /barri|knock/i.test(label),
+  );
+  if (barrier) reader.warn(`${barrier.name} was not read. The book values plain calls and puts.`);
+  if (strike && mentions(strike.label, 'percent'))
+    reader.warn(`${strike.name} was read as money, not as a share of spot. Check the strikes.`);
+  if (quantity && /000|\b(?:k|mm|mn|mio|thousands?|millions?)\b/i.test(quantity.label))
+    reader.warn(`${quantity.name} was read as it stands, and not multiplied. Check the quantities.`);
+}
+
 export function readTrades(reader: Reader): TradeRow[] {
   const { table } = reader;
   const sources = table.headerRow === 0 ? byPosition(table) : byHeader(table);
@@ -162,8 +180,7 @@ export function readTrades(reader: Reader): TradeRow[] {
     return trade;
   });
   if (trades.length === 0) throw new Refusal('The table has no trades.');
-  if (readExercise(reader, reader.rows, []) === 'american')
-    reader.warn('Some options are American. The book values every option as European.');
+  warnOfOtherTerms(reader, sources);
   if (flawed.length > 0) {
     reader.warn(
       `Cells are missing or cannot be understood in ${counted(flawed.length, 'trade')}, kept as written: row ${listSome(flawed, 8)}.`,

@@ -9,6 +9,7 @@ import { mentions } from './vocabulary.ts';
 export type RateUnit = NonNullable<ReadOptions['unit']>;
 
 const PLACES = { decimal: 0, percent: -2, bp: -4 };
+const PER_THOUSAND = /‰|\bp(?:er|ro) ?mille\b/i;
 const UNIT_NAMES = { decimal: 'decimals', percent: 'percent', bp: 'basis points' };
 
 /** A kind of rate, and the one unit in which numbers of a given size are believable; null if there are two. */
@@ -55,6 +56,10 @@ function unitIn(text: string): RateUnit | null {
 }
 
 function statedUnit({ table }: Reader, column: Column, quantity: Quantity): RateUnit | null {
+  if ([column.label, table.columns[0].label, ...table.titles.flat()].some((text) => PER_THOUSAND.test(text)))
+    throw new Refusal(
+      `The ${quantity.role}s are per thousand. Give them as decimals, percent or basis points.`,
+    );
   return (
     unitIn(column.label) ??
     unitIn(headerText(column)) ??

@@ -24,6 +24,7 @@ const WORDS = {
   name: `name ticker symbol tic permno gvkey secid isin cusip ric sedol code id security instrument stock asset company
     series entity referenceentity issuer obligor shortname counterparty nom nombre nome emittent emetteur
     тикер 銘柄 コード 代码 股票代码 名称 종목`,
+  currency: 'currency ccy curcdd währung devise moneda moeda valuta валюта 通貨',
   rating: 'rating ratings grade ratingclass creditrating fromto notation bonität 格付 评级',
   tenor: `tenor tenors term maturity maturities horizon timehorizon pillar year years yrs months days t ttm
     laufzeit jahre échéance maturité durée plazo prazo scadenza срок 期間 年限 期限 만기`,

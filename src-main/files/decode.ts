@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../../src-core/errors.ts';
 import { meaningsOf } from '../../src-core/import/vocabulary.ts';
+import { unicodeForm } from './unicode.ts';
 
 export interface Decoded {
   text: string;
@@ -36,18 +37,6 @@ function decoderFor(name: string) {
       'encoding',
     );
   }
-}
-
-function unicodeForm(bytes: Buffer): string | null {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  // Without a byte-order mark, UTF-16 shows in the zero half of each digit and separator.
-  const start = bytes.subarray(0, 2000);
-  const [even, odd] = [0, 1].map((half) => start.filter((byte, i) => byte === 0 && i % 2 === half).length);
-  if (Math.max(even, odd) > start.length / 4 && Math.min(even, odd) < start.length / 20) {
-    return odd > even ? 'utf-16le' : 'utf-16be';
-  }
-  return isUtf8(bytes) ? 'utf-8' : null;
 }
 
 /** The stretches that are not plain ASCII, cut only at bytes that no encoding uses within a character. */

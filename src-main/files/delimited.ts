@@ -46,13 +46,16 @@ function detectSeparator(lines: string[]): string | null {
 }
 
 function refuseIfTooLarge(text: string, separator: string): void {
-  const [newline, mark] = [10, separator.charCodeAt(0)];
+  const [newline, mark, mostCells] = [10, separator.charCodeAt(0), TABLE_LIMITS.cells];
   let [rows, cells, inRow, widest] = [0, 0, 1, 0];
-  for (let i = 0; i <= text.length && cells + inRow <= TABLE_LIMITS.cells + 1; i++) {
+  for (let i = 0; i <= text.length && cells + inRow <= mostCells + 1; i++) {
     const code = i < text.length ? text.charCodeAt(i) : newline;
     if (code === mark && (separator !== SPACE || text.charCodeAt(i - 1) !== mark)) inRow++;
     if (code !== newline || (i === text.length && text.endsWith('\n'))) continue;
-    [rows, cells, widest, inRow] = [rows + 1, cells + inRow, Math.max(widest, inRow), 1];
+    rows++;
+    cells += inRow;
+    widest = Math.max(widest, inRow);
+    inRow = 1;
   }
   refuseIfTooMany('rows', rows);
   refuseIfTooMany('columns', Math.max(widest, inRow));
@@ -83,7 +86,8 @@ function split(text: string, delimiter: string): string[][] {
       spoilt ||=
         errors.length > 0 || data.some((cell) => cell.includes('\n') && swallowsRows(cell, delimiter, rows));
       if (spoilt) parser.abort();
-      else rows.push(data);
+      // The copy sheds the spare room that the parser's array has grown, which outweighs a short row.
+      else rows.push(data.slice());
     },
   });
   if (!spoilt) return rows;

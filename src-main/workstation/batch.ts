@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { Refusal, toProblem, type Problem } from '../../src-core/errors.ts';
 import { isLink, joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
+import { unicodeText } from '../files/unicode.ts';
 import { readBytes } from '../files/disk.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import { Cancelled } from '../workers/pool.ts';
@@ -23,11 +24,7 @@ export interface JobFile {
 export type BatchOutcome = { id: number | null; run: ComputedRun } | { kind: string | null; error: Problem };
 
 export async function readJobFile(path: string): Promise<JobFile> {
-  const bytes = await readBytes(path);
-  // Windows shells write UTF-16.
-  const text = new TextDecoder(
-    bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8',
-  ).decode(bytes);
+  const text = unicodeText(await readBytes(path), path);
   try {
     const content: unknown = JSON.parse(text);
     return {

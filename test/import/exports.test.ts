@@ -1,5 +1,7 @@
 /** Files in the manner of exchanges, brokers and central banks. Each would be easy to misread without a word. */
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { unicodeText } from '../../src-main/files/unicode.ts';
 import { contentOf, problemOf, read, warningsOf } from './support.ts';
 
 const DAY_MS = 86_400_000;
@@ -41,6 +43,14 @@ describe('histories', () => {
     expect(await warningsOf(history('date,close', (date, price) => `${write(date)},${price}`))).toContain(
       week,
     );
+  });
+
+  it('warns of a change of currency', async () => {
+    const file = history(
+      'Date,Close,Currency',
+      (date, price) => `${date},${price},${date < '2024-01-20' ? 'DEM' : 'EUR'}`,
+    );
+    expect(await warningsOf(file)).toMatch(/Currency changes within the series \(DEM, EUR\)/);
   });
 
   it('warns when it joins sections with different names, but not pages', async () => {
@@ -187,6 +197,15 @@ describe('tables by tenor', () => {
     ]);
   });
 
+  it('says what it leaves unread or cannot convert', async () => {
+    expect(await warningsOf(['Tenor,Spread (bp),Recovery', '5Y,120,25%'])).toMatch(/Recovery was not read/);
+    expect(await warningsOf(['Tenor,Zero rate (quarterly) %', 'TN,4', '1Y,4'])).toMatch(/read as continuous/);
+    expect((await problemOf(['Rating (‰),1,2', 'BBB,1.6,4.5'])).message).toMatch(/per thousand/);
+    expect((await problemOf(['Year,Annual default rate (%)', '1,0.16', '2,0.29'])).message).toMatch(
+      /not a cumulative/,
+    );
+  });
+
   it('heeds the title of a rating table', async () => {
     const under = (title, row) => [title, 'Rating,1,2', row];
     expect(await contentOf(under('Survival probabilities (%)', 'BBB,99.84,99.55'))).toEqual([
@@ -221,10 +240,44 @@ describe('trades', () => {
     expect(await warningsOf(book('Style', 'European', 'American'))).toMatch(/Some options are American/);
   });
 
+  it('takes contracts before an amount, and tells of terms that it cannot use', async () => {
+    const renamed = (from, to) => book('Contracts', 3).map((line) => line.replace(from, to));
+    expect(await quantities(renamed('Quantity', 'Amount'))).toEqual([3]);
+    expect(await warningsOf(renamed('Contracts', 'Barrier'))).toMatch(/Barrier was not read/);
+    expect(await warningsOf(renamed('Strike', 'Strike (%)'))).toMatch(/read as money/);
+    expect(await warningsOf(renamed('Quantity', "Quantity ('000)"))).toMatch(/not multiplied/);
+  });
+
   it('reads a name in Shift JIS, whose bytes are symbols in a Western code page', async () => {
     const name = Buffer.from('89d18eb9955c83588349834f8341', 'hex');
     const [header, row] = book('Note', 'x');
     const { data } = await read(Buffer.concat([Buffer.from(`${header}\n`), name, Buffer.from(row.slice(4))]));
     expect(data.content[0].counterparty).toBe('禾嫉表スオグア');
   });
+});
+
+it('reads a job file in any form of Unicode, and refuses a code page by its line', () => {
+  const text = '{\n"name": "Société"\n}';
+  for (const form of ['utf8', 'utf16le'])
+    for (const mark of ['', '\ufeff'])
+      expect(unicodeText(Buffer.from(mark + text, form), 'job.json')).toBe(text);
+  expect(() => unicodeText(Buffer.from(text, 'latin1'), 'job.json')).toThrow(
+    'Line 2 of job.json is not in UTF-8',
+  );
+});
+
+it('reads each table in docs/file-formats.md as its type, with no warning', async () => {
+  const tables = readFileSync('docs/file-formats.md', 'utf8').matchAll(/```csv\n(.*?)```/gs);
+  const readings = await Promise.all(
+    [...tables].map(([, table]) => read(table, table.includes('BBB') ? { column: 'BBB' } : {})),
+  );
+  expect(readings.map(({ data }) => data?.type)).toEqual([
+    'prices',
+    'chain',
+    'cds-quotes',
+    'default-rates',
+    'curve',
+    'trades',
+  ]);
+  expect(readings.flatMap(({ warnings }) => warnings)).toEqual([]);
 });

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { sampleAlone } from '../src-core/calibration/garch/fit-history.ts';
 import { fitSample } from '../src-core/calibration/garch/fit.ts';
 import { plainLogLikelihood } from '../src-core/calibration/garch/plain-likelihood.ts';
-import { between } from '../src-core/market/series.ts';
+import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
 import { requireAgreement, timeTogether, type Row } from './measure.ts';
 import { skewedChain } from './support/skewed-chain.ts';
@@ -12,9 +13,8 @@ const PYTHONS = ['python3', '/usr/bin/python3'];
 
 function garch(): Row {
   const { values } = between(sp500().content, undefined, '2018-05-31');
-  const excess = Float64Array.from(values.slice(1), (value, day) => Math.log(value / values[day]));
-  const zeros = new Float64Array(excess.length);
-  const fit = () => fitSample({ excess, shock: zeros, shockVariance: zeros }, { marketBeta: 0 });
+  const excess = logReturns(values);
+  const fit = () => fitSample(sampleAlone(excess), { marketBeta: 0 });
   const { parameters, logLikelihood } = fit();
   const [time, pass] = timeTogether(fit, () => plainLogLikelihood(excess, parameters));
   return {

@@ -7,7 +7,7 @@ import { duration, ratio, type Row } from './measure.ts';
 const SECTIONS = ['pricing', 'calibration', 'pool', 'workspace', 'import', 'window'];
 
 /** These open a workspace, whose migrations only Vite can load. Its loader would slow the numerical sections. */
-const THROUGH_VITE = ['pool', 'workspace', 'import'];
+const THROUGH_VITE = ['pool', 'workspace'];
 
 async function load(name: string): Promise<{ rows(): AsyncIterable<Row> }> {
   const url = new URL(`${name}.ts`, import.meta.url);

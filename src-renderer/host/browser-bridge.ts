@@ -54,10 +54,12 @@ export function browserBridge(): Bridge {
   const listeners: ((push: Push) => void)[] = [];
   return {
     async call(call, method, parameters) {
+      // As Electron's IPC does, so that what it could not send fails here too.
+      const sent = structuredClone(parameters);
       const control = new AbortController();
       open.set(call, control);
       try {
-        const body = JSON.stringify(withBytes(parameters, toBase64));
+        const body = JSON.stringify(withBytes(sent, toBase64));
         const response = await fetch(`/api/${method}`, {
           method: 'POST',
           headers: { Authorization: `Bearer ${token}` },

@@ -40,6 +40,10 @@
 </section>
 
 <style>
+  /* A value must stay within sight of its label. */
+  section {
+    max-width: 760px;
+  }
   .words {
     white-space: normal;
   }

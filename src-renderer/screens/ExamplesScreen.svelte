@@ -21,6 +21,9 @@
   ]);
   let working = $state(false);
 
+  const withoutTopic = (title: string, topic: string) =>
+    title.replace(`${topic}, `, '').replace(/^./, (first) => first.toUpperCase());
+
   async function run(name: string) {
     working = true;
     const runs = await attempt('Running the example', (options) => call('examples.run', { name }, options));
@@ -76,7 +79,7 @@
         <div class="examples">
           {#each own as { name, title, note } (name)}
             <button class="card" disabled={working} onclick={() => open(name)}>
-              <strong>{title}</strong><span class="note">{note}</span>
+              <strong>{withoutTopic(title, topic)}</strong><span class="note">{note}</span>
             </button>
           {/each}
         </div>

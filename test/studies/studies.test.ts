@@ -98,6 +98,13 @@ describe('stress', () => {
     ]);
   });
 
+  test('names the scenario that a warning comes from', () => {
+    const scenarios = [shock('Ruin', 'counterparty.assets', 'multiply', 0.5)];
+    expect(runJob('stress', { scenarios, job }).warnings).toEqual([
+      expect.stringMatching(/^In "Ruin": .*below its debt/),
+    ]);
+  });
+
   test('refuses a scenario that has no price, by name', () => {
     const scenarios = [shock('Mild', 'rate', 'add', 0), shock('Absurd', 'stock.spot', 'multiply', -1)];
     const { message, field } = refusalOf(() => runJob('stress', { scenarios, job }));
@@ -155,14 +162,12 @@ describe('explain', () => {
   });
 
   test('Shapley values add up for any game', () => {
-    const games = fc
-      .integer({ min: 1, max: 5 })
-      .chain((players) =>
-        fc.array(fc.double({ min: -100, max: 100, noNaN: true }), {
-          minLength: 2 ** players,
-          maxLength: 2 ** players,
-        }),
-      );
+    const games = fc.integer({ min: 1, max: 5 }).chain((players) =>
+      fc.array(fc.double({ min: -100, max: 100, noNaN: true }), {
+        minLength: 2 ** players,
+        maxLength: 2 ** players,
+      }),
+    );
     fc.assert(
       fc.property(games, (worth) =>
         expectWithin(

@@ -112,7 +112,7 @@ describe('from price files to an exported comparison', () => {
     await app.open('Runs');
     for (const id of [3, 4]) await app.page.getByLabel(`Choose run ${id}`).check();
     await app.button('Compare').click();
-    await expect(app.page.getByText(/Hybrid price goes from .* 1 of the inputs differs/)).toBeVisible();
+    await expect(app.page.getByText(/Hybrid price goes from .* One input differs/)).toBeVisible();
 
     const html = await app.download(() => app.choose('Export', /^HTML/));
     expect(html.name).toBe('runs-3-4.html');

@@ -9,7 +9,6 @@ import {
   priceOrReason,
   studyMethod,
   variableAt,
-  warnOnce,
   type Variable,
 } from '../blocks/inner-job.ts';
 import { choice, group, job, number, table, text } from '../framework/fields.ts';
@@ -94,7 +93,12 @@ export const stress = (pricers: JobKind[]) =>
     },
     run(input, context, parts): StressResult {
       const base = price(kindOf(input.job, pricers), input.job.input, context);
-      warnOnce([...base.warnings, ...parts.flatMap((part) => part.warnings)], context);
+      const underStress = parts.flatMap(({ name, warnings }) =>
+        warnings
+          .filter((warning) => !base.warnings.includes(warning))
+          .map((warning) => `In "${name}": ${warning}`),
+      );
+      for (const warning of [...base.warnings, ...underStress]) context.warn(warning);
       const figures = base.figures.filter((figure) => figure.value !== null);
       if (figures.length === 0)
         throw new Refusal('The job has no answer as given, so there is nothing to stress.', 'job');

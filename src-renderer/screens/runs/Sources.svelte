@@ -4,6 +4,8 @@
   import Sources from './Sources.svelte';
 
   let { lineage }: { lineage: Lineage } = $props();
+
+  const pathInWords = (path: string) => path.replace(/\.|(?=[A-Z])/g, ' ').toLowerCase();
 </script>
 
 <ul>
@@ -13,7 +15,7 @@
         #{source.run.id}
         {source.run.name}
       </button>
-      <span class="note">for {source.fields.join(', ')}</span>
+      <span class="note">for {source.fields.map(pathInWords).join(', ')}</span>
       {#if source.sources.length + source.dataSets.length > 0}<Sources lineage={source} />{/if}
     </li>
   {/each}

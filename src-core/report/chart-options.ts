@@ -1,5 +1,6 @@
 /** Turns a chart's description into ECharts options, for the window and for reports alike. */
 import { HEAT_COLOURS, type ChartTheme } from './chart-theme.ts';
+import { drawable } from './drawable.ts';
 import { formatBare, formatQuantity, labelWithUnit } from './format.ts';
 import type { Axis, Chart, ChartSeries, Unit } from './presentation.ts';
 
@@ -235,6 +236,16 @@ interface Hovered {
   value: [Value, Value];
 }
 
+/** 1, 2 and 5 in each decade, for a logarithmic axis too short to be labelled by powers of ten alone. */
+function roundTicks(values: number[]): number[] {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  if (!(least > 0 && most / least <= 1000)) return [];
+  const first = Math.floor(Math.log10(least));
+  return [0, 1, 2, 3]
+    .flatMap((decade) => [1, 2, 5].map((digit) => Number(`${digit}e${first + decade}`)))
+    .filter((tick) => tick >= least && tick <= most);
+}
+
 /** A few categories all get their label, and lines run from edge to edge. */
 function extentOptions({ x, series }: Chart, width: number): Options {
   if (x.unit === 'category') {
@@ -248,6 +259,11 @@ function extentOptions({ x, series }: Chart, width: number): Options {
     return count <= FEW_CATEGORIES ? { axisLabel: everyLabel } : {};
   }
   if (x.unit === 'date' || series.some(({ style }) => style === 'points' || style === 'bars')) return {};
+  const ticks = x.log ? roundTicks(series.flatMap((line) => line.x.map(Number))) : [];
+  if (ticks.length > 1) {
+    const axisLabel = { customValues: ticks, showMinLabel: true, showMaxLabel: true };
+    return { min: 'dataMin', max: 'dataMax', axisLabel, axisTick: { customValues: ticks } };
+  }
   const showMinLabel = series.some((line) => line.x[0] === 0);
   return { min: 'dataMin', max: 'dataMax', axisLabel: { showMinLabel, showMaxLabel: false } };
 }
@@ -314,6 +330,6 @@ export function chartOptions(chart: Chart, theme: ChartTheme, width: number): Op
     animation: false,
     useUTC: true,
     textStyle: { fontFamily: theme.font, fontSize: theme.fontSize },
-    ...(chart.heat ? heatOptions(chart, chart.heat, theme) : plotOptions(chart, theme, width)),
+    ...(chart.heat ? heatOptions(chart, chart.heat, theme) : plotOptions(drawable(chart), theme, width)),
   };
 }

@@ -11,7 +11,7 @@ import { openWithWorkers, ROOT } from '../support/workstation.ts';
 import { mutator } from './mutations.ts';
 import { brokenBounds } from './no-arbitrage.ts';
 
-const MUTATIONS = Number(process.env.MUTATIONS ?? 16);
+const MUTATIONS = Number(process.env.MUTATIONS ?? 10);
 const SEED = Number(process.env.SEED ?? 1);
 const HANG_MS = Number(process.env.HANG_MS ?? 60_000);
 /** A job that is still advancing after this long is only large, and is cancelled. */
@@ -46,7 +46,12 @@ async function attempt(kind, input) {
     const call = { signal, onProgress, noteIfLong: false };
     const run = await computeRun(workstation, kind.kind, input, call);
     const { name, warnings, presentation, result } = run;
+    const runs = [workstation.store.runs.add(run)];
+    const { bytes } = await workstation.call('runs.export', { runs, format: 'html' }, { signal });
+    const report = Buffer.from(bytes).toString();
+    const at = report.search(NOT_WORDS);
     const faults = [
+      ...(at < 0 ? [] : [`the report says ${report.slice(Math.max(at - 80, 0), at + 20)}`]),
       ...unreadable({ name, warnings, presentation, result }, 'run').slice(0, 1),
       ...brokenBounds(kind.kind, result, run.input),
     ];

@@ -21,7 +21,10 @@
   const isUnclear = $derived(
     shown === undefined || (typeof shown === 'string' && !/^\d{4}-\d\d-\d\d$/.test(shown)),
   );
-  let index = $derived(isUnclear ? lastIndex : (lastIndex = Math.max(formIndex(field.forms, shown), 0)));
+  let index = $derived.by(() => {
+    if (!isUnclear) lastIndex = Math.max(formIndex(field.forms, shown), 0);
+    return lastIndex;
+  });
 
   const own = $derived.by(() => {
     const { control, forms, default: fallback, ...notes } = field;

@@ -41,7 +41,13 @@ export function largeBook(trades = 10_000, options: LargeBookOptions = {}) {
       volatility: between(0.05, 0.25),
     },
     correlation: mixed ? between(-0.5, 0) : 0,
-    firm: { assets: 100, debt: between(60, 90), volatility: between(0.05, 0.2), deadweightCost: 0.3, correlation: 0.4 },
+    firm: {
+      assets: 100,
+      debt: between(60, 90),
+      volatility: between(0.05, 0.2),
+      deadweightCost: 0.3,
+      correlation: 0.4,
+    },
   }));
   const rows = Array.from({ length: trades }, (_, index) => {
     const underlying = pick(underlyings);

@@ -69,7 +69,7 @@ describe('jobs in the desktop app', () => {
   it('fails only the job of a dead worker, and replaces the worker', async () => {
     const app = await launch();
     const { reply } = await app.startLongJob();
-    for (const { pid } of app.system.workers) process.kill(pid, 'SIGKILL');
+    for (const { pid } of app.system.workers) if (pid) process.kill(pid, 'SIGKILL');
     expect((await reply).error.message).toMatch(/interrupted/);
     await until(() => expect(app.system.workers.filter((worker) => worker.pid)).toEqual([]));
     expect(await app.call('jobs.interrupted')).toMatchObject([{ kind: 'hybrid' }]);

@@ -6,6 +6,13 @@ describe('studies, runs and exports in the sample workspace', () => {
   let app;
   const rows = () => app.page.locator('main tbody tr');
   const numberIn = async (locator) => Number((await locator.innerText()).replaceAll(',', ''));
+  const effect = (name) =>
+    numberIn(
+      app.page
+        .getByRole('row', { name: new RegExp(`^${name}`) })
+        .locator('td')
+        .nth(1),
+    );
   beforeAll(async () => {
     app = await openApp({ permissions: ['clipboard-read'] });
     await app.button('Load the sample workspace').click();
@@ -36,13 +43,6 @@ describe('studies, runs and exports in the sample workspace', () => {
 
   test('explains the difference with effects that add up', async () => {
     await app.button('Explain the difference').click();
-    const effect = (name) =>
-      numberIn(
-        app.page
-          .getByRole('row', { name: new RegExp(`^${name}`) })
-          .locator('td')
-          .nth(1),
-      );
     expect((await effect('Market')) + (await effect('Credit'))).toBeCloseTo(
       await numberIn(app.figure('Difference')),
       3,
@@ -54,9 +54,9 @@ describe('studies, runs and exports in the sample workspace', () => {
     expect(String((await save('SVG')).bytes)).toContain('Group of inputs');
     expect(String((await save('PNG')).bytes.subarray(1, 4))).toBe('PNG');
     await app.button('Copy Effects').click();
-    expect(await app.page.evaluate(() => navigator.clipboard.readText())).toMatch(
-      /^Group\tEffect.*\nMarket\t-4\.\d{10}/,
-    );
+    const copied = await app.page.evaluate(() => navigator.clipboard.readText());
+    const [, inFull] = /^Group\tEffect.*\nMarket\t(-\d\.\d{10,})\t/.exec(copied);
+    expect(Number(inFull)).toBeCloseTo(await effect('Market'), 4);
   });
 
   test('sweeps one input as lines and two as a heat map, and opens the saved sweep as a draft', async () => {

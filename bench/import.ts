@@ -8,8 +8,7 @@ import { timeOnce, type Row } from './measure.ts';
 import { largeTable, type Layout } from './support/large-table.ts';
 
 const CLI = fileURLToPath(new URL('../bin/counterweight.js', import.meta.url));
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const REPORT_MEMORY = new URL('support/report-memory.js', import.meta.url).href;
 
 async function inspect(
   folder: string,

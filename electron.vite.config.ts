@@ -12,12 +12,16 @@ const renameOwnRequire: Plugin = {
   },
 };
 
+/** Bundled libraries carry their notices with them. */
+const license = { fileName: 'third-party-licences.md' };
+
 export default defineConfig({
   main: {
     plugins: [renameOwnRequire],
     build: {
       // The command line runs the same bundles on plain Node.js.
       target: 'node22',
+      license,
       rollupOptions: {
         input: {
           app: 'src-main/hosts/electron/app.ts',
@@ -44,6 +48,7 @@ export default defineConfig({
       // The browser host serves the same files to any current browser.
       target: 'es2023',
       minify: true,
+      license,
       // The content security policy allows no font in a data URL.
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 1000,

@@ -2,7 +2,7 @@ import { findKind } from '../src-core/jobs/catalogue.ts';
 import { DiscountCurve } from '../src-core/market/discount-curve.ts';
 import { simdKernel } from '../src-core/models/garch/kernel.ts';
 import { Lanes } from '../src-core/models/garch/lanes.ts';
-import { forgetDates } from '../src-core/models/hybrid/recent-dates.ts';
+import { forgetEarlierWork } from '../src-core/numerics/reuse.ts';
 import { priceBySeries, priceDefaultFree } from '../src-core/models/hybrid/series.ts';
 import { structuralPrices } from '../src-core/models/structural/klein.ts';
 import { evenlySpaced } from '../src-core/numerics/grids.ts';
@@ -38,7 +38,7 @@ function kernel(): Row {
 async function* hybrid(): AsyncIterable<Row> {
   const model = modelOf(BASE);
   const price = (strikes) => priceBySeries(model, { type: 'call', strikes, steps: STEPS }, ACCURACY);
-  const afresh = (strikes) => () => (forgetDates(), price(strikes));
+  const afresh = (strikes) => () => (forgetEarlierWork(), price(strikes));
   const [one, ladder] = timeTogether(afresh([100]), afresh([100, ...evenlySpaced(60, 140, 40)]));
   const [again] = timeTogether(() => price([101]));
   let plain;
@@ -83,7 +83,7 @@ function structural(): Row {
 
 function intensity(correlation: number): Row {
   const input = { ...findKind('intensity').example, quote: undefined, correlation };
-  const [time] = timeTogether(() => runJob('intensity', input, {}, true));
+  const [time] = timeTogether(() => (forgetEarlierWork(), runJob('intensity', input, {}, true)));
   return { work: `\`intensity\`, exact bounds, correlation ${correlation}`, time };
 }
 

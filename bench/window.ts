@@ -1,8 +1,9 @@
 /** The window in headless Chromium, through the browser host. Times are taken inside the page, up to the next paint. */
 import { expect, openApp } from '../test/window/app.ts';
-import { median, medianOf, type Row } from './measure.ts';
+import { median, timeOnce, type Row } from './measure.ts';
 
 const PRESSES = 15;
+const STARTS = 5;
 
 /** Runs in the page: from the next key press until the first headline figure has changed and a frame is drawn. */
 function watchNextPress() {
@@ -50,22 +51,35 @@ async function keyPress(app, screen: string, path: string): Promise<Row> {
   return { work: `Key press to new price: ${screen}, \`${path}\``, time: median(times), note };
 }
 
+async function startUntil(app, selector: string): Promise<number> {
+  const start = async () => {
+    await app.start();
+    await app.page.waitForFunction((wanted) => document.querySelector(wanted), selector);
+  };
+  const times = [];
+  for (let round = 0; round < STARTS; round++) {
+    await app.stop();
+    times.push(await timeOnce(start));
+  }
+  return median(times);
+}
+
 export async function* rows(): AsyncIterable<Row> {
   const app = await openApp();
   try {
     yield await keyPress(app, 'Structural bounds', 'stock.spot');
     yield await keyPress(app, 'Intensity bounds', 'stock.spot');
+    yield await keyPress(app, 'Intensity bounds', 'sharpeBound');
     yield await keyPress(app, 'Hybrid GARCH option', 'option.strike');
     yield await keyPress(app, 'Hybrid GARCH option', 'counterparty.debt');
 
-    const startUntil = (selector) =>
-      medianOf(5, async () => {
-        await app.restart();
-        await app.page.waitForFunction((wanted) => document.querySelector(wanted), selector);
-      });
     const note = 'a new server process and a new page';
-    yield { work: 'Start to a usable form', time: await startUntil('[data-path="option.strike"]'), note };
-    yield { work: 'Start to the first price', time: await startUntil('.headline .value'), note };
+    yield {
+      work: 'Start to a usable form',
+      time: await startUntil(app, '[data-path="option.strike"]'),
+      note,
+    };
+    yield { work: 'Start to the first price', time: await startUntil(app, '.headline .value'), note };
 
     await app.field('engine').selectOption('simulation');
     await app.field('paths').fill('9m');

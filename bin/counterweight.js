@@ -15,7 +15,9 @@ function stop(message) {
 if (!existsSync(cli)) stop('Counterweight is not built. Run "npm install" in its folder.');
 
 if (isRecentNode) {
-  module.enableCompileCache?.();
+  const cache = module.enableCompileCache?.().directory;
+  // Workers load the same code.
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
   await import(cli);
 } else {
   const node =

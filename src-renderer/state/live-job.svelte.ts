@@ -11,7 +11,8 @@ export interface Job {
 
 /** A job that is overtaken this soon after its start is left to finish, which keeps its worker warm. */
 const QUICK_MS = 150;
-/** After a slower job than that, the next waits for a pause in the typing. */
+/** A slower job than this would lose its worker when overtaken, so the next waits for a pause in the typing. */
+const SLOW_MS = 400;
 const TYPING_PAUSE_MS = 300;
 
 /** The answer to whatever a form holds now. An answer to anything earlier is dropped. */
@@ -50,7 +51,7 @@ export class LiveJob {
   private async work(): Promise<void> {
     this.busy = true;
     for (let done: Job | null = null; this.job && this.job !== done;) {
-      const isSlow = (this.answer?.elapsedMs ?? 0) > QUICK_MS;
+      const isSlow = (this.answer?.elapsedMs ?? 0) > SLOW_MS;
       const wait = isSlow ? this.askedAt + TYPING_PAUSE_MS - performance.now() : 0;
       if (wait > 0) await new Promise((resume) => setTimeout(resume, wait));
       else await this.compute((done = this.job));

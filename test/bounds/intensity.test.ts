@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { cirMean } from '../../src-core/models/cir.ts';
+import { forgetEarlierWork } from '../../src-core/numerics/reuse.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 import {
   anyMarket,
@@ -200,4 +201,17 @@ describe('messages', () => {
   test('a bound below the stock’s own ratio is refused', () => {
     expect(refusalOf(() => price({ sharpeBound: 0.1 })).message).toContain('at least 0.15,');
   });
+});
+
+test('a result is the same to the last bit whatever was priced before', () => {
+  const changes = [
+    {},
+    { stock: { ...INTENSITY.stock, spot: 33 } },
+    { option: { ...call, maturity: 2 } },
+    { sharpeBound: 1.5 },
+    { counterparty: { lossGivenDefault: 0.5, intensity: CIR } },
+    ...Object.keys(CIR).map((key) => withIntensity({ ...CIR, [key]: 1.1 * CIR[key] })),
+  ];
+  const cold = changes.map((change) => (forgetEarlierWork(), price(change)));
+  expect(changes.map(price)).toEqual(cold);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
 import { Lanes } from '../../src-core/models/garch/lanes.ts';
-import { forgetDates } from '../../src-core/models/hybrid/recent-dates.ts';
+import { forgetEarlierWork } from '../../src-core/numerics/reuse.ts';
 import { priceBySeries } from '../../src-core/models/hybrid/series.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 import { BASE, changed, extremeInputs, inputsUpTo, modelOf, price } from './support.ts';
@@ -103,7 +103,7 @@ describe('reuse', () => {
     return total;
   }
   const cold = (action) => {
-    forgetDates();
+    forgetEarlierWork();
     return action();
   };
 

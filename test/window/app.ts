@@ -84,12 +84,15 @@ export async function openApp(pageOptions = {}) {
       const [download] = await Promise.all([page.waitForEvent('download'), action()]);
       return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
     },
-    async restart(signal) {
+    async stop(signal) {
       if (!signal) await page.goto('about:blank');
       await server.stop(signal);
+    },
+    async start() {
       server = await serve(workspace);
       await page.goto(server.url);
     },
+    restart: (signal) => app.stop(signal).then(app.start),
     async close() {
       await browser.close();
       await server.stop();

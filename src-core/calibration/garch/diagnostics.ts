@@ -1,5 +1,5 @@
 /** Tests of whether standardised residuals are independent and normal, as the model says. */
-import gammainc from '@stdlib/math-base-special-gammainc';
+import { chiSquaredTail } from '../../numerics/chi-squared.ts';
 import { cholesky, choleskySolve, dot } from '../../numerics/linear-algebra.ts';
 import { mean } from '../../numerics/statistics.ts';
 
@@ -12,7 +12,7 @@ export interface ChiSquaredTest {
 
 export function chiSquaredTest(value: number, degreesOfFreedom: number): ChiSquaredTest {
   const statistic = Math.max(value, 0);
-  return { statistic, degreesOfFreedom, pValue: gammainc(statistic / 2, degreesOfFreedom / 2, true, true) };
+  return { statistic, degreesOfFreedom, pValue: chiSquaredTail(statistic, degreesOfFreedom) };
 }
 
 function centred(values: Float64Array): Float64Array {

@@ -1,6 +1,7 @@
 /** What default risk leaves of a price, when the intensity is independent of the stocks (Murgoci 2009, chapter 3). */
 import { integrate } from '../../numerics/quadrature.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
+import { reusing } from '../../numerics/reuse.ts';
 import type { Cir } from '../cir.ts';
 import { notConverged } from '../good-deal/pricer.ts';
 import { partition } from '../../market/steps.ts';
@@ -47,6 +48,9 @@ export function factorFrom(grids: LineSolution[], read: (grid: LineSolution) => 
   return { value: Math.exp(-exponent.value), check: Math.exp(errorOf(exponent) - exponent.value) };
 }
 
+/** No solution depends on spot or strike. This holds those of a few jobs, with their sensitivities and curves. */
+const recentLines = reusing<LineSolution>(1000);
+
 /** Ever finer solutions for one bound, until its factor settles today and at any `earlier` maturities. */
 export function refineLine(
   cir: Cir,
@@ -55,7 +59,13 @@ export function refineLine(
   direction: number,
   { tolerance = TOLERANCE, earlier = [] }: { tolerance?: number; earlier?: number[] } = {},
 ): LineSolution[] {
-  const grids = [1, 2].map((cuts) => solveLine(cir, loss, budgets, direction, cuts));
+  const key = [
+    [cir.initial, cir.meanReversion, cir.longRun, cir.volatility, loss, direction],
+    budgets.map(({ length, residualBound }) => [length, residualBound]),
+  ].join();
+  const solve = (cuts: number) =>
+    recentLines(`${cuts},${key}`, () => solveLine(cir, loss, budgets, direction, cuts));
+  const grids = [1, 2].map(solve);
   const isSettled = (read: (grid: LineSolution) => number) => {
     // A factor near zero has a small error however wrong u is, so u must have settled too.
     const exponent = exponentFrom(grids, read);
@@ -64,7 +74,7 @@ export function refineLine(
     );
   };
   for (let cuts = 4; cuts <= FINEST_CUTS; cuts *= 2) {
-    grids.push(solveLine(cir, loss, budgets, direction, cuts));
+    grids.push(solve(cuts));
     const isTodaySettled = isSettled((grid) => grid.atIntensity(cir.initial));
     if (isTodaySettled && earlier.every((time) => isSettled((grid) => grid.atMaturity(time)))) break;
   }

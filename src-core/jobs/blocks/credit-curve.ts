@@ -36,8 +36,8 @@ export const MEASURE_NAMES: Record<Measure, string> = {
 
 export const measureField = choice(
   {
-    label: 'Default rates are',
-    help: 'Rating tables are real-world and CDS curves risk-neutral. The label goes with the result, so that a pricer can warn of a mismatch.',
+    label: 'Given default rates are',
+    help: 'Rating tables are real-world and CDS curves risk-neutral, as is a spread history used alone. The label goes with the result, so that a pricer can warn of a mismatch.',
   },
   MEASURE_NAMES,
 );

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { sampleAlone } from '../src-core/calibration/garch/fit-history.ts';
 import { fitSample } from '../src-core/calibration/garch/fit.ts';
-import { plainLogLikelihood } from '../src-core/calibration/garch/plain-likelihood.ts';
+import { plainLogLikelihood } from '../test/support/plain-likelihood.ts';
 import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
 import { requireAgreement, timeTogether, type Row } from './measure.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fitSample } from '../../src-core/calibration/garch/fit.ts';
 import { sampleAgainst, sampleAlone } from '../../src-core/calibration/garch/fit-history.ts';
-import { plainLogLikelihood } from '../../src-core/calibration/garch/plain-likelihood.ts';
+import { plainLogLikelihood } from '../support/plain-likelihood.ts';
 import { LikelihoodProblem } from '../../src-core/calibration/garch/problem.ts';
 import { between, logReturns } from '../../src-core/market/series.ts';
 import { minimiseNewton } from '../../src-core/numerics/newton.ts';

@@ -1,5 +1,5 @@
-import { longRunVariance, nextVariance } from '../../models/garch/garch.ts';
-import type { GarchParameters } from './likelihood.ts';
+import { longRunVariance, nextVariance } from '../../src-core/models/garch/garch.ts';
+import type { GarchParameters } from '../../src-core/calibration/garch/likelihood.ts';
 
 /**
  * The log-likelihood of returns over the interest rate, written as the model is. The fast recursions are tested

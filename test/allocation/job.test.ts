@@ -167,3 +167,8 @@ test('any input gives figures that can be shown, or a refusal that names a field
   fc.assert(holds, { seed: 1, numRuns: 30, endOnFailure: true });
   expect(answered).toBeGreaterThan(20);
 });
+
+test('an empty list of jumps is the same as none', () => {
+  const withStock = (stock) => solve({ ...MEAN_VARIANCE, stock });
+  expect(withStock({ ...STOCK, jumps: [] })).toEqual(withStock(STOCK));
+});

@@ -117,9 +117,27 @@ function refuseIdleFields(field: Field, value: unknown, path: string): void {
   }
 }
 
+/** An optional list with no entries counts as left out, since that is how a script says "none". */
+function withoutEmptyLists(field: Field, value: unknown): unknown {
+  const form = formFor(field, value);
+  if (form.control === 'list' && Array.isArray(value))
+    return value.map((entry) => withoutEmptyLists(form.item, entry));
+  if ((form.control !== 'group' && form.control !== 'job') || !isObject(value)) return value;
+  const kept = { ...value };
+  for (const child of childrenOf(form, value)) {
+    const entry = value[child.key];
+    const isList = ['table', 'list', 'numbers'].includes(child.control);
+    const isNone = isList && Array.isArray(entry) && entry.length === 0;
+    if (isNone && child.optional && child.default === undefined) delete kept[child.key];
+    else if (entry !== undefined) kept[child.key] = withoutEmptyLists(child, entry);
+  }
+  return kept;
+}
+
 /** The input with its defaults filled in. A check's own message continues the sentence: "must be below the debt". */
-export function validate<Input>(schema: z.ZodType<Input>, input: unknown): Input {
+export function validate<Input>(schema: z.ZodType<Input>, given: unknown): Input {
   const root = describe(schema);
+  const input = withoutEmptyLists(root, given);
   const parsed = schema.safeParse(input);
   if (!parsed.success) {
     const [first, ...others] = explain(parsed.error.issues, root, input);

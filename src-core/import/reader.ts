@@ -2,7 +2,7 @@ import { Refusal } from '../errors.ts';
 import { counted, isGap, listSome, quoted, shorten, textOf, type Cell } from './cells.ts';
 import { isoOf, readDates } from './date-columns.ts';
 import { readNumbers, type NumberColumn } from './number-columns.ts';
-import type { ColumnReading, ReadOptions } from './reading.ts';
+import type { ColumnOption, ColumnReading, ReadOptions } from './reading.ts';
 import type { Column, Table } from './table.ts';
 import { fold } from './vocabulary.ts';
 
@@ -138,7 +138,7 @@ export class Reader {
   }
 
   /** The column that an option names. */
-  named(option: 'dateColumn' | 'valueColumn'): Column | undefined {
+  named(option: ColumnOption): Column | undefined {
     const name = this.given[option];
     if (name === undefined) return undefined;
     const { columns } = this.table;

@@ -6,9 +6,16 @@ export const readOptionsSchema = z.strictObject({
   type: z.enum(DATA_TYPES).optional(),
   /** Which of the file's series: a column, a name in a stacked file, a rating, or the date of a curve or chain. */
   column: z.string().optional(),
-  /** The column of values, in a file whose series are stacked. */
+  /** The column of values, in a file whose series are stacked. In a table of trades, the quantity. */
   valueColumn: z.string().optional(),
+  /** In a table of trades, the maturity. */
   dateColumn: z.string().optional(),
+  counterpartyColumn: z.string().optional(),
+  nettingSetColumn: z.string().optional(),
+  underlyingColumn: z.string().optional(),
+  typeColumn: z.string().optional(),
+  strikeColumn: z.string().optional(),
+  sideColumn: z.string().optional(),
   sheet: z.string().optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
@@ -22,6 +29,20 @@ export const readOptionsSchema = z.strictObject({
 });
 
 export type ReadOptions = z.infer<typeof readOptionsSchema>;
+
+export type ColumnOption = Extract<keyof ReadOptions, `${string}Column`>;
+
+/** The option that names each column of a table of trades. */
+export const TRADE_OPTIONS = {
+  counterparty: 'counterpartyColumn',
+  nettingSet: 'nettingSetColumn',
+  underlying: 'underlyingColumn',
+  type: 'typeColumn',
+  strike: 'strikeColumn',
+  maturity: 'dateColumn',
+  quantity: 'valueColumn',
+  side: 'sideColumn',
+} as const satisfies Record<string, ColumnOption>;
 
 export interface ColumnReading {
   header: string;

@@ -7,6 +7,7 @@ import { readExercise } from './chain-facts.ts';
 import { holdsDates, isoOf } from './date-columns.ts';
 import { filledCount } from './header-row.ts';
 import type { Reader } from './reader.ts';
+import { TRADE_OPTIONS } from './reading.ts';
 import { parseStamp } from './stamps.ts';
 import { columnFor, columnsFor, headerText, type Column, type Table } from './table.ts';
 import { parseTenor, unitsPerYear } from './tenors.ts';
@@ -17,9 +18,11 @@ type Sources = Partial<Record<Field | 'side', Column>>;
 /** A cell as understood, or null. */
 type Understand = (row: number) => string | number | null;
 
-const BUYS = /^(?:b|buy(?: to \w+)?|bto|bot|bought|purchase|long|l|k|kauf|achat|compra|買い?|买入?)\.?$/;
+const BUYS =
+  /^(?:b|buy(?: to \w+)?|bto|bot|bought|buyer|holder|held|purchased?|long|l|k|kauf|kaufer|achat|acheteur|compra|acquisto|koop|\+|買い?|买入?)\.?$/;
 const SELLS =
-  /^(?:s|sell(?: to \w+)?|sto|sld|sold|sale|short|write|written|v|verkauf|vente|venta|venda|売り?|卖出?)\.?$/;
+  /^(?:s|sell(?: to \w+)?|sto|sld|sold|seller|sale|short|writer?|written|v|verkauf|verkaufer|vente|vendeur|venta|venda|vendita|verkoop|[-−]|売り?|卖出?)\.?$/;
+const TIME_LEFT = /to (?:expir|maturity)/i;
 
 const signOf = (text: string) => (BUYS.test(fold(text)) ? 1 : SELLS.test(fold(text)) ? -1 : NaN);
 
@@ -45,7 +48,7 @@ function byHeader(table: Table): Sources {
     underlying: texts('underlying'),
     type: optionTypeColumn(table) ?? columnFor(table, 'optionType'),
     strike: columnFor(table, 'strike'),
-    maturity: columnFor(table, 'expiry', 'tenor'),
+    maturity: columnFor(table, 'expiry', 'tenor') ?? table.columns.find(({ label }) => TIME_LEFT.test(label)),
     quantity:
       quantities.find((column) => /^q/i.test(column.label)) ??
       // An amount may be money.
@@ -55,10 +58,24 @@ function byHeader(table: Table): Sources {
   };
 }
 
+/** The columns that the user names take the place of those that were found. */
+function overruled(reader: Reader, found: Sources): Sources {
+  const named = Object.entries(TRADE_OPTIONS).flatMap(([field, option]) => {
+    const column = reader.named(option);
+    return column ? [[field, column] as const] : [];
+  });
+  const kept = Object.entries(found).filter(([, column]) => !named.some(([, taken]) => taken === column));
+  return Object.fromEntries([...kept, ...named]);
+}
+
+function freeColumns({ table }: Reader, sources: Sources): Column[] {
+  const taken = Object.values(sources);
+  return table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
+}
+
 /** A column of buys and sells is known by its cells: to miss it would turn every sale into a purchase. */
 function sideColumn(reader: Reader, sources: Sources): Column | undefined {
-  const taken = Object.values(sources);
-  const free = reader.table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
+  const free = freeColumns(reader, sources);
   const rows = reader.rows.slice(0, 50);
   const holdsSides = (column: Column) =>
     rows.filter((row) => signOf(reader.text(row, column))).length > rows.length / 2;
@@ -124,6 +141,20 @@ function understanding(reader: Reader, field: Field, column: Column, side: Colum
   return (row) => reader.name(row, column);
 }
 
+/** For a table with no sale in it: an unread column of two words, or of a letter for a sale, may have held the sides. */
+function warnOfUnreadSides(reader: Reader, sources: Sources): void {
+  const suspects = freeColumns(reader, sources).filter((column) => {
+    if (column.kind !== 'text' || column.meanings.length > 0) return false;
+    const words = [...new Set(reader.rows.map((row) => reader.text(row, column)))];
+    return words.length === 2 || signOf(words[0]) === -1;
+  });
+  if (suspects.length === 0) return;
+  const names = suspects.map((column) => column.name).join(' or ');
+  reader.warn(
+    `Every trade was read as bought. If ${names} marks sales, choose it as the column of buys and sells.`,
+  );
+}
+
 /** What a file may say of its trades that the book has no place for. */
 function warnOfOtherTerms(reader: Reader, { strike, quantity }: Sources): void {
   if (readExercise(reader, reader.rows, []) === 'american')
@@ -140,16 +171,16 @@ function warnOfOtherTerms(reader: Reader, { strike, quantity }: Sources): void {
 
 export function readTrades(reader: Reader): TradeRow[] {
   const { table } = reader;
-  const sources = table.headerRow === 0 ? byPosition(table) : byHeader(table);
+  const sources = overruled(reader, table.headerRow === 0 ? byPosition(table) : byHeader(table));
   const missing = TRADE_COLUMNS.filter((field) => field !== 'nettingSet' && !sources[field]);
   if (missing.length > 3) {
     throw new Refusal(
-      `No columns were found for ${missing.join(', ')}. Head them Counterparty, Netting set, Underlying, Type, Strike, Maturity and Quantity.`,
+      `No columns were found for ${missing.join(', ')}. Head them Counterparty, Netting set, Underlying, Type, Strike, Maturity and Quantity, or choose each column.`,
       'headerRow',
     );
   }
   if (missing.length > 0) reader.warn(`No column was found for: ${missing.join(', ')}.`);
-  const side = sideColumn(reader, sources);
+  const side = sources.side ?? sideColumn(reader, sources);
   const readers = TRADE_COLUMNS.flatMap((field) => {
     const column = sources[field];
     if (!column) return [];
@@ -180,6 +211,7 @@ export function readTrades(reader: Reader): TradeRow[] {
     return trade;
   });
   if (trades.length === 0) throw new Refusal('The table has no trades.');
+  if (!side && !trades.some(({ quantity }) => Number(quantity) < 0)) warnOfUnreadSides(reader, sources);
   warnOfOtherTerms(reader, sources);
   if (flawed.length > 0) {
     reader.warn(

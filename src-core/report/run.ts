@@ -65,6 +65,7 @@ export interface InputRow extends Figure {
 
 /** A run with all that is needed to show it. */
 export interface RunView extends Run {
+  deleted: boolean;
   title: string;
   method: Method;
   /** Of the jobs that a study is built on. */

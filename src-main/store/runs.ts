@@ -268,6 +268,10 @@ export class Runs {
     return this.database.transaction(update).immediate();
   }
 
+  isDeleted(id: number): boolean {
+    return this.database.prepare('SELECT deleted FROM runs WHERE id = ?').pluck().get(id) === 1;
+  }
+
   setDeleted(ids: number[], deleted: boolean): void {
     this.database
       .prepare('UPDATE runs SET deleted = ? WHERE id IN (SELECT value FROM json_each(?))')

@@ -40,6 +40,7 @@ export function viewRun(store: Store, key: number | string): RunView {
   const dataName = (hash: string) => run.dataSets.find((set) => set.hash === hash)?.name ?? hash;
   return {
     ...run,
+    deleted: store.runs.isDeleted(run.id),
     title: kind.title,
     inheritedData: store.runs
       .withAncestors(run.links.map((link) => link.run))

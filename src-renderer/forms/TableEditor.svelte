@@ -9,7 +9,8 @@
   import Pager from '../components/Pager.svelte';
   import Complaint from './Complaint.svelte';
   import Control from './Control.svelte';
-  import { blankRow, parseCell } from './values.ts';
+  import { cellsOf, widthOf, withBlock } from './paste.ts';
+  import { blankRow } from './values.ts';
 
   interface Props {
     columns: Field[];
@@ -18,15 +19,18 @@
     problems: Problem[];
     pageSize: number;
     onrows(rows: unknown[]): void;
+    onpasted(rows: unknown[], count: number): void;
     /** Takes a pasted block of several columns, where an importer knows such tables. */
     onblock?: (text: string) => void;
   }
 
-  let { columns, rows, path, problems, pageSize, onrows, onblock }: Props = $props();
+  let { columns, rows, path, problems, pageSize, onrows, onpasted, onblock }: Props = $props();
 
   let wantedStart = $state(0);
   /** The rows that had a problem when the filter was set. A row stays in view while it is being mended. */
   let filter = $state.raw<number[] | null>(null);
+
+  let misfit = $state('');
 
   const rowOf = ({ field }: Problem) => parseInt(field?.slice(path.length + 1) ?? '');
   const byRow = $derived(
@@ -45,15 +49,17 @@
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
     if (onblock && /\t|[,;].*\n/.test(text) && row + column === 0) return onblock(text);
-    const next = [...rows];
-    text.split(/\r?\n/).forEach((line, down) =>
-      line.split('\t').forEach((cell, across) => {
-        const target = columns.at(column + across);
-        if (target)
-          next[row + down] = withValueAt(next[row + down] ?? {}, target.key, parseCell(cell, target));
-      }),
-    );
-    onrows(next);
+    const block = cellsOf(text);
+    const [width, room] = [widthOf(block), columns.length - column];
+    misfit =
+      width > room
+        ? `Nothing was pasted: the block has ${width} columns, and only ${room} fit from here.`
+        : '';
+    if (misfit) return;
+    const shown = listed.slice(listed.indexOf(row)).slice(0, block.length);
+    const added = block.slice(shown.length).map((_, index) => rows.length + index);
+    filter &&= [...listed, ...added];
+    onpasted(withBlock(rows, [...shown, ...added], columns.slice(column), block), block.length);
   }
 
   function add() {
@@ -68,7 +74,7 @@
   }
 </script>
 
-<table>
+<table oninput={() => (misfit = '')}>
   <thead hidden={rows.length === 0}>
     <tr>
       {#if rows.length > pageSize}<th class="position">Row</th>{/if}
@@ -104,6 +110,7 @@
     {/each}
   </tbody>
 </table>
+{#if misfit}<Complaint problem={{ message: misfit, field: null }} />{/if}
 <div class="row foot">
   <button class="quiet" onclick={add}><Icon name="plus" />Add a row</button>
   {#if filter || (byRow.size > 0 && rows.length > pageSize)}

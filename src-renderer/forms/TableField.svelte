@@ -27,6 +27,8 @@
 
   const form = getForm();
   let enlarged = $state(false);
+  /** It can be undone until the next change. */
+  let lastPaste = $state.raw<{ message: string; before: unknown; after: unknown }>();
 
   const dataSet = $derived(isDataReference(value) ? (value.dataset as string) : undefined);
   const stored = query((options) =>
@@ -52,10 +54,18 @@
 
   const onrows = (next: unknown[]) => form.set(path, next.length > 0 ? next : undefined);
 
+  function keepPaste(after: unknown, message: string) {
+    lastPaste = { message, before: value, after };
+    form.set(path, after);
+  }
+
+  const onpasted = (next: unknown[], count: number) =>
+    keepPaste(next, `Pasted ${inWords(count, 'integer')} ${count === 1 ? 'row' : 'rows'}.`);
+
   /** A pasted table goes through the importer's preview, where its columns and units can be checked. */
   async function importBlock(text: string) {
     const [set] = await importFile(pasted(text), field.data);
-    if (set) form.set(path, { dataset: set.hash });
+    if (set) keepPaste({ dataset: set.hash }, 'The pasted table replaced every row.');
   }
 
   function saveTemplate() {
@@ -68,8 +78,17 @@
     saveFile(`${field.label} template.csv`, `${lines.join('\r\n')}\r\n`).catch(report);
   }
 
-  const editor = $derived({ rows, path, problems, onrows, onblock: field.data && importBlock });
+  const editor = $derived({ rows, path, problems, onrows, onpasted, onblock: field.data && importBlock });
 </script>
+
+{#snippet undo()}
+  {#if lastPaste && lastPaste.after === value}
+    {@const { message, before } = lastPaste}
+    <p class="note" role="status">
+      {message} <button class="link" onclick={() => form.set(path, before)}>Undo</button>
+    </p>
+  {/if}
+{/snippet}
 
 <div class="table" role="group" aria-label={field.label} onfocusin={() => form.explain(field)}>
   <div class="row head">
@@ -115,16 +134,19 @@
       />
     {/if}
   {/if}
+  {#if !enlarged}{@render undo()}{/if}
   <Complaint problem={problems.find((found) => !ofRows.includes(found))} />
 </div>
 
 {#if enlarged}
   <Dialog title={field.label} large onclose={() => (enlarged = false)}>
-    <div class="padded"><TableEditor {...editor} columns={field.columns} pageSize={INLINE_ROWS + 3} /></div>
+    <div class="padded">
+      <TableEditor {...editor} columns={field.columns} pageSize={INLINE_ROWS + 3} />{@render undo()}
+    </div>
     {#snippet footer()}
       <span class="grow note">
         Paste from a spreadsheet into any cell{field.data
-          ? ', or a whole table with its headings into the first'
+          ? ', or a whole table with its headings into the first, to replace every row'
           : ''}.
         {field.help ?? ''}
       </span>

@@ -1,4 +1,5 @@
 /** Between what is typed and what an input holds. */
+import { parseTenor } from '../../src-core/import/tenors.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { applies } from '../../src-core/jobs/framework/walk.ts';
 import { shiftPoint, UNITS } from '../../src-core/report/format.ts';
@@ -15,6 +16,8 @@ const SHOWN_DIGITS = 7;
 export function parseNumber(typed: string, unit: Unit): number | string | undefined {
   const compact = typed.toLowerCase().replace(/[\s_]/g, '').replace('−', '-');
   if (!compact) return undefined;
+  const tenor = unit === 'years' ? parseTenor(typed) : null;
+  if (tenor !== null) return tenor;
   const plain = THOUSANDS.test(compact) ? compact.replaceAll(',', '') : compact.replace(',', '.');
   const [, digits, suffix] = NUMBER.exec(plain) ?? [];
   if (digits === undefined || !Number.isFinite(Number(digits))) return typed;

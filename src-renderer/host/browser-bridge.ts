@@ -5,6 +5,7 @@ const LOST =
   'The connection to Counterweight is lost. Start "counterweight serve" again and open the address that it prints.';
 /** Browsers let a request outlive its page only if it is small. */
 const KEEPALIVE_BYTES = 30_000;
+const SENT_ON_LEAVING = ['workspace.remember', 'runs.relabel'];
 
 const failure = (message: string, cancelled = false): Reply => ({
   error: { message, field: null, cancelled },
@@ -65,7 +66,7 @@ export function browserBridge(): Bridge {
           headers: { Authorization: `Bearer ${token}` },
           body,
           signal: control.signal,
-          keepalive: method === 'workspace.remember' && body.length < KEEPALIVE_BYTES,
+          keepalive: SENT_ON_LEAVING.includes(method) && body.length < KEEPALIVE_BYTES,
         });
         if (!response.ok || !response.body) return failure(await response.text());
         return await readReply(response.body, (progress) =>

@@ -1,7 +1,8 @@
 import { untrack } from 'svelte';
 import type { RunSummary } from '../../src-core/report/run.ts';
 import type { Answer, Progress } from '../../src-main/workstation/api.ts';
-import { call, troubleOf, type Trouble } from '../host/api.ts';
+import { call, troubleOf, valueOf, type CallOptions, type Trouble } from '../host/api.ts';
+import { toast } from './toasts.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
 
 export interface Job {
@@ -29,15 +30,20 @@ export class LiveJob {
   private control: AbortController | null = null;
   private startedAt = 0;
   private askedAt = 0;
+  private isSaving = false;
+  private isLeft = false;
   private working: Promise<void> = Promise.resolve();
 
-  /** Follows `job` for as long as the calling component lives. */
+  /** Follows `job` for as long as the calling component lives. A job that waits to be saved outlives it. */
   constructor(job: () => Job | null) {
     $effect(() => {
       const next = job();
       untrack(() => this.ask(next));
     });
-    $effect(() => () => this.ask(null));
+    $effect(() => () => {
+      this.isLeft = true;
+      if (!this.isSaving) this.ask(null);
+    });
   }
 
   private ask(job: Job | null): void {
@@ -82,12 +88,18 @@ export class LiveJob {
   }
 
   /** Keeps the answer to the present input, once it is there. Null if there is none. */
-  async save(name: string): Promise<RunSummary | null> {
+  async save(name: string, { signal }: CallOptions): Promise<RunSummary | null> {
+    signal?.addEventListener('abort', () => this.cancel());
+    this.isSaving = true;
     await this.working;
-    const { answer, job } = this;
-    if (!answer || this.trouble) return null;
+    this.isSaving = false;
+    const { answer, job, trouble } = this;
+    // With its form gone, nothing else would tell of the failure.
+    if (trouble && this.isLeft) return valueOf({ error: trouble });
+    if (!answer || !job || trouble) return null;
     const run = await call('runs.save', { ticket: answer.ticket, ...(name.trim() && { name }) });
     if (job === this.job) this.saved = run;
+    if (this.isLeft) toast(`Saved as #${run.id}.`);
     await workspace.changed();
     return run;
   }

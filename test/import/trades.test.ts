@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { contentOf, dateCell, read, workbook } from './support.ts';
+import { contentOf, dateCell, read, warningsOf, workbook } from './support.ts';
 
 const HEADER = 'Counterparty,Netting set,Underlying,Type,Strike,Maturity,Quantity';
 const LONG = {
@@ -114,4 +114,49 @@ test('expiries that could have day or month first are asked about', async () => 
 
 test('a maturity of 2056 is not taken for 1956', async () => {
   expect((await contentOf([HEADER, 'Bank,,Index,call,1,20-Jun-56,1']))[0].maturity).toBe('2056-06-20');
+});
+
+const withLastColumn = (header, first, second) => [
+  `Counterparty,Underlying,Type,Strike,Maturity,Quantity,${header}`,
+  `Bank,Index,call,5000,1,20,${first}`,
+  `Bank,Index,put,4500,2,30,${second}`,
+];
+const quantitiesOf = async (lines, options) =>
+  (await contentOf(lines, { type, ...options })).map((trade) => trade.quantity);
+
+test.each([
+  ['Buyer', 'Seller'],
+  ['Holder', 'Writer'],
+  ['Held', 'Written'],
+  ['Acquisto', 'Vendita'],
+  ['Käufer', 'Verkäufer'],
+  ['+', '-'],
+])('%s and %s sign the quantity, under any heading', async (bought, sold) => {
+  expect(await quantitiesOf(withLastColumn('Our role', bought, sold))).toEqual([20, -30]);
+});
+
+test('an unread column that may mark sales is warned of, and can be named', async () => {
+  expect(await warningsOf(withLastColumn('Leg', 'Rec', 'Pay'), { type })).toMatch(/read as bought. If Leg/);
+  const allSold = withLastColumn('Pos', 'S', 'S');
+  expect(await warningsOf(allSold, { type })).toMatch(/read as bought. If Pos/);
+  expect(await quantitiesOf(allSold, { sideColumn: 'Pos' })).toEqual([-20, -30]);
+  expect(await warningsOf(withLastColumn('Desk', 'Paris', 'Paris'), { type })).toBe('');
+});
+
+test('every column can be named', async () => {
+  const options = {
+    counterpartyColumn: 'Who',
+    underlyingColumn: 'What',
+    typeColumn: 'Sort',
+    strikeColumn: 'Level',
+    dateColumn: 'When',
+    valueColumn: 'How many',
+  };
+  const lines = ['How many,When,Level,Sort,What,Who', '-30,0.5,95,put,Stock,Bolt'];
+  expect(await contentOf(lines, { type, headerRow: 1, ...options })).toEqual([SHORT]);
+});
+
+test('a maturity may be the days left', async () => {
+  const lines = ['Counterparty,Underlying,Type,Strike,Days to expiry,Quantity', 'Bolt,Stock,put,95,73,-30'];
+  expect(await contentOf(lines, { type })).toEqual([{ ...SHORT, maturity: 0.2 }]);
 });

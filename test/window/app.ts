@@ -13,6 +13,13 @@ const CLI = fileURLToPath(new URL('../../bin/counterweight.js', import.meta.url)
 
 export const expect = playwrightExpect.configure({ timeout: PATIENCE_MS });
 
+export const paste = (target, text) =>
+  target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+
 async function serve(workspace) {
   const child = spawn(process.execPath, [CLI, 'serve', '--workspace', workspace], {
     stdio: ['ignore', 'pipe', 'inherit'],

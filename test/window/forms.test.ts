@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, test } from 'vitest';
-import { expect, openApp } from './app.ts';
+import { expect, openApp, paste } from './app.ts';
 
 const csv = (name, lines) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(lines.join('\r\n')) });
 
@@ -8,13 +8,6 @@ describe('getting data into forms', () => {
   const dialog = () => app.page.getByRole('dialog');
   beforeAll(async () => void (app = await openApp()));
   afterAll(() => app.close());
-
-  const paste = (target, text) =>
-    target.evaluate((element, pasted) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.setData('text/plain', pasted);
-      element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
-    }, text);
 
   test('asks about dates that no row settles', async () => {
     await app.preview(csv('unclear.csv', ['Date,Close', '03/04/2020,10', '05/06/2020,11', '07/08/2020,12']));

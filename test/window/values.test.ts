@@ -33,3 +33,9 @@ test('reads back what it shows, to the digits shown', () => {
     { seed: 1, numRuns: 1000 },
   );
 });
+
+test('a time takes a tenor, in which M is months and not millions', () => {
+  expect(['6M', '6m', '2Y', '1Y6M', '1.5'].map((typed) => parseNumber(typed, 'years'))).toEqual([
+    0.5, 0.5, 2, 1.5, 1.5,
+  ]);
+});

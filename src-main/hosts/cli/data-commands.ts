@@ -27,8 +27,17 @@ const textColumns = (...labels: string[]) => labels.map((label) => ({ label }));
 function addReadOptions(command: Command): Command {
   return command
     .addOption(new Option('--type <type>', 'what the file holds').choices(DATA_TYPES))
-    .option('--value-column <name>', 'the column of values, where series are stacked')
-    .option('--date-column <name>', 'the column of dates')
+    .option(
+      '--value-column <name>',
+      'the column of values, where series are stacked, or of trades’ quantities',
+    )
+    .option('--date-column <name>', 'the column of dates, or of trades’ maturities')
+    .option('--counterparty-column <name>', 'in a table of trades')
+    .option('--netting-set-column <name>', 'in a table of trades')
+    .option('--underlying-column <name>', 'in a table of trades')
+    .option('--type-column <name>', 'of calls and puts, in a table of trades')
+    .option('--strike-column <name>', 'in a table of trades')
+    .option('--side-column <name>', 'of buys and sells, in a table of trades')
     .option('--sheet <name>', 'the sheet of a workbook')
     .option('--encoding <name>', 'such as utf-8, windows-1252 or shift_jis')
     .option('--separator <character>', 'between fields')

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ReadOptions } from '../../../src-core/import/reading.ts';
+  import type { ColumnOption, ReadOptions } from '../../../src-core/import/reading.ts';
   import { DATA_TYPE_NAMES } from '../../../src-core/market/data-set.ts';
   import type { Preview } from '../../../src-main/workstation/api.ts';
 
@@ -26,13 +26,30 @@
     'big5',
     'euc-kr',
   ];
+  const USUAL_COLUMNS: [ColumnOption, string][] = [
+    ['dateColumn', 'Date column'],
+    ['valueColumn', 'Value column'],
+  ];
+  const TRADE_COLUMNS: [ColumnOption, string][] = [
+    ['counterpartyColumn', 'Counterparty'],
+    ['nettingSetColumn', 'Netting set'],
+    ['underlyingColumn', 'Underlying'],
+    ['typeColumn', 'Call or put'],
+    ['strikeColumn', 'Strike'],
+    ['dateColumn', 'Maturity'],
+    ['valueColumn', 'Quantity'],
+    ['sideColumn', 'Buy or sell'],
+  ];
   const HEADER_ROWS = 30;
   const LISTED_SERIES = 200;
 
   const named = (names: string[]) => names.map((name) => [name, name]);
   let search = $state('');
 
-  const controls = $derived.by((): [keyof ReadOptions, string, string[][]][] => {
+  type Control = [keyof ReadOptions, string, string[][]];
+
+  const controls = $derived.by((): Control[] => {
+    const isTrades = preview?.options.type === 'trades';
     const headers = named([...new Set(preview?.columns.map((column) => column.header).filter(Boolean))]);
     const isWorkbook = Boolean(preview?.sheets.length);
     const rows = Array.from({ length: HEADER_ROWS }, (_, index) => [String(index + 1), `Row ${index + 1}`]);
@@ -42,7 +59,7 @@
       [
         'unit',
         'Rates are in',
-        preview?.options.type === 'prices'
+        preview?.options.type === 'prices' || isTrades
           ? []
           : Object.entries({ decimal: 'Decimals', percent: 'Per cent', bp: 'Basis points' }),
       ],
@@ -52,8 +69,7 @@
         Object.entries({ dmy: 'Day, month, year', mdy: 'Month, day, year', ymd: 'Year, month, day' }),
       ],
       ['decimalMark', 'Decimal mark', Object.entries({ '.': 'Point', ',': 'Comma' })],
-      ['dateColumn', 'Date column', headers],
-      ['valueColumn', 'Value column', headers],
+      ...(isTrades ? TRADE_COLUMNS : USUAL_COLUMNS).map((column): Control => [...column, headers]),
       ['headerRow', 'Header', [['0', 'None'], ...rows]],
       [
         'separator',

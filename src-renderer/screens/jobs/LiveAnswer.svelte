@@ -22,7 +22,7 @@
   const isUsable = $derived(live.answer !== null && live.trouble === null);
 
   async function save(): Promise<RunSummary | undefined> {
-    const run = await attempt('Saving', () => live.save(name));
+    const run = await attempt('Saving', (options) => live.save(name, options));
     if (run) name = '';
     return run ?? undefined;
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
+  import { inEveryEntry, type NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
   import Icon from '../../components/Icon.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import NumberInput from '../../forms/NumberInput.svelte';
@@ -9,13 +9,12 @@
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { likelyInput, type StudyProps } from './studies.ts';
+  import { choose, followed, likelyInput, requestOf, type Chosen, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
-  interface Shock {
+  interface Shock extends Chosen {
     name: string;
-    field: string;
     change: string;
     value: unknown;
   }
@@ -26,13 +25,19 @@
   }
 
   const CHANGES = { multiply: 'Multiply by', add: 'Add', set: 'Set to' };
-  /** Each applies to the first input whose path matches. */
+  /** Each applies to every input whose path matches. */
   const STARTING_SHOCKS: [string, RegExp, string, number][] = [
     ['Market falls', /spot$/, 'multiply', 0.8],
     ['Market falls', /assets$/, 'multiply', 0.9],
-    ['Volatility rises', /stock\.volatility$|firm\.volatility$|stock\.garch\.variance$/, 'multiply', 1.5],
-    ['Credit worsens', /intensity(\.initial)?$|[sS]pread$/, 'multiply', 2],
-    ['Rates rise', /^rate$/, 'add', 0.01],
+    [
+      'Volatility rises',
+      /^(stock|secondStock|firm|underlyings\.\*)\.(volatility(\.\*\.value)?|(hybrid\.)?garch\.variance)$/,
+      'multiply',
+      1.5,
+    ],
+    ['Credit worsens', /intensity(\.initial|\.steps\.\*\.value)?$|[sS]pread$/, 'multiply', 2],
+    ['Credit worsens', /^counterparties.*\.debt$/, 'multiply', 1.1],
+    ['Rates rise', /^rate(\.\*\.rate)?$/, 'add', 0.01],
   ];
 
   const shockOn = (
@@ -40,24 +45,24 @@
     name: string,
     change = 'multiply',
     value = 1.1,
-  ): Shock[] => (number ? [{ name, field: number.path, change, value }] : []);
+  ): Shock[] => (number ? [{ name, ...choose(number), change, value }] : []);
 
+  const whole = $derived([...numbers.filter((number) => !number.every), ...inEveryEntry(numbers)]);
+  const offered = $derived([...whole, ...numbers.filter((number) => number.every)]);
   const key = $derived(studyKey('stress', job.kind));
   const stress = $derived.by(() => {
     const { scenarios, figure } = setting<Stress>(key, {});
     const usual = STARTING_SHOCKS.flatMap(([name, path, ...shock]) =>
-      shockOn(
-        numbers.find((number) => path.test(number.path)),
-        name,
-        ...shock,
-      ),
+      whole.filter((number) => path.test(number.path)).flatMap((number) => shockOn(number, name, ...shock)),
     );
     return {
-      scenarios: scenarios ?? (usual.length > 0 ? usual : shockOn(likelyInput(numbers), 'Scenario 1')),
+      scenarios:
+        scenarios?.map((shock) => followed(shock, numbers)) ??
+        (usual.length > 0 ? usual : shockOn(likelyInput(numbers), 'Scenario 1')),
       figure: figures.find((label) => label === figure),
     };
   });
-  const request = $derived(JSON.stringify(stress));
+  const request = $derived(requestOf(stress));
   const live = new LiveJob(() => ({ kind: 'stress', input: { ...(JSON.parse(request) as Stress), job } }));
 
   const change = (changes: Stress) => remember(key, { ...stress, ...changes });
@@ -83,9 +88,9 @@
         />
         <InputChooser
           label="Input, row {row + 1}"
-          {numbers}
+          numbers={offered}
           path={shock.field}
-          onchoose={(number) => edit(row, { field: number?.path })}
+          onchoose={(number) => number && edit(row, choose(number))}
         />
         <select
           aria-label="Change, row {row + 1}"
@@ -99,7 +104,7 @@
           aria-invalid={live.trouble?.field === `scenarios.${row}.value`}
           value={shock.value}
           unit={(shock.change !== 'multiply' &&
-            numbers.find((number) => number.path === shock.field)?.unit) ||
+            offered.find((number) => number.path === shock.field)?.unit) ||
             'number'}
           onvalue={(value) => edit(row, { value })}
         />

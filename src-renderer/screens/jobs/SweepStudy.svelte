@@ -7,12 +7,11 @@
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { likelyInput, type StudyProps } from './studies.ts';
+  import { choose, followed, likelyInput, requestOf, type Chosen, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
-  interface Range {
-    field: string;
+  interface Range extends Chosen {
     from?: unknown;
     to?: unknown;
     points?: unknown;
@@ -31,13 +30,14 @@
   ] as const;
   const PARTS = { from: 'From', to: 'To', points: 'Points' };
 
-  function rangeAround({ path, value, unit }: NumericInput, points: number): Range {
+  function rangeAround(number: NumericInput, points: number): Range {
+    const { path, value, unit } = number;
     const reach = /correlation/i.test(path)
       ? 0
       : Math.abs(value) / 2 || (unit === 'percent' || unit === 'bp' ? 0.02 : 0.5);
     const round = (end: number) => Number(end.toPrecision(2));
     return {
-      field: path,
+      ...choose(number),
       from: reach ? round(value - reach) : -0.9,
       to: reach ? round(value + reach) : 0.9,
       points,
@@ -49,13 +49,12 @@
     const { x, y, figure } = setting<Sweep>(key, {});
     const first = likelyInput(numbers);
     return {
-      x: x ?? (first && rangeAround(first, AXES[0].points)),
-      y,
+      x: x ? followed(x, numbers) : first && rangeAround(first, AXES[0].points),
+      y: y && followed(y, numbers),
       figure: figures.find((label) => label === figure),
     };
   });
-  // Only a change in the text of the request may start the sweep again.
-  const request = $derived(JSON.stringify(sweep));
+  const request = $derived(requestOf(sweep));
   const live = new LiveJob(() => ({ kind: 'sweep', input: { ...(JSON.parse(request) as Sweep), job } }));
 
   const change = (changes: Sweep) => remember(key, { ...sweep, ...changes });

@@ -59,7 +59,7 @@
       <IconButton icon="left" label="Back to the runs" onclick={() => go({ screen: 'runs' })} />
       <h1 class="clipped" title={run.name}><span class="muted">#{run.id}</span> {run.name}</h1>
       <Star {run} />
-      <IconButton icon="trash" label="Delete this run" onclick={remove} />
+      {#if !run.deleted}<IconButton icon="trash" label="Delete this run" onclick={remove} />{/if}
       {#if draftIn(run).info}<button onclick={() => openAsDraft(run, `The form holds a copy of run #${id}.`)}>
           Open as a draft
         </button>{/if}
@@ -73,6 +73,13 @@
     <div class="split grow body">
       <section class="pane side" aria-label="Inputs and record"><RunRecord {run} /></section>
       <section class="scroll stack padded" aria-label="Result">
+        {#if run.deleted}
+          <Notice tone="warning">
+            This run is deleted. <button class="link" onclick={() => deleteRuns([id], true)}>
+              Restore it
+            </button>
+          </Notice>
+        {/if}
         {#if check?.matches}
           <Notice tone="good">
             All {inWords(check.compared, 'integer')} values match. Saved by version {check.savedVersion},

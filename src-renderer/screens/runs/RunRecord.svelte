@@ -2,10 +2,11 @@
 <script lang="ts">
   import { inputsTable } from '../../../src-core/report/document.ts';
   import { formatQuantity, inWords } from '../../../src-core/report/format.ts';
-  import type { RunView } from '../../../src-core/report/run.ts';
+  import type { RunLabels, RunView } from '../../../src-core/report/run.ts';
   import IconButton from '../../components/IconButton.svelte';
   import { call } from '../../host/api.ts';
   import { copyTable } from '../../host/output.ts';
+  import { saveRequests } from '../../state/commands.ts';
   import { go } from '../../state/navigation.svelte.ts';
   import { query } from '../../state/query.svelte.ts';
   import { localTime, relabel } from './actions.ts';
@@ -22,15 +23,34 @@
       .split(',')
       .map((tag) => tag.trim())
       .filter(Boolean);
+
+  /** What is being typed. It is also kept when the field never loses the focus. */
+  let typed: { id: number; labels: Partial<RunLabels> } | null = null;
+  const type = (labels: Partial<RunLabels>) => (typed = { id: run.id, labels });
+
+  function keep() {
+    if (typed) void relabel(typed.id, typed.labels);
+    typed = null;
+  }
+
+  $effect(() => {
+    saveRequests.addEventListener('save', keep);
+    return () => {
+      saveRequests.removeEventListener('save', keep);
+      keep();
+    };
+  });
 </script>
 
-<div class="scroll stack padded">
+<svelte:window onbeforeunload={keep} />
+
+<div class="scroll stack padded" onchange={keep}>
   <label class="stacked">
     <span>Name</span>
     <input
       value={name}
       maxlength="200"
-      onchange={({ currentTarget }) => relabel(run.id, { name: currentTarget.value.trim() || name })}
+      oninput={({ currentTarget }) => type({ name: currentTarget.value.trim() || name })}
     />
   </label>
   <label class="stacked">
@@ -38,7 +58,7 @@
     <input
       value={tags}
       placeholder="Separated by commas"
-      onchange={({ currentTarget }) => relabel(run.id, { tags: tagsIn(currentTarget.value) })}
+      oninput={({ currentTarget }) => type({ tags: tagsIn(currentTarget.value) })}
     />
   </label>
   <label class="stacked">
@@ -46,7 +66,7 @@
     <textarea
       rows={note ? 4 : 2}
       value={note}
-      onchange={({ currentTarget }) => relabel(run.id, { note: currentTarget.value })}></textarea>
+      oninput={({ currentTarget }) => type({ note: currentTarget.value })}></textarea>
   </label>
   <p class="note">
     {run.title}. Saved {localTime(run.createdAt)} by version {run.version}, and computed in {inWords(

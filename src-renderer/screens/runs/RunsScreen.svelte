@@ -38,6 +38,9 @@
   const isFiltered = $derived(Object.values(view.filter).some(Boolean));
   const count = $derived(view.chosen.length);
 
+  /** A filter stays on offer after its last run has gone, so that it can be seen and taken off. */
+  const offered = (found: string[] = [], chosen = '') => [...new Set([...found, chosen])].filter(Boolean);
+
   $effect(() => {
     if (list.value?.runs.length === 0) view.start = 0;
   });
@@ -60,13 +63,13 @@
     />
     <select aria-label="Kind" bind:value={view.filter.kind}>
       <option value="">All kinds</option>
-      {#each facets.value?.kinds ?? [] as kind (kind)}<option value={kind}>
+      {#each offered(facets.value?.kinds, view.filter.kind) as kind (kind)}<option value={kind}>
           {workspace.kind(kind)?.title ?? kind}
         </option>{/each}
     </select>
     <select aria-label="Tag" bind:value={view.filter.tag}>
       <option value="">All tags</option>
-      {#each facets.value?.tags ?? [] as tag (tag)}<option>{tag}</option>{/each}
+      {#each offered(facets.value?.tags, view.filter.tag) as tag (tag)}<option>{tag}</option>{/each}
     </select>
     <label class="inline"><input type="checkbox" bind:checked={view.filter.starred} />Starred</label>
     <label class="inline">

@@ -44,7 +44,7 @@ export function calendarWarnings({ dates }: Series): string[] {
   const warnings: string[] = [];
   if (usual > 4) {
     warnings.push(
-      `The observations are ${frequencyName(usual)}, not daily. The models take each step as one trading day, so use daily data.`,
+      `The observations are ${frequencyName(usual)}, not daily. A fit takes each step as one trading day, unless its steps per year (stepsPerYear) say otherwise.`,
     );
   }
   const longest = Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * usual);

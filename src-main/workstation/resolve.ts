@@ -18,6 +18,7 @@ import {
 } from '../../src-core/jobs/framework/paths.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
+import { linkWarnings, type Linked } from '../../src-core/jobs/link-warnings.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceWarnings } from '../../src-core/market/series-checks.ts';
 import { inWords } from '../../src-core/report/format.ts';
@@ -102,6 +103,8 @@ function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOpt
 class Resolver {
   readonly job: ResolvedJob;
   private readonly sources: Sources;
+  /** Those of the jobs whose inputs are still being resolved. */
+  private readonly linked: Linked[] = [];
 
   constructor(request: unknown, sources: Sources) {
     this.job = { request, input: null, links: [], dataSets: [], warnings: [] };
@@ -111,7 +114,12 @@ class Resolver {
   /** The whole input of a job. What its linked blocks imply is settled here. */
   async input(root: Field, value: unknown, path: string): Promise<unknown> {
     const implied: Implied = new Map();
+    const outer = this.linked.length;
     let input = await this.children(root, value, path, implied);
+    const own = this.linked
+      .splice(outer)
+      .map((link) => ({ ...link, path: link.path.slice(path ? path.length + 1 : 0) }));
+    this.job.warnings.push(...linkWarnings(own, input));
     for (const [key, { value: wanted, source, binding }] of implied) {
       const field = childrenOf(root).find((child) => child.key === key);
       const given = valueAt(input, key);
@@ -178,6 +186,7 @@ class Resolver {
     const { run, part, ...overrides } = link;
     const source = this.source(link, path);
     const offer = chooseOffer(source, field, part, path);
+    this.linked.push({ path, run: nameOf(source), offer });
     for (const [key, value] of Object.entries(offer.implies ?? {})) {
       const earlier = implied.get(key);
       if (earlier && earlier.value !== value) {

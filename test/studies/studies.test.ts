@@ -84,6 +84,17 @@ describe('stress', () => {
   const job = exampleOf('structural', { 'stock.spot': 50 });
   const shock = (name, field, change, value) => ({ name, field, change, value });
 
+  test('shifts a whole curve with *', () => {
+    const curve = (...rates) => rates.map((rate, index) => ({ maturity: 0.5 + index, rate }));
+    const { result } = runJob('stress', {
+      scenarios: [shock('Rates', 'rate.*.rate', 'add', 0.01)],
+      job: exampleOf('structural', { rate: curve(0.02, 0.05) }),
+    });
+    expect(result.scenarios[0].values[0]).toBe(
+      firstFigure(exampleOf('structural', { rate: curve(0.03, 0.06) })),
+    );
+  });
+
   test('applies the shocks of a scenario in order, and each scenario to the job as given', () => {
     const scenarios = [
       shock('Crash', 'stock.spot', 'add', -10),

@@ -148,3 +148,33 @@ export function warnIfRiskNeutral(
       'default risk. That premium is counted twice, so the prices are too low. Fit the intensity to historical default rates.',
   );
 }
+
+export const matchedAtField = number({
+  label: 'Matched at',
+  unit: 'years',
+  advanced: true,
+  help: 'A record from a fitted counterparty, whose debt meets its credit curve at this maturity alone.',
+})
+  .positive()
+  .max(MAX_YEARS)
+  .optional();
+
+/** A maturity within this factor of the matched one counts as the same. */
+const NEAR_MATURITY = 1.2;
+
+/** A structural firm's default risk varies with maturity far more than a credit curve does. `owner` starts the sentence. */
+export function warnIfMatchedElsewhere(
+  { matchedAt }: { matchedAt?: number },
+  maturities: number[],
+  owner: string,
+  context: JobContext,
+): void {
+  if (
+    !matchedAt ||
+    maturities.every((years) => Math.abs(Math.log(years / matchedAt)) <= Math.log(NEAR_MATURITY))
+  )
+    return;
+  context.warn(
+    `${owner} meets its credit curve at ${inWords(matchedAt, 'years')} only. At other maturities its default risk can be many times too low or too high. Refit it with the maturity as its debt horizon.`,
+  );
+}

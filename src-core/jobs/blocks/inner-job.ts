@@ -35,6 +35,14 @@ export function variableAt(job: InnerJob, pricers: JobKind[], path: string, fiel
   );
 }
 
+/** `variableAt` for a path in which * may stand for every entry of a list or a table. */
+export function variablesAt(job: InnerJob, pricers: JobKind[], path: string, field: string): Variable[] {
+  const found = numericInputs(describe(kindOf(job, pricers).schema), job.input)
+    .filter(({ every }) => every?.path === path)
+    .map(({ path: own, label, unit, value }) => ({ field: own, label, unit, base: value }));
+  return found.length > 0 ? found : [variableAt(job, pricers, path, field)];
+}
+
 export interface Priced {
   /** The numeric headline figures, and those that belong beside them. Those that this input does not have are null. */
   figures: Figure[];
@@ -79,4 +87,12 @@ export function warnOnce(warnings: string[], context: JobContext): void {
     warnings.toReversed().map((warning) => [warning.replace(/[-\d.,e]*\d/g, '#'), warning]),
   );
   for (const warning of byWording.values()) context.warn(warning);
+}
+
+/** For a study that varies the inputs at these paths. */
+export function warnIfStepsVary(paths: (string | undefined)[], context: JobContext): void {
+  if (!paths.includes('stepsPerYear')) return;
+  context.warn(
+    'The GARCH and trigger parameters are per step and are not refitted, so more steps in a year also mean more variance and more default risk.',
+  );
 }

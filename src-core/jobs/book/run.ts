@@ -2,7 +2,7 @@ import { combinedProfile } from '../../models/book/exposure.ts';
 import { noisyCir } from '../../models/intensity/intensity.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
-import { warnIfRiskNeutral } from '../blocks/good-deal.ts';
+import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../blocks/good-deal.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { bestSharpe, bookOf, type Book } from './book.ts';
 import { perform, tasksOf, type Part } from './parts.ts';
@@ -67,6 +67,11 @@ function warnOfInputs({ input, parties, trades, market }: Book, context: JobCont
       `The strike is over ${ODD_STRIKE} times above or below the spot in row ${listed(odd)} of the trades. Check that both are in the same units.`,
     );
   }
+  input.counterparties.forEach(({ name, firm }, index) => {
+    if (input.model !== 'structural' || !firm) return;
+    const maturities = parties[index].sets.flatMap((set) => set.rows.map((row) => trades[row].years));
+    warnIfMatchedElsewhere(firm, maturities, name, context);
+  });
   if (input.model !== 'intensity') return;
   input.counterparties.forEach(({ name, intensity }, index) => {
     if (intensity !== undefined && parties[index].sets.some((set) => set.basis === 'model'))

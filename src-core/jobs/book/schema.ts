@@ -13,6 +13,7 @@ import {
   driftField,
   intensityField,
   lossGivenDefaultField,
+  matchedAtField,
   MAX_SHARPE_BOUND,
   volatilityField,
 } from '../blocks/good-deal.ts';
@@ -84,6 +85,7 @@ const firm = group(
       slots: ['asset-correlation'],
       help: 'With the market, or with the underlying named in “Correlated with”. Positive is wrong-way for puts.',
     }).default(0),
+    matchedAt: matchedAtField,
   },
 );
 

@@ -16,6 +16,7 @@ import { inWords } from '../../report/format.ts';
 import { checkSharpe } from '../blocks/bond-market.ts';
 import { yearsTo } from '../blocks/common.ts';
 import { runSimulation } from '../blocks/hedge-simulator.ts';
+import { warnIfMatchedElsewhere } from '../blocks/good-deal.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
 import type { FirmBondResult } from './result.ts';
@@ -142,6 +143,7 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
   const debt = firm.debt ?? bond.face;
   const whole: FirmModel = { ...firm, debt, proxy, correlation, curve };
   checkModel(whole, longest);
+  warnIfMatchedElsewhere(firm, [years], 'The firm', context);
   // The bond's share of the debt is the whole debt of a firm that much smaller.
   const share = bond.face / debt;
   const model = { ...whole, assets: share * firm.assets, debt: bond.face };

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { expectedReturnField, tradedAssetField } from '../blocks/bond-market.ts';
 import { MAX_YEARS, maturityField, rateField, valuationDateField } from '../blocks/common.ts';
-import { amountField, correlationField, volatilityField } from '../blocks/good-deal.ts';
+import { amountField, correlationField, matchedAtField, volatilityField } from '../blocks/good-deal.ts';
 import { simulationField } from '../blocks/hedge-simulator.ts';
 import { group, number, table } from '../framework/fields.ts';
 
@@ -37,6 +37,7 @@ export const schema = group(
           .min(0)
           .max(1)
           .optional(),
+        matchedAt: matchedAtField,
       },
     ),
     proxy: tradedAssetField(

@@ -53,8 +53,8 @@ export const fitCds = defineJob({
           })),
           implies: { measure: 'risk-neutral', recovery },
         },
-        { slot: 'step-intensity', part, value: intensity },
-        { slot: 'hazard-counterparty', part, value: { recovery, intensity } },
+        { slot: 'step-intensity', part, value: intensity, asOf: valuationDate },
+        { slot: 'hazard-counterparty', part, value: { recovery, intensity }, asOf: valuationDate },
         {
           slot: 'cds-curve',
           part,

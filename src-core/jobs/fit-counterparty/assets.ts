@@ -11,10 +11,9 @@ import { inWords } from '../../report/format.ts';
 import { inferAssets, recentPart, type AssetHistory } from '../blocks/firm.ts';
 import { requireConverged } from '../blocks/garch-fit.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import { STALE_YEARS } from '../link-warnings.ts';
 import { USUAL_YEARS, type CounterpartyInput } from './schema.ts';
 
-/** Two dates this many years apart are no longer the same market. */
-export const STALE_YEARS = 1 / 12;
 const RELIABLE_YEARS = 1.9;
 
 /** With β at zero, the variance follows only the direction of returns: a peak of the likelihood, but no model to price with. */

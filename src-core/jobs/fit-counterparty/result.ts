@@ -40,7 +40,7 @@ export interface CounterpartyResult {
   points: CounterpartyPoint[];
   /** Each pricer's block. The `debt` of the first two is their default point. */
   hybrid: Counterparty;
-  firm: Required<Slots['firm']>;
+  firm: Slots['firm'] & { drift: number; deadweightCost: number };
   cir: Cir;
   sources: { trigger: Record<keyof Trigger, Source>; cir: Record<keyof Cir, Source> };
   standardErrors: { volatility: number; drift: number };

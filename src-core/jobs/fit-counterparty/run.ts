@@ -20,7 +20,9 @@ import { readCreditCurve, shiftedRate, unconverged, worstRate } from '../blocks/
 import { correlateWith, thinned, type AssetHistory } from '../blocks/firm.ts';
 import { summariseGarch } from '../blocks/garch-fit.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import { fitAssets, STALE_YEARS } from './assets.ts';
+import type { Measure } from '../framework/slots.ts';
+import { STALE_YEARS } from '../link-warnings.ts';
+import { fitAssets } from './assets.ts';
 import type { CounterpartyResult } from './result.ts';
 import type { CounterpartyInput } from './schema.ts';
 import { matchTrigger } from './trigger.ts';
@@ -50,17 +52,19 @@ function readTargets(input: CounterpartyInput, context: JobContext) {
 function lognormalFirm(
   history: AssetHistory,
   assets: number,
-  rates: DefaultRate[],
+  { rates, measure }: { rates: DefaultRate[]; measure: Measure },
   input: CounterpartyInput,
 ) {
   const { volatility, drift } = history;
   const deviation = volatility * Math.sqrt(input.horizon);
-  const forward = assets / new DiscountCurve(input.rate).discount(input.horizon);
+  const growth = measure === 'real-world' ? drift : new DiscountCurve(input.rate).zeroRate(input.horizon);
+  const forward = assets * Math.exp(growth * input.horizon);
   const chance = defaultProbability(hazardSteps(rates), input.horizon);
   const matched = input.target === 'default' && input.fitDebt && chance > 0 && chance < 1;
   const debt = matched ? forward / assetsAtRisk(chance, deviation) : input.debt;
   const { recovery: cover } = riskyDebt(forward / debt, deviation);
-  return { assets, debt, volatility, drift, deadweightCost: 1 - shareForRecovery(input.recovery, cover) };
+  const deadweightCost = 1 - shareForRecovery(input.recovery, cover);
+  return { assets, debt, volatility, drift, deadweightCost, ...(matched && { matchedAt: input.horizon }) };
 }
 
 function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyResult {
@@ -145,7 +149,7 @@ function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyR
     largestError: Math.abs(worstRate(points).error),
     points,
     hybrid: { ...model.counterparty, recovery: shareForRecovery(input.recovery, meanCover(model, steps)) },
-    firm: lognormalFirm(firm, assets, rates, input),
+    firm: lognormalFirm(firm, assets, { rates, measure }, input),
     cir: intensity.cir,
     sources: { trigger: fit.sources, cir: intensity.sources },
     standardErrors: { volatility: firm.standardErrors.volatility, drift: firm.standardErrors.drift },

@@ -43,7 +43,9 @@ export const fitFirm = defineJob({
     const firm = { assets, debt, volatility: assetVolatility, ...(drift !== null && { drift }) };
     return [
       { slot: 'firm', value: firm },
-      ...(correlation ? [{ slot: 'asset-correlation' as const, value: correlation.value }] : []),
+      ...(correlation
+        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock }]
+        : []),
     ];
   },
 });

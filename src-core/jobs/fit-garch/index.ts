@@ -36,14 +36,23 @@ export const fitGarch = defineJob({
   name: ({ name, market, firstDate, lastDate }) =>
     `${name}${market ? ` against ${market.name}` : ''}, ${firstDate.slice(0, 4)} to ${lastDate.slice(0, 4)}`,
   provides: ['garch-market', 'garch-stock', 'own-garch', 'lognormal-stock'],
-  offers({ spot, pricing, market, marketBeta = 0, lognormal }, { stepsPerYear }): Offer[] {
+  offers({ name, spot, pricing, market, marketBeta = 0, lognormal }, { stepsPerYear }): Offer[] {
     const implies = { stepsPerYear };
+    const garch = { variance: 0, omega: 0, alpha: 0, beta: 0, gamma: 0 };
+    const indexItself: Offer = {
+      slot: 'garch-stock',
+      part: 'index',
+      value: { spot, marketBeta: 1, garch },
+      implies,
+      secondary: true,
+    };
     return [
       { slot: 'garch-market', value: { garch: (market ?? { pricing }).pricing }, implies },
       // Fitted alone, a series is usually an index. As a stock it is independent of the market.
       { slot: 'garch-stock', value: { spot, marketBeta, garch: pricing }, implies, secondary: !market },
+      ...(market ? [] : [indexItself]),
       { slot: 'own-garch', value: pricing, implies, secondary: true },
-      { slot: 'lognormal-stock', value: { spot, ...lognormal } },
+      { slot: 'lognormal-stock', value: { spot, ...lognormal }, series: name },
     ];
   },
 });

@@ -1,6 +1,7 @@
 import * as tests from '../../calibration/garch/diagnostics.ts';
 import { symmetricLogLikelihood } from '../../calibration/garch/fit.ts';
 import { fitHistory, type HistoryFit } from '../../calibration/garch/fit-history.ts';
+import { yearsBetween } from '../../market/dates.ts';
 import { priceWarnings } from '../../market/series-checks.ts';
 import { between } from '../../market/series.ts';
 import { mean, variance } from '../../numerics/statistics.ts';
@@ -36,6 +37,9 @@ function diagnose({ dates, own, market }: HistoryFit, { fixed = {}, lags }: Inpu
   };
 }
 
+/** More than a week of the stock's latest prices left out is worth a warning. */
+const UNUSED_YEARS = 7.5 / 365;
+
 export function run(input: Input, context: JobContext): Result {
   const { rate, stepsPerYear, fixed } = input;
   if (fixed?.marketBeta !== undefined)
@@ -52,6 +56,12 @@ export function run(input: Input, context: JobContext): Result {
   const { dates, values, own, market } = history;
   const [firstDate, lastDate] = [dates[0], dates[dates.length - 1]];
 
+  const ownEnd = prices.series.dates[prices.series.dates.length - 1];
+  if (yearsBetween(lastDate, ownEnd) > UNUSED_YEARS) {
+    context.warn(
+      `${prices.name} runs to ${ownEnd}, but shares no date with the index after ${lastDate}. The fit and its last price are as of that date.`,
+    );
+  }
   for (const [source, fit] of [
     [index, market],
     [prices, own],

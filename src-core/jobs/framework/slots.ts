@@ -36,7 +36,15 @@ export interface Slots {
     intensity: Trigger;
   };
   'lognormal-stock': { spot: number; volatility: number; drift?: number };
-  firm: { assets: number; debt: number; volatility: number; drift?: number; deadweightCost?: number };
+  firm: {
+    assets: number;
+    debt: number;
+    volatility: number;
+    drift?: number;
+    deadweightCost?: number;
+    /** In years: `debt` is a default point that meets a credit curve at this maturity alone. */
+    matchedAt?: number;
+  };
   /** Between a firm's assets and a stock. */
   'asset-correlation': number;
   'cir-intensity': CirIntensityBlock;
@@ -60,6 +68,12 @@ export type Offer = {
     implies?: Record<string, number | string>;
     /** Top-level fields that the block was fitted with. They are filled in when unset, and warned of when they differ. */
     suggests?: Record<string, unknown>;
+    /** The price history that a stock is, or that a correlation was measured against. */
+    series?: string;
+    /** The date of the quotes behind a counterparty's term structure. */
+    asOf?: string;
+    /** A warning for any job that takes the block. */
+    caution?: string;
     /** Can be picked, but "Use in pricing" leaves it out. */
     secondary?: boolean;
   };

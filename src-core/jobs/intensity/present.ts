@@ -18,14 +18,14 @@ function multipleOf({ multiple, intensity, intensityError }: Measure): Quantity 
 function measureInWords(bound: string, measure: Measure | null): string {
   if (!measure) return `The ${bound} bound is too near zero to single out one measure.`;
   if (measure.multiple === null)
-    return `At the ${bound} bound, as in the real world, default cannot come today.`;
+    return `At the ${bound} bound, as with the given intensity, default cannot come today.`;
   const start = `The ${bound} bound prices as if default`;
   if (measure.multiple === 0) return `${start} could not come today.`;
   const multiple = formatQuantity({ ...multipleOf(measure), digits: 3, trimmed: true });
-  return `${start} were ${multiple} times as likely today as it really is.`;
+  return `${start} were ${multiple} times as likely today as the given intensity says.`;
 }
 
-function measureTable(result: IntensityResult): Table {
+function measureTable(result: IntensityResult, isRiskNeutral: boolean): Table {
   const { measures, errors, defaultFree, years } = result;
   const row = (label: string, name: keyof typeof measures, error: number): Cell[] => {
     const measure = measures[name];
@@ -43,7 +43,7 @@ function measureTable(result: IntensityResult): Table {
     title: 'Pricing measures',
     columns: [
       { label: 'Measure' },
-      { label: 'Multiple of real-world', unit: 'number' },
+      { label: isRiskNeutral ? 'Multiple of given' : 'Multiple of real-world', unit: 'number' },
       { label: 'Intensity today', unit: 'perYear' },
       { label: 'Added drift of intensity', unit: 'perYear' },
       { label: 'Spread to maturity', unit: 'bp' },
@@ -118,10 +118,18 @@ export function present(result: IntensityResult, input: IntensityInput): Present
     value: result.minimalMartingale,
     note: 'No premium for default risk',
   };
-  const band = presentBand(result, input, central, ENGINES[result.engine]);
+  const { intensity } = input.counterparty;
+  const isRiskNeutral = typeof intensity === 'object' && intensity.measure === 'risk-neutral';
+  const band = presentBand(
+    result,
+    input,
+    central,
+    ENGINES[result.engine],
+    isRiskNeutral ? 'Risk-neutral' : undefined,
+  );
   return {
     ...band,
     details: [...simulationGroup(result), ...band.details],
-    tables: [measureTable(result), ...firstOrderTable(result), ...band.tables],
+    tables: [measureTable(result, isRiskNeutral), ...firstOrderTable(result), ...band.tables],
   };
 }

@@ -8,7 +8,8 @@ import {
   price,
   priceOrReason,
   studyMethod,
-  variableAt,
+  variablesAt,
+  warnIfStepsVary,
   type Variable,
 } from '../blocks/inner-job.ts';
 import { choice, group, job, number, table, text } from '../framework/fields.ts';
@@ -24,7 +25,10 @@ const stressSchema = (pricers: JobKind[]) =>
         { label: 'Scenarios', help: 'Rows with the same name make one scenario, and apply in order.' },
         {
           name: text({ label: 'Scenario' }),
-          field: text({ label: 'Input', help: 'A dotted path into the job’s input, such as stock.spot.' }),
+          field: text({
+            label: 'Input',
+            help: 'A dotted path into the job’s input, such as stock.spot. A * stands for every entry, as in underlyings.*.spot.',
+          }),
           change: choice({ label: 'Change' }, { multiply: 'Multiply by', add: 'Add', set: 'Set to' }),
           value: number({ label: 'Value', unit: 'number' }),
         },
@@ -51,11 +55,13 @@ function runScenario(input: StressInput, index: number, context: JobContext, pri
   let stressed = input.job.input;
   input.scenarios.forEach((shock, row) => {
     if (shock.name !== name) return;
-    const variable = variableAt(input.job, pricers, shock.field, `scenarios.${row}.field`);
-    const now = Number(valueAt(stressed, shock.field));
-    const next = shocked(now, shock, variable);
-    stressed = withValueAt(stressed, shock.field, next);
-    changes.push(`${variable.label} ${inWords(now, variable.unit, 4)} → ${inWords(next, variable.unit, 4)}`);
+    const moves = variablesAt(input.job, pricers, shock.field, `scenarios.${row}.field`).map((variable) => {
+      const now = Number(valueAt(stressed, variable.field));
+      const next = shocked(now, shock, variable);
+      stressed = withValueAt(stressed, variable.field, next);
+      return `${variable.label} ${inWords(now, variable.unit, 4)} → ${inWords(next, variable.unit, 4)}`;
+    });
+    changes.push(moves.length > 1 ? `${moves[0]}, and ${moves.length - 1} more likewise` : moves[0]);
   });
   const priced = priceOrReason(kindOf(input.job, pricers), stressed, context);
   if (typeof priced !== 'string')
@@ -99,6 +105,10 @@ export const stress = (pricers: JobKind[]) =>
           .map((warning) => `In "${name}": ${warning}`),
       );
       for (const warning of [...base.warnings, ...underStress]) context.warn(warning);
+      warnIfStepsVary(
+        input.scenarios.map((shock) => shock.field),
+        context,
+      );
       const figures = base.figures.filter((figure) => figure.value !== null);
       if (figures.length === 0)
         throw new Refusal('The job has no answer as given, so there is nothing to stress.', 'job');

@@ -9,6 +9,7 @@ import { analyseBand, CURVE_POINTS } from '../blocks/band/analysis.ts';
 import type { BandResult } from '../blocks/band/result.ts';
 import { POINT, volatilityBump, type Bump } from '../blocks/band/sensitivities.ts';
 import { settingOf, type Setting } from '../blocks/band/setting.ts';
+import { warnIfMatchedElsewhere } from '../blocks/good-deal.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import type { StructuralInput } from './schema.ts';
 
@@ -60,6 +61,7 @@ export function run(input: StructuralInput, context: JobContext): StructuralResu
       'stock.traded',
     );
   }
+  warnIfMatchedElsewhere(input.counterparty, [setting.contract.maturity], 'The counterparty', context);
   const { pricer, band, shared } = analyseBand(
     {
       pricer: ({ contract, market, counterparty }, effort) =>

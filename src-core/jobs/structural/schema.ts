@@ -6,6 +6,7 @@ import {
   correlationField,
   driftField,
   lognormalStockFields,
+  matchedAtField,
   sharpeBoundField,
   steppedVolatilityField,
 } from '../blocks/good-deal.ts';
@@ -52,6 +53,7 @@ export const schema = group(
           .min(0)
           .max(1)
           .default(0.3),
+        matchedAt: matchedAtField,
       },
     ),
     correlation: correlationField({

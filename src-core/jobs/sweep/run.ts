@@ -9,6 +9,7 @@ import {
   variableAt,
   warnOnce,
   type Variable,
+  warnIfStepsVary,
 } from '../blocks/inner-job.ts';
 import type { JobContext, JobKind } from '../framework/job-kind.ts';
 import { withValueAt } from '../framework/paths.ts';
@@ -171,6 +172,7 @@ export function gather(
       `${refused.length} of the ${size} points have no answer and are left blank. At the first: ${refused[0]}`,
     );
   }
+  warnIfStepsVary([x.field, y?.field], context);
   warnOnce(
     parts.flatMap((part) => part.warnings),
     context,

@@ -35,8 +35,8 @@ export interface BandModel<Party, ModelPricer extends Pricer> {
 export const CURVE_POINTS = 41;
 /** A price with a larger error than this share of itself is not shown. */
 const USELESS = 0.03;
-/** The least error claimed for a grid in one and in two dimensions, as a share of the price. */
-const LEAST_ERROR = { line: 4e-7, plane: 2e-6 };
+/** The least error claimed for a grid in one dimension, in two, and in two with a barrier, as a share of the price. */
+const LEAST_ERROR = { line: 4e-7, plane: 2e-6, barrier: 2e-5 };
 /** A grid leaves out the far tails. They are worth less than this many times a closed form's rounding error. */
 const TAILS = 2000;
 
@@ -89,7 +89,8 @@ class Analysis<Party, ModelPricer extends Pricer> {
       const isExact = errorOf(found) === 0 && !(layout && found.value === 0);
       const unseen = isExact
         ? 0
-        : LEAST_ERROR[layout ? 'plane' : 'line'] * band[name] + TAILS * this.rounding;
+        : LEAST_ERROR[layout ? (claim.barrier ? 'barrier' : 'plane') : 'line'] * band[name] +
+          TAILS * this.rounding;
       return Math.max(errorOf(found), Math.abs(found.value - band[name]), unseen, this.rounding);
     });
     const reached = Math.max(

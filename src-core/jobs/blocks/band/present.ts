@@ -165,6 +165,7 @@ export function presentBand(
   input: Input,
   central: Central,
   engine: string,
+  measure = 'Real-world',
 ): Presentation {
   const { option, stock, sharpeBound } = input;
   const { impliedSharpe: implied, errors } = result;
@@ -194,7 +195,7 @@ export function presentBand(
         label: 'Default probability',
         value: result.defaultProbability,
         unit: 'percent',
-        note: 'Real-world, by maturity',
+        note: `${measure}, by maturity`,
       },
       ...quoteFigure,
     ],

@@ -1,6 +1,6 @@
 import { formatBare, formatQuantity } from './format.ts';
 import type { Chart, ChartSeries, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
-import type { RunView } from './run.ts';
+import type { InputRow, RunView } from './run.ts';
 import { formatCell, quantityIn, quantityOf } from './tables.ts';
 
 /** A run's value against the baseline's. */
@@ -150,7 +150,17 @@ function resultGroups({ presentation }: RunView): FigureGroup[] {
   ];
 }
 
-function inputGroups({ inputs, inputTables, links, dataSets }: RunView): FigureGroup[] {
+/** A data set goes by its name, unless another run has other data of that name. */
+function withDataTold(row: InputRow, { dataSets }: RunView, runs: RunView[]): InputRow {
+  const own = dataSets.find((set) => set.field === row.path);
+  const hasNamesake = runs.some((run) =>
+    run.dataSets.some((set) => set.name === own?.name && set.hash !== own.hash),
+  );
+  return own && hasNamesake ? { ...row, value: `${String(row.value)} (${own.hash.slice(0, 8)})` } : row;
+}
+
+function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
+  const { inputs, inputTables, links, dataSets } = run;
   const tables = inputTables.map((table) =>
     cellCount(table) <= MAX_INPUT_CELLS
       ? cellsOf(table, true)
@@ -167,7 +177,7 @@ function inputGroups({ inputs, inputTables, links, dataSets }: RunView): FigureG
     ...dataSets.map((set) => ({ label: set.field, value: `${set.name} (${set.hash.slice(0, 8)})` })),
   ];
   return [
-    ...inputs.map((row) => ({ title: row.group, figures: [row] })),
+    ...inputs.map((row) => ({ title: row.group, figures: [withDataTold(row, run, runs)] })),
     ...tables,
     { title: SOURCES, figures: sources },
   ];
@@ -220,7 +230,12 @@ export function compareRuns(runs: RunView[], baseline: number, differencesOnly: 
     rows: rows.filter((row) => isOneKind || title === HEADLINE || row.values.filter(Boolean).length > 1),
   });
   const results = section(compareGroups(runs.map(resultGroups), baseline).map(comparable));
-  const inputs = section(compareGroups(runs.map(inputGroups), baseline));
+  const inputs = section(
+    compareGroups(
+      runs.map((run) => inputGroups(run, runs)),
+      baseline,
+    ),
+  );
   return {
     runs: runs.map(({ id, name, kind, title, createdAt, warnings }) => ({
       id,

@@ -1,5 +1,4 @@
 /** Between what is typed and what an input holds. */
-import { parseTenor } from '../../src-core/import/tenors.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { applies } from '../../src-core/jobs/framework/walk.ts';
 import { shiftPoint, UNITS } from '../../src-core/report/format.ts';
@@ -8,6 +7,7 @@ import type { Unit } from '../../src-core/report/presentation.ts';
 const MULTIPLES: Record<string, number> = { k: 3, m: 6, mn: 6, b: 9, bn: 9, t: 12, tn: 12 };
 const SHOWN_MULTIPLES = { tn: 12, bn: 9 };
 const SHARES: Record<string, number> = { '%': -2, bp: -4, bps: -4 };
+const PER_YEAR: Record<string, number> = { y: 1, yr: 1, m: 12, mo: 12, w: 365 / 7, d: 365 };
 const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)([a-z%]*)$/;
 const THOUSANDS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])/;
 const SHOWN_DIGITS = 7;
@@ -16,11 +16,11 @@ const SHOWN_DIGITS = 7;
 export function parseNumber(typed: string, unit: Unit): number | string | undefined {
   const compact = typed.toLowerCase().replace(/[\s_]/g, '').replace('−', '-');
   if (!compact) return undefined;
-  const tenor = unit === 'years' ? parseTenor(typed) : null;
-  if (tenor !== null) return tenor;
   const plain = THOUSANDS.test(compact) ? compact.replaceAll(',', '') : compact.replace(',', '.');
   const [, digits, suffix] = NUMBER.exec(plain) ?? [];
   if (digits === undefined || !Number.isFinite(Number(digits))) return typed;
+  if (unit === 'years' && suffix)
+    return Object.hasOwn(PER_YEAR, suffix) ? Number(digits) / PER_YEAR[suffix] : typed;
   if (Object.hasOwn(SHARES, suffix)) return shiftPoint(Number(digits), SHARES[suffix]);
   if (suffix && !Object.hasOwn(MULTIPLES, suffix)) return typed;
   const value = shiftPoint(Number(digits), (suffix ? MULTIPLES[suffix] : 0) - UNITS[unit].exponent);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blackPrice, blackVega } from '../../src-core/models/black.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
-import { sum } from '../../src-core/numerics/statistics.ts';
+import { mean, sum, variance } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 import {
   accumulated,
@@ -236,4 +236,23 @@ describe('the simulated hedge', () => {
   test('is exact for a bond with no recovery', () => {
     expect(simulate(bond({ maturity: 4, coupon: 0.06 }, FLAT), 1000, 1).error.value).toBe(0);
   });
+});
+
+test('the standard errors of the quantiles match their scatter over seeds', () => {
+  const input = {
+    option: { type: 'put', strike: 100, maturity: 2 },
+    rate: 0.03,
+    stock: { spot: 100, volatility: 0.25 },
+    counterparty: { intensity: 0.04, recovery: 0.4 },
+  };
+  const samples = Array.from({ length: 40 }, (_, seed) => {
+    const simulation = { paths: 2000, rebalancesPerYear: 4, seed: seed + 1 };
+    return runJob('replication', { ...input, simulation }).result.simulation.hedged;
+  });
+  for (const level of [0, 1, 2, 3, 4]) {
+    const scatter = Math.sqrt(variance(samples.map(({ quantiles }) => quantiles[level])));
+    const claimed = mean(samples.map(({ quantileErrors }) => quantileErrors[level]));
+    // Forty seeds give a deviation to about 11%.
+    expectWithin(claimed / scatter, 1, 0.35);
+  }
 });

@@ -174,6 +174,11 @@ test('one expiry is warned of, and can start at the long-run variance', () => {
   expect(result.impliedVolRmse).toBeLessThan(1e-3);
 });
 
+test('a quote date that contradicts the file is warned of', () => {
+  const quoteDate = new Date(Date.parse(chain.quoteDate) - 3 * 86_400_000).toISOString().slice(0, 10);
+  expect(fit(chain, { quoteDate }).warnings.join()).toContain(`fitted as of ${quoteDate}`);
+});
+
 test('too few quotes are refused, with where the others went', () => {
   const refusal = refusalOf(() => fit(chain, { quoteDate: '2030-01-01' }));
   expect([refusal.field, refusal.message]).toEqual([

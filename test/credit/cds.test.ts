@@ -230,3 +230,11 @@ describe('a curve', () => {
     expect(refusalOf(() => fit(quotes)).field).toBe(field);
   });
 });
+
+test('the semi-annual roll is warned of before it began, where it moves the maturity', () => {
+  const warns = (input) =>
+    price({ quotedSpread: 0.02, ...input }).warnings.some((text) => /rolled/.test(text));
+  expect(warns({ valuationDate: '2014-08-01' })).toBe(true);
+  expect(warns({ valuationDate: '2014-08-01', roll: 'quarterly' })).toBe(false);
+  expect(['2014-05-01', '2016-08-01'].some((valuationDate) => warns({ valuationDate }))).toBe(false);
+});

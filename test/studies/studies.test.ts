@@ -127,6 +127,24 @@ describe('explain', () => {
   const changes = { 'option.strike': 105, rate: 0.03, 'stock.garch.variance': 5e-4, 'counterparty.debt': 99 };
   const [from, to] = [exampleOf('hybrid'), exampleOf('hybrid', changes)];
 
+  test('puts a CDS curve, and the way it is quoted, under Credit', () => {
+    const onCurve = (spread) => ({
+      kind: 'cds',
+      input: {
+        valuationDate: '2024-06-28',
+        maturity: '5Y',
+        rate: 0.04,
+        quote: 'curve',
+        curve: [{ maturity: '2029-06-20', spread }],
+      },
+    });
+    const { curve, quote, ...terms } = onCurve(0).input;
+    for (const other of [onCurve(0.02), { kind: 'cds', input: { ...terms, quotedSpread: 0.02 } }]) {
+      const { groups } = runJob('explain', { from: onCurve(0.01), to: other }).result;
+      expect(groups.map(({ name }) => name)).toEqual(['Credit']);
+    }
+  });
+
   test('gives each group its effect averaged over all 24 orders, and the effects add up', () => {
     const { groups } = runJob('explain', { from, to }).result;
     expect(groups.map(({ name }) => name)).toEqual(['Contract', 'Market', 'Volatility', 'Credit']);
@@ -194,6 +212,12 @@ describe('explain', () => {
 
 describe('all models', () => {
   const { jobs } = findKind('all-models').example;
+
+  test('gives a range of default-free prices only when they differ', () => {
+    const summary = (matchVolatility) => runJob('all-models', { jobs, matchVolatility }).presentation.summary;
+    expect(summary(true)).toMatch(/against [\d.]+ from/);
+    expect(summary(false)).toMatch(/against [\d.]+ to [\d.]+ from/);
+  });
 
   test('puts every model on one contract and one default-free price', () => {
     const { models, byStrike } = runJob('all-models', { jobs }).result;

@@ -35,7 +35,7 @@ test('reads back what it shows, to the digits shown', () => {
 });
 
 test('a time takes a tenor, in which M is months and not millions', () => {
-  expect(['6M', '6m', '2Y', '1Y6M', '1.5'].map((typed) => parseNumber(typed, 'years'))).toEqual([
+  expect(['6M', '6m', '2Y', '18 mo', '1.5'].map((typed) => parseNumber(typed, 'years'))).toEqual([
     0.5, 0.5, 2, 1.5, 1.5,
   ]);
 });

@@ -1,10 +1,18 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
 import { comparisonSummary, comparisonTable } from '../../src-core/report/document.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import { tableText } from '../../src-core/report/tables.ts';
-import { openWorkstation, quickJob, refused, saveJobs } from '../support/workstation.ts';
+import {
+  importPrices,
+  openWorkstation,
+  PRICES,
+  quickJob,
+  refused,
+  saveJobs,
+} from '../support/workstation.ts';
 
 const workstation = openWorkstation();
 const compare = (runs, options = {}) => workstation.call('runs.compare', { runs, ...options });
@@ -91,4 +99,17 @@ test('two to twenty distinct runs are compared, against one of them', async () =
   for (const wrong of [runs, runs.slice(0, 1), [runs[0], runs[0]]])
     expect((await refused(compare(wrong))).field).toBe('runs');
   expect((await refused(compare(runs.slice(1), { baseline: runs[0] }))).field).toBe('baseline');
+});
+
+test('other data under the same name is a difference of inputs', async () => {
+  const earlier = Buffer.from(readFileSync(PRICES, 'utf8').split('\n').slice(0, -200).join('\n'));
+  const sets = [
+    await importPrices(workstation, 'Index', 'Index', earlier),
+    await importPrices(workstation, 'Index', 'Index'),
+  ];
+  expect(sets[0].name).toBe(sets[1].name);
+  const jobs = sets.map(({ hash }) => ({ kind: 'fit-garch', input: { prices: { dataset: hash } } }));
+  expect(comparisonSummary(await compare(await saveJobs(workstation, ...jobs)))).toContain(
+    'One input differs: Prices.',
+  );
 });

@@ -72,9 +72,12 @@ function byStrikeChart({ models, byStrike }: AllModelsResult): Chart {
   };
 }
 
+/** Default-free prices this close, as a share, are told as one. */
+const SAME_PRICE = 1e-4;
+
 export function present(result: AllModelsResult, { matchVolatility }: AllModelsInput): Presentation {
   const { models, byStrike } = result;
-  const extreme = (key: 'price' | 'lower', sign: number) => {
+  const extreme = (key: 'price' | 'lower' | 'defaultFree', sign: number) => {
     const [best] = models
       .filter((own) => own[key] !== null)
       .toSorted((a, b) => sign * (Number(b[key]) - Number(a[key])));
@@ -82,8 +85,11 @@ export function present(result: AllModelsResult, { matchVolatility }: AllModelsI
   };
   const [lowest, highest] = [extreme('price', -1), extreme('price', 1)];
   const free = money(models[0].defaultFree, models[0]);
+  const [least, most] = [extreme('defaultFree', -1), extreme('defaultFree', 1)];
+  const agree = Number(most.value) <= (1 + SAME_PRICE) * Number(least.value);
+  const freeInWords = agree ? formatQuantity(free) : `${formatQuantity(least)} to ${formatQuantity(most)}`;
   return {
-    summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${formatQuantity(free)} from a writer who cannot fail.`,
+    summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} from a writer who cannot fail.`,
     headline: [
       { label: 'Lowest price', ...lowest },
       { label: 'Highest price', ...highest },

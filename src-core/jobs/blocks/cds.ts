@@ -6,6 +6,7 @@ import { standardMaturity, type Roll } from '../../models/cds/schedule.ts';
 import { inWords } from '../../report/format.ts';
 import type { Method } from '../../report/presentation.ts';
 import { choice, date, number } from '../framework/fields.ts';
+import type { JobContext } from '../framework/job-kind.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import { MAX_YEARS } from './common.ts';
 
@@ -81,6 +82,22 @@ export function maturityDayOf(
   if (day - today > 365 * MAX_YEARS) throw refusal(`must mature within ${MAX_YEARS} years`);
   if (day > today) return day;
   throw refusal(`is ${tenor}, which matured on ${fromDayNumber(day)}. Use a longer tenor`);
+}
+
+const FIRST_SEMI_ANNUAL_ROLL = '2015-12-20';
+
+/** For tenors on a date before the semi-annual roll began, where the roll changes their maturities. */
+export function warnOfEarlyRoll(
+  tenors: string[],
+  { valuationDate, roll }: { valuationDate: IsoDate; roll: Roll },
+  context: JobContext,
+): void {
+  if (valuationDate >= FIRST_SEMI_ANNUAL_ROLL || tenors.every(isIsoDate)) return;
+  const today = dayNumber(valuationDate);
+  if (standardMaturity(today, 4, roll) === standardMaturity(today, 4, 'quarterly')) return;
+  context.warn(
+    'Before December 2015 tenors rolled every quarter, so these matured three months later than shown. Set Maturity roll (roll) to quarterly.',
+  );
 }
 
 /** Why a quote cannot be matched, and the nearest that can. It continues a sentence whose subject is the quote. */

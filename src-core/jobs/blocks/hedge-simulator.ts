@@ -116,8 +116,6 @@ function profitTable({ hedged, unhedged, theory }: HedgeSimulation): Table {
   ];
   const moment = (label: string, key: 'mean' | 'deviation') =>
     row(label, ({ simulated, exact }) => [estimated(simulated[key]), exact?.[key] ?? null]);
-  const level = (label: string, pick: (simulated: typeof hedged) => number) =>
-    row(label, ({ simulated }) => [estimated({ ...simulated.mean, value: pick(simulated) }), null]);
   return {
     title: 'Simulated profit and loss',
     columns: [
@@ -133,9 +131,12 @@ function profitTable({ hedged, unhedged, theory }: HedgeSimulation): Table {
         null,
       ]),
       moment('Standard deviation', 'deviation'),
-      level('Worst path', (simulated) => simulated.worst),
+      row('Worst path', ({ simulated }) => [{ value: simulated.worst, unit: 'money', digits: 3 }, null]),
       ...QUANTILE_LEVELS.map((share, i) =>
-        level(`${inWords(share, 'percent')} quantile`, (simulated) => simulated.quantiles[i]),
+        row(`${inWords(share, 'percent')} quantile`, ({ simulated: { quantiles, quantileErrors } }) => [
+          estimated({ value: quantiles[i], standardError: quantileErrors?.[i] ?? 0 }),
+          null,
+        ]),
       ),
     ],
   };

@@ -6,7 +6,7 @@ import { integralOfSteps, type Step } from '../../market/steps.ts';
 import { CdsContract, defaultProbability } from '../../models/cds/contract.ts';
 import { isImmDay, scheduleOf } from '../../models/cds/schedule.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
-import { maturityDayOf, unitWarning, whyUnreachable } from '../blocks/cds.ts';
+import { maturityDayOf, warnOfEarlyRoll, unitWarning, whyUnreachable } from '../blocks/cds.ts';
 import { shiftedRate } from '../blocks/credit-curve.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
@@ -128,6 +128,7 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
   const { coupon, notional, recovery } = input;
   const today = dayNumber(input.valuationDate);
   const schedule = scheduleOf(today, maturityDayOf(String(input.maturity), input, 'Maturity', 'maturity'));
+  warnOfEarlyRoll([String(input.maturity)], input, context);
   const maturity = fromDayNumber(schedule.maturityDay);
   const discount = new DiscountCurve(input.rate);
   const contract = new CdsContract(schedule, discount);

@@ -17,7 +17,10 @@ const PATTERNS: [ChangedGroup['name'], RegExp][] = [
     'Contract',
     /^(option|bond|claim|trades|nettingSets|valuationDate|maturity|tenor|notional|coupon|side|horizon)\b/,
   ],
-  ['Credit', /^(counterpart|firm|correlation\b|quoted|upfront|recovery|hazard|stockDefaults)/],
+  [
+    'Credit',
+    /^(counterpart|firm|correlation\b|quoted|upfront|recovery|hazard|curve|observedSpreads|stockDefaults)/,
+  ],
   ['Volatility', /garch|volatilit|marketBeta|jumps/i],
   ['Market', /^(rate|market|proxy|underlyings|\w*stock)/i],
 ];
@@ -51,7 +54,11 @@ function differences(
 
 export function changedGroups(root: Field, from: unknown, to: unknown): ChangedGroup[] {
   const changed = differences(root, from, to, '', []);
-  const ownGroup = (path: string) => PATTERNS.find(([, pattern]) => pattern.test(path))?.[0] ?? 'Other';
+  // As a choice, `quote` says how a CDS's credit is given. As a number, it is a dealer's price.
+  const isCreditSwitch = (path: string) =>
+    path === 'quote' && fieldAt(root, from, path)?.control === 'choice';
+  const ownGroup = (path: string) =>
+    isCreditSwitch(path) ? 'Credit' : (PATTERNS.find(([, pattern]) => pattern.test(path))?.[0] ?? 'Other');
   // A field that comes and goes with a switch moves with that switch.
   const groupOf = (path: string) => {
     const parent = path.split('.').slice(0, -1).join('.');

@@ -6,7 +6,7 @@ import { integralOfSteps } from '../../market/steps.ts';
 import { CdsContract, defaultProbability } from '../../models/cds/contract.ts';
 import { scheduleOf } from '../../models/cds/schedule.ts';
 import { inWords } from '../../report/format.ts';
-import { maturityDayOf, unitWarning, whyUnreachable } from '../blocks/cds.ts';
+import { maturityDayOf, warnOfEarlyRoll, unitWarning, whyUnreachable } from '../blocks/cds.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
 import type { FitCdsInput } from './schema.ts';
@@ -153,6 +153,11 @@ function warnOf({ pillars, refused }: Pick<FitCdsResult, 'pillars' | 'refused'>,
 }
 
 export function run(input: FitCdsInput, context: JobContext): FitCdsResult {
+  warnOfEarlyRoll(
+    input.quotes.map(({ tenor }) => String(tenor)),
+    input,
+    context,
+  );
   const contractAt = contractMaker(input);
   const byName = new Map<string | null, Quote[]>();
   input.quotes.forEach(({ name = null }, row) => {

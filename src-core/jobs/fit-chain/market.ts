@@ -92,6 +92,11 @@ export function readMarket(input: Input, chain: Chain, context: JobContext) {
     'Quote date',
     'when the file does not give it',
   );
+  if (chain.quoteDate && chain.quoteDate !== quoteDate) {
+    context.warn(
+      `These quotes are dated ${chain.quoteDate} in their file, but were fitted as of ${quoteDate}, which changes every time to expiry. To pick another day of a file, choose it on import (chain.column) and leave Quote date empty.`,
+    );
+  }
   const { drop, entries } = dropLedger();
   const expiries = expiriesOf(chain.quotes, quoteDate, input.selection, drop);
   if (expiries.length === 0) throw tooFew(0, entries());

@@ -123,15 +123,17 @@ function withoutEmptyLists(field: Field, value: unknown): unknown {
   if (form.control === 'list' && Array.isArray(value))
     return value.map((entry) => withoutEmptyLists(form.item, entry));
   if ((form.control !== 'group' && form.control !== 'job') || !isObject(value)) return value;
-  const kept = { ...value };
-  for (const child of childrenOf(form, value)) {
-    const entry = value[child.key];
+  const children = childrenOf(form, value);
+  const kept = Object.entries(value).flatMap(([key, entry]) => {
+    const child = children.find((candidate) => candidate.key === key);
+    if (!child) return [[key, entry]];
     const isList = ['table', 'list', 'numbers'].includes(child.control);
     const isNone = isList && Array.isArray(entry) && entry.length === 0;
-    if (isNone && child.optional && child.default === undefined) delete kept[child.key];
-    else if (entry !== undefined) kept[child.key] = withoutEmptyLists(child, entry);
-  }
-  return kept;
+    return isNone && child.optional && child.default === undefined
+      ? []
+      : [[key, withoutEmptyLists(child, entry)]];
+  });
+  return Object.fromEntries(kept);
 }
 
 /** The input with its defaults filled in. A check's own message continues the sentence: "must be below the debt". */

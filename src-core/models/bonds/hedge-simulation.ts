@@ -33,6 +33,8 @@ export interface Distribution {
   deviation: Estimate;
   /** At each of `QUANTILE_LEVELS`. */
   quantiles: number[];
+  /** Their standard errors. */
+  quantileErrors?: number[];
   worst: number;
 }
 
@@ -114,7 +116,12 @@ function histogramOf(samples: Float64Array[]): Histogram {
 
 function distributionOf(sorted: Float64Array): Distribution {
   const quantiles = QUANTILE_LEVELS.map((level) => quantile(sorted, level));
-  return { ...estimateMoments(sorted), quantiles, worst: sorted[0] };
+  // The share of paths below a quantile is binomial, so its standard error maps onto the sorted profits.
+  const quantileErrors = QUANTILE_LEVELS.map((level) => {
+    const reach = Math.sqrt((level * (1 - level)) / sorted.length);
+    return (quantile(sorted, Math.min(level + reach, 1)) - quantile(sorted, Math.max(level - reach, 0))) / 2;
+  });
+  return { ...estimateMoments(sorted), quantiles, quantileErrors, worst: sorted[0] };
 }
 
 /** `observe` sees each path at the chosen frequency, for a caller that measures more than profit. */

@@ -16,6 +16,7 @@ export const readOptionsSchema = z.strictObject({
   typeColumn: z.string().optional(),
   strikeColumn: z.string().optional(),
   sideColumn: z.string().optional(),
+  multiplierColumn: z.string().optional(),
   sheet: z.string().optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
@@ -42,6 +43,7 @@ export const TRADE_OPTIONS = {
   maturity: 'dateColumn',
   quantity: 'valueColumn',
   side: 'sideColumn',
+  multiplier: 'multiplierColumn',
 } as const satisfies Record<string, ColumnOption>;
 
 export interface ColumnReading {

@@ -14,7 +14,7 @@ import { parseTenor, unitsPerYear } from './tenors.ts';
 import { fold, mentions, optionTypeOf } from './vocabulary.ts';
 
 type Field = keyof TradeRow;
-type Sources = Partial<Record<Field | 'side', Column>>;
+type Sources = Partial<Record<Field | 'side' | 'multiplier', Column>>;
 /** A cell as understood, or null. */
 type Understand = (row: number) => string | number | null;
 
@@ -68,6 +68,17 @@ function overruled(reader: Reader, found: Sources): Sources {
   return Object.fromEntries([...kept, ...named]);
 }
 
+/** A quantity that the user has named may already be in units, so no multiplier is assumed for it. */
+function multiplierColumn(reader: Reader, { multiplier, quantity }: Sources): Column | undefined {
+  const found = columnFor(reader.table, 'multiplier');
+  if (multiplier || found?.kind !== 'number' || found === quantity) return multiplier;
+  if (!reader.named(TRADE_OPTIONS.quantity)) return found;
+  reader.warn(
+    `${found.name} was not applied. If the quantities count contracts, choose it as the multiplier.`,
+  );
+  return undefined;
+}
+
 function freeColumns({ table }: Reader, sources: Sources): Column[] {
   const taken = Object.values(sources);
   return table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
@@ -108,10 +119,13 @@ function plainNumbers(reader: Reader, column: Column, role: string): (row: numbe
 }
 
 /** The book counts units of the underlying, and a contract may be for a hundred. */
-function unitsOfUnderlying(reader: Reader, column: Column): (row: number) => number | null {
+function unitsOfUnderlying(
+  reader: Reader,
+  column: Column,
+  multiplier?: Column,
+): (row: number) => number | null {
   const countAt = plainNumbers(reader, column, 'quantity');
-  const multiplier = columnFor(reader.table, 'multiplier');
-  if (multiplier?.kind !== 'number') return countAt;
+  if (!multiplier) return countAt;
   const sizeAt = plainNumbers(reader, multiplier, 'multiplier');
   reader.warn(`Each quantity is ${column.name} times ${multiplier.name}.`);
   return (row) => {
@@ -121,32 +135,34 @@ function unitsOfUnderlying(reader: Reader, column: Column): (row: number) => num
 }
 
 /** A sale is negative whether or not it is so written. A purchase of a negative quantity is a contradiction. */
-function quantities(reader: Reader, column: Column, side: Column | undefined): Understand {
-  const amountAt = unitsOfUnderlying(reader, column);
+function quantities(reader: Reader, column: Column, { side, multiplier }: Sources): Understand {
+  const amountAt = unitsOfUnderlying(reader, column, multiplier);
   if (!side) return amountAt;
   reader.use(side, 'buy or sell');
   return (row) => {
     const [amount, word] = [amountAt(row), reader.text(row, side)];
     if (amount === null || (word === '' && amount < 0)) return amount;
-    const sign = signOf(word);
+    const sign = signOf(word) || Number(word.replace('−', '-'));
     return sign === -1 ? 0 - Math.abs(amount) : sign === 1 && amount >= 0 ? amount : null;
   };
 }
 
-function understanding(reader: Reader, field: Field, column: Column, side: Column | undefined): Understand {
+function understanding(reader: Reader, field: Field, column: Column, sources: Sources): Understand {
   if (field === 'type') return (row) => optionTypeOf(reader.text(row, column));
   if (field === 'strike') return plainNumbers(reader, column, 'strike');
   if (field === 'maturity') return maturities(reader, column);
-  if (field === 'quantity') return quantities(reader, column, side);
+  if (field === 'quantity') return quantities(reader, column, sources);
   return (row) => reader.name(row, column);
 }
 
-/** For a table with no sale in it: an unread column of two words, or of a letter for a sale, may have held the sides. */
+/** For a table with no sale in it: an unread column of two words, a letter for a sale or ±1 may have held the sides. */
 function warnOfUnreadSides(reader: Reader, sources: Sources): void {
   const suspects = freeColumns(reader, sources).filter((column) => {
-    if (column.kind !== 'text' || column.meanings.length > 0) return false;
     const words = [...new Set(reader.rows.map((row) => reader.text(row, column)))];
-    return words.length === 2 || signOf(words[0]) === -1;
+    if (column.kind === 'number') return words.includes('-1') && words.every((word) => /^[-+]?1$/.test(word));
+    // "Position" and "Type" also head sides.
+    const isOpen = column.meanings.every((meaning) => meaning === 'quantity' || meaning === 'optionType');
+    return column.kind === 'text' && isOpen && (words.length === 2 || signOf(words[0]) === -1);
   });
   if (suspects.length === 0) return;
   const names = suspects.map((column) => column.name).join(' or ');
@@ -181,10 +197,11 @@ export function readTrades(reader: Reader): TradeRow[] {
   }
   if (missing.length > 0) reader.warn(`No column was found for: ${missing.join(', ')}.`);
   const side = sources.side ?? sideColumn(reader, sources);
+  const multiplier = multiplierColumn(reader, sources);
   const readers = TRADE_COLUMNS.flatMap((field) => {
     const column = sources[field];
     if (!column) return [];
-    const understand = understanding(reader, field, column, side);
+    const understand = understanding(reader, field, column, { side, multiplier });
     const format = reader.columns[table.columns.indexOf(column)].format;
     reader.use(column, field === 'nettingSet' ? 'netting set' : field, format, understand);
     return [{ field, column, understand }];

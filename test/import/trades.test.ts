@@ -160,3 +160,19 @@ test('a maturity may be the days left', async () => {
   const lines = ['Counterparty,Underlying,Type,Strike,Days to expiry,Quantity', 'Bolt,Stock,put,95,73,-30'];
   expect(await contentOf(lines, { type })).toEqual([{ ...SHORT, maturity: 0.2 }]);
 });
+
+test('1 and -1 sign the quantity under a heading for sides, and are warned of under any other', async () => {
+  expect(await quantitiesOf(withLastColumn('Direction', '1', '-1'))).toEqual([20, -30]);
+  expect(await quantitiesOf(withLastColumn('Direction', '1', '2'))).toEqual([20, '2 30']);
+  expect(await warningsOf(withLastColumn('Phi', '1', '-1'), { type })).toMatch(/read as bought. If Phi/);
+  expect(await warningsOf(withLastColumn('Position', 'Owned', 'Issued'), { type })).toMatch(/If Position/);
+});
+
+test('a quantity that is named is scaled only by a multiplier that is named too', async () => {
+  const lines = withLastColumn('Multiplier', '100', '10');
+  const named = { valueColumn: 'Quantity' };
+  expect(await quantitiesOf(lines)).toEqual([2000, 300]);
+  expect(await quantitiesOf(lines, named)).toEqual([20, 30]);
+  expect(await warningsOf(lines, { type, ...named })).toMatch(/Multiplier was not applied/);
+  expect(await quantitiesOf(lines, { ...named, multiplierColumn: 'Multiplier' })).toEqual([2000, 300]);
+});

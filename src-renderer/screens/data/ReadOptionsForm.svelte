@@ -38,6 +38,7 @@
     ['strikeColumn', 'Strike'],
     ['dateColumn', 'Maturity'],
     ['valueColumn', 'Quantity'],
+    ['multiplierColumn', 'Multiplier'],
     ['sideColumn', 'Buy or sell'],
   ];
   const HEADER_ROWS = 30;

@@ -116,6 +116,22 @@ describe('stress', () => {
     ]);
   });
 
+  test('names the entries that a * leaves out', () => {
+    const book = exampleOf('book', { 'counterparties.0.intensity': 0.02, exposure: undefined });
+    const rise = (field) => shock('Credit', `counterparties.*.${field}`, 'multiply', 2);
+    const leftOut = (...scenarios) =>
+      runJob('stress', { scenarios, job: book }).warnings.filter((warning) => /Not shocked/.test(warning));
+    expect(leftOut(rise('intensity.initial'))).toEqual([expect.stringMatching(/"Credit".*: Alder Bank\.$/)]);
+    expect(leftOut(rise('intensity.initial'), rise('intensity'))).toEqual([]);
+  });
+
+  test('does not blame a scenario for a job that has no price as given', () => {
+    const unpriced = exampleOf('structural', { sharpeBound: 0.001 });
+    const own = refusalOf(() => runJob('structural', unpriced.input));
+    const scenarios = [shock('Mild', 'stock.spot', 'add', 1)];
+    expect(refusalOf(() => runJob('stress', { scenarios, job: unpriced })).message).toBe(own.message);
+  });
+
   test('refuses a scenario that has no price, by name', () => {
     const scenarios = [shock('Mild', 'rate', 'add', 0), shock('Absurd', 'stock.spot', 'multiply', -1)];
     const { message, field } = refusalOf(() => runJob('stress', { scenarios, job }));

@@ -44,14 +44,29 @@ type Shock = StressInput['scenarios'][number];
 const namesOf = ({ scenarios }: StressInput) => [...new Set(scenarios.map((shock) => shock.name))];
 
 function shocked(now: number, { change, value }: Shock, { unit }: Variable): number {
-  const moved = { multiply: now * value, add: now + value, set: value }[change];
-  return unit === 'integer' ? Math.round(moved) : Number(moved.toPrecision(15));
+  const next = { multiply: now * value, add: now + value, set: value }[change];
+  return unit === 'integer' ? Math.round(next) : Number(next.toPrecision(15));
+}
+
+/** A warning for each list that a * ranges over, if the scenario moved nothing in some of its entries. */
+function entriesLeftOut(job: unknown, shocks: Shock[], moved: string[]): string[] {
+  const lists = new Set(shocks.flatMap(({ field }) => (field.includes('.*') ? field.split('.*')[0] : [])));
+  return [...lists].flatMap((list) => {
+    const entries = valueAt(job, list);
+    const left = (Array.isArray(entries) ? entries : []).flatMap((entry, index) =>
+      moved.some((path) => path.startsWith(`${list}.${index}.`))
+        ? []
+        : String(valueAt(entry, 'name') ?? `${list}.${index}`),
+    );
+    return left.length > 0 ? `Not shocked, for lack of the input that the * names: ${left.join(', ')}.` : [];
+  });
 }
 
 /** A scenario that cannot be priced is refused, since a table without it would understate the risk. */
 function runScenario(input: StressInput, index: number, context: JobContext, pricers: JobKind[]) {
   const name = namesOf(input)[index];
   const changes: string[] = [];
+  const moved: string[] = [];
   let stressed = input.job.input;
   input.scenarios.forEach((shock, row) => {
     if (shock.name !== name) return;
@@ -59,13 +74,20 @@ function runScenario(input: StressInput, index: number, context: JobContext, pri
       const now = Number(valueAt(stressed, variable.field));
       const next = shocked(now, shock, variable);
       stressed = withValueAt(stressed, variable.field, next);
+      moved.push(variable.field);
       return `${variable.label} ${inWords(now, variable.unit, 4)} → ${inWords(next, variable.unit, 4)}`;
     });
     changes.push(moves.length > 1 ? `${moves[0]}, and ${moves.length - 1} more likewise` : moves[0]);
   });
-  const priced = priceOrReason(kindOf(input.job, pricers), stressed, context);
-  if (typeof priced !== 'string')
-    return { name, changes, figures: priced.figures, warnings: priced.warnings };
+  const kind = kindOf(input.job, pricers);
+  const priced = priceOrReason(kind, stressed, context);
+  if (typeof priced !== 'string') {
+    const shocks = input.scenarios.filter((shock) => shock.name === name);
+    const warnings = [...entriesLeftOut(input.job.input, shocks, moved), ...priced.warnings];
+    return { name, changes, figures: priced.figures, warnings };
+  }
+  // A job that has no price as given is refused for its own reason.
+  price(kind, input.job.input, context);
   const row = input.scenarios.findIndex((shock) => shock.name === name);
   throw new Refusal(`The scenario "${name}" cannot be priced. ${priced}`, `scenarios.${row}.value`);
 }

@@ -3,7 +3,6 @@
   import MenuItems, { type MenuItem } from '../components/MenuItems.svelte';
   import { call } from '../host/api.ts';
   import { go } from '../state/navigation.svelte.ts';
-  import { keepOffers } from '../state/offers.svelte.ts';
   import { query } from '../state/query.svelte.ts';
   import { workspace } from '../state/workspace.svelte.ts';
 
@@ -25,10 +24,7 @@
         .map((offer): MenuItem => ({
           label: `#${source.run.id} ${source.run.name}${offer.part ? `: ${offer.part}` : ''}`,
           detail: workspace.kind(source.run.kind)?.title,
-          run() {
-            keepOffers(source);
-            onchoose(source.run.id, offer);
-          },
+          run: () => onchoose(source.run.id, offer),
         }));
     }),
   );

@@ -59,6 +59,10 @@
     const shown = listed.slice(listed.indexOf(row)).slice(0, block.length);
     const added = block.slice(shown.length).map((_, index) => rows.length + index);
     filter &&= [...listed, ...added];
+    // A cell shows what was typed in it until it is left.
+    const cell = event.currentTarget as HTMLElement;
+    cell.blur();
+    cell.focus();
     onpasted(withBlock(rows, [...shown, ...added], columns.slice(column), block), block.length);
   }
 

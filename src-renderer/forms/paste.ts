@@ -14,7 +14,7 @@ const WITH_POINT = /^[-+]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d+)? ?%?$/;
 
 /** Some cell reads only with a decimal comma, and none only with a point. Then 4.500 is in the thousands. */
 function hasDecimalCommas(block: string[][]): boolean {
-  const cells = block.flat().map((cell) => cell.trim());
+  const cells = block.flat().map((cell) => cell.trim().replace(/(?<=\d) ?[a-z]+$/i, ''));
   const onlyAs = (own: RegExp, other: RegExp) =>
     cells.some((cell) => cell && own.test(cell) && !other.test(cell));
   return onlyAs(WITH_COMMA, WITH_POINT) && !onlyAs(WITH_POINT, WITH_COMMA);

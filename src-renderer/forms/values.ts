@@ -7,7 +7,8 @@ import type { Unit } from '../../src-core/report/presentation.ts';
 const MULTIPLES: Record<string, number> = { k: 3, m: 6, mn: 6, b: 9, bn: 9, t: 12, tn: 12 };
 const SHOWN_MULTIPLES = { tn: 12, bn: 9 };
 const SHARES: Record<string, number> = { '%': -2, bp: -4, bps: -4 };
-const PER_YEAR: Record<string, number> = { y: 1, yr: 1, m: 12, mo: 12, w: 365 / 7, d: 365 };
+const PER_YEAR: Record<string, number> = { y: 1, m: 12, w: 365 / 7, d: 365 };
+const PERIOD = /^(?:y(?:(?:ea)?rs?)?|m(?:o(?:nth)?s?)?|w(?:(?:ee)?ks?)?|d(?:ays?)?)$/;
 const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)([a-z%]*)$/;
 const THOUSANDS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])/;
 const SHOWN_DIGITS = 7;
@@ -19,8 +20,7 @@ export function parseNumber(typed: string, unit: Unit): number | string | undefi
   const plain = THOUSANDS.test(compact) ? compact.replaceAll(',', '') : compact.replace(',', '.');
   const [, digits, suffix] = NUMBER.exec(plain) ?? [];
   if (digits === undefined || !Number.isFinite(Number(digits))) return typed;
-  if (unit === 'years' && suffix)
-    return Object.hasOwn(PER_YEAR, suffix) ? Number(digits) / PER_YEAR[suffix] : typed;
+  if (unit === 'years' && suffix) return PERIOD.test(suffix) ? Number(digits) / PER_YEAR[suffix[0]] : typed;
   if (Object.hasOwn(SHARES, suffix)) return shiftPoint(Number(digits), SHARES[suffix]);
   if (suffix && !Object.hasOwn(MULTIPLES, suffix)) return typed;
   const value = shiftPoint(Number(digits), (suffix ? MULTIPLES[suffix] : 0) - UNITS[unit].exponent);

@@ -1,5 +1,6 @@
 /** The input that each kind's form holds, and the ways to fill it without typing. */
 import type { Field } from '../../src-core/jobs/framework/form.ts';
+import { numericInputs } from '../../src-core/jobs/framework/numeric-inputs.ts';
 import {
   isDataReference,
   isLink,
@@ -13,6 +14,7 @@ import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { applies, childrenOf, formFor, slotsOf } from '../../src-core/jobs/framework/walk.ts';
 import type { DataSetInfo, Run } from '../../src-core/report/run.ts';
 import type { KindInfo, RunOffers } from '../../src-main/workstation/api.ts';
+import { labelled } from './chosen-inputs.ts';
 import { go } from './navigation.svelte.ts';
 import { keepOffers, resolved } from './offers.svelte.ts';
 import { remember, setting } from './settings.svelte.ts';
@@ -28,21 +30,27 @@ function blankDraft({ example, form }: KindInfo): unknown {
   return Object.fromEntries(choices.map(({ key }) => [key, example[key]]));
 }
 
-const editedDraft = ({ kind }: KindInfo) => setting<unknown>(`draft:${kind}`, null);
+const draftKey = (kind: string) => `draft:${kind}`;
+
+const editedDraft = ({ kind }: KindInfo) => setting<unknown>(draftKey(kind), null);
 
 export const draftOf = (info: KindInfo) =>
   editedDraft(info) ?? (hasFiles(info.example) ? blankDraft(info) : info.example);
 
-export const setDraft = (kind: string, input: unknown) => remember(`draft:${kind}`, input);
+export const setDraft = (kind: string, input: unknown) => remember(draftKey(kind), input);
 
 /** A study's own inputs, kept for each pricer apart. */
 export const studyKey = (study: string, kind: string) => `study:${study}:${kind}`;
 
-/** Replaces drafts, and offers to put the old ones back. */
-export function replaceDrafts(message: string, drafts: [KindInfo, unknown][]): void {
-  const before = drafts.map(([info]) => [info.kind, draftOf(info)] as const);
-  for (const [info, draft] of drafts) setDraft(info.kind, draft);
-  toast(message, { label: 'Undo', run: () => before.forEach(([kind, draft]) => setDraft(kind, draft)) });
+/** Replaces drafts and any other settings, and offers to put the old ones back. */
+export function replaceDrafts(message: string, drafts: [KindInfo, unknown][], others: JsonObject = {}): void {
+  const next = [
+    ...drafts.map(([info, draft]) => [draftKey(info.kind), draft] as const),
+    ...Object.entries(others),
+  ];
+  const before = next.map(([key]) => [key, setting(key, null)] as const);
+  for (const [key, value] of next) remember(key, value);
+  toast(message, { label: 'Undo', run: () => before.forEach(([key, value]) => remember(key, value)) });
 }
 
 /** The job that a run was, or that a sweep or a stress test varied. */
@@ -57,12 +65,13 @@ export function draftIn({ kind, request, input }: Pick<Run, 'kind' | 'request' |
 export function openAsDraft(run: Pick<Run, 'kind' | 'request' | 'input'>, message: string): void {
   const { info, draft, study } = draftIn(run);
   if (!info) return;
-  replaceDrafts(message, [[info, draft]]);
-  if (study) remember(studyKey(run.kind, info.kind), study);
+  const numbers = numericInputs(info.form, valueAt(run.input, 'job.input') ?? draft);
+  const settings = study ? { [studyKey(run.kind, info.kind)]: labelled(study, numbers, draft) } : {};
+  replaceDrafts(message, [[info, draft]], settings);
   go({ screen: 'job', kind: info.kind, tab: study ? run.kind : undefined });
 }
 
-/** A link to an offer. What was typed in the fields that the offer leaves open is kept. */
+/** A link to an offer. What was typed in the fields that the offer leaves open is kept, but nothing from an earlier link. */
 export function linkTo(field: Field, current: unknown, run: number, offer: Offer): JsonObject {
   const values = resolved(field, current);
   const open =
@@ -70,7 +79,7 @@ export function linkTo(field: Field, current: unknown, run: number, offer: Offer
     isObject(offer.value) &&
     formFor(field, values).label === formFor(field, offer.value).label;
   const own = childrenOf(formFor(field, offer.value)).map((child) => child.key);
-  const kept = Object.entries(open ? values : {}).filter(
+  const kept = Object.entries(open && isObject(current) ? current : {}).filter(
     ([key]) => own.includes(key) && valueAt(offer.value, key) === undefined,
   );
   return { run, ...(offer.part !== undefined && { part: offer.part }), ...Object.fromEntries(kept) };

@@ -87,19 +87,24 @@ export class LiveJob {
     this.ask(this.job && { ...this.job });
   }
 
-  /** Keeps the answer to the present input, once it is there. Null if there is none. */
-  async save(name: string, { signal }: CallOptions): Promise<RunSummary | null> {
-    signal?.addEventListener('abort', () => this.cancel());
+  /** Keeps the answer to the input as it is now, whatever is typed before that comes. Null if there is none. */
+  async save(name: string, options: CallOptions): Promise<RunSummary | null> {
+    const { job } = this;
+    if (!job) return null;
+    options.signal?.addEventListener('abort', () => this.cancel());
     this.isSaving = true;
     await this.working;
     this.isSaving = false;
-    const { answer, job, trouble } = this;
+    const isOvertaken = job !== this.job;
+    const trouble = isOvertaken ? null : this.trouble;
     // With its form gone, nothing else would tell of the failure.
     if (trouble && this.isLeft) return valueOf({ error: trouble });
-    if (!answer || !job || trouble) return null;
+    const answer = isOvertaken ? await call('jobs.run', job, options) : this.answer;
+    if (!answer || trouble) return null;
     const run = await call('runs.save', { ticket: answer.ticket, ...(name.trim() && { name }) });
     if (job === this.job) this.saved = run;
-    if (this.isLeft) toast(`Saved as #${run.id}.`);
+    if (isOvertaken) toast(`Saved as #${run.id}, without the changes since.`);
+    else if (this.isLeft) toast(`Saved as #${run.id}.`);
     await workspace.changed();
     return run;
   }

@@ -51,6 +51,15 @@ describe('from price files to an exported comparison', () => {
     await expect(app.button(/^#1 acme/)).toHaveCount(2);
   });
 
+  test('picking the same run for one block leaves the values of the other', async () => {
+    await app.button('Variance', app.page.getByRole('group', { name: 'Market index' })).click();
+    const variance = await app.field('market.garch.variance').inputValue();
+    await app.choose('From a run: Stock', /^#1 acme/);
+    await app.settled();
+    expect(Number(variance)).toBeGreaterThan(0);
+    await expect(app.field('market.garch.variance')).toHaveValue(variance);
+  });
+
   test('fits the trigger to default rates and carries it into the pricer', async () => {
     await app.open('Default intensity');
     await app.field('defaultRates.0.probability').fill('5');

@@ -3,13 +3,14 @@
   import Icon from '../../components/Icon.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import NumberInput from '../../forms/NumberInput.svelte';
+  import { choose, followed, requestOf, type Chosen } from '../../state/chosen-inputs.ts';
   import { studyKey } from '../../state/drafts.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
   import { remember, setting } from '../../state/settings.svelte.ts';
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { choose, followed, likelyInput, requestOf, type Chosen, type StudyProps } from './studies.ts';
+  import { likelyInput, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
@@ -31,7 +32,7 @@
     ['Market falls', /assets$/, 'multiply', 0.9],
     [
       'Volatility rises',
-      /^(stock|secondStock|firm|underlyings\.\*)\.(volatility(\.\*\.value)?|(hybrid\.)?garch\.variance)$/,
+      /^(market|stock|secondStock|firm|underlyings\.\*)\.(volatility(\.\*\.value)?|(hybrid\.)?garch\.variance)$/,
       'multiply',
       1.5,
     ],

@@ -1,13 +1,14 @@
 <script lang="ts">
   import type { NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
   import NumberInput from '../../forms/NumberInput.svelte';
+  import { choose, followed, requestOf, type Chosen } from '../../state/chosen-inputs.ts';
   import { studyKey } from '../../state/drafts.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
   import { remember, setting } from '../../state/settings.svelte.ts';
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { choose, followed, likelyInput, requestOf, type Chosen, type StudyProps } from './studies.ts';
+  import { likelyInput, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 

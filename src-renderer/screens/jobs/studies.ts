@@ -31,26 +31,3 @@ export function likelyInput(numbers: NumericInput[], taken?: string): NumericInp
     free[0]
   );
 }
-
-/** An input that a study varies. The label is kept beside a path that counts entries. */
-export interface Chosen {
-  field: string;
-  label?: string;
-}
-
-export const choose = ({ path, label, every }: NumericInput): Chosen => ({
-  field: path,
-  label: every && label,
-});
-
-/** Finds the input again after entries before it were removed. If it has gone, its label is left for the job to refuse. */
-export function followed<Own extends Chosen>(chosen: Own, numbers: NumericInput[]): Own {
-  const { label } = chosen;
-  return label
-    ? { ...chosen, field: numbers.find((number) => number.label === label)?.path ?? label }
-    : chosen;
-}
-
-/** The text of a study's own input. Only a change in it may start the study again. */
-export const requestOf = (study: object) =>
-  JSON.stringify(study, (key, value: unknown) => (key === 'label' ? undefined : value));

@@ -24,6 +24,11 @@
       .map((tag) => tag.trim())
       .filter(Boolean);
 
+  /** The stored text, which must not replace what is still being typed. */
+  const showing = (text: string) => (field: HTMLInputElement | HTMLTextAreaElement) => {
+    if (field !== document.activeElement) field.value = text;
+  };
+
   /** What is being typed. It is also kept when the field never loses the focus. */
   let typed: { id: number; labels: Partial<RunLabels> } | null = null;
   const type = (labels: Partial<RunLabels>) => (typed = { id: run.id, labels });
@@ -48,7 +53,7 @@
   <label class="stacked">
     <span>Name</span>
     <input
-      value={name}
+      {@attach showing(name)}
       maxlength="200"
       oninput={({ currentTarget }) => type({ name: currentTarget.value.trim() || name })}
     />
@@ -56,7 +61,7 @@
   <label class="stacked">
     <span>Tags</span>
     <input
-      value={tags}
+      {@attach showing(tags)}
       placeholder="Separated by commas"
       oninput={({ currentTarget }) => type({ tags: tagsIn(currentTarget.value) })}
     />
@@ -65,7 +70,7 @@
     <span>Note</span>
     <textarea
       rows={note ? 4 : 2}
-      value={note}
+      {@attach showing(note)}
       oninput={({ currentTarget }) => type({ note: currentTarget.value })}></textarea>
   </label>
   <p class="note">

@@ -4,7 +4,9 @@
   import type { RunSummary } from '../../../src-core/report/run.ts';
   import type { KindInfo } from '../../../src-main/workstation/api.ts';
   import Menu from '../../components/Menu.svelte';
+  import { call } from '../../host/api.ts';
   import { carryInto, fieldsTaking } from '../../state/drafts.ts';
+  import { attempt } from '../../state/toasts.svelte.ts';
   import { lastKind } from '../../state/navigation.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
 
@@ -20,9 +22,10 @@
   );
 
   async function use(info: KindInfo, part: string | undefined) {
-    const given = offers;
     const saved = await run();
-    if (saved) carryInto(info, { run: saved, offers: given }, part);
+    // The offers on screen may be those of an earlier input.
+    const source = saved && (await attempt('Linking', () => call('runs.offers', { run: saved.id })));
+    if (source) carryInto(info, source, part);
   }
 
   const items = $derived(

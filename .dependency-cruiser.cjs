@@ -1,12 +1,22 @@
-/** What each layer of the core may import, besides itself, errors.ts and the formatting of numbers for messages. */
+/** From the bottom up. Each may import those before it, errors.ts and the formatting of numbers for messages. */
+const domain = [
+  'numerics',
+  'market',
+  'contracts',
+  'volatility',
+  'credit',
+  'models',
+  'calibration',
+  'portfolio',
+  'risk',
+];
+
+/** What each layer of the core may import, besides itself. */
 const coreLayers = {
-  numerics: [],
-  market: ['numerics'],
-  models: ['numerics', 'market'],
-  calibration: ['numerics', 'market', 'models'],
-  import: ['numerics', 'market'],
-  report: ['numerics', 'market'],
-  jobs: ['numerics', 'market', 'models', 'calibration', 'import', 'report'],
+  ...Object.fromEntries(domain.map((layer, index) => [layer, domain.slice(0, index)])),
+  import: ['numerics', 'market', 'contracts'],
+  report: ['numerics', 'market', 'contracts'],
+  jobs: [...domain, 'import', 'report'],
 };
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -28,6 +38,16 @@ module.exports = {
         { path: '^src-', pathNot: `^src-core/(${[layer, ...below].join('/|')}/|errors|report/format)` },
       ),
     ),
+    forbid(
+      'cells-know-no-table',
+      { path: '^src-core/import/cells/' },
+      { path: '^src-core/import/(?!cells/)' },
+    ),
+    forbid(
+      'tables-know-no-reader',
+      { path: '^src-core/import/table/' },
+      { path: '^src-core/import/readers/' },
+    ),
     forbid('no-node-in-core-or-renderer', { path: '^src-(core|renderer)/' }, { dependencyTypes: ['core'] }),
     forbid(
       'electron-stays-in-its-host',
@@ -38,7 +58,7 @@ module.exports = {
     forbid(
       'hosts-go-through-the-workstation',
       { path: '^src-main/hosts/' },
-      { path: '^src-main/store/|^src-core/(numerics|models|calibration)/' },
+      { path: '^src-main/store/|^src-core/(numerics|volatility|credit|models|calibration|portfolio|risk)/' },
     ),
     forbid('main-has-no-renderer', { path: '^src-main/' }, { path: '^src-renderer/' }),
     forbid(
@@ -47,7 +67,7 @@ module.exports = {
       {
         path: '^src-',
         pathNot:
-          '^src-renderer/|^src-core/(report/|market/data-set|jobs/framework/(paths|walk|numeric-inputs))',
+          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates)|import/cells/|jobs/framework/(paths|walk|numeric-inputs))',
         ...atRunTime,
       },
     ),

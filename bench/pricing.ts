@@ -1,7 +1,7 @@
 import { findKind } from '../src-core/jobs/catalogue.ts';
 import { DiscountCurve } from '../src-core/market/discount-curve.ts';
-import { simdKernel } from '../src-core/models/garch/kernel.ts';
-import { Lanes } from '../src-core/models/garch/lanes.ts';
+import { simdKernel } from '../src-core/volatility/heston-nandi/kernel.ts';
+import { Lanes } from '../src-core/volatility/heston-nandi/lanes.ts';
 import { forgetEarlierWork } from '../src-core/numerics/reuse.ts';
 import { priceBySeries, priceDefaultFree } from '../src-core/models/hybrid/series.ts';
 import { structuralPrices } from '../src-core/models/structural/klein.ts';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 
-const folder = new URL('../src-core/models/garch/generated/', import.meta.url);
+const folder = new URL('../src-core/volatility/heston-nandi/generated/', import.meta.url);
 const output = new URL('step-back.ts', folder);
 const source = readFileSync(new URL('../step-back.as', folder), 'utf8');
 const options = { optimizeLevel: 3, shrinkLevel: 0, runtime: 'stub', enable: ['simd'], noAssert: true };

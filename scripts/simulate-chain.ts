@@ -1,7 +1,7 @@
 /** Writes examples/data/simulated-chain.csv: made-up index options, priced by Heston-Nandi and quoted with noise. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dayNumber, fromDayNumber } from '../src-core/market/dates.ts';
-import { blackVega, impliedDeviation, intrinsicValue } from '../src-core/models/black.ts';
+import { blackVega, impliedDeviation, intrinsicValue } from '../src-core/contracts/black.ts';
 import { outOfTheMoneyPrices } from '../src-core/models/hybrid/market-surface.ts';
 import { Random } from '../src-core/numerics/random.ts';
 

@@ -1,7 +1,7 @@
 /** Writes the made-up price and CDS histories in examples/data. No real name or market lies behind them. */
 import { writeFileSync } from 'node:fs';
 import { dayNumber, fromDayNumber, isWeekend } from '../src-core/market/dates.ts';
-import { longRunVariance, nextVariance, type Garch } from '../src-core/models/garch/garch.ts';
+import { longRunVariance, nextVariance, type Garch } from '../src-core/volatility/heston-nandi/garch.ts';
 import { Random } from '../src-core/numerics/random.ts';
 
 type Dynamics = Omit<Garch, 'variance'>;

@@ -1,14 +1,14 @@
 /** The library. Every name here is public for good, so add one only with care. Its declarations import no package. */
 import type { z } from 'zod';
 import { catalogue, findKind } from './jobs/catalogue.ts';
-import type { Result as GarchResult } from './jobs/fit-garch/result.ts';
+import type { Result as GarchResult } from './jobs/calibrate/fit-garch/result.ts';
 import { execute } from './jobs/framework/execute.ts';
 import { describe } from './jobs/framework/fields.ts';
 import { liftInlineData } from './jobs/framework/inline-data.ts';
-import type { HybridResult } from './jobs/hybrid/result.ts';
-import type { schema as hybridSchema } from './jobs/hybrid/schema.ts';
-import type { Garch } from './models/garch/garch.ts';
-import type { Trigger } from './models/hybrid/trigger.ts';
+import type { HybridResult } from './jobs/price/hybrid/result.ts';
+import type { schema as hybridSchema } from './jobs/price/hybrid/schema.ts';
+import type { Garch } from './volatility/heston-nandi/garch.ts';
+import type { Trigger } from './credit/trigger.ts';
 
 export { Refusal } from './errors.ts';
 export type { Garch, GarchResult, HybridResult, Trigger };
@@ -105,5 +105,5 @@ export function priceHybrid(input: HybridInput, options?: RunOptions): Outcome<H
   return runJob('hybrid', input satisfies z.input<typeof hybridSchema>, options);
 }
 
-export { blackPrice } from './models/black.ts';
-export { cirSurvival, type Cir } from './models/cir.ts';
+export { blackPrice } from './contracts/black.ts';
+export { cirSurvival, type Cir } from './credit/cir.ts';

@@ -1,5 +1,5 @@
 import { dayNumber, fromDayNumber } from '../../src-core/market/dates.ts';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { evenlySpaced } from '../../src-core/numerics/grids.ts';
 
 const TODAY = '2024-03-01';

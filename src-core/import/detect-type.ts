@@ -1,13 +1,13 @@
 import { Refusal } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
-import { sampleOf, textOf } from './cells.ts';
-import { optionTypeColumn, symbolColumns } from './chain-columns.ts';
-import { filledCount } from './header-row.ts';
-import { parseNumeral } from './numerals.ts';
-import { columnFor, headerText, type Table } from './table.ts';
-import { surroundings, termTypes } from './term-topics.ts';
-import { findTerms } from './terms.ts';
-import { mentions, type Meaning } from './vocabulary.ts';
+import { sampleOf, textOf } from './cells/cells.ts';
+import { optionTypeColumn, symbolColumns } from './readers/chain-columns.ts';
+import { filledCount } from './table/header-row.ts';
+import { parseNumeral } from './cells/numerals.ts';
+import { columnFor, headerText, type Table } from './table/table.ts';
+import { surroundings, termTypes } from './readers/term-topics.ts';
+import { findTerms } from './readers/terms.ts';
+import { mentions, type Meaning } from './cells/vocabulary.ts';
 
 /** With more dates than this, CDS spreads by tenor are a history rather than a few days' curves. */
 const FEW_DATES = 20;

@@ -1,18 +1,18 @@
 /** From the cells of a sheet to a typed data set, with an account of how they were read. */
 import { Refusal } from '../errors.ts';
 import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
-import { readCdsQuotes } from './cds-quotes.ts';
-import { shorten, textOf, type Sheet } from './cells.ts';
-import { readChain } from './chain.ts';
-import { readCurve } from './curve.ts';
-import { readDefaultRates } from './default-rates.ts';
+import { readCdsQuotes } from './readers/cds-quotes.ts';
+import { shorten, textOf, type Sheet } from './cells/cells.ts';
+import { readChain } from './readers/chain.ts';
+import { readCurve } from './readers/curve.ts';
+import { readDefaultRates } from './readers/default-rates.ts';
 import { askForType, detectTypes } from './detect-type.ts';
-import { readHistory } from './history.ts';
-import { Reader } from './reader.ts';
+import { readHistory } from './readers/history.ts';
+import { Reader } from './table/reader.ts';
 import type { Reading, ReadOptions } from './reading.ts';
-import { reshape } from './reshape.ts';
-import { buildTable, refuseSplitNumbers, type Table } from './table.ts';
-import { readTrades } from './trades.ts';
+import { reshape } from './table/reshape.ts';
+import { buildTable, refuseSplitNumbers, type Table } from './table/table.ts';
+import { readTrades } from './readers/trades.ts';
 
 const HEAD_ROWS = 12;
 const MAX_HEAD_ROWS = 60;

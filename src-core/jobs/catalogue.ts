@@ -1,24 +1,24 @@
 import { Refusal } from '../errors.ts';
 import { book } from './book/index.ts';
-import { fitChain } from './fit-chain/index.ts';
-import { fitGarch } from './fit-garch/index.ts';
-import { allModels } from './all-models/index.ts';
-import { cds } from './cds/index.ts';
-import { fitCds } from './fit-cds/index.ts';
-import { fitCounterparty } from './fit-counterparty/index.ts';
-import { fitFirm } from './fit-firm/index.ts';
-import { fitIntensity } from './fit-intensity/index.ts';
-import { explain } from './explain/index.ts';
-import { stress } from './stress/index.ts';
-import { sweep } from './sweep/index.ts';
+import { fitChain } from './calibrate/fit-chain/index.ts';
+import { fitGarch } from './calibrate/fit-garch/index.ts';
+import { allModels } from './studies/all-models/index.ts';
+import { cds } from './price/cds/index.ts';
+import { fitCds } from './calibrate/fit-cds/index.ts';
+import { fitCounterparty } from './calibrate/fit-counterparty/index.ts';
+import { fitFirm } from './calibrate/fit-firm/index.ts';
+import { fitIntensity } from './calibrate/fit-intensity/index.ts';
+import { explain } from './studies/explain/index.ts';
+import { stress } from './studies/stress/index.ts';
+import { sweep } from './studies/sweep/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
-import { hybrid } from './hybrid/index.ts';
-import { intensity } from './intensity/index.ts';
-import { structural } from './structural/index.ts';
-import { firmBond } from './firm-bond/index.ts';
-import { meanVarianceBond } from './mean-variance-bond/index.ts';
-import { allocation } from './allocation/index.ts';
-import { replication } from './replication/index.ts';
+import { hybrid } from './price/hybrid/index.ts';
+import { intensity } from './price/intensity/index.ts';
+import { structural } from './price/structural/index.ts';
+import { firmBond } from './price/firm-bond/index.ts';
+import { meanVarianceBond } from './price/mean-variance-bond/index.ts';
+import { allocation } from './price/allocation/index.ts';
+import { replication } from './price/replication/index.ts';
 
 const models: JobKind[] = [
   // Calibrations.

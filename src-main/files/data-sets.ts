@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { Refusal } from '../../src-core/errors.ts';
 import type { Reading, ReadOptions } from '../../src-core/import/reading.ts';
-import { meaningsOf } from '../../src-core/import/vocabulary.ts';
+import { meaningsOf } from '../../src-core/import/cells/vocabulary.ts';
 import { presentData, summariseData } from '../../src-core/report/data-set.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import type { Preview } from '../workstation/api.ts';

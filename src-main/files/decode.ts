@@ -1,7 +1,7 @@
 /** From bytes to text. */
 import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../../src-core/errors.ts';
-import { meaningsOf } from '../../src-core/import/vocabulary.ts';
+import { meaningsOf } from '../../src-core/import/cells/vocabulary.ts';
 import { unicodeForm } from './unicode.ts';
 
 export interface Decoded {

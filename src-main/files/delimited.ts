@@ -1,7 +1,7 @@
 /** From text to cells. */
 import Papa from 'papaparse';
 import { Refusal } from '../../src-core/errors.ts';
-import { isValue, kindOf } from '../../src-core/import/kinds.ts';
+import { isValue, kindOf } from '../../src-core/import/cells/kinds.ts';
 import { refuseIfTooMany, TABLE_LIMITS } from './limits.ts';
 
 /** The rarer a character is within a cell, the earlier it stands. */

@@ -1,7 +1,7 @@
 import { Refusal } from '../../src-core/errors.ts';
-import { listSome, quoted } from '../../src-core/import/cells.ts';
+import { listSome, quoted } from '../../src-core/import/cells/cells.ts';
 import { openSheet, unread } from '../../src-core/import/read-sheet.ts';
-import { sameName } from '../../src-core/import/reader.ts';
+import { sameName } from '../../src-core/import/table/reader.ts';
 import type { ReadOptions, Reading } from '../../src-core/import/reading.ts';
 import { decode } from './decode.ts';
 import { readDelimited } from './delimited.ts';

@@ -1,8 +1,8 @@
 /** From a workbook to the cells of its sheets. */
 import type { CellObject, WorkBook } from '@e965/xlsx';
 import { Refusal } from '../../src-core/errors.ts';
-import type { Cell } from '../../src-core/import/cells.ts';
-import { SERIAL_1970 } from '../../src-core/import/stamps.ts';
+import type { Cell } from '../../src-core/import/cells/cells.ts';
+import { SERIAL_1970 } from '../../src-core/import/cells/stamps.ts';
 import { refuseIfTooMany } from './limits.ts';
 import { checkWorkbookArchive } from './zip-archive.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { evenlySpaced } from '../../src-core/numerics/grids.ts';
 import { normalCdf, normalDensity } from '../../src-core/numerics/normal.ts';
 import { integrate } from '../../src-core/numerics/quadrature.ts';

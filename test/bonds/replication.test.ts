@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { blackPrice, blackVega } from '../../src-core/models/black.ts';
+import { blackPrice, blackVega } from '../../src-core/contracts/black.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
 import { mean, sum, variance } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';

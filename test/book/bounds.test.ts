@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { hybrid } from '../../src-core/jobs/hybrid/index.ts';
+import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
-import { cirExponents } from '../../src-core/models/cir.ts';
+import { cirExponents } from '../../src-core/credit/cir.ts';
 import { structuralPrices } from '../../src-core/models/structural/klein.ts';
 import { integrate } from '../../src-core/numerics/quadrature.ts';
 import { expectWithin, runJob } from '../support/jobs.ts';

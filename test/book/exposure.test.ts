@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { intrinsicValue } from '../../src-core/models/black.ts';
-import { Correlation } from '../../src-core/models/book/correlation.ts';
-import { periodsFor } from '../../src-core/models/book/periods.ts';
-import { quantile } from '../../src-core/models/book/vectors.ts';
-import { cirSurvival } from '../../src-core/models/cir.ts';
+import { intrinsicValue } from '../../src-core/contracts/black.ts';
+import { Correlation } from '../../src-core/portfolio/correlation.ts';
+import { periodsFor } from '../../src-core/portfolio/periods.ts';
+import { quantile } from '../../src-core/portfolio/vectors.ts';
+import { cirSurvival } from '../../src-core/credit/cir.ts';
 import { normalDensity, normalQuantile } from '../../src-core/numerics/normal.ts';
 import { integrate } from '../../src-core/numerics/quadrature.ts';
 import { Random } from '../../src-core/numerics/random.ts';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { runJob } from '../support/jobs.ts';
 
 export const RATE = 0.04;

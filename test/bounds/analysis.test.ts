@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { normalCdf, normalDensity } from '../../src-core/numerics/normal.ts';
 import { expectWithin, runJob } from '../support/jobs.ts';
 import { call, CIR, expectAscending, INTENSITY, priceOf, SECOND_STOCK, STRUCTURAL } from './support.ts';

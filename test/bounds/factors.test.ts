@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { cirSurvival } from '../../src-core/models/cir.ts';
+import { cirSurvival } from '../../src-core/credit/cir.ts';
 import { solveLine } from '../../src-core/models/intensity/cir-line.ts';
 import { boundFactors } from '../../src-core/models/intensity/factors.ts';
 import { extrapolate } from '../../src-core/numerics/refinement.ts';

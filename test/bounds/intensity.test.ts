@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { cirMean } from '../../src-core/models/cir.ts';
+import { cirMean } from '../../src-core/credit/cir.ts';
 import { forgetEarlierWork } from '../../src-core/numerics/reuse.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 import {

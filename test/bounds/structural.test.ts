@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { structuralPricer, tradedGridPricer } from '../../src-core/models/structural/pricer.ts';
 import { normalCdf, normalDensity } from '../../src-core/numerics/normal.ts';
 import { integrate } from '../../src-core/numerics/quadrature.ts';

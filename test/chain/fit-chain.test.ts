@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
-import { hybrid } from '../../src-core/jobs/hybrid/index.ts';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 import { expiryIn, fit, modelChain, RATE, TRUTH, YIELD } from './support.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DeviationTracker } from '../../src-core/calibration/chain/deviation-tracker.ts';
 import { fitSmiles } from '../../src-core/calibration/chain/fit-smiles.ts';
-import { blackPrice, impliedDeviation } from '../../src-core/models/black.ts';
+import { blackPrice, impliedDeviation } from '../../src-core/contracts/black.ts';
 import { outOfTheMoneyPrices } from '../../src-core/models/hybrid/market-surface.ts';
 import { callsByQuadrature } from '../support/heston-nandi.ts';
 import { expectWithin } from '../support/jobs.ts';

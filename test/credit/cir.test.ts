@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
-import { cirLogSurvival, cirMean, cirVariance } from '../../src-core/models/cir.ts';
+import { cirLogSurvival, cirMean, cirVariance } from '../../src-core/credit/cir.ts';
 import { expectWithin } from '../support/jobs.ts';
 
 /** Classical Runge-Kutta from time 0. */

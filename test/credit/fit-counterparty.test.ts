@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
-import { nextVariance } from '../../src-core/models/garch/garch.ts';
+import { nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
 import { defaultProbabilities } from '../../src-core/models/hybrid/default-probability.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
 import { Random } from '../../src-core/numerics/random.ts';

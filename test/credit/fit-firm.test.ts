@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { Tally } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob, sp500 } from '../support/jobs.ts';

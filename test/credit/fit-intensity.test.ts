@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { cirLogSurvival, cirSurvival } from '../../src-core/models/cir.ts';
-import { triggerLogSurvival } from '../../src-core/models/hybrid/trigger.ts';
+import { cirLogSurvival, cirSurvival } from '../../src-core/credit/cir.ts';
+import { triggerLogSurvival } from '../../src-core/credit/trigger.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { Tally } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';

@@ -1,5 +1,5 @@
 import { dayNumber, fromDayNumber } from '../../src-core/market/dates.ts';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 
 /** A history as a data set, with 252 dates to 365 days. */
 export function history(type, values, firstDate = '2010-01-04') {

@@ -60,7 +60,7 @@ describe('links', () => {
 });
 
 test('the model that the architecture page adds is a working kind', async () => {
-  const home = pathToFileURL(join(ROOT, 'src-core/jobs/risky-zero/'));
+  const home = pathToFileURL(join(ROOT, 'src-core/jobs/price/risky-zero/'));
   const file = join(newFolder(), 'index.ts');
   writeFileSync(
     file,

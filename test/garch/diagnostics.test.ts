@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { coverageTests } from '../../src-core/calibration/garch/diagnostics.ts';
-import { nextVariance } from '../../src-core/models/garch/garch.ts';
+import { nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { Tally } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, sp500 } from '../support/jobs.ts';

@@ -1,5 +1,5 @@
 import { fromDayNumber, isWeekend } from '../../src-core/market/dates.ts';
-import { longRunVariance, nextVariance } from '../../src-core/models/garch/garch.ts';
+import { longRunVariance, nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { runJob } from '../support/jobs.ts';
 

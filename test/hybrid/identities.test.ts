@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { blackPrice } from '../../src-core/models/black.ts';
+import { blackPrice } from '../../src-core/contracts/black.ts';
 import { bivariateNormalCdf } from '../../src-core/numerics/bivariate-normal.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
 import { rises } from '../support/directions.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Lanes } from '../../src-core/models/garch/lanes.ts';
+import { Lanes } from '../../src-core/volatility/heston-nandi/lanes.ts';
 import { expectWithin } from '../support/jobs.ts';
 import { plainKernel } from '../support/plain-kernel.ts';
 import { BASE, garchWithin, logWithin, within } from './support.ts';

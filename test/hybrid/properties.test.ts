@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
-import { Lanes } from '../../src-core/models/garch/lanes.ts';
+import { Lanes } from '../../src-core/volatility/heston-nandi/lanes.ts';
 import { forgetEarlierWork } from '../../src-core/numerics/reuse.ts';
 import { priceBySeries } from '../../src-core/models/hybrid/series.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';

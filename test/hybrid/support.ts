@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { hybrid } from '../../src-core/jobs/hybrid/index.ts';
+import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
 import { runJob } from '../support/jobs.ts';
 

@@ -1,4 +1,4 @@
-import type { Kernel } from '../../src-core/models/garch/kernel.ts';
+import type { Kernel } from '../../src-core/volatility/heston-nandi/kernel.ts';
 
 /** The largest phase that the running product of denominators may reach before its logarithm is taken. */
 const SAFE_PHASE = 2;

@@ -1,4 +1,4 @@
-import { longRunVariance, nextVariance } from '../../src-core/models/garch/garch.ts';
+import { longRunVariance, nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
 import type { GarchParameters } from '../../src-core/calibration/garch/likelihood.ts';
 
 /**

@@ -2,7 +2,7 @@
  * The hybrid model summed plainly: every date, a full rectangle of nodes at each, and the plain kernel. It checks the
  * series' skipping, interpolation and reuse, and is the baseline of the benchmark.
  */
-import { Lanes } from '../../src-core/models/garch/lanes.ts';
+import { Lanes } from '../../src-core/volatility/heston-nandi/lanes.ts';
 import { frequency, nodeWeight, REAL_NODES, realPart } from '../../src-core/models/hybrid/expansion.ts';
 import { forwardOf, logLeverage, type HybridModel } from '../../src-core/models/hybrid/model.ts';
 import { Survival } from '../../src-core/models/hybrid/survival.ts';

@@ -1,5 +1,5 @@
 /** Heston-Nandi under the pricing measure, by least squares on implied volatility. */
-import { longRunVariance, type Garch } from '../../models/garch/garch.ts';
+import { longRunVariance, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import { outOfTheMoneyPrices, type Slice } from '../../models/hybrid/market-surface.ts';
 import { fitLeastSquares } from '../../numerics/least-squares.ts';
 import { mean } from '../../numerics/statistics.ts';

@@ -1,7 +1,7 @@
 /** From a chain's quotes to the smiles that are fitted, with the reason for every quote left out. */
 import type { OptionQuote } from '../../market/data-set.ts';
 import { dayNumber, type IsoDate } from '../../market/dates.ts';
-import { impliedDeviation } from '../../models/black.ts';
+import { impliedDeviation } from '../../contracts/black.ts';
 import { mid, type StrikeQuotes } from './parity.ts';
 
 export type DropReason =

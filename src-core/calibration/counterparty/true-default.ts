@@ -1,6 +1,6 @@
 /** Fits a trigger to rates of true default, given the share of triggers at each step that end in default. */
 import type { DefaultRate } from '../../market/data-set.ts';
-import { triggerLogSurvival, type Trigger } from '../../models/hybrid/trigger.ts';
+import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 import { fitLeastSquares } from '../../numerics/least-squares.ts';
 import { atYears, type TriggerFit } from '../intensity/fit-trigger.ts';
 import { FASTEST_REVERSION, HIGHEST_INTENSITY, USUAL_REVERSION } from '../intensity/term-structure.ts';

@@ -1,5 +1,5 @@
 /** Merton's model fitted to equity. Money is in units of discounted debt, as in the model. */
-import { assetsOfEquity, equityDelta } from '../../models/merton.ts';
+import { assetsOfEquity, equityDelta } from '../../credit/merton.ts';
 import { logReturns } from '../../market/series.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { findRoot } from '../../numerics/roots.ts';

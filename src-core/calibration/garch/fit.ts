@@ -1,4 +1,4 @@
-import { persistence, type Garch } from '../../models/garch/garch.ts';
+import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { Minimum } from '../../numerics/newton.ts';
 import type { Bound } from './coordinates.ts';
 import { filterVariances, type GarchParameters, type Sample } from './likelihood.ts';

@@ -1,4 +1,4 @@
-import { persistence } from '../../models/garch/garch.ts';
+import { persistence } from '../../volatility/heston-nandi/garch.ts';
 import { dot, invertPositiveDefinite, type Matrix } from '../../numerics/linear-algebra.ts';
 import { scoreProducts } from './likelihood.ts';
 import { sandwich, type LikelihoodProblem } from './problem.ts';

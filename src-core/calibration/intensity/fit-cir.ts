@@ -1,5 +1,5 @@
 import type { DefaultRate } from '../../market/data-set.ts';
-import { cirExponents, cirLogSurvival, type Cir } from '../../models/cir.ts';
+import { cirExponents, cirLogSurvival, type Cir } from '../../credit/cir.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import type { SpreadMoves } from './spread-history.ts';
 import { fitTermStructure, type Reversion, type Source } from './term-structure.ts';

@@ -1,5 +1,5 @@
 import type { DefaultRate } from '../../market/data-set.ts';
-import { triggerLogSurvival, type Trigger } from '../../models/hybrid/trigger.ts';
+import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 import type { SpreadMoves } from './spread-history.ts';
 import { fitTermStructure, type Reversion, type Source } from './term-structure.ts';
 

@@ -2,7 +2,7 @@
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
 import type { Step } from '../../market/steps.ts';
-import { cirExponents } from '../../models/cir.ts';
+import { cirExponents } from '../../credit/cir.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import { fitLeastSquares } from '../../numerics/least-squares.ts';

@@ -1,18 +1,18 @@
 /** From a valid input to the book that the models take: names become positions, and trades fall into netting sets. */
 import { Refusal, type Problem } from '../../errors.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
-import type { Collateral, Credit, Market, Trade } from '../../models/book/book.ts';
-import { Correlation } from '../../models/book/correlation.ts';
-import type { ExposureSettings } from '../../models/book/exposure.ts';
-import { periodsFor } from '../../models/book/periods.ts';
-import { riskPricesOf, type RiskPrices } from '../../models/book/risk-prices.ts';
-import { hybridSteps, type CorrelatedFirm } from '../../models/book/values.ts';
-import type { Garch } from '../../models/garch/garch.ts';
+import type { Collateral, Credit, Market, Trade } from '../../portfolio/book.ts';
+import { Correlation } from '../../portfolio/correlation.ts';
+import type { ExposureSettings } from '../../portfolio/exposure.ts';
+import { periodsFor } from '../../portfolio/periods.ts';
+import { riskPricesOf, type RiskPrices } from '../../portfolio/risk-prices.ts';
+import { hybridSteps, type CorrelatedFirm } from '../../portfolio/values.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { Counterparty, Exposure } from '../../models/hybrid/model.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
 import { inWords } from '../../report/format.ts';
-import { yearsTo } from '../blocks/common.ts';
-import { requireSharpeBound } from '../blocks/good-deal.ts';
+import { yearsTo } from '../fields/common.ts';
+import { requireSharpeBound } from '../fields/good-deal.ts';
 import { nameKey } from './references.ts';
 import { checkSize, missingParameters } from './requirements.ts';
 import type { Basis } from './result.ts';

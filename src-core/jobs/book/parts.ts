@@ -1,6 +1,6 @@
 /** How a book's work is cut up. Every piece rebuilds the same market paths from the seed, so the cut changes no draw. */
-import { shareBudget, type BudgetShares, type Holding } from '../../models/book/joint-bound.ts';
-import { intensityValues } from '../../models/book/values.ts';
+import { shareBudget, type BudgetShares, type Holding } from '../../portfolio/joint-bound.ts';
+import { intensityValues } from '../../portfolio/values.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
 import type { Book } from './book.ts';

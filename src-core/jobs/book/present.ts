@@ -1,4 +1,4 @@
-import type { Profile } from '../../models/book/exposure.ts';
+import type { Profile } from '../../portfolio/exposure.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Chart, ChartSeries, Figure, FigureGroup, Presentation } from '../../report/presentation.ts';
 import { adjustmentOf, estimated, money, peak, peakOf, ranked } from './quantities.ts';

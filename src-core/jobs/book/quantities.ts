@@ -1,5 +1,5 @@
 /** How a book's numbers are shown: each no finer than its error. */
-import type { Estimate } from '../../models/book/vectors.ts';
+import type { Estimate } from '../../portfolio/vectors.ts';
 import type { Figure, Quantity } from '../../report/presentation.ts';
 import type { BookResult, CounterpartyResult, Totals } from './result.ts';
 import type { BookInput } from './schema.ts';

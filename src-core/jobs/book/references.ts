@@ -1,7 +1,7 @@
 /** Checks across the tables of a book. They run on input that may have other faults, so they trust no value's type. */
 import type { z } from 'zod';
 import { isIsoDate, yearsBetween } from '../../market/dates.ts';
-import { MAX_YEARS } from '../blocks/common.ts';
+import { MAX_YEARS } from '../fields/common.ts';
 import { isObject, type JsonObject } from '../framework/paths.ts';
 
 /** Names match whatever their case and outer spaces. */

@@ -1,6 +1,6 @@
 /** What the chosen model and the simulation need of a book, beyond what its schema can say. */
 import type { Problem } from '../../errors.ts';
-import type { Trade } from '../../models/book/book.ts';
+import type { Trade } from '../../portfolio/book.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
 import { inWords } from '../../report/format.ts';
 import type { Basis } from './result.ts';

@@ -1,5 +1,5 @@
-import type { Estimate } from '../../models/book/vectors.ts';
-import type { Profile } from '../../models/book/exposure.ts';
+import type { Estimate } from '../../portfolio/vectors.ts';
+import type { Profile } from '../../portfolio/exposure.ts';
 
 /** A netting set is valued by the chosen model, unless short positions or collateral call for simulation. */
 export type Basis = 'model' | 'short' | 'collateral';

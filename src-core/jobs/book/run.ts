@@ -1,8 +1,8 @@
-import { combinedProfile } from '../../models/book/exposure.ts';
-import { noisyCir } from '../../models/intensity/intensity.ts';
+import { combinedProfile } from '../../portfolio/exposure.ts';
+import { noisyCir } from '../../credit/intensity.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
-import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../blocks/good-deal.ts';
+import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../fields/good-deal.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { bestSharpe, bookOf, type Book } from './book.ts';
 import { perform, tasksOf, type Part } from './parts.ts';

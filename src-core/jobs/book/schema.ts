@@ -6,7 +6,7 @@ import {
   rateField,
   seedField,
   valuationDateField,
-} from '../blocks/common.ts';
+} from '../fields/common.ts';
 import {
   amountField,
   correlationField,
@@ -16,9 +16,9 @@ import {
   matchedAtField,
   MAX_SHARPE_BOUND,
   volatilityField,
-} from '../blocks/good-deal.ts';
+} from '../fields/good-deal.ts';
 import { choice, group, list, number, table, text, toggle } from '../framework/fields.ts';
-import { schema as hybrid } from '../hybrid/schema.ts';
+import { schema as hybrid } from '../price/hybrid/schema.ts';
 import { checkReferences } from './references.ts';
 
 const whenModel = (...models: string[]) => ({ field: 'model', is: models });

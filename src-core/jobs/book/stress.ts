@@ -1,8 +1,8 @@
-import { assetsAtWiderSpread } from '../../models/book/values.ts';
-import { persistence } from '../../models/garch/garch.ts';
+import { assetsAtWiderSpread } from '../../portfolio/values.ts';
+import { persistence } from '../../volatility/heston-nandi/garch.ts';
 import type { Counterparty, Exposure } from '../../models/hybrid/model.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
-import { isCir, shiftIntensity, type Intensity } from '../../models/intensity/intensity.ts';
+import { isCir, shiftIntensity, type Intensity } from '../../credit/intensity.ts';
 import { longest, type Book, type Party } from './book.ts';
 import type { Scenario } from './result.ts';
 

@@ -1,15 +1,10 @@
 /** Values some of a book's counterparties. It is the unit of work that the pool shares out. */
 import { Refusal } from '../../errors.ts';
-import type { Trade } from '../../models/book/book.ts';
-import { simulateExposure, type AccountOutcome, type SetOutcome } from '../../models/book/exposure.ts';
-import type { NettingSet } from '../../models/book/netting-set.ts';
-import {
-  hybridValues,
-  intensityValues,
-  structuralValues,
-  type TradeValue,
-} from '../../models/book/values.ts';
-import { estimate, sumByPath } from '../../models/book/vectors.ts';
+import type { Trade } from '../../portfolio/book.ts';
+import { simulateExposure, type AccountOutcome, type SetOutcome } from '../../portfolio/exposure.ts';
+import type { NettingSet } from '../../portfolio/netting-set.ts';
+import { hybridValues, intensityValues, structuralValues, type TradeValue } from '../../portfolio/values.ts';
+import { estimate, sumByPath } from '../../portfolio/vectors.ts';
 import type { Book, BookSet, Party } from './book.ts';
 import type { CounterpartyResult, NextTrade, SetResult, Totals, TradeResult, Values } from './result.ts';
 

@@ -1,6 +1,6 @@
 import type { DefaultRate } from '../../market/data-set.ts';
-import type { Garch } from '../../models/garch/garch.ts';
-import type { Trigger } from '../../models/hybrid/trigger.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { Trigger } from '../../credit/trigger.ts';
 
 /** Whether default rates come from history (rating tables) or from market prices (CDS). */
 export type Measure = 'real-world' | 'risk-neutral';

@@ -5,7 +5,7 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { annuity, breaksTo, defaultTimes, type Hazard } from './hazard.ts';
+import { annuity, breaksTo, defaultTimes, type Hazard } from '../../credit/hazard.ts';
 import type { HedgeProblem } from './hedge-simulation.ts';
 
 export interface CouponBond {

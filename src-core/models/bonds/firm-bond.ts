@@ -3,8 +3,8 @@ import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { bivariateNormalCdf } from '../../numerics/bivariate-normal.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import { applyRule, gaussLegendre, integrate, type Integral } from '../../numerics/quadrature.ts';
-import { riskyDebt } from '../merton.ts';
-import { breaksTo } from './hazard.ts';
+import { riskyDebt } from '../../credit/merton.ts';
+import { breaksTo } from '../../credit/hazard.ts';
 import type { Moments } from './hedge-simulation.ts';
 import { squaredSharpe, type TradedAsset } from './traded-asset.ts';
 

@@ -1,7 +1,7 @@
 /** The buyer's mean-variance price of a zero-coupon bond whose default no traded asset hedges. All money is discounted. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { annuity, breaksTo, defaultTimes, type Hazard } from './hazard.ts';
+import { annuity, breaksTo, defaultTimes, type Hazard } from '../../credit/hazard.ts';
 import type { HedgeProblem, PathOutcome } from './hedge-simulation.ts';
 import { returnSteps, squaredSharpe, type TradedAsset } from './traded-asset.ts';
 

@@ -1,7 +1,7 @@
 /** The one risky asset that a mean-variance hedge trades. Its prices are discounted throughout. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { curveOfSteps } from '../../market/steps.ts';
-import { breaksTo } from './hazard.ts';
+import { breaksTo } from '../../credit/hazard.ts';
 
 export interface TradedAsset {
   /** The total expected return. */

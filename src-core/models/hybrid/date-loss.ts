@@ -1,5 +1,5 @@
 import { Refusal } from '../../errors.ts';
-import { Lanes } from '../garch/lanes.ts';
+import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import type { Claims, StockNodes } from './claims.ts';
 import { Factor, frequency, nodeWeight, REAL_NODES, realPart, type Kink } from './expansion.ts';
 import type { CreditModel, Exposure } from './model.ts';

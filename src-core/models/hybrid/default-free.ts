@@ -1,4 +1,4 @@
-import type { Garch } from '../garch/garch.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import { Claims } from './claims.ts';
 import { tooSlow } from './date-loss.ts';
 import { Factor, REAL_NODES } from './expansion.ts';

@@ -1,6 +1,6 @@
 import { sparseSum, type SparseSum } from '../../numerics/sparse-sum.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { expectedVariances } from '../garch/garch.ts';
+import { expectedVariances } from '../../volatility/heston-nandi/garch.ts';
 import type { Claims } from './claims.ts';
 import { dateLoss, FIRST_CLAIM, lossValues, tooSlow, type DateLoss, type StockSide } from './date-loss.ts';
 import { logLeverage, type CreditModel } from './model.ts';

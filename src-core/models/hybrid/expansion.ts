@@ -6,8 +6,8 @@
  * so its expectation is a weighted sum of the generating function at these exponents, the nodes. Taking out the two
  * real terms leaves only odd harmonics, half as many as a plain Fourier series has.
  */
-import type { Garch } from '../garch/garch.ts';
-import { Lanes } from '../garch/lanes.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 
 /** Node 0 is the exponent 0 and node 1 the exponent 1. The imaginary ones follow, in ascending order. */
 export const REAL_NODES = 2;

@@ -1,6 +1,6 @@
 /** Default-free Heston-Nandi prices at many expiries and strikes, from one recursion. */
-import type { Garch } from '../garch/garch.ts';
-import { Lanes } from '../garch/lanes.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import { centredWeight, REAL_NODES } from './expansion.ts';
 import { Tails } from './tails.ts';
 

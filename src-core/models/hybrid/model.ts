@@ -1,7 +1,7 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import type { OptionType } from '../black.ts';
-import type { Garch } from '../garch/garch.ts';
-import type { Trigger } from './trigger.ts';
+import type { OptionType } from '../../contracts/black.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { Trigger } from '../../credit/trigger.ts';
 
 /** A price that loads on the market's shocks and has a variance process of its own (equations 2.2 and 2.3). */
 export interface Exposure {

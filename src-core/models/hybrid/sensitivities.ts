@@ -1,5 +1,5 @@
 import { DiscountCurve } from '../../market/discount-curve.ts';
-import type { Garch } from '../garch/garch.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { Counterparty, HybridModel, Ladder } from './model.ts';
 import { priceBySeries } from './series.ts';
 

@@ -1,7 +1,7 @@
 import { Random } from '../../numerics/random.ts';
 import { Tally } from '../../numerics/statistics.ts';
-import { intrinsicValue } from '../black.ts';
-import { nextVariance } from '../garch/garch.ts';
+import { intrinsicValue } from '../../contracts/black.ts';
+import { nextVariance } from '../../volatility/heston-nandi/garch.ts';
 import {
   forwardOf,
   logLeverage,

@@ -1,4 +1,4 @@
-import { triggerLogSurvival, type Trigger } from './trigger.ts';
+import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 
 /**
  * Survival to step n is exp(−Λ(1) − … − Λ(n)), which splits into a sure part and a multiple of each earlier Z_m² and

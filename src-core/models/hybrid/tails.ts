@@ -1,7 +1,7 @@
 /** Where a log price lies, all but a given probability, by Chernoff's bound: P(X > x) ≤ E[e^(θX)] e^(−θx). */
 import { sum } from '../../numerics/statistics.ts';
-import { expectedVariances, type Garch } from '../garch/garch.ts';
-import { Lanes } from '../garch/lanes.ts';
+import { expectedVariances, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import type { Kink } from './expansion.ts';
 import type { Exposure } from './model.ts';
 

@@ -8,10 +8,10 @@
  */
 import { interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';
-import type { Cir } from '../cir.ts';
+import type { Cir } from '../../credit/cir.ts';
 import { accumulate } from '../good-deal/market.ts';
 import { stepsBack } from '../good-deal/time-steps.ts';
-import { jumpKernel, noiseKernel } from './intensity.ts';
+import { jumpKernel, noiseKernel } from '../../credit/intensity.ts';
 import { rootAxis, rootRange } from './root-axis.ts';
 
 /** A stretch of time with one residual bound y. */

@@ -2,11 +2,18 @@
 import { integrate } from '../../numerics/quadrature.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import { reusing } from '../../numerics/reuse.ts';
-import type { Cir } from '../cir.ts';
+import type { Cir } from '../../credit/cir.ts';
 import { notConverged } from '../good-deal/pricer.ts';
 import { partition } from '../../market/steps.ts';
 import { solveLine, type Budget, type LineSolution } from './cir-line.ts';
-import { intensityJumps, isCir, logSurvival, meanIntensity, noisyCir, type Intensity } from './intensity.ts';
+import {
+  intensityJumps,
+  isCir,
+  logSurvival,
+  meanIntensity,
+  noisyCir,
+  type Intensity,
+} from '../../credit/intensity.ts';
 
 /** Each multiplies the default-free price of any claim that cannot be negative. */
 export interface BoundFactors {

@@ -1,8 +1,8 @@
 /** The intensity's side of the HJB equation, for a CIR intensity that is correlated with the underlying. */
 import { Stencil } from '../../numerics/stencil.ts';
-import type { Cir } from '../cir.ts';
+import type { Cir } from '../../credit/cir.ts';
 import type { CreditAxis } from '../good-deal/plane.ts';
-import { jumpKernel, noiseKernel } from './intensity.ts';
+import { jumpKernel, noiseKernel } from '../../credit/intensity.ts';
 import { rootAxis, type RootRange } from './root-axis.ts';
 
 /**

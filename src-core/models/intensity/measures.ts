@@ -1,7 +1,7 @@
 /** The pricing measure at each of the intensity model's bounds. */
 import type { Checked } from '../../numerics/refinement.ts';
 import type { Surface } from '../good-deal/pricer.ts';
-import { jumpKernel, meanIntensity, noiseKernel, noisyCir } from './intensity.ts';
+import { jumpKernel, meanIntensity, noiseKernel, noisyCir } from '../../credit/intensity.ts';
 import type { IntensityCounterparty, IntensityPricer } from './pricer.ts';
 
 /** Today's. The kernels change with time and with the state. */

@@ -1,7 +1,7 @@
 /** The intensity model's prices: a factor on the default-free price or, with correlation, a grid in two dimensions. */
 import { clamp } from '../../numerics/grids.ts';
 import { exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
-import { cirExponents, type Cir } from '../cir.ts';
+import { cirExponents, type Cir } from '../../credit/cir.ts';
 import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
 import { accumulate, periodsOf, spannedShare, type Market, type Period } from '../good-deal/market.ts';
 import { cellsFor, safeAxis, type PlaneSolution } from '../good-deal/plane.ts';
@@ -18,7 +18,7 @@ import {
 import { solveLine } from './cir-line.ts';
 import { factorFrom, pricedHazard, refineLine } from './factors.ts';
 import { intensityAxis } from './intensity-axis.ts';
-import { logSurvival, noisyCir, shiftIntensity, type Intensity } from './intensity.ts';
+import { logSurvival, noisyCir, shiftIntensity, type Intensity } from '../../credit/intensity.ts';
 import { rootRange } from './root-axis.ts';
 
 export interface IntensityCounterparty {

@@ -1,6 +1,6 @@
 /** A grid for a CIR intensity, in x = √λ, where the noise has one size everywhere. */
 import { Stencil } from '../../numerics/stencil.ts';
-import { cirMean, type Cir } from '../cir.ts';
+import { cirMean, type Cir } from '../../credit/cir.ts';
 
 /** Nodes lie at scale × sinh of evenly spaced points: even up to a typical x, and ever wider apart above it. */
 export interface RootRange {

@@ -3,7 +3,7 @@ import { clamp } from '../../numerics/grids.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import { Random } from '../../numerics/random.ts';
 import { Tally } from '../../numerics/statistics.ts';
-import { cirMean, cirSurvival, cirVariance, type Cir } from '../cir.ts';
+import { cirMean, cirSurvival, cirVariance, type Cir } from '../../credit/cir.ts';
 import { payoffAt, type Claim } from '../good-deal/claim.ts';
 import { accumulate, type Period } from '../good-deal/market.ts';
 

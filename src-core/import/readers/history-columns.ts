@@ -1,0 +1,157 @@
+/** Finds the dates, the values and the names in a table of histories. */
+import { groupBy, sampleOf } from '../cells/cells.ts';
+import { holdsDates, numericDateForm } from '../table/date-columns.ts';
+import { parseNumeral } from '../cells/numerals.ts';
+import type { Reader } from '../table/reader.ts';
+import { parseStamp } from '../cells/stamps.ts';
+import { isCounter, type Column, type Table } from '../table/table.ts';
+import { wordsOf, type Meaning } from '../cells/vocabulary.ts';
+
+const has = (column: Column, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
+
+/** Whole numbers in strict order and a few days apart, as no price is. */
+function runsLikeSerials(table: Table, column: Column): boolean {
+  const values = table.rows.slice(0, 50).flatMap((row) => parseNumeral(row[column.index])?.point ?? []);
+  const steps = values.slice(1).map((value, i) => (value - values[i]) * Math.sign(values[1] - values[0]));
+  return steps.length > 1 && steps.every((step) => Number.isInteger(step) && step >= 1 && step <= 31);
+}
+
+/** The columns that may date the rows, the likeliest first. */
+export function dateColumns(table: Table): Column[] {
+  const named = table.columns.filter((column) => has(column, 'date') && holdsDates(table, column));
+  if (named.length > 0) return named;
+  const others = table.columns.filter((column) => !has(column, 'expiry', 'lastTrade'));
+  const written = others.filter((column) => column.kind === 'date');
+  if (written.length > 0) return written;
+  return others
+    .filter((column) => column.meanings.length === 0)
+    .slice(0, 20)
+    .filter((column) => {
+      const form = numericDateForm(table, column);
+      return form === 'yyyymmdd' || (form?.startsWith('spreadsheet') && runsLikeSerials(table, column));
+    });
+}
+
+/** Series that stand side by side may each have their own dates, on their left. */
+export function datesFor(dates: Column[], values: Column): Column {
+  const blocks = dates.filter((column) => column.label === dates[0].label || column.meanings.length === 0);
+  const own = blocks.findLast((column) => column.index < values.index);
+  const adjoins = own && blocks.some((column) => column.index === own.index - 1);
+  return own && !adjoins ? own : dates[0];
+}
+
+/** Days with the time of day added, where that has a column of its own. */
+export function withTimes(reader: Reader, days: Float64Array): Float64Array {
+  const timeAt = (row: number, column: Column) => parseStamp(`1970-01-01 ${reader.text(row, column)}`)?.ymd;
+  const column = reader.table.columns.find(
+    (c) => c.kind === 'text' && timeAt(0, c) !== undefined && reader.text(0, c) !== '',
+  );
+  return column ? days.map((day, row) => Math.floor(day) + (timeAt(row, column) ?? 0)) : days;
+}
+
+/** The columns that could be a series: numbers, other than dates, identifiers, volumes and changes. */
+export function valueColumns(table: Table, dates: Column[], type: 'prices' | 'spreads'): Column[] {
+  const dated = new Set(dates);
+  const numeric = table.columns.filter((c) => c.kind === 'number' && !dated.has(c) && !isCounter(table, c));
+  const rows = sampleOf(table.rows, 5);
+  const inPercent = (column: Column) =>
+    rows.some((row) => parseNumeral(row[column.index])?.unit === 'percent');
+  const isIdentifier = (column: Column) =>
+    has(column, 'name', 'tenor') &&
+    column.label.length > 1 &&
+    rows.every((row) => Number.isInteger(parseNumeral(row[column.index])?.point ?? 0));
+  const likely = numeric.filter(
+    (column) =>
+      !has(column, 'statistic', 'recovery', 'coupon') &&
+      !isIdentifier(column) &&
+      !(type === 'prices' && inPercent(column)),
+  );
+  const named = likely.filter((column) => column.label !== '');
+  return named.length > 0 ? named : likely;
+}
+
+const PREFERRED: Record<'prices' | 'spreads', Meaning[]> = {
+  prices: ['adjusted', 'close', 'price', 'mid'],
+  spreads: ['spread', 'mid', 'close', 'price'],
+};
+
+/** The one column that is plainly the series, if there is one. */
+export function usualColumn(columns: Column[], type: 'prices' | 'spreads'): Column | undefined {
+  if (columns.length === 1) return has(columns[0], 'range') ? undefined : columns[0];
+  const unknown = columns.filter(
+    (column) => column.meanings.length === 0 || /^[A-Z]$/.test(column.label),
+  ).length;
+  for (const meaning of PREFERRED[type]) {
+    const found = columns.filter((column) => has(column, meaning));
+    if (found.length === 0) continue;
+    // Among tickers, NAV and MARK are tickers too.
+    const amongTickers =
+      (meaning === 'price' || meaning === 'mid') &&
+      unknown > columns.length / 2 &&
+      wordsOf(found[0].label).length === 1;
+    // "AAPL.Adjusted" is not the series of a file that also holds "MSFT.Close".
+    const several = columns.filter((column) => has(column, 'close')).length > 1;
+    return found.length === 1 && !amongTickers && !several ? found[0] : undefined;
+  }
+  return undefined;
+}
+
+export interface Stack {
+  keys: Column[];
+  /** The rows of each series, by its name. */
+  series: Map<string, number[]>;
+}
+
+const MAX_KEYS = 4;
+const MAX_KEY_CANDIDATES = 12;
+
+/** Series stacked in one column repeat their dates. Their names are in the fewest columns that tell the repeats apart. */
+export function findStack(reader: Reader, dateColumn: Column, days: Float64Array): Stack | null {
+  const rows = reader.rows.filter((row) => !Number.isNaN(days[row]));
+  const repeatsIn = (groups: Iterable<number[]>) => {
+    let repeats = 0;
+    for (const group of groups) repeats += group.length - new Set(group.map((row) => days[row])).size;
+    return repeats;
+  };
+  const atFirst = repeatsIn([rows]);
+  if (atFirst === 0) return null;
+
+  const common = atFirst >= 0.05 * rows.length;
+  const isWhole = (column: Column) =>
+    sampleOf(rows, 20).every((row) => /^\d+(?:[., ]\d{3})*$/.test(reader.name(row, column)));
+  const others = reader.table.columns.filter((column) => column !== dateColumn);
+  const candidates = new Set([
+    ...others.filter((column) => has(column, 'name') && (column.kind !== 'number' || isWhole(column))),
+    ...others.filter((column) => common && (column.kind === 'text' || column.kind === 'tenor')),
+    ...others.filter((column) => common && has(column, 'tenor') && column.label.length > 1),
+    ...others.slice(0, 50).filter((column) => common && column.meanings.length === 0 && isWhole(column)),
+  ]);
+  const stackBy = (keys: Column[]) => {
+    const place = (key: Column) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
+    const ordered = keys.toSorted((a, b) => place(a) - place(b) || a.index - b.index);
+    const nameOf = (row: number) => ordered.map((key) => reader.name(row, key) || '(blank)').join(' ');
+    return { keys: ordered, series: groupBy(rows, nameOf) };
+  };
+
+  let best: Stack = { keys: [], series: new Map() };
+  let fewest = atFirst;
+  while (fewest > 0.01 * atFirst && best.keys.length < MAX_KEYS) {
+    const { keys } = best;
+    for (const candidate of [...candidates].slice(0, MAX_KEY_CANDIDATES)) {
+      if (keys.includes(candidate) || fewest === 0) continue;
+      const stack = stackBy([...keys, candidate]);
+      const mostSeries = has(candidate, 'name')
+        ? rows.length
+        : rows.length / (candidate.kind === 'number' ? 5 : 2);
+      if (stack.series.size > mostSeries) continue;
+      const repeats = repeatsIn(stack.series.values());
+      if (repeats < 0.9 * fewest) [best, fewest] = [stack, repeats];
+    }
+    if (best.keys === keys) break;
+  }
+  if (fewest > 0.25 * atFirst) return null;
+  // A name that never changes still belongs in "UBS Senior 5Y".
+  const name = others.find((column) => has(column, 'name') && column.kind === 'text');
+  const isConstant = name && rows.every((row) => reader.name(row, name) === reader.name(rows[0], name));
+  return isConstant ? stackBy([name, ...best.keys]) : best;
+}

@@ -1,0 +1,234 @@
+/** Histories of prices and of CDS spreads: one series, many side by side, or many stacked. */
+import { Refusal } from '../../errors.ts';
+import type { Series } from '../../market/data-set.ts';
+import { calendarWarnings, priceWarnings } from '../../market/series-checks.ts';
+import { WEEKDAYS, weekdayOf } from '../cells/calendar-words.ts';
+import { counted, isGap, listSome, quoted } from '../cells/cells.ts';
+import { isoOf } from '../table/date-columns.ts';
+import { dateColumns, datesFor, findStack, usualColumn, valueColumns, withTimes } from './history-columns.ts';
+import { sameName, type Reader } from '../table/reader.ts';
+import { sectionNames } from '../table/sections.ts';
+import { columnFor, type Column } from '../table/table.ts';
+import { readRates, SPREAD } from '../table/units.ts';
+
+type HistoryType = 'prices' | 'spreads';
+
+const NOUNS = { prices: 'price', spreads: 'spread' };
+/** A column so headed holds minus the bid-ask midpoint on a day without a trade. */
+const SIGNED_MIDPOINTS = /^(?:alt|dly|mth)?prc$/i;
+
+interface Selection {
+  dateColumn: Column;
+  valueColumn: Column;
+  rows: number[];
+}
+
+/** `column` may be a header, or the name in another header row: "JPM" for its close. */
+function sideBySide(reader: Reader, candidates: Column[], type: HistoryType): Column {
+  const { columns } = reader.table;
+  const wanted = reader.given.column;
+  const names = reader.once('names', () => candidates.map((column) => column.name));
+  reader.choices = names;
+  if (wanted === undefined && candidates.length === 1 && !usualColumn(candidates, type)) {
+    throw new Refusal(`No column holds closing prices. Choose ${names[0]} to read that instead.`, 'column');
+  }
+  const under = (name: string) => candidates.filter((c) => c.captions.some((text) => sameName(text, name)));
+  const found =
+    wanted === undefined
+      ? (reader.named('valueColumn') ?? usualColumn(candidates, type))
+      : (columns.find((column) => column.name === wanted) ??
+        columns.find((column) => sameName(column.name, wanted)) ??
+        usualColumn(under(wanted), type));
+  const column = found ?? candidates[names.indexOf(reader.choose(names, 'series'))];
+  reader.settle('column', column.name);
+  return column;
+}
+
+function daysIn(reader: Reader, column: Column): Float64Array {
+  const days = reader.dates(column, 'date');
+  return reader.once(`times ${column.index}`, () => withTimes(reader, days));
+}
+
+function select(reader: Reader, type: HistoryType): Selection {
+  const { table, given } = reader;
+  const chosenDates = reader.named('dateColumn');
+  const dates = chosenDates ? [chosenDates] : reader.once('date columns', () => dateColumns(table));
+  if (dates.length === 0 && given.type === undefined) {
+    throw new Refusal(
+      'No column holds dates, tenors or strikes, so the kind of table is not known. Check the separator and the header row, or choose the type.',
+      'headerRow',
+    );
+  }
+  if (dates.length === 0) {
+    throw new Refusal(
+      `No column holds dates. A history needs a column of dates, such as 2024-01-31, and one of ${NOUNS[type]}s.`,
+      'dateColumn',
+    );
+  }
+  const candidates = reader.once('value columns', () => valueColumns(table, dates, type));
+  if (candidates.length === 0 && given.column === undefined && given.valueColumn === undefined) {
+    reader.dates(dates[0], 'date');
+    throw new Refusal(`No column beside ${dates[0].name} holds ${NOUNS[type]}s.`, 'valueColumn');
+  }
+  const blocks = reader.once('blocks', () =>
+    candidates.some((column) => datesFor(dates, column) !== dates[0]),
+  );
+  const days = blocks ? null : daysIn(reader, dates[0]);
+  if (days) reader.settle('dateColumn', dates[0].name);
+  const stack = days && reader.once('stack', () => findStack(reader, dates[0], days));
+  if (!stack) {
+    const valueColumn = sideBySide(reader, candidates, type);
+    return { dateColumn: datesFor(dates, valueColumn), valueColumn, rows: reader.rows };
+  }
+
+  for (const key of stack.keys) reader.use(key, 'series');
+  const names = reader.once('names', () => [...stack.series.keys()]);
+  reader.choices = names;
+  const values = candidates.filter((column) => !stack.keys.includes(column));
+  const valueColumn = reader.named('valueColumn') ?? usualColumn(values, type);
+  if (!valueColumn) {
+    const list = listSome(values.map((column) => column.name));
+    throw new Refusal(
+      `The series are stacked. Choose the column of ${NOUNS[type]}s: ${list}.`,
+      'valueColumn',
+    );
+  }
+  reader.settle('valueColumn', valueColumn.name);
+  const keys = stack.keys.map((key) => key.name).join(', ');
+  const name = reader.choose(names, `series, stacked by ${keys}`);
+  for (const row of reader.once('undated', () => reader.rows.filter((row) => Number.isNaN(days[row])))) {
+    reader.unreadable(row, dates[0], 'a date');
+  }
+  return { dateColumn: dates[0], valueColumn, rows: stack.series.get(name) ?? [] };
+}
+
+function valuesOf(
+  reader: Reader,
+  { valueColumn, rows }: Selection,
+  type: HistoryType,
+): (row: number) => number {
+  if (type === 'spreads') {
+    const rateAt = readRates(reader, [valueColumn], SPREAD, { rows });
+    return (row) => rateAt(row, valueColumn);
+  }
+  const { values } = reader.numbers(valueColumn, 'price');
+  const negative = rows.filter((row) => values[row] < 0).length;
+  if (negative > 0 && SIGNED_MIDPOINTS.test(valueColumn.label)) {
+    reader.warn(
+      `In ${valueColumn.name} a minus sign marks a bid-ask midpoint, so it was dropped from ${counted(negative, 'price')}.`,
+    );
+    return (row) => Math.abs(values[row]);
+  }
+  if (negative > 2 && negative > 0.2 * rows.length) {
+    throw new Refusal(
+      `${valueColumn.name} is negative in ${negative} of ${rows.length} rows, as returns are. The models need prices.`,
+      'column',
+    );
+  }
+  return (row) => values[row];
+}
+
+/** Puts rows in date order, with one for each day. */
+function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, valueAt: (row: number) => number) {
+  const stepsBack = rows.filter((row, i) => days[row] < days[rows[i - 1]]).length;
+  const stepsOn = rows.filter((row, i) => days[row] > days[rows[i - 1]]).length;
+  if (stepsBack > 0 && stepsOn > 0) {
+    const direction = Math.sign(stepsOn - stepsBack) || 1;
+    const stray = rows.find((row, i) => direction * (days[row] - days[rows[i - 1]]) < 0) ?? 0;
+    reader.warn(
+      `The rows are not in date order, first at row ${reader.table.rowNumbers[stray]} (${isoOf(days[stray])}). They were sorted; check that those dates are right.`,
+    );
+  }
+  const sorted = stepsBack > 0 ? rows.toSorted((a, b) => days[a] - days[b]) : rows;
+  const repeats: number[] = [];
+  let [conflicts, intraday] = [0, 0];
+  const kept = sorted.filter((row, i) => {
+    const next = sorted[i + 1];
+    if (Math.floor(days[row]) !== Math.floor(days[next])) return true;
+    const earlier = days[row] < days[next];
+    if (earlier) intraday++;
+    else repeats.push(days[row]);
+    if (!earlier && valueAt(row) !== valueAt(next)) conflicts++;
+    reader.skip(row, earlier ? 'Not the last of its day' : `${isoOf(days[row])} comes again`);
+    return false;
+  });
+
+  const repeated = [...new Set(repeats.map(Math.floor))];
+  const dates = listSome(repeated.slice(0, 3).map(isoOf)) + (repeated.length > 3 ? ' and others' : '');
+  if (conflicts > 2 && conflicts > 0.1 * rows.length) {
+    throw new Refusal(
+      `${counted(repeated.length, 'date')} come more than once with different values (${dates}), and no column tells the series apart. Add a column of names or of times, or keep one series.`,
+      'dateColumn',
+    );
+  }
+  if (intraday > 0) reader.warn('Some days have several times. The last value of each day was kept.');
+  if (repeated.length > 0) {
+    const outcome = conflicts > 0 ? 'The values differ, and the lowest row was kept' : 'The values agree';
+    reader.warn(`The file has ${counted(repeated.length, 'duplicate date')}: ${dates}. ${outcome}.`);
+  }
+  return kept;
+}
+
+/** Names that follow one another with no date in common may be one firm renamed, or two. */
+function warnOfSeveralNames(reader: Reader, rows: number[]): void {
+  const sections = reader.once('sections', () => sectionNames(reader.table));
+  const headings = [...new Set(sections && rows.map((row) => sections[row]))];
+  if (headings.length > 1) {
+    reader.warn(`The sections ${listSome(headings, 3)} were joined. Check that they are one series.`);
+  }
+  for (const column of [columnFor(reader.table, 'name'), columnFor(reader.table, 'currency')]) {
+    if (column?.kind !== 'text') continue;
+    const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
+    if (names.length < 2 || names.length > rows.length / 2) continue;
+    reader.warn(
+      `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
+    );
+  }
+}
+
+/** A week of five days that does not begin on Monday shows dates that are all out by the same few days. */
+function warnOfShiftedWeek(reader: Reader, rows: number[], days: Float64Array): void {
+  const counts = WEEKDAYS.map(() => 0);
+  for (const row of rows) counts[weekdayOf(days[row])]++;
+  const first = counts.findIndex((_, day) => counts[(day + 5) % 7] + counts[(day + 6) % 7] === 0);
+  const usual = counts.filter((count) => count > Math.max(2, rows.length / 10));
+  if (first <= 0 || usual.length !== 5) return;
+  reader.warn(
+    `The weeks run from ${WEEKDAYS[first]} to ${WEEKDAYS[(first + 4) % 7]}. Unless the market trades so, the dates are shifted by a time zone, another calendar or another day zero: write them as local dates such as 2024-01-31.`,
+  );
+}
+
+export function readHistory(reader: Reader, type: HistoryType): Series {
+  const selection = select(reader, type);
+  const { dateColumn, valueColumn } = selection;
+  const days = daysIn(reader, dateColumn);
+  const valueAt = valuesOf(reader, selection, type);
+  const usable = selection.rows.filter((row) => {
+    const [value, date] = [valueAt(row), reader.cell(row, dateColumn)];
+    if (!Number.isNaN(days[row])) {
+      if (value > 0) return true;
+      // Some vendors write zero on a holiday.
+      if (value === 0) reader.fault(row, `${valueColumn.name} is zero`);
+      else reader.unreadable(row, valueColumn, `a positive ${NOUNS[type]}`);
+    } else if (!Number.isNaN(value)) {
+      reader.fault(row, isGap(date) ? `${dateColumn.name} has no date` : `${quoted(date)} is not a date`);
+    } else {
+      reader.skip(row, `No date and no ${NOUNS[type]}`);
+    }
+    return false;
+  });
+  reader.checkFaults(usable.length);
+  const rows = oneForEachDay(reader, usable, days, valueAt);
+  if (rows.length < 2) {
+    throw new Refusal(
+      `${valueColumn.name} has ${counted(rows.length, `dated ${NOUNS[type]}`)}, and a history needs at least two.`,
+      'column',
+    );
+  }
+  warnOfSeveralNames(reader, rows);
+  warnOfShiftedWeek(reader, rows, days);
+  const series = { dates: rows.map((row) => isoOf(days[row])), values: rows.map(valueAt) };
+  for (const warning of type === 'prices' ? priceWarnings(series) : calendarWarnings(series))
+    reader.warn(warning);
+  return series;
+}

@@ -1,0 +1,278 @@
+/** Tables of values by tenor, whether the tenors run down a column or across the header. */
+import { Refusal } from '../../errors.ts';
+import { groupBy, isGap, quoted, sampleOf } from '../cells/cells.ts';
+import { holdsDates, isoOf } from '../table/date-columns.ts';
+import { filledCount } from '../table/header-row.ts';
+import { dateColumns } from './history-columns.ts';
+import { parseNumeral } from '../cells/numerals.ts';
+import { sameName, type Reader } from '../table/reader.ts';
+import { sectionNames } from '../table/sections.ts';
+import { parseStamp } from '../cells/stamps.ts';
+import { columnsFor, headerText, isCounter, type Column, type Table } from '../table/table.ts';
+import { parseTenor, tenorInHeader, unitsPerYear } from '../cells/tenors.ts';
+import { isRating } from '../cells/vocabulary.ts';
+
+const MAX_YEARS = 150;
+
+export interface TermLayout {
+  /** The column of tenors, or null if they run across. */
+  tenors: Column | null;
+  /** The years of each column, when they run across. */
+  across: Map<Column, number>;
+  /** The columns of numbers, other than tenors and dates. */
+  values: Column[];
+  dates: Column | undefined;
+}
+
+function headerYears(columns: Column[]): Map<Column, number> {
+  const years = new Map<Column, number>();
+  for (const column of columns) {
+    const numeral = parseNumeral(column.label);
+    const bare = numeral && !numeral.unit ? numeral.point || numeral.comma : NaN;
+    const tenor = tenorInHeader(column.label) ?? bare / (unitsPerYear(column.captions.join(' ')) ?? 1);
+    if (tenor > 0 && tenor <= MAX_YEARS) years.set(column, tenor);
+  }
+  return years;
+}
+
+/** `expected` says that the user has named a type with tenors, so a column of bare numbers may be them. */
+export function findTerms(table: Table, expected: boolean): TermLayout | null {
+  const [dates] = dateColumns(table);
+  const numeric = table.columns.filter((c) => c.kind === 'number' && c !== dates && !isCounter(table, c));
+  const across = headerYears(numeric);
+  if (new Set(across.values()).size >= Math.max(2, across.size / 3) && across.size >= numeric.length / 2) {
+    return { tenors: null, across, values: [...across.keys()], dates };
+  }
+  // Beside dates, T is a ticker and Year is the calendar's.
+  const isTenor = (column: Column) => !dates || !/^(?:t|year|days|months)$/i.test(column.label);
+  const named = columnsFor(table, 'tenor').filter(isTenor);
+  const tenors =
+    named.find((column) => column.kind === 'tenor') ??
+    table.columns.find((column) => column.kind === 'tenor' && !column.meanings.includes('statistic')) ??
+    named.find((column) => column.kind === 'number') ??
+    columnsFor(table, 'expiry').find((column) => holdsDates(table, column)) ??
+    (expected && numeric.length > 1 ? numeric[0] : undefined);
+  if (!tenors) return null;
+  return { tenors, across: new Map(), values: numeric.filter((column) => column !== tenors), dates };
+}
+
+export function requireTerms(reader: Reader, example: string): TermLayout {
+  const layout = reader.once('terms', () => findTerms(reader.table, true));
+  if (layout && layout.values.length > 0)
+    return { ...layout, dates: reader.named('dateColumn') ?? layout.dates };
+  const lack = layout ? `No column of numbers stands beside ${layout.tenors?.name}` : 'No tenors were found';
+  throw new Refusal(`${lack}. Give a tenor and a value in each row, such as ${example}.`, 'headerRow');
+}
+
+/** A tenor may stand in two cells: 6 and MO. */
+function unitColumn(reader: Reader, tenors: Column | null, rows: number[]): Column | undefined {
+  const next = reader.table.columns.find(
+    ({ index }) => tenors?.kind === 'number' && index === tenors.index + 1,
+  );
+  const isUnit = (row: number) => next && parseTenor(`1 ${reader.text(row, next)}`) !== null;
+  return next?.kind === 'text' && !next.meanings.includes('name') && sampleOf(rows, 50).every(isUnit)
+    ? next
+    : undefined;
+}
+
+/** A curve that reaches 24 years passes 5, 10 or 20 on its way. 1, 3, 6, 12, 24 and 1, 7, 30, 91 do not. */
+const mayNotBeYears = (tenors: number[]) =>
+  new Set(tenors).size > 2 &&
+  tenors.some((tenor) => tenor >= 24) &&
+  tenors.every((tenor) => Number.isInteger(tenor) && ![5, 10, 20].includes(tenor));
+
+/** The columns of text that say whose numbers a row holds. */
+function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column[] {
+  const { table } = reader;
+  const units = unitColumn(reader, layout.tenors, rows);
+  const texts = table.columns.filter((c) => c.kind === 'text' && c !== layout.tenors && c !== units);
+  const cells = (column: Column) =>
+    sampleOf(rows, 500).map((row) => String(table.rows[row][column.index] ?? ''));
+  const named = texts.find(
+    (column) => column.meanings.includes('name') || column.meanings.includes('rating'),
+  );
+  const rated = texts.find((column) => cells(column).some((text) => isRating(text.trim())));
+  const lead = named ?? (layout.tenors === null ? (rated ?? texts[0]) : undefined);
+  // Further columns, such as seniority, join the name only while two rows would otherwise be the same quote.
+  const keys = lead ? [lead] : [];
+  const distinct = (columns: Column[]) => {
+    const all = [...columns, layout.tenors ?? [], units ?? []].flat();
+    return new Set(rows.map((row) => all.map((column) => table.rows[row][column.index]).join('\t'))).size;
+  };
+  for (const column of texts.slice(0, 10)) {
+    if (!keys.includes(column) && distinct([...keys, column]) > distinct(keys)) keys.push(column);
+  }
+  return keys.length === 0 && table.headerRow === 0 ? texts.slice(0, 1) : keys;
+}
+
+/** The rows of the date asked for, or of the latest that has values. `taken` says whether `column` named the date. */
+export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]) {
+  const hasValue = (row: number) => columns.some((column) => !isGap(reader.cell(row, column)));
+  const isData = (row: number) => hasValue(row) && filledCount(reader.table.rows[row]) > 1;
+  const sorted = reader.once(`filled ${columns.length}`, () => groupBy(reader.rows, isData));
+  for (const row of sorted.get(false) ?? []) reader.skip(row, 'No values');
+  const rows = sorted.get(true) ?? [];
+  const { dates } = layout;
+  if (!dates) return { rows, day: null, taken: false };
+
+  const days = reader.dates(dates, 'date');
+  const dated = rows.filter((row) => {
+    if (Number.isNaN(days[row])) reader.fault(row, `${quoted(reader.cell(row, dates))} is not a date`);
+    return !Number.isNaN(days[row]);
+  });
+  reader.checkFaults(dated.length, 'dateColumn');
+  const groups = reader.once(`days ${columns.length}`, () => groupBy(dated, (row) => isoOf(days[row])));
+  const keys = reader.once(`sorted days ${columns.length}`, () => [...groups.keys()].sort());
+  if (keys.length === 0) return { rows: [], day: null, taken: false };
+  const asked = parseStamp(reader.given.column);
+  const column = asked?.form ? isoOf(asked.ymd) : undefined;
+  const taken = reader.given.column === undefined ? keys.length > 1 : column !== undefined;
+  if (column !== undefined && !groups.has(column)) {
+    reader.choices = keys;
+    const before = keys.findLast((key) => key < column);
+    const nearest = before ? `The last date before it is ${before}` : `The first date is ${keys[0]}`;
+    throw new Refusal(`The file has nothing for ${column}. ${nearest}.`, 'column');
+  }
+  const key = taken ? reader.choose(keys, 'dates', keys.at(-1), column) : keys[keys.length - 1];
+  if (keys.length > 1 && column === undefined) {
+    reader.warn(`The file holds ${keys.length} dates, and the latest, ${key}, was read.`);
+  }
+  const chosen = groups.get(key) ?? [];
+  return { rows: chosen, day: Math.floor(days[chosen[0]]), taken };
+}
+
+/** The years to maturity of a value. `day` is the quote date, which maturities given as dates need. */
+export function readYears(reader: Reader, layout: TermLayout, rows: number[], day: number | null) {
+  const { tenors, across } = layout;
+  if (!tenors) return (_: number, column: Column) => across.get(column) ?? NaN;
+  let yearsAt: (row: number) => number;
+  if (tenors.kind === 'date' || (tenors.meanings.includes('expiry') && holdsDates(reader.table, tenors))) {
+    if (day === null) {
+      throw new Refusal(
+        `${tenors.name} holds dates, and nothing gives the day they are counted from. Give tenors such as 5Y, or add a column headed Date.`,
+      );
+    }
+    const days = reader.dates(tenors, 'maturity');
+    yearsAt = (row) => (Math.floor(days[row]) - day) / 365;
+  } else {
+    const { values } = reader.numbers(tenors, 'tenor');
+    const perYear = unitsPerYear(headerText(tenors));
+    const bare = rows.map((row) => values[row]).filter(Number.isFinite);
+    const units = unitColumn(reader, tenors, rows);
+    if (units) reader.use(units, 'unit of the tenor');
+    else if (perYear === null && mayNotBeYears(bare)) {
+      throw new Refusal(
+        `${tenors.name} may be in days, in months or in years. Say which in its header, or write 6M and 5Y.`,
+      );
+    }
+    yearsAt = (row) =>
+      parseTenor(reader.cell(row, tenors)) ??
+      (units
+        ? (parseTenor(`${values[row]} ${reader.text(row, units)}`) ?? NaN)
+        : values[row] / (perYear ?? 1));
+  }
+  reader.use(tenors, 'tenor', 'years', (row) => Number(yearsAt(row).toPrecision(4)));
+  return (row: number) => {
+    const years = yearsAt(row);
+    if (years >= 0 && years <= MAX_YEARS) return years;
+    return reader.refuse(row, tenors, `is not a tenor such as 6M or 5Y, or up to ${MAX_YEARS} years`);
+  };
+}
+
+export interface Point {
+  row: number;
+  column: Column;
+  years: number;
+}
+
+/** The cells of each name, by rising tenor. A table with one unnamed curve has the name "". Columns are names too, unless `alike`. */
+export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column[], alike = false) {
+  const { rows, day, taken } = chooseDate(reader, layout, columns);
+  const keys = nameColumns(reader, layout, rows);
+  for (const key of keys) reader.use(key, 'name');
+  const yearsAt = readYears(reader, layout, rows, day);
+  const isLost = (c: Column) =>
+    c.kind === 'number' && c.label === '' && !isCounter(reader.table, c) && c !== layout.dates;
+  const lost = layout.tenors ? undefined : reader.table.columns.find(isLost);
+  if (lost) reader.warn(`${lost.name} has numbers but no tenor above them, and was not read.`);
+  const points: (Point & { name: string })[] = [];
+  const sections = reader.once('sections', () => sectionNames(reader.table));
+  let above: string[] = [];
+  for (const row of rows) {
+    // A name may be written once, over the rows that it covers.
+    const parts = keys.map((key, i) => reader.name(row, key) || (layout.tenors && above[i]) || '');
+    above = parts;
+    for (const column of columns) {
+      if (isGap(reader.cell(row, column))) {
+        if (!alike) reader.skip(row, `No value in ${column.name}`);
+        continue;
+      }
+      const own = layout.tenors && columns.length > 1 && !alike ? [column.name] : [];
+      points.push({
+        row,
+        column,
+        years: yearsAt(row, column),
+        name: [keys.length > 0 ? '' : sections?.[row], ...parts, ...own].join(' ').trim(),
+      });
+    }
+  }
+  const curves = groupBy(points, (point) => point.name);
+  for (const curve of curves.values()) curve.sort((a, b) => a.years - b.years);
+  if (curves.size === 0) throw new Refusal('No row holds a tenor and a value.');
+  return { curves, rows, dateTaken: taken };
+}
+
+/** One curve of several: the one that `column` names, unless that chose the date. */
+export function chooseCurve<Curve>(
+  reader: Reader,
+  curves: Map<string, Curve>,
+  dateTaken: boolean,
+  what: string,
+): Curve {
+  const names = [...curves.keys()];
+  const { column } = reader.given;
+  if (
+    names.length === 1 &&
+    (dateTaken ||
+      column === undefined ||
+      (names[0] === '' && reader.table.columns.some((c) => sameName(c.name, column))))
+  ) {
+    if (!dateTaken && names[0] !== '') reader.choose(names, what);
+    return curves.get(names[0]) as Curve;
+  }
+  if (dateTaken && column !== undefined) {
+    throw new Refusal(
+      `The file holds ${names.length} ${what} for ${column}. Keep one, or choose its column.`,
+      'valueColumn',
+    );
+  }
+  return curves.get(
+    reader
+      .choose(
+        names.map((name) => name || '(unnamed)'),
+        what,
+      )
+      .replace('(unnamed)', ''),
+  ) as Curve;
+}
+
+/** Pairs each tenor with its value. A cell that is no number, or a tenor with two values, refuses the file. */
+export function valuesByTenor(
+  reader: Reader,
+  points: Point[],
+  valueAt: (row: number, column: Column) => number,
+) {
+  const read = points.map((point) => ({ ...point, value: valueAt(point.row, point.column) }));
+  return read.filter(({ row, column, years, value }, i) => {
+    if (!Number.isFinite(value)) reader.refuse(row, column, 'is not a number');
+    const before = read[i - 1];
+    if (years === 0) reader.skip(row, 'A tenor of zero');
+    else if (before?.years !== years) return true;
+    else if (before.value === value) reader.skip(row, 'The same tenor and value again');
+    else {
+      const other = `row ${reader.table.rowNumbers[before.row]} of ${before.column.name}`;
+      reader.refuse(row, column, `is a second value for the tenor in ${other}. Keep one`);
+    }
+    return false;
+  });
+}

@@ -1,0 +1,204 @@
+import { Refusal } from '../../errors.ts';
+import { counted, isGap, listSome, quoted, shorten, textOf, type Cell } from '../cells/cells.ts';
+import { isoOf, readDates } from './date-columns.ts';
+import { readNumbers, type NumberColumn } from './number-columns.ts';
+import type { ColumnOption, ColumnReading, ReadOptions } from '../reading.ts';
+import type { Column, Table } from './table.ts';
+import { fold } from '../cells/vocabulary.ts';
+
+const LISTED_SKIPS = 200;
+const SAMPLE_SIZE = 5;
+/** With a larger share of faulty rows the file is misunderstood, not merely untidy. */
+const MOST_FAULTY = 0.2;
+
+const KIND_NAMES = { number: 'numbers', date: 'dates', tenor: 'tenors', text: 'text', empty: 'empty' };
+
+const memos = new WeakMap<Table, Map<string, unknown>>();
+
+export const sameName = (a: string, b: string) => fold(textOf(a)) === fold(textOf(b));
+
+/** One reading of a table: what was asked for, what has been decided, and what the user must be told. */
+export class Reader {
+  readonly table: Table;
+  readonly given: ReadOptions;
+  choices: string[] = [];
+  readonly warnings: string[] = [];
+  readonly skipped: { row: number; reason: string }[];
+  skippedCount: number;
+  private readonly detected = new Map<keyof ReadOptions, unknown>();
+  private readonly used = new Map<Column, ColumnReading>();
+  private readonly faults = { count: 0, first: '' };
+
+  constructor(table: Table, given: ReadOptions) {
+    this.table = table;
+    this.given = given;
+    this.skipped = table.setAside.slice(0, LISTED_SKIPS);
+    this.skippedCount = table.setAside.length;
+  }
+
+  /** Work that serves every series of the table, done once. Readers of one table differ only in `column`. */
+  once<Value>(key: string, work: () => Value): Value {
+    const memo = memos.get(this.table) ?? new Map<string, unknown>();
+    memos.set(this.table, memo);
+    if (!memo.has(key)) memo.set(key, work());
+    return memo.get(key) as Value;
+  }
+
+  /** Records a decision. One that differs between columns is no option of the file, and is left out. */
+  settle<Key extends keyof ReadOptions>(key: Key, value: ReadOptions[Key] | null): void {
+    if (value === null) return;
+    this.detected.set(key, this.detected.has(key) && this.detected.get(key) !== value ? undefined : value);
+  }
+
+  get options(): ReadOptions {
+    const entries = [...Object.entries(this.given), ...this.detected];
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  warn(warning: string): void {
+    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  }
+
+  cell(row: number, column: Column): Cell | undefined {
+    return this.table.rows[row][column.index];
+  }
+
+  text(row: number, column: Column | undefined): string {
+    return column ? textOf(this.cell(row, column)) : '';
+  }
+
+  /** A cell that names something, in the spelling of its first row: "UBS" and "ubs" are one name, as are 101 and 101.0. */
+  name(row: number, column: Column | undefined): string {
+    if (!column) return '';
+    const [names, spellings] = this.once(`names ${column.index}`, () => [
+      new Map<Cell | undefined, string>(),
+      new Map<string, string>(),
+    ]);
+    const cell = this.cell(row, column);
+    let name = names.get(cell);
+    if (name === undefined) {
+      const text = column.kind === 'number' ? textOf(cell).replace(/[.,]0{1,2}$/, '') : textOf(cell);
+      name = spellings.get(text.toLowerCase()) ?? text;
+      spellings.set(text.toLowerCase(), name);
+      names.set(cell, name);
+    }
+    return name;
+  }
+
+  /** The indices of all the table's rows. */
+  get rows(): number[] {
+    return this.once('rows', () => Array.from(this.table.rows.keys()));
+  }
+
+  /** Shows in the preview what a column is used for. `show` gives a row's cell as understood, or null. */
+  use(column: Column, role: string, format = 'text', show?: (row: number) => string | number | null): void {
+    const sample: string[] = [];
+    for (let row = 0; row < this.table.rows.length && sample.length < SAMPLE_SIZE; row++) {
+      const value = show ? show(row) : this.text(row, column);
+      if (value !== null && value !== '' && !Number.isNaN(value)) sample.push(shorten(String(value)));
+    }
+    this.used.set(column, { header: column.name, role, format, sample });
+  }
+
+  numbers(column: Column, role: string): NumberColumn & { format: string } {
+    const read = this.once(`numbers ${column.index}`, () =>
+      readNumbers(this.table, column, this.given.decimalMark),
+    );
+    const format = read.mark === null ? 'numbers' : read.mark === ',' ? 'decimal comma' : 'decimal point';
+    this.settle('decimalMark', read.mark);
+    this.use(column, role, format, (row) => read.values[row]);
+    return { ...read, format };
+  }
+
+  dates(column: Column, role: string): Float64Array {
+    const { days, order, format, monthly } = this.once(`dates ${column.index}`, () =>
+      readDates(this.table, column, this.given.dateOrder),
+    );
+    this.settle('dateOrder', order);
+    if (monthly) {
+      this.warn(
+        `${column.name} gives months without a day. The third Friday was taken, as for listed options.`,
+      );
+    }
+    this.use(column, role, format, (row) => (Number.isNaN(days[row]) ? null : isoOf(days[row])));
+    return days;
+  }
+
+  get columns(): ColumnReading[] {
+    const { columns, rows } = this.table;
+    const unused = this.once('unused', () =>
+      columns.map(({ name, kind, index }) => ({
+        header: name,
+        role: null,
+        format: KIND_NAMES[kind],
+        sample: rows.slice(0, SAMPLE_SIZE).map((row) => shorten(textOf(row[index]))),
+      })),
+    );
+    return columns.map((column, i) => this.used.get(column) ?? unused[i]);
+  }
+
+  /** The column that an option names. */
+  named(option: ColumnOption): Column | undefined {
+    const name = this.given[option];
+    if (name === undefined) return undefined;
+    const { columns } = this.table;
+    const found = columns.find((c) => c.name === name) ?? columns.find((c) => sameName(c.name, name));
+    if (found) return found;
+    const names = listSome(columns.map((column) => column.name));
+    throw new Refusal(`There is no column ${quoted(name)}. The columns are ${names}.`, option);
+  }
+
+  /** Settles `column` among `choices`: the one asked for, else the only one, else `fallback`, else a question. */
+  choose(choices: string[], what: string, fallback?: string, wanted = this.given.column): string {
+    this.choices = choices;
+    const chosen =
+      wanted === undefined
+        ? (fallback ?? (choices.length === 1 ? choices[0] : undefined))
+        : choices.includes(wanted)
+          ? wanted
+          : choices.find((choice) => sameName(choice, wanted));
+    if (chosen === undefined) {
+      const lead =
+        wanted === undefined ? `The file holds ${choices.length}` : `${quoted(wanted)} is not among the`;
+      throw new Refusal(`${lead} ${what}. Choose one: ${listSome(choices, 25)}.`, 'column');
+    }
+    this.settle('column', chosen);
+    return chosen;
+  }
+
+  /** Leaves out a row for an ordinary reason, such as a holiday. */
+  skip(row: number, reason: string): void {
+    this.skippedCount++;
+    if (this.skipped.length < LISTED_SKIPS) this.skipped.push({ row: this.table.rowNumbers[row], reason });
+  }
+
+  /** Leaves out a row that should have held data. `checkFaults` tells of these. */
+  fault(row: number, reason: string): void {
+    if (this.faults.count++ === 0) this.faults.first = `row ${this.table.rowNumbers[row]}: ${reason}`;
+    this.skip(row, reason);
+  }
+
+  /** Leaves out a row whose cell is a gap, or is not the `wanted` kind of value. */
+  unreadable(row: number, column: Column, wanted: string): void {
+    const cell = this.cell(row, column);
+    if (isGap(cell)) this.skip(row, `No value in ${column.name}`);
+    else this.fault(row, `${quoted(cell)} in ${column.name} is not ${wanted}`);
+  }
+
+  checkFaults(good: number, option: keyof ReadOptions | null = null): void {
+    const { count, first } = this.faults;
+    if (count === 0) return;
+    const rows = `${counted(count, 'row')} of ${count + good} could not be read`;
+    const detail = `${count > 1 ? 'The first is' : 'It is'} ${first}.`;
+    if (good === 0 || (count > 2 && count > MOST_FAULTY * (count + good))) {
+      throw new Refusal(`${rows}. ${detail} Mend the file, or change how it is read.`, option);
+    }
+    this.warn(`${rows} and ${count > 1 ? 'were' : 'was'} skipped. ${detail}`);
+  }
+
+  /** Refuses the file for one cell, where the table is too small to do without it. */
+  refuse(row: number, column: Column, complaint: string, option: keyof ReadOptions | null = null): never {
+    const where = `row ${this.table.rowNumbers[row]} of ${column.name}`;
+    throw new Refusal(`${quoted(this.cell(row, column))} in ${where} ${complaint}.`, option);
+  }
+}

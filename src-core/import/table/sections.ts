@@ -1,0 +1,43 @@
+/** A table may come in sections, each under a line of its own: "Puts", "Expiry: 2024-03-15" or a name. */
+import { isBlank, textOf, type Cell } from '../cells/cells.ts';
+import { filledCount } from './header-row.ts';
+import { parseNumeral } from '../cells/numerals.ts';
+import { HEADER_AGAIN, type Table } from './table.ts';
+
+const PAGE_NUMBER = /\b(?:page|seite|pagina|página)\b/i;
+
+const isHeading = (row: Cell[]) =>
+  [1, 2].includes(filledCount(row)) && !row.some((cell) => parseNumeral(cell));
+const lineOf = (row: Cell[]) => row.flatMap((cell) => (isBlank(cell) ? [] : textOf(cell))).join(' ');
+
+/** For each row, the meaning of the nearest heading above it that `understand` can read; or null. */
+export function headingsAbove<Value>(table: Table, understand: (line: string) => Value | null) {
+  const { sheet, rowNumbers, turned } = table;
+  let [next, current] = [0, null as Value | null];
+  return rowNumbers.map((rowNumber) => {
+    for (; !turned && next < rowNumber; next++) {
+      if (isHeading(sheet.rows[next])) current = understand(lineOf(sheet.rows[next])) ?? current;
+    }
+    return current;
+  });
+}
+
+/** For each row, the line over its own copy of the header. Null unless those lines differ. */
+export function sectionNames({ sheet, headerRow, setAside, rowNumbers }: Table): string[] | null {
+  const headers = [
+    headerRow,
+    ...setAside.filter(({ reason }) => reason === HEADER_AGAIN).map(({ row }) => row),
+  ];
+  const names = headers.map((header) => {
+    const above = sheet.rows
+      .slice(Math.max(0, header - 3), header - 1)
+      .findLast((row) => filledCount(row) > 0);
+    return above && isHeading(above) ? lineOf(above) : '';
+  });
+  if (new Set(names).size < 2 || names.some((name) => name === '' || PAGE_NUMBER.test(name))) return null;
+  let section = 0;
+  return rowNumbers.map((rowNumber) => {
+    while (headers[section + 1] < rowNumber) section++;
+    return names[section];
+  });
+}

@@ -1,0 +1,244 @@
+import { Refusal } from '../../errors.ts';
+import { sum } from '../../numerics/statistics.ts';
+import { groupBy, isBlank, sampleOf, shorten, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
+import { columnKinds, kindOf, widthOf, type Kind } from '../cells/kinds.ts';
+import { parseNumeral } from '../cells/numerals.ts';
+import { fold, isTotal, meaningsOf, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
+
+export interface Column {
+  index: number;
+  /** Its own among the columns: the header, with the other header rows or its place where those are needed. */
+  name: string;
+  /** The cell in the header row. */
+  label: string;
+  /** The cells above and below that one, in a header of several rows. */
+  captions: string[];
+  meanings: Meaning[];
+  kind: Kind;
+}
+
+export interface Table {
+  sheet: Sheet;
+  /** Counted from 1; 0 if there is none. */
+  headerRow: number;
+  /** The rows above the header, without their blank cells. */
+  titles: string[][];
+  columns: Column[];
+  rows: Cell[][];
+  /** Where each of `rows` stands in the file, counted from 1. */
+  rowNumbers: number[];
+  /** Rows below the header that are no part of the data. */
+  setAside: { row: number; reason: string }[];
+  /** The table runs across in the file, so `rowNumbers` count its columns. */
+  turned?: boolean;
+}
+
+export const HEADER_AGAIN = 'The header again';
+
+const LONGEST_NAME = 120;
+const MAX_CAPTION_ROWS = 6;
+const MAX_ADDED_COLUMNS = 100;
+const MAX_SUMMED_ROWS = 100;
+
+export const headerText = (column: Column) => [column.label, ...column.captions].join(' ');
+
+/** The first column with the first of these meanings that any has. */
+export function columnFor(table: Table, ...meanings: Meaning[]): Column | undefined {
+  for (const meaning of meanings) {
+    const found = columnsFor(table, meaning);
+    // "Strike" is a better witness than "K".
+    if (found.length > 0) return found.find((column) => column.label.length > 1) ?? found[0];
+  }
+  return undefined;
+}
+
+export const columnsFor = (table: Table, meaning: Meaning) =>
+  table.columns.filter((column) => column.meanings.includes(meaning));
+
+/** A row counter, as data frames write: whole numbers that rise by one, under no header. */
+export function isCounter(table: Table, column: Column): boolean {
+  if (column.kind !== 'number' || table.headerRow === 0) return false;
+  if (!/^(?:|#|no\.?|row|unnamed: \d+)$/i.test(column.label)) return false;
+  const values = table.rows.slice(0, 5).map((row) => parseNumeral(row[column.index])?.point ?? NaN);
+  return values.every((value, i) => Number.isInteger(value) && (i === 0 || value === values[i - 1] + 1));
+}
+
+/** A merged cell is stored in its first column, and speaks for those that follow. */
+function spread(row: Cell[], width: number): string[] {
+  let last = '';
+  return Array.from({ length: width }, (_, i) => (last = shorten(textOf(row[i]), LONGEST_NAME) || last));
+}
+
+function nameColumns(columns: Column[]): void {
+  for (const alike of groupBy(columns, (column) => column.label).values()) {
+    if (alike.length === 1 && alike[0].label) continue;
+    const telling = alike[0].captions.map((first, row) => alike.some((c) => c.captions[row] !== first));
+    for (const column of alike) {
+      const captions = column.captions.filter((text, row) => telling[row] && !isUnitNote(text));
+      column.name = [...captions.slice(0, 1), column.label].join(' ').trim();
+    }
+  }
+  for (const alike of groupBy(columns, (column) => column.name).values()) {
+    for (const column of alike) {
+      if (!column.name) column.name = `Column ${column.index + 1}`;
+      else if (alike.length > 1) column.name += ` (column ${column.index + 1})`;
+    }
+  }
+}
+
+/** Among many series of prices, LOW, NET and DAY are tickers like the rest. */
+function forgetMeaningsOfTickers({ columns, rows }: Table): void {
+  const sample = sampleOf(rows, 10);
+  const numeric = columns.filter((column) => column.kind === 'number');
+  const fractional = numeric.filter(({ index }) =>
+    sample.some((row) => /[.,]\d*[1-9]/.test(textOf(row[index]))),
+  );
+  const isTicker = (column: Column) => /^[A-Z]{1,5}$/.test(column.label);
+  const tickers = fractional.filter((column) => isTicker(column) && column.meanings.length === 0).length;
+  if (tickers < 5 || tickers < numeric.length / 2) return;
+  for (const column of fractional.filter(isTicker)) column.meanings = [];
+}
+
+/** R writes no header over its row names, so each label belongs one column further on. */
+function lacksFirstLabel(labels: string[], rows: Cell[][]): boolean {
+  const first = rows.slice(0, 20);
+  if (first.length === 0 || first.some((row) => row.length !== labels.length + 1)) return false;
+  if (first.some((row) => isBlank(row.at(-1)))) return false;
+  const dated = labels.findIndex((label) => meaningsOf(label).includes('date'));
+  if (dated >= 0) return kindOf(first[0][dated]) !== 'date' && kindOf(first[0][dated + 1]) === 'date';
+  // Otherwise the extra field may be the decimals of 12,5.
+  const isWhole =
+    meaningsOf(labels[0] ?? '').length > 0 || first.some((row) => !/^\d+$/.test(textOf(row.at(-1))));
+  return kindOf(first[0][0]) === 'date' && isWhole;
+}
+
+/** Total is also a company and SUM a ticker. Such a name stands among other names, in a full row that is not their sum. */
+function isNamedRow(row: Cell[], place: number, earlier: Cell[][]): boolean {
+  if (row.some((cell) => optionTypeOf(textOf(cell)) || ['date', 'tenor'].includes(kindOf(cell)))) return true;
+  const above = earlier.at(-1);
+  if (!above) return true;
+  if (kindOf(above[place]) !== 'text' || filledCount(row) < filledCount(above)) return false;
+  const column = row.findIndex((cell) => kindOf(cell) === 'number');
+  const numberIn = (cells: Cell[]) => parseNumeral(cells[column])?.point ?? 0;
+  return !(Math.abs(sum(earlier.slice(-MAX_SUMMED_ROWS).map(numberIn)) / numberIn(row) - 1) < 1e-6);
+}
+
+/** Gathers the rows of data. Where the header comes again with other columns, the rows below it follow suit. */
+function gatherRows(table: Table, from: number, labels: string[]): void {
+  const keyOf = (cell: Cell) => fold(textOf(cell));
+  const keys = labels.map(keyOf);
+  const known = new Set(keys.filter((key) => key !== '' && !parseNumeral(key)));
+  const mostColumns = labels.length + MAX_ADDED_COLUMNS;
+  const isLabel = (cell: Cell) => typeof cell === 'string' && known.has(keyOf(cell));
+  let places: number[] | null = null;
+  const { rows } = table.sheet;
+  for (let i = from; i < rows.length; i++) {
+    const row = rows[i];
+    const lead = row.find((cell) => !isBlank(cell));
+    if (lead === undefined) continue;
+    const again =
+      isLabel(lead) &&
+      (row.every((cell, c) => keyOf(cell) === (keys[c] ?? '')) ||
+        row.filter(isLabel).length >= Math.max(2, filledCount(row) / 2));
+    if (again) {
+      const own = row.map(keyOf);
+      const added = own.filter((key) => key !== '' && !keys.includes(key));
+      if (keys.length + added.length > mostColumns) {
+        throw new Refusal(`Row ${i + 1} starts a different table. Keep one table to a file.`);
+      }
+      labels.push(...added.map((key) => textOf(row[own.indexOf(key)])));
+      keys.push(...added);
+      places = own.every((key, c) => key === (keys[c] ?? '')) ? null : keys.map((key) => own.indexOf(key));
+      table.setAside.push({ row: i + 1, reason: HEADER_AGAIN });
+    } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), table.rows)) {
+      table.setAside.push({ row: i + 1, reason: 'A total' });
+    } else {
+      table.rows.push(places ? places.map((place) => row[place] ?? '') : row);
+      table.rowNumbers.push(i + 1);
+    }
+  }
+}
+
+export function buildTable(sheet: Sheet, headerRow?: number): Table {
+  if (headerRow !== undefined && headerRow > sheet.rows.length) {
+    throw new Refusal(`There is no row ${headerRow}: the last is ${sheet.rows.length}.`, 'headerRow');
+  }
+  const header = (headerRow ?? findHeaderRow(sheet.rows)) - 1;
+  const body = findBody(sheet.rows, header + 1);
+  const labels = (sheet.rows[header] ?? []).map((cell) => shorten(textOf(cell), LONGEST_NAME));
+  if (sheet.separator && lacksFirstLabel(labels, sheet.rows.slice(body, body + 3))) labels.unshift('');
+  const titles = sheet.rows
+    .slice(0, Math.min(header >= 0 ? header : body, 200))
+    .map((row) => row.slice(0, 50).map((cell) => shorten(textOf(cell), 300)))
+    .map((row) => row.filter((text) => text !== ''))
+    .filter((row) => row.length > 0);
+  const table: Table = {
+    sheet,
+    headerRow: header + 1,
+    titles,
+    columns: [],
+    rows: [],
+    rowNumbers: [],
+    setAside: [],
+  };
+
+  const captionRows: Cell[][] = [];
+  for (let i = header - 1; i >= 0 && header - i < MAX_CAPTION_ROWS && filledCount(sheet.rows[i]) > 0; i--) {
+    if (sheet.rows[i].slice(1).some((cell) => kindOf(cell) === 'text')) captionRows.push(sheet.rows[i]);
+  }
+  const above = captionRows.length;
+  for (let i = header + 1; header >= 0 && i < body; i++) {
+    if (filledCount(sheet.rows[i]) === 0) continue;
+    if (captionRows.length < above + MAX_CAPTION_ROWS) captionRows.push(sheet.rows[i]);
+    table.setAside.push({ row: i + 1, reason: 'Part of the header' });
+  }
+
+  gatherRows(table, body, labels);
+  const kinds = columnKinds(table.rows);
+  const width = Math.max(widthOf(table.rows), labels.length);
+  const captions = captionRows.map((row, i) => (i < above ? spread(row, width) : row.map(textOf)));
+  table.columns = Array.from({ length: width }, (_, index): Column => {
+    // A data frame names its index in the last row of the header, below a label that belongs to the row.
+    const lowest = captions.length > above ? (captions[captions.length - 1][index] ?? '') : '';
+    const label =
+      meaningsOf(lowest).includes('date') &&
+      !meaningsOf(labels[index] ?? '').includes('date') &&
+      !isUnitNote(lowest) &&
+      lowest.length > 3
+        ? lowest
+        : (labels[index] ?? '');
+    return {
+      index,
+      name: label,
+      label,
+      captions: captions.map((row) => shorten(row[index] ?? '', LONGEST_NAME)),
+      meanings: meaningsOf(label),
+      kind: kinds[index] ?? 'empty',
+    };
+  }).filter((column) => column.label !== '' || column.kind !== 'empty');
+  nameColumns(table.columns);
+  forgetMeaningsOfTickers(table);
+  return table;
+}
+
+/** In 2024-01-31,1,234.5 the number has fallen into two fields, and each half would pass for a price. */
+export function refuseSplitNumbers({ sheet, headerRow, columns, rows, rowNumbers, turned }: Table): void {
+  if (sheet.separator !== ',' || turned) return;
+  const lengths = [...groupBy(rows.slice(0, 1000), (row) => row.length)];
+  const usual = lengths.sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? 0;
+  const named = (columns.findLast((column) => column.label !== '')?.index ?? 0) + 1;
+  const width = headerRow > 0 ? Math.max(sheet.rows[headerRow - 1].length, named) : usual;
+  const isSplit = (row: Cell[]) => {
+    // With nothing but blanks beyond the last column, it takes the look of thousands to raise a doubt.
+    const rest = filledCount(row.slice(named)) > 0 ? /^\d+(?:\.\d+)?%?$/ : /^\d{3}(?:\.\d+)?$/;
+    return row.some((cell, i) => /^\D?\d+$/.test(textOf(cell)) && rest.test(String(row[i + 1])));
+  };
+  const overflows = (row: Cell[]) => row.length > width && (row.length !== usual || !isBlank(row[width]));
+  const at = rows.findIndex((row) => overflows(row) && isSplit(row));
+  if (at < 0) return;
+  throw new Refusal(
+    `Row ${rowNumbers[at]} has ${rows[at].length} fields where ${width} are expected, so a number may have split at a comma. Put such numbers in quotes, or save the file with another separator.`,
+    'separator',
+  );
+}

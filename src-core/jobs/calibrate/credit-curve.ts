@@ -1,0 +1,202 @@
+/** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
+import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
+import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
+import { Refusal } from '../../errors.ts';
+import type { DefaultRate } from '../../market/data-set.ts';
+import type { Rate } from '../../market/discount-curve.ts';
+import type { Cir } from '../../credit/cir.ts';
+import type { Trigger } from '../../credit/trigger.ts';
+import { inWords } from '../../report/format.ts';
+import type { Figure, Table } from '../../report/presentation.ts';
+import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
+import type { JobContext } from '../framework/job-kind.ts';
+import type { Measure } from '../framework/slots.ts';
+import { required } from '../framework/validate.ts';
+import { distinct, MAX_YEARS } from '../fields/common.ts';
+
+export const defaultRatesField = table(
+  {
+    label: 'Default rates',
+    data: 'default-rates',
+    slots: ['default-rates'],
+    help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve. Without them, the latest quote of the spread history is used.',
+  },
+  {
+    maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
+    probability: number({ label: 'Default rate', unit: 'percent' }).min(0).max(1),
+  },
+)
+  .max(200)
+  .refine(...distinct('maturity'));
+
+export const MEASURE_NAMES: Record<Measure, string> = {
+  'real-world': 'Real-world',
+  'risk-neutral': 'Risk-neutral',
+};
+
+export const measureField = choice(
+  {
+    label: 'Given default rates are',
+    help: 'Rating tables are real-world and CDS curves risk-neutral, as is a spread history used alone. The label goes with the result, so that a pricer can warn of a mismatch.',
+  },
+  MEASURE_NAMES,
+);
+
+export const cdsRecoveryField = number({
+  label: 'CDS recovery',
+  symbol: 'R',
+  unit: 'percent',
+  help: 'The share of face value recovered on default. Senior debt is quoted at 40% and subordinated at 20%.',
+})
+  .min(0)
+  .max(0.99)
+  .default(0.4);
+
+export const spreadHistoryFields = {
+  spreads: data({ label: 'CDS spreads' }, 'spreads'),
+  tenor: number({
+    label: 'Tenor',
+    unit: 'years',
+    help: 'Of the quoted contract. Five years is the usual one.',
+  })
+    .min(0.25)
+    .max(50)
+    .default(5),
+  recovery: cdsRecoveryField,
+};
+
+interface SpreadHistory {
+  spreads: DataReference<'spreads'>;
+  tenor: number;
+  recovery: number;
+}
+
+function readSpreadMoves(history: SpreadHistory, context: JobContext): SpreadMoves {
+  const field = 'spreadHistory.spreads';
+  const moves = measureSpreadMoves(
+    context.data(history.spreads, field),
+    history.tenor,
+    history.recovery,
+    field,
+  );
+  if (moves.unchanged > 0.3) {
+    context.warn(
+      `The spread is unchanged on ${inWords(moves.unchanged, 'percent', 2)} of days, so the quotes look stale and their volatility is uncertain. Use a more liquid tenor or period.`,
+    );
+  }
+  return moves;
+}
+
+/** The default rates in order: those given, or else the one that the spread history's latest quote implies. */
+export function readCreditCurve(
+  input: { defaultRates?: DefaultRate[]; measure: Measure; spreadHistory?: SpreadHistory },
+  context: JobContext,
+): { rates: DefaultRate[]; measure: Measure; moves: SpreadMoves | undefined } {
+  const moves = input.spreadHistory && readSpreadMoves(input.spreadHistory, context);
+  if (moves && !input.defaultRates) {
+    const latest = { maturity: moves.tenor, probability: -Math.expm1(-moves.latestHazard * moves.tenor) };
+    if (latest.probability < 1) return { rates: [latest], measure: 'risk-neutral', moves };
+    throw new Refusal(
+      `The spread on ${moves.lastDate} (spreadHistory.spreads) makes default certain. Check its unit: basis points, percent or decimal.`,
+      'spreadHistory.spreads',
+    );
+  }
+  const given = required(
+    input.defaultRates,
+    'defaultRates',
+    'A credit curve',
+    'unless there is a spread history',
+  );
+  return { rates: orderedRates(given, 'defaultRates'), measure: input.measure, moves };
+}
+
+/** `remedy` starts the sentence that says what to try. */
+export function unconverged(remedy: string): Refusal {
+  return new Refusal(
+    `The fit to these default rates did not converge. ${remedy}, or remove a rate that is out of line with the others.`,
+    'defaultRates',
+  );
+}
+
+export function shiftedRate(rate: Rate, by: number): Rate {
+  return typeof rate === 'number' ? rate + by : rate.map((point) => ({ ...point, rate: point.rate + by }));
+}
+
+export interface FittedRate {
+  maturity: number;
+  target: number;
+  fitted: number;
+  /** Fitted less target. */
+  error: number;
+}
+
+export function compareRates(rates: DefaultRate[], fittedAt: (maturity: number) => number): FittedRate[] {
+  return rates.map(({ maturity, probability }) => {
+    const fitted = fittedAt(maturity);
+    return { maturity, target: probability, fitted, error: fitted - probability };
+  });
+}
+
+export function worstRate(points: FittedRate[]): FittedRate {
+  return points.reduce((worst, point) => (Math.abs(point.error) > Math.abs(worst.error) ? point : worst));
+}
+
+/** A fit is poor when it misses some rate by more than a twentieth of the highest. */
+export function fitsPoorly(points: FittedRate[]): boolean {
+  return Math.abs(worstRate(points).error) > 0.05 * points[points.length - 1].target;
+}
+
+/** Below this, an error in probability is the optimiser's and not the model's. */
+export const RATE_ACCURACY = 5e-8;
+
+export function fittedRatesTable(points: FittedRate[]): Table {
+  return {
+    title: 'Target and fit',
+    columns: [
+      { label: 'Maturity', unit: 'years' },
+      { label: 'Target', unit: 'percent' },
+      { label: 'Fitted', unit: 'percent' },
+      { label: 'Error', unit: 'bp', accuracy: RATE_ACCURACY, digits: 3 },
+    ],
+    rows: points.map((point) => [point.maturity, point.target, point.fitted, point.error]),
+  };
+}
+
+export function verdictFigures(fit: { converged: boolean; activeBounds: string[] }): Figure[] {
+  return [
+    { label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
+    { label: 'Active bounds', value: fit.activeBounds.join(', ') || 'None' },
+  ];
+}
+
+const SOURCE_NOTES: Record<Source, string> = {
+  fitted: 'Fitted to the default rates',
+  input: 'Input',
+  estimated: 'Estimated from the spread history',
+  assumed: 'Assumed',
+};
+
+/** Parameters as figures, each noting where it came from and whether it is on a bound. */
+function parameterFigures<Name extends string>(labels: Record<Name, Omit<Figure, 'value'>>) {
+  return (values: Record<Name, number>, sources: Partial<Record<Name, Source>>, bounds: string[]): Figure[] =>
+    (Object.keys(labels) as Name[]).map((name) => ({
+      ...labels[name],
+      value: values[name],
+      note: SOURCE_NOTES[sources[name] ?? 'fitted'] + (bounds.includes(name) ? ', on its bound' : ''),
+    }));
+}
+
+export const triggerFigures = parameterFigures<keyof Trigger>({
+  initial: { label: 'Initial intensity', symbol: 'Λ(1)', unit: 'perStep' },
+  omega: { label: 'Constant', symbol: 'w', unit: 'perStep' },
+  persistence: { label: 'Persistence', symbol: 'b', unit: 'number', digits: 7 },
+  marketLoading: { label: 'Market loading', symbol: 'a', unit: 'perStep', digits: 4 },
+  ownLoading: { label: 'Own loading', symbol: 'c', unit: 'perStep', digits: 4 },
+});
+
+export const cirFigures = parameterFigures<keyof Cir>({
+  initial: { label: 'Initial intensity', symbol: 'λ₀', unit: 'perYear' },
+  meanReversion: { label: 'Mean reversion', symbol: 'κ', unit: 'perYear', digits: 4 },
+  longRun: { label: 'Long-run intensity', symbol: 'θ', unit: 'perYear' },
+  volatility: { label: 'Volatility', symbol: 'σ', unit: 'number', digits: 4 },
+});

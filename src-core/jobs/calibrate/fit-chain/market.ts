@@ -1,0 +1,140 @@
+/** Settles the date, the rate and the forwards from the input, the file and the quotes, in that order. */
+import { parityCarry, parityForward, parityRate } from '../../../calibration/chain/parity.ts';
+import {
+  expiriesOf,
+  quotesAt,
+  smileOf,
+  type Carry,
+  type Drop,
+  type Expiry,
+  type SmileQuote,
+} from '../../../calibration/chain/smiles.ts';
+import { Refusal } from '../../../errors.ts';
+import type { Chain } from '../../../market/data-set.ts';
+import { DiscountCurve } from '../../../market/discount-curve.ts';
+import { clamp } from '../../../numerics/grids.ts';
+import { inWords } from '../../../report/format.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { required } from '../../framework/validate.ts';
+import { countsByReason, DROP_REASONS, type DroppedQuotes, type FittedExpiry } from './result.ts';
+import type { Input } from './schema.ts';
+
+export interface MarketSmile extends Expiry, Carry, Pick<FittedExpiry, 'forwardSource' | 'rate'> {
+  quotes: SmileQuote[];
+}
+
+/** One more than the parameters. */
+const MIN_QUOTES = 6;
+const MAX_QUOTES = 50_000;
+const PLAUSIBLE_RATES = [-0.02, 0.5] as const;
+
+function dropLedger(): { drop: Drop; entries(): DroppedQuotes[] } {
+  const ledger = new Map<string, DroppedQuotes>();
+  return {
+    drop({ expiry, strike }, reason) {
+      const entry = ledger.get(expiry + reason) ?? {
+        reason,
+        expiry,
+        quotes: 0,
+        lowestStrike: strike,
+        highestStrike: strike,
+      };
+      entry.quotes++;
+      entry.lowestStrike = Math.min(entry.lowestStrike, strike);
+      entry.highestStrike = Math.max(entry.highestStrike, strike);
+      ledger.set(expiry + reason, entry);
+    },
+    entries: () => [...ledger].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry),
+  };
+}
+
+function rateOf(input: Input, chain: Chain, expiries: Expiry[], context: JobContext) {
+  if (input.rate !== undefined) return { rate: input.rate, rateSource: 'input' as const };
+  if (chain.rate !== null) return { rate: chain.rate, rateSource: 'file' as const };
+  // Early exercise bends the slope of call less put, but hardly moves the strike at which they are equal.
+  const spot = input.spot ?? chain.spot;
+  const carry = chain.exercise === 'american' && spot ? parityCarry(expiries, spot) : null;
+  const implied = required(
+    carry === null
+      ? (parityRate(expiries) ?? undefined)
+      : carry + (input.dividendYield ?? chain.dividendYield ?? 0),
+    'rate',
+    'Interest rate',
+    'when the file has neither a rate nor enough pairs of calls and puts to imply one',
+  );
+  const rate = clamp(implied, ...PLAUSIBLE_RATES);
+  if (chain.exercise === 'american' || rate !== implied) {
+    context.warn(
+      `No interest rate was given, and put-call parity is only a rough guide to it for these quotes. ` +
+        `${inWords(rate, 'percent', 2)} was used: give Interest rate (rate) to replace it.`,
+    );
+  }
+  return { rate, rateSource: 'parity' as const };
+}
+
+function tooFew(count: number, dropped: DroppedQuotes[]): Refusal {
+  const reasons = countsByReason(dropped).map(
+    ([reason, quotes]) => `${DROP_REASONS[reason].toLowerCase()} (${quotes})`,
+  );
+  return new Refusal(
+    `A fit needs at least ${MIN_QUOTES} quotes, and ${count} can be used. ` +
+      (reasons.length > 0
+        ? `Left out: ${reasons.join('; ')}. Widen Quotes to fit (selection), or check the quote date.`
+        : 'Use a fuller chain.'),
+    reasons.length > 0 ? 'selection' : 'chain',
+  );
+}
+
+export function readMarket(input: Input, chain: Chain, context: JobContext) {
+  const quoteDate = required(
+    input.quoteDate ?? chain.quoteDate ?? undefined,
+    'quoteDate',
+    'Quote date',
+    'when the file does not give it',
+  );
+  if (chain.quoteDate && chain.quoteDate !== quoteDate) {
+    context.warn(
+      `These quotes are dated ${chain.quoteDate} in their file, but were fitted as of ${quoteDate}, which changes every time to expiry. To pick another day of a file, choose it on import (chain.column) and leave Quote date empty.`,
+    );
+  }
+  const { drop, entries } = dropLedger();
+  const expiries = expiriesOf(chain.quotes, quoteDate, input.selection, drop);
+  if (expiries.length === 0) throw tooFew(0, entries());
+  const { rate, rateSource } = rateOf(input, chain, expiries, context);
+  const curve = new DiscountCurve(rate);
+  const spot = input.spot ?? chain.spot;
+  const dividendYield = input.dividendYield ?? chain.dividendYield;
+
+  const smiles = expiries.flatMap((expiry): MarketSmile[] => {
+    const discount = curve.discount(expiry.years);
+    const byParity = parityForward(expiry.strikes, discount);
+    const forward = byParity ?? (spot && (spot * Math.exp(-(dividendYield ?? 0) * expiry.years)) / discount);
+    if (!forward) {
+      for (const quote of expiry.strikes.flatMap(quotesAt)) drop(quote, 'noForward');
+      return [];
+    }
+    const quotes = smileOf(expiry, { forward, discount }, input.selection, drop);
+    const forwardSource = byParity ? 'parity' : 'spot';
+    return [{ ...expiry, forward, forwardSource, discount, rate: curve.zeroRate(expiry.years), quotes }];
+  });
+  if (smiles.length === 0)
+    required(undefined, 'spot', 'Spot', 'when the file has neither a spot nor both calls and puts');
+
+  const used = smiles.filter((smile) => smile.quotes.length > 0);
+  const count = used.reduce((total, smile) => total + smile.quotes.length, 0);
+  if (count < MIN_QUOTES) throw tooFew(count, entries());
+  if (count > MAX_QUOTES) {
+    const most = inWords(MAX_QUOTES, 'integer');
+    throw new Refusal(
+      `A fit can take at most ${most} quotes. Narrow Quotes to fit (selection).`,
+      'selection',
+    );
+  }
+  if (dividendYield === null && used.some((smile) => smile.forwardSource === 'spot')) {
+    context.warn(
+      'Where calls and puts are not both quoted, the forward comes from spot with no dividends. ' +
+        'If the underlying pays any, give Dividend yield (dividendYield).',
+    );
+  }
+  return { quoteDate, rateSource, smiles: used, dropped: entries() };
+}

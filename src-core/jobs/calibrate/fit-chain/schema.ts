@@ -1,0 +1,67 @@
+import type { z } from 'zod';
+import { rateField, stepsPerYearField } from '../../fields/common.ts';
+import { data, date, group, number, toggle } from '../../framework/fields.ts';
+
+const days = (label: string) => number({ label, unit: 'days' }).int().min(1).max(3660);
+
+export const schema = group(
+  { label: 'Option chain fit' },
+  {
+    chain: data(
+      {
+        label: 'Option chain',
+        help: 'Bids and asks on one underlying on one day, from any supported download.',
+      },
+      'chain',
+    ),
+    rate: rateField.optional(),
+    quoteDate: date({ label: 'Quote date', help: 'Needed only when the file does not give it.' }).optional(),
+    spot: number({
+      label: 'Spot',
+      symbol: 'S',
+      unit: 'money',
+      advanced: true,
+      help: 'Used only where put-call parity gives no forward. By default the file’s.',
+    })
+      .min(1e-9)
+      .max(1e18)
+      .optional(),
+    dividendYield: number({
+      label: 'Dividend yield',
+      unit: 'percent',
+      advanced: true,
+      help: 'Used only where put-call parity gives no forward. By default the file’s, or zero.',
+    })
+      .min(-0.5)
+      .max(1)
+      .optional(),
+    selection: group(
+      { label: 'Quotes to fit', help: 'Out-of-the-money mids, at strikes where every bid is above zero.' },
+      {
+        minDays: days('Shortest expiry').default(7),
+        maxDays: days('Longest expiry').default(365),
+        strikeRange: number({
+          label: 'Strike range',
+          unit: 'percent',
+          help: 'How far a strike may lie from its expiry’s forward.',
+        })
+          .min(0.001)
+          .max(2)
+          .default(0.2),
+        inTheMoney: toggle({
+          label: 'Fill gaps with in-the-money quotes',
+          help: 'For files of calls alone or puts alone. Such quotes are wide, and lean on the forward.',
+        }).default(false),
+      },
+    )
+      .refine(({ minDays, maxDays }) => minDays <= maxDays, 'must not have minDays above maxDays')
+      .prefault({}),
+    startAtLongRun: toggle({
+      label: 'Start at the long-run variance',
+      help: 'Ties today’s variance to its long-run level, for chains with too few expiries to tell them apart.',
+    }).default(false),
+    stepsPerYear: stepsPerYearField,
+  },
+);
+
+export type Input = z.infer<typeof schema>;

@@ -1,0 +1,63 @@
+import type { Source } from '../../../calibration/intensity/term-structure.ts';
+import type { Series } from '../../../market/data-set.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import type { Cir } from '../../../credit/cir.ts';
+import type { Counterparty } from '../../../models/hybrid/model.ts';
+import type { Trigger } from '../../../credit/trigger.ts';
+import type { FittedRate } from '../credit-curve.ts';
+import type { StockCorrelation } from '../firm.ts';
+import type { GarchSummary } from '../garch-summary.ts';
+import type { Measure, Slots } from '../../framework/slots.ts';
+
+/** `fitted` is the hybrid model's probability of the event that was matched: default, or the trigger. */
+export interface CounterpartyPoint extends FittedRate {
+  /** False for a rate read between the quoted ones. */
+  quoted: boolean;
+  defaultProbability: number;
+  triggerProbability: number;
+  cir: number;
+  /** The most default that any trigger gives at the debt as typed. Null when the trigger is the target. */
+  mostAtDebt: number | null;
+}
+
+export interface CounterpartyResult {
+  name: string;
+  firstDate: IsoDate;
+  lastDate: IsoDate;
+  measure: Measure;
+  equity: number;
+  assets: number;
+  /** The hybrid model's, within a year. */
+  defaultProbability: number;
+  triggerProbability: number;
+  /** The default probability with interest rates one point higher, and nothing refitted. */
+  defaultProbabilityAtHigherRate: number;
+  /** Whether the curve is met with the debt as typed, and whether it is met in the end. */
+  reachedAtDebt: boolean;
+  reached: boolean;
+  /** In probability. */
+  largestError: number;
+  points: CounterpartyPoint[];
+  /** Each pricer's block. The `debt` of the first two is their default point. */
+  hybrid: Counterparty;
+  firm: Slots['firm'] & { drift: number; deadweightCost: number };
+  cir: Cir;
+  sources: { trigger: Record<keyof Trigger, Source>; cir: Record<keyof Cir, Source> };
+  standardErrors: { volatility: number; drift: number };
+  /** The assets' own variance and the index's. */
+  own: GarchSummary;
+  market: GarchSummary & { name: string };
+  correlation: StockCorrelation | null;
+  /** Always true: the job is refused if any of its fits does not converge. */
+  converged: boolean;
+  /** Each starts with its block: "trigger.omega", "cir.initial", "own.beta", "market.omega". */
+  activeBounds: string[];
+  path: Series | null;
+  curve: {
+    times: number[];
+    defaultProbability: number[];
+    triggerProbability: number[];
+    cir: number[];
+    mostAtDebt: number[] | null;
+  } | null;
+}

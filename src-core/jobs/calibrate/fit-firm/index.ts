@@ -1,0 +1,51 @@
+import { inWords } from '../../../report/format.ts';
+import { defineJob } from '../../framework/job-kind.ts';
+import type { Offer } from '../../framework/slots.ts';
+import { present } from './present.ts';
+import { run } from './run.ts';
+import { schema } from './schema.ts';
+
+export const fitFirm = defineJob({
+  kind: 'fit-firm',
+  title: 'Firm assets',
+  section: 'calibrate',
+  purpose: 'Infer a firm’s assets, their volatility and its distance to default from its shares.',
+  method: {
+    use: 'Gives the structural pricers a firm. Assets are not traded, so they are read from equity, which is a call on them.',
+    assumptions: [
+      'Assets are lognormal with constant volatility, and pay nothing out.',
+      'All debt falls due at one horizon, and the firm defaults only then, if its assets are below it.',
+      'Through a history, the debt, its horizon, the share count and the interest rate stay at today’s values.',
+    ],
+    equations: [
+      'E = V N(d₁) − D e^(−rT) N(d₂),  d₂ = (ln(V/D) + (r − ½σ²)T) / σ√T,  d₁ = d₂ + σ√T',
+      'Two numbers: σE × E = σ V N(d₁)',
+      'A history: maximise Σ ln φ(Δln V; (μ − ½σ²)Δt, σ²Δt) − Σ ln(V N(d₁) / E)',
+      'distance to default = d₂,  default probability = N(−d₂)',
+    ],
+    source: 'Merton (1974); Duan (1994)',
+  },
+  schema,
+  example: {
+    source: 'history',
+    prices: { file: 'data/simulated-prices.csv', column: 'Bank' },
+    shares: 1e9,
+    debt: 1e11,
+    rate: 0.03,
+    stock: { file: 'data/simulated-prices.csv', column: 'Stock' },
+  },
+  run,
+  present,
+  name: ({ history, assets }, { debt }) =>
+    `${history ? `${history.name}: assets` : 'Assets'} at ${inWords(assets / debt, 'number', 3)} times debt`,
+  provides: ['firm', 'asset-correlation'],
+  offers({ assets, assetVolatility, drift, correlation }, { debt }): Offer[] {
+    const firm = { assets, debt, volatility: assetVolatility, ...(drift !== null && { drift }) };
+    return [
+      { slot: 'firm', value: firm },
+      ...(correlation
+        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock }]
+        : []),
+    ];
+  },
+});

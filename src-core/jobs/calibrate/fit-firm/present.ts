@@ -1,0 +1,143 @@
+import { evenlySpaced } from '../../../numerics/grids.ts';
+import { normalQuantile } from '../../../numerics/normal.ts';
+import { inWords } from '../../../report/format.ts';
+import type { Chart, Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
+import { verdictFigures } from '../credit-curve.ts';
+import { assetChart, correlationFigures, discountedDebt, largeSum } from '../firm.ts';
+import type { FitFirmResult } from './run.ts';
+import type { FitFirmInput } from './schema.ts';
+
+/** Below this, a probability of default says more about the normal tail than about the firm. */
+const REMOTE = 1e-4;
+
+function outlookChart({ assets, assetVolatility }: FitFirmResult, input: FitFirmInput): Chart {
+  const { debt, horizon } = input;
+  const growth = Math.log(debt / discountedDebt(input)) / horizon - assetVolatility ** 2 / 2;
+  const x = evenlySpaced(0, 1, 61).map((root) => horizon * root ** 2);
+  const quantile = (probability: number) =>
+    x.map(
+      (t) => assets * Math.exp(growth * t + assetVolatility * Math.sqrt(t) * normalQuantile(probability)),
+    );
+  return {
+    title: 'Assets up to the horizon',
+    x: { label: 'Time', unit: 'years' },
+    y: { label: 'Value', unit: 'money' },
+    series: [
+      { name: '1% to 99%', style: 'band', x, y: quantile(0.01), upper: quantile(0.99), colour: 0 },
+      { name: 'Median', style: 'line', x, y: quantile(0.5), colour: 0 },
+      { name: 'Debt', style: 'dashed', x: [0, horizon], y: [debt, debt], colour: 1 },
+    ],
+    note: 'Risk-neutral. The firm defaults if its assets end below its debt.',
+  };
+}
+
+function charts(result: FitFirmResult, input: FitFirmInput): Chart[] {
+  const { path } = result;
+  if (!path) return [outlookChart(result, input)];
+  return [
+    assetChart({ dates: path.dates, values: path.assets }, { Debt: input.debt }),
+    {
+      title: 'Distance to default',
+      x: { label: 'Date', unit: 'date' },
+      y: { label: 'Standard deviations', unit: 'number' },
+      series: [{ name: 'Distance to default', style: 'line', x: path.dates, y: path.distanceToDefault }],
+    },
+    outlookChart(result, input),
+  ];
+}
+
+function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
+  const { history, realWorld } = result;
+  const estimated = input.drift === undefined;
+  const groups: FigureGroup[] = [
+    {
+      title: 'Balance sheet',
+      figures: [
+        largeSum('Equity value', result.equity),
+        largeSum('Market value of debt', result.debtValue),
+        { label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
+        {
+          label: 'Equity volatility',
+          value: result.equityVolatility,
+          unit: 'percent',
+          note: 'At today’s leverage',
+        },
+        { label: 'Credit spread', value: result.creditSpread, unit: 'bp' },
+        {
+          label: 'Recovery after default',
+          value: result.expectedRecovery,
+          unit: 'percent',
+          note: 'Before any costs',
+        },
+      ],
+    },
+  ];
+  if (realWorld) {
+    groups.push({
+      title: 'Real world',
+      figures: [
+        {
+          label: 'Asset drift',
+          symbol: 'μ',
+          value: result.drift,
+          unit: 'percent',
+          digits: 3,
+          standardError: estimated ? result.standardErrors?.drift : undefined,
+          note:
+            estimated && history
+              ? `Growth of ${inWords(history.growth, 'percent', 3)}, plus the interest paid on the debt`
+              : 'Input',
+        },
+        { label: 'Distance to default', value: realWorld.distanceToDefault, digits: 3 },
+        { label: 'Default probability', value: realWorld.defaultProbability, unit: 'percent', digits: 3 },
+      ],
+      note: estimated ? 'A few years of prices say little about a drift, so these are rough.' : undefined,
+    });
+  }
+  const sample: Figure[] = history
+    ? [
+        {
+          label: 'Returns',
+          value: history.observations,
+          unit: 'integer',
+          note: `${history.firstDate} to ${history.lastDate}`,
+        },
+        { label: 'Log-likelihood', value: history.logLikelihood, digits: 7 },
+      ]
+    : [];
+  return [...groups, { title: 'Fit', figures: [...verdictFigures(result), ...sample] }];
+}
+
+export function present(result: FitFirmResult, input: FitFirmInput): Presentation {
+  const { assets, assetVolatility, distanceToDefault, defaultProbability, standardErrors } = result;
+  const chance =
+    defaultProbability < REMOTE
+      ? `below ${inWords(REMOTE, 'percent')}. For so sound a firm the model gives far less risk than credit markets price`
+      : `of ${inWords(defaultProbability, 'percent', 3)}`;
+  return {
+    summary:
+      `Assets are worth ${inWords(assets / input.debt, 'number', 4)} times the debt, with a volatility of ${inWords(assetVolatility, 'percent', 3)}. ` +
+      `Over ${inWords(input.horizon, 'years')}, that gives a distance to default of ${inWords(distanceToDefault, 'number', 3)} and a risk-neutral chance of default ${chance}.`,
+    headline: [
+      { label: 'Distance to default', value: distanceToDefault, digits: 4, note: 'Standard deviations' },
+      {
+        label: 'Default probability',
+        value: defaultProbability,
+        unit: 'percent',
+        note: 'Risk-neutral, at the horizon',
+      },
+      { ...largeSum('Assets', assets), symbol: 'V', standardError: standardErrors?.assets },
+      {
+        label: 'Asset volatility',
+        symbol: 'σ',
+        value: assetVolatility,
+        unit: 'percent',
+        standardError: standardErrors?.volatility,
+      },
+      ...correlationFigures(result.correlation),
+    ],
+    charts: charts(result, input),
+    details: details(result, input),
+    tables: [],
+  };
+}

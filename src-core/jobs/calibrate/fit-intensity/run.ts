@@ -1,0 +1,169 @@
+import { fitCir, USUAL_VOLATILITY } from '../../../calibration/intensity/fit-cir.ts';
+import {
+  atYears,
+  fitTrigger,
+  stepsToCover,
+  triggerLongRun,
+} from '../../../calibration/intensity/fit-trigger.ts';
+import type { SpreadMoves } from '../../../calibration/intensity/spread-history.ts';
+import { ratesUpTo, USUAL_REVERSION, type Source } from '../../../calibration/intensity/term-structure.ts';
+import { Refusal } from '../../../errors.ts';
+import type { DefaultRate } from '../../../market/data-set.ts';
+import { cirLogSurvival, meetsFeller, type Cir } from '../../../credit/cir.ts';
+import { triggerLogSurvival, type Trigger } from '../../../credit/trigger.ts';
+import { evenlySpaced } from '../../../numerics/grids.ts';
+import { mean } from '../../../numerics/statistics.ts';
+import { inWords } from '../../../report/format.ts';
+import {
+  compareRates,
+  fitsPoorly,
+  readCreditCurve,
+  unconverged,
+  worstRate,
+  type FittedRate,
+} from '../credit-curve.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import type { Measure } from '../../framework/slots.ts';
+import type { Input } from './schema.ts';
+
+interface ModelFit {
+  /** One of these two is null. */
+  cir: Cir | null;
+  trigger: Trigger | null;
+  sources: Record<string, Source>;
+  converged: boolean;
+  activeBounds: string[];
+  /** Per year, whichever the model. */
+  initialIntensity: number;
+  longRunIntensity: number;
+  meanReversion: number;
+  /** The model's spread volatility as a share of the history's, where one was used. */
+  volatilityMatched: number | null;
+}
+
+export interface Result extends ModelFit {
+  /** Runs saved without it have their input's. */
+  measure?: Measure;
+  /** Years. */
+  halfLife: number;
+  /** Whether a CIR intensity stays above zero. */
+  feller: boolean | null;
+  /** In probability. */
+  largestError: number;
+  rootMeanSquareError: number;
+  points: FittedRate[];
+  history: SpreadMoves | null;
+  /** Each hazard rate is the average over the stretch that ends at its time. */
+  curve: { times: number[]; probabilities: number[]; hazards: number[] };
+}
+
+function fitModel(
+  rates: DefaultRate[],
+  input: Input,
+  moves?: SpreadMoves,
+): ModelFit & { logSurvival(years: number): number } {
+  if (input.model === 'cir') {
+    const fit = fitCir(rates, { ...input, moves });
+    return {
+      ...fit,
+      trigger: null,
+      initialIntensity: fit.cir.initial,
+      longRunIntensity: fit.cir.longRun,
+      meanReversion: fit.cir.meanReversion,
+      logSurvival: (years) => cirLogSurvival(fit.cir, years),
+    };
+  }
+  const { stepsPerYear } = input;
+  const { reversion, ...fit } = fitTrigger(rates, {
+    ...input,
+    moves,
+    marketShare: input.spreadHistory?.marketShare,
+  });
+  const logs = triggerLogSurvival(fit.trigger, stepsToCover(rates[rates.length - 1].maturity, stepsPerYear));
+  return {
+    ...fit,
+    cir: null,
+    initialIntensity: reversion.initial,
+    longRunIntensity: triggerLongRun(fit.trigger, stepsPerYear),
+    meanReversion: reversion.meanReversion,
+    logSurvival: (years) => atYears(logs, years, stepsPerYear),
+  };
+}
+
+/** A short rate can be missed by much of itself and still hardly count beside the long ones. */
+const isFarOff = ({ error, target }: FittedRate) => Math.abs(error) > Math.max(target / 4, 5e-4);
+
+function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobContext): void {
+  const { sources, volatilityMatched } = fit;
+  if ((sources.meanReversion ?? sources.persistence) === 'assumed') {
+    context.warn(
+      `${points.length === 1 ? 'One default rate gives a flat intensity and' : 'Two default rates'} cannot tell the mean reversion, so it is taken as ${USUAL_REVERSION} a year. Give three maturities or more to fit it, or fix it yourself.`,
+    );
+  }
+  if (sources.volatility === 'assumed') {
+    context.warn(
+      `Default rates cannot tell the volatility, so it is taken as ${USUAL_VOLATILITY}. Type one, or add a spread history to estimate it.`,
+    );
+  }
+  if (input.spreadHistory && input.defaultRates && volatilityMatched === null) {
+    const typed = fit.cir ? 'the volatility' : 'a loading';
+    context.warn(`The spread history is not used, because ${typed} is typed. Clear it to have it estimated.`);
+  }
+  if (volatilityMatched !== null && volatilityMatched < 0.999) {
+    const share = inWords(volatilityMatched, 'percent', 2);
+    context.warn(
+      fit.cir
+        ? `At its highest volatility the model gives only ${share} of the spread's volatility. Fix a slower mean reversion, or use a calmer period.`
+        : `The trigger can give only ${share} of the spread's volatility: its shocks only raise the intensity, so larger loadings would overshoot the default rates. The loadings are the largest that fit. Use the CIR model where spread volatility matters.`,
+    );
+  }
+  const worst = fitsPoorly(points) ? worstRate(points) : points.find(isFarOff);
+  if (worst) {
+    context.warn(
+      `The fit gives ${inWords(worst.fitted, 'percent')} at ${inWords(worst.maturity, 'years')} against a target of ${inWords(worst.target, 'percent')}. ` +
+        (fit.trigger &&
+        fit.activeBounds.includes('omega') &&
+        worst.error > 0 &&
+        (input.marketLoading || input.ownLoading)
+          ? 'The loadings alone give too much default: lower them.'
+          : 'One mean-reverting intensity cannot follow this curve: set the longest maturity to what your trade needs.'),
+    );
+  }
+}
+
+export function run(input: Input, context: JobContext): Result {
+  const { rates: all, measure, moves } = readCreditCurve(input, context);
+  const rates = ratesUpTo(all, input.longestMaturity ?? Infinity);
+  if (!rates.some((rate) => rate.probability > 0)) {
+    const first = all.find((rate) => rate.probability > 0) ?? all[0];
+    throw new Refusal(
+      `Longest maturity (longestMaturity) must reach the first default rate above zero, at ${inWords(first.maturity, 'years')}.`,
+      'longestMaturity',
+    );
+  }
+  const { logSurvival, ...fit } = fitModel(rates, input, moves);
+  if (!fit.converged) throw unconverged('Fix the mean reversion');
+  const probabilityAt = (years: number) => 0 - Math.expm1(logSurvival(years));
+  const points = compareRates(rates, probabilityAt);
+  warnOf(fit, points, input, context);
+  const times = context.brief ? [] : evenlySpaced(0, rates[rates.length - 1].maturity, 121);
+  return {
+    ...fit,
+    measure,
+    halfLife: Math.LN2 / fit.meanReversion,
+    feller: fit.cir && meetsFeller(fit.cir),
+    largestError: Math.abs(worstRate(points).error),
+    rootMeanSquareError: Math.sqrt(mean(points.map((point) => point.error ** 2))),
+    points,
+    history: moves ?? null,
+    curve: {
+      times,
+      probabilities: times.map(probabilityAt),
+      hazards: times.map((time, i) =>
+        i === 0
+          ? fit.initialIntensity
+          : (logSurvival(times[i - 1]) - logSurvival(time)) / (time - times[i - 1]),
+      ),
+    },
+  };
+}

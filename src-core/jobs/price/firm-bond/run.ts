@@ -1,0 +1,197 @@
+import { fitAversion, implyAversion, type ImpliedAversion } from '../../../calibration/risk-aversion.ts';
+import { Refusal } from '../../../errors.ts';
+import { DiscountCurve } from '../../../market/discount-curve.ts';
+import {
+  alphaGrowth,
+  payoffMoments,
+  proxyBeta,
+  relativeError,
+  valueDebt,
+  type FirmModel,
+} from '../../../models/bonds/firm-bond.ts';
+import { firmHedge } from '../../../models/bonds/firm-hedge.ts';
+import { breaksTo } from '../../../credit/hazard.ts';
+import { evenlySpaced } from '../../../numerics/grids.ts';
+import { inWords } from '../../../report/format.ts';
+import { checkSharpe } from '../../fields/bond-market.ts';
+import { yearsTo } from '../../fields/common.ts';
+import { runSimulation } from '../hedge-simulator.ts';
+import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { required } from '../../framework/validate.ts';
+import type { FirmBondResult } from './result.ts';
+import type { FirmBondInput } from './schema.ts';
+
+/** The largest σ₁√T. Beyond it, the error integral rests on normal tails that underflow. */
+const MAX_DEVIATION = 6;
+const CURVE_POINTS = 40;
+const ASSET_POINTS = 31;
+
+/** The whole debt's values at one maturity. */
+function valuesAt(model: FirmModel, years: number, riskAversion: number) {
+  const replica = valueDebt(model, years, alphaGrowth(model, years));
+  const merton = valueDebt(model, years, 0);
+  const error = relativeError(model, years);
+  return {
+    error,
+    price: replica.value * Math.exp(-riskAversion * error.value),
+    replicationCost: replica.value,
+    merton: merton.value,
+    proxyAmount: proxyBeta(model) * replica.exposure,
+    spreads: {
+      spread: replica.spread + (riskAversion * error.value) / years,
+      replicationSpread: replica.spread,
+      mertonSpread: merton.spread,
+    },
+  };
+}
+
+function checkModel(model: FirmModel, longest: number): void {
+  checkSharpe(model.proxy, model.curve, longest, 'proxy');
+  const highest = MAX_DEVIATION / Math.sqrt(longest);
+  if (model.volatility <= highest) return;
+  throw new Refusal(
+    `Volatility (firm.volatility) can be at most ${inWords(highest, 'percent', 3)} over ${inWords(longest, 'years')}.`,
+    'firm.volatility',
+  );
+}
+
+/** Corollary 6 needs ½ + α / σ₁² > 0. On a curve, it is asked of every stretch. */
+function warnOfArbitrage(model: FirmModel, years: number, context: JobContext): void {
+  const times = breaksTo(years, model.curve);
+  const alphas = times
+    .slice(1)
+    .map((to, i) => (alphaGrowth(model, to) - alphaGrowth(model, times[i])) / (to - times[i]));
+  const margin = Math.min(...alphas) + model.volatility ** 2 / 2;
+  if (margin > 0) return;
+  context.warn(
+    `½ + α/σ₁² is ${inWords(margin / model.volatility ** 2, 'number', 3)}, and the price is proved free of arbitrage only where it is above 0. ` +
+      `That takes an expected return on the assets above ${inWords(model.drift - margin, 'percent')}.`,
+  );
+}
+
+function whyNoAversion({ maturity, spread, base, driftNeeded }: ImpliedAversion): string {
+  const start = `No risk aversion gives ${inWords(spread, 'bp')} at ${inWords(maturity, 'years')}`;
+  if (spread >= base) {
+    return `${start}: the hedge leaves no measurable risk to charge for. That needs a longer maturity, more debt or asset volatility, or a correlation away from ±1.`;
+  }
+  const remedy =
+    driftNeeded === null
+      ? 'Lower the debt or the assets’ volatility.'
+      : `An expected return on the assets of ${inWords(driftNeeded, 'percent')} or more would admit one.`;
+  return `${start}: replication alone gives ${inWords(base, 'bp')}, and aversion only adds to that. ${remedy}`;
+}
+
+function aversionOf(model: FirmModel, input: FirmBondInput, context: JobContext) {
+  const quotes = (input.observedSpreads ?? [])
+    .toSorted((a, b) => a.maturity - b.maturity)
+    .map(({ maturity, spread }) => implyAversion(model, maturity, spread));
+  const implied = fitAversion(quotes);
+  if (implied === null && quotes.length > 0 && input.riskAversion === undefined)
+    throw new Refusal(`${whyNoAversion(quotes[0])} Or give riskAversion.`, 'observedSpreads');
+  const unexplained = quotes.filter((quote) => quote.riskAversion === null);
+  if (unexplained.length > 0) {
+    const others = unexplained.length - 1;
+    context.warn(
+      whyNoAversion(unexplained[0]) +
+        (others > 0
+          ? ` ${others} more of the observed spreads ${others > 1 ? 'imply' : 'implies'} none.`
+          : ''),
+    );
+  }
+  const riskAversion = required(
+    input.riskAversion ?? implied ?? undefined,
+    'riskAversion',
+    'Risk aversion',
+    'unless observed spreads are given',
+  );
+  const observed = quotes.map((quote) => ({
+    ...quote,
+    modelSpread: quote.base + riskAversion * quote.slope,
+  }));
+  return { riskAversion, impliedRiskAversion: implied, observed };
+}
+
+/** Closer together at the short end, where the curve bends. */
+function spreadCurveOf(model: FirmModel, longest: number, riskAversion: number) {
+  return evenlySpaced(Math.sqrt(longest / 40), Math.sqrt(longest), CURVE_POINTS).map((root) => ({
+    maturity: root ** 2,
+    ...valuesAt(model, root ** 2, riskAversion).spreads,
+  }));
+}
+
+function assetLadder(model: FirmModel, years: number, riskAversion: number, share: number) {
+  const [low, high] = [Math.min(model.assets, model.debt) / 2, Math.max(1.25 * model.assets, 2 * model.debt)];
+  return evenlySpaced(Math.log(low), Math.log(high), ASSET_POINTS).map((logAssets) => {
+    const assets = Math.exp(logAssets);
+    const values = valuesAt({ ...model, assets }, years, riskAversion);
+    return {
+      assets,
+      price: share * values.price,
+      replicationCost: share * values.replicationCost,
+      merton: share * values.merton,
+      proxyAmount: share * values.proxyAmount,
+    };
+  });
+}
+
+export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
+  const { bond, firm, proxy, correlation } = input;
+  const years = yearsTo(bond.maturity, input.valuationDate, 'bond.maturity');
+  const longest = Math.max(years, ...(input.observedSpreads ?? []).map((quote) => quote.maturity));
+  const curve = new DiscountCurve(input.rate);
+  const debt = firm.debt ?? bond.face;
+  const whole: FirmModel = { ...firm, debt, proxy, correlation, curve };
+  checkModel(whole, longest);
+  warnIfMatchedElsewhere(firm, [years], 'The firm', context);
+  // The bond's share of the debt is the whole debt of a firm that much smaller.
+  const share = bond.face / debt;
+  const model = { ...whole, assets: share * firm.assets, debt: bond.face };
+
+  const aversion = aversionOf(model, input, context);
+  const { riskAversion } = aversion;
+  if (riskAversion > 0 && Math.abs(correlation) < 1) warnOfArbitrage(model, years, context);
+  if (firm.deadweightCost)
+    context.warn('The firm’s deadweight cost is left out: in this model creditors get all the assets.');
+  if (firm.debt === undefined && firm.assets > 50 * debt)
+    context.warn(
+      'The bond is taken as the firm’s whole debt. If it is only a part, give Total debt (firm.debt).',
+    );
+
+  const { error, proxyAmount, spreads, ...prices } = valuesAt(model, years, riskAversion);
+  const replicationError = model.assets * Math.sqrt(error.value);
+  const payoff = payoffMoments(model, years);
+  const { simulation } = input;
+  return {
+    ...prices,
+    ...spreads,
+    ...aversion,
+    meanSquaredError: replicationError ** 2,
+    replicationError,
+    relativeError: error.value,
+    errorEstimate: error.error,
+    defaultFree: bond.face * curve.discount(years),
+    years,
+    alpha: alphaGrowth(model, years) / years,
+    sharpeRatio: (proxy.drift - curve.zeroRate(years)) / proxy.volatility,
+    defaultProbability: payoff.defaultProbability,
+    expectedPayoff: payoff.mean,
+    unhedgedDeviation: payoff.deviation,
+    hedge: {
+      proxyAmount,
+      proxyShares: proxy.spot === undefined ? null : proxyAmount / proxy.spot,
+      cash: prices.replicationCost - proxyAmount,
+    },
+    spreadCurve: context.brief ? [] : spreadCurveOf(model, longest, riskAversion),
+    byAssets: context.brief ? [] : assetLadder(whole, years, riskAversion, share),
+    simulation:
+      simulation && !context.brief
+        ? runSimulation(
+            firmHedge(model, years, prices.price, replicationError),
+            simulation,
+            payoff.defaultProbability,
+            context,
+          )
+        : null,
+  };
+}

@@ -1,0 +1,81 @@
+import type { z } from 'zod';
+import { expectedReturnField, tradedAssetField } from '../../fields/bond-market.ts';
+import { MAX_YEARS, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import { amountField, correlationField, matchedAtField, volatilityField } from '../../fields/good-deal.ts';
+import { simulationField } from '../hedge-simulator.ts';
+import { group, number, table } from '../../framework/fields.ts';
+
+export const schema = group(
+  { label: 'Bond of a firm' },
+  {
+    bond: group(
+      { label: 'Zero-coupon bond' },
+      { face: amountField({ label: 'Face' }), maturity: maturityField },
+    ),
+    rate: rateField,
+    valuationDate: valuationDateField,
+    firm: group(
+      { label: 'Firm', slots: ['firm'] },
+      {
+        assets: amountField({ label: 'Assets', symbol: 'v' }),
+        debt: amountField({
+          label: 'Total debt',
+          symbol: 'D',
+          help: 'All of it is taken to fall due with the bond and to rank with it. Left empty, the bond is the whole debt.',
+        }).optional(),
+        volatility: volatilityField({ label: 'Volatility', symbol: 'σ₁' }),
+        drift: expectedReturnField(
+          'μ₁',
+          'Of the assets, in the real world. A firm fitted to an equity history brings one; any other needs it typed.',
+        ),
+        deadweightCost: number({
+          label: 'Deadweight cost',
+          unit: 'percent',
+          advanced: true,
+          help: 'A linked firm may bring one. This model has no cost of bankruptcy, and leaves it out.',
+        })
+          .min(0)
+          .max(1)
+          .optional(),
+        matchedAt: matchedAtField,
+      },
+    ),
+    proxy: tradedAssetField(
+      {
+        label: 'Proxy asset',
+        help: 'The traded asset, such as an index, that stands in for the firm’s assets.',
+      },
+      { drift: 'μ₂', volatility: 'σ₂' },
+    ),
+    correlation: correlationField({
+      label: 'Correlation',
+      symbol: 'ρ',
+      slots: ['asset-correlation'],
+      help: 'Of the firm’s assets with the proxy. At ±1 the hedge is perfect.',
+    }),
+    riskAversion: number({
+      label: 'Risk aversion',
+      symbol: 'κ',
+      unit: 'number',
+      help: 'The market’s dislike of risk that cannot be hedged. Leave it empty to price at the value that observed spreads imply.',
+    })
+      .min(0)
+      .max(1e12)
+      .optional(),
+    observedSpreads: table(
+      {
+        label: 'Observed spreads',
+        help: 'Continuously compounded zero-coupon spreads of this firm’s bonds. Each implies a risk aversion.',
+      },
+      {
+        maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
+        spread: number({ label: 'Spread', unit: 'bp' }).min(0).max(10),
+      },
+    )
+      .max(200)
+      .optional(),
+    simulation: simulationField,
+  },
+);
+
+export type FirmBondInput = z.infer<typeof schema>;

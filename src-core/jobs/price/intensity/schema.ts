@@ -1,0 +1,46 @@
+import type { z } from 'zod';
+import { analysisFields, optionField, secondStockField } from '../band/fields.ts';
+import { rateField, seedField, valuationDateField } from '../../fields/common.ts';
+import {
+  correlationField,
+  intensityField,
+  lognormalStockFields,
+  lossGivenDefaultField,
+  sharpeBoundField,
+} from '../../fields/good-deal.ts';
+import { group, number, toggle } from '../../framework/fields.ts';
+
+const whenSimulating = { field: 'simulate', is: [true] };
+
+export const schema = group(
+  { label: 'Intensity bounds' },
+  {
+    option: optionField,
+    rate: rateField,
+    valuationDate: valuationDateField,
+    stock: group({ label: 'Stock', slots: ['lognormal-stock'] }, lognormalStockFields),
+    secondStock: secondStockField('intensity'),
+    counterparty: group(
+      { label: 'Counterparty', slots: ['intensity-counterparty'] },
+      { lossGivenDefault: lossGivenDefaultField, intensity: intensityField },
+    ),
+    correlation: correlationField({
+      label: 'Correlation',
+      symbol: 'ρ',
+      help: 'Between the stock and a CIR intensity. A positive one is wrong-way for a call, and a negative one for a put.',
+    }).default(0),
+    sharpeBound: sharpeBoundField,
+    ...analysisFields,
+    simulate: toggle({
+      label: 'Check by simulation',
+      help: 'Simulates the stock and a CIR intensity, to check the minimal-martingale price.',
+    }).default(false),
+    paths: number({ label: 'Paths', unit: 'integer', when: whenSimulating })
+      .min(100)
+      .max(10_000_000)
+      .default(20_000),
+    seed: seedField(whenSimulating),
+  },
+);
+
+export type IntensityInput = z.infer<typeof schema>;

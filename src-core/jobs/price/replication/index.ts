@@ -1,0 +1,46 @@
+import { inWords } from '../../../report/format.ts';
+import { defineJob } from '../../framework/job-kind.ts';
+import { present } from './present.ts';
+import { run } from './run.ts';
+import { schema, type ReplicationInput } from './schema.ts';
+
+function claimName({ option, bond }: ReplicationInput): string {
+  if (option) return `${option.type} at ${inWords(option.strike, 'money')}`;
+  return bond?.coupon ? `${inWords(bond.coupon, 'percent')} bond` : 'zero-coupon bond';
+}
+
+export const replication = defineJob({
+  kind: 'replication',
+  title: 'Default replication',
+  section: 'price',
+  purpose:
+    'Prices a defaultable bond or a vulnerable option by the portfolio that replicates it, default included.',
+  method: {
+    use: 'When the counterparty’s own debt or CDS is traded, so that its default can be hedged exactly.',
+    assumptions: [
+      'The counterparty’s zero-coupon bonds, with no recovery, can be bought and sold short at the prices that the intensity gives.',
+      'Interest rates and the intensity are known, so spreads never move by surprise.',
+      'The stock is lognormal. It is either untouched by the default or falls to zero with it.',
+      'Recovery is paid at default: a share of a bond’s face, or of an option’s value from a safe writer.',
+    ],
+    equations: [
+      'G(t) = exp(−∫λ) is survival and B(t) the discount factor',
+      'bond = Σ payment·B(t)·G(t) + R·face·∫ B(t)·G(t)·λ(t) dt',
+      'option, stock survives = [G(T) + R(1 − G(T))] × Black-Scholes at r',
+      'option, stock defaults = Black-Scholes at r + λ, plus R·K·B(T)(1 − G(T)) for a put',
+      'what survives default is worth the recovery; the rest of the price is held in what does not',
+    ],
+    source:
+      'T. R. Bielecki, M. Jeanblanc and M. Rutkowski, “Pricing and hedging of credit risk: replication and mean-variance approaches”, section 3.',
+  },
+  schema,
+  example: {
+    option: { type: 'call', strike: 100, maturity: 2 },
+    rate: 0.03,
+    stock: { spot: 100, volatility: 0.25 },
+    counterparty: { intensity: 0.04, recovery: 0.4 },
+  },
+  run,
+  present,
+  name: ({ years }, input) => `Replicated ${claimName(input)}, ${inWords(years, 'years', 3)}`,
+});

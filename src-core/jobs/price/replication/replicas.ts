@@ -1,0 +1,106 @@
+import { blackPrice } from '../../../contracts/black.ts';
+import {
+  defaultFreeValue,
+  promisedValue,
+  recoveryLeg,
+  scheduleOf,
+  spreadOver,
+  type CouponBond,
+} from '../../../models/bonds/coupon-bond.ts';
+import { replicateOption, type VulnerableOption } from '../../../models/bonds/vulnerable-option.ts';
+import { clamp, evenlySpaced } from '../../../numerics/grids.ts';
+import type { Holding, Instrument, ProfilePoint, Replica } from './result.ts';
+
+const PROFILE_POINTS = 81;
+
+function holding(
+  instrument: Instrument,
+  maturity: number | null,
+  value: number,
+  unitPrice: number,
+  survives = instrument !== 'defaultableZero',
+): Holding {
+  return {
+    instrument,
+    maturity,
+    units: value / unitPrice,
+    unitPrice,
+    value,
+    valueAfterDefault: survives ? value : 0,
+  };
+}
+
+function optionAt(option: VulnerableOption, spot: number): ProfilePoint {
+  const { type, strike, years, volatility, dividendYield, curve } = option;
+  const { price, recovered, ...held } = replicateOption({ ...option, spot });
+  const defaultFree = blackPrice(
+    type,
+    spot * Math.exp(-dividendYield * years),
+    strike * curve.discount(years),
+    volatility * Math.sqrt(years),
+  );
+  return { at: spot, price, defaultFree, held };
+}
+
+export function optionReplica(option: VulnerableOption, brief: boolean): Replica {
+  const { spot, strike, years } = option;
+  const { price, stock, defaultableZero, defaultFreeZero, recovered } = replicateOption(option);
+  const discount = option.curve.discount(years);
+  const survival = option.hazard.discount(years);
+  const reach = Math.exp(clamp(1.5 * option.volatility * Math.sqrt(years), 0.02, 0.7));
+  const spots = evenlySpaced(Math.min(spot, strike) / reach, Math.max(spot, strike) * reach, PROFILE_POINTS);
+  return {
+    price,
+    defaultFree: optionAt(option, spot).defaultFree,
+    recoveryValue: recovered * (1 - survival),
+    holdings: [
+      holding('stock', null, stock, spot, !option.stockDefaults),
+      holding('defaultableZero', years, defaultableZero, discount * survival),
+      holding('defaultFreeZero', years, defaultFreeZero, discount),
+    ],
+    profile: brief ? [] : spots.map((at) => optionAt(option, at)),
+    bond: null,
+  };
+}
+
+/** Just before and at each payment, where the value drops, and evenly in between. */
+function bondProfile(bond: CouponBond): ProfilePoint[] {
+  const { years, curve, hazard } = bond;
+  const { payments } = scheduleOf(bond);
+  const dates = payments.length <= 4 * PROFILE_POINTS ? payments.map((payment) => payment.time) : [years];
+  const times = [
+    ...evenlySpaced(0, years, PROFILE_POINTS),
+    ...dates.flatMap((time) => [time * (1 - 1e-9), time]),
+  ]
+    .filter((time) => time < years)
+    .sort((a, b) => a - b);
+  return recoveryLeg(bond, times).map(({ value, cash, defaultableZero }, i) => {
+    const [at, discount] = [times[i], curve.discount(times[i])];
+    const promised = promisedValue(payments, hazard, at);
+    return {
+      at,
+      price: (promised + value) / discount,
+      defaultFree: defaultFreeValue(payments.filter((payment) => payment.time > at)) / discount,
+      held: { defaultableZero: (promised + defaultableZero) / discount, cash: cash / discount },
+    };
+  });
+}
+
+export function bondReplica(bond: CouponBond, brief: boolean): Replica {
+  const { payments, accrued } = scheduleOf(bond);
+  const [recovery] = recoveryLeg(bond, [0]);
+  const price = promisedValue(payments, bond.hazard, 0) + recovery.value;
+  const zeros = payments.map(({ time, amount, discount, survival }) => {
+    const unitPrice = discount * survival;
+    const againstRecovery = time === bond.years ? recovery.defaultableZero : 0;
+    return holding('defaultableZero', time, amount * unitPrice + againstRecovery, unitPrice);
+  });
+  return {
+    price,
+    defaultFree: defaultFreeValue(payments),
+    recoveryValue: recovery.value,
+    holdings: [holding('cash', null, recovery.cash, 1), ...zeros],
+    profile: brief ? [] : bondProfile(bond),
+    bond: { accrued, cleanPrice: price - accrued, spread: spreadOver(payments, price) },
+  };
+}

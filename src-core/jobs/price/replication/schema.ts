@@ -1,0 +1,79 @@
+import type { z } from 'zod';
+import { expectedReturnField, hazardField } from '../../fields/bond-market.ts';
+import { dividendYieldField, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import { amountField, volatilityField } from '../../fields/good-deal.ts';
+import { simulationField } from '../hedge-simulator.ts';
+import { choice, group, number, toggle } from '../../framework/fields.ts';
+
+const forOption = { field: 'claim', is: ['option'] };
+
+export const schema = group(
+  { label: 'Replication' },
+  {
+    claim: choice({ label: 'Claim' }, { option: 'Option', bond: 'Bond' }).default('option'),
+    option: group(
+      { label: 'Option', when: forOption, needed: true },
+      {
+        type: choice({ label: 'Type' }, { call: 'Call', put: 'Put' }),
+        strike: amountField({ label: 'Strike', symbol: 'K' }),
+        maturity: maturityField,
+      },
+    ).optional(),
+    bond: group(
+      { label: 'Bond', when: { field: 'claim', is: ['bond'] }, needed: true },
+      {
+        face: amountField({ label: 'Face' }).default(100),
+        maturity: maturityField,
+        coupon: number({ label: 'Coupon', unit: 'percent', help: 'A year’s coupons as a share of face.' })
+          .min(0)
+          .max(1)
+          .default(0),
+        couponsPerYear: number({
+          label: 'Coupons per year',
+          unit: 'integer',
+          help: 'They are counted back from maturity: by calendar months when that is a date.',
+        })
+          .min(1)
+          .max(12)
+          .default(2),
+      },
+    ).optional(),
+    rate: rateField,
+    valuationDate: valuationDateField,
+    stock: group(
+      { label: 'Stock', slots: ['lognormal-stock'], when: forOption, needed: true },
+      {
+        spot: amountField({ label: 'Spot', symbol: 'S' }),
+        volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),
+        dividendYield: dividendYieldField,
+        drift: expectedReturnField(
+          'μ',
+          'It moves only the simulated paths, never the price. Left empty, the stock earns the interest rate.',
+        ).optional(),
+      },
+    ).optional(),
+    stockDefaults: toggle({
+      label: 'Stock defaults too',
+      when: forOption,
+      help: 'The stock falls to zero when the writer defaults, as when a firm writes options on its own shares.',
+    }).default(false),
+    counterparty: group(
+      { label: 'Counterparty', slots: ['hazard-counterparty'] },
+      {
+        intensity: hazardField('Risk-neutral, per year: flat, or the steps of a curve fitted to CDS quotes.'),
+        recovery: number({
+          label: 'Recovery',
+          symbol: 'R',
+          unit: 'percent',
+          help: 'Paid at default: a share of a bond’s face, or of what an option is then worth from a safe writer.',
+        })
+          .min(0)
+          .max(1)
+          .default(0),
+      },
+    ),
+    simulation: simulationField,
+  },
+);
+
+export type ReplicationInput = z.infer<typeof schema>;

@@ -1,0 +1,68 @@
+import type { Measure, Measures } from '../../../models/structural/measures.ts';
+import { formatQuantity, inWords } from '../../../report/format.ts';
+import type { Presentation, Table } from '../../../report/presentation.ts';
+import { presentBand } from '../band/present.ts';
+import type { StructuralResult } from './run.ts';
+import type { StructuralInput } from './schema.ts';
+
+const MEASURE_NAMES: Record<keyof Measures, string> = {
+  lower: 'Lower bound',
+  upper: 'Upper bound',
+  complete: 'Complete-market',
+  realWorld: 'Real world',
+};
+
+function measureInWords(bound: string, measure: Measure | null): string {
+  if (!measure) return `The ${bound} bound is too flat here to single out one measure.`;
+  const [stock, assets] = [measure.stockDrift, measure.assetDrift].map((value) =>
+    formatQuantity({ value, unit: 'percent', digits: 3, accuracy: measure.error, trimmed: true }),
+  );
+  const start = `The ${bound} bound prices as if`;
+  return measure.defaultProbability === null
+    ? `${start} today’s expected returns were ${stock} on the stock and ${assets} on the assets.`
+    : `${start} the assets returned ${assets} a year, for a ${inWords(measure.defaultProbability, 'percent', 3)} chance of default.`;
+}
+
+function measureTable({ measures }: StructuralResult): Table {
+  return {
+    title: 'Pricing measures',
+    columns: [
+      { label: 'Measure' },
+      { label: 'Stock’s drift', unit: 'percent' },
+      { label: 'Assets’ drift', unit: 'percent' },
+      { label: 'Default probability', unit: 'percent' },
+    ],
+    rows: (Object.keys(MEASURE_NAMES) as (keyof Measures)[]).map((name) => {
+      const measure = measures[name];
+      const drift = (value = NaN) =>
+        measure ? { value, unit: 'percent' as const, accuracy: measure.error } : null;
+      return [
+        MEASURE_NAMES[name],
+        drift(measure?.stockDrift),
+        drift(measure?.assetDrift),
+        measure?.defaultProbability ?? null,
+      ];
+    }),
+    note: `${measureInWords('lower', measures.lower)} ${measureInWords('upper', measures.upper)}`,
+  };
+}
+
+function remark({ complete, lower, upper, errors }: StructuralResult, { stock }: StructuralInput): string {
+  if (!stock.traded)
+    return ' The stock cannot be hedged, so the band can reach above the default-free price.';
+  const outside = Math.max(lower - complete, complete - upper);
+  return outside > errors.central + errors.lower + errors.upper + 1e-6 * complete
+    ? ' The complete-market price is outside the band: if they were traded, the assets would themselves be too good a deal.'
+    : '';
+}
+
+export function present(result: StructuralResult, input: StructuralInput): Presentation {
+  const note = input.stock.traded ? 'If the assets were traded' : 'If stock and assets were traded';
+  const engine = result.engine === 'closed-form' ? 'Closed form' : 'Two-dimensional grid, extrapolated';
+  const band = presentBand(result, input, { name: 'Complete-market', value: result.complete, note }, engine);
+  return {
+    ...band,
+    summary: band.summary + remark(result, input),
+    tables: [measureTable(result), ...band.tables],
+  };
+}

@@ -1,0 +1,62 @@
+import { Refusal } from '../../../errors.ts';
+import { studyMethod } from '../inner-job.ts';
+import { group, job, list, toggle } from '../../framework/fields.ts';
+import { defineJob, type JobKind } from '../../framework/job-kind.ts';
+import { valueAt } from '../../framework/paths.ts';
+import { present, type AllModelsResult } from './present.ts';
+import { OPTION_MODELS, priceAtStrike, STRIKE_MULTIPLES, type AtStrike } from './run.ts';
+
+export function allModels(allPricers: JobKind[]) {
+  const pricers = allPricers.filter(({ kind }) => Object.hasOwn(OPTION_MODELS, kind));
+  const titleOf = (name: string) => pricers.find(({ kind }) => kind === name)?.title;
+  return defineJob({
+    kind: 'all-models',
+    title: 'All models',
+    section: 'study',
+    purpose: 'Prices one option under every model that applies, with good-deal bounds as bands.',
+    method: studyMethod({
+      use: 'To see how much of a price is the choice of model.',
+      assumptions: [
+        'The contract, the spot, the dividend yield and the interest rate of the first job are used in every job.',
+        'Each job keeps its own counterparty. The prices are comparable only if those describe the same name, as when one calibration fills them all.',
+        'With matched volatility, the lognormal models take the volatility that the GARCH model’s default-free price implies at each strike, or else the first job’s.',
+      ],
+      equations: [],
+    }),
+    schema: group(
+      { label: 'All models' },
+      {
+        matchVolatility: toggle({ label: 'Match the default-free price' }).default(true),
+        jobs: list(
+          { label: 'Jobs', help: 'At most one of each kind. The first supplies the contract.' },
+          job({ label: 'Job' }, pricers),
+        )
+          .max(pricers.length)
+          .refine(
+            (jobs) => new Set(jobs.map(({ kind }) => kind)).size === jobs.length,
+            'must not repeat a kind',
+          ),
+      },
+    ),
+    example: { jobs: pricers.map(({ kind, example }) => ({ kind, input: example })) },
+    split: {
+      stage: 'Pricing each strike',
+      count: ({ jobs }) =>
+        valueAt(jobs[0].input, 'option.strike') === undefined ? 1 : STRIKE_MULTIPLES.length,
+      run: (input, index, context): AtStrike => priceAtStrike(input, index, context, pricers),
+    },
+    run(_input, context, parts): AllModelsResult {
+      const [{ models, leftOut, warnings }] = parts;
+      if (models.length === 0) throw new Refusal(`No model has a price. ${leftOut[0].reason}`, 'jobs');
+      for (const { kind, reason } of leftOut) context.warn(`${titleOf(kind)} is left out. ${reason}`);
+      for (const warning of warnings) context.warn(warning);
+      const byStrike = parts.flatMap(({ strike, models: own }) =>
+        strike === null ? [] : [{ strike, models: own }],
+      );
+      return { models, leftOut, byStrike: byStrike.toSorted((a, b) => a.strike - b.strike) };
+    },
+    present,
+    name: ({ models }, { jobs }) =>
+      `The ${String(valueAt(jobs[0].input, 'option.type'))} under ${models.length} models`,
+  });
+}

@@ -1,0 +1,89 @@
+import { formatQuantity } from '../../../report/format.ts';
+import type { Presentation, Unit } from '../../../report/presentation.ts';
+
+export interface Scenario {
+  name: string;
+  /** Each shock in words. */
+  changes: string[];
+  /** One for each figure. */
+  values: (number | null)[];
+}
+
+export interface StressResult {
+  figures: { label: string; unit: Unit; accuracy: number }[];
+  /** The position in `figures` of the one asked for. */
+  chosen: number;
+  base: number[];
+  scenarios: Scenario[];
+}
+
+export function present({ figures, chosen, base, scenarios }: StressResult): Presentation {
+  const { label, unit, accuracy } = figures[chosen];
+  const given = { value: base[chosen], unit, accuracy };
+  const moves = scenarios.map(({ name, changes, values }) => {
+    const value = values[chosen];
+    return { name, changes, value, change: value === null ? null : value - given.value };
+  });
+  const ranked = moves
+    .filter((move) => move.value !== null)
+    .toSorted((a, b) => Number(a.value) - Number(b.value));
+  const [lowest, highest] = [ranked.at(0), ranked.at(-1)].map((move) => ({
+    value: move?.value ?? null,
+    unit,
+    accuracy,
+    note: move?.name,
+  }));
+  return {
+    summary: `${label} is ${formatQuantity(given)} as given. Under stress it is lowest in "${lowest.note ?? 'none'}", at ${formatQuantity(lowest)}.`,
+    headline: [
+      { label: 'Lowest under stress', ...lowest },
+      { label: 'As given', ...given, note: label },
+      { label: 'Highest under stress', ...highest },
+    ],
+    charts: [
+      {
+        title: `Change in ${label.toLowerCase()}`,
+        x: { label: 'Scenario', unit: 'category' },
+        y: { label: 'Change', unit },
+        series: [
+          {
+            name: 'Change',
+            style: 'bars',
+            x: moves.map((move) => move.name),
+            y: moves.map((move) => move.change),
+          },
+        ],
+      },
+    ],
+    details: [],
+    tables: [
+      {
+        title: 'Scenarios',
+        columns: [
+          { label: 'Scenario' },
+          { label, unit, accuracy },
+          { label: 'Change', unit, accuracy: 2 * accuracy, digits: 4 },
+          {
+            label: 'Relative',
+            unit: 'percent',
+            digits: 3,
+            accuracy: given.value ? (2 * accuracy) / Math.abs(given.value) : 0,
+          },
+          { label: 'Shocks' },
+        ],
+        rows: moves.map(({ name, value, change, changes }) => [
+          name,
+          value,
+          change,
+          change === null || given.value === 0 ? null : change / Math.abs(given.value),
+          changes.join('; '),
+        ]),
+      },
+      {
+        title: 'Every figure',
+        columns: [{ label: 'Scenario' }, ...figures],
+        rows: [['As given', ...base], ...scenarios.map(({ name, values }) => [name, ...values])],
+      },
+    ],
+  };
+}

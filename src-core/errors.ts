@@ -1,7 +1,23 @@
+/** What is doubtful about a result. Programs and reports go by its code, and never by its wording. */
+export interface Caveat {
+  /** Stable, in kebab case: "stale-date". */
+  code: string;
+  /** The thing that it concerns: a dotted path into the input, a name or a date. */
+  about?: string;
+  message: string;
+  /** What to do about it, as a sentence. */
+  remedy?: string;
+}
+
+/** A caveat as it stands in `warnings`. */
+export const caveatText = ({ message, remedy }: Caveat) => (remedy ? `${message} ${remedy}` : message);
+
 /** A problem as it crosses a process boundary. `field` is a dotted path into the input, where one applies. */
 export interface Problem {
   message: string;
   field: string | null;
+  /** Stable, in kebab case. */
+  code?: string;
   /** Further faults found at the same time, such as the other bad rows of a table. */
   others?: Problem[];
 }
@@ -10,26 +26,29 @@ export interface Problem {
 export class Refusal extends Error {
   readonly field: string | null;
   readonly others: Problem[];
+  readonly code: string;
 
-  constructor(message: string, field: string | null = null, others: Problem[] = []) {
+  constructor(message: string, field: string | null = null, others: Problem[] = [], code = 'invalid-input') {
     super(message);
     this.name = 'Refusal';
     this.field = field;
     this.others = others;
+    this.code = code;
   }
 
-  static of({ message, field, others }: Problem): Refusal {
-    return new Refusal(message, field, others);
+  static of({ message, field, others, code }: Problem): Refusal {
+    return new Refusal(message, field, others, code);
   }
 }
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof Refusal) {
-    const { message, field, others } = error;
-    return { message, field, ...(others.length > 0 && { others }) };
+    const { message, field, others, code } = error;
+    return { message, field, code, ...(others.length > 0 && { others }) };
   }
   return {
     message: `Unexpected error: ${error instanceof Error ? error.message : String(error)}`,
     field: null,
+    code: 'unexpected',
   };
 }

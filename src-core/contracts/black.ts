@@ -1,7 +1,6 @@
 import { normalCdf, normalDensity } from '../numerics/normal.ts';
 import { findRoot } from '../numerics/roots.ts';
-
-export type OptionType = 'call' | 'put';
+import type { OptionType } from './contract.ts';
 
 export function intrinsicValue(type: OptionType, price: number, strike: number): number {
   return Math.max(type === 'call' ? price - strike : strike - price, 0);

@@ -1,5 +1,6 @@
 import type { DiscountCurve } from '../market/discount-curve.ts';
-import { blackPrice, type OptionType } from '../contracts/black.ts';
+import { blackPrice } from '../contracts/black.ts';
+import type { OptionType } from '../contracts/contract.ts';
 import type { Intensity } from '../credit/intensity.ts';
 import type { Correlation } from './correlation.ts';
 

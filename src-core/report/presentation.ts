@@ -18,6 +18,8 @@ export interface Quantity {
 }
 
 export interface Figure extends Quantity {
+  /** Stable, and unique within a presentation: the figure's dotted path in the result, where it has one. */
+  key?: string;
   /** The plain name. Comparisons match figures by it, so it holds no values and is unique within its group. */
   label: string;
   symbol?: string;

@@ -1,4 +1,5 @@
-import { blackPrice, blackVega, impliedDeviation, type OptionType } from '../../contracts/black.ts';
+import { blackPrice, blackVega, impliedDeviation } from '../../contracts/black.ts';
+import type { OptionType } from '../../contracts/contract.ts';
 
 /** Halley's error is cubic in the step, so after one this small a share of the deviation it is near rounding. */
 const FINAL_STEP = 1e-4;

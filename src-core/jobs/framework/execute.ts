@@ -1,8 +1,8 @@
-import { Refusal } from '../../errors.ts';
+import { caveatText, Refusal, type Caveat } from '../../errors.ts';
 import type { DataContents, DataSet, DataType } from '../../market/data-set.ts';
 import { between } from '../../market/series.ts';
 import type { DataReference } from './fields.ts';
-import type { JobContext, JobKind } from './job-kind.ts';
+import type { JobContext, JobKind, JobOutcome } from './job-kind.ts';
 import { joinPath } from './paths.ts';
 import { validate } from './validate.ts';
 
@@ -17,14 +17,7 @@ export interface ExecuteOptions extends Partial<Pick<JobContext, 'progress' | 'b
 
 export interface PartOutcome {
   value: unknown;
-  warnings: string[];
-}
-
-export interface JobOutcome {
-  /** With its defaults filled in. */
-  input: unknown;
-  result: unknown;
-  warnings: string[];
+  caveats: Caveat[];
 }
 
 function firstNonFinite(value: unknown, path: string): string | null {
@@ -55,7 +48,7 @@ function contentOf(set: JobData[string] | undefined, { from, to }: DataReference
 
 function contextFor(
   { data = {}, progress = () => {}, brief = false }: ExecuteOptions,
-  warnings: Set<string>,
+  caveats: Caveat[],
 ): JobContext {
   return {
     brief,
@@ -64,7 +57,8 @@ function contextFor(
     data: <Type extends DataType>(reference: DataReference<Type>, field: string) =>
       contentOf(data[reference.dataset], reference, field) as DataContents[Type],
     dataName: (reference) => data[reference.dataset]?.name ?? reference.dataset,
-    warn: (message) => void warnings.add(message),
+    warn: (caveat) =>
+      void caveats.push(typeof caveat === 'string' ? { code: 'note', message: caveat } : caveat),
   };
 }
 
@@ -75,8 +69,8 @@ export function executePart(
   index: number,
   options: ExecuteOptions,
 ): PartOutcome {
-  const warnings = new Set<string>();
-  return { value: kind.split?.run(input, index, contextFor(options, warnings)), warnings: [...warnings] };
+  const caveats: Caveat[] = [];
+  return { value: kind.split?.run(input, index, contextFor(options, caveats)), caveats };
 }
 
 function executeParts(kind: JobKind, input: unknown, options: ExecuteOptions): PartOutcome[] {
@@ -91,13 +85,14 @@ function executeParts(kind: JobKind, input: unknown, options: ExecuteOptions): P
 export function execute(kind: JobKind, rawInput: unknown, options: ExecuteOptions = {}): JobOutcome {
   const input = validate(kind.schema, rawInput);
   const parts = options.parts ?? executeParts(kind, input, options);
-  const warnings = new Set(parts.flatMap((part) => part.warnings));
+  const caveats = parts.flatMap((part) => part.caveats);
   const result = kind.run(
     input,
-    contextFor(options, warnings),
+    contextFor(options, caveats),
     parts.map((part) => part.value),
   );
   const broken = firstNonFinite(result, '');
   if (broken) throw new Refusal(`These inputs are too extreme to compute: ${broken} is not a finite number.`);
-  return { input, result, warnings: [...warnings] };
+  const byText = new Map(caveats.map((caveat) => [caveatText(caveat), caveat]));
+  return { input, result, warnings: [...byText.keys()], caveats: [...byText.values()] };
 }

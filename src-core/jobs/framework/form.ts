@@ -2,12 +2,28 @@ import type { DataType } from '../../market/data-set.ts';
 import type { Unit } from '../../report/presentation.ts';
 import type { Slot } from './slots.ts';
 
+/** What a field means to a study or a report. A field with none has that of the group that holds it. */
+export type Role =
+  | 'contract'
+  | 'time'
+  | 'spot'
+  | 'rate'
+  | 'volatility'
+  | 'credit'
+  | 'recovery'
+  | 'correlation'
+  | 'preference'
+  | 'numerical';
+
 /** What a schema says about a field, beyond which values are valid. */
 export interface FieldNotes {
   /** The plain name: "Strike". */
   label: string;
   symbol?: string;
   help?: string;
+  role?: Role;
+  /** The usual range of a number, in plain decimals. A value outside it is queried, and not refused. */
+  plausible?: [low: number, high: number];
   /** Folded away at first: a group starts closed, and any other field goes under "More". */
   advanced?: boolean;
   /** The field applies only while the sibling `field` holds one of these values. */

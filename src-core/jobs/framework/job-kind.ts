@@ -1,20 +1,30 @@
 import type { z } from 'zod';
+import type { Caveat } from '../../errors.ts';
 import type { DataContents, DataType } from '../../market/data-set.ts';
 import type { Method, Presentation } from '../../report/presentation.ts';
 import type { DataReference } from './fields.ts';
 import type { Offer, Slot } from './slots.ts';
 
+export interface JobOutcome<Input = unknown, Result = unknown> {
+  /** With its defaults filled in. */
+  input: Input;
+  result: Result;
+  warnings: string[];
+  /** The warnings in coded form, in the same order. */
+  caveats: Caveat[];
+}
+
 export interface JobContext {
   /** Only the headline figures are wanted, as at each point of a sweep: charts and sensitivities may be left out. */
   brief: boolean;
   /** Runs another job on the same data sets. With `brief`, only its headline is computed. */
-  run(kind: JobKind, input: unknown, brief: boolean): { input: unknown; result: unknown; warnings: string[] };
+  run(kind: JobKind, input: unknown, brief: boolean): JobOutcome;
   /** The referenced data set, cut to its window. `field` is named if nothing is left. */
   data<Type extends DataType>(reference: DataReference<Type>, field: string): DataContents[Type];
   /** The name that the user knows a data set by. */
   dataName(reference: DataReference<DataType>): string;
   /** Kept with the run. Say what is wrong and what to do about it. */
-  warn(message: string): void;
+  warn(caveat: Caveat | string): void;
   /** `fraction` runs from 0 to 1. Cheap enough to call in a loop. */
   progress(fraction: number, stage: string): void;
 }

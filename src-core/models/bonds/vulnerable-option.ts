@@ -1,7 +1,8 @@
 /** Exact replication of a European option whose writer may default: Bielecki, Jeanblanc and Rutkowski, section 3.6. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { normalCdf } from '../../numerics/normal.ts';
-import { intrinsicValue, type OptionType } from '../../contracts/black.ts';
+import { intrinsicValue } from '../../contracts/black.ts';
+import type { OptionType } from '../../contracts/contract.ts';
 import { defaultTimes, type Hazard } from '../../credit/hazard.ts';
 import type { HedgeProblem } from './hedge-simulation.ts';
 

@@ -3,7 +3,8 @@ import { BivariateNormal } from '../../numerics/bivariate-normal.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { normalCdf, normalDensity } from '../../numerics/normal.ts';
 import { integrate } from '../../numerics/quadrature.ts';
-import { payoffAt, piecesBeyond, type Barrier, type Claim, type Piece } from './claim.ts';
+import type { LogBarrier, Claim } from './claim.ts';
+import { payoffAt, piecesBeyond, type Piece } from '../../contracts/contract.ts';
 import { accumulate, type Period } from './market.ts';
 import { partition } from '../../market/steps.ts';
 
@@ -141,7 +142,7 @@ function touchedByQuadrature(pieces: Piece[], start: number, level: number, move
 }
 
 /** Reflection in the barrier. It moves the start of w too, by its regression on z. */
-function barrierExpectations({ start, pieces }: Claim, barrier: Barrier, move: Move, writer: Writer) {
+function barrierExpectations({ start, pieces }: Claim, barrier: LogBarrier, move: Move, writer: Writer) {
   const { level, side, knocksIn } = barrier;
   const near = piecesBeyond(pieces, level, -side);
   const sums = new Expectations(move.deviation, writer);

@@ -2,7 +2,8 @@
 import { Sheet, type PlaneEquation, type Row } from '../../numerics/adi.ts';
 import { hatAverage, interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';
-import { payoffAt, type Claim } from './claim.ts';
+import type { Claim } from './claim.ts';
+import { payoffAt } from '../../contracts/contract.ts';
 import { moveOf } from './closed-form.ts';
 import { accumulate, type Period } from './market.ts';
 import { stepsBack } from './time-steps.ts';

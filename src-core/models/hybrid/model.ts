@@ -1,5 +1,5 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import type { OptionType } from '../../contracts/black.ts';
+import type { OptionType } from '../../contracts/contract.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 

@@ -1,6 +1,7 @@
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { intrinsicValue, type OptionType } from '../../contracts/black.ts';
+import { intrinsicValue } from '../../contracts/black.ts';
+import type { OptionType } from '../../contracts/contract.ts';
 import { Claims, roundUpToPower } from './claims.ts';
 import { DEFAULT_PROBABILITY, FIRST_CLAIM, LOSS_RATE } from './date-loss.ts';
 import { StockSeries } from './default-free.ts';

@@ -2,7 +2,8 @@
 import { clamp } from '../../numerics/grids.ts';
 import { exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import { cirExponents, type Cir } from '../../credit/cir.ts';
-import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
+import { claimOf, type Claim } from '../good-deal/claim.ts';
+import type { Contract } from '../../contracts/contract.ts';
 import { accumulate, periodsOf, spannedShare, type Market, type Period } from '../good-deal/market.ts';
 import { cellsFor, safeAxis, type PlaneSolution } from '../good-deal/plane.ts';
 import {

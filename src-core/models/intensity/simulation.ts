@@ -4,7 +4,8 @@ import { normalCdf } from '../../numerics/normal.ts';
 import { Random } from '../../numerics/random.ts';
 import { Tally } from '../../numerics/statistics.ts';
 import { cirMean, cirSurvival, cirVariance, type Cir } from '../../credit/cir.ts';
-import { payoffAt, type Claim } from '../good-deal/claim.ts';
+import type { Claim } from '../good-deal/claim.ts';
+import { payoffAt } from '../../contracts/contract.ts';
 import { accumulate, type Period } from '../good-deal/market.ts';
 
 /** Enough steps to follow the intensity's mean reversion and its noise. */

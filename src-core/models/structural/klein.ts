@@ -1,6 +1,7 @@
 /** Klein's vulnerable option and its good-deal bounds, when the stocks are traded (Murgoci 2009, chapter 2). */
 import { clamp } from '../../numerics/grids.ts';
-import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
+import { claimOf, type Claim } from '../good-deal/claim.ts';
+import type { Contract } from '../../contracts/contract.ts';
 import { closedFormPrices, moveOf, type Move, type Writer } from '../good-deal/closed-form.ts';
 import { accumulate, periodsOf, type Market, type Period } from '../good-deal/market.ts';
 import { jumpsOf, steppedAt, type Stepped } from '../../market/steps.ts';

@@ -1,7 +1,8 @@
 /** The structural model's prices: in closed form where there is one, and else from the HJB equation on a grid. */
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import { exactly } from '../../numerics/refinement.ts';
-import { claimOf, type Claim, type Contract } from '../good-deal/claim.ts';
+import { claimOf, type Claim } from '../good-deal/claim.ts';
+import type { Contract } from '../../contracts/contract.ts';
 import { hasClosedForm, moveOf } from '../good-deal/closed-form.ts';
 import { accumulate, periodsOf, type Market, type Period } from '../good-deal/market.ts';
 import { cellsFor, GRID_REACH, spacingFor } from '../good-deal/plane.ts';

@@ -1,7 +1,7 @@
 import type { ChainBound } from '../../../calibration/chain/fit-smiles.ts';
 import type { DropReason } from '../../../calibration/chain/smiles.ts';
 import type { IsoDate } from '../../../market/dates.ts';
-import type { OptionType } from '../../../contracts/black.ts';
+import type { OptionType } from '../../../contracts/contract.ts';
 import type { Garch } from '../../../volatility/heston-nandi/garch.ts';
 
 /** Errors are the model's volatility less the market's, as decimals: 0.01 is one point. */

@@ -1,24 +1,13 @@
 /** The fields that both good-deal pricers have. */
 import type { z } from 'zod';
-import type { OneStockType, TwoStockType } from '../../../models/good-deal/claim.ts';
+import { typesIn } from '../../../contracts/contract.ts';
 import { choice, group, number, table, toggle } from '../../framework/fields.ts';
 import { distinct, maturityField } from '../../fields/common.ts';
 import { amountField, correlationField, lognormalStockFields } from '../../fields/good-deal.ts';
 
-export const ONE_STOCK_TYPES: Record<OneStockType, string> = {
-  call: 'Call',
-  put: 'Put',
-  'digital-call': 'Digital call',
-  'digital-put': 'Digital put',
-};
+export const ONE_STOCK_TYPES = typesIn(['vanilla', 'digital']);
 
-export const OPTION_TYPES: Record<OneStockType | TwoStockType, string> = {
-  ...ONE_STOCK_TYPES,
-  exchange: 'Exchange option',
-  'best-of': 'Best of two stocks',
-  'worst-of': 'Worst of two stocks',
-  'piecewise-linear': 'Custom payoff on two stocks',
-};
+export const OPTION_TYPES = typesIn(['vanilla', 'digital', 'exchange']);
 
 const onOneStock = { field: 'type', is: Object.keys(ONE_STOCK_TYPES) };
 

@@ -1,5 +1,5 @@
 /** The parts of a result screen that both good-deal pricers have. */
-import { isCrossed } from '../../../models/good-deal/claim.ts';
+import { isCrossed } from '../../../contracts/contract.ts';
 import { PRICE_NAMES, type Band, type PriceName } from '../../../models/good-deal/pricer.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';

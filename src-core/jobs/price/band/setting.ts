@@ -2,7 +2,7 @@
 import { Refusal } from '../../../errors.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve, type Rate } from '../../../market/discount-curve.ts';
-import { isCrossed, type Contract, type Holding } from '../../../models/good-deal/claim.ts';
+import { isCrossed, type Contract, type Holding } from '../../../contracts/contract.ts';
 import { spannedShare, type Market } from '../../../models/good-deal/market.ts';
 import { inWords } from '../../../report/format.ts';
 import type { JobContext } from '../../framework/job-kind.ts';

@@ -18,9 +18,9 @@ export interface Quantity {
 }
 
 export interface Figure extends Quantity {
-  /** Stable, and unique within a presentation: the figure's dotted path in the result, where it has one. */
+  /** Stable, and unique within a presentation: its dotted path in the result, where it has one. Comparisons match by it. */
   key?: string;
-  /** The plain name. Comparisons match figures by it, so it holds no values and is unique within its group. */
+  /** The plain name. It holds no values and is unique within its group. */
   label: string;
   symbol?: string;
   standardError?: number | null;
@@ -29,8 +29,16 @@ export interface Figure extends Quantity {
   beside?: string;
 }
 
+/**
+ * Where a report prints a table, a group or a chart; by default, with the evidence. `front` is the summary that a
+ * committee reads alone. `diagnostics` says how well a calibration fits, and is repeated in the report of every run
+ * that draws on it.
+ */
+export type Placement = 'front' | 'diagnostics' | 'appendix';
+
 export interface FigureGroup {
   title: string;
+  placement?: Placement;
   figures: Figure[];
   note?: string;
 }
@@ -50,6 +58,7 @@ export type Cell = number | string | null | Quantity;
 
 export interface Table {
   title: string;
+  placement?: Placement;
   columns: Column[];
   rows: Cell[][];
   /** How many leading columns repeat when a wide table is split across a page. One by default. */
@@ -64,6 +73,8 @@ export interface Axis {
   /** `date` takes ISO dates and `category` takes labels. */
   unit: Unit | 'date' | 'category';
   log?: boolean;
+  /** The axis includes zero, as one of exposures must. */
+  fromZero?: boolean;
 }
 
 export interface ChartSeries {
@@ -81,6 +92,7 @@ export interface ChartSeries {
 
 export interface Chart {
   title: string;
+  placement?: Placement;
   x: Axis;
   y: Axis;
   series: ChartSeries[];
@@ -91,10 +103,35 @@ export interface Chart {
   note?: string;
 }
 
+/** What a result is about. A job gives what its input tells; a report adds what the run's links and data tell. */
+export interface Subject {
+  /** "Put struck at 220, expiring 2027-12-17", "30 trades in 5 netting sets". */
+  what?: string;
+  underlyings?: string[];
+  counterparties?: string[];
+  /** ISO date. */
+  asOf?: string;
+  /** ISO 4217. */
+  currency?: string;
+}
+
+/** A value that the user gave, beside the different one that the model uses. */
+export interface Substitution {
+  label: string;
+  typed: Quantity;
+  used: Quantity;
+  /** Why they differ, as a sentence. */
+  reason: string;
+}
+
 /** A result as people read it. The window, the command line and every report draw this and nothing else. */
 export interface Presentation {
   /** The answer in a sentence or two. */
   summary: string;
+  subject?: Subject;
+  /** Paragraphs for the front of a report: the change since the last run, or why a model differs from standard CVA. */
+  remarks?: string[];
+  substitutions?: Substitution[];
   /** Three to six figures. The first stands for the run in lists. */
   headline: Figure[];
   charts: Chart[];

@@ -1,6 +1,7 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import type { OptionType } from '../../contracts/contract.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 
 /** A price that loads on the market's shocks and has a variance process of its own (equations 2.2 and 2.3). */
@@ -23,7 +24,7 @@ export interface Counterparty extends Exposure {
 }
 
 export interface CreditModel {
-  market: Garch;
+  market: IndexProcess;
   counterparty: Counterparty;
   curve: DiscountCurve;
   stepsPerYear: number;

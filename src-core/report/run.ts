@@ -1,3 +1,4 @@
+import type { Caveat } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
 import type { DataSummary } from './data-set.ts';
 import type { Figure, Method, Presentation, Table } from './presentation.ts';
@@ -40,6 +41,39 @@ export interface RunLink {
   kind: string;
 }
 
+/** A history, a chain, a curve or a list of quotes that a result rests on. */
+export interface Evidence {
+  /** The path and the label of the field that took it, in the run that read it: "Share prices". */
+  field: string;
+  label: string;
+  type: DataType;
+  /** Of the data set. */
+  name: string;
+  /** Null for rows that were typed. */
+  file: string | null;
+  /** The date of the last observation used, or of the quotes, where the data tells it. */
+  asOf: string | null;
+  /** What was used, in words: "2,610 prices from 2015-01-02, last 172.95" or "1Y 45 bp, 5Y 85 bp". */
+  detail: string;
+}
+
+/** Where one part of an input came from: a linked run, or a data set. */
+export interface Origin {
+  /** Its path in the input, by which `links` and `dataSets` give the run or the data set. */
+  field: string;
+  /** "Counterparty". */
+  label: string;
+  /** The company, index or data set that it describes. */
+  name: string;
+  asOf: string | null;
+  /** The name of the linked run. Null for data that was read directly. */
+  run: string | null;
+  /** All the data behind it, however many links away. */
+  evidence: Evidence[];
+  /** The linked values that were typed over. Each `value` is the run's own, and `used` is the user's. */
+  overridden: (Figure & { path: string; used: Figure['value'] })[];
+}
+
 export interface Run extends RunSummary {
   /** The same in every workspace that the run is copied to. */
   uid: string;
@@ -49,6 +83,9 @@ export interface Run extends RunSummary {
   input: unknown;
   result: unknown;
   warnings: string[];
+  /** The warnings in coded form, in the same order. Those of linked runs are among them. */
+  caveats: Caveat[];
+  origins: Origin[];
   links: RunLink[];
   dataSets: (DataSetInfo & { field: string })[];
   seed: number | null;

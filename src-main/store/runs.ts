@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
-import { Refusal } from '../../src-core/errors.ts';
+import { Refusal, type Caveat } from '../../src-core/errors.ts';
 import type { Figure } from '../../src-core/report/presentation.ts';
-import type { Run, RunLabels, RunLink, RunSummary } from '../../src-core/report/run.ts';
+import type { Origin, Run, RunLabels, RunLink, RunSummary } from '../../src-core/report/run.ts';
 import type { RunFacets, RunQuery } from '../workstation/api.ts';
 import type { DataSets, SourcedData } from './data-sets.ts';
 import { parseStored } from './stored-json.ts';
@@ -29,6 +29,8 @@ interface FullRow extends SummaryRow {
   seed: number | null;
   elapsed_ms: number;
   warnings: string;
+  caveats: string | null;
+  origins: string | null;
   request: string;
   input: string;
   result: string;
@@ -42,6 +44,10 @@ const SORT_COLUMNS = {
   kind: 'kind',
   answer: 'answer',
 };
+
+/** The warnings of a run that was saved without their codes. */
+export const uncoded = (warnings: string[]): Caveat[] =>
+  warnings.map((message) => ({ code: 'note', message }));
 
 function summaryOf(row: SummaryRow): RunSummary {
   const { id, kind, name, note } = row;
@@ -108,11 +114,16 @@ export class Runs {
           answer: typeof answer === 'number' ? answer : null,
           warningCount: run.warnings.length,
         });
-      const documents = [run.headline, run.warnings, run.request, run.input, run.result].map((value) =>
+      const { headline, warnings, request, input, result, caveats, origins } = run;
+      const documents = [headline, warnings, request, input, result, caveats, origins].map((value) =>
         JSON.stringify(value),
       );
       database
-        .prepare('INSERT INTO run_contents VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)')
+        .prepare(
+          `INSERT INTO run_contents
+             (run_id, version, seed, elapsed_ms, headline, warnings, request, input, result, caveats, origins)
+           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+        )
         .run(id, run.version, run.seed, run.elapsedMs, ...documents);
       for (const link of run.links)
         database.prepare('INSERT INTO run_links VALUES (?, ?, ?)').run(id, link.field, link.run);
@@ -162,13 +173,16 @@ export class Runs {
 
   get(id: number): Run {
     const row = this.row<FullRow>('*', id);
+    const warnings = parseStored<string[]>(row.warnings);
     return {
       ...summaryOf(row),
       uid: row.uid,
       version: row.version,
       seed: row.seed,
       elapsedMs: row.elapsed_ms,
-      warnings: parseStored<string[]>(row.warnings),
+      warnings,
+      caveats: row.caveats === null ? uncoded(warnings) : parseStored<Caveat[]>(row.caveats),
+      origins: parseStored<Origin[]>(row.origins ?? '[]'),
       links: this.linksOf(id),
       dataSets: this.dataSets.usedBy(id),
       request: parseStored(row.request),

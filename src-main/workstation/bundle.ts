@@ -8,12 +8,34 @@ import { DATA_TYPES } from '../../src-core/market/data-set.ts';
 import { refuseIfTooLarge } from '../files/disk.ts';
 import { contentHash, sha256 } from '../files/hash.ts';
 import type { SourcedData } from '../store/data-sets.ts';
+import { uncoded } from '../store/runs.ts';
 import type { Store } from '../store/store.ts';
 import { labelsSchema, type Results } from './api.ts';
 import { relinked } from './rerun.ts';
 
 const FORMAT = 'counterweight-bundle';
 const FORMAT_VERSION = 1;
+
+const caveatSchema = z.object({
+  code: z.string(),
+  about: z.string().optional(),
+  message: z.string(),
+  remedy: z.string().optional(),
+  fix: z.object({ label: z.string(), set: z.record(z.string(), z.unknown()) }).optional(),
+  via: z.string().optional(),
+});
+
+const named = { field: z.string(), label: z.string(), name: z.string(), asOf: z.iso.date().nullable() };
+const shown = z.union([z.number(), z.string(), z.null()]);
+
+const originSchema = z.object({
+  ...named,
+  run: z.string().nullable(),
+  evidence: z.array(
+    z.object({ ...named, type: z.enum(DATA_TYPES), file: z.string().nullable(), detail: z.string() }),
+  ),
+  overridden: z.array(z.looseObject({ path: z.string(), label: z.string(), value: shown, used: shown })),
+});
 
 const bundleSchema = z.object({
   dataSets: z.array(
@@ -38,6 +60,8 @@ const bundleSchema = z.object({
       seed: z.int().nullable(),
       elapsedMs: z.number(),
       warnings: z.array(z.string()),
+      caveats: z.array(caveatSchema).optional(),
+      origins: z.array(originSchema).optional(),
       links: z.array(z.object({ field: z.string(), run: z.int() })),
       dataSets: z.array(z.object({ field: z.string(), hash: z.string() })),
       request: z.unknown(),
@@ -117,7 +141,14 @@ export function importBundle(store: Store, bytes: Uint8Array): Results['runs.imp
         if (!set) throw damaged(`a data set of run ${run.id} is missing`);
         return { field, set };
       });
-      const id = store.runs.add({ ...relinked(run, newIds), dataSets, headline: headlineOf(run) });
+      const { caveats = uncoded(run.warnings), origins = [] } = run;
+      const id = store.runs.add({
+        ...relinked(run, newIds),
+        caveats,
+        origins,
+        dataSets,
+        headline: headlineOf(run),
+      });
       newIds.set(run.id, id);
       return [store.runs.summary(id)];
     });

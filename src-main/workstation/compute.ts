@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { Refusal } from '../../src-core/errors.ts';
+import { caveatText, Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import type { JobData, PartOutcome } from '../../src-core/jobs/framework/execute.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
@@ -149,10 +149,11 @@ export async function computeRun(
   const input = validate(kind.schema, job.input);
   const data = Object.fromEntries(job.dataSets.map(({ set }) => [set.hash, set]));
   const work = (taskOptions: TaskOptions) => computeResult(services, kind, input, data, taskOptions);
-  const { result, warnings, elapsedMs } = await (noteIfLong
+  const { result, caveats, elapsedMs } = await (noteIfLong
     ? noted(services, kind.kind, job.request, call, work)
     : work(call));
   const presentation = kind.present(result, input);
+  const byText = new Map([...caveats, ...job.caveats].map((caveat) => [caveatText(caveat), caveat]));
   return {
     ...job,
     uid: randomUUID(),
@@ -166,7 +167,8 @@ export async function computeRun(
     result,
     presentation,
     headline: presentation.headline,
-    warnings: [...new Set([...job.warnings, ...warnings])],
+    warnings: [...byText.keys()],
+    caveats: [...byText.values()],
     seed: seedOf(describe(kind.schema), input),
     version: services.version,
     elapsedMs,

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Refusal } from '../../src-core/errors.ts';
+import { Refusal, type Caveat } from '../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../src-core/import/reading.ts';
 import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
@@ -22,6 +22,7 @@ import { linkWarnings, type Linked } from '../../src-core/jobs/link-warnings.ts'
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceWarnings } from '../../src-core/market/series-checks.ts';
 import { inWords } from '../../src-core/report/format.ts';
+import type { Origin } from '../../src-core/report/run.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 
 /** A run that an input may draw on. One from earlier in an unsaved batch has no id. */
@@ -46,7 +47,8 @@ export interface ResolvedJob {
   input: unknown;
   links: { field: string; run: number }[];
   dataSets: { field: string; set: SourcedData }[];
-  warnings: string[];
+  caveats: Caveat[];
+  origins: Origin[];
 }
 
 type Implied = Map<string, { value: unknown; source: SourceRun; binding: boolean }>;
@@ -107,7 +109,7 @@ class Resolver {
   private readonly linked: Linked[] = [];
 
   constructor(request: unknown, sources: Sources) {
-    this.job = { request, input: null, links: [], dataSets: [], warnings: [] };
+    this.job = { request, input: null, links: [], dataSets: [], caveats: [], origins: [] };
     this.sources = sources;
   }
 
@@ -119,16 +121,19 @@ class Resolver {
     const own = this.linked
       .splice(outer)
       .map((link) => ({ ...link, path: link.path.slice(path ? path.length + 1 : 0) }));
-    this.job.warnings.push(...linkWarnings(own, input));
+    this.job.caveats.push(...linkWarnings(own, input).map((message) => ({ code: 'link', message })));
     for (const [key, { value: wanted, source, binding }] of implied) {
       const field = childrenOf(root).find((child) => child.key === key);
       const given = valueAt(input, key);
       if (!field || isDeepStrictEqual(given, wanted)) continue;
       if (given !== undefined && !binding) {
         const then = typeof wanted === 'number' ? ` (${inWords(wanted, 'percent')})` : '';
-        this.job.warnings.push(
-          `Run ${nameOf(source)} was fitted with another ${field.label.toLowerCase()}${then}, so it no longer matches its data exactly. Refit it, or use that one.`,
-        );
+        this.job.caveats.push({
+          code: 'fitted-with-other',
+          about: joinPath(path, key),
+          message: `Run ${nameOf(source)} was fitted with another ${field.label.toLowerCase()}${then}, so it no longer matches its data exactly.`,
+          remedy: 'Refit it, or use that one.',
+        });
         continue;
       }
       if (given !== undefined) {
@@ -246,10 +251,10 @@ class Resolver {
     if (file !== undefined) {
       // A job checks the stretch of prices that it uses, so the checks of the whole file would only repeat or distract.
       const ofWholeFile = set.type === 'prices' ? priceWarnings(set.content) : [];
-      this.job.warnings.push(
+      this.job.caveats.push(
         ...set.warnings
           .filter((warning) => !ofWholeFile.includes(warning))
-          .map((warning) => `${set.sourceFile}: ${warning}`),
+          .map((warning) => ({ code: 'data-file', about: path, message: `${set.sourceFile}: ${warning}` })),
       );
     }
     const stored = { dataset: set.hash, ...window };

@@ -25,8 +25,8 @@ import { answerText, tableLines } from './text.ts';
 
 function outcomeJson(outcome: BatchOutcome) {
   if ('error' in outcome) return outcome;
-  const { kind, name, result, warnings, elapsedMs } = outcome.run;
-  return { id: outcome.id, kind, name, result, warnings, elapsedMs };
+  const { kind, name, result, warnings, caveats, origins, elapsedMs } = outcome.run;
+  return { id: outcome.id, kind, name, result, warnings, caveats, origins, elapsedMs };
 }
 
 function printOutcome(outcome: BatchOutcome, position: string): void {

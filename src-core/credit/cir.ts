@@ -1,4 +1,4 @@
-import type { Step } from '../market/steps.ts';
+/** The CIR intensity of Murgoci's thesis, chapter 3, and its affine survival probability. */
 
 /** A default intensity per year that follows dλ = κ(θ − λ) dt + σ√λ dW (Cox, Ingersoll and Ross). */
 export interface Cir {
@@ -60,6 +60,14 @@ export function cirSurvival(cir: Cir, time: number, loss = 1): number {
   return Math.exp(cirLogSurvival(cir, time, loss));
 }
 
+/** −d ln Q / dt. The slope obeys the Riccati equation B′ = 1 − κB − ½σ²B². */
+export function cirForwardHazard(cir: Cir, time: number): number {
+  const { initial, meanReversion, longRun, volatility } = cir;
+  const { slope } = cirExponents(cir, time);
+  const growth = Math.max(1 - meanReversion * slope - (volatility * slope) ** 2 / 2, 0);
+  return initial * growth + meanReversion * longRun * slope;
+}
+
 /** E[λ(t)]. */
 export function cirMean({ initial, meanReversion, longRun }: Cir, time: number): number {
   return initial - (longRun - initial) * Math.expm1(-meanReversion * time);
@@ -78,12 +86,4 @@ export function cirVariance({ initial, meanReversion, longRun, volatility }: Cir
 /** Whether 2κθ ≥ σ², so that the intensity never touches zero. */
 export function meetsFeller({ meanReversion, longRun, volatility }: Cir): boolean {
   return 2 * meanReversion * longRun >= volatility * volatility;
-}
-
-/** The piecewise-constant intensity that has the same survival at each of these ascending times. */
-export function cirSteps(cir: Cir, times: number[]): Step[] {
-  return times.map((until, index) => {
-    const from = times[index - 1] ?? 0;
-    return { until, value: (cirLogSurvival(cir, from) - cirLogSurvival(cir, until)) / (until - from) };
-  });
 }

@@ -2,7 +2,7 @@ import type { DiscountCurve } from '../market/discount-curve.ts';
 import { partition } from '../market/steps.ts';
 
 /** 0, every time before `years` at which one of the curves may jump, and `years`. */
-export function breaksTo(years: number, ...curves: DiscountCurve[]): number[] {
+export function breaksTo(years: number, ...curves: { knots: number[] }[]): number[] {
   const knots = curves.flatMap((curve) => curve.knots);
   return partition(0, years, knots);
 }

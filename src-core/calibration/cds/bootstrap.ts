@@ -1,3 +1,4 @@
+import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { integralOfSteps, type Step } from '../../market/steps.ts';
 import { type CdsContract, type Legs } from '../../models/cds/contract.ts';
 import { findRoot } from '../../numerics/roots.ts';
@@ -17,7 +18,9 @@ export interface Unreachable {
   nearest: Legs;
 }
 
-export type Bootstrap = { steps: Step[]; unreachable?: never } | { steps?: never; unreachable: Unreachable };
+export type Bootstrap =
+  | { steps: Step[]; curve: SurvivalCurve; unreachable?: never }
+  | { steps?: never; curve?: never; unreachable: Unreachable };
 
 /** Per year: default within a minute, which no price can tell from default at once. */
 const IMMEDIATE_DEFAULT = 1e6;
@@ -58,7 +61,7 @@ export function bootstrap(pillars: Pillar[], recovery: number): Bootstrap {
     if (hazard === null) return fail('high', IMMEDIATE_DEFAULT);
     steps.push({ until: contract.years, value: hazard });
   }
-  return { steps };
+  return { steps, curve: new SurvivalCurve({ steps }, 'risk-neutral') };
 }
 
 /** The curve that gives each contract its par spread, or null when there is none. */

@@ -13,8 +13,3 @@ export function meanCover(model: CreditModel, steps: number): number | null {
   const chance = totals[DEFAULT_PROBABILITY];
   return chance > 1000 * TOLERANCE ? 1 - totals[LOSS_RATE] / chance : null;
 }
-
-/** Both firm models pay a share of assets / debt. This is the share that makes the mean payment the quoted recovery. */
-export function shareForRecovery(recovery: number, cover: number | null): number {
-  return recovery > 0 ? Math.min(recovery / (cover ?? 1), 1) : 0;
-}

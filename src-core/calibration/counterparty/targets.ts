@@ -1,6 +1,6 @@
 import type { DefaultRate } from '../../market/data-set.ts';
-import { defaultProbability } from '../../models/cds/contract.ts';
-import { hazardSteps, ratesUpTo } from '../intensity/term-structure.ts';
+import { SurvivalCurve } from '../../credit/survival-curve.ts';
+import { ratesUpTo } from '../intensity/term-structure.ts';
 
 export interface Target extends DefaultRate {
   /** False for a rate read between the quoted ones, at a flat hazard rate. */
@@ -16,7 +16,7 @@ const NEAR = 1.6;
  * would leave an option of six months with almost no default.
  */
 export function targetsUpTo(rates: DefaultRate[], longest: number): Target[] {
-  const steps = hazardSteps(rates);
+  const curve = SurvivalCurve.through(rates);
   const quoted = ratesUpTo(rates, longest);
   const last = Math.min(longest, rates[rates.length - 1].maturity);
   const filled = USUAL_MATURITIES.filter(
@@ -27,7 +27,7 @@ export function targetsUpTo(rates: DefaultRate[], longest: number): Target[] {
     ...quoted.map((rate) => ({ ...rate, quoted: true })),
     ...filled.map((maturity) => ({
       maturity,
-      probability: defaultProbability(steps, maturity),
+      probability: curve.defaultProbability(maturity),
       quoted: false,
     })),
   ].sort((a, b) => a.maturity - b.maturity);

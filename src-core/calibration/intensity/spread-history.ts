@@ -1,7 +1,7 @@
 import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { yearsBetween, type IsoDate } from '../../market/dates.ts';
-import { ACCRUAL_PER_YEAR } from '../../models/cds/contract.ts';
+import { hazardOfSpread } from '../../credit/recovery.ts';
 import { mean, sum, variance } from '../../numerics/statistics.ts';
 
 /** How much a CDS spread moved, in terms of the average hazard rate x = spread / (1 − recovery) over its tenor. */
@@ -38,7 +38,7 @@ export function measureSpreadMoves(
   }
   const bad = values.findIndex((spread) => spread <= 0);
   if (bad >= 0) throw new Refusal(`The spread on ${dates[bad]} (${field}) is not above zero.`, field);
-  const hazards = values.map((spread) => (ACCRUAL_PER_YEAR * spread) / (1 - recovery));
+  const hazards = values.map((spread) => hazardOfSpread(spread, recovery));
   const squares = hazards.slice(1).map((hazard, i) => (hazard - hazards[i]) ** 2);
   if (sum(squares) === 0)
     throw new Refusal(`The spread history (${field}) never moves, so it gives no volatility.`, field);

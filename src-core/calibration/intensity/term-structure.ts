@@ -1,8 +1,8 @@
 /** Least squares in probability for a mean-reverting intensity, whichever model turns it into default rates. */
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
-import type { Step } from '../../market/steps.ts';
 import { cirExponents } from '../../credit/cir.ts';
+import { cumulativeHazardOf } from '../../credit/survival-curve.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import { fitLeastSquares } from '../../numerics/least-squares.ts';
@@ -76,17 +76,6 @@ export function ratesUpTo(rates: DefaultRate[], longest: number): DefaultRate[] 
   return rates.filter((rate) => rate.maturity <= longest + 0.3);
 }
 
-const cumulativeHazard = (probability: number) => -Math.log1p(-Math.min(probability, 1 - 1e-12));
-
-/** The flat hazard rate between each of the ordered rates and the one before. */
-export function hazardSteps(rates: DefaultRate[]): Step[] {
-  return rates.map(({ maturity, probability }, i) => {
-    const before = rates[i - 1] ?? { maturity: 0, probability: 0 };
-    const added = cumulativeHazard(probability) - cumulativeHazard(before.probability);
-    return { until: maturity, value: added / (maturity - before.maturity) };
-  });
-}
-
 /** Without noise, cumulative hazard is linear in the initial intensity and the drift: a weighted regression. */
 function noiselessFit(rates: DefaultRate[], meanReversion: number): Reversion & { cost: number } {
   const exponents = rates.map((rate) => cirExponents({ meanReversion, volatility: 0 }, rate.maturity));
@@ -94,7 +83,7 @@ function noiselessFit(rates: DefaultRate[], meanReversion: number): Reversion & 
     rates.map((rate, i) => (1 - rate.probability) * value(i));
   const u = weighted((i) => exponents[i].slope);
   const v = weighted((i) => exponents[i].area);
-  const y = weighted((i) => cumulativeHazard(rates[i].probability));
+  const y = weighted((i) => cumulativeHazardOf(rates[i].probability));
   const [uu, uv, vv, uy, vy] = [dot(u, u), dot(u, v), dot(v, v), dot(u, y), dot(v, y)];
   const determinant = uu * vv - uv * uv;
   return [
@@ -138,7 +127,7 @@ export function fitTermStructure(problem: TermStructureProblem): TermStructureFi
   const count = rates.length === 1 ? 1 : held === undefined ? 3 : 2;
 
   // Coordinates of order one. The second is the long-run level when reversion is fast and the drift when it is slow.
-  const level = cumulativeHazard(last.probability) / last.maturity;
+  const level = cumulativeHazardOf(last.probability) / last.maturity;
   const pace = (meanReversion: number) => meanReversion + 1 / last.maturity;
   const lower = [0, 0, Math.log(SLOWEST_REVERSION)].slice(0, count);
   const upper = [HIGHEST_INTENSITY / level, HIGHEST_INTENSITY / level, Math.log(FASTEST_REVERSION)].slice(

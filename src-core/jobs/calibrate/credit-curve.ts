@@ -1,4 +1,6 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
+import { MEASURE_NAMES, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
+import { USUAL_RECOVERY } from '../../credit/recovery.ts';
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
 import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../errors.ts';
@@ -10,7 +12,6 @@ import { inWords } from '../../report/format.ts';
 import type { Figure, Table } from '../../report/presentation.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import type { Measure } from '../framework/slots.ts';
 import { required } from '../framework/validate.ts';
 import { distinct, MAX_YEARS } from '../fields/common.ts';
 
@@ -29,11 +30,6 @@ export const defaultRatesField = table(
   .max(200)
   .refine(...distinct('maturity'));
 
-export const MEASURE_NAMES: Record<Measure, string> = {
-  'real-world': 'Real-world',
-  'risk-neutral': 'Risk-neutral',
-};
-
 export const measureField = choice(
   {
     label: 'Given default rates are',
@@ -50,7 +46,7 @@ export const cdsRecoveryField = number({
 })
   .min(0)
   .max(0.99)
-  .default(0.4);
+  .default(USUAL_RECOVERY);
 
 export const spreadHistoryFields = {
   spreads: data({ label: 'CDS spreads' }, 'spreads'),
@@ -89,9 +85,9 @@ function readSpreadMoves(history: SpreadHistory, context: JobContext): SpreadMov
 
 /** The default rates in order: those given, or else the one that the spread history's latest quote implies. */
 export function readCreditCurve(
-  input: { defaultRates?: DefaultRate[]; measure: Measure; spreadHistory?: SpreadHistory },
+  input: { defaultRates?: DefaultRate[]; measure: ProbabilityMeasure; spreadHistory?: SpreadHistory },
   context: JobContext,
-): { rates: DefaultRate[]; measure: Measure; moves: SpreadMoves | undefined } {
+): { rates: DefaultRate[]; measure: ProbabilityMeasure; moves: SpreadMoves | undefined } {
   const moves = input.spreadHistory && readSpreadMoves(input.spreadHistory, context);
   if (moves && !input.defaultRates) {
     const latest = { maturity: moves.tenor, probability: -Math.expm1(-moves.latestHazard * moves.tenor) };

@@ -1,6 +1,7 @@
 /** The ISDA standard model. Times are years (ACT/365F) from the end of the trade date, and values are per unit notional. */
+import { ACCRUAL_PER_YEAR } from '../../credit/recovery.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { integralOfSteps, type Step } from '../../market/steps.ts';
+import type { Step } from '../../market/steps.ts';
 import type { Schedule } from './schedule.ts';
 
 /** Present values on the trade date. */
@@ -9,13 +10,6 @@ export interface Legs {
   protection: number;
   /** Of a coupon of 1 a year, with the whole first coupon and the accrual paid on default. */
   premium: number;
-}
-
-/** Coupons accrue ACT/360, so a year of the model's time earns this many years of coupon. */
-export const ACCRUAL_PER_YEAR = 365 / 360;
-
-export function defaultProbability(steps: Step[], time: number): number {
-  return -Math.expm1(-integralOfSteps(steps, time));
 }
 
 /** Part of a coupon period, over which the forward rate is flat. */

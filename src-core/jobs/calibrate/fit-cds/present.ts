@@ -1,4 +1,4 @@
-import { defaultProbability } from '../../../models/cds/contract.ts';
+import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Column, Presentation, Table } from '../../../report/presentation.ts';
@@ -42,7 +42,7 @@ function charts(curves: NamedCurve[]): Chart[] {
     ),
     chart('Survival', { label: 'Probability', unit: 'percent' }, (curve) => {
       const x = evenlySpaced(0, horizonOf(curve), 121);
-      return { style: 'line', x, y: x.map((time) => 1 - defaultProbability(curve.steps, time)) };
+      return { style: 'line', x, y: x.map((time) => 1 - new SurvivalCurve(curve).defaultProbability(time)) };
     }),
     chart(
       'Par spread',
@@ -70,8 +70,8 @@ function tables({ pillars, refused }: FitCdsResult, curves: NamedCurve[], notion
     rows: curves.map((curve) => [
       curve.name ?? UNNAMED,
       curve.pillars.length,
-      defaultProbability(curve.steps, 1),
-      defaultProbability(curve.steps, 5),
+      new SurvivalCurve(curve).defaultProbability(1),
+      new SurvivalCurve(curve).defaultProbability(5),
       Math.max(...curve.pillars.map((pillar) => Math.abs(pillar.repricingError))),
     ]),
     drillsInto: 'Pillars',
@@ -113,7 +113,7 @@ function tables({ pillars, refused }: FitCdsResult, curves: NamedCurve[], notion
 
 export function present(result: FitCdsResult, input: FitCdsInput): Presentation {
   const curves = curvesOf(result);
-  const byFive = (curve: NamedCurve) => defaultProbability(curve.steps, 5);
+  const byFive = (curve: NamedCurve) => new SurvivalCurve(curve).defaultProbability(5);
   const ranked = curves.toSorted((a, b) => byFive(a) - byFive(b));
   const [safest, riskiest] = [ranked[0], ranked[ranked.length - 1]];
   const chance = (curve: NamedCurve) => inWords(byFive(curve), 'percent', 3);
@@ -139,7 +139,7 @@ export function present(result: FitCdsResult, input: FitCdsInput): Presentation 
       },
       {
         label: 'Default in 1 year',
-        value: defaultProbability(riskiest.steps, 1),
+        value: new SurvivalCurve(riskiest).defaultProbability(1),
         unit: 'percent',
         note: whose,
       },

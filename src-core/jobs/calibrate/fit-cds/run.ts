@@ -2,8 +2,7 @@ import { BASIS_POINT, bootstrap, curveOfSpreads, type Pillar } from '../../../ca
 import { Refusal, toProblem } from '../../../errors.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { integralOfSteps } from '../../../market/steps.ts';
-import { CdsContract, defaultProbability } from '../../../models/cds/contract.ts';
+import { CdsContract } from '../../../models/cds/contract.ts';
 import { scheduleOf } from '../../../models/cds/schedule.ts';
 import { inWords } from '../../../report/format.ts';
 import { maturityDayOf, warnOfEarlyRoll, unitWarning, whyUnreachable } from '../../fields/cds.ts';
@@ -96,7 +95,7 @@ function refuseRepeats(quotes: Quote[]): void {
 
 function fitName(name: string | null, quotes: Quote[], { recovery, notional }: FitCdsInput): FittedPillar[] {
   refuseRepeats(quotes);
-  const { steps, unreachable } = bootstrap(quotes, recovery);
+  const { steps, curve, unreachable } = bootstrap(quotes, recovery);
   if (unreachable) {
     const quote = quotes[unreachable.index];
     const field = `quotes.${quote.row}.${quote.quotedAs}`;
@@ -123,8 +122,8 @@ function fitName(name: string | null, quotes: Quote[], { recovery, notional }: F
     quotedAs,
     parSpread: quotedAs === 'spread' ? coupon : spreads[i],
     hazard: steps[i].value,
-    survival: Math.exp(-integralOfSteps(steps, contract.years)),
-    defaultProbability: defaultProbability(steps, contract.years),
+    survival: curve.survival(contract.years),
+    defaultProbability: curve.defaultProbability(contract.years),
     riskyAnnuity: contract.annuity(legs[i]),
     cs01: wider && notional * (contract.upfront(contract.legs(wider), coupon, recovery) - upfront),
     repricingError:

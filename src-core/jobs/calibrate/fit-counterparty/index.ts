@@ -1,4 +1,4 @@
-import { cirSteps } from '../../../credit/cir.ts';
+import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import type { Offer } from '../../framework/slots.ts';
 import { present } from './present.ts';
@@ -61,10 +61,7 @@ export const fitCounterparty = defineJob({
     const implies = { stepsPerYear };
     const intensity = { ...cir, measure };
     const stepped = {
-      steps: cirSteps(
-        cir,
-        points.map(({ maturity }) => maturity),
-      ),
+      steps: new SurvivalCurve(cir).steps(points.map(({ maturity }) => maturity)),
       measure,
     };
     const caution = measure === 'real-world' ? REAL_WORLD_CAUTION : undefined;

@@ -1,3 +1,4 @@
+import { MEASURE_NAMES } from '../../../credit/survival-curve.ts';
 import { PROBABILITY_TOLERANCE, SHARE_ACCURACY } from '../../../calibration/counterparty/default-point.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type {
@@ -8,7 +9,7 @@ import type {
   Presentation,
   Table,
 } from '../../../report/presentation.ts';
-import { cirFigures, MEASURE_NAMES, triggerFigures, verdictFigures } from '../credit-curve.ts';
+import { cirFigures, triggerFigures, verdictFigures } from '../credit-curve.ts';
 import { assetChart, correlationFigures, largeSum } from '../firm.ts';
 import { pricingFigures } from '../garch-summary.ts';
 import type { CounterpartyResult } from './result.ts';

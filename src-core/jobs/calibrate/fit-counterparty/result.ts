@@ -1,3 +1,4 @@
+import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
 import type { Source } from '../../../calibration/intensity/term-structure.ts';
 import type { Series } from '../../../market/data-set.ts';
 import type { IsoDate } from '../../../market/dates.ts';
@@ -7,7 +8,7 @@ import type { Trigger } from '../../../credit/trigger.ts';
 import type { FittedRate } from '../credit-curve.ts';
 import type { StockCorrelation } from '../firm.ts';
 import type { GarchSummary } from '../garch-summary.ts';
-import type { Measure, Slots } from '../../framework/slots.ts';
+import type { Slots } from '../../framework/slots.ts';
 
 /** `fitted` is the hybrid model's probability of the event that was matched: default, or the trigger. */
 export interface CounterpartyPoint extends FittedRate {
@@ -24,7 +25,7 @@ export interface CounterpartyResult {
   name: string;
   firstDate: IsoDate;
   lastDate: IsoDate;
-  measure: Measure;
+  measure: ProbabilityMeasure;
   equity: number;
   assets: number;
   /** The hybrid model's, within a year. */

@@ -1,14 +1,14 @@
 import { PROBABILITY_TOLERANCE } from '../../../calibration/counterparty/default-point.ts';
-import { meanCover, shareForRecovery } from '../../../calibration/counterparty/recovery.ts';
+import { meanCover } from '../../../calibration/counterparty/recovery.ts';
 import { targetsUpTo } from '../../../calibration/counterparty/targets.ts';
 import { fitCir } from '../../../calibration/intensity/fit-cir.ts';
 import { atYears, stepsToCover } from '../../../calibration/intensity/fit-trigger.ts';
-import { hazardSteps } from '../../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../../errors.ts';
 import type { DefaultRate } from '../../../market/data-set.ts';
 import { yearsBetween } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { defaultProbability } from '../../../models/cds/contract.ts';
+import { shareForRecovery } from '../../../credit/recovery.ts';
+import { SurvivalCurve, type ProbabilityMeasure } from '../../../credit/survival-curve.ts';
 import { cirLogSurvival } from '../../../credit/cir.ts';
 import { defaultProbabilities } from '../../../models/hybrid/default-probability.ts';
 import type { CreditModel } from '../../../models/hybrid/model.ts';
@@ -20,7 +20,6 @@ import { readCreditCurve, shiftedRate, unconverged, worstRate } from '../credit-
 import { correlateWith, thinned, type AssetHistory } from '../firm.ts';
 import { summariseGarch } from '../garch-summary.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import type { Measure } from '../../framework/slots.ts';
 import { STALE_YEARS } from '../../link-warnings.ts';
 import { fitAssets } from './assets.ts';
 import type { CounterpartyResult } from './result.ts';
@@ -52,14 +51,14 @@ function readTargets(input: CounterpartyInput, context: JobContext) {
 function lognormalFirm(
   history: AssetHistory,
   assets: number,
-  { rates, measure }: { rates: DefaultRate[]; measure: Measure },
+  { rates, measure }: { rates: DefaultRate[]; measure: ProbabilityMeasure },
   input: CounterpartyInput,
 ) {
   const { volatility, drift } = history;
   const deviation = volatility * Math.sqrt(input.horizon);
   const growth = measure === 'real-world' ? drift : new DiscountCurve(input.rate).zeroRate(input.horizon);
   const forward = assets * Math.exp(growth * input.horizon);
-  const chance = defaultProbability(hazardSteps(rates), input.horizon);
+  const chance = SurvivalCurve.through(rates).defaultProbability(input.horizon);
   const matched = input.target === 'default' && input.fitDebt && chance > 0 && chance < 1;
   const debt = matched ? forward / assetsAtRisk(chance, deviation) : input.debt;
   const { recovery: cover } = riskyDebt(forward / debt, deviation);

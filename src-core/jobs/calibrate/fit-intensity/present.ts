@@ -1,10 +1,9 @@
-import { hazardSteps } from '../../../calibration/intensity/term-structure.ts';
+import { MEASURE_NAMES, SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, FigureGroup, Presentation } from '../../../report/presentation.ts';
 import {
   cirFigures,
   fittedRatesTable,
-  MEASURE_NAMES,
   RATE_ACCURACY,
   triggerFigures,
   verdictFigures,
@@ -15,9 +14,10 @@ import type { Input } from './schema.ts';
 function charts({ points, curve }: Result): Chart[] {
   const x = { label: 'Maturity', unit: 'years' } as const;
   const maturities = points.map((point) => point.maturity);
-  const hazards = hazardSteps(points.map(({ maturity, target }) => ({ maturity, probability: target }))).map(
-    (step, i) => (points[i].target < 1 ? step.value : null),
+  const target = SurvivalCurve.through(
+    points.map(({ maturity, target }) => ({ maturity, probability: target })),
   );
+  const hazards = target.steps(maturities).map((step, i) => (points[i].target < 1 ? step.value : null));
   return [
     {
       title: 'Cumulative default rate',

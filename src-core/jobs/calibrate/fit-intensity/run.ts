@@ -23,7 +23,7 @@ import {
   type FittedRate,
 } from '../credit-curve.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import type { Measure } from '../../framework/slots.ts';
+import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
 import type { Input } from './schema.ts';
 
 interface ModelFit {
@@ -43,7 +43,7 @@ interface ModelFit {
 
 export interface Result extends ModelFit {
   /** Runs saved without it have their input's. */
-  measure?: Measure;
+  measure?: ProbabilityMeasure;
   /** Years. */
   halfLife: number;
   /** Whether a CIR intensity stays above zero. */

@@ -2,8 +2,8 @@ import { BASIS_POINT, bootstrap, curveOfSpreads, type Pillar } from '../../../ca
 import { Refusal } from '../../../errors.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { integralOfSteps, type Step } from '../../../market/steps.ts';
-import { CdsContract, defaultProbability } from '../../../models/cds/contract.ts';
+import { type Step } from '../../../market/steps.ts';
+import { CdsContract } from '../../../models/cds/contract.ts';
 import { isImmDay, scheduleOf } from '../../../models/cds/schedule.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { maturityDayOf, warnOfEarlyRoll, unitWarning, whyUnreachable } from '../../fields/cds.ts';
@@ -133,7 +133,7 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
   const discount = new DiscountCurve(input.rate);
   const contract = new CdsContract(schedule, discount);
   const quotes = quotesOf(input, contract, discount);
-  const { steps, unreachable } = bootstrap(quotes, recovery);
+  const { steps, curve, unreachable } = bootstrap(quotes, recovery);
   if (unreachable) {
     const quote = quotes[unreachable.index];
     const reason = whyUnreachable(
@@ -174,8 +174,8 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
         : null
       : parSpread,
     parSpread,
-    hazard: integralOfSteps(steps, contract.years) / contract.years,
-    defaultProbability: defaultProbability(steps, contract.years),
+    hazard: curve.averageHazard(contract.years),
+    defaultProbability: curve.defaultProbability(contract.years),
     protectionLeg: notional * parSpread * riskyAnnuity,
     premiumLeg: notional * coupon * riskyAnnuity,
     riskyAnnuity,
@@ -188,7 +188,7 @@ export function run(input: CdsInput, context: JobContext): CdsResult {
       payment: fromDayNumber(payment),
       days: end - start,
       amount: (notional * coupon * (end - start)) / 360,
-      survival: Math.exp(-integralOfSteps(steps, (end - 1 - today) / 365)),
+      survival: curve.survival((end - 1 - today) / 365),
       discount: discount.discount((payment - today) / 365),
     })),
     ladder: context.brief ? [] : ladderOf(contract, parSpread, input),

@@ -1,3 +1,11 @@
+/** A remedy that takes one click. */
+export interface Fix {
+  /** On its button: "Leave out 2020-03-16". */
+  label: string;
+  /** The values to set, by their dotted paths in the job's input. Null removes one. */
+  set: Record<string, unknown>;
+}
+
 /** What is doubtful about a result. Programs and reports go by its code, and never by its wording. */
 export interface Caveat {
   /** Stable, in kebab case: "stale-date". */
@@ -7,6 +15,9 @@ export interface Caveat {
   message: string;
   /** What to do about it, as a sentence. */
   remedy?: string;
+  fix?: Fix;
+  /** The linked run that first raised it. One from an unsaved batch has no id. */
+  from?: { run: number | null; name: string };
 }
 
 /** A caveat as it stands in `warnings`. */
@@ -18,6 +29,7 @@ export interface Problem {
   field: string | null;
   /** Stable, in kebab case. */
   code?: string;
+  fix?: Fix;
   /** Further faults found at the same time, such as the other bad rows of a table. */
   others?: Problem[];
 }
@@ -27,24 +39,32 @@ export class Refusal extends Error {
   readonly field: string | null;
   readonly others: Problem[];
   readonly code: string;
+  readonly fix: Fix | undefined;
 
-  constructor(message: string, field: string | null = null, others: Problem[] = [], code = 'invalid-input') {
+  constructor(
+    message: string,
+    field: string | null = null,
+    others: Problem[] = [],
+    code = 'invalid-input',
+    fix?: Fix,
+  ) {
     super(message);
     this.name = 'Refusal';
     this.field = field;
     this.others = others;
     this.code = code;
+    this.fix = fix;
   }
 
-  static of({ message, field, others, code }: Problem): Refusal {
-    return new Refusal(message, field, others, code);
+  static of({ message, field, others, code, fix }: Problem): Refusal {
+    return new Refusal(message, field, others, code, fix);
   }
 }
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof Refusal) {
-    const { message, field, others, code } = error;
-    return { message, field, code, ...(others.length > 0 && { others }) };
+    const { message, field, others, code, fix } = error;
+    return { message, field, code, ...(fix && { fix }), ...(others.length > 0 && { others }) };
   }
   return {
     message: `Unexpected error: ${error instanceof Error ? error.message : String(error)}`,

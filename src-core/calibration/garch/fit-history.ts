@@ -4,7 +4,7 @@ import type { Series } from '../../market/data-set.ts';
 import type { IsoDate } from '../../market/dates.ts';
 import { logReturns, onCommonDates } from '../../market/series.ts';
 import { variance } from '../../numerics/statistics.ts';
-import { fitSample, type GarchFit } from './fit.ts';
+import { fitSample, type GarchFit, type PeakChoice } from './fit.ts';
 import type { GarchParameters, Sample } from './likelihood.ts';
 import { regressOnMarket } from './problem.ts';
 
@@ -27,6 +27,8 @@ export interface HistoryOptions {
   market?: History;
   /** For the series itself. The index is always fitted freely. */
   fixed?: Partial<GarchParameters>;
+  /** For both series. By default, the highest. */
+  peak?: PeakChoice;
 }
 
 export interface HistoryFit {
@@ -90,12 +92,12 @@ function checkLength(prices: number, field: string, where: string): void {
 /** Aligns the two histories on their common dates, fits the index, and then fits the series against it. */
 export function fitHistory(
   { series, field }: History,
-  { stepRate, market, fixed = {} }: HistoryOptions,
+  { stepRate, market, fixed = {}, peak }: HistoryOptions,
 ): HistoryFit {
   checkLength(series.dates.length, field, '');
   if (!market) {
     const sample = sampleAlone(excessReturns(series, field, stepRate));
-    return { ...series, own: fitSample(sample, { ...fixed, marketBeta: 0 }) };
+    return { ...series, own: fitSample(sample, { ...fixed, marketBeta: 0 }, peak) };
   }
 
   const [own, index] = onCommonDates(series, market.series);
@@ -109,7 +111,7 @@ export function fitHistory(
       market.field,
     );
   }
-  const marketFit = fitSample(sampleAlone(marketExcess), { marketBeta: 0 });
+  const marketFit = fitSample(sampleAlone(marketExcess), { marketBeta: 0 }, peak);
   const sample = sampleAgainst(excess, marketExcess, marketFit.variances);
-  return { ...own, own: fitSample(sample, fixed), market: marketFit };
+  return { ...own, own: fitSample(sample, fixed, peak), market: marketFit };
 }

@@ -15,13 +15,38 @@ export interface Peak {
   logLikelihood: number;
 }
 
+/** `sound` is the highest peak that is neither fragile nor explosive under the pricing measure. */
+export type PeakChoice = 'highest' | 'sound';
+
+/** With less of the persistence than this in β, the variance is carried by αγ² alone. */
+const LEAST_CARRY_SHARE = 0.02;
+
+/** β at or near 0 with a very large γ: the variance follows the direction of returns, and hardly their size. */
+export const isFragile = (parameters: GarchParameters) =>
+  persistence(parameters) > 0.5 && parameters.beta < LEAST_CARRY_SHARE * persistence(parameters);
+
+/** Heston and Nandi's change of measure. */
+const forPricing = ({ omega, alpha, beta, gamma, lambda }: GarchParameters) => ({
+  omega,
+  alpha,
+  beta,
+  gamma: gamma + lambda + 0.5,
+});
+
+const isSound = (parameters: GarchParameters) =>
+  !isFragile(parameters) && persistence(forPricing(parameters)) < 1;
+
 export interface GarchFit extends Peak {
   sample: Sample;
   /** Under the pricing measure, where γ becomes γ + λ + ½, with the variance of the step after the last. */
   pricing: Garch;
   pricingPersistence: number;
   freeParameters: number;
-  /** Lower peaks that the search met, highest first. */
+  /** What was held: the caller's parameters, and any of `SYMMETRIC`. */
+  fixed: Partial<GarchParameters>;
+  /** True when a sound peak was asked for and there is none, so that the fit has no leverage and no price of risk. */
+  madeSymmetric: boolean;
+  /** Other peaks that the search met, highest first. They are higher than a sound fit only if they are not sound. */
   otherPeaks: Peak[];
   converged: boolean;
   /** True when the likelihood rises above this peak at points where no search converges. */
@@ -44,19 +69,33 @@ function peakAt(problem: LikelihoodProblem, { x, value }: Minimum): Peak {
   return { parameters, persistence: persistence(parameters), longRunVariance, logLikelihood };
 }
 
+/** With these the two measures agree, and β holds all of the persistence. */
+const SYMMETRIC = { gamma: 0, lambda: -0.5 };
+
 /** The returns must vary, and the fixed parameters must leave room for a stationary, positive variance. */
-export function fitSample(sample: Sample, fixed: Partial<GarchParameters>): GarchFit {
+export function fitSample(
+  sample: Sample,
+  fixed: Partial<GarchParameters>,
+  choice: PeakChoice = 'highest',
+): GarchFit {
   const problem = new LikelihoodProblem(sample, fixed);
-  const { peaks, rough } = findPeaks(problem, ALL_STARTS);
+  const wanted = ({ x }: Minimum) => choice === 'highest' || isSound(problem.parametersAt(x));
+  const { peaks, rough } = findPeaks(problem, ALL_STARTS, wanted);
   const [best, ...others] = peaks;
+  if (!wanted(best) && (fixed.gamma === undefined || fixed.lambda === undefined)) {
+    const symmetric = fitSample(sample, { ...SYMMETRIC, ...fixed }, choice);
+    const passedOver = peaks.filter((minimum) => minimum.converged).map((other) => peakAt(problem, other));
+    if (symmetric.converged) return { ...symmetric, madeSymmetric: true, otherPeaks: passedOver };
+  }
   const peak = peakAt(problem, best);
-  const { omega, alpha, beta, gamma, lambda } = peak.parameters;
   const { variances, residuals } = filterVariances(sample, problem.coefficientsAt(best.x));
-  const pricing = { omega, alpha, beta, gamma: gamma + lambda + 0.5, variance: variances[residuals.length] };
+  const pricing = { ...forPricing(peak.parameters), variance: variances[residuals.length] };
   const { identified, ...errors } = standardErrors(problem, best.x);
   return {
     ...peak,
     sample,
+    fixed,
+    madeSymmetric: false,
     pricing,
     pricingPersistence: persistence(pricing),
     freeParameters: problem.freeParameters,

@@ -60,7 +60,7 @@ function empiricalQuantile(values: Float64Array, probability: number): number {
  * goes on forecasting. `thresholds` are the quantiles of the last log returns, each from earlier data alone.
  */
 export function rollingRefit({ series, field }: History, options: RollingOptions) {
-  const { market, stepRate, fixed, window, every, tail, shocks, progress } = options;
+  const { market, stepRate, fixed, peak, window, every, tail, shocks, progress } = options;
   const [excess, marketExcess] = [series, market?.series].map(
     (prices) => prices && logReturns(prices.values).map((value) => value - stepRate),
   ) as [Float64Array, Float64Array | undefined];
@@ -73,7 +73,12 @@ export function rollingRefit({ series, field }: History, options: RollingOptions
     progress((end - window) / (excess.length - window));
     const fit = fitHistory(
       { series: stretch(series, end - window, end), field },
-      { stepRate, fixed, market: market && { ...market, series: stretch(market.series, end - window, end) } },
+      {
+        stepRate,
+        fixed,
+        peak,
+        market: market && { ...market, series: stretch(market.series, end - window, end) },
+      },
     );
     if (fit.own.converged && (fit.market?.converged ?? true)) {
       const { parameters, persistence, longRunVariance } = fit.own;

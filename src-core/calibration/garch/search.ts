@@ -66,8 +66,8 @@ function distinct(minima: Minimum[]): Minimum[] {
 
 const lowest = (minima: Minimum[]) => Math.min(...minima.map((minimum) => minimum.value));
 
-function leadsNowhere(earlier: Minimum[], returns: number) {
-  const best = lowest(earlier);
+function leadsNowhere(earlier: Minimum[], returns: number, wanted: Wanted) {
+  const best = lowest(earlier.filter(wanted));
   const known = earlier.filter((climb) => climb.converged);
   return ({ iteration, x, value, promised }: Progress) =>
     value - best > OPTIMISM * promised + MARGIN ||
@@ -75,14 +75,21 @@ function leadsNowhere(earlier: Minimum[], returns: number) {
     known.some((peak) => value > peak.value && peak.x.every((at, i) => Math.abs(at - x[i]) < NEAR));
 }
 
+/** Whether a climb ended on a peak of the kind that is sought. */
+type Wanted = (climb: Minimum) => boolean;
+
 export interface Peaks {
-  /** The highest peak, then lower ones met on the way. If no climb converged, the highest point alone. */
+  /** The highest wanted peak, then others met on the way. If no climb converged, the highest point alone. */
   peaks: Minimum[];
   /** True when a climb went higher than the first peak without converging. */
   rough: boolean;
 }
 
-export function findPeaks(problem: LikelihoodProblem, { inner, outer }: Starts): Peaks {
+export function findPeaks(
+  problem: LikelihoodProblem,
+  { inner, outer }: Starts,
+  wanted: Wanted = () => true,
+): Peaks {
   const scoring = problem.scoring();
   const climbs = inner.map((shape) => {
     const start = problem.locate(shape);
@@ -91,13 +98,23 @@ export function findPeaks(problem: LikelihoodProblem, { inner, outer }: Starts):
     return minimiseNewton(scoring, x, SCORING);
   });
   for (const shape of outer) {
-    const abandon = leadsNowhere(climbs, problem.sample.excess.length);
+    const abandon = leadsNowhere(climbs, problem.sample.excess.length, wanted);
     climbs.push(minimiseNewton(scoring, problem.locate(shape), { ...SCORING, abandon }));
   }
-  const best = lowest(climbs);
-  const candidates = distinct(climbs.filter((climb) => climb.converged || climb.value === best));
-  const finished = candidates.slice(0, MOST_PEAKS).map(({ x }) => minimiseNewton(problem, x));
-  const peaks = distinct(finished.filter((minimum) => minimum.converged));
+  const best = lowest(climbs.filter(wanted));
+  const candidates = distinct(climbs.filter((climb) => climb.converged || climb.value <= best));
+  const finished: Minimum[] = [];
+  const isSettled = (minimum: Minimum) => minimum.converged && wanted(minimum);
+  for (const candidate of candidates) {
+    if (
+      finished.length < MOST_PEAKS ||
+      (!finished.some(isSettled) && wanted(candidate) && candidate.converged)
+    )
+      finished.push(minimiseNewton(problem, candidate.x));
+  }
+  const peaks = distinct(finished.filter((minimum) => minimum.converged)).sort(
+    (a, b) => Number(wanted(b)) - Number(wanted(a)),
+  );
   if (peaks.length === 0) return { peaks: distinct(finished).slice(0, 1), rough: false };
-  return { peaks, rough: lowest(finished) < peaks[0].value - SAME_PEAK };
+  return { peaks, rough: lowest(finished.filter(wanted)) < peaks[0].value - SAME_PEAK };
 }

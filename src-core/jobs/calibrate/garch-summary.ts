@@ -1,8 +1,8 @@
 /** What every job that fits GARCH to a history checks and reports. */
 import type { Bound } from '../../calibration/garch/coordinates.ts';
-import type { GarchFit } from '../../calibration/garch/fit.ts';
+import { isFragile, type GarchFit } from '../../calibration/garch/fit.ts';
 import type { GarchParameters } from '../../calibration/garch/likelihood.ts';
-import { Refusal } from '../../errors.ts';
+import { Refusal, type Caveat } from '../../errors.ts';
 import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import { inWords } from '../../report/format.ts';
 import type { Figure } from '../../report/presentation.ts';
@@ -33,8 +33,6 @@ export interface GarchSummary {
 const RELIABLE_RETURNS = 500;
 /** A history must span this many half-lives to show the long-run variance. */
 const FEWEST_HALF_LIVES = 5;
-/** With less of the persistence than this in β, the variance is carried by αγ² alone. */
-const LEAST_CARRY_SHARE = 0.02;
 
 export const PARAMETER_NAMES: Record<keyof GarchParameters, { label: string; symbol: string }> = {
   omega: { label: 'Constant', symbol: 'ω' },
@@ -87,41 +85,62 @@ export function requireConverged(fit: GarchFit, name: string, field: string, fau
   );
 }
 
-/** What a user should know before relying on a fit. Each warning starts with `name`. */
-export function garchWarnings(fit: GarchFit, name: string): string[] {
+/** What a user should know before relying on a fit to the series `name`. */
+export function garchWarnings(fit: GarchFit, name: string): Caveat[] {
   const { parameters, activeBounds, residuals } = fit;
-  const warnings: string[] = [];
+  const caveats: Caveat[] = [];
+  const warn = (code: string, message: string, remedy: string) =>
+    caveats.push({ code, about: name, message: `${name}: ${message}`, remedy });
   if (residuals.length < RELIABLE_RETURNS) {
-    warnings.push(
-      `${residuals.length} returns are too short a history for a reliable fit. Use at least ${RELIABLE_RETURNS}, about two years of daily prices.`,
+    warn(
+      'short-history',
+      `${residuals.length} returns are too short a history for a reliable fit.`,
+      `Use at least ${RELIABLE_RETURNS}, about two years of daily prices.`,
     );
   }
-  if (fit.persistence > 0.5 && parameters.beta < LEAST_CARRY_SHARE * fit.persistence) {
-    warnings.push(
-      `the highest peak of the likelihood has β at or near 0 and γ at ${inWords(parameters.gamma, 'number', 3)}, so the variance follows the direction of returns and hardly their size. Such a fit is fragile and gives an extreme skew. Compare it with another window, or with γ fixed at 0.`,
+  if (isFragile(parameters)) {
+    warn(
+      'fragile-peak',
+      `the highest peak of the likelihood has β at or near 0 and γ at ${inWords(parameters.gamma, 'number', 3)}, so the variance follows the direction of returns and hardly their size. Such a fit is fragile and gives an extreme skew.`,
+      'Take the sound peak (peak: "sound"), or compare it with another window.',
+    );
+  }
+  if (fit.madeSymmetric) {
+    warn(
+      'no-sound-peak',
+      'every peak of the likelihood is fragile or explosive under the pricing measure, so the fit has no leverage (γ = 0) and no price of risk, and gives no skew of its own.',
+      'Try a longer history, or take the skew from an option chain.',
     );
   }
   if (FEWEST_HALF_LIVES * halfLifeOf(fit) > residuals.length || activeBounds.includes('longRunVariance')) {
-    warnings.push(
-      `the variance hardly reverts within this history (a half-life of ${inWords(halfLifeOf(fit), 'steps', 2)}), so the long-run volatility is little more than the level that it started from. Try a window without a lasting change in volatility, or fix λ at 0.`,
+    warn(
+      'no-mean-reversion',
+      `the variance hardly reverts within this history (a half-life of ${inWords(halfLifeOf(fit), 'steps', 2)}), so the long-run volatility is little more than the level that it started from.`,
+      'Try a window without a lasting change in volatility, or fix λ at 0.',
     );
   }
   if (fit.rough) {
-    warnings.push(
-      'the likelihood rises above this fit in places too rough for the search to settle, so this is the highest peak that could be confirmed. Look for stale prices or one extreme move, or use a longer history.',
+    warn(
+      'rough-likelihood',
+      'the likelihood rises above this fit in places too rough for the search to settle, so this is the highest peak that could be confirmed.',
+      'Look for stale prices or one extreme move, or use a longer history.',
     );
   }
   if (!fit.identified) {
-    warnings.push(
-      'standard errors cannot be had, as the likelihood is flat in some direction. The returns may show no volatility clustering; try a longer history.',
+    warn(
+      'not-identified',
+      'standard errors cannot be had, as the likelihood is flat in some direction.',
+      'The returns may show no volatility clustering; try a longer history.',
     );
   }
   if (fit.pricingPersistence >= 1) {
-    warnings.push(
-      `under the pricing measure, where γ becomes γ + λ + ½, the variance is explosive (persistence ${inWords(fit.pricingPersistence, 'number', 6)}), and pricers will refuse it. Fit another window, or fix λ at −0.5, which makes the two measures agree.`,
+    warn(
+      'explosive-variance',
+      `under the pricing measure, where γ becomes γ + λ + ½, the variance is explosive (persistence ${inWords(fit.pricingPersistence, 'number', 6)}), and pricers will refuse it.`,
+      'Take the sound peak (peak: "sound"), or fix λ at −0.5, which makes the two measures agree.',
     );
   }
-  return warnings.map((warning) => `${name}: ${warning}`);
+  return caveats;
 }
 
 /** A variance process as a pricer takes it. */

@@ -1,8 +1,15 @@
+import { TRADING_DAYS } from '../../../calibration/garch/frequency.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import type { Offer } from '../../framework/slots.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
-import { schema } from './schema.ts';
+import type { Result } from './result.ts';
+import { schema, type GivenInput, type Input } from './schema.ts';
+
+const settled = (result: Result, input: GivenInput): Input => ({
+  ...input,
+  stepsPerYear: result.stepsPerYear ?? input.stepsPerYear ?? TRADING_DAYS,
+});
 
 export const fitGarch = defineJob({
   kind: 'fit-garch',
@@ -30,14 +37,16 @@ export const fitGarch = defineJob({
     prices: { file: 'data/simulated-prices.csv', column: 'Stock' },
     market: { file: 'data/simulated-prices.csv', column: 'Index' },
     rate: 0.02,
+    peak: 'sound',
   },
   run,
-  present,
+  present: (result, input) => present(result, settled(result, input)),
   name: ({ name, market, firstDate, lastDate }) =>
     `${name}${market ? ` against ${market.name}` : ''}, ${firstDate.slice(0, 4)} to ${lastDate.slice(0, 4)}`,
   provides: ['garch-market', 'garch-stock', 'own-garch', 'lognormal-stock'],
-  offers({ name, spot, pricing, market, marketBeta = 0, lognormal }, { stepsPerYear }): Offer[] {
-    const implies = { stepsPerYear };
+  offers(result, input): Offer[] {
+    const { name, spot, pricing, market, marketBeta = 0, lognormal } = result;
+    const implies = { stepsPerYear: settled(result, input).stepsPerYear };
     const garch = { variance: 0, omega: 0, alpha: 0, beta: 0, gamma: 0 };
     const indexItself: Offer = {
       slot: 'garch-stock',

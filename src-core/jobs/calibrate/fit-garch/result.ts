@@ -74,6 +74,8 @@ export interface Result extends GarchSummary {
   name: string;
   firstDate: IsoDate;
   lastDate: IsoDate;
+  /** As given, or from the dates. Results of release 1 leave it to their input. */
+  stepsPerYear?: number;
   /** The last price. */
   spot: number;
   marketBeta?: number;

@@ -3,15 +3,16 @@ import { symmetricLogLikelihood } from '../../../calibration/garch/fit.ts';
 import { fitHistory, type HistoryFit } from '../../../calibration/garch/fit-history.ts';
 import { yearsBetween } from '../../../market/dates.ts';
 import { priceWarnings } from '../../../market/series-checks.ts';
-import { between } from '../../../market/series.ts';
+import { between, onCommonDates } from '../../../market/series.ts';
 import { mean, variance } from '../../../numerics/statistics.ts';
 import { garchWarnings, requireConverged, summariseGarch } from '../garch-summary.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
+import { historySteps } from '../history-steps.ts';
 import { backtest } from './backtest.ts';
 import { forecast, newsImpact, quantilePlot, volatilityPath } from './curves.ts';
 import type { Diagnostics, Result } from './result.ts';
-import type { Input } from './schema.ts';
+import type { GivenInput, Input } from './schema.ts';
 
 const LAGS_DRAWN = 20;
 
@@ -40,18 +41,21 @@ function diagnose({ dates, own, market }: HistoryFit, { fixed = {}, lags }: Inpu
 /** More than a week of the stock's latest prices left out is worth a warning. */
 const UNUSED_YEARS = 7.5 / 365;
 
-export function run(input: Input, context: JobContext): Result {
-  const { rate, stepsPerYear, fixed } = input;
+export function run(given: GivenInput, context: JobContext): Result {
+  const { rate, fixed, peak } = given;
   if (fixed?.marketBeta !== undefined)
-    required(input.market, 'market', 'Market index', 'when fixed.marketBeta is set');
+    required(given.market, 'market', 'Market index', 'when fixed.marketBeta is set');
   const load = (reference: Input['prices'], field: string) => ({
     series: context.data(reference, field),
     name: context.dataName(reference),
     field,
   });
-  const prices = load(input.prices, 'prices');
-  const index = input.market && load(input.market, 'market');
-  const options = { stepRate: rate / stepsPerYear, market: index, fixed };
+  const prices = load(given.prices, 'prices');
+  const index = given.market && load(given.market, 'market');
+  const [shared] = index ? onCommonDates(prices.series, index.series) : [prices.series];
+  const stepsPerYear = historySteps(given.stepsPerYear, { ...shared, name: prices.name }, context);
+  const input = { ...given, stepsPerYear };
+  const options = { stepRate: rate / stepsPerYear, market: index, fixed, peak };
   const history = fitHistory(prices, options);
   const { dates, values, own, market } = history;
   const [firstDate, lastDate] = [dates[0], dates[dates.length - 1]];
@@ -79,6 +83,7 @@ export function run(input: Input, context: JobContext): Result {
     name: prices.name,
     firstDate,
     lastDate,
+    stepsPerYear,
     spot: values[values.length - 1],
     ...summary,
     lognormal: {

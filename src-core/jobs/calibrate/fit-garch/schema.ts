@@ -4,7 +4,7 @@ import { FEWEST_RETURNS, MOST_RETURNS } from '../../../calibration/garch/fit-his
 import type { GarchParameters } from '../../../calibration/garch/likelihood.ts';
 import { persistence } from '../../../volatility/heston-nandi/garch.ts';
 import { inWords } from '../../../report/format.ts';
-import { stepsPerYearField } from '../../fields/common.ts';
+import { historyStepsField } from '../history-steps.ts';
 import { PARAMETER_NAMES } from '../garch-summary.ts';
 import { choice, data, group, number, toggle } from '../../framework/fields.ts';
 
@@ -100,6 +100,13 @@ export const schema = group(
       .min(-0.2)
       .max(1)
       .default(0),
+    peak: choice(
+      {
+        label: 'Peak',
+        help: 'The likelihood of a single stock often has several peaks. A sound one is neither fragile (β near 0 with a very large γ) nor explosive under the pricing measure.',
+      },
+      { sound: 'Highest sound peak', highest: 'Highest peak' },
+    ).default('highest'),
     rollingRefit: toggle({
       label: 'Rolling refit',
       help: 'Refits on a moving window, to chart how the parameters drift and to backtest value at risk out of sample.',
@@ -124,8 +131,10 @@ export const schema = group(
       .min(1)
       .max(40)
       .default(10),
-    stepsPerYear: stepsPerYearField,
+    stepsPerYear: historyStepsField,
   },
 );
 
-export type Input = z.infer<typeof schema>;
+export type GivenInput = z.infer<typeof schema>;
+/** With the steps per year settled. */
+export type Input = GivenInput & { stepsPerYear: number };

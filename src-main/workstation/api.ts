@@ -1,6 +1,6 @@
 /** The one API that every front end calls: each method's parameters, checked on arrival, and its result. */
 import { z } from 'zod';
-import type { Problem } from '../../src-core/errors.ts';
+import type { Caveat, Problem } from '../../src-core/errors.ts';
 import { readOptionsSchema, type Reading } from '../../src-core/import/reading.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
@@ -8,7 +8,7 @@ import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import type { Comparison } from '../../src-core/report/comparison.ts';
 import type { DataSummary } from '../../src-core/report/data-set.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
-import type { DataSetInfo, RunSummary, RunView } from '../../src-core/report/run.ts';
+import type { DataSetInfo, Origin, RunSummary, RunView } from '../../src-core/report/run.ts';
 
 export const EXPORT_FORMATS = ['pdf', 'html', 'xlsx', 'csv', 'json', 'cwbundle'] as const;
 export const MAX_COMPARED = 20;
@@ -117,6 +117,8 @@ export interface Answer {
   name: string;
   presentation: Presentation;
   warnings: string[];
+  caveats: Caveat[];
+  origins: Origin[];
   offers: Offer[];
   elapsedMs: number;
 }

@@ -70,8 +70,9 @@ export function createHandlers(services: Services, file: string): Handlers {
 
     'jobs.run': async ({ kind, input }, call) => {
       const run = await computeRun(services, kind, input, call);
-      const { name, presentation, warnings, elapsedMs } = run;
-      return { ticket: answers.add(run), name, presentation, warnings, offers: offersOf(run), elapsedMs };
+      const { name, presentation, warnings, caveats, origins, elapsedMs } = run;
+      const ticket = answers.add(run);
+      return { ticket, name, presentation, warnings, caveats, origins, offers: offersOf(run), elapsedMs };
     },
     'jobs.interrupted': () => services.store.unfinished.interrupted(),
     'jobs.dismiss': ({ id }) => {

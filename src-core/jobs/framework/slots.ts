@@ -70,7 +70,13 @@ export type Offer = {
     suggests?: Record<string, unknown>;
     /** The price history that a stock is, or that a correlation was measured against. */
     series?: string;
-    /** The date of the quotes behind a counterparty's term structure. */
+    /** The company or index that the block describes. By default: its part, the job's `name`, or its first data set. */
+    name?: string;
+    /** The paths of the job's data on which the block rests. By default, all. */
+    uses?: string[];
+    /** Those of `suggests` that were data sets, so that a form can link to them. The workstation fills this in. */
+    suggestedData?: Record<string, unknown>;
+    /** The date of the data behind the block. By default, the day on which its histories end. */
     asOf?: string;
     /** A warning for any job that takes the block. */
     caution?: string;

@@ -22,6 +22,8 @@ export type Family = 'vanilla' | 'digital' | 'forward' | 'exchange';
 
 interface Definition {
   label: string;
+  /** For a sentence, where the label does not suit. */
+  noun?: string;
   family: Family;
   pieces(strike: number, holdings: Holding[]): Piece[];
 }
@@ -49,16 +51,19 @@ export const CONTRACT_TYPES = {
   exchange: { label: 'Exchange option', family: 'exchange', pieces: () => [above(1, -1, 1)] },
   'best-of': {
     label: 'Best of two stocks',
+    noun: 'best-of option',
     family: 'exchange',
     pieces: () => [below(1, 1, 0), above(1, 0, 1)],
   },
   'worst-of': {
     label: 'Worst of two stocks',
+    noun: 'worst-of option',
     family: 'exchange',
     pieces: () => [below(1, 0, 1), above(1, 1, 0)],
   },
   'piecewise-linear': {
     label: 'Custom payoff on two stocks',
+    noun: 'custom payoff',
     family: 'exchange',
     pieces: (_, holdings) =>
       holdings
@@ -104,6 +109,11 @@ export interface Contract<Type extends ContractType = ContractType> {
 }
 
 export const familyOf = (type: ContractType): Family => CONTRACT_TYPES[type].family;
+
+export function nounOf(type: ContractType): string {
+  const { label, noun }: Definition = CONTRACT_TYPES[type];
+  return noun ?? label.toLowerCase();
+}
 
 /** The label of each type in these families. */
 export function typesIn<Families extends Family>(families: readonly Families[]) {

@@ -14,12 +14,16 @@ export function distinct<Column extends string>(column: Column) {
   ] as const;
 }
 
-const interest = (label: string) => number({ label, unit: 'percent' }).min(-0.2).max(1);
+const interest = (label: string) =>
+  number({ label, unit: 'percent', plausible: [-0.03, 0.3] })
+    .min(-0.2)
+    .max(1);
 
 export const rateField = either(
   {
     label: 'Interest rate',
     symbol: 'r',
+    role: 'rate',
     help: 'Annual and continuously compounded: one flat rate, or zero rates.',
   },
   [
@@ -40,13 +44,20 @@ export const maturityField = either(
   {
     label: 'Maturity',
     symbol: 'T',
+    role: 'contract',
     help: 'In years, or a date when a valuation date is given (calendar days / 365).',
   },
-  [number({ label: 'Years', unit: 'years' }).positive().max(MAX_YEARS), date({ label: 'Date' })],
+  [
+    number({ label: 'Years', unit: 'years', plausible: [0, 50] })
+      .positive()
+      .max(MAX_YEARS),
+    date({ label: 'Date' }),
+  ],
 );
 
 export const valuationDateField = date({
   label: 'Valuation date',
+  role: 'time',
   help: 'Needed only when a maturity is a date.',
 }).optional();
 
@@ -68,6 +79,8 @@ export function yearsTo(
 
 export const dividendYieldField = number({
   label: 'Dividend yield',
+  role: 'dividend',
+  plausible: [-0.05, 0.25],
   unit: 'percent',
   help: 'Annual and continuously compounded.',
 })
@@ -77,6 +90,7 @@ export const dividendYieldField = number({
 
 export const stepsPerYearField = number({
   label: 'Steps per year',
+  role: 'numerical',
   unit: 'integer',
   advanced: true,
   help: 'GARCH and trigger parameters are per step. Daily prices have about 252.',
@@ -87,7 +101,13 @@ export const stepsPerYearField = number({
 
 /** Runs record a top-level `seed`. */
 export function seedField(when?: { field: string; is: (string | boolean)[] }) {
-  return number({ label: 'Seed', unit: 'integer', when, help: 'The same seed gives the same numbers.' })
+  return number({
+    label: 'Seed',
+    role: 'numerical',
+    unit: 'integer',
+    when,
+    help: 'The same seed gives the same numbers.',
+  })
     .min(0)
     .max(2 ** 31 - 1)
     .default(1);

@@ -1,10 +1,11 @@
 /** Fields and checks shared by the jobs that bound a price by a Sharpe ratio. */
 import { Refusal } from '../../errors.ts';
+import { MEASURE_NAMES, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
+import { LEAST_VOLATILITY, MAX_INTENSITY } from '../../risk/shocks.ts';
 import { inWords } from '../../report/format.ts';
 import { choice, either, group, number, table } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import type { Measure } from '../framework/slots.ts';
 import { distinct, dividendYieldField, MAX_YEARS } from './common.ts';
 
 export const MAX_SHARPE_BOUND = 20;
@@ -15,17 +16,17 @@ export const amountField = (notes: FieldNotes) =>
     .max(1e18);
 
 export const correlationField = (notes: FieldNotes) =>
-  number({ ...notes, unit: 'number' })
+  number({ role: 'correlation', ...notes, unit: 'number' })
     .min(-1)
     .max(1);
 
 export const volatilityField = (notes: FieldNotes) =>
-  number({ ...notes, unit: 'percent' })
-    .min(0.001)
+  number({ role: 'volatility', plausible: [0.01, 1.5], ...notes, unit: 'percent' })
+    .min(LEAST_VOLATILITY)
     .max(3);
 
 export const driftField = (notes: FieldNotes) =>
-  number({ ...notes, unit: 'percent' })
+  number({ role: 'drift', plausible: [-0.5, 0.6], ...notes, unit: 'percent' })
     .min(-2)
     .max(3);
 
@@ -36,7 +37,12 @@ const stepsField = (notes: FieldNotes, value: ReturnType<typeof number>) =>
 
 export const steppedVolatilityField = (symbol: string) =>
   either(
-    { label: 'Volatility', symbol, help: 'Annual: a constant, or steps in time. The last carries on.' },
+    {
+      label: 'Volatility',
+      symbol,
+      role: 'volatility',
+      help: 'Annual: a constant, or steps in time. The last carries on.',
+    },
     [
       volatilityField({ label: 'Constant' }),
       stepsField({ label: 'Steps' }, volatilityField({ label: 'Volatility' })),
@@ -45,7 +51,7 @@ export const steppedVolatilityField = (symbol: string) =>
 
 /** For a group that takes the `lognormal-stock` slot. */
 export const lognormalStockFields = {
-  spot: amountField({ label: 'Spot', symbol: 'S' }),
+  spot: amountField({ label: 'Spot', symbol: 'S', role: 'spot' }),
   volatility: steppedVolatilityField('γ'),
   drift: driftField({
     label: 'Expected return',
@@ -56,7 +62,9 @@ export const lognormalStockFields = {
 };
 
 const intensityLevel = (label: string, symbol?: string) =>
-  number({ label, symbol, unit: 'perYear' }).min(0).max(100);
+  number({ label, symbol, unit: 'perYear', plausible: [0, 1.5] })
+    .min(0)
+    .max(MAX_INTENSITY);
 
 const measure = choice(
   {
@@ -64,14 +72,15 @@ const measure = choice(
     advanced: true,
     help: 'Real-world when fitted to default history, risk-neutral when fitted to CDS quotes.',
   },
-  { 'real-world': 'Real-world', 'risk-neutral': 'Risk-neutral' },
+  MEASURE_NAMES,
 ).optional();
 
-/** Its value is an `Intensity` of models/intensity. */
+/** Its value is the data of a `SurvivalCurve`. */
 export const intensityField = either(
   {
     label: 'Default intensity',
     symbol: 'λ',
+    role: 'credit',
     help: 'Defaults per year: 0.02 is about a 2% chance in a year.',
   },
   [
@@ -106,6 +115,8 @@ export const intensityField = either(
 export const lossGivenDefaultField = number({
   label: 'Loss given default',
   symbol: 'q',
+  role: 'recovery',
+  plausible: [0.05, 1],
   unit: 'percent',
   help: 'The share of the claim’s market value that is lost at default.',
 })
@@ -115,11 +126,46 @@ export const lossGivenDefaultField = number({
 export const sharpeBoundField = number({
   label: 'Sharpe bound',
   symbol: 'C',
+  role: 'preference',
+  plausible: [0, 5],
   unit: 'number',
   help: 'A deal with a higher annual Sharpe ratio is too good to last. A stock index has about 0.5.',
 })
   .min(0)
   .max(MAX_SHARPE_BOUND);
+
+export const creditSharpeField = number({
+  label: 'Credit Sharpe ratio',
+  symbol: 'y',
+  unit: 'number',
+  role: 'preference',
+  plausible: [0, 5],
+  help: 'In place of the Sharpe bound: the part of it that is left for default risk, √(C² − the stocks’ ratio²).',
+})
+  .min(0)
+  .max(MAX_SHARPE_BOUND);
+
+/** A job takes one of the two. */
+export const sharpeFields = {
+  sharpeBound: sharpeBoundField.optional(),
+  creditSharpe: creditSharpeField.optional(),
+};
+
+export function refuseTwoBounds({
+  sharpeBound,
+  creditSharpe,
+}: {
+  sharpeBound?: number;
+  creditSharpe?: number;
+}): void {
+  if (sharpeBound === undefined || creditSharpe === undefined) return;
+  throw Refusal.of({
+    code: 'two-sharpe-bounds',
+    message: 'Give Sharpe bound (sharpeBound) or Credit Sharpe ratio (creditSharpe), not both.',
+    field: 'creditSharpe',
+    fix: { label: 'Use the credit Sharpe ratio', set: { sharpeBound: null } },
+  });
+}
 
 /** Refuses a bound below the Sharpe ratio that the traded stocks already offer. */
 export function requireSharpeBound(sharpeBound: number, sharpe: number, stocks: number): void {
@@ -138,15 +184,19 @@ export function requireSharpeBound(sharpeBound: number, sharpe: number, stocks: 
 
 /** Good-deal bounds add a premium to a real-world intensity. `owner` starts the sentence: "The intensity". */
 export function warnIfRiskNeutral(
-  intensity: number | { measure?: Measure },
+  intensity: number | { measure?: ProbabilityMeasure },
   owner: string,
   context: JobContext,
 ): void {
   if (typeof intensity === 'number' || intensity.measure !== 'risk-neutral') return;
-  context.warn(
-    `${owner} is risk-neutral, but the bounds start from a real-world one and add their own premium for ` +
-      'default risk. That premium is counted twice, so the prices are too low. Fit the intensity to historical default rates.',
-  );
+  context.warn({
+    code: 'measure-mismatch',
+    about: owner,
+    message:
+      `${owner} is risk-neutral, but the bounds start from a real-world one and add their own premium for ` +
+      'default risk. That premium is counted twice, so the prices are too low.',
+    remedy: 'Fit the intensity to historical default rates.',
+  });
 }
 
 export const matchedAtField = number({
@@ -174,7 +224,10 @@ export function warnIfMatchedElsewhere(
     maturities.every((years) => Math.abs(Math.log(years / matchedAt)) <= Math.log(NEAR_MATURITY))
   )
     return;
-  context.warn(
-    `${owner} meets its credit curve at ${inWords(matchedAt, 'years')} only. At other maturities its default risk can be many times too low or too high. Refit it with the maturity as its debt horizon.`,
-  );
+  context.warn({
+    code: 'matched-elsewhere',
+    about: owner,
+    message: `${owner} meets its credit curve at ${inWords(matchedAt, 'years')} only. At other maturities its default risk can be many times too low or too high.`,
+    remedy: 'Refit it with the maturity as its debt horizon.',
+  });
 }

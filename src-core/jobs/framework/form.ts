@@ -7,6 +7,8 @@ export type Role =
   | 'contract'
   | 'time'
   | 'spot'
+  | 'dividend'
+  | 'drift'
   | 'rate'
   | 'volatility'
   | 'credit'

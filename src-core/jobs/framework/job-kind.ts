@@ -1,8 +1,10 @@
 import type { z } from 'zod';
 import type { Caveat } from '../../errors.ts';
 import type { DataContents, DataType } from '../../market/data-set.ts';
+import type { Monitor } from '../../numerics/monitor.ts';
 import type { Method, Presentation } from '../../report/presentation.ts';
 import type { DataReference } from './fields.ts';
+import type { Pricer } from './pricer.ts';
 import type { Offer, Slot } from './slots.ts';
 
 export interface JobOutcome<Input = unknown, Result = unknown> {
@@ -14,9 +16,7 @@ export interface JobOutcome<Input = unknown, Result = unknown> {
   caveats: Caveat[];
 }
 
-export interface JobContext {
-  /** Only the headline figures are wanted, as at each point of a sweep: charts and sensitivities may be left out. */
-  brief: boolean;
+export interface JobContext extends Monitor {
   /** Runs another job on the same data sets. With `brief`, only its headline is computed. */
   run(kind: JobKind, input: unknown, brief: boolean): JobOutcome;
   /** The referenced data set, cut to its window. `field` is named if nothing is left. */
@@ -25,8 +25,6 @@ export interface JobContext {
   dataName(reference: DataReference<DataType>): string;
   /** Kept with the run. Say what is wrong and what to do about it. */
   warn(caveat: Caveat | string): void;
-  /** `fraction` runs from 0 to 1. Cheap enough to call in a loop. */
-  progress(fraction: number, stage: string): void;
 }
 
 /** Everything about one kind of job. Forms, validation, help, comparison and reports all come from it. */
@@ -55,6 +53,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   present(result: Result, input: Input): Presentation;
   /** A run's name until the user gives one. */
   name(result: Result, input: Input): string;
+  /** For a job that studies can vary. */
+  pricer?: Pricer<Input, Result>;
   /** The slots that `offers` can fill. */
   provides?: Slot[];
   offers?(result: Result, input: Input): Offer[];

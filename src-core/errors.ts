@@ -16,8 +16,8 @@ export interface Caveat {
   /** What to do about it, as a sentence. */
   remedy?: string;
   fix?: Fix;
-  /** The linked run that first raised it. One from an unsaved batch has no id. */
-  from?: { run: number | null; name: string };
+  /** For one that came with a linked run: the path of the link in the input. */
+  via?: string;
 }
 
 /** A caveat as it stands in `warnings`. */

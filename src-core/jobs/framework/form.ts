@@ -26,6 +26,10 @@ export interface FieldNotes {
   role?: Role;
   /** The usual range of a number, in plain decimals. A value outside it is queried, and not refused. */
   plausible?: [low: number, high: number];
+  /** The data or run here describes the same company as that of the job's other fields so marked. */
+  sameName?: boolean;
+  /** What a new form starts with, where that is not the default of job files. */
+  start?: unknown;
   /** Folded away at first: a group starts closed, and any other field goes under "More". */
   advanced?: boolean;
   /** The field applies only while the sibling `field` holds one of these values. */

@@ -67,7 +67,7 @@ module.exports = {
       {
         path: '^src-',
         pathNot:
-          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates)|import/cells/|jobs/framework/(paths|walk|numeric-inputs))',
+          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates|shock)|contracts/contract|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
         ...atRunTime,
       },
     ),

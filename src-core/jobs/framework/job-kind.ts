@@ -34,6 +34,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   title: string;
   /** A study is built on other jobs, and is reached from them. */
   section: 'calibrate' | 'price' | 'book' | 'study';
+  /** One of the papers' special studies, which the window lists one level down. */
+  special?: boolean;
   /** One line on what it does. */
   purpose: string;
   method: Method;

@@ -8,6 +8,7 @@ export const allocation = defineJob({
   kind: 'allocation',
   title: 'Dynamic allocation',
   section: 'price',
+  special: true,
   purpose:
     'Splits wealth between a stock and the bank, by a rule that the investor will still want to follow later.',
   method: {

@@ -8,6 +8,7 @@ export const meanVarianceBond = defineJob({
   kind: 'mean-variance-bond',
   title: 'Mean-variance bond price',
   section: 'price',
+  special: true,
   purpose:
     'Finds the most that a mean-variance investor would pay for a bond whose default cannot be hedged.',
   method: {

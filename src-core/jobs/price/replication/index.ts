@@ -13,6 +13,7 @@ export const replication = defineJob({
   kind: 'replication',
   title: 'Default replication',
   section: 'price',
+  special: true,
   purpose:
     'Prices a defaultable bond or a vulnerable option by the portfolio that replicates it, default included.',
   method: {

@@ -1,5 +1,5 @@
 /** From the cells of a sheet to a typed data set, with an account of how they were read. */
-import { Refusal } from '../errors.ts';
+import { caveatText, Refusal, type Caveat } from '../errors.ts';
 import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
 import { readCdsQuotes } from './readers/cds-quotes.ts';
 import { shorten, textOf, type Sheet } from './cells/cells.ts';
@@ -46,6 +46,8 @@ export function unread(error: unknown, options: ReadOptions): Reading {
     head: [],
     skipped: [],
     skippedCount: 0,
+    asOf: null,
+    caveats: [],
     warnings: [],
   };
 }
@@ -70,6 +72,8 @@ function refuseIfNoTable(table: Table): void {
   refuseSplitNumbers(table);
 }
 
+const namesRow = ({ code }: Caveat) => code === 'dates-out-of-order';
+
 function readTable(table: Table, options: ReadOptions): Reading {
   const reader = new Reader(table, options);
   let data: DataSet | null = null;
@@ -86,11 +90,11 @@ function readTable(table: Table, options: ReadOptions): Reading {
   } catch (error) {
     problem = problemOf(error);
   }
-  if (
-    table.turned &&
-    (reader.skippedCount > 0 || /\brow \d/.test(`${problem?.message} ${reader.warnings}`))
-  ) {
-    reader.warn('The table runs across the file, so the rows named here are columns there.');
+  if (table.turned && (reader.skippedCount > 0 || problem || reader.caveats.some(namesRow))) {
+    reader.warn({
+      code: 'turned-table',
+      message: 'The table runs across the file, so the rows named here are columns there.',
+    });
   }
   return {
     data,
@@ -103,7 +107,9 @@ function readTable(table: Table, options: ReadOptions): Reading {
     head: reader.once('head', () => headOf(table.sheet, table.headerRow)),
     skipped: reader.skipped.sort((a, b) => a.row - b.row),
     skippedCount: reader.skippedCount,
-    warnings: reader.warnings,
+    asOf: reader.asOf,
+    caveats: reader.caveats,
+    warnings: reader.caveats.map(caveatText),
   };
 }
 

@@ -1,11 +1,17 @@
 import { z } from 'zod';
+import { caveatText, type Caveat } from '../errors.ts';
+import { isIsoDate, type IsoDate } from '../market/dates.ts';
 import { DATA_TYPES, type DataSet, type DataType } from '../market/data-set.ts';
+
+const date = z.string().refine(isIsoDate, 'must be a date such as 2024-06-28');
 
 /** How a user overrules the importer. Each is a key of a job's file reference, a flag and a control in the preview. */
 export const readOptionsSchema = z.strictObject({
   type: z.enum(DATA_TYPES).optional(),
   /** Which of the file's series: a column, a name in a stacked file, a rating, or the date of a curve or chain. */
   column: z.string().optional(),
+  /** Of many dated curves, chains or sets of quotes, the last on or before this date. A history ends there. */
+  asOf: date.optional(),
   /** The column of values, in a file whose series are stacked. In a table of trades, the quantity. */
   valueColumn: z.string().optional(),
   /** In a table of trades, the maturity. */
@@ -17,6 +23,12 @@ export const readOptionsSchema = z.strictObject({
   strikeColumn: z.string().optional(),
   sideColumn: z.string().optional(),
   multiplierColumn: z.string().optional(),
+  /** Of every trade that names none. */
+  counterparty: z.string().trim().min(1).max(200).optional(),
+  /** The units of the underlying in one contract, for every trade that gives none. */
+  multiplier: z.number().positive().max(1e12).optional(),
+  /** Of a chain that gives none. */
+  expiry: date.optional(),
   sheet: z.string().optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
@@ -75,5 +87,15 @@ export interface Reading {
   /** Rows are counted from 1, as in the file. At most the first 200 are listed. */
   skipped: { row: number; reason: string }[];
   skippedCount: number;
+  /** The date of a curve, a chain or a set of quotes, where the file gives one. */
+  asOf: IsoDate | null;
+  caveats: Caveat[];
+  /** The caveats as text. */
   warnings: string[];
 }
+
+export const withCaveats = (reading: Reading, caveats: Caveat[]): Reading => ({
+  ...reading,
+  caveats,
+  warnings: caveats.map(caveatText),
+});

@@ -26,13 +26,16 @@ export interface Chain {
   quotes: OptionQuote[];
 }
 
-/** A par spread, or an upfront (a share of notional) with its running coupon. Tenors read like 6M or 5Y. */
+/** A par spread, or an upfront (a share of notional) with its running coupon. A tenor is like 6M or 5Y, or a date. */
 export interface CdsQuote {
   name?: string;
   tenor: string;
   spread?: number;
   upfront?: number;
   coupon?: number;
+  recovery?: number;
+  /** The day that it was quoted. */
+  date?: IsoDate;
 }
 
 /** The probability of default by a maturity in years. */
@@ -67,7 +70,10 @@ export interface DataContents {
 
 export type DataType = keyof DataContents;
 
-export type DataSet = { [Type in DataType]: { type: Type; content: DataContents[Type] } }[DataType];
+export type DataSet = { [Type in DataType]: { type: Type; content: DataContents[Type] } }[DataType] & {
+  /** The date of a curve, a chain or a set of quotes, where its file gives one. */
+  asOf?: IsoDate | null;
+};
 
 export const DATA_TYPE_NAMES: Record<DataType, string> = {
   prices: 'Price history',

@@ -19,7 +19,8 @@ export function isIsoDate(text: string): boolean {
 }
 
 export function isWeekend(day: number): boolean {
-  return new Date(day * DAY_MS).getUTCDay() % 6 === 0;
+  // Day 2 was a Saturday.
+  return (((Math.floor(day) - 2) % 7) + 7) % 7 < 2;
 }
 
 /** ACT/365F. */

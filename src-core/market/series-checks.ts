@@ -1,5 +1,8 @@
+/** A history, checked against its own calendar and each value against its neighbours. */
+import { caveatText, type Caveat } from '../errors.ts';
 import type { Series } from './data-set.ts';
-import { dayNumber } from './dates.ts';
+import { dayNumber, isWeekend, type IsoDate } from './dates.ts';
+import { logReturns, without } from './series.ts';
 
 /** Longer than any exchange's holidays, such as the lunar new year or Golden Week. */
 const LONGEST_HOLIDAY_DAYS = 12;
@@ -16,15 +19,29 @@ const SPLIT_TOLERANCE = 0.05;
 /** A split stands out from its neighbours: a crash of the same size comes among other large moves. */
 const SPLIT_CONTRAST = 8;
 const NEIGHBOURS = 10;
+/** A bad tick is this many times the upper quartile of the moves around it: about seven standard deviations. */
+const TICK_CONTRAST = 6;
+/** The least log move that counts as a bad tick, by the days that it lasts. Real moves do come back within days. */
+const LEAST_TICK = [0.03, 0.25, 0.25];
+/** Spreads are quoted coarsely, and move by far more than prices. */
+const LEAST_SPREAD_TICK = [0.4, 0.7, 0.7];
+/** A market that opens on Saturdays or Sundays has a larger share of its dates there. */
+const STRAY_WEEKEND_SHARE = 0.02;
 const LISTED = 3;
+
+/** Where a job's input refers to the history, and the dates that it leaves out already. */
+export interface HistorySource {
+  field: string;
+  omit?: IsoDate[];
+}
 
 function median(values: number[]): number {
   return Float64Array.from(values).sort()[values.length >> 1];
 }
 
-function listSome(items: string[]): string {
-  const more = items.length > LISTED ? ` and ${items.length - LISTED} more` : '';
-  return items.slice(0, LISTED).join(', ') + more;
+function listSome(items: string[], most = LISTED): string {
+  const more = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + more;
 }
 
 function frequencyName(step: number): string {
@@ -35,30 +52,101 @@ function frequencyName(step: number): string {
   return `about ${step} days apart`;
 }
 
-/** Warns of data that are not daily, and of gaps in the dates. */
-export function calendarWarnings({ dates }: Series): string[] {
+/** The remedy for dates that should not be there. */
+function leavingOut(dates: IsoDate[], source?: HistorySource) {
+  const [them, label] = dates.length > 1 ? ['them', `these ${dates.length} dates`] : ['it', dates[0]];
+  const set = source && { [`${source.field}.omit`]: [...(source.omit ?? []), ...dates].sort() };
+  return {
+    about: dates[0],
+    remedy: `Unless that is real, leave ${them} out (omit).`,
+    ...(set && { fix: { label: `Leave out ${label}`, set } }),
+  };
+}
+
+/** Data that are not daily, gaps in the dates, and stray dates at weekends. */
+function calendarCaveats({ dates }: Series, source?: HistorySource): Caveat[] {
   if (dates.length < 3) return [];
   const days = dates.map(dayNumber);
   const steps = days.slice(1).map((day, i) => day - days[i]);
   const usual = median(steps);
-  const warnings: string[] = [];
+  const caveats: Caveat[] = [];
   if (usual > 4) {
-    warnings.push(
-      `The observations are ${frequencyName(usual)}, not daily. A fit takes each step as one trading day, unless its steps per year (stepsPerYear) say otherwise.`,
-    );
+    caveats.push({
+      code: 'not-daily',
+      message: `The observations are ${frequencyName(usual)}, not daily.`,
+      remedy:
+        'A fit takes each step as one trading day, unless its steps per year (stepsPerYear) say otherwise.',
+    });
   }
   const longest = Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * usual);
+  const starts = dates.filter((_, i) => steps[i] > longest);
   const gaps = steps.flatMap((step, i) => (step > longest ? [`${dates[i]} to ${dates[i + 1]}`] : []));
   if (gaps.length > 0) {
     const count = gaps.length === 1 ? 'is a gap' : `are ${gaps.length} gaps`;
-    warnings.push(
-      `There ${count} in the dates: ${listSome(gaps)}. The change across a gap counts as one step; fill it, or use the dates on one side.`,
-    );
+    caveats.push({
+      code: 'gap-in-dates',
+      about: starts[0],
+      message: `There ${count} in the dates: ${listSome(gaps)}.`,
+      remedy: 'The change across a gap counts as one step; fill it, or use the dates on one side.',
+    });
   }
-  return warnings;
+  const strays = dates.filter((_, i) => isWeekend(days[i]));
+  if (usual === 1 && strays.length > 0 && strays.length < STRAY_WEEKEND_SHARE * dates.length) {
+    caveats.push({
+      code: 'stray-weekend',
+      message: `The history is of weekdays, but has a value at a weekend on ${listSome(strays)}.`,
+      ...leavingOut(strays, source),
+    });
+  }
+  return caveats;
 }
 
-function splitWarnings({ dates, values }: Series): string[] {
+/** The indices of values that stand far from both neighbours, which agree with each other. */
+function badTicks(values: number[], least: number[]): number[] {
+  const moves = logReturns(values);
+  const ticks: number[] = [];
+  for (let i = 0; i < moves.length - 1; i++) {
+    if (Math.abs(moves[i]) < least[0]) continue;
+    const days =
+      least.findIndex((floor, extra) => {
+        const back = i + extra + 1;
+        const size = Math.min(Math.abs(moves[i]), Math.abs(moves[back]));
+        const net = Math.abs(Math.log(values[back + 1] / values[i]));
+        if (!(size >= floor && moves[i] * moves[back] < 0 && net < size / 3)) return false;
+        const around = Float64Array.of(
+          ...moves.subarray(Math.max(0, i - NEIGHBOURS), i),
+          ...moves.subarray(back + 1, back + 1 + NEIGHBOURS),
+        );
+        const quartile = around.map(Math.abs).sort()[Math.floor(0.75 * around.length)];
+        // Among prices that hardly ever change, one step of the quote is no error.
+        return size > (quartile > 0 ? TICK_CONTRAST * quartile : least[1]);
+      }) + 1;
+    for (let day = 1; day <= days; day++) ticks.push(i + day);
+    i += days;
+  }
+  return ticks;
+}
+
+function tickCaveats({ dates, values }: Series, ticks: number[], source?: HistorySource): Caveat[] {
+  if (ticks.length === 0) return [];
+  const shown = (i: number) => Number(values[i].toPrecision(6));
+  const bad = new Set(ticks);
+  const beside = (i: number, step: number): number => (bad.has(i) ? beside(i + step, step) : shown(i));
+  const places = ticks.map((i) => `${dates[i]} (${shown(i)}, between ${beside(i, -1)} and ${beside(i, 1)})`);
+  const verdict = ticks.length > 1 ? 'These look like bad ticks' : 'That looks like a bad tick';
+  return [
+    {
+      code: 'bad-tick',
+      message: `The value jumps and comes straight back on ${listSome(places, 8)}. ${verdict}, and would inflate volatility.`,
+      ...leavingOut(
+        ticks.map((i) => dates[i]),
+        source,
+      ),
+    },
+  ];
+}
+
+function splitCaveats({ dates, values }: Series): Caveat[] {
   const move = (i: number) => Math.abs(Math.log(values[i] / values[i - 1]));
   const splits: string[] = [];
   const jumps: string[] = [];
@@ -79,21 +167,27 @@ function splitWarnings({ dates, values }: Series): string[] {
       jumps.push(`${dates[i]} (${values[i - 1]} to ${values[i]})`);
     }
   }
-  const warnings: string[] = [];
+  const caveats: Caveat[] = [];
   if (splits.length > 0) {
-    warnings.push(
-      `The price jumps as in an unadjusted split on ${listSome(splits)}. Unless the move is real, use adjusted prices.`,
-    );
+    caveats.push({
+      code: 'likely-split',
+      about: splits[0].slice(0, 10),
+      message: `The price jumps as in an unadjusted split on ${listSome(splits)}.`,
+      remedy: 'Unless the move is real, use adjusted prices.',
+    });
   }
   if (jumps.length > 0) {
-    warnings.push(
-      `The price more than doubles or halves on ${listSome(jumps)}. Check for a split, a typing error or a change of unit.`,
-    );
+    caveats.push({
+      code: 'price-jump',
+      about: jumps[0].slice(0, 10),
+      message: `The price more than doubles or halves on ${listSome(jumps)}.`,
+      remedy: 'Check for a split, a typing error or a change of unit.',
+    });
   }
-  return warnings;
+  return caveats;
 }
 
-function staleWarnings({ dates, values }: Series): string[] {
+function staleCaveats({ dates, values }: Series): Caveat[] {
   let [repeats, run, longest, end] = [0, 0, 0, 0];
   for (let i = 1; i < values.length; i++) {
     run = values[i] === values[i - 1] ? run + 1 : 0;
@@ -102,18 +196,32 @@ function staleWarnings({ dates, values }: Series): string[] {
   }
   const share = repeats / (values.length - 1);
   const remedy = 'Stale prices understate volatility; use a more liquid period, or remove filled-in days.';
-  if (repeats >= 5 && share > STALE_SHARE) {
-    return [`The prices look stale: ${Math.round(100 * share)}% repeat the one before. ${remedy}`];
-  }
-  if (longest >= STALE_RUN) {
-    return [
-      `The price is stale from ${dates[end - longest]} to ${dates[end]}, where it never changes. ${remedy}`,
-    ];
-  }
-  return [];
+  const message =
+    repeats >= 5 && share > STALE_SHARE
+      ? `The prices look stale: ${Math.round(100 * share)}% repeat the one before.`
+      : longest >= STALE_RUN &&
+        `The price is stale from ${dates[end - longest]} to ${dates[end]}, where it never changes.`;
+  return message ? [{ code: 'stale-prices', message, remedy }] : [];
 }
 
-/** What would mislead a fit to a history of positive prices: its frequency, gaps, likely splits and stale prices. */
-export function priceWarnings(series: Series): string[] {
-  return [...calendarWarnings(series), ...splitWarnings(series), ...staleWarnings(series)];
+/** What would mislead a fit to positive prices. With its `source`, a date that should go has a fix that omits it. */
+export function priceCaveats(series: Series, source?: HistorySource): Caveat[] {
+  const ticks = badTicks(series.values, LEAST_TICK);
+  const sound = without(
+    series,
+    ticks.map((i) => series.dates[i]),
+  );
+  return [
+    ...calendarCaveats(series, source),
+    ...tickCaveats(series, ticks, source),
+    ...splitCaveats(sound),
+    ...staleCaveats(series),
+  ];
 }
+
+export function spreadCaveats(series: Series, source?: HistorySource): Caveat[] {
+  const ticks = badTicks(series.values, LEAST_SPREAD_TICK);
+  return [...calendarCaveats(series, source), ...tickCaveats(series, ticks, source)];
+}
+
+export const priceWarnings = (series: Series) => priceCaveats(series).map(caveatText);

@@ -11,6 +11,11 @@ export function between(series: Series, from?: IsoDate, to?: IsoDate): Series {
   return pick(series, (date) => (from === undefined || date >= from) && (to === undefined || date <= to));
 }
 
+export function without(series: Series, dates: IsoDate[] = []): Series {
+  const omitted = new Set(dates);
+  return omitted.size > 0 ? pick(series, (date) => !omitted.has(date)) : series;
+}
+
 export function onCommonDates(first: Series, second: Series): [Series, Series] {
   const [inFirst, inSecond] = [new Set(first.dates), new Set(second.dates)];
   return [pick(first, (date) => inSecond.has(date)), pick(second, (date) => inFirst.has(date))];

@@ -19,7 +19,6 @@ export interface DataSummary {
 }
 
 export function summariseData(set: DataSet): DataSummary {
-  const undated = { firstDate: null, lastDate: null, first: null, last: null };
   if (set.type === 'prices' || set.type === 'spreads') {
     const { dates, values } = set.content;
     const end = dates.length - 1;
@@ -31,9 +30,9 @@ export function summariseData(set: DataSet): DataSummary {
       last: values[end],
     };
   }
-  if (set.type !== 'chain') return { observations: set.content.length, ...undated };
-  const { quotes, quoteDate } = set.content;
-  return { observations: quotes.length, ...undated, firstDate: quoteDate, lastDate: quoteDate };
+  const date = set.type === 'chain' ? set.content.quoteDate : (set.asOf ?? null);
+  const { length } = set.type === 'chain' ? set.content.quotes : set.content;
+  return { observations: length, firstDate: date, lastDate: date, first: null, last: null };
 }
 
 const MATURITY: Axis = { label: 'Maturity', unit: 'years' };
@@ -161,9 +160,10 @@ function cdsQuotes(quotes: DataContents['cds-quotes']): Presentation {
           { label: 'Spread', unit: 'bp' },
           { label: 'Upfront', unit: 'percent' },
           { label: 'Coupon', unit: 'bp' },
+          { label: 'Recovery', unit: 'percent' },
         ],
-        rows: quotes.map(({ name, tenor, spread, upfront, coupon }) =>
-          [name, tenor, spread, upfront, coupon].map((cell) => cell ?? null),
+        rows: quotes.map(({ name, tenor, spread, upfront, coupon, recovery }) =>
+          [name, tenor, spread, upfront, coupon, recovery].map((cell) => cell ?? null),
         ),
       },
     ],

@@ -18,7 +18,7 @@ export async function preview({ name, bytes, options }: File): Promise<Preview> 
   const { data, ...reading } = await readData(bytes, name, options);
   return {
     ...reading,
-    summary: data && summariseData(data),
+    summary: data && summariseData({ ...data, asOf: reading.asOf }),
     presentation: data && presentData(data),
     rows: data && Array.isArray(data.content) ? data.content : null,
   };
@@ -41,13 +41,13 @@ export async function readDataSets({
   bytes,
   options,
   columns,
-}: File & { columns?: string[] }): Promise<SourcedData[]> {
+}: File & { columns?: string[] }): Promise<(SourcedData & Pick<Reading, 'caveats'>)[]> {
   const readings = columns
     ? await readEach(bytes, name, options, columns)
     : [await readData(bytes, name, options)];
   const sourceHash = sha256(bytes);
   return readings.map((reading) => {
-    const { data, problem, warnings } = reading;
+    const { data, problem, warnings, caveats, asOf } = reading;
     if (!data) throw new Refusal(`${name}: ${problem?.message}`, problem?.option);
     return {
       ...data,
@@ -56,6 +56,8 @@ export async function readDataSets({
       sourceFile: name,
       sourceHash,
       warnings,
+      caveats,
+      asOf,
     };
   });
 }

@@ -1,6 +1,6 @@
 /** From bytes to text. */
 import { isUtf8 } from 'node:buffer';
-import { Refusal } from '../../src-core/errors.ts';
+import { Refusal, type Caveat } from '../../src-core/errors.ts';
 import { meaningsOf } from '../../src-core/import/cells/vocabulary.ts';
 import { unicodeForm } from './unicode.ts';
 
@@ -8,7 +8,7 @@ export interface Decoded {
   text: string;
   /** Left out for a file that mixes two. */
   encoding?: string;
-  warnings: string[];
+  caveats: Caveat[];
 }
 
 const WESTERN = 'windows-1252';
@@ -108,9 +108,9 @@ function decodeMixed(bytes: Buffer): string {
 }
 
 export async function decode(bytes: Buffer, given?: string): Promise<Decoded> {
-  const as = (name: string, warnings: string[] = []) => {
+  const as = (name: string, caveats: Caveat[] = []) => {
     const decoder = decoderFor(name);
-    return { text: decoder.decode(bytes), encoding: decoder.encoding, warnings };
+    return { text: decoder.decode(bytes), encoding: decoder.encoding, caveats };
   };
   const known = given ?? unicodeForm(bytes);
   if (known) return as(known);
@@ -119,10 +119,14 @@ export async function decode(bytes: Buffer, given?: string): Promise<Decoded> {
   if (proven) return as(proven);
   const runs = cells.flatMap((cell) => cell.toString('latin1').match(/[\x80-\xff]+/g) ?? []);
   if (2 * runs.filter((run) => isUtf8(Buffer.from(run, 'latin1'))).length >= runs.length)
-    return { text: decodeMixed(bytes), warnings: [] };
+    return { text: decodeMixed(bytes), caveats: [] };
   const page = await likelyCodePage(cells);
   const example = new TextDecoder(page).decode(cells[0].subarray(0, 40)).trim();
   return as(page, [
-    `The file does not name its encoding, and was read as ${page}. If "${example}" looks wrong, set the encoding.`,
+    {
+      code: 'guessed-encoding',
+      message: `The file does not name its encoding, and was read as ${page}.`,
+      remedy: `If "${example}" looks wrong, set the encoding.`,
+    },
   ]);
 }

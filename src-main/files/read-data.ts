@@ -2,7 +2,7 @@ import { Refusal } from '../../src-core/errors.ts';
 import { listSome, quoted } from '../../src-core/import/cells/cells.ts';
 import { openSheet, unread } from '../../src-core/import/read-sheet.ts';
 import { sameName } from '../../src-core/import/table/reader.ts';
-import type { ReadOptions, Reading } from '../../src-core/import/reading.ts';
+import { withCaveats, type ReadOptions, type Reading } from '../../src-core/import/reading.ts';
 import { decode } from './decode.ts';
 import { readDelimited } from './delimited.ts';
 import { refuseIfTooLarge } from './disk.ts';
@@ -75,11 +75,9 @@ function openWorkbook(sheets: WorkbookSheet[], fileName: string, options: ReadOp
       return readings.find(holdsData) ?? readings.reduce((a, b) => (b.head.length > a.head.length ? b : a));
     }
     const [first, second] = found;
-    if (second)
-      first.warnings.push(
-        `The sheet ${first.options.sheet} was read. ${second.options.sheet} holds data too.`,
-      );
-    return first;
+    if (!second) return first;
+    const message = `The sheet ${first.options.sheet} was read. ${second.options.sheet} holds data too.`;
+    return withCaveats(first, [...first.caveats, { code: 'other-sheets', message }]);
   };
 }
 
@@ -91,7 +89,7 @@ async function open(source: Uint8Array, fileName: string, options: ReadOptions):
   const other = OTHER_FORMATS.find(([start]) => start.test(bytes.toString('latin1', 0, 100)));
   if (other) throw new Refusal(other[1]);
 
-  const { text, encoding, warnings } = await decode(bytes, options.encoding);
+  const { text, encoding, caveats } = await decode(bytes, options.encoding);
   if (isMarkupTable(text)) return openWorkbook(await readWorkbook(text.trimStart()), label, options);
   refuseIfNotText(text, options.encoding !== undefined);
   const { rows, separator } = readDelimited(text, options.separator);
@@ -101,7 +99,7 @@ async function open(source: Uint8Array, fileName: string, options: ReadOptions):
   );
   return (column) => {
     const reading = read(column);
-    return { ...reading, warnings: [...warnings, ...reading.warnings] };
+    return withCaveats(reading, [...caveats, ...reading.caveats]);
   };
 }
 

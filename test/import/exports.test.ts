@@ -198,7 +198,6 @@ describe('tables by tenor', () => {
   });
 
   it('says what it leaves unread or cannot convert', async () => {
-    expect(await warningsOf(['Tenor,Spread (bp),Recovery', '5Y,120,25%'])).toMatch(/Recovery was not read/);
     expect(await warningsOf(['Tenor,Zero rate (quarterly) %', 'TN,4', '1Y,4'])).toMatch(/read as continuous/);
     expect((await problemOf(['Rating (‰),1,2', 'BBB,1.6,4.5'])).message).toMatch(/per thousand/);
     expect((await problemOf(['Year,Annual default rate (%)', '1,0.16', '2,0.29'])).message).toMatch(

@@ -20,7 +20,7 @@ describe('CDS quotes', () => {
     [['Tenor,Spread (bp)', '10Y,120.5', '1Y,60', '6M,45']],
     [['Maturity,Par.spread', '0.5,0.0045', '1.0,0.0060', '10,0.01205']],
     [['Term (months);CDS', '6;0,45%', '12;0,6%', '120;1,205%']],
-    [['tenor,bid,ask,recovery', '6 Mo,40 bp,50 bp,0.4', '1 Yr,55 bp,65 bp,0.4', '10 Yr,120 bp,121 bp,0.4']],
+    [['tenor,bid,ask', '6 Mo,40 bp,50 bp', '1 Yr,55 bp,65 bp', '10 Yr,120 bp,121 bp']],
     [['Tenor,6M,1Y,10Y', 'Spread,45,60,120.5', 'Zero rate,0.01,0.02,0.03']],
     [['Tenor,Spread,Upfront,Coupon', '6M,45,-0.2,100', '1Y,60,-0.4,100', '10Y,120.5,0.9,100']],
   ])('one name: %j', async (file) => expect(await contentOf(file)).toEqual(ONE));
@@ -39,14 +39,56 @@ describe('CDS quotes', () => {
     [['Name,Tenor,Spread', 'Acme,1Y,60', 'Bolt Co,1Y,300', 'Acme,5Y,90', 'Bolt Co,5Y,450']],
     [['Issuer,Tenor,Spread', 'Acme,1Y,60', ',5Y,90', 'Bolt Co,1Y,300', ',5Y,450']],
     [['tenor_years,zero_rate,Acme_bp,Bolt Co (bp)', '1,0.02,60,300', '5,0.03,90,450']],
-    [['Ticker,Ccy,Spread1y,Spread5y,Recovery', 'Acme,USD,0.6%,0.9%,40%', 'Bolt Co,EUR,3%,4.5%,40%']],
+    [['Ticker,Ccy,Spread1y,Spread5y', 'Acme,USD,0.6%,0.9%', 'Bolt Co,EUR,3%,4.5%']],
     [['CDS curves in bp', ',1Y,5Y', 'Acme,60,90', 'Bolt Co,300,450']],
     [['Acme\t1Y\t60', 'Acme\t5Y\t90', 'Bolt Co\t1Y\t300', 'Bolt Co\t5Y\t450']],
     [['Tenor,Acme,Bolt Co', '1Y,60,300', '5Y,90,450']],
-    [['Date,Name,1Y,5Y', '2024-03-12,Acme,1,2', '2024-03-13,Acme,60,90', '2024-03-13,Bolt Co,300,450']],
   ])('many names: %j', async (file) => {
     expect(await contentOf(file, { type })).toEqual(TWO);
     expect(await contentOf(file, { type, column: 'bolt co' })).toEqual(TWO.slice(2));
+  });
+
+  test('the quotes are those of the latest date, or the last up to asOf, and carry it', async () => {
+    const file = [
+      'Date,Name,1Y,5Y',
+      '2024-03-08,Acme,50,80',
+      '2024-03-13,Acme,60,90',
+      '2024-03-13,Bolt Co,300,450',
+    ];
+    expect(await contentOf(file, { type })).toEqual(TWO.map((quote) => ({ ...quote, date: '2024-03-13' })));
+    const earlier = await read(file, { type, asOf: '2024-03-12' });
+    expect(earlier).toMatchObject({
+      asOf: '2024-03-08',
+      data: { content: [{ spread: 0.005 }, { spread: 0.008 }] },
+    });
+    expect((await problemOf(file, { type, asOf: '2024-03-07' })).option).toBe('asOf');
+  });
+
+  test.each([
+    ['Recovery', '40%', '25%'],
+    ['Recovery rate', '0.4', '0.25'],
+    ['RR (%)', '40', '25'],
+    ['Assumed recovery', '40', '25'],
+    ['LGD', '0.6', '0.75'],
+  ])('each row has its own %s', async (header, senior, junior) => {
+    const file = [
+      `Ticker,Tier,Spread1y,Spread5y,${header}`,
+      `BNK,SNR,30bp,60bp,${senior}`,
+      `BNK,SUB,60bp,120bp,${junior}`,
+    ];
+    expect((await contentOf(file)).map(({ name, recovery }) => `${name} ${recovery}`)).toEqual([
+      'BNK SNR 0.4',
+      'BNK SNR 0.4',
+      'BNK SUB 0.25',
+      'BNK SUB 0.25',
+    ]);
+  });
+
+  test('maturities on IMM dates stay dates', async () => {
+    expect(await contentOf(['Maturity,Spread (bp)', '20-Jun-31,70', '20-Jun-29,60'])).toEqual([
+      { tenor: '2029-06-20', spread: 0.006 },
+      { tenor: '2031-06-20', spread: 0.007 },
+    ]);
   });
 
   test('a company called Total is no total', async () => {
@@ -91,7 +133,6 @@ describe('CDS quotes', () => {
     [['Tenor,Spread', '1Y,60', '12M,65'], null, /second value/],
     [['Tenor,Spread', '12,60', '36,70', '60,90'], null, /months or in years/],
     [['Tenor,Spread', '1Y,60', '2.37,70'], null, /whole months/],
-    [['Maturity,Spread', '2029-06-20,60', '2031-06-20,70'], null, /holds dates/],
   ])('refused: %j', async (file, option, message) => {
     expect(await problemOf(file)).toEqual({ option, message: expect.stringMatching(message) });
   });

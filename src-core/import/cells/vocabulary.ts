@@ -32,7 +32,7 @@ const WORDS = {
     'spread spreads parspread cds cdsspread quotedspread midspread convspread conventionalspread premium prime',
   upfront: 'upfront upfronts pointsupfront puf upfrontfee upfrontpayment',
   coupon: 'coupon runningcoupon running runningspread fixedcoupon kupon',
-  recovery: 'recovery recoveryrate lgd',
+  recovery: 'recovery recoveryrate rr rec recrate lgd lossgivendefault',
   mid: 'mid midprice pxmid mark optionprice premium',
   bid: 'bid bidprice bestbid pxbid bideod geld geldkurs 買気配 买价',
   ask: 'ask offer askprice offerprice bestoffer bestask pxask askeod brief briefkurs 売気配 卖价',

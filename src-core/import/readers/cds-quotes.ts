@@ -3,13 +3,21 @@ import { Refusal } from '../../errors.ts';
 import type { CdsQuote } from '../../market/data-set.ts';
 import { isGap } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
+import { isoOf } from '../table/date-columns.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnFor, headerText, type Column } from '../table/table.ts';
+import { columnFor, columnsFor, headerText, type Column } from '../table/table.ts';
 import { tenorName } from '../cells/tenors.ts';
 import { columnsOfType, surroundings } from './term-topics.ts';
-import { gatherPoints, requireTerms, valuesByTenor, type Point, type TermLayout } from './terms.ts';
-import { COUPON, readRates, SPREAD, UPFRONT } from '../table/units.ts';
-import { meaningsOf, UNIT_WORD } from '../cells/vocabulary.ts';
+import {
+  gatherPoints,
+  maturityDays,
+  requireTerms,
+  valuesByTenor,
+  type Point,
+  type TermLayout,
+} from './terms.ts';
+import { COUPON, readRates, RECOVERY, SPREAD, UPFRONT } from '../table/units.ts';
+import { meaningsOf, mentions, UNIT_WORD } from '../cells/vocabulary.ts';
 
 const STANDARD_COUPONS = [25, 100, 300, 500, 1000, 1, 5, 0.01, 0.05];
 
@@ -71,6 +79,23 @@ function withoutUnits(name: string): string {
   return kept.join(' ');
 }
 
+/** Each row's recovery, from a column of recoveries or of losses given default. */
+function readRecoveries(reader: Reader, rows: number[]): (row: number) => Pick<CdsQuote, 'recovery'> {
+  const found = reader.table.columns.filter((c) => c.kind === 'number' && mentions(c.label, 'recovery'));
+  const isLoss = (c: Column) => /lgd|loss/i.test(c.label);
+  const columns = [...columnsFor(reader.table, 'recovery'), ...found].filter((c) => c.kind === 'number');
+  const column = columns.find((c) => !isLoss(c)) ?? columns[0];
+  if (!column) return () => ({});
+  const rateAt = readRates(reader, [column], RECOVERY, { rows, own: false });
+  return (row) => {
+    if (isGap(reader.cell(row, column))) return {};
+    const recovery = isLoss(column) ? Number((1 - rateAt(row, column)).toFixed(15)) : rateAt(row, column);
+    return recovery >= 0 && recovery < 1
+      ? { recovery }
+      : reader.refuse(row, column, 'gives no recovery from 0 to under 100%');
+  };
+}
+
 export function readCdsQuotes(reader: Reader): CdsQuote[] {
   const layout = requireTerms(reader, '5Y and 120 bp');
   const { quotes: columns, upfronts, coupon, ask } = findSources(reader, layout);
@@ -116,9 +141,16 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
     rows,
     own: false,
   });
-  if (ask) reader.warn(`Each spread is the midpoint of ${columns[0].name} and ${ask.name}.`);
-  const recovery = columnFor(reader.table, 'recovery');
-  if (recovery) reader.warn(`${recovery.name} was not read. Give the recovery rate in the job.`);
+  if (ask)
+    reader.warn({
+      code: 'mid-spreads',
+      message: `Each spread is the midpoint of ${columns[0].name} and ${ask.name}.`,
+    });
+  const recoveryAt = readRecoveries(reader, rows);
+  // A maturity given as a date, as IMM dates are, is that contract's own and stays a date.
+  const maturities = maturityDays(reader, layout);
+  const tenorAt = (row: number, years: number) =>
+    maturities?.[row] ? isoOf(maturities[row]) : tenorName(years);
   const isUpfront = new Set(upfronts);
   const valueAt = (row: number, column: Column) => {
     if (isUpfront.has(column)) return upfrontAt(row, column);
@@ -129,10 +161,15 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
 
   const quotes = curves.flatMap(({ name, points }) =>
     valuesByTenor(reader, points, valueAt).map(({ row, column, years, value }): CdsQuote => {
-      const tenor = tenorName(years);
+      const tenor = tenorAt(row, years);
       if (!tenor)
         return reader.refuse(row, layout.tenors ?? column, 'needs a tenor in whole months, such as 6M or 5Y');
-      const quote = { ...(name !== '' && { name }), tenor };
+      const quote = {
+        ...(name !== '' && { name }),
+        tenor,
+        ...recoveryAt(row),
+        ...(reader.asOf && { date: reader.asOf }),
+      };
       if (!isUpfront.has(column) || !coupon) {
         return value >= 0 ? { ...quote, spread: value } : reader.refuse(row, column, 'is a negative spread');
       }

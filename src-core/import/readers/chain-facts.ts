@@ -6,7 +6,7 @@ import { holdsDates, isoOf } from '../table/date-columns.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { exerciseOfRoot, parseContract } from '../cells/option-symbols.ts';
 import type { Reader } from '../table/reader.ts';
-import { findDay } from '../cells/stamps.ts';
+import { dayInTitles } from '../table/sections.ts';
 import { columnFor, columnsFor, type Column } from '../table/table.ts';
 import { INTEREST, readRates } from '../table/units.ts';
 import { meaningsOf, type Meaning } from '../cells/vocabulary.ts';
@@ -51,11 +51,19 @@ export function chooseRows(reader: Reader): {
   });
   if (dateColumn) for (const row of undated) reader.unreadable(row, dateColumn, 'a date');
 
-  const keys = [...groups.keys()].filter((key) => key !== '').sort();
+  const { asOf } = reader.given;
+  let keys = [...groups.keys()].filter((key) => key !== '').sort();
+  if (asOf !== undefined && days) {
+    const date = reader.latest(keys.map((key) => key.slice(-10)).sort());
+    keys = keys.filter((key) => key.endsWith(date));
+  }
   let key = '';
   if (keys.length > 0) key = reader.choose(keys, 'chains', names.size > 1 ? undefined : keys.at(-1));
   if (keys.length > 1 && reader.given.column === undefined) {
-    reader.warn(`The file holds ${keys.length} quote dates, and the latest, ${key}, was read.`);
+    reader.warn({
+      code: 'latest-date',
+      message: `The file holds ${keys.length} quote dates, and the latest, ${key}, was read.`,
+    });
   }
   const rows = groups.get(key) ?? [];
   const day = days && rows.length > 0 ? Math.floor(days[rows[0]]) : null;
@@ -73,16 +81,17 @@ export function inferDay(reader: Reader, rows: number[], expiryAt: (row: number)
     if (day !== null && Number.isInteger(day) && Math.abs(day) < 80_000 && agreeing > 0.9 * days.length)
       return day;
   }
-  for (const title of reader.table.titles.map((row) => row.join(' '))) {
-    const day = /expir|matur|export/i.test(title) ? null : findDay(title, reader.options.dateOrder);
-    if (day !== null) return day;
-  }
+  const titled = dayInTitles(reader);
+  if (titled !== null) return titled;
   const traded = dateColumnFor(reader, 'lastTrade');
   if (!traded) return null;
   const days = reader.dates(traded, 'last trade');
   const latest = rows.reduce((most, row) => (days[row] > most ? days[row] : most), -Infinity);
   if (latest === -Infinity) return null;
-  reader.warn(`The file gives no quote date, so that of the latest trade, ${isoOf(latest)}, was taken.`);
+  reader.warn({
+    code: 'date-of-last-trade',
+    message: `The file gives no quote date, so that of the latest trade, ${isoOf(latest)}, was taken.`,
+  });
   return Math.floor(latest);
 }
 
@@ -127,11 +136,14 @@ export function readFlatRate(
     const rateAt = readRates(reader, [column], { role, bySize: INTEREST.bySize }, { own: false });
     const rates = new Set(rows.map((row) => rateAt(row, column)).filter(Number.isFinite));
     if (rates.size > 1)
-      reader.warn(`The ${role} in ${column.name} varies between quotes, so it was not taken.`);
+      reader.warn({
+        code: 'rate-unread',
+        message: `The ${role} in ${column.name} varies between quotes, so it was not taken.`,
+      });
     return rates.size === 1 ? [...rates][0] : null;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    reader.warn(`The ${role} was not taken. ${error.message}`);
+    reader.warn({ code: 'rate-unread', message: `The ${role} was not taken. ${error.message}` });
     return null;
   }
 }

@@ -79,7 +79,10 @@ function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: L
   const strikeAt = (row: number) => shifted(values[row], -3);
   reader.use(column, 'strike', 'thousandths', strikeAt);
   if (spot === null)
-    reader.warn(`The strikes are in thousandths: ${usual} was read as ${shifted(usual, -3)}.`);
+    reader.warn({
+      code: 'strikes-in-thousandths',
+      message: `The strikes are in thousandths: ${usual} was read as ${shifted(usual, -3)}.`,
+    });
   return strikeAt;
 }
 
@@ -95,7 +98,10 @@ function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow)
     throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
   }
   const [type, trend] = rising > falling ? (['put', 'rise'] as const) : (['call', 'fall'] as const);
-  reader.warn(`The prices in ${leg.ask.name} ${trend} with the strike, so they were read as ${type}s.`);
+  reader.warn({
+    code: 'type-by-prices',
+    message: `The prices in ${leg.ask.name} ${trend} with the strike, so they were read as ${type}s.`,
+  });
   return type;
 }
 
@@ -103,9 +109,10 @@ function warnOfRepeats(reader: Reader, quotes: OptionQuote[], roots: string[]): 
   const repeats = quotes.length - groupBy(quotes, (q) => `${q.expiry} ${q.type} ${q.strike}`).size;
   if (repeats === 0) return;
   const cause = roots.length > 1 ? `, under the roots ${listSome(roots, 4)}` : '';
-  reader.warn(
-    `The same expiry, type and strike comes again in ${counted(repeats, 'quote')}${cause}. All were kept.`,
-  );
+  reader.warn({
+    code: 'repeated-quotes',
+    message: `The same expiry, type and strike comes again in ${counted(repeats, 'quote')}${cause}. All were kept.`,
+  });
 }
 
 export function readChain(reader: Reader): Chain {
@@ -138,7 +145,11 @@ export function readChain(reader: Reader): Chain {
     const side =
       legs.length > 1 ? `${type ?? (rows.length > 0 && contractAt(rows[0], leg)?.type) ?? ''} ` : '';
     const single = leg.bid === leg.ask;
-    if (single) reader.warn(`The file has no bids and asks, so ${leg.bid.name} stands for both.`);
+    if (single)
+      reader.warn({
+        code: 'single-price',
+        message: `The file has no bids and asks, so ${leg.bid.name} stands for both.`,
+      });
     const bids = amounts(reader, leg.bid, `${side}bid`.trim());
     const asks = amounts(reader, leg.ask, `${side}${single ? 'price' : 'ask'}`.trim());
     return { ...leg, type, bids, asks };
@@ -183,10 +194,15 @@ export function readChain(reader: Reader): Chain {
       Number(a.type === 'put') - Number(b.type === 'put'),
   );
   warnOfRepeats(reader, quotes, [...roots]);
-  if (unbid > 0) reader.warn(`The bid is missing from ${counted(unbid, 'quote')}, and was taken as zero.`);
+  if (unbid > 0)
+    reader.warn({
+      code: 'missing-bids',
+      message: `The bid is missing from ${counted(unbid, 'quote')}, and was taken as zero.`,
+    });
 
   const day =
     chosen.day ?? inferDay(reader, rows, (row) => expiryAt?.(row) ?? contractAt(row, legs[0])?.expiry ?? NaN);
+  if (day !== null) reader.asOf = reader.latest([isoOf(day)]);
   return {
     underlying: chosen.underlying ?? underlyingOfRoots([...roots]),
     quoteDate: day === null ? null : isoOf(day),

@@ -62,14 +62,22 @@ function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Q
     throw new Refusal(`${column.name} may hold discount factors or rates. Say how it is quoted.`, 'quotedAs');
   }
   if (quotation !== 'par' && /quarterly|simple|monthly/i.test(headerText(column))) {
-    reader.warn(`${column.name} names a compounding that is not known here, and was read as continuous.`);
+    reader.warn({
+      code: 'unknown-compounding',
+      message: `${column.name} names a compounding that is not known here, and was read as continuous.`,
+    });
   }
   if (quotation === 'par') {
-    reader.warn(
-      'The rates were read as par yields with half-yearly coupons, and turned into continuous zero rates.',
-    );
+    reader.warn({
+      code: 'par-yields',
+      message:
+        'The rates were read as par yields with half-yearly coupons, and turned into continuous zero rates.',
+    });
   } else if (!quotation && layout.dates) {
-    reader.warn('The file does not say how its rates are quoted. They were read as continuous zero rates.');
+    reader.warn({
+      code: 'assumed-zero-rates',
+      message: 'The file does not say how its rates are quoted. They were read as continuous zero rates.',
+    });
   }
   return quotation ?? 'continuous';
 }

@@ -59,9 +59,11 @@ export function readDefaultRates(reader: Reader): DefaultRate[] {
   if (rates.length === 0) throw new Refusal('No default rate has a horizon above zero.');
   const falling = rates.find((rate, i) => rate.probability < rates[i - 1]?.probability);
   if (falling) {
-    reader.warn(
-      `The default rate falls at ${falling.maturity} years, which a cumulative rate cannot do. Check the table.`,
-    );
+    reader.warn({
+      code: 'falling-default-rate',
+      message: `The default rate falls at ${falling.maturity} years, which a cumulative rate cannot do.`,
+      remedy: 'Check the table.',
+    });
   }
   return rates;
 }

@@ -1,7 +1,8 @@
 /** Histories of prices and of CDS spreads: one series, many side by side, or many stacked. */
 import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
-import { calendarWarnings, priceWarnings } from '../../market/series-checks.ts';
+import { dayNumber } from '../../market/dates.ts';
+import { priceCaveats, spreadCaveats } from '../../market/series-checks.ts';
 import { WEEKDAYS, weekdayOf } from '../cells/calendar-words.ts';
 import { counted, isGap, listSome, quoted } from '../cells/cells.ts';
 import { isoOf } from '../table/date-columns.ts';
@@ -114,9 +115,10 @@ function valuesOf(
   const { values } = reader.numbers(valueColumn, 'price');
   const negative = rows.filter((row) => values[row] < 0).length;
   if (negative > 0 && SIGNED_MIDPOINTS.test(valueColumn.label)) {
-    reader.warn(
-      `In ${valueColumn.name} a minus sign marks a bid-ask midpoint, so it was dropped from ${counted(negative, 'price')}.`,
-    );
+    reader.warn({
+      code: 'signed-midpoints',
+      message: `In ${valueColumn.name} a minus sign marks a bid-ask midpoint, so it was dropped from ${counted(negative, 'price')}.`,
+    });
     return (row) => Math.abs(values[row]);
   }
   if (negative > 2 && negative > 0.2 * rows.length) {
@@ -135,9 +137,10 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
   if (stepsBack > 0 && stepsOn > 0) {
     const direction = Math.sign(stepsOn - stepsBack) || 1;
     const stray = rows.find((row, i) => direction * (days[row] - days[rows[i - 1]]) < 0) ?? 0;
-    reader.warn(
-      `The rows are not in date order, first at row ${reader.table.rowNumbers[stray]} (${isoOf(days[stray])}). They were sorted; check that those dates are right.`,
-    );
+    reader.warn({
+      code: 'dates-out-of-order',
+      message: `The rows are not in date order, first at row ${reader.table.rowNumbers[stray]} (${isoOf(days[stray])}). They were sorted; check that those dates are right.`,
+    });
   }
   const sorted = stepsBack > 0 ? rows.toSorted((a, b) => days[a] - days[b]) : rows;
   const repeats: number[] = [];
@@ -161,10 +164,17 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
       'dateColumn',
     );
   }
-  if (intraday > 0) reader.warn('Some days have several times. The last value of each day was kept.');
+  if (intraday > 0)
+    reader.warn({
+      code: 'intraday',
+      message: 'Some days have several times. The last value of each day was kept.',
+    });
   if (repeated.length > 0) {
     const outcome = conflicts > 0 ? 'The values differ, and the lowest row was kept' : 'The values agree';
-    reader.warn(`The file has ${counted(repeated.length, 'duplicate date')}: ${dates}. ${outcome}.`);
+    reader.warn({
+      code: 'duplicate-dates',
+      message: `The file has ${counted(repeated.length, 'duplicate date')}: ${dates}. ${outcome}.`,
+    });
   }
   return kept;
 }
@@ -174,15 +184,21 @@ function warnOfSeveralNames(reader: Reader, rows: number[]): void {
   const sections = reader.once('sections', () => sectionNames(reader.table));
   const headings = [...new Set(sections && rows.map((row) => sections[row]))];
   if (headings.length > 1) {
-    reader.warn(`The sections ${listSome(headings, 3)} were joined. Check that they are one series.`);
+    reader.warn({
+      code: 'joined-series',
+      message: `The sections ${listSome(headings, 3)} were joined.`,
+      remedy: 'Check that they are one series.',
+    });
   }
   for (const column of [columnFor(reader.table, 'name'), columnFor(reader.table, 'currency')]) {
     if (column?.kind !== 'text') continue;
     const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
     if (names.length < 2 || names.length > rows.length / 2) continue;
-    reader.warn(
-      `${column.name} changes within the series (${listSome(names, 3)}). Check that it is one series.`,
-    );
+    reader.warn({
+      code: 'joined-series',
+      message: `${column.name} changes within the series (${listSome(names, 3)}).`,
+      remedy: 'Check that it is one series.',
+    });
   }
 }
 
@@ -193,9 +209,10 @@ function warnOfShiftedWeek(reader: Reader, rows: number[], days: Float64Array): 
   const first = counts.findIndex((_, day) => counts[(day + 5) % 7] + counts[(day + 6) % 7] === 0);
   const usual = counts.filter((count) => count > Math.max(2, rows.length / 10));
   if (first <= 0 || usual.length !== 5) return;
-  reader.warn(
-    `The weeks run from ${WEEKDAYS[first]} to ${WEEKDAYS[(first + 4) % 7]}. Unless the market trades so, the dates are shifted by a time zone, another calendar or another day zero: write them as local dates such as 2024-01-31.`,
-  );
+  reader.warn({
+    code: 'shifted-week',
+    message: `The weeks run from ${WEEKDAYS[first]} to ${WEEKDAYS[(first + 4) % 7]}. Unless the market trades so, the dates are shifted by a time zone, another calendar or another day zero: write them as local dates such as 2024-01-31.`,
+  });
 }
 
 export function readHistory(reader: Reader, type: HistoryType): Series {
@@ -218,17 +235,17 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
     return false;
   });
   reader.checkFaults(usable.length);
-  const rows = oneForEachDay(reader, usable, days, valueAt);
+  const end = reader.given.asOf === undefined ? Infinity : dayNumber(reader.given.asOf) + 1;
+  const rows = oneForEachDay(reader, usable, days, valueAt).filter((row) => days[row] < end);
   if (rows.length < 2) {
     throw new Refusal(
       `${valueColumn.name} has ${counted(rows.length, `dated ${NOUNS[type]}`)}, and a history needs at least two.`,
-      'column',
+      end < Infinity ? 'asOf' : 'column',
     );
   }
   warnOfSeveralNames(reader, rows);
   warnOfShiftedWeek(reader, rows, days);
   const series = { dates: rows.map((row) => isoOf(days[row])), values: rows.map(valueAt) };
-  for (const warning of type === 'prices' ? priceWarnings(series) : calendarWarnings(series))
-    reader.warn(warning);
+  for (const caveat of type === 'prices' ? priceCaveats(series) : spreadCaveats(series)) reader.warn(caveat);
   return series;
 }

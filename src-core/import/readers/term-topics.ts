@@ -18,7 +18,9 @@ export function topicOf(text: string): TermType | null {
 }
 
 const isAside = (column: Column) =>
-  column.meanings.includes('recovery') || column.meanings.includes('coupon');
+  column.meanings.includes('recovery') ||
+  mentions(column.label, 'recovery') ||
+  column.meanings.includes('coupon');
 
 export const columnTopic = (column: Column) => topicOf(column.label) ?? topicOf(headerText(column));
 

@@ -1,12 +1,13 @@
 /** Tables of values by tenor, whether the tenors run down a column or across the header. */
 import { Refusal } from '../../errors.ts';
+import { dayNumber } from '../../market/dates.ts';
 import { groupBy, isGap, quoted, sampleOf } from '../cells/cells.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
 import { filledCount } from '../table/header-row.ts';
 import { dateColumns } from './history-columns.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { sameName, type Reader } from '../table/reader.ts';
-import { sectionNames } from '../table/sections.ts';
+import { dayInTitles, sectionNames } from '../table/sections.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { columnsFor, headerText, isCounter, type Column, type Table } from '../table/table.ts';
 import { parseTenor, tenorInHeader, unitsPerYear } from '../cells/tenors.ts';
@@ -113,7 +114,11 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
   for (const row of sorted.get(false) ?? []) reader.skip(row, 'No values');
   const rows = sorted.get(true) ?? [];
   const { dates } = layout;
-  if (!dates) return { rows, day: null, taken: false };
+  if (!dates) {
+    const day = dayInTitles(reader);
+    if (day !== null) reader.asOf = reader.latest([isoOf(day)]);
+    return { rows, day, taken: false };
+  }
 
   const days = reader.dates(dates, 'date');
   const dated = rows.filter((row) => {
@@ -126,19 +131,32 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
   if (keys.length === 0) return { rows: [], day: null, taken: false };
   const asked = parseStamp(reader.given.column);
   const column = asked?.form ? isoOf(asked.ymd) : undefined;
-  const taken = reader.given.column === undefined ? keys.length > 1 : column !== undefined;
+  const taken =
+    reader.given.column === undefined ? keys.length > 1 && !reader.given.asOf : column !== undefined;
   if (column !== undefined && !groups.has(column)) {
     reader.choices = keys;
     const before = keys.findLast((key) => key < column);
     const nearest = before ? `The last date before it is ${before}` : `The first date is ${keys[0]}`;
     throw new Refusal(`The file has nothing for ${column}. ${nearest}.`, 'column');
   }
-  const key = taken ? reader.choose(keys, 'dates', keys.at(-1), column) : keys[keys.length - 1];
-  if (keys.length > 1 && column === undefined) {
-    reader.warn(`The file holds ${keys.length} dates, and the latest, ${key}, was read.`);
+  const latest = reader.latest(column === undefined ? keys : [column]);
+  const key = taken ? reader.choose(keys, 'dates', latest, column) : latest;
+  reader.asOf = key;
+  if (keys.length > 1 && column === undefined && reader.given.asOf === undefined) {
+    reader.warn({
+      code: 'latest-date',
+      message: `The file holds ${keys.length} dates, and the latest, ${key}, was read.`,
+    });
   }
   const chosen = groups.get(key) ?? [];
   return { rows: chosen, day: Math.floor(days[chosen[0]]), taken };
+}
+
+/** Each row's maturity in days since 1970, where dates stand in place of tenors. */
+export function maturityDays(reader: Reader, { tenors }: TermLayout): Float64Array | null {
+  const dated =
+    tenors?.kind === 'date' || (tenors?.meanings.includes('expiry') && holdsDates(reader.table, tenors));
+  return tenors && dated ? reader.dates(tenors, 'maturity') : null;
 }
 
 /** The years to maturity of a value. `day` is the quote date, which maturities given as dates need. */
@@ -146,14 +164,20 @@ export function readYears(reader: Reader, layout: TermLayout, rows: number[], da
   const { tenors, across } = layout;
   if (!tenors) return (_: number, column: Column) => across.get(column) ?? NaN;
   let yearsAt: (row: number) => number;
-  if (tenors.kind === 'date' || (tenors.meanings.includes('expiry') && holdsDates(reader.table, tenors))) {
-    if (day === null) {
+  const days = maturityDays(reader, layout);
+  if (days) {
+    const first = rows.reduce((least, row) => (days[row] < least ? days[row] : least), Infinity);
+    // CDS quotes keep their dates, and need years only to be put in order.
+    const ofCds = reader.options.type === 'cds-quotes';
+    const { asOf } = reader.given;
+    const from = day ?? (ofCds ? first - 1 : asOf === undefined ? null : dayNumber(asOf));
+    if (from === null) {
       throw new Refusal(
-        `${tenors.name} holds dates, and nothing gives the day they are counted from. Give tenors such as 5Y, or add a column headed Date.`,
+        `${tenors.name} holds dates, and nothing gives the day they are counted from. Give that day, or tenors such as 5Y, or add a column headed Date.`,
+        'asOf',
       );
     }
-    const days = reader.dates(tenors, 'maturity');
-    yearsAt = (row) => (Math.floor(days[row]) - day) / 365;
+    yearsAt = (row) => parseTenor(reader.cell(row, tenors)) ?? (Math.floor(days[row]) - from) / 365;
   } else {
     const { values } = reader.numbers(tenors, 'tenor');
     const perYear = unitsPerYear(headerText(tenors));
@@ -171,7 +195,7 @@ export function readYears(reader: Reader, layout: TermLayout, rows: number[], da
         ? (parseTenor(`${values[row]} ${reader.text(row, units)}`) ?? NaN)
         : values[row] / (perYear ?? 1));
   }
-  reader.use(tenors, 'tenor', 'years', (row) => Number(yearsAt(row).toPrecision(4)));
+  if (!days) reader.use(tenors, 'tenor', 'years', (row) => Number(yearsAt(row).toPrecision(4)));
   return (row: number) => {
     const years = yearsAt(row);
     if (years >= 0 && years <= MAX_YEARS) return years;
@@ -194,7 +218,11 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
   const isLost = (c: Column) =>
     c.kind === 'number' && c.label === '' && !isCounter(reader.table, c) && c !== layout.dates;
   const lost = layout.tenors ? undefined : reader.table.columns.find(isLost);
-  if (lost) reader.warn(`${lost.name} has numbers but no tenor above them, and was not read.`);
+  if (lost)
+    reader.warn({
+      code: 'unread-column',
+      message: `${lost.name} has numbers but no tenor above them, and was not read.`,
+    });
   const points: (Point & { name: string })[] = [];
   const sections = reader.once('sections', () => sectionNames(reader.table));
   let above: string[] = [];

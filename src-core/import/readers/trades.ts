@@ -73,9 +73,10 @@ function multiplierColumn(reader: Reader, { multiplier, quantity }: Sources): Co
   const found = columnFor(reader.table, 'multiplier');
   if (multiplier || found?.kind !== 'number' || found === quantity) return multiplier;
   if (!reader.named(TRADE_OPTIONS.quantity)) return found;
-  reader.warn(
-    `${found.name} was not applied. If the quantities count contracts, choose it as the multiplier.`,
-  );
+  reader.warn({
+    code: 'trade-terms',
+    message: `${found.name} was not applied. If the quantities count contracts, choose it as the multiplier.`,
+  });
   return undefined;
 }
 
@@ -127,7 +128,7 @@ function unitsOfUnderlying(
   const countAt = plainNumbers(reader, column, 'quantity');
   if (!multiplier) return countAt;
   const sizeAt = plainNumbers(reader, multiplier, 'multiplier');
-  reader.warn(`Each quantity is ${column.name} times ${multiplier.name}.`);
+  reader.warn({ code: 'trade-terms', message: `Each quantity is ${column.name} times ${multiplier.name}.` });
   return (row) => {
     const [count, size] = [countAt(row), sizeAt(row)];
     return count === null || size === null || size <= 0 ? null : count * size;
@@ -166,23 +167,37 @@ function warnOfUnreadSides(reader: Reader, sources: Sources): void {
   });
   if (suspects.length === 0) return;
   const names = suspects.map((column) => column.name).join(' or ');
-  reader.warn(
-    `Every trade was read as bought. If ${names} marks sales, choose it as the column of buys and sells.`,
-  );
+  reader.warn({
+    code: 'trade-terms',
+    message: `Every trade was read as bought. If ${names} marks sales, choose it as the column of buys and sells.`,
+  });
 }
 
 /** What a file may say of its trades that the book has no place for. */
 function warnOfOtherTerms(reader: Reader, { strike, quantity }: Sources): void {
   if (readExercise(reader, reader.rows, []) === 'american')
-    reader.warn('Some options are American. The book values every option as European.');
+    reader.warn({
+      code: 'trade-terms',
+      message: 'Some options are American. The book values every option as European.',
+    });
   const barrier = reader.table.columns.find(
     ({ kind, label }) => kind !== 'empty' && /barri|knock/i.test(label),
   );
-  if (barrier) reader.warn(`${barrier.name} was not read. The book values plain calls and puts.`);
+  if (barrier)
+    reader.warn({
+      code: 'trade-terms',
+      message: `${barrier.name} was not read. The book values plain calls and puts.`,
+    });
   if (strike && mentions(strike.label, 'percent'))
-    reader.warn(`${strike.name} was read as money, not as a share of spot. Check the strikes.`);
+    reader.warn({
+      code: 'trade-terms',
+      message: `${strike.name} was read as money, not as a share of spot. Check the strikes.`,
+    });
   if (quantity && /000|\b(?:k|mm|mn|mio|thousands?|millions?)\b/i.test(quantity.label))
-    reader.warn(`${quantity.name} was read as it stands, and not multiplied. Check the quantities.`);
+    reader.warn({
+      code: 'trade-terms',
+      message: `${quantity.name} was read as it stands, and not multiplied. Check the quantities.`,
+    });
 }
 
 export function readTrades(reader: Reader): TradeRow[] {
@@ -195,7 +210,8 @@ export function readTrades(reader: Reader): TradeRow[] {
       'headerRow',
     );
   }
-  if (missing.length > 0) reader.warn(`No column was found for: ${missing.join(', ')}.`);
+  if (missing.length > 0)
+    reader.warn({ code: 'trade-terms', message: `No column was found for: ${missing.join(', ')}.` });
   const side = sources.side ?? sideColumn(reader, sources);
   const multiplier = multiplierColumn(reader, sources);
   const readers = TRADE_COLUMNS.flatMap((field) => {
@@ -231,9 +247,10 @@ export function readTrades(reader: Reader): TradeRow[] {
   if (!side && !trades.some(({ quantity }) => Number(quantity) < 0)) warnOfUnreadSides(reader, sources);
   warnOfOtherTerms(reader, sources);
   if (flawed.length > 0) {
-    reader.warn(
-      `Cells are missing or cannot be understood in ${counted(flawed.length, 'trade')}, kept as written: row ${listSome(flawed, 8)}.`,
-    );
+    reader.warn({
+      code: 'trade-terms',
+      message: `Cells are missing or cannot be understood in ${counted(flawed.length, 'trade')}, kept as written: row ${listSome(flawed, 8)}.`,
+    });
   }
   return trades;
 }

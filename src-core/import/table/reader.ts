@@ -1,4 +1,5 @@
-import { Refusal } from '../../errors.ts';
+import type { IsoDate } from '../../market/dates.ts';
+import { Refusal, type Caveat } from '../../errors.ts';
 import { counted, isGap, listSome, quoted, shorten, textOf, type Cell } from '../cells/cells.ts';
 import { isoOf, readDates } from './date-columns.ts';
 import { readNumbers, type NumberColumn } from './number-columns.ts';
@@ -22,7 +23,9 @@ export class Reader {
   readonly table: Table;
   readonly given: ReadOptions;
   choices: string[] = [];
-  readonly warnings: string[] = [];
+  /** The date of a curve, a chain or a set of quotes, where the file gives one. */
+  asOf: IsoDate | null = null;
+  readonly caveats: Caveat[] = [];
   readonly skipped: { row: number; reason: string }[];
   skippedCount: number;
   private readonly detected = new Map<keyof ReadOptions, unknown>();
@@ -55,8 +58,8 @@ export class Reader {
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   }
 
-  warn(warning: string): void {
-    if (!this.warnings.includes(warning)) this.warnings.push(warning);
+  warn(caveat: Caveat): void {
+    if (!this.caveats.some(({ message }) => message === caveat.message)) this.caveats.push(caveat);
   }
 
   cell(row: number, column: Column): Cell | undefined {
@@ -116,9 +119,10 @@ export class Reader {
     );
     this.settle('dateOrder', order);
     if (monthly) {
-      this.warn(
-        `${column.name} gives months without a day. The third Friday was taken, as for listed options.`,
-      );
+      this.warn({
+        code: 'month-only-expiry',
+        message: `${column.name} gives months without a day. The third Friday was taken, as for listed options.`,
+      });
     }
     this.use(column, role, format, (row) => (Number.isNaN(days[row]) ? null : isoOf(days[row])));
     return days;
@@ -166,6 +170,14 @@ export class Reader {
     return chosen;
   }
 
+  /** The last of these ascending dates, or with the `asOf` option the last that is not after it. */
+  latest(dates: IsoDate[]): IsoDate {
+    const { asOf } = this.given;
+    const date = dates.findLast((other) => asOf === undefined || other <= asOf);
+    if (date !== undefined) return date;
+    throw new Refusal(`The file has nothing on or before ${asOf}. Its first date is ${dates[0]}.`, 'asOf');
+  }
+
   /** Leaves out a row for an ordinary reason, such as a holiday. */
   skip(row: number, reason: string): void {
     this.skippedCount++;
@@ -193,7 +205,10 @@ export class Reader {
     if (good === 0 || (count > 2 && count > MOST_FAULTY * (count + good))) {
       throw new Refusal(`${rows}. ${detail} Mend the file, or change how it is read.`, option);
     }
-    this.warn(`${rows} and ${count > 1 ? 'were' : 'was'} skipped. ${detail}`);
+    this.warn({
+      code: 'unreadable-rows',
+      message: `${rows} and ${count > 1 ? 'were' : 'was'} skipped. ${detail}`,
+    });
   }
 
   /** Refuses the file for one cell, where the table is too small to do without it. */

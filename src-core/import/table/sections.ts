@@ -2,6 +2,8 @@
 import { isBlank, textOf, type Cell } from '../cells/cells.ts';
 import { filledCount } from './header-row.ts';
 import { parseNumeral } from '../cells/numerals.ts';
+import { findDay } from '../cells/stamps.ts';
+import type { Reader } from './reader.ts';
 import { HEADER_AGAIN, type Table } from './table.ts';
 
 const PAGE_NUMBER = /\b(?:page|seite|pagina|página)\b/i;
@@ -40,4 +42,14 @@ export function sectionNames({ sheet, headerRow, setAside, rowNumbers }: Table):
     while (headers[section + 1] < rowNumber) section++;
     return names[section];
   });
+}
+
+/** The date that the lines above the table give its figures. */
+export function dayInTitles({ table, options }: Reader): number | null {
+  for (const title of table.titles.map((row) => row.join(' '))) {
+    const isOther = /expir|matur|export|print|download|generated/i.test(title);
+    const day = isOther ? null : findDay(title, options.dateOrder);
+    if (day !== null) return day;
+  }
+  return null;
 }

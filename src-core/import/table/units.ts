@@ -40,6 +40,11 @@ export const COUPON: Quantity = {
   bySize: (median) => (median >= 20 ? 'bp' : median > 0.1 ? 'percent' : 'decimal'),
 };
 
+export const RECOVERY: Quantity = {
+  role: 'recovery',
+  bySize: (_, largest) => (largest > 1 ? 'percent' : 'decimal'),
+};
+
 export const INTEREST: Quantity = {
   role: 'rate',
   bySize(_, largest) {
@@ -64,7 +69,7 @@ function statedUnit({ table }: Reader, column: Column, quantity: Quantity): Rate
     unitIn(column.label) ??
     unitIn(headerText(column)) ??
     (quantity.percentWord?.test(column.label) ? 'percent' : null) ??
-    (quantity === COUPON ? null : unitAround(table.titles.flat(), table.columns))
+    (quantity === COUPON || quantity === RECOVERY ? null : unitAround(table.titles.flat(), table.columns))
   );
 }
 
@@ -95,9 +100,11 @@ function unitBySize(
     );
   }
   if (quantity.unproven?.includes(unit)) {
-    reader.warn(
-      `No unit is given for ${example}. By size they were read as ${UNIT_NAMES[unit]}, so that ${median} is ${inPercent(unit)}. Set the unit if that is wrong.`,
-    );
+    reader.warn({
+      code: 'unit-by-size',
+      message: `No unit is given for ${example}. By size they were read as ${UNIT_NAMES[unit]}, so that ${median} is ${inPercent(unit)}.`,
+      remedy: 'Set the unit if that is wrong.',
+    });
   }
   return unit;
 }

@@ -1,4 +1,5 @@
 import type { DefaultRate } from '../../market/data-set.ts';
+import type { Stepped } from '../../market/steps.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 
@@ -36,6 +37,8 @@ export interface Slots {
     intensity: Trigger;
   };
   'lognormal-stock': { spot: number; volatility: number; drift?: number };
+  /** For a pricer whose volatility may change with time. It is listed before `lognormal-stock`. */
+  'stepped-stock': { spot: number; volatility: Stepped; drift?: number };
   firm: {
     assets: number;
     debt: number;

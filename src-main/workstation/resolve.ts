@@ -225,8 +225,12 @@ class Resolver {
   }
 
   private async data(field: Field, type: DataType, reference: JsonObject, path: string): Promise<unknown> {
-    const { file, dataset, from, to, ...options } = reference;
-    const window = { ...(from !== undefined && { from }), ...(to !== undefined && { to }) };
+    const { file, dataset, from, to, omit, ...options } = reference;
+    const window = {
+      ...(from !== undefined && { from }),
+      ...(to !== undefined && { to }),
+      ...(omit !== undefined && { omit }),
+    };
     const stray = Object.keys({
       ...(field.control === 'table' && window),
       ...(file === undefined ? options : dataset !== undefined && { dataset }),

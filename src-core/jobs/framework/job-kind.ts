@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Caveat } from '../../errors.ts';
 import type { DataContents, DataType } from '../../market/data-set.ts';
 import type { Monitor } from '../../numerics/monitor.ts';
+import type { Random } from '../../numerics/random.ts';
 import type { Method, Presentation } from '../../report/presentation.ts';
 import type { DataReference } from './fields.ts';
 import type { Pricer } from './pricer.ts';
@@ -25,6 +26,14 @@ export interface JobContext extends Monitor {
   dataName(reference: DataReference<DataType>): string;
   /** Kept with the run. Say what is wrong and what to do about it. */
   warn(caveat: Caveat | string): void;
+}
+
+/** Draws from a fit's sampling distribution, for the `uncertainty` job. */
+export interface Redraw<Result> {
+  /** How the draws are made: "Quotes drawn inside their bid-ask spreads". */
+  method: string;
+  /** The fit as it might have been. Only what `offers` reads need differ. Null for a draw that cannot be fitted. */
+  draw(random: Random): Result | null;
 }
 
 /** Everything about one kind of job. Forms, validation, help, comparison and reports all come from it. */
@@ -60,6 +69,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   /** The slots that `offers` can fill. */
   provides?: Slot[];
   offers?(result: Result, input: Input): Offer[];
+  /** For a calibration: what its data leave open. `result` is a brief one. A string says why nothing can be drawn. */
+  redraw?(result: Result, input: Input, context: JobContext): Redraw<Result> | string;
 }
 
 /** Infers the input and result types, then hides them so that all kinds fit one catalogue. */

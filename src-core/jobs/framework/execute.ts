@@ -1,6 +1,6 @@
 import { caveatText, Refusal, type Caveat } from '../../errors.ts';
 import type { DataContents, DataSet, DataType } from '../../market/data-set.ts';
-import { between } from '../../market/series.ts';
+import { between, without } from '../../market/series.ts';
 import type { DataReference } from './fields.ts';
 import type { JobContext, JobKind, JobOutcome } from './job-kind.ts';
 import { joinPath } from './paths.ts';
@@ -33,10 +33,14 @@ function firstNonFinite(value: unknown, path: string): string | null {
   return null;
 }
 
-function contentOf(set: JobData[string] | undefined, { from, to }: DataReference<DataType>, field: string) {
+function contentOf(
+  set: JobData[string] | undefined,
+  { from, to, omit }: DataReference<DataType>,
+  field: string,
+) {
   if (!set) throw new Refusal(`The data set of ${field} was not supplied.`, field);
   if (set.type !== 'prices' && set.type !== 'spreads') return set.content;
-  const series = between(set.content, from, to);
+  const series = without(between(set.content, from, to), omit);
   if (series.dates.length > 0) return series;
   const { dates } = set.content;
   const window = [from && `from ${from}`, to && `up to ${to}`].filter(Boolean).join(' ');

@@ -111,14 +111,21 @@ export interface DataReference<Type extends DataType> {
   dataset: string;
   from?: string;
   to?: string;
+  /** Dates to leave out, such as bad ticks. */
+  omit?: string[];
   /** Never set: it lets `context.data` know the type. */
   readonly _type?: Type;
 }
 
-/** A history, which may be cut to `from` and `to`, or a chain. */
+/** A history, which may be cut to `from` and `to` and have dates to `omit`, or a chain. */
 export function data<Type extends 'prices' | 'spreads' | 'chain'>(notes: FieldNotes, type: Type) {
   const windowed = type !== 'chain';
-  const window = { from: date({ label: 'From' }).optional(), to: date({ label: 'To' }).optional() };
+  const day = (label: string) => date({ label });
+  const window = {
+    from: day('From').optional(),
+    to: day('To').optional(),
+    omit: z.array(day('Left out')).optional(),
+  };
   const schema = z.strictObject({ dataset: z.string(), ...(windowed ? window : {}) });
   return declare(schema as z.ZodType<DataReference<Type>>, {
     ...notes,

@@ -8,7 +8,7 @@ const LINK = { type: 'object', properties: { run: KEY, part: { type: 'string' } 
 
 function dataReferences(windowed: boolean): JsonObject[] {
   const date = { type: 'string', format: 'date' };
-  const window = windowed ? { from: date, to: date } : {};
+  const window = windowed ? { from: date, to: date, omit: { type: 'array', items: date } } : {};
   const { properties: readOptions } = z.toJSONSchema(readOptionsSchema);
   return [
     {

@@ -4,6 +4,7 @@ import type { Caveat, Problem } from '../../src-core/errors.ts';
 import { readOptionsSchema, type Reading } from '../../src-core/import/reading.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
+import type { Supported } from '../../src-core/jobs/framework/pricer.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import type { Comparison } from '../../src-core/report/comparison.ts';
 import type { DataSummary } from '../../src-core/report/data-set.ts';
@@ -94,9 +95,11 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface KindInfo extends Pick<
   JobKind,
-  'kind' | 'title' | 'section' | 'purpose' | 'method' | 'example' | 'provides'
+  'kind' | 'title' | 'section' | 'purpose' | 'method' | 'example' | 'provides' | 'special'
 > {
   form: Field;
+  /** For a pricer of options: those that it takes. */
+  options?: Supported;
 }
 
 export interface RunFacets {

@@ -13,7 +13,7 @@ import { totalVariance } from '../../models/hybrid/tails.ts';
 import { inWords } from '../../report/format.ts';
 import { yearsTo } from '../fields/common.ts';
 import { requireSharpeBound } from '../fields/good-deal.ts';
-import { nameKey } from './references.ts';
+import { nameKey } from './names.ts';
 import { checkSize, missingParameters } from './requirements.ts';
 import type { Basis } from './result.ts';
 import type { BookInput } from './schema.ts';

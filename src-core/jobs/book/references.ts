@@ -1,50 +1,35 @@
 /** Checks across the tables of a book. They run on input that may have other faults, so they trust no value's type. */
 import type { z } from 'zod';
-import { isIsoDate, yearsBetween } from '../../market/dates.ts';
-import { MAX_YEARS } from '../fields/common.ts';
+import { isIsoDate } from '../../market/dates.ts';
 import { isObject, type JsonObject } from '../framework/paths.ts';
-
-/** Names match whatever their case and outer spaces. */
-export const nameKey = (name: string) => name.trim().toLowerCase();
-
-const NAMES_LISTED = 8;
+import { listed, nameKey } from './names.ts';
+import { currencyOf, faultFinder } from './trades.ts';
 
 type Complain = (path: (string | number)[], message: string) => void;
+
+const STOPPED_TRADE = {
+  code: 'unvalued-trade',
+};
 
 function eachRow(rows: unknown, visit: (row: JsonObject, index: number) => void): void {
   if (Array.isArray(rows)) rows.forEach((row, index) => isObject(row) && visit(row, index));
 }
 
-/** Refuses repeated names in a list, and returns a check that a value is one of them. */
-function namesIn(input: JsonObject, list: string, complain: Complain) {
+/** Refuses repeated names in these lists, and returns a check that a value is one of them. */
+function namesIn(input: JsonObject, lists: string[], complain: Complain) {
   const names = new Map<string, string>();
-  eachRow(input[list], ({ name }, index) => {
-    if (typeof name !== 'string') return;
-    if (names.has(nameKey(name)))
-      complain([list, index, 'name'], `must differ from those of the other ${list}`);
-    else names.set(nameKey(name), name);
-  });
-  const shown =
-    [...names.values()].slice(0, NAMES_LISTED).join(', ') + (names.size > NAMES_LISTED ? ', …' : '');
+  for (const list of lists) {
+    eachRow(input[list], ({ name }, index) => {
+      if (typeof name !== 'string') return;
+      if (names.has(nameKey(name)))
+        complain([list, index, 'name'], `must differ from those of the other ${lists.join(' and ')}`);
+      else names.set(nameKey(name), name);
+    });
+  }
   return (name: unknown, ...path: (string | number)[]) => {
     if (typeof name !== 'string' || name === '' || names.size === 0 || names.has(nameKey(name))) return;
-    complain(path, `must be one of the ${list} (${shown})`);
+    complain(path, `must be one of the ${lists[0]} (${listed([...names.values()], 8)})`);
   };
-}
-
-function checkExpiries({ trades, valuationDate }: JsonObject, complain: Complain): void {
-  let isDated = false;
-  eachRow(trades, ({ maturity }, index) => {
-    if (typeof maturity !== 'string' || !isIsoDate(maturity)) return;
-    isDated = true;
-    if (typeof valuationDate !== 'string' || !isIsoDate(valuationDate)) return;
-    const years = yearsBetween(valuationDate, maturity);
-    const path = ['trades', index, 'maturity'];
-    if (years <= 0) complain(path, `has passed: it must fall after the valuation date, ${valuationDate}`);
-    if (years > MAX_YEARS) complain(path, `must fall within ${MAX_YEARS} years of the valuation date`);
-  });
-  if (isDated && valuationDate === undefined)
-    complain(['valuationDate'], 'is required when a maturity is a date');
 }
 
 /** Complains of each row that has the same names in these columns as an earlier row. */
@@ -65,16 +50,55 @@ function checkOnce(
   });
 }
 
+/** With `setAside` a bad row refuses nothing. Without it, the refusal offers that. */
+function checkTrades(input: JsonObject, context: z.RefinementCtx, complain: Complain): void {
+  const rows: unknown[] = Array.isArray(input.trades) ? input.trades : [];
+  const isDated = rows.some((row) => isObject(row) && isIsoDate(String(row.maturity)));
+  if (isDated && input.valuationDate === undefined)
+    complain(['valuationDate'], 'is required when a maturity is a date');
+
+  const { issues } = context;
+  const isOfRow = ({ path = [], code }: (typeof issues)[number]) =>
+    path[0] === 'trades' && isObject(rows[Number(path[1])]) && code !== 'unrecognized_keys';
+  if (input.setAside === true) {
+    const others = issues.filter((issue) => !isOfRow(issue));
+    issues.length = 0;
+    for (const issue of others) issues.push(issue);
+    return;
+  }
+  const faultsOf = faultFinder(input);
+  eachRow(rows, (row, index) => {
+    for (const { column, complaint } of faultsOf(row))
+      complain(['trades', index, ...(column ? [column] : [])], complaint);
+  });
+  for (const issue of issues) if (isOfRow(issue)) Object.assign(issue, { params: STOPPED_TRADE });
+}
+
+function checkCurrencies(input: JsonObject, complain: Complain): void {
+  const home = currencyOf(input);
+  const known = home === undefined ? [] : [home];
+  eachRow(input.currencies, ({ name }, index) => {
+    if (nameKey(String(name)) === nameKey(home ?? ''))
+      complain(['currencies', index, 'name'], 'must differ from the book’s own currency');
+    known.push(String(name));
+  });
+  eachRow(input.underlyings, ({ currency }, index) => {
+    if (typeof currency !== 'string' || known.some((name) => nameKey(name) === nameKey(currency))) return;
+    const choices = known.length > 0 ? ` (${listed(known, 8)})` : '';
+    complain(
+      ['underlyings', index, 'currency'],
+      `must be the book’s currency or one of its currencies${choices}`,
+    );
+  });
+}
+
 export function checkReferences(input: unknown, context: z.RefinementCtx): void {
   if (!isObject(input)) return;
   const complain: Complain = (path, message) => context.addIssue({ code: 'custom', path, message });
-  const counterparty = namesIn(input, 'counterparties', complain);
-  const underlying = namesIn(input, 'underlyings', complain);
-  eachRow(input.trades, (row, index) => {
-    counterparty(row.counterparty, 'trades', index, 'counterparty');
-    underlying(row.underlying, 'trades', index, 'underlying');
-  });
-  checkExpiries(input, complain);
+  const counterparty = namesIn(input, ['counterparties'], complain);
+  const underlying = namesIn(input, ['underlyings', 'currencies'], complain);
+  checkTrades(input, context, complain);
+  checkCurrencies(input, complain);
   eachRow(input.counterparties, (row, index) =>
     underlying(row.correlatedWith, 'counterparties', index, 'correlatedWith'),
   );
@@ -82,6 +106,7 @@ export function checkReferences(input: unknown, context: z.RefinementCtx): void 
     counterparty(row.counterparty, 'collateral', index, 'counterparty'),
   );
   checkOnce(input, 'collateral', ['counterparty', 'nettingSet'], true, complain);
+  if (isObject(input.nextTrade)) underlying(input.nextTrade.underlying, 'nextTrade', 'underlying');
   eachRow(input.correlations, ({ first, second }, index) => {
     underlying(first, 'correlations', index, 'first');
     underlying(second, 'correlations', index, 'second');
@@ -89,5 +114,4 @@ export function checkReferences(input: unknown, context: z.RefinementCtx): void 
       complain(['correlations', index, 'second'], 'must differ from the first');
   });
   checkOnce(input, 'correlations', ['first', 'second'], false, complain);
-  if (isObject(input.nextTrade)) underlying(input.nextTrade.underlying, 'nextTrade', 'underlying');
 }

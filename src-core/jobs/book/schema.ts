@@ -1,12 +1,5 @@
 import type { z } from 'zod';
-import {
-  dividendYieldField,
-  maturityField,
-  MAX_YEARS,
-  rateField,
-  seedField,
-  valuationDateField,
-} from '../fields/common.ts';
+import { dividendYieldField, MAX_YEARS, rateField, seedField, valuationDateField } from '../fields/common.ts';
 import {
   amountField,
   correlationField,
@@ -19,6 +12,7 @@ import {
 } from '../fields/good-deal.ts';
 import { choice, group, list, number, table, text, toggle } from '../framework/fields.ts';
 import { schema as hybrid } from '../price/hybrid/schema.ts';
+import { trades } from './trades.ts';
 import { checkReferences } from './references.ts';
 
 const whenModel = (...models: string[]) => ({ field: 'model', is: models });
@@ -112,23 +106,6 @@ const counterparty = group(
     ).optional(),
   },
 );
-
-const trades = table(
-  {
-    label: 'Trades',
-    data: 'trades',
-    help: 'European options. A negative quantity is a short position. Trades with no netting set net with one another.',
-  },
-  {
-    counterparty: text({ label: 'Counterparty' }),
-    nettingSet: text({ label: 'Netting set' }).optional(),
-    underlying: text({ label: 'Underlying' }),
-    type: optionType,
-    strike: amountField({ label: 'Strike' }),
-    maturity: maturityField,
-    quantity: signed({ label: 'Quantity' }, 'number'),
-  },
-).max(200_000);
 
 const collateral = table(
   {

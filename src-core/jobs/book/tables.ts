@@ -9,7 +9,7 @@ import {
   ranked,
   SHOWN_SHARE,
 } from './quantities.ts';
-import { nameKey } from './references.ts';
+import { nameKey } from './names.ts';
 import type { Basis, BookResult, Scenario, Totals } from './result.ts';
 import type { BookInput } from './schema.ts';
 

@@ -1,0 +1,18 @@
+import { inWords } from '../../report/format.ts';
+
+/** Names match whatever their case and outer spaces. */
+export const nameKey = (name: string) => name.trim().toLowerCase();
+
+/** The position of a name, or −1. */
+export function finder(items: { name: string }[]): (name: string) => number {
+  const positions = new Map(items.map(({ name }, position) => [nameKey(name), position]));
+  return (name) => positions.get(nameKey(name)) ?? -1;
+}
+
+export function listed(names: string[], most = 5): string {
+  const more = names.length - most;
+  return names.slice(0, most).join(', ') + (more > 0 ? ` and ${inWords(more, 'integer')} more` : '');
+}
+
+export const counted = (count: number, one: string, many = `${one}s`) =>
+  `${inWords(count, 'integer')} ${count === 1 ? one : many}`;

@@ -1,13 +1,28 @@
 import type { Database } from 'better-sqlite3';
-import { Refusal } from '../../src-core/errors.ts';
+import { Refusal, type Caveat } from '../../src-core/errors.ts';
+import type { ReadOptions } from '../../src-core/import/reading.ts';
 import type { DataSet, DataType } from '../../src-core/market/data-set.ts';
 import { summariseData, type DataSummary } from '../../src-core/report/data-set.ts';
 import type { DataSetInfo } from '../../src-core/report/run.ts';
 import { parseStored } from './stored-json.ts';
+import { isVersionOf, revisionOf, undated } from './versions.ts';
+
+/** How to read a data set again. A browser does not tell where a file lies. */
+export interface Recipe {
+  path?: string;
+  options: ReadOptions;
+}
 
 /** A data set with its origin, whether or not it is stored yet. */
 export type SourcedData = DataSet &
-  Pick<DataSetInfo, 'hash' | 'name' | 'sourceFile' | 'sourceHash' | 'warnings'>;
+  Pick<DataSetInfo, 'hash' | 'name' | 'sourceFile' | 'sourceHash' | 'warnings'> & {
+    /** The warnings with their codes, when it has just been read from its file. */
+    caveats?: Caveat[];
+    /** When it has just been read from its file. */
+    recipe?: Recipe;
+    /** The hash of the data set that it is known to be a new version of. */
+    follows?: string;
+  };
 
 interface Row {
   id: number;
@@ -19,7 +34,28 @@ interface Row {
   imported_at: string;
   summary: string;
   warnings: string;
+  family: number;
+  read_as: string;
+  recipe: string | null;
+  revision: string | null;
+  version: number;
+  newest: number | null;
 }
+
+const NEWEST = `(SELECT id FROM data_sets AS other WHERE other.family = data_sets.family AND NOT deleted
+  ORDER BY summary ->> '$.lastDate' DESC, turn DESC LIMIT 1)`;
+const COLUMNS = `data_sets.*, ${NEWEST} AS newest,
+  (SELECT count(*) FROM data_sets AS other WHERE other.family = data_sets.family AND other.id <= data_sets.id) AS version`;
+const NEXT_TURN = '(SELECT coalesce(max(turn), 0) + 1 FROM data_sets)';
+
+const recipeOf = (row: Row) => (row.recipe === null ? undefined : parseStored<Recipe>(row.recipe));
+
+const versionOf = (row: Row) => ({
+  version: row.version,
+  newer: row.newest === row.id ? null : row.newest,
+  path: recipeOf(row)?.path ?? null,
+  revision: row.revision,
+});
 
 function infoOf(row: Row): DataSetInfo {
   const { id, type, name, hash } = row;
@@ -33,6 +69,7 @@ function infoOf(row: Row): DataSetInfo {
     importedAt: row.imported_at,
     ...parseStored<DataSummary>(row.summary),
     warnings: parseStored<string[]>(row.warnings),
+    ...versionOf(row),
   };
 }
 
@@ -43,65 +80,109 @@ export class DataSets {
     this.database = database;
   }
 
-  /** Equal content is stored once, under its first name. */
+  /** Equal content is stored once, under its first name. A longer history, or a later table, is a new version. */
   add(set: SourcedData): DataSetInfo {
-    const insert = () => {
+    const add = () => {
       const known = this.database
         .prepare<[string], number>('SELECT id FROM data_sets WHERE hash = ?')
         .pluck()
         .get(set.hash);
-      if (known !== undefined) {
+      if (known === undefined) return this.insert(set);
+      this.database
+        .prepare('UPDATE data_sets SET deleted = 0, name = ? WHERE id = ? AND deleted')
+        .run(set.name, known);
+      if (set.recipe)
         this.database
-          .prepare('UPDATE data_sets SET deleted = 0, name = ? WHERE id = ? AND deleted')
-          .run(set.name, known);
-        return known;
-      }
-      const { lastInsertRowid: id } = this.database
-        .prepare(
-          `INSERT INTO data_sets (hash, type, name, source_file, source_hash, imported_at, summary, warnings)
-           VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-        )
-        .run(
-          set.hash,
-          set.type,
-          set.name,
-          set.sourceFile,
-          set.sourceHash,
-          new Date().toISOString(),
-          JSON.stringify(summariseData(set)),
-          JSON.stringify(set.warnings),
-        );
-      this.database.prepare('INSERT INTO data_contents VALUES (?, ?)').run(id, JSON.stringify(set.content));
-      return Number(id);
+          .prepare(`UPDATE data_sets SET recipe = ?, turn = ${NEXT_TURN} WHERE id = ?`)
+          .run(JSON.stringify(set.recipe), known);
+      return known;
     };
-    return this.find(this.database.transaction(insert).immediate());
+    return this.find(this.database.transaction(add).immediate());
   }
 
-  list(): DataSetInfo[] {
+  private insert(set: SourcedData): number {
+    const summary = summariseData(set);
+    const before = this.versionBefore(set, summary.lastDate);
+    const { lastInsertRowid: id } = this.database
+      .prepare(
+        `INSERT INTO data_sets
+           (hash, type, name, source_file, source_hash, imported_at, summary, warnings, read_as, recipe, revision, turn)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ${NEXT_TURN})`,
+      )
+      .run(
+        set.hash,
+        set.type,
+        before && before.name !== before.read_as ? before.name : set.name,
+        set.sourceFile,
+        set.sourceHash,
+        new Date().toISOString(),
+        JSON.stringify(summary),
+        JSON.stringify(set.warnings),
+        set.name,
+        set.recipe ? JSON.stringify(set.recipe) : null,
+        before ? revisionOf(this.load(before.id), set) : null,
+      );
+    this.database.prepare('UPDATE data_sets SET family = ? WHERE id = ?').run(before?.family ?? id, id);
+    this.database.prepare('INSERT INTO data_contents VALUES (?, ?)').run(id, JSON.stringify(set.content));
+    return Number(id);
+  }
+
+  private versionBefore(set: SourcedData, lastDate: string | null): Row | undefined {
+    if (set.follows) return this.row(set.follows);
+    const { recipe } = set;
+    if (!recipe) return undefined;
+    const sheetOf = (read?: Recipe) => undated(read?.options.sheet ?? '');
     return this.database
-      .prepare<[], Row>('SELECT * FROM data_sets WHERE NOT deleted ORDER BY id DESC')
+      .prepare<[string], Pick<Row, 'id' | 'read_as'>>(
+        'SELECT max(id) AS id, read_as FROM data_sets WHERE type = ? AND NOT deleted GROUP BY family ORDER BY 1 DESC',
+      )
+      .all(set.type)
+      .filter((last) => undated(last.read_as) === undated(set.name))
+      .map(({ id }) => this.row(this.row(id).newest ?? id))
+      .find(
+        (row) =>
+          (!row.recipe || sheetOf(recipeOf(row)) === sheetOf(recipe)) &&
+          isVersionOf({ ...infoOf(row), ...this.load(row.id) }, { ...set, path: recipe.path, lastDate }),
+      );
+  }
+
+  /** The newest version of each, unless `everyVersion`. */
+  list(everyVersion = false): DataSetInfo[] {
+    return this.database
+      .prepare<[], Row>(
+        `SELECT ${COLUMNS} FROM data_sets WHERE NOT deleted ${everyVersion ? '' : 'AND id = newest'} ORDER BY id DESC`,
+      )
       .all()
       .map(infoOf);
   }
 
-  /** By id, by hash, or the newest with this name. */
-  find(key: number | string, field: string | null = null): DataSetInfo {
+  private row(key: number | string, field: string | null = null): Row {
     const id = /^\d{1,15}$/.test(String(key)) ? Number(key) : null;
     const row = this.database
       .prepare<[object], Row>(
-        `SELECT * FROM data_sets WHERE id = :id OR hash = :key OR (name = :key AND NOT deleted)
-         ORDER BY id IS :id DESC, id DESC`,
+        `SELECT ${COLUMNS} FROM data_sets WHERE id = :id OR hash = :key OR (name = :key AND NOT deleted)
+         ORDER BY id IS :id DESC, id = newest DESC, id DESC`,
       )
       .get({ id, key: String(key) });
-    if (row) return infoOf(row);
+    if (row) return row;
     throw new Refusal(
       `There is no data set ${JSON.stringify(key)} in this workspace${field ? ` (${field})` : ''}.`,
       field,
     );
   }
 
+  /** By id, by hash, or the newest with this name. */
+  find(key: number | string, field: string | null = null): DataSetInfo {
+    return infoOf(this.row(key, field));
+  }
+
+  /** Undefined for one that came in a bundle, or before recipes were kept. */
+  recipe(key: number | string): Recipe | undefined {
+    return recipeOf(this.row(key));
+  }
+
   load(key: number | string, field: string | null = null): SourcedData {
-    const { id, type, hash, name, sourceFile, sourceHash, warnings } = this.find(key, field);
+    const { id, type, hash, name, sourceFile, sourceHash, warnings, lastDate } = this.find(key, field);
     const json = this.database
       .prepare<[number], string>('SELECT content FROM data_contents WHERE data_set_id = ?')
       .pluck()
@@ -114,22 +195,25 @@ export class DataSets {
       sourceFile,
       sourceHash,
       warnings,
+      asOf: lastDate,
     } as SourcedData;
   }
 
   usedBy(run: number): (DataSetInfo & { field: string })[] {
     return this.database
       .prepare<[number], Row & { field: string }>(
-        'SELECT field, data_sets.* FROM run_data JOIN data_sets ON id = data_set_id WHERE run_id = ? ORDER BY run_data.rowid',
+        `SELECT field, ${COLUMNS} FROM run_data JOIN data_sets ON id = data_set_id WHERE run_id = ? ORDER BY run_data.rowid`,
       )
       .all(run)
       .map((row) => ({ field: row.field, ...infoOf(row) }));
   }
 
-  /** A deleted data set is only hidden, so the runs that used it still repeat. */
+  /** A deleted data set is only hidden, with all its versions, so the runs that used it still repeat. */
   update(id: number, { name, deleted }: { name?: string; deleted?: boolean }): DataSetInfo {
     this.database
-      .prepare('UPDATE data_sets SET name = coalesce(?, name), deleted = coalesce(?, deleted) WHERE id = ?')
+      .prepare(
+        'UPDATE data_sets SET name = coalesce(?, name), deleted = coalesce(?, deleted) WHERE family = (SELECT family FROM data_sets WHERE id = ?)',
+      )
       .run(name ?? null, deleted === undefined ? null : Number(deleted), id);
     return this.find(id);
   }

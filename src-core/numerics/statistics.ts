@@ -36,3 +36,13 @@ export class Tally {
     return Math.sqrt(this.squares / (this.count - 1) / this.count);
   }
 }
+
+/** The value below which this share of `values` lies, interpolated between neighbours. NaN when there are none. */
+export function quantileOf(values: ArrayLike<number>, share: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const place = share * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (place - Math.floor(place)) * (above - below);
+}
+
+export const median = (values: ArrayLike<number>) => quantileOf(values, 0.5);

@@ -101,6 +101,7 @@ test('every quote is either fitted or listed with its reason', () => {
     ),
     { expiry, type: 'call', strike: 104, bid: 0.01, ask: 50 },
     { expiry, type: 'call', strike: 130, bid: 0.01, ask: 0.02 },
+    { expiry: expiryIn(30), type: 'call', strike: 110, bid: 150, ask: 151 },
     ...[-3, 6, 366].map((days) => ({ expiry: expiryIn(days), type: 'put', strike: 99, bid: 1, ask: 2 })),
   ];
   const { result, presentation } = fit(withQuotes(quotes.toReversed()), { rate: RATE });
@@ -108,8 +109,9 @@ test('every quote is either fitted or listed with its reason', () => {
   expect(faulty.map(({ reason, lowestStrike }) => `${reason} ${lowestStrike}`).sort()).toEqual([
     'crossed 92',
     'duplicate 104',
+    'monotonicity 88',
     'noBid 90',
-    'noVolatility 88',
+    'noVolatility 110',
     'outsideStrikes 130',
     'tooFar 99',
     'tooNear 99',

@@ -43,5 +43,10 @@ export function modelChain(garch = TRUTH, days = [21, 63, 140, 280]) {
   };
 }
 
-export const fit = (content, input = {}) =>
-  runJob('fit-chain', { chain: { dataset: 'chain' }, ...input }, { chain: { type: 'chain', content } });
+export const fit = (content, input = {}, brief = false) =>
+  runJob(
+    'fit-chain',
+    { chain: { dataset: 'chain' }, ...input },
+    { chain: { type: 'chain', content } },
+    brief,
+  );

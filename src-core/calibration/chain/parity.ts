@@ -1,6 +1,6 @@
 /** What put-call parity, call − put = discount × (forward − strike), says about one chain. */
 import type { OptionQuote } from '../../market/data-set.ts';
-import { covariance, sum, variance } from '../../numerics/statistics.ts';
+import { covariance, median, quantileOf, sum, variance } from '../../numerics/statistics.ts';
 
 /** The quotes at one strike and expiry. */
 export interface StrikeQuotes {
@@ -10,20 +10,29 @@ export interface StrikeQuotes {
 }
 
 const FORWARD_PAIRS = 5;
+/** In multiples of the usual spread near the money. */
+const WIDEST_PAIR = 30;
 /** Strikes this close to the money imply the rate. */
 const RATE_BAND = 0.1;
 
 export const mid = ({ bid, ask }: OptionQuote) => (bid + ask) / 2;
 
-const isTwoSided = ({ bid, ask }: OptionQuote) => bid > 0 && ask >= bid;
+export const isTwoSided = ({ bid, ask }: OptionQuote) => bid > 0 && ask >= bid;
 
-/** Call less put wherever both have a market, nearest the money first. */
-function pairsOf(strikes: StrikeQuotes[]) {
-  return strikes
+/** Call less put wherever both have a market, nearest the money first. Pairs far wider than the rest are left out. */
+export function pairsOf(strikes: StrikeQuotes[]) {
+  const pairs = strikes
     .flatMap(({ strike, call, put }) =>
-      call && put && isTwoSided(call) && isTwoSided(put) ? [{ strike, gap: mid(call) - mid(put) }] : [],
+      call && put && isTwoSided(call) && isTwoSided(put)
+        ? [{ strike, gap: mid(call) - mid(put), spread: call.ask - call.bid + (put.ask - put.bid) }]
+        : [],
     )
     .sort((a, b) => Math.abs(a.gap) - Math.abs(b.gap));
+  const usual = quantileOf(
+    pairs.slice(0, 2 * FORWARD_PAIRS).map(({ spread }) => spread),
+    0.25,
+  );
+  return pairs.filter(({ spread }) => usual === 0 || spread <= WIDEST_PAIR * usual);
 }
 
 /** The median over the strikes nearest the money, so that one stale quote cannot move it. Null without a pair. */
@@ -31,10 +40,8 @@ export function parityForward(strikes: StrikeQuotes[], discount: number): number
   const forwards = pairsOf(strikes)
     .slice(0, FORWARD_PAIRS)
     .map(({ strike, gap }) => strike + gap / discount)
-    .filter((forward) => forward > 0)
-    .sort((a, b) => a - b);
-  const last = forwards.length - 1;
-  return last < 0 ? null : (forwards[Math.floor(last / 2)] + forwards[Math.ceil(last / 2)]) / 2;
+    .filter((forward) => forward > 0);
+  return forwards.length > 0 ? median(forwards) : null;
 }
 
 /** The yearly growth from spot to the latest forward that parity gives: the rate less the yield. */

@@ -4,7 +4,11 @@ import { dayNumber, type IsoDate } from '../../market/dates.ts';
 import { impliedDeviation } from '../../contracts/black.ts';
 import { mid, type StrikeQuotes } from './parity.ts';
 
+/** What is wrong with a quote, as its neighbours in strike show. */
+export type Fault = 'monotonicity' | 'convexity' | 'wideSpread';
+
 export type DropReason =
+  | Fault
   | 'tooNear'
   | 'tooFar'
   | 'duplicate'
@@ -40,8 +44,10 @@ export interface Carry {
 }
 
 export interface SmileQuote extends OptionQuote {
-  /** Of the mid. */
+  /** Of the mid, less `earlyExercise`. */
   volatility: number;
+  /** The part of an American quote that pays for the right to exercise early. */
+  earlyExercise: number;
 }
 
 /** A quote with no market counts as the widest. */
@@ -79,22 +85,61 @@ export function volatilityOf(quote: OptionQuote, price: number, carry: Carry, ye
   return deviation ? deviation / Math.sqrt(years) : null;
 }
 
-/** At most one quote a strike: the one out of the money. */
-export function smileOf(expiry: Expiry, carry: Carry, selection: Selection, drop: Drop): SmileQuote[] {
+const isWanted = ({ type, strike }: OptionQuote, forward: number) =>
+  type === (strike >= forward ? 'call' : 'put');
+
+const isTooFar = ({ strike }: OptionQuote, forward: number, { strikeRange }: Selection) =>
+  Math.abs(strike / forward - 1) > strikeRange;
+
+/** Why a quote would have played no part even if it were sound. `inParity`: the forward comes from both sides. */
+export function reasonUnused(
+  quote: OptionQuote,
+  forward: number,
+  selection: Selection,
+  inParity: boolean,
+): DropReason | null {
+  if (isTooFar(quote, forward, selection)) return 'outsideStrikes';
+  return isWanted(quote, forward) || selection.inTheMoney || inParity ? null : 'inTheMoney';
+}
+
+/** At most one quote a strike: the one out of the money. `premiumOf` gives what early exercise adds to it. */
+export function smileOf(
+  expiry: Expiry,
+  carry: Carry,
+  selection: Selection,
+  drop: Drop,
+  premiumOf: (quote: OptionQuote) => number | null,
+): SmileQuote[] {
   const faultOf = (quote: OptionQuote, row: StrikeQuotes): DropReason | null => {
-    if (Math.abs(quote.strike / carry.forward - 1) > selection.strikeRange) return 'outsideStrikes';
-    const wanted = quote.strike >= carry.forward ? 'call' : 'put';
-    if (quote.type !== wanted && (row[wanted] || !selection.inTheMoney)) return 'inTheMoney';
+    if (isTooFar(quote, carry.forward, selection)) return 'outsideStrikes';
+    if (!isWanted(quote, carry.forward) && (quotesAt(row).length > 1 || !selection.inTheMoney))
+      return 'inTheMoney';
     if (quotesAt(row).some(({ bid }) => !(bid > 0))) return 'noBid';
     return quote.ask < quote.bid ? 'crossed' : null;
   };
   return expiry.strikes.flatMap((row) =>
     quotesAt(row).flatMap((quote) => {
       const fault = faultOf(quote, row);
-      const volatility = fault ? null : volatilityOf(quote, mid(quote), carry, expiry.years);
-      if (volatility !== null) return [{ ...quote, volatility }];
+      const earlyExercise = fault ? null : premiumOf(quote);
+      if (earlyExercise !== null) {
+        const volatility = volatilityOf(quote, mid(quote) - earlyExercise, carry, expiry.years);
+        if (volatility !== null) return [{ ...quote, volatility, earlyExercise }];
+      }
       drop(quote, fault ?? 'noVolatility');
       return [];
     }),
   );
+}
+
+export function withPremiumsTimes(expiry: Expiry, multiplier: number): Expiry {
+  const scaled = (quote?: OptionQuote) =>
+    quote && { ...quote, bid: multiplier * quote.bid, ask: multiplier * quote.ask };
+  return {
+    ...expiry,
+    strikes: expiry.strikes.map(({ strike, call, put }) => ({
+      strike,
+      call: scaled(call),
+      put: scaled(put),
+    })),
+  };
 }

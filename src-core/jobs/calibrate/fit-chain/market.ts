@@ -1,9 +1,13 @@
 /** Settles the date, the rate and the forwards from the input, the file and the quotes, in that order. */
+import { americanForward, premiumIn } from '../../../calibration/chain/early-exercise.ts';
+import { screen, type FaultyQuote } from '../../../calibration/chain/screening.ts';
 import { parityCarry, parityForward, parityRate } from '../../../calibration/chain/parity.ts';
 import {
   expiriesOf,
   quotesAt,
+  reasonUnused,
   smileOf,
+  withPremiumsTimes,
   type Carry,
   type Drop,
   type Expiry,
@@ -16,6 +20,7 @@ import { clamp } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
+import { premiumMultiplier, warnOfFaults } from './checks.ts';
 import { countsByReason, DROP_REASONS, type DroppedQuotes, type FittedExpiry } from './result.ts';
 import type { Input } from './schema.ts';
 
@@ -64,10 +69,12 @@ function rateOf(input: Input, chain: Chain, expiries: Expiry[], context: JobCont
   );
   const rate = clamp(implied, ...PLAUSIBLE_RATES);
   if (chain.exercise === 'american' || rate !== implied) {
-    context.warn(
-      `No interest rate was given, and put-call parity is only a rough guide to it for these quotes. ` +
-        `${inWords(rate, 'percent', 2)} was used: give Interest rate (rate) to replace it.`,
-    );
+    context.warn({
+      code: 'rough-rate',
+      about: 'rate',
+      message: `No interest rate was given, and put-call parity is only a rough guide to it for these quotes. ${inWords(rate, 'percent', 2)} was used.`,
+      remedy: 'Give Interest rate (rate) to replace it.',
+    });
   }
   return { rate, rateSource: 'parity' as const };
 }
@@ -82,40 +89,67 @@ function tooFew(count: number, dropped: DroppedQuotes[]): Refusal {
         ? `Left out: ${reasons.join('; ')}. Widen Quotes to fit (selection), or check the quote date.`
         : 'Use a fuller chain.'),
     reasons.length > 0 ? 'selection' : 'chain',
+    [],
+    'too-few-quotes',
   );
 }
 
-export function readMarket(input: Input, chain: Chain, context: JobContext) {
-  const quoteDate = required(
-    input.quoteDate ?? chain.quoteDate ?? undefined,
-    'quoteDate',
-    'Quote date',
-    'when the file does not give it',
-  );
+function quoteDateOf(input: Input, chain: Chain, context: JobContext): string {
+  const given = input.quoteDate ?? chain.quoteDate ?? undefined;
+  const quoteDate = required(given, 'quoteDate', 'Quote date', 'when the file does not give it');
   if (chain.quoteDate && chain.quoteDate !== quoteDate) {
-    context.warn(
-      `These quotes are dated ${chain.quoteDate} in their file, but were fitted as of ${quoteDate}, which changes every time to expiry. To pick another day of a file, choose it on import (chain.column) and leave Quote date empty.`,
-    );
+    context.warn({
+      code: 'other-quote-date',
+      about: 'quoteDate',
+      message: `These quotes are dated ${chain.quoteDate} in their file, but were fitted as of ${quoteDate}, which changes every time to expiry.`,
+      remedy: 'To pick another day of a file, choose it on import (chain.column) and leave Quote date empty.',
+      fix: { label: `Use ${chain.quoteDate}`, set: { quoteDate: null } },
+    });
   }
+  return quoteDate;
+}
+
+export function readMarket(input: Input, filed: Chain, context: JobContext) {
+  const chain = { ...filed, exercise: input.exercise ?? filed.exercise };
+  const quoteDate = quoteDateOf(input, chain, context);
   const { drop, entries } = dropLedger();
-  const expiries = expiriesOf(chain.quotes, quoteDate, input.selection, drop);
-  if (expiries.length === 0) throw tooFew(0, entries());
-  const { rate, rateSource } = rateOf(input, chain, expiries, context);
-  const curve = new DiscountCurve(rate);
+  const listed = expiriesOf(chain.quotes, quoteDate, input.selection, drop);
+  if (listed.length === 0) throw tooFew(0, entries());
   const spot = input.spot ?? chain.spot;
   const dividendYield = input.dividendYield ?? chain.dividendYield;
+  const knownRate =
+    input.rate === undefined ? chain.rate : new DiscountCurve(input.rate).zeroRate(listed[0].years);
+  const multiplier = input.premiumMultiplier ?? premiumMultiplier(listed, spot, knownRate, context);
+  const expiries = listed.map((expiry) => withPremiumsTimes(expiry, multiplier));
+  const suspects = expiries.map((expiry) => screen(expiry, multiplier));
+  const { rate, rateSource } = rateOf(input, chain, expiries, context);
+  const curve = new DiscountCurve(rate);
 
-  const smiles = expiries.flatMap((expiry): MarketSmile[] => {
+  const faulty: FaultyQuote[] = [];
+  const smiles = expiries.flatMap((expiry, index): MarketSmile[] => {
     const discount = curve.discount(expiry.years);
+    const growth = Math.exp(-(dividendYield ?? 0) * expiry.years) / discount;
     const byParity = parityForward(expiry.strikes, discount);
-    const forward = byParity ?? (spot && (spot * Math.exp(-(dividendYield ?? 0) * expiry.years)) / discount);
-    if (!forward) {
-      for (const quote of expiry.strikes.flatMap(quotesAt)) drop(quote, 'noForward');
+    const rough = byParity ?? (spot && spot * growth);
+    if (!rough) {
+      for (const quote of [...expiry.strikes.flatMap(quotesAt), ...suspects[index]]) drop(quote, 'noForward');
       return [];
     }
-    const quotes = smileOf(expiry, { forward, discount }, input.selection, drop);
+    const today = spot ?? rough / growth;
+    const isAmerican = chain.exercise === 'american';
+    const forward =
+      isAmerican && byParity ? americanForward(expiry.strikes, today, { forward: rough, discount }) : rough;
+    for (const quote of suspects[index]) {
+      const unused = reasonUnused(quote, forward, input.selection, byParity !== null);
+      drop(quote, unused ?? quote.reason);
+      if (!unused) faulty.push(quote);
+    }
+    const carry = { forward, discount };
+    const quotes = smileOf(expiry, carry, input.selection, drop, (quote) =>
+      isAmerican ? premiumIn(quote, today, carry) : 0,
+    );
     const forwardSource = byParity ? 'parity' : 'spot';
-    return [{ ...expiry, forward, forwardSource, discount, rate: curve.zeroRate(expiry.years), quotes }];
+    return [{ ...expiry, ...carry, forwardSource, rate: curve.zeroRate(expiry.years), quotes }];
   });
   if (smiles.length === 0)
     required(undefined, 'spot', 'Spot', 'when the file has neither a spot nor both calls and puts');
@@ -131,10 +165,23 @@ export function readMarket(input: Input, chain: Chain, context: JobContext) {
     );
   }
   if (dividendYield === null && used.some((smile) => smile.forwardSource === 'spot')) {
-    context.warn(
-      'Where calls and puts are not both quoted, the forward comes from spot with no dividends. ' +
-        'If the underlying pays any, give Dividend yield (dividendYield).',
-    );
+    context.warn({
+      code: 'no-dividend-yield',
+      about: 'dividendYield',
+      message: 'Where calls and puts are not both quoted, the forward comes from spot with no dividends.',
+      remedy: 'If the underlying pays any, give Dividend yield (dividendYield).',
+    });
   }
-  return { quoteDate, rateSource, smiles: used, dropped: entries() };
+  warnOfFaults(faulty, context);
+  const { exercise } = chain;
+  return {
+    quoteDate,
+    spot,
+    exercise,
+    rateSource,
+    premiumMultiplier: multiplier,
+    smiles: used,
+    dropped: entries(),
+    faulty,
+  };
 }

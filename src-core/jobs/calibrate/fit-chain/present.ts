@@ -121,7 +121,7 @@ function details(result: Result, { stepsPerYear }: Input): FigureGroup[] {
   ];
 }
 
-function tables({ expiries, dropped }: Result): Table[] {
+function tables({ expiries, dropped, faulty = [] }: Result): Table[] {
   const count = { label: 'Quotes', unit: 'integer' } as const;
   const money = (label: string) => ({ label, unit: 'money' }) as const;
   const volatility = (label: string) => ({ label, unit: 'percent', accuracy: 5e-5 }) as const;
@@ -187,6 +187,29 @@ function tables({ expiries, dropped }: Result): Table[] {
   if (dropped.length === 0) return fitted;
   return [
     ...fitted,
+    ...(faulty.length > 0
+      ? [
+          {
+            title: 'Faulty quotes',
+            placement: 'diagnostics' as const,
+            columns: [
+              { label: 'Expiry' },
+              { label: 'Option' },
+              quoted('Bid'),
+              quoted('Ask'),
+              { label: 'Reason' },
+            ],
+            rows: faulty.map(({ expiry, strike, type, bid, ask, reason }) => [
+              expiry,
+              `${inWords(strike, 'money')} ${type}`,
+              bid,
+              ask,
+              DROP_REASONS[reason],
+            ]),
+            frozen: 2,
+          },
+        ]
+      : []),
     {
       title: 'Quotes left out',
       columns: [{ label: 'Reason' }, count],

@@ -1,4 +1,5 @@
 import type { ChainBound } from '../../../calibration/chain/fit-smiles.ts';
+import type { FaultyQuote } from '../../../calibration/chain/screening.ts';
 import type { DropReason } from '../../../calibration/chain/smiles.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import type { OptionType } from '../../../contracts/contract.ts';
@@ -19,7 +20,10 @@ export interface FittedQuote {
   type: OptionType;
   bid: number;
   ask: number;
+  /** With `earlyExercise`, so that it compares with the bid and the ask. */
   modelPrice: number;
+  /** Of an American quote: the premium that was taken out of its mid. */
+  earlyExercise?: number;
   marketVolatility: number;
   /** Null where the model's price is too small to imply one. */
   modelVolatility: number | null;
@@ -61,6 +65,11 @@ export interface Result extends FitQuality {
   rateSource: 'input' | 'file' | 'parity';
   expiries: FittedExpiry[];
   dropped: DroppedQuotes[];
+  /** Those of `dropped` that their neighbours show to be wrong. This and the rest are absent from the first release's results. */
+  faulty?: FaultyQuote[];
+  /** What every bid and ask was multiplied by, to be in the units of the strikes. */
+  premiumMultiplier?: number;
+  spot?: number | null;
 }
 
 export const DROP_REASONS: Record<DropReason, string> = {
@@ -73,6 +82,9 @@ export const DROP_REASONS: Record<DropReason, string> = {
   noBid: 'No bid for the call or the put',
   crossed: 'Ask below bid',
   noVolatility: 'Mid outside its no-arbitrage bounds',
+  monotonicity: 'Breaks monotonicity in strike',
+  convexity: 'Breaks convexity in strike',
+  wideSpread: 'Spread far wider than its neighbours’',
 };
 
 /** How many quotes each reason left out, the commonest first. */

@@ -32,8 +32,7 @@ function warnOfLimits(
 ): void {
   if (result.exercise === 'american') {
     context.warn(
-      'These options are American and are fitted as European. Early exercise adds little out of the money, ' +
-        'but it lifts the volatilities of long puts and lowers the forwards. Prefer European index options.',
+      'These options are American. Their early-exercise premium was taken out before the fit, with dividends as a steady yield.',
     );
   }
   if (!result.converged) {
@@ -101,11 +100,21 @@ export function run(input: Input, context: JobContext): Result {
     volatilities.map((volatility, quote) => fit.volatilities[index][quote] - volatility),
   );
   const expiries = smiles.map(({ expiry, days, forward, forwardSource, rate, discount, quotes }, index) => {
-    const smile = quotes.map(({ strike, type, bid, ask, volatility }, quote) => {
+    const smile = quotes.map(({ strike, type, bid, ask, volatility, earlyExercise }, quote) => {
       const timeValue = Math.max(fit.prices[index][quote], 0);
-      const modelPrice = discount * (forward * timeValue + intrinsicValue(type, forward, strike));
+      const modelPrice =
+        discount * (forward * timeValue + intrinsicValue(type, forward, strike)) + earlyExercise;
       const modelVolatility = timeValue > 30 * PRICE_FLOOR ? fit.volatilities[index][quote] : null;
-      return { strike, type, bid, ask, modelPrice, marketVolatility: volatility, modelVolatility };
+      return {
+        strike,
+        type,
+        bid,
+        ask,
+        modelPrice,
+        marketVolatility: volatility,
+        modelVolatility,
+        ...(earlyExercise > 0 && { earlyExercise }),
+      };
     });
     const { steps } = targets[index];
     return { expiry, days, steps, forward, forwardSource, rate, ...qualityOf(smile, errors[index]), smile };
@@ -124,7 +133,6 @@ export function run(input: Input, context: JobContext): Result {
     converged,
     activeBounds,
     underlying: chain.underlying ?? context.dataName(input.chain),
-    exercise: chain.exercise,
     ...market,
     expiries,
   };

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { rateField, stepsPerYearField } from '../../fields/common.ts';
-import { data, date, group, number, toggle } from '../../framework/fields.ts';
+import { choice, data, date, group, number, toggle } from '../../framework/fields.ts';
 
 const days = (label: string) => number({ label, unit: 'days' }).int().min(1).max(3660);
 
@@ -34,6 +34,23 @@ export const schema = group(
     })
       .min(-0.5)
       .max(1)
+      .optional(),
+    exercise: choice(
+      {
+        label: 'Exercise',
+        advanced: true,
+        help: 'By default what the file says, or else European. Options on single stocks and funds are usually American.',
+      },
+      { european: 'European', american: 'American' },
+    ).optional(),
+    premiumMultiplier: number({
+      label: 'Premium multiplier',
+      unit: 'number',
+      advanced: true,
+      help: 'Turns bids and asks into the units of the strikes: 0.01 for cents. By default it is found from the quotes.',
+    })
+      .min(1e-12)
+      .max(1e12)
       .optional(),
     selection: group(
       { label: 'Quotes to fit', help: 'Out-of-the-money mids, at strikes where every bid is above zero.' },

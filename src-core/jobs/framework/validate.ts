@@ -94,7 +94,10 @@ function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Pro
         const ofForm = issue.errors[formIndex(field.forms, value)];
         if (ofForm?.length) return explain(ofForm, root, input, path);
       }
-      return [{ message: `${subject(field, path)} ${complaint(issue, field, value)}.`, field: path || null }];
+      // A check may give its issue a code and a fix, as its `params`.
+      const { params } = issue as { params?: Pick<Problem, 'code' | 'fix'> };
+      const message = `${subject(field, path)} ${complaint(issue, field, value)}.`;
+      return [{ message, field: path || null, ...params }];
     });
 }
 

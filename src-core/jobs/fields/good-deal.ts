@@ -1,6 +1,7 @@
 /** Fields and checks shared by the jobs that bound a price by a Sharpe ratio. */
 import { Refusal } from '../../errors.ts';
 import { MEASURE_NAMES, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
+import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
 import { LEAST_VOLATILITY, MAX_INTENSITY } from '../../risk/shocks.ts';
 import { inWords } from '../../report/format.ts';
 import { choice, either, group, number, table } from '../framework/fields.ts';
@@ -8,7 +9,7 @@ import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { distinct, dividendYieldField, MAX_YEARS } from './common.ts';
 
-export const MAX_SHARPE_BOUND = 20;
+export { MAX_SHARPE_BOUND };
 
 export const amountField = (notes: FieldNotes) =>
   number({ ...notes, unit: 'money' })
@@ -170,16 +171,19 @@ export function refuseTwoBounds({
 /** Refuses a bound below the Sharpe ratio that the traded stocks already offer. */
 export function requireSharpeBound(sharpeBound: number, sharpe: number, stocks: number): void {
   if (sharpeBound >= sharpe * (1 - 1e-12)) return;
-  const least = inWords(Math.ceil(sharpe * 1e4 - 1e-9) / 1e4, 'number', 12);
+  const least = Math.ceil(sharpe * 1e4 - 1e-9) / 1e4;
+  const shown = inWords(least, 'number', 12);
   const offer = stocks > 1 ? 'the stocks together already offer' : 'the stock already offers';
   const remedy =
     sharpe > MAX_SHARPE_BOUND
       ? ` That is above the largest bound, ${MAX_SHARPE_BOUND}, so bring the expected return nearer the interest rate.`
       : '';
-  throw new Refusal(
-    `Sharpe bound (sharpeBound) must be at least ${least}, the ratio that ${offer}, not ${sharpeBound}.${remedy}`,
-    'sharpeBound',
-  );
+  throw Refusal.of({
+    code: 'sharpe-bound-too-low',
+    message: `Sharpe bound (sharpeBound) must be at least ${shown}, the ratio that ${offer}, not ${sharpeBound}.${remedy}`,
+    field: 'sharpeBound',
+    fix: remedy ? undefined : { label: `Raise it to ${shown}`, set: { sharpeBound: least } },
+  });
 }
 
 /** Good-deal bounds add a premium to a real-world intensity. `owner` starts the sentence: "The intensity". */

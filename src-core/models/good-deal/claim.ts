@@ -1,6 +1,6 @@
 /** A contract as the good-deal pricers see it: a payoff in the log of one lognormal underlying. */
 import { BARRIER_TYPES, isCrossed, piecesOf, type Contract, type Piece } from '../../contracts/contract.ts';
-import type { Market } from './market.ts';
+import type { GoodDealMarket } from './market.ts';
 
 export interface LogBarrier {
   /** In z. */
@@ -21,7 +21,7 @@ export interface Claim {
 }
 
 /** A barrier that is already crossed leaves the plain payoff, or none. */
-export function claimOf(contract: Contract, { stock, secondStock, curve }: Market): Claim {
+export function claimOf(contract: Contract, { stock, secondStock, curve }: GoodDealMarket): Claim {
   const { maturity, barrier } = contract;
   const claim: Claim = {
     start: Math.log(stock.spot / (secondStock?.spot ?? 1)),

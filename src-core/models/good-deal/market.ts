@@ -1,4 +1,4 @@
-/** The traded stocks, and what they leave unhedged of the counterparty's risk. */
+/** The traded stocks, and what they leave unhedged of the counterparty's risk (Murgoci 2009, sections 2.3 and 3.3). */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { jumpsOf, partition, steppedAt, type Stepped } from '../../market/steps.ts';
@@ -16,14 +16,18 @@ export interface SecondStock extends LognormalStock {
   counterpartyCorrelation: number;
 }
 
-export interface Market {
+export interface GoodDealMarket {
   curve: DiscountCurve;
   stock: LognormalStock;
   /** Between the stock and the noise W that drives the counterparty's assets or intensity. */
   correlation: number;
   secondStock?: SecondStock;
   sharpeBound: number;
+  /** y itself, at all times. `sharpeBound` is then the largest C that it amounts to. */
+  creditSharpe?: number;
 }
+
+export const MAX_SHARPE_BOUND = 20;
 
 /**
  * A stretch of time over which nothing changes. The underlying is the stock or, when there are two, their ratio,
@@ -62,13 +66,13 @@ function project(a: number[], b: number[], correlation: number): number {
 }
 
 /** The share of the variance of W that the stocks explain. Above 1, the correlations are impossible. */
-export function spannedShare({ correlation, secondStock }: Market): number {
+export function spannedShare({ correlation, secondStock }: GoodDealMarket): number {
   if (!secondStock) return correlation * correlation;
   const loadings = [correlation, secondStock.counterpartyCorrelation];
   return project(loadings, loadings, secondStock.stockCorrelation);
 }
 
-function periodOf(market: Market, start: number, length: number): Period {
+function periodOf(market: GoodDealMarket, start: number, length: number): Period {
   const { stock, secondStock: second, correlation } = market;
   const rate = market.curve.forwardRate(start);
   const volatility = steppedAt(stock.volatility, start);
@@ -99,12 +103,12 @@ function periodOf(market: Market, start: number, length: number): Period {
     period.sharpe = Math.sqrt(project(ratios, ratios, stockCorrelation));
     period.hedgedDrift = -project([correlation, counterpartyCorrelation], ratios, stockCorrelation);
   }
-  period.residualBound = residualBound(market.sharpeBound, period.sharpe);
+  period.residualBound = market.creditSharpe ?? residualBound(market.sharpeBound, period.sharpe);
   return period;
 }
 
 /** Cuts the time to maturity wherever a forward rate or a volatility jumps, and at `otherJumps`. */
-export function periodsOf(market: Market, maturity: number, otherJumps: number[] = []): Period[] {
+export function periodsOf(market: GoodDealMarket, maturity: number, otherJumps: number[] = []): Period[] {
   const { curve, stock, secondStock } = market;
   const jumps = [
     ...curve.knots,
@@ -114,6 +118,11 @@ export function periodsOf(market: Market, maturity: number, otherJumps: number[]
   ];
   const times = partition(0, maturity, jumps);
   return times.slice(1).map((end, i) => periodOf(market, times[i], end - times[i]));
+}
+
+/** The highest Sharpe ratio that the stocks offer before maturity. */
+export function stockSharpe(market: GoodDealMarket, maturity: number): number {
+  return Math.max(...periodsOf(market, maturity).map((period) => period.sharpe));
 }
 
 /** The integral over time of something that is constant in each period. */

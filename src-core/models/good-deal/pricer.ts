@@ -25,7 +25,7 @@ export function mapBand<Value>(of: (name: PriceName) => Value): Band<Value> {
 /** A price when the log of spot and the counterparty's state are moved by these amounts. */
 export type Surface = (logSpot: number, credit: number) => Checked;
 
-export interface Pricer {
+export interface BandPricer {
   /** Each is solved when it is first read. */
   prices: Band<Surface>;
   claim: Claim;

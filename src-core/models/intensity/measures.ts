@@ -5,7 +5,7 @@ import { jumpKernel, meanIntensity, noiseKernel, noisyCir } from '../../credit/i
 import type { IntensityCounterparty, IntensityPricer } from './pricer.ts';
 
 /** Today's. The kernels change with time and with the state. */
-export interface Measure {
+export interface IntensityMeasure {
   /** λ(1 + φ). */
   intensity: number;
   /** 1 + φ. Null when the real-world intensity is zero. */
@@ -23,7 +23,7 @@ export function measureAt(
   price: Surface,
   direction: number,
   { intensity, lossGivenDefault }: IntensityCounterparty,
-): Measure | null {
+): IntensityMeasure | null {
   const { residualBound, hedgedDrift, unspanned } = periods[0];
   const y = Math.abs(direction) * residualBound;
   const level = meanIntensity(intensity, 0);

@@ -4,7 +4,13 @@ import { exactly, extrapolate, type Checked } from '../../numerics/refinement.ts
 import { cirExponents, type Cir } from '../../credit/cir.ts';
 import { claimOf, type Claim } from '../good-deal/claim.ts';
 import type { Contract } from '../../contracts/contract.ts';
-import { accumulate, periodsOf, spannedShare, type Market, type Period } from '../good-deal/market.ts';
+import {
+  accumulate,
+  periodsOf,
+  spannedShare,
+  type GoodDealMarket,
+  type Period,
+} from '../good-deal/market.ts';
 import { cellsFor, safeAxis, type PlaneSolution } from '../good-deal/plane.ts';
 import {
   defaultFreeSurface,
@@ -13,7 +19,7 @@ import {
   referencePrice,
   refinedSurface,
   type Effort,
-  type Pricer,
+  type BandPricer,
   type Surface,
 } from '../good-deal/pricer.ts';
 import { solveLine } from './cir-line.ts';
@@ -27,7 +33,7 @@ export interface IntensityCounterparty {
   intensity: Intensity;
 }
 
-export interface IntensityPricer extends Pricer {
+export interface IntensityPricer extends BandPricer {
   /** y·Z: how far the first-order expansion in y puts each bound from the minimal-martingale price. */
   firstOrderWidth(): Checked;
 }
@@ -147,7 +153,7 @@ function correlatedPricer(
 /** The counterparty's state is today's intensity. */
 export function intensityPricer(
   contract: Contract,
-  market: Market,
+  market: GoodDealMarket,
   counterparty: IntensityCounterparty,
   effort: Effort,
 ): IntensityPricer {

@@ -3,7 +3,7 @@ import { clamp } from '../../numerics/grids.ts';
 import { claimOf, type Claim } from '../good-deal/claim.ts';
 import type { Contract } from '../../contracts/contract.ts';
 import { closedFormPrices, moveOf, type Move, type Writer } from '../good-deal/closed-form.ts';
-import { accumulate, periodsOf, type Market, type Period } from '../good-deal/market.ts';
+import { accumulate, periodsOf, type GoodDealMarket, type Period } from '../good-deal/market.ts';
 import { jumpsOf, steppedAt, type Stepped } from '../../market/steps.ts';
 
 /** At maturity it pays in full if its assets cover its debt, and else (1 − deadweightCost) × assets / debt. */
@@ -72,7 +72,7 @@ export function kleinPrices(claim: Claim, periods: Period[], firm: Firm): Struct
  * The four prices in closed form. A barrier needs a flat rate and constant volatilities. A Sharpe bound below
  * the stocks' own ratio counts as equal to it.
  */
-export function structuralPrices(contract: Contract, market: Market, firm: Firm): StructuralPrices {
+export function structuralPrices(contract: Contract, market: GoodDealMarket, firm: Firm): StructuralPrices {
   const periods = periodsOf(market, contract.maturity, jumpsOf(firm.volatility));
   return kleinPrices(claimOf(contract, market), periods, firm);
 }

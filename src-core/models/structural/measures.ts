@@ -2,12 +2,12 @@
 import { normalCdf } from '../../numerics/normal.ts';
 import type { Checked } from '../../numerics/refinement.ts';
 import { moveOf } from '../good-deal/closed-form.ts';
-import { accumulate, type Market, type Period } from '../good-deal/market.ts';
-import type { Pricer, Surface } from '../good-deal/pricer.ts';
+import { accumulate, type GoodDealMarket, type Period } from '../good-deal/market.ts';
+import type { BandPricer, Surface } from '../good-deal/pricer.ts';
 import { assetDrift, assetVolatility, type Firm } from './klein.ts';
 
 /** Drifts are averages up to maturity. Where they depend on the state, they are today's and there is no probability. */
-export interface Measure {
+export interface StructuralMeasure {
   stockDrift: number;
   assetDrift: number;
   defaultProbability: number | null;
@@ -16,7 +16,10 @@ export interface Measure {
 }
 
 /** A bound's measure is null when its price is too flat to tell which way the kernel points. */
-export type Measures = Record<'realWorld' | 'complete' | 'lower' | 'upper', Measure | null>;
+export type StructuralMeasures = Record<
+  'realWorld' | 'complete' | 'lower' | 'upper',
+  StructuralMeasure | null
+>;
 
 /** The law of ln(assets / debt) at maturity when the assets have this drift. */
 export function solvency(firm: Firm, periods: Period[], drift: (period: Period) => number) {
@@ -29,12 +32,12 @@ export function solvency(firm: Firm, periods: Period[], drift: (period: Period) 
 
 /** With nothing traded, the whole Sharpe bound is spent along the price's exposure to the two noises. */
 function freeMeasure(
-  pricer: Pricer,
+  pricer: BandPricer,
   price: Surface,
   direction: number,
-  market: Market,
+  market: GoodDealMarket,
   firm: Firm,
-): Measure | null {
+): StructuralMeasure | null {
   const { claim, periods } = pricer;
   const { volatility, correlation } = periods[0];
   const ownVolatility = assetVolatility(firm, periods[0]);
@@ -62,12 +65,20 @@ function freeMeasure(
   return isFlat || !(gap < 0.05) ? null : { ...drifts, defaultProbability: null, error: Math.max(gap, 1e-5) };
 }
 
-export function measuresOf(pricer: Pricer, market: Market, firm: Firm, traded: boolean): Measures {
+export function measuresOf(
+  pricer: BandPricer,
+  market: GoodDealMarket,
+  firm: Firm,
+  traded: boolean,
+): StructuralMeasures {
   const { periods, prices } = pricer;
   const average = (drift: (period: Period) => number) =>
     accumulate(periods, drift) / accumulate(periods, () => 1);
   const rate = (period: Period) => period.rate;
-  const fixed = (stock: (period: Period) => number, assets: (period: Period) => number): Measure => ({
+  const fixed = (
+    stock: (period: Period) => number,
+    assets: (period: Period) => number,
+  ): StructuralMeasure => ({
     stockDrift: average(stock),
     assetDrift: average(assets),
     defaultProbability: solvency(firm, periods, assets).defaultProbability,

@@ -4,7 +4,7 @@ import { exactly } from '../../numerics/refinement.ts';
 import { claimOf, type Claim } from '../good-deal/claim.ts';
 import type { Contract } from '../../contracts/contract.ts';
 import { hasClosedForm, moveOf } from '../good-deal/closed-form.ts';
-import { accumulate, periodsOf, type Market, type Period } from '../good-deal/market.ts';
+import { accumulate, periodsOf, type GoodDealMarket, type Period } from '../good-deal/market.ts';
 import { cellsFor, GRID_REACH, spacingFor } from '../good-deal/plane.ts';
 import {
   defaultFreeSurface,
@@ -12,7 +12,7 @@ import {
   referencePrice,
   refinedSurface,
   type Effort,
-  type Pricer,
+  type BandPricer,
   type Surface,
 } from '../good-deal/pricer.ts';
 import { jumpsOf } from '../../market/steps.ts';
@@ -60,7 +60,7 @@ function onGrid(claim: Claim, firm: Firm, dynamics: Dynamics, defaultFree: Surfa
   return { layout, surface };
 }
 
-function formulaPricer(claim: Claim, periods: Period[], firm: Firm): Pricer {
+function formulaPricer(claim: Claim, periods: Period[], firm: Firm): BandPricer {
   const surface =
     (name: keyof StructuralPrices): Surface =>
     (logSpot, logAssets) => {
@@ -74,7 +74,7 @@ function formulaPricer(claim: Claim, periods: Period[], firm: Firm): Pricer {
 }
 
 /** Traded stocks on a grid. The stocks are hedged, so a kernel acts only on the assets' own noise. */
-export function tradedGridPricer(claim: Claim, periods: Period[], firm: Firm, effort: Effort): Pricer {
+export function tradedGridPricer(claim: Claim, periods: Period[], firm: Firm, effort: Effort): BandPricer {
   const defaultFree = defaultFreeSurface(claim, periods, effort);
   const freeRisk = (period: Period) => ({
     bound: period.residualBound,
@@ -94,11 +94,11 @@ export function tradedGridPricer(claim: Claim, periods: Period[], firm: Firm, ef
  */
 export function structuralPricer(
   contract: Contract,
-  market: Market,
+  market: GoodDealMarket,
   firm: Firm,
   traded: boolean,
   effort: Effort,
-): Pricer {
+): BandPricer {
   const claim = claimOf(contract, market);
   const periods = periodsOf(market, contract.maturity, jumpsOf(firm.volatility));
   const ifTraded = hasClosedForm(claim, periods)

@@ -1,22 +1,21 @@
 /** The parts of a result screen that both good-deal pricers have. */
-import { isCrossed } from '../../../contracts/contract.ts';
+import { BARRIER_TYPES, isCrossed } from '../../../contracts/contract.ts';
 import { PRICE_NAMES, type Band, type PriceName } from '../../../models/good-deal/pricer.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
-import { OPTION_TYPES } from './fields.ts';
-import type { BandResult, SensitivityName } from './result.ts';
+import type { BandResult, BandSensitivity } from '../../../risk/band/result.ts';
+import { contractInWords, contractName } from '../../fields/contract.ts';
 import type { BandInput } from './setting.ts';
-
-type Input = BandInput<unknown>;
 
 /** The model's own price between or beside the bounds. */
 export interface Central {
+  key: string;
   name: string;
   value: number;
   note: string;
 }
 
-const SENSITIVITY_LABELS: Record<SensitivityName, string> = {
+const SENSITIVITY_LABELS: Record<BandSensitivity, string> = {
   delta: 'Delta',
   gamma: 'Gamma',
   secondDelta: 'Delta to the second stock',
@@ -39,23 +38,15 @@ const SENSITIVITY_LABELS: Record<SensitivityName, string> = {
   lossGivenDefault: 'Loss given default +1 point',
 };
 
-const PAYOFF_WORDS: Partial<Record<Input['option']['type'], string>> = {
-  'best-of': 'best-of option',
-  'worst-of': 'worst-of option',
-  'piecewise-linear': 'custom payoff',
-};
+export const bandName = ({ years }: BandResult, { option }: BandInput) => contractName(option, years);
 
-function contractInWords({ type, barrier }: Input['option']): string {
-  return (barrier ? `${barrier.type} ` : '') + (PAYOFF_WORDS[type] ?? OPTION_TYPES[type].toLowerCase());
-}
+const boundOf = (result: BandResult, input: BandInput) => Number(result.sharpeBound ?? input.sharpeBound);
 
-export function bandName({ years }: BandResult, { option }: Input): string {
-  const words = contractInWords(option);
-  const strike = option.strike === undefined ? '' : ` at ${inWords(option.strike, 'money')}`;
-  return `${words[0].toUpperCase()}${words.slice(1)}${strike}, ${inWords(years, 'years', 3)}`;
-}
-
-function quoteInWords({ impliedSharpe: implied }: BandResult, { quote, sharpeBound }: Input): string {
+function quoteInWords(
+  { impliedSharpe: implied }: BandResult,
+  quote: number | undefined,
+  sharpeBound: number,
+): string {
   if (!implied || quote === undefined) return '';
   const subject = ` The quote of ${inWords(quote, 'money')}`;
   if (implied.verdict === 'arbitrage')
@@ -68,7 +59,7 @@ function quoteInWords({ impliedSharpe: implied }: BandResult, { quote, sharpeBou
   return `${subject} is ${place}: it offers the ${gainer} a Sharpe ratio of ${ratio}.`;
 }
 
-function charts(result: BandResult, input: Input, central: Central): Chart[] {
+function charts(result: BandResult, input: BandInput, central: Central): Chart[] {
   if (result.bySpot.length === 0) return [];
   const chart = <Point extends Pick<Band, 'lower' | 'upper'> & Partial<Band>>(
     title: string,
@@ -116,7 +107,7 @@ function charts(result: BandResult, input: Input, central: Central): Chart[] {
       bySharpeBound,
       (point) => point.sharpeBound,
       {
-        Bound: input.sharpeBound,
+        Bound: boundOf(result, input),
         Quote: result.impliedSharpe?.sharpe,
       },
     ),
@@ -137,7 +128,7 @@ function charts(result: BandResult, input: Input, central: Central): Chart[] {
 
 function sensitivityTable({ sensitivities }: BandResult, central: Central): Table[] {
   const order: PriceName[] = ['lower', 'upper', 'central', 'defaultFree'];
-  const rows = (Object.keys(SENSITIVITY_LABELS) as SensitivityName[]).flatMap((name) => {
+  const rows = (Object.keys(SENSITIVITY_LABELS) as BandSensitivity[]).flatMap((name) => {
     const found = sensitivities[name];
     if (!found) return [];
     const cells = order.map((price) => ({ value: found[price], accuracy: found.errors[price], digits: 4 }));
@@ -162,12 +153,13 @@ function sensitivityTable({ sensitivities }: BandResult, central: Central): Tabl
 
 export function presentBand(
   result: BandResult,
-  input: Input,
+  input: BandInput,
   central: Central,
   engine: string,
   measure = 'Real-world',
 ): Presentation {
-  const { option, stock, sharpeBound } = input;
+  const { option, stock } = input;
+  const sharpeBound = boundOf(result, input);
   const { impliedSharpe: implied, errors } = result;
   const [defaultFree, middle, lower, upper] = PRICE_NAMES.map((name) => ({
     value: name === 'central' ? central.value : result[name],
@@ -175,23 +167,35 @@ export function presentBand(
     accuracy: errors[name],
   }));
   const [from, to] = [lower, upper].map(formatQuantity);
-  const isOut = option.barrier?.type.endsWith('out') && isCrossed(option.barrier, stock.spot);
+  const isOut =
+    option.barrier && !BARRIER_TYPES[option.barrier.type].knocksIn && isCrossed(option.barrier, stock.spot);
   const subject = `With Sharpe ratios held to ${inWords(sharpeBound)}, the ${contractInWords(option)} is worth`;
   const quoteFigure: Figure[] = implied
-    ? [{ label: 'Quote’s Sharpe ratio', value: implied.sharpe, accuracy: implied.error, digits: 4 }]
+    ? [
+        {
+          key: 'impliedSharpe.sharpe',
+          label: 'Quote’s Sharpe ratio',
+          value: implied.sharpe,
+          accuracy: implied.error,
+          digits: 4,
+        },
+      ]
     : [];
   const width = { value: result.upper - result.lower, accuracy: errors.lower + errors.upper };
   return {
+    subject: { what: bandName(result, input), asOf: input.valuationDate },
     summary:
       (isOut
         ? `The ${contractInWords(option)} has knocked out, and is worth nothing.`
-        : `${subject} ${from === to ? from : `between ${from} and ${to}`}.`) + quoteInWords(result, input),
+        : `${subject} ${from === to ? from : `between ${from} and ${to}`}.`) +
+      quoteInWords(result, input.quote, sharpeBound),
     headline: [
-      { label: 'Lower bound', ...lower, note: 'Buying for less is too good a deal' },
-      { label: 'Upper bound', ...upper, note: 'Selling for more is too good a deal' },
-      { label: `${central.name} price`, ...middle, note: central.note },
-      { label: 'Default-free price', ...defaultFree },
+      { key: 'lower', label: 'Lower bound', ...lower, note: 'Buying for less is too good a deal' },
+      { key: 'upper', label: 'Upper bound', ...upper, note: 'Selling for more is too good a deal' },
+      { key: central.key, label: `${central.name} price`, ...middle, note: central.note },
+      { key: 'defaultFree', label: 'Default-free price', ...defaultFree },
       {
+        key: 'defaultProbability',
         label: 'Default probability',
         value: result.defaultProbability,
         unit: 'percent',
@@ -204,8 +208,9 @@ export function presentBand(
       {
         title: 'The band',
         figures: [
-          { label: 'Width', unit: 'money', ...width },
+          { key: 'width', label: 'Width', unit: 'money', ...width },
           {
+            key: 'lowerAdjustment',
             label: 'Adjustment at the lower bound',
             value: result.defaultFree - result.lower,
             unit: 'money',
@@ -213,14 +218,27 @@ export function presentBand(
             note: 'Default-free price less lower bound',
           },
           {
+            key: 'stockSharpe',
             label: 'Sharpe ratio of traded stock',
             value: result.stockSharpe,
             digits: 4,
             note: 'The smallest bound allowed',
           },
-          { label: 'Distance to default', value: result.distanceToDefault, digits: 4 },
-          { label: 'Maturity', value: result.years, unit: 'years' },
-          { label: 'Error estimate', value: result.errorEstimate, unit: 'money', digits: 2, note: engine },
+          {
+            key: 'distanceToDefault',
+            label: 'Distance to default',
+            value: result.distanceToDefault,
+            digits: 4,
+          },
+          { key: 'years', label: 'Maturity', value: result.years, unit: 'years' },
+          {
+            key: 'errorEstimate',
+            label: 'Error estimate',
+            value: result.errorEstimate,
+            unit: 'money',
+            digits: 2,
+            note: engine,
+          },
         ],
       },
     ],

@@ -2,30 +2,29 @@
 import { Refusal } from '../../../errors.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve, type Rate } from '../../../market/discount-curve.ts';
-import { isCrossed, type Contract, type Holding } from '../../../contracts/contract.ts';
-import { spannedShare, type Market } from '../../../models/good-deal/market.ts';
+import {
+  BARRIER_TYPES,
+  familyOf,
+  isCrossed,
+  type Contract,
+  type Holding,
+} from '../../../contracts/contract.ts';
+import { spannedShare, stockSharpe, type GoodDealMarket } from '../../../models/good-deal/market.ts';
 import { inWords } from '../../../report/format.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
 import { yearsTo } from '../../fields/common.ts';
-import { ONE_STOCK_TYPES, type OptionInput } from './fields.ts';
+import type { BandOptions, Setting } from '../../../risk/band/setting.ts';
+import { warnOfFarStrike } from '../../fields/contract.ts';
+import { refuseTwoBounds, requireSharpeBound } from '../../fields/good-deal.ts';
 
-export interface BandInput<Party> extends Omit<Market, 'curve'> {
-  option: OptionInput;
+export interface BandInput<Party = unknown>
+  extends Omit<GoodDealMarket, 'curve' | 'sharpeBound'>, BandOptions {
+  option: Omit<Contract, 'maturity'> & { maturity: number | IsoDate };
   rate: Rate;
   valuationDate?: IsoDate;
   counterparty: Party;
-  quote?: number;
-  sensitivities: boolean;
-  accuracy: number;
-}
-
-export interface Setting<Party> {
-  contract: Contract;
-  market: Market;
-  /** What the market's curve was made from. */
-  rate: Rate;
-  counterparty: Party;
+  sharpeBound?: number;
 }
 
 function refuseNegativePayoff(pieces: Holding[]): void {
@@ -45,7 +44,7 @@ function refuseNegativePayoff(pieces: Holding[]): void {
   });
 }
 
-function refuseImpossibleCorrelations(market: Market): void {
+function refuseImpossibleCorrelations(market: GoodDealMarket): void {
   const { correlation, secondStock } = market;
   if (!secondStock || spannedShare(market) <= 1 + 1e-12) return;
   const centre = correlation * secondStock.stockCorrelation;
@@ -67,30 +66,43 @@ function checkOneStock({ option, stock, secondStock }: BandInput<unknown>, conte
       'secondStock',
     );
   }
-  if (Math.abs(Math.log(strike / stock.spot)) > Math.log(5)) {
-    const share = inWords(strike / stock.spot, 'percent', 3);
-    context.warn(`The strike is ${share} of spot. Check that both are in the same units.`);
-  }
+  warnOfFarStrike(strike, stock.spot, context);
   const { barrier } = option;
   if (!barrier || !isCrossed(barrier, stock.spot)) return;
-  const outcome = barrier.type.endsWith('in')
+  const outcome = BARRIER_TYPES[barrier.type].knocksIn
     ? 'knocked in and is priced as if it had no barrier'
     : 'knocked out and is worth nothing';
-  context.warn(
-    `Spot, ${inWords(stock.spot, 'money')}, has already reached the ${barrier.type} barrier at ` +
+  context.warn({
+    code: 'barrier-crossed',
+    about: 'option.barrier',
+    message:
+      `Spot, ${inWords(stock.spot, 'money')}, has already reached the ${barrier.type} barrier at ` +
       `${inWords(barrier.level, 'money')}, so the option has ${outcome}.`,
-  );
+  });
 }
 
-export function settingOf<Party>(input: BandInput<Party>, context: JobContext): Setting<Party> {
-  const { option, rate, stock, secondStock, correlation, sharpeBound, counterparty } = input;
-  const market = { curve: new DiscountCurve(rate), stock, secondStock, correlation, sharpeBound };
+/** Stocks that are `traded` use up part of the Sharpe bound. */
+export function settingOf<Party>(
+  input: BandInput<Party>,
+  context: JobContext,
+  traded = true,
+): Setting<Party> {
+  const { option, rate, stock, secondStock, correlation, creditSharpe, counterparty } = input;
+  const market = { curve: new DiscountCurve(rate), stock, secondStock, correlation, sharpeBound: 0 };
   const reason = `when option.type is ${option.type}`;
-  if (option.type in ONE_STOCK_TYPES) checkOneStock(input, context);
-  else required(secondStock, 'secondStock', 'Second stock', reason);
+  if (familyOf(option.type) === 'exchange') required(secondStock, 'secondStock', 'Second stock', reason);
+  else checkOneStock(input, context);
   if (option.type === 'piecewise-linear')
     refuseNegativePayoff(required(option.pieces, 'option.pieces', 'Payoff', reason));
   refuseImpossibleCorrelations(market);
+  refuseTwoBounds(input);
   const maturity = yearsTo(option.maturity, input.valuationDate, 'option.maturity');
-  return { contract: { ...option, maturity }, market, rate, counterparty };
+  const sharpe = stockSharpe(market, maturity);
+  const sharpeBound =
+    creditSharpe === undefined
+      ? required(input.sharpeBound, 'sharpeBound', 'Sharpe bound', 'unless a credit Sharpe ratio is given')
+      : Math.hypot(sharpe, creditSharpe);
+  if (traded) requireSharpeBound(sharpeBound, sharpe, secondStock ? 2 : 1);
+  const bounds = { sharpeBound, creditSharpe: traded ? creditSharpe : undefined };
+  return { contract: { ...option, maturity }, market: { ...market, ...bounds }, rate, counterparty };
 }

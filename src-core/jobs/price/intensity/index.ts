@@ -1,8 +1,33 @@
+import { noisyCir } from '../../../credit/intensity.ts';
+import { intensityBand, type IntensityResult } from '../../../risk/band/intensity.ts';
+import { within } from '../../../risk/dial.ts';
+import { moveCorrelation } from '../../../risk/shocks.ts';
+import { warnIfRiskNeutral } from '../../fields/good-deal.ts';
+import { defineJob, type JobContext } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { bandOptions } from '../band/options.ts';
 import { bandName } from '../band/present.ts';
-import { defineJob } from '../../framework/job-kind.ts';
+import { settingOf } from '../band/setting.ts';
+import { shockIntensity, shockRate, shockSpot, shockVolatility } from '../shocks.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
-import { schema } from './schema.ts';
+import { schema, type IntensityInput } from './schema.ts';
+
+function run(input: IntensityInput, context: JobContext): IntensityResult {
+  const setting = settingOf(input, context);
+  warnIfRiskNeutral(input.counterparty.intensity, 'The intensity', context);
+  return intensityBand(setting, input, context);
+}
+
+const shock = shocksOf<IntensityInput>({
+  spot: shockSpot,
+  volatility: shockVolatility,
+  rate: shockRate('stock', 'secondStock'),
+  correlation: (input, size) =>
+    noisyCir(input.counterparty.intensity)
+      ? within(input, 'correlation', moveCorrelation(input.correlation, size))
+      : 'The intensity has no noise to correlate.',
+  spread: shockIntensity((input) => input.counterparty.lossGivenDefault),
+});
 
 export const intensity = defineJob({
   kind: 'intensity',
@@ -40,4 +65,5 @@ export const intensity = defineJob({
   run,
   present,
   name: bandName,
+  pricer: { shock, options: bandOptions('Intensity', (result: IntensityResult) => result.minimalMartingale) },
 });

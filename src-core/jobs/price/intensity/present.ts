@@ -1,8 +1,8 @@
-import type { Measure } from '../../../models/intensity/measures.ts';
+import type { IntensityMeasure } from '../../../models/intensity/measures.ts';
 import { formatQuantity } from '../../../report/format.ts';
 import type { Cell, FigureGroup, Presentation, Quantity, Table } from '../../../report/presentation.ts';
 import { presentBand } from '../band/present.ts';
-import type { IntensityResult } from './run.ts';
+import type { IntensityResult } from '../../../risk/band/intensity.ts';
 import type { IntensityInput } from './schema.ts';
 
 const ENGINES: Record<IntensityResult['engine'], string> = {
@@ -11,11 +11,11 @@ const ENGINES: Record<IntensityResult['engine'], string> = {
   'grid-2d': 'Two-dimensional grid, extrapolated',
 };
 
-function multipleOf({ multiple, intensity, intensityError }: Measure): Quantity {
+function multipleOf({ multiple, intensity, intensityError }: IntensityMeasure): Quantity {
   return { value: multiple, digits: 4, accuracy: multiple ? (multiple * intensityError) / intensity : 0 };
 }
 
-function measureInWords(bound: string, measure: Measure | null): string {
+function measureInWords(bound: string, measure: IntensityMeasure | null): string {
   if (!measure) return `The ${bound} bound is too near zero to single out one measure.`;
   if (measure.multiple === null)
     return `At the ${bound} bound, as with the given intensity, default cannot come today.`;
@@ -95,6 +95,7 @@ function simulationGroup({ simulation, minimalMartingale }: IntensityResult): Fi
       title: 'Simulation check',
       figures: [
         {
+          key: 'simulation.price',
           label: 'Simulated minimal-martingale price',
           value: price,
           unit: 'money',
@@ -102,11 +103,12 @@ function simulationGroup({ simulation, minimalMartingale }: IntensityResult): Fi
           accuracy: standardError / 20,
         },
         {
+          key: 'simulation.gap',
           label: 'Difference in standard errors',
           value: standardError > 0 ? (price - minimalMartingale) / standardError : null,
           digits: 2,
         },
-        { label: 'Time steps', value: steps, unit: 'integer' },
+        { key: 'simulation.steps', label: 'Time steps', value: steps, unit: 'integer' },
       ],
     },
   ];
@@ -114,6 +116,7 @@ function simulationGroup({ simulation, minimalMartingale }: IntensityResult): Fi
 
 export function present(result: IntensityResult, input: IntensityInput): Presentation {
   const central = {
+    key: 'minimalMartingale',
     name: 'Minimal-martingale',
     value: result.minimalMartingale,
     note: 'No premium for default risk',

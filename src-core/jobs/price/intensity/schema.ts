@@ -1,12 +1,13 @@
 import type { z } from 'zod';
-import { analysisFields, optionField, secondStockField } from '../band/fields.ts';
+import { analysisFields, secondStockField } from '../band/fields.ts';
+import { anyOptionField } from '../../fields/contract.ts';
 import { rateField, seedField, valuationDateField } from '../../fields/common.ts';
 import {
   correlationField,
   intensityField,
   lognormalStockFields,
   lossGivenDefaultField,
-  sharpeBoundField,
+  sharpeFields,
 } from '../../fields/good-deal.ts';
 import { group, number, toggle } from '../../framework/fields.ts';
 
@@ -15,13 +16,13 @@ const whenSimulating = { field: 'simulate', is: [true] };
 export const schema = group(
   { label: 'Intensity bounds' },
   {
-    option: optionField,
+    option: anyOptionField,
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group({ label: 'Stock', slots: ['lognormal-stock'] }, lognormalStockFields),
     secondStock: secondStockField('intensity'),
     counterparty: group(
-      { label: 'Counterparty', slots: ['intensity-counterparty'] },
+      { label: 'Counterparty', role: 'credit', slots: ['intensity-counterparty'] },
       { lossGivenDefault: lossGivenDefaultField, intensity: intensityField },
     ),
     correlation: correlationField({
@@ -29,13 +30,14 @@ export const schema = group(
       symbol: 'ρ',
       help: 'Between the stock and a CIR intensity. A positive one is wrong-way for a call, and a negative one for a put.',
     }).default(0),
-    sharpeBound: sharpeBoundField,
+    ...sharpeFields,
     ...analysisFields,
     simulate: toggle({
       label: 'Check by simulation',
+      role: 'numerical',
       help: 'Simulates the stock and a CIR intensity, to check the minimal-martingale price.',
     }).default(false),
-    paths: number({ label: 'Paths', unit: 'integer', when: whenSimulating })
+    paths: number({ label: 'Paths', role: 'numerical', unit: 'integer', when: whenSimulating })
       .min(100)
       .max(10_000_000)
       .default(20_000),

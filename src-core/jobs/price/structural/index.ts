@@ -1,8 +1,46 @@
+import { Refusal } from '../../../errors.ts';
+import { DiscountCurve } from '../../../market/discount-curve.ts';
+import { SPREAD_TENOR } from '../../../market/shock.ts';
+import { structuralBand, type StructuralResult } from '../../../risk/band/structural.ts';
+import { within } from '../../../risk/dial.ts';
+import { firmSpread, moveAssets, moveCorrelation } from '../../../risk/shocks.ts';
+import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
+import { defineJob, type JobContext } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { bandOptions } from '../band/options.ts';
 import { bandName } from '../band/present.ts';
-import { defineJob } from '../../framework/job-kind.ts';
+import { settingOf } from '../band/setting.ts';
+import { shockRate, shockSpot, shockVolatility } from '../shocks.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
-import { schema } from './schema.ts';
+import { schema, type StructuralInput } from './schema.ts';
+
+function run(input: StructuralInput, context: JobContext): StructuralResult {
+  const { traded } = input.stock;
+  const setting = settingOf(input, context, traded);
+  if (!traded && input.secondStock) {
+    throw new Refusal(
+      'A payoff on two stocks needs both to be traded. Turn on Traded (stock.traded), or choose a payoff on one stock.',
+      'stock.traded',
+    );
+  }
+  warnIfMatchedElsewhere(input.counterparty, [setting.contract.maturity], 'The counterparty', context);
+  return structuralBand(setting, traded, input, context);
+}
+
+const shock = shocksOf<StructuralInput>({
+  spot: shockSpot,
+  volatility: shockVolatility,
+  rate: shockRate('stock', 'secondStock', 'counterparty'),
+  correlation: (input, size) => within(input, 'correlation', moveCorrelation(input.correlation, size)),
+  spread(input, size) {
+    const growth = new DiscountCurve(input.rate).integral(SPREAD_TENOR);
+    return within(
+      input,
+      'counterparty',
+      moveAssets(input.counterparty, size, (firm) => firmSpread(firm, growth)),
+    );
+  },
+});
 
 export const structural = defineJob({
   kind: 'structural',
@@ -40,4 +78,5 @@ export const structural = defineJob({
   run,
   present,
   name: bandName,
+  pricer: { shock, options: bandOptions('Structural', (result: StructuralResult) => result.complete) },
 });

@@ -1,18 +1,18 @@
-import type { Measure, Measures } from '../../../models/structural/measures.ts';
+import type { StructuralMeasure, StructuralMeasures } from '../../../models/structural/measures.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Presentation, Table } from '../../../report/presentation.ts';
 import { presentBand } from '../band/present.ts';
-import type { StructuralResult } from './run.ts';
+import type { StructuralResult } from '../../../risk/band/structural.ts';
 import type { StructuralInput } from './schema.ts';
 
-const MEASURE_NAMES: Record<keyof Measures, string> = {
+const MEASURE_NAMES: Record<keyof StructuralMeasures, string> = {
   lower: 'Lower bound',
   upper: 'Upper bound',
   complete: 'Complete-market',
   realWorld: 'Real world',
 };
 
-function measureInWords(bound: string, measure: Measure | null): string {
+function measureInWords(bound: string, measure: StructuralMeasure | null): string {
   if (!measure) return `The ${bound} bound is too flat here to single out one measure.`;
   const [stock, assets] = [measure.stockDrift, measure.assetDrift].map((value) =>
     formatQuantity({ value, unit: 'percent', digits: 3, accuracy: measure.error, trimmed: true }),
@@ -32,7 +32,7 @@ function measureTable({ measures }: StructuralResult): Table {
       { label: 'Assets’ drift', unit: 'percent' },
       { label: 'Default probability', unit: 'percent' },
     ],
-    rows: (Object.keys(MEASURE_NAMES) as (keyof Measures)[]).map((name) => {
+    rows: (Object.keys(MEASURE_NAMES) as (keyof StructuralMeasures)[]).map((name) => {
       const measure = measures[name];
       const drift = (value = NaN) =>
         measure ? { value, unit: 'percent' as const, accuracy: measure.error } : null;
@@ -59,7 +59,12 @@ function remark({ complete, lower, upper, errors }: StructuralResult, { stock }:
 export function present(result: StructuralResult, input: StructuralInput): Presentation {
   const note = input.stock.traded ? 'If the assets were traded' : 'If stock and assets were traded';
   const engine = result.engine === 'closed-form' ? 'Closed form' : 'Two-dimensional grid, extrapolated';
-  const band = presentBand(result, input, { name: 'Complete-market', value: result.complete, note }, engine);
+  const band = presentBand(
+    result,
+    input,
+    { key: 'complete', name: 'Complete-market', value: result.complete, note },
+    engine,
+  );
   return {
     ...band,
     summary: band.summary + remark(result, input),

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { analysisFields, optionField, secondStockField } from '../band/fields.ts';
+import { analysisFields, secondStockField } from '../band/fields.ts';
+import { anyOptionField } from '../../fields/contract.ts';
 import { rateField, valuationDateField } from '../../fields/common.ts';
 import {
   amountField,
@@ -7,7 +8,7 @@ import {
   driftField,
   lognormalStockFields,
   matchedAtField,
-  sharpeBoundField,
+  sharpeFields,
   steppedVolatilityField,
 } from '../../fields/good-deal.ts';
 import { group, number, toggle } from '../../framework/fields.ts';
@@ -15,7 +16,7 @@ import { group, number, toggle } from '../../framework/fields.ts';
 export const schema = group(
   { label: 'Structural bounds' },
   {
-    option: optionField,
+    option: anyOptionField,
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group(
@@ -30,7 +31,7 @@ export const schema = group(
     ),
     secondStock: secondStockField('assets'),
     counterparty: group(
-      { label: 'Counterparty', slots: ['firm'] },
+      { label: 'Counterparty', role: 'credit', slots: ['firm'] },
       {
         assets: amountField({
           label: 'Assets',
@@ -46,6 +47,7 @@ export const schema = group(
         }),
         deadweightCost: number({
           label: 'Deadweight cost',
+          role: 'recovery',
           symbol: 'β',
           unit: 'percent',
           help: 'The share of assets lost in bankruptcy. The holder then gets (1 − β) × Y / D of the payoff.',
@@ -62,7 +64,7 @@ export const schema = group(
       slots: ['asset-correlation'],
       help: 'Between the stock and the assets. A positive one is wrong-way for a put, and right-way for a call.',
     }),
-    sharpeBound: sharpeBoundField,
+    ...sharpeFields,
     ...analysisFields,
   },
 );

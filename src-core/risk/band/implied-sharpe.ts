@@ -1,10 +1,9 @@
 /** The Sharpe ratio that a quote implies: the smallest bound whose band holds it. */
-import { Refusal } from '../../../errors.ts';
-import { residualBound } from '../../../models/good-deal/market.ts';
-import type { Pricer } from '../../../models/good-deal/pricer.ts';
-import { errorOf } from '../../../numerics/refinement.ts';
-import { findRoot } from '../../../numerics/roots.ts';
-import { MAX_SHARPE_BOUND } from '../../fields/good-deal.ts';
+import { Refusal } from '../../errors.ts';
+import { MAX_SHARPE_BOUND, residualBound } from '../../models/good-deal/market.ts';
+import type { BandPricer } from '../../models/good-deal/pricer.ts';
+import { errorOf } from '../../numerics/refinement.ts';
+import { findRoot } from '../../numerics/roots.ts';
 import type { ImpliedSharpe } from './result.ts';
 
 export interface QuoteProblem {
@@ -15,7 +14,7 @@ export interface QuoteProblem {
   ceiling: number;
   /** The error of a price that is in closed form. */
   rounding: number;
-  pricerAt(sharpeBound: number, isRough: boolean): Pricer;
+  pricerAt(sharpeBound: number, isRough: boolean): BandPricer;
 }
 
 const none = (verdict: ImpliedSharpe['verdict']): ImpliedSharpe => ({ sharpe: null, error: 0, verdict });

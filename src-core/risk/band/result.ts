@@ -1,6 +1,6 @@
-import type { Band } from '../../../models/good-deal/pricer.ts';
+import type { Band } from '../../models/good-deal/pricer.ts';
 
-export type SensitivityName =
+export type BandSensitivity =
   | 'delta'
   | 'gamma'
   | 'secondDelta'
@@ -22,7 +22,7 @@ export type SensitivityName =
   | 'intensityVolatility'
   | 'lossGivenDefault';
 
-export type Sensitivities = Partial<Record<SensitivityName, Band & { errors: Band }>>;
+export type Sensitivities = Partial<Record<BandSensitivity, Band & { errors: Band }>>;
 
 export interface ImpliedSharpe {
   /** The smallest Sharpe bound whose band holds the quote, or null when there is none. */
@@ -46,6 +46,8 @@ export interface BandResult {
   years: number;
   /** The highest Sharpe ratio that the traded stocks offer before maturity. */
   stockSharpe: number;
+  /** As given, or as a credit Sharpe ratio amounts to. Earlier releases did not record it. */
+  sharpeBound?: number;
   /** −N⁻¹ of the real-world probability of default by maturity. Null when that is 0 or 1. */
   distanceToDefault: number | null;
   /** Real-world, by maturity. */

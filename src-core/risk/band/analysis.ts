@@ -1,6 +1,6 @@
 /** The work that both good-deal pricers do around their model: errors, sensitivities, a quote and three curves. */
-import { moveOf } from '../../../models/good-deal/closed-form.ts';
-import { residualBound } from '../../../models/good-deal/market.ts';
+import { moveOf } from '../../models/good-deal/closed-form.ts';
+import { MAX_SHARPE_BOUND, residualBound } from '../../models/good-deal/market.ts';
 import {
   mapBand,
   notConverged,
@@ -9,19 +9,18 @@ import {
   roundingError,
   type Band,
   type Effort,
-  type Pricer,
-} from '../../../models/good-deal/pricer.ts';
-import { clamp, evenlySpaced } from '../../../numerics/grids.ts';
-import { errorOf } from '../../../numerics/refinement.ts';
-import { inWords } from '../../../report/format.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
-import { MAX_SHARPE_BOUND, requireSharpeBound } from '../../fields/good-deal.ts';
+  type BandPricer,
+} from '../../models/good-deal/pricer.ts';
+import { clamp, evenlySpaced } from '../../numerics/grids.ts';
+import type { Monitor } from '../../numerics/monitor.ts';
+import { errorOf } from '../../numerics/refinement.ts';
+import { inWords } from '../../report/format.ts';
 import { impliedSharpe } from './implied-sharpe.ts';
 import type { BandResult, Sensitivities } from './result.ts';
 import { combine, endsOf, marketBumps, spotSensitivities, type Bump } from './sensitivities.ts';
-import type { BandInput, Setting } from './setting.ts';
+import { withBound, type BandOptions, type Setting } from './setting.ts';
 
-export interface BandModel<Party, ModelPricer extends Pricer> {
+export interface BandModel<Party, ModelPricer extends BandPricer> {
   pricer(setting: Setting<Party>, effort: Effort): ModelPricer;
   /** The stocks are traded. They then use up part of the Sharpe bound, and no price exceeds the default-free one. */
   traded: boolean;
@@ -40,20 +39,20 @@ const LEAST_ERROR = { line: 4e-7, plane: 2e-6, barrier: 2e-5 };
 /** A grid leaves out the far tails. They are worth less than this many times a closed form's rounding error. */
 const TAILS = 2000;
 
-class Analysis<Party, ModelPricer extends Pricer> {
+class Analysis<Party, ModelPricer extends BandPricer> {
   readonly pricer: ModelPricer;
   readonly least: number;
   private readonly model: BandModel<Party, ModelPricer>;
   private readonly setting: Setting<Party>;
-  private readonly input: BandInput<Party>;
-  private readonly context: JobContext;
+  private readonly input: BandOptions;
+  private readonly context: Monitor;
   private readonly rounding: number;
 
   constructor(
     model: BandModel<Party, ModelPricer>,
     setting: Setting<Party>,
-    input: BandInput<Party>,
-    context: JobContext,
+    input: BandOptions,
+    context: Monitor,
   ) {
     [this.model, this.setting, this.input, this.context] = [model, setting, input, context];
     const progress = (fraction: number) => context.progress(fraction, 'Solving on a grid');
@@ -61,7 +60,6 @@ class Analysis<Party, ModelPricer extends Pricer> {
     const { claim, periods } = this.pricer;
     this.least = model.traded ? Math.max(...periods.map((period) => period.sharpe)) : 0;
     this.rounding = roundingError(claim, periods);
-    requireSharpeBound(input.sharpeBound, this.least, input.secondStock ? 2 : 1);
   }
 
   /** Each price has its own error, so two that are equal may come out in the wrong order. */
@@ -75,10 +73,6 @@ class Analysis<Party, ModelPricer extends Pricer> {
 
   bandAt(logSpot: number, credit: number): Band {
     return this.inOrder(mapBand((name) => this.pricer.prices[name](logSpot, credit).value));
-  }
-
-  private withBound(sharpeBound: number, effort: Effort): Pricer {
-    return this.model.pricer({ ...this.setting, market: { ...this.setting.market, sharpeBound } }, effort);
   }
 
   errors(band: Band): Band {
@@ -98,10 +92,11 @@ class Analysis<Party, ModelPricer extends Pricer> {
     );
     if (!(reached <= USELESS)) throw notConverged();
     if (reached > this.input.accuracy) {
-      this.context.warn(
-        `The finest grid reached an accuracy of ${inWords(reached, 'number', 1)}, not ${this.input.accuracy}. ` +
-          'Only the digits that it supports are shown.',
-      );
+      this.context.warn({
+        code: 'accuracy-not-reached',
+        about: 'accuracy',
+        message: `The finest grid reached an accuracy of ${inWords(reached, 'number', 1)}, not ${this.input.accuracy}. Only the digits that it supports are shown.`,
+      });
     }
     return errors;
   }
@@ -116,7 +111,7 @@ class Analysis<Party, ModelPricer extends Pricer> {
       rounding: this.rounding,
       pricerAt: (bound, isRough) => {
         this.context.progress(0.5, 'Matching the quote');
-        return this.withBound(bound, isRough ? {} : { accuracy });
+        return this.model.pricer(withBound(this.setting, bound), isRough ? {} : { accuracy });
       },
     });
   }
@@ -134,9 +129,9 @@ class Analysis<Party, ModelPricer extends Pricer> {
       if (layout && !input.sensitivities) return;
       const pricers = ends.map((end) => model.pricer(end, { layout }));
       // A move that needs a Sharpe bound above the one given has no price.
-      const isAllowed = ({ periods }: Pricer, i: number) =>
+      const isAllowed = ({ periods }: BandPricer, i: number) =>
         periods.every((period) => period.sharpe <= ends[i].market.sharpeBound * (1 + 1e-12));
-      if (model.traded && !pricers.every(isAllowed)) return;
+      if (model.traded && setting.market.creditSharpe === undefined && !pricers.every(isAllowed)) return;
       const bands = pricers.map(({ prices }) => mapBand((name) => prices[name](0, 0)));
       const change = combine(bands, [-1, 1], this.rounding);
       if (Object.values(change.errors).every(Number.isFinite)) found[bump.name] = change;
@@ -151,15 +146,16 @@ class Analysis<Party, ModelPricer extends Pricer> {
     const gap = claim.barrier ? claim.barrier.level - claim.start : Infinity;
     const [from, to] = gap < 0 ? [Math.max(gap, -reach), reach] : [-reach, Math.min(gap, reach)];
     return evenlySpaced(from, to, CURVE_POINTS).map((shift) => ({
-      spot: this.input.stock.spot * Math.exp(shift),
+      spot: this.setting.market.stock.spot * Math.exp(shift),
       ...this.bandAt(shift, 0),
     }));
   }
 
   /** Evenly spaced in the residual bound. Each point on a grid costs a solve, so those are few and stop near today's. */
   bySharpeBound(today: Band): BandResult['bySharpeBound'] {
-    const { least, input, pricer } = this;
-    const now = residualBound(input.sharpeBound, least);
+    const { least, pricer } = this;
+    const given = this.setting.market.sharpeBound;
+    const now = residualBound(given, least);
     const shares = pricer.layout ? evenlySpaced(0, 1, 7) : evenlySpaced(0, 1.5, 25);
     const span = pricer.layout ? now : Math.max(now, 0.5);
     const bounds = [...new Set(shares.map((share) => Math.hypot(least, share * span)))];
@@ -167,9 +163,9 @@ class Analysis<Party, ModelPricer extends Pricer> {
       .filter((bound) => bound <= MAX_SHARPE_BOUND * (1 + 1e-12))
       .map((sharpeBound, done) => {
         this.context.progress(done / bounds.length, 'Band by Sharpe bound');
-        if (Math.abs(sharpeBound - input.sharpeBound) < 1e-9)
+        if (Math.abs(sharpeBound - given) < 1e-9)
           return { sharpeBound, lower: today.lower, upper: today.upper };
-        const { prices } = this.withBound(sharpeBound, {});
+        const { prices } = this.model.pricer(withBound(this.setting, sharpeBound), {});
         const { lower, upper } = this.inOrder({
           ...today,
           lower: prices.lower(0, 0).value,
@@ -182,11 +178,11 @@ class Analysis<Party, ModelPricer extends Pricer> {
 
 type Shared = Omit<BandResult, 'distanceToDefault' | 'defaultProbability'>;
 
-export function analyseBand<Party, ModelPricer extends Pricer>(
+export function analyseBand<Party, ModelPricer extends BandPricer>(
   model: BandModel<Party, ModelPricer>,
   setting: Setting<Party>,
-  input: BandInput<Party>,
-  context: JobContext,
+  input: BandOptions,
+  context: Monitor,
 ): { pricer: ModelPricer; band: Band; shared: Shared } {
   const analysis = new Analysis(model, setting, input, context);
   const { pricer } = analysis;
@@ -201,6 +197,7 @@ export function analyseBand<Party, ModelPricer extends Pricer>(
     errorEstimate: Math.max(...Object.values(errors)),
     years: setting.contract.maturity,
     stockSharpe: analysis.least,
+    sharpeBound: setting.market.sharpeBound,
     impliedSharpe: analysis.quote(band.defaultFree),
     sensitivities: isWanted ? analysis.sensitivities() : {},
     bySpot: isWanted ? analysis.bySpot() : [],

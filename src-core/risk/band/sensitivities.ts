@@ -1,17 +1,18 @@
 /** Sensitivities of all four prices, by moving one input at a time. */
-import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { moveOf } from '../../../models/good-deal/closed-form.ts';
-import { spannedShare, type Market } from '../../../models/good-deal/market.ts';
-import { mapBand, roundingError, type Band, type Pricer } from '../../../models/good-deal/pricer.ts';
-import { mapStepped, type Stepped } from '../../../market/steps.ts';
-import { clamp } from '../../../numerics/grids.ts';
-import { errorOf, type Checked } from '../../../numerics/refinement.ts';
-import type { Sensitivities, SensitivityName } from './result.ts';
-import type { Setting } from './setting.ts';
+import { DiscountCurve } from '../../market/discount-curve.ts';
+import { moveOf } from '../../models/good-deal/closed-form.ts';
+import { spannedShare, type GoodDealMarket } from '../../models/good-deal/market.ts';
+import { mapBand, roundingError, type Band, type BandPricer } from '../../models/good-deal/pricer.ts';
+import { mapStepped, type Stepped } from '../../market/steps.ts';
+import { clamp } from '../../numerics/grids.ts';
+import { errorOf, type Checked } from '../../numerics/refinement.ts';
+import { moveRate } from '../shocks.ts';
+import type { Sensitivities, BandSensitivity } from './result.ts';
+import { withBound, type Setting } from './setting.ts';
 
 /** A move of `size` in one input. It is centred on today's value, unless there is too little room on one side. */
 export interface Bump<Party> {
-  name: SensitivityName;
+  name: BandSensitivity;
   size: number;
   roomBelow?: number;
   roomAbove?: number;
@@ -22,7 +23,7 @@ export const POINT = 0.01;
 
 /** A parallel move of a volatility, which may not take it near zero. */
 export function volatilityBump<Party>(
-  name: SensitivityName,
+  name: BandSensitivity,
   volatility: Stepped,
   withVolatility: (moved: Stepped) => Setting<Party>,
 ): Bump<Party> {
@@ -35,15 +36,15 @@ export function volatilityBump<Party>(
 export function marketBumps<Party>(setting: Setting<Party>, leastBound: number): Bump<Party>[] {
   const { contract, market, rate } = setting;
   const { stock, secondStock, correlation, sharpeBound } = market;
-  const inMarket = (change: Partial<Market>) => ({ ...setting, market: { ...market, ...change } });
-  const inStock = (change: Partial<Market['stock']>) => inMarket({ stock: { ...stock, ...change } });
-  const curveMoved = (by: number) =>
-    new DiscountCurve(
-      typeof rate === 'number' ? rate + by : rate.map((point) => ({ ...point, rate: point.rate + by })),
-    );
+  const inMarket = (change: Partial<GoodDealMarket>) => ({ ...setting, market: { ...market, ...change } });
+  const inStock = (change: Partial<GoodDealMarket['stock']>) => inMarket({ stock: { ...stock, ...change } });
   const bumps: Bump<Party>[] = [
     volatilityBump('volatility', stock.volatility, (volatility) => inStock({ volatility })),
-    { name: 'rate', size: POINT, apply: (by) => inMarket({ curve: curveMoved(by) }) },
+    {
+      name: 'rate',
+      size: POINT,
+      apply: (by) => inMarket({ curve: new DiscountCurve(moveRate(rate, by).state) }),
+    },
     {
       name: 'dividendYield',
       size: POINT,
@@ -60,7 +61,7 @@ export function marketBumps<Party>(setting: Setting<Party>, leastBound: number):
       name: 'sharpeBound',
       size: 0.1,
       roomBelow: sharpeBound - leastBound,
-      apply: (by) => inMarket({ sharpeBound: sharpeBound + by }),
+      apply: (by) => withBound(setting, sharpeBound + by),
     },
     {
       name: 'correlation',
@@ -114,7 +115,7 @@ const CENTRED = { nodes: [-2, -1, 0, 1, 2], first: [1, -8, 0, 8, -1], second: [-
 const ONE_SIDED = { nodes: [0, 1, 2, 3, 4], first: [-25, 48, -36, 16, -3], second: [35, -104, 114, -56, 11] };
 
 /** Derivatives in spot, from the solution that gave the price. Beside a barrier they look only away from it. */
-export function spotSensitivities(pricer: Pricer, { stock, secondStock }: Market): Sensitivities {
+export function spotSensitivities(pricer: BandPricer, { stock, secondStock }: GoodDealMarket): Sensitivities {
   const { claim, periods, prices } = pricer;
   const width = 0.005 * Math.min(moveOf(periods).deviation, 1);
   const gap = claim.barrier ? claim.barrier.level - claim.start : Infinity;

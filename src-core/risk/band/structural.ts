@@ -1,22 +1,20 @@
-import { Refusal } from '../../../errors.ts';
-import { READABLE_REACH } from '../../../models/good-deal/plane.ts';
-import type { Pricer } from '../../../models/good-deal/pricer.ts';
-import type { Firm } from '../../../models/structural/klein.ts';
-import { measuresOf, solvency, type Measures } from '../../../models/structural/measures.ts';
-import { structuralPricer } from '../../../models/structural/pricer.ts';
-import { clamp, evenlySpaced } from '../../../numerics/grids.ts';
-import { analyseBand, CURVE_POINTS } from '../band/analysis.ts';
-import type { BandResult } from '../band/result.ts';
-import { POINT, volatilityBump, type Bump } from '../band/sensitivities.ts';
-import { settingOf, type Setting } from '../band/setting.ts';
-import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
-import type { StructuralInput } from './schema.ts';
+/** Klein's price and its good-deal band, with all that is shown beside them. */
+import { READABLE_REACH } from '../../models/good-deal/plane.ts';
+import type { BandPricer } from '../../models/good-deal/pricer.ts';
+import type { Firm } from '../../models/structural/klein.ts';
+import { measuresOf, solvency, type StructuralMeasures } from '../../models/structural/measures.ts';
+import { structuralPricer } from '../../models/structural/pricer.ts';
+import { clamp, evenlySpaced } from '../../numerics/grids.ts';
+import type { Monitor } from '../../numerics/monitor.ts';
+import { analyseBand, CURVE_POINTS } from './analysis.ts';
+import type { BandResult } from './result.ts';
+import { POINT, volatilityBump, type Bump } from './sensitivities.ts';
+import type { BandOptions, Setting } from './setting.ts';
 
 export interface StructuralResult extends BandResult {
   complete: number;
   engine: 'closed-form' | 'grid-2d';
-  measures: Measures;
+  measures: StructuralMeasures;
 }
 
 /** No chart goes further from default than this. */
@@ -40,7 +38,7 @@ function firmBumps(setting: Setting<Firm>): Bump<Firm>[] {
 }
 
 /** From deep in default to where even the lower bound is safe, or as far as a grid can be read. */
-function distances({ periods, layout }: Pricer, { contract, market, counterparty }: Setting<Firm>) {
+function distances({ periods, layout }: BandPricer, { contract, market, counterparty }: Setting<Firm>) {
   const { distance: today, deviation } = solvency(counterparty, periods, () => counterparty.drift);
   const safe = 3 + market.sharpeBound * Math.sqrt(contract.maturity);
   const [from, to] = layout
@@ -52,16 +50,12 @@ function distances({ periods, layout }: Pricer, { contract, market, counterparty
   }));
 }
 
-export function run(input: StructuralInput, context: JobContext): StructuralResult {
-  const setting = settingOf<Firm>(input, context);
-  const { traded } = input.stock;
-  if (!traded && input.secondStock) {
-    throw new Refusal(
-      'A payoff on two stocks needs both to be traded. Turn on Traded (stock.traded), or choose a payoff on one stock.',
-      'stock.traded',
-    );
-  }
-  warnIfMatchedElsewhere(input.counterparty, [setting.contract.maturity], 'The counterparty', context);
+export function structuralBand(
+  setting: Setting<Firm>,
+  traded: boolean,
+  input: BandOptions,
+  context: Monitor,
+): StructuralResult {
   const { pricer, band, shared } = analyseBand(
     {
       pricer: ({ contract, market, counterparty }, effort) =>
@@ -78,9 +72,12 @@ export function run(input: StructuralInput, context: JobContext): StructuralResu
   const firm = setting.counterparty;
   const measures = measuresOf(pricer, setting.market, firm, traded);
   if (firm.assets < firm.debt) {
-    context.warn(
-      'The counterparty’s assets are already below its debt. In this model it defaults only if they still are at maturity.',
-    );
+    context.warn({
+      code: 'assets-below-debt',
+      about: 'counterparty.assets',
+      message:
+        'The counterparty’s assets are already below its debt. In this model it defaults only if they still are at maturity.',
+    });
   }
   const realWorld = solvency(firm, pricer.periods, () => firm.drift);
   return {

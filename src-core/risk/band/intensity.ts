@@ -1,5 +1,6 @@
-import { Refusal } from '../../../errors.ts';
-import { spannedShare } from '../../../models/good-deal/market.ts';
+/** The intensity model's good-deal band, with all that is shown beside it. */
+import { Refusal } from '../../errors.ts';
+import { spannedShare } from '../../models/good-deal/market.ts';
 import {
   isCir,
   logSurvival,
@@ -7,27 +8,25 @@ import {
   noisyCir,
   shiftIntensity,
   type Intensity,
-} from '../../../credit/intensity.ts';
-import { measureAt, type Measure } from '../../../models/intensity/measures.ts';
+} from '../../credit/intensity.ts';
+import { measureAt, type IntensityMeasure } from '../../models/intensity/measures.ts';
 import {
   intensityPricer,
   type IntensityCounterparty,
   type IntensityPricer,
-} from '../../../models/intensity/pricer.ts';
-import { highestStart } from '../../../models/intensity/root-axis.ts';
-import { simulateMinimalMartingale, simulationSteps } from '../../../models/intensity/simulation.ts';
-import type { Band } from '../../../models/good-deal/pricer.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
-import { normalQuantile } from '../../../numerics/normal.ts';
-import { errorOf } from '../../../numerics/refinement.ts';
-import { inWords } from '../../../report/format.ts';
-import { analyseBand, CURVE_POINTS } from '../band/analysis.ts';
-import type { BandResult } from '../band/result.ts';
-import { POINT, type Bump } from '../band/sensitivities.ts';
-import { settingOf, type Setting } from '../band/setting.ts';
-import { warnIfRiskNeutral } from '../../fields/good-deal.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
-import type { IntensityInput } from './schema.ts';
+} from '../../models/intensity/pricer.ts';
+import { highestStart } from '../../models/intensity/root-axis.ts';
+import { simulateMinimalMartingale, simulationSteps } from '../../models/intensity/simulation.ts';
+import type { Band } from '../../models/good-deal/pricer.ts';
+import { evenlySpaced } from '../../numerics/grids.ts';
+import type { Monitor } from '../../numerics/monitor.ts';
+import { normalQuantile } from '../../numerics/normal.ts';
+import { errorOf } from '../../numerics/refinement.ts';
+import { inWords } from '../../report/format.ts';
+import { analyseBand, CURVE_POINTS } from './analysis.ts';
+import type { BandResult } from './result.ts';
+import { POINT, type Bump } from './sensitivities.ts';
+import type { BandOptions, Setting } from './setting.ts';
 
 /** The thesis's expansion about the minimal-martingale price. It is left out when only the headline is wanted. */
 interface FirstOrder {
@@ -41,11 +40,17 @@ interface FirstOrder {
 export interface IntensityResult extends BandResult, Partial<FirstOrder> {
   minimalMartingale: number;
   engine: 'closed-form' | 'grid-1d' | 'grid-2d';
-  measures: Record<'lower' | 'upper' | 'minimalMartingale', Measure | null>;
+  measures: Record<'lower' | 'upper' | 'minimalMartingale', IntensityMeasure | null>;
   simulation: { price: number; standardError: number; steps: number } | null;
 }
 
 type Party = IntensityCounterparty;
+
+interface IntensityOptions extends BandOptions {
+  simulate: boolean;
+  paths: number;
+  seed: number;
+}
 
 const TEN_BP = 0.001;
 const MAX_PATH_STEPS = 2e9;
@@ -115,7 +120,7 @@ function firstOrder(pricer: IntensityPricer, { central, defaultFree }: Band, err
   return { firstOrderLower, firstOrderUpper, firstOrderError, firstOrderFails };
 }
 
-function refuseTooManyPaths({ paths }: IntensityInput, steps: number): void {
+function refuseTooManyPaths({ paths }: IntensityOptions, steps: number): void {
   const most = Math.floor(MAX_PATH_STEPS / steps);
   if (paths > most)
     throw new Refusal(
@@ -128,15 +133,18 @@ function simulate(
   pricer: IntensityPricer,
   band: Band,
   shared: Pick<BandResult, 'errors' | 'years'>,
-  input: IntensityInput,
-  context: JobContext,
+  { intensity, lossGivenDefault: loss }: Party,
+  input: IntensityOptions,
+  context: Monitor,
 ) {
-  const { intensity, lossGivenDefault: loss } = input.counterparty;
   const cir = noisyCir(intensity);
   if (!cir) {
-    context.warn(
-      'The intensity has no noise, so there is nothing to simulate: its effect on the price is exact.',
-    );
+    context.warn({
+      code: 'nothing-to-simulate',
+      about: 'simulate',
+      message:
+        'The intensity has no noise, so there is nothing to simulate: its effect on the price is exact.',
+    });
     return null;
   }
   const steps = simulationSteps(cir, shared.years);
@@ -147,26 +155,34 @@ function simulate(
     (done) => context.progress(done, 'Simulating'),
   );
   if (Math.abs(found.price - band.central) > 4 * found.standardError + shared.errors.central) {
-    context.warn(
-      'The simulated price is more than four standard errors from the minimal-martingale price. Few paths may have paid: ' +
-        'raise Paths. The simulation is also biased when the intensity spends long near zero.',
-    );
+    context.warn({
+      code: 'simulation-disagrees',
+      about: 'paths',
+      message: 'The simulated price is more than four standard errors from the minimal-martingale price.',
+      remedy:
+        'Few paths may have paid: raise Paths. The simulation is also biased when the intensity spends long near zero.',
+    });
   }
   return { ...found, steps };
 }
 
-export function run(input: IntensityInput, context: JobContext): IntensityResult {
-  const setting = settingOf<Party>(input, context);
-  const { intensity } = input.counterparty;
+export function intensityBand(
+  setting: Setting<Party>,
+  input: IntensityOptions,
+  context: Monitor,
+): IntensityResult {
+  const { intensity } = setting.counterparty;
   const { maturity } = setting.contract;
   const cir = noisyCir(intensity);
   const isNoisy = cir !== null;
   if (cir && input.simulate) refuseTooManyPaths(input, simulationSteps(cir, maturity));
-  warnIfRiskNeutral(intensity, 'The intensity', context);
   if (!isNoisy && spannedShare(setting.market) > 0)
-    context.warn(
-      'The correlation has no effect, because the intensity has no noise. Use a CIR intensity with a volatility.',
-    );
+    context.warn({
+      code: 'idle-correlation',
+      about: 'correlation',
+      message: 'The correlation has no effect, because the intensity has no noise.',
+      remedy: 'Use a CIR intensity with a volatility.',
+    });
   const { pricer, band, shared } = analyseBand(
     {
       pricer: ({ contract, market, counterparty }, effort) =>
@@ -182,7 +198,7 @@ export function run(input: IntensityInput, context: JobContext): IntensityResult
   );
   const measure = (name: keyof Band, direction: number) =>
     band[name] > 10 * shared.errors[name]
-      ? measureAt(pricer, pricer.prices[name], direction, input.counterparty)
+      ? measureAt(pricer, pricer.prices[name], direction, setting.counterparty)
       : null;
   return {
     ...shared,
@@ -196,6 +212,9 @@ export function run(input: IntensityInput, context: JobContext): IntensityResult
       upper: measure('upper', 1),
       minimalMartingale: measure('central', 0),
     },
-    simulation: input.simulate && !context.brief ? simulate(pricer, band, shared, input, context) : null,
+    simulation:
+      input.simulate && !context.brief
+        ? simulate(pricer, band, shared, setting.counterparty, input, context)
+        : null,
   };
 }

@@ -124,6 +124,28 @@ export interface Substitution {
   reason: string;
 }
 
+/** A row of one level, with its profile and the rows of the next level that it holds. */
+export interface DrillRow {
+  /** The first names it. */
+  cells: Cell[];
+  /** On the drill's `x`. */
+  profile?: Omit<ChartSeries, 'x'>[];
+  rows?: DrillRow[];
+}
+
+/** Nested tables that the window opens one level at a time. Reports and the terminal draw `tables` instead. */
+export interface Drill {
+  /** The whole, whose `rows` are those of the first level. */
+  root: DrillRow;
+  /** "Counterparties", "Netting sets", "Trades". */
+  levels: Pick<Table, 'title' | 'columns' | 'note'>[];
+  /** The title and axes of each profile, and the dates or times that all share. */
+  chart: Pick<Chart, 'title' | 'x' | 'y'>;
+  x: (number | string)[];
+  /** The titles of the tables and charts that it stands in for in the window. */
+  replaces: string[];
+}
+
 /** A result as people read it. The window, the command line and every report draw this and nothing else. */
 export interface Presentation {
   /** The answer in a sentence or two. */
@@ -137,6 +159,7 @@ export interface Presentation {
   charts: Chart[];
   details: FigureGroup[];
   tables: Table[];
+  drill?: Drill;
 }
 
 /** What a reader needs in order to trust a model. */

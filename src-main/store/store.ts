@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { DataSets } from './data-sets.ts';
 import { openDatabase } from './database.ts';
 import { Runs } from './runs.ts';
+import { RunSeries } from './series.ts';
 import { UnfinishedJobs } from './unfinished-jobs.ts';
 import { parseStored } from './stored-json.ts';
 
@@ -9,6 +10,7 @@ import { parseStored } from './stored-json.ts';
 export class Store {
   readonly dataSets: DataSets;
   readonly runs: Runs;
+  readonly series: RunSeries;
   readonly unfinished: UnfinishedJobs;
   private readonly database: Database;
 
@@ -16,6 +18,7 @@ export class Store {
     this.database = openDatabase(file);
     this.dataSets = new DataSets(this.database);
     this.runs = new Runs(this.database, this.dataSets);
+    this.series = new RunSeries(this.database);
     this.unfinished = new UnfinishedJobs(this.database);
   }
 

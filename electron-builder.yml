@@ -5,6 +5,9 @@ directories:
   output: dist
 icon: src-renderer/public/icon.png
 publish: null
+# The deb target insists on a homepage. The project has none, so the field is left empty.
+extraMetadata:
+  homepage: ''
 
 # The packages in `dependencies` are added to these. Everything else is bundled.
 files:
@@ -13,8 +16,6 @@ files:
   - examples/data/**
   - out/{main,preload,renderer}/**
   - '!out/main/{cli,library}.js'
-  # The command line's own Node.js.
-  - '!**/node_modules/{node,node-bin-*,node-linux-*,node-darwin-*,node-win-*}{,/**}'
   # What only a compiler or a browser would read.
   - '!**/node_modules/node-addon-api{,/**}'
   - '!**/node_modules/better-sqlite3/{deps,src}{,/**}'

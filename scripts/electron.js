@@ -18,10 +18,21 @@ export function installedElectron() {
   return existsSync(binary) ? binary : undefined;
 }
 
-/** Electron's installer heeds ELECTRON_MIRROR and checks what it gets against the checksums in its package. */
+/**
+ * Electron's installer heeds ELECTRON_MIRROR and checks what it gets against the checksums in its package. It heeds a
+ * proxy only when told to. Returns why it failed, or null.
+ */
 export function downloadElectron() {
-  if (process.stdout.isTTY)
-    console.log('Downloading Electron, once. "npm start -- --browser" does without it.');
-  spawnSync(node(), [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT_MS });
-  return installedElectron();
+  if (process.stdout.isTTY) console.log('Downloading Electron, once. "npm run browser" does without it.');
+  const { env } = process;
+  const proxy =
+    env.https_proxy || env.HTTPS_PROXY || env.npm_config_https_proxy || env.http_proxy || env.HTTP_PROXY;
+  const { error, stderr } = spawnSync(node(), [join(root, 'scripts', 'download-electron.js')], {
+    env: { ...env, ...(proxy && { ELECTRON_GET_USE_PROXY: 'true', https_proxy: proxy }) },
+    encoding: 'utf8',
+    timeout: DOWNLOAD_TIMEOUT_MS,
+  });
+  if (installedElectron()) return null;
+  const reason = error?.message ?? /^\w*Error: (.+)/m.exec(stderr)?.[1] ?? 'its installer gave no reason';
+  return proxy ? `with the proxy that is set: ${reason}` : reason;
 }

@@ -1,11 +1,10 @@
 /** What `npm start` and `npm test` do first. It runs on any Node.js that npm does, before anything is installed. */
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { isRecentNode, packagedNode } from '../bin/runtime.js';
+import { recentNode, root, spawnNpm } from '../bin/runtime.js';
 
-export const root = fileURLToPath(new URL('..', import.meta.url));
+export { recentNode as node, root };
 
 const SOURCES = [
   'src-core',
@@ -18,20 +17,17 @@ const SOURCES = [
   'scripts/build-declarations.js',
 ];
 
-/** Ends this process too if the command fails. */
-export function run(command, args, options = {}) {
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+const IN_ROOT = { cwd: root, stdio: 'inherit' };
+
+function endIfFailed(command, { status, error }) {
   if (error) console.error(`Cannot run ${command}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
 
-export function npm(...args) {
-  if (process.env.npm_execpath) run(process.execPath, [process.env.npm_execpath, ...args]);
-  else run('npm', args, { shell: process.platform === 'win32' });
-}
+/** Ends this process too if the command fails. */
+export const run = (command, args) => endIfFailed(command, spawnSync(command, args, IN_ROOT));
 
-/** The Node.js that the program and its tools run on. */
-export const node = () => (isRecentNode ? process.execPath : (packagedNode() ?? process.execPath));
+const npm = (...args) => endIfFailed('npm', spawnNpm(args, IN_ROOT));
 
 function lastChange(path) {
   if (!existsSync(path)) return 0;
@@ -42,8 +38,12 @@ function lastChange(path) {
 
 const changed = (path) => lastChange(join(root, path));
 
+/** No dependency needs its install script, and npm 10 would try to compile SQLite although it comes built. */
 export function installAndBuild() {
-  if (!existsSync(join(root, 'node_modules', '.package-lock.json')))
-    npm('ci', '--include=dev', '--no-audit', '--no-fund');
-  if (changed('out/renderer/index.html') < Math.max(...SOURCES.map(changed))) npm('run', 'build');
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const needed = ['.package-lock.json', ...Object.keys({ ...dependencies, ...devDependencies })];
+  if (!needed.every((name) => existsSync(join(root, 'node_modules', name))))
+    npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
+  if (changed('out/renderer/index.html') < Math.max(...SOURCES.map(changed)))
+    npm('run', 'build', '--ignore-scripts=false');
 }

@@ -1,7 +1,6 @@
 /** `npm start`: installs what is missing, builds, and opens the app, in a browser if it must. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
+import { runToEnd } from '../bin/runtime.js';
 import { downloadElectron, hasDisplay, installedElectron } from './electron.js';
 import { installAndBuild, node, root } from './prepare.js';
 
@@ -9,27 +8,22 @@ import { installAndBuild, node, root } from './prepare.js';
 const START_MS = 10_000;
 
 const args = process.argv.slice(2).filter((arg) => arg !== '--browser');
+// An editor's terminal may set this, which would make Electron a plain Node.js.
+const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
 // npm runs scripts in the project's folder, but the user's paths start where npm was called.
-const cwd = process.env.INIT_CWD ?? process.cwd();
-
-/** The exit status, or null if this process was told to stop. */
-async function runToEnd(command, commandArgs) {
-  // An editor's terminal may set this, which would make Electron a plain Node.js.
-  const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
-  const child = spawn(command, commandArgs, { cwd, env, stdio: 'inherit' });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
-  const [status] = await once(child, 'exit').catch(() => [1]);
-  return child.killed ? null : (status ?? 1);
-}
+const options = { cwd: process.env.INIT_CWD ?? process.cwd(), env };
 
 /** Exits when the user quits the app. Returns why, if there was no app to quit. */
 async function runDesktop() {
   if (!hasDisplay) return 'There is no display';
-  const binary = installedElectron() ?? downloadElectron();
-  if (!binary) return 'Electron’s binary could not be downloaded';
+  const failure = installedElectron() ? null : downloadElectron();
+  if (failure) return `Electron’s binary could not be downloaded (${failure})`;
   const started = Date.now();
-  const status = await runToEnd(binary, [root, ...args]);
-  if (!status || Date.now() - started > START_MS) process.exit(status ?? 0);
+  const { status, wasStopped } = await runToEnd(installedElectron(), [root, ...args], options).catch(() => ({
+    status: 1,
+  }));
+  if (wasStopped) process.exit(0);
+  if (status === 0 || Date.now() - started > START_MS) process.exit(status);
   return 'Electron would not start';
 }
 
@@ -37,4 +31,6 @@ installAndBuild();
 if (!process.argv.includes('--browser'))
   console.log(`${await runDesktop()}, so the app is served to your browser instead.`);
 const open = hasDisplay && process.stdout.isTTY ? ['--open'] : [];
-process.exit((await runToEnd(node(), [join(root, 'bin/counterweight.js'), 'serve', ...open, ...args])) ?? 0);
+const serve = [join(root, 'bin/counterweight.js'), 'serve', ...open, ...args];
+const { status, wasStopped } = await runToEnd(node(), serve, options);
+process.exit(wasStopped ? 0 : status);

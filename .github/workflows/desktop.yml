@@ -42,7 +42,7 @@ jobs:
           REQUIRE_ELECTRON: '1'
 
       - name: Install the npm package and use it
-        run: npm run check-package
+        run: npm run check-package -- tarball git
 
       - name: Build the installers
         run: npm run installers

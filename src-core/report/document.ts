@@ -4,8 +4,9 @@ import type { Comparison } from './comparison.ts';
 import { inWords } from './format.ts';
 import type { Chart, Figure, Method, Presentation, Table } from './presentation.ts';
 import type { InputRow, RunSummary, RunView } from './run.ts';
-import { figuresTable, fullName, quantityIn, textColumns } from './tables.ts';
+import { figuresTable, formatTime, fullName, quantityIn, textColumns } from './tables.ts';
 
+export { formatTime };
 export { comparisonSummary, comparisonTable } from './comparison-tables.ts';
 
 export type Block =
@@ -40,10 +41,6 @@ function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][
   const groups = new Map<unknown, Item[]>();
   for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
   return [...groups.values()];
-}
-
-export function formatTime(iso: string): string {
-  return `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 }
 
 export function detailBlocks({ details, tables }: Presentation): Block[] {

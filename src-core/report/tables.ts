@@ -3,6 +3,8 @@ import type { Axis, Cell, Chart, Column, Figure, FigureGroup, Quantity, Table } 
 
 export const textColumns = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
+export const formatTime = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
+
 /** A cell with its column's unit and precision. */
 export function quantityOf(cell: Cell, { unit, accuracy, digits }: Column): Quantity {
   return typeof cell === 'object' && cell !== null

@@ -22,16 +22,22 @@ export const installation = {
   icon: join(root, 'out', 'renderer', 'icon.png'),
 };
 
-/** The user's data folder, by each system's convention. */
+const WORKSPACE = 'workspace.counterweight';
+
+/** The user's local data folder, by each system's convention. */
 export function dataFolder(): string {
-  const { APPDATA, XDG_DATA_HOME } = process.env;
-  if (process.platform === 'win32')
-    return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Counterweight');
+  const { APPDATA, LOCALAPPDATA, XDG_DATA_HOME } = process.env;
+  if (process.platform === 'win32') {
+    // The first release used the roaming folder, which companies often keep on a server.
+    const roaming = join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Counterweight');
+    const local = join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'Counterweight');
+    return existsSync(join(roaming, WORKSPACE)) && !existsSync(join(local, WORKSPACE)) ? roaming : local;
+  }
   if (process.platform === 'darwin')
     return join(homedir(), 'Library', 'Application Support', 'Counterweight');
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'counterweight');
 }
 
 export function defaultWorkspace(): string {
-  return process.env.COUNTERWEIGHT_WORKSPACE || join(dataFolder(), 'workspace.counterweight');
+  return process.env.COUNTERWEIGHT_WORKSPACE || join(dataFolder(), WORKSPACE);
 }

@@ -6,7 +6,7 @@ import { damage } from './stored-json.ts';
 
 /** "CWGT", in the header of every workspace. */
 const APPLICATION_ID = 0x43574754;
-const BUSY_TIMEOUT_MS = 10_000;
+export const BUSY_TIMEOUT_MS = 10_000;
 /** Checking a larger file would delay the start; its damage shows when the page is read. */
 const LARGEST_CHECKED_BYTES = 32e6;
 
@@ -17,7 +17,10 @@ export const MIGRATIONS = Object.keys(sources)
   .sort()
   .map((path) => sources[path]);
 
-const TROUBLES: [RegExp, string][] = [
+/** The code of the refusal of a workspace that a backup should replace. */
+export const DAMAGED = 'damaged-workspace';
+
+const TROUBLES: [RegExp, string, string?][] = [
   [
     /^(SQLITE_FULL|ENOSPC|EDQUOT|EFBIG|SQLITE_IOERR_(WRITE|SHMSIZE|FSYNC|DIR_FSYNC|TRUNCATE))/,
     'cannot be written: the disk is full or failing. Free some space and try again',
@@ -26,22 +29,42 @@ const TROUBLES: [RegExp, string][] = [
     /^(SQLITE_READONLY|SQLITE_CANTOPEN|SQLITE_PERM|EACCES|EPERM|EROFS|ENOTDIR|EEXIST)/,
     'cannot be opened for writing: it or its folder is read-only or out of reach. Copy it to a folder that you can write to',
   ],
-  [/^SQLITE_NOTADB/, 'is not a Counterweight workspace, or its start is damaged'],
-  [/^SQLITE_CORRUPT/, 'is damaged. Restore it from a backup'],
+  [/^SQLITE_NOTADB/, 'is not a Counterweight workspace, or its start is damaged', DAMAGED],
+  [/^SQLITE_CORRUPT/, 'is damaged. Restore a backup: "counterweight backup --list" shows them', DAMAGED],
   [/^SQLITE_IOERR/, 'cannot be read: its disk is failing or was disconnected'],
   [/^SQLITE_BUSY/, 'is locked by another program. Try again when that has finished'],
 ];
 
+const codeOf = (error: unknown) => (error instanceof Error && 'code' in error ? String(error.code) : '');
+
+export const isBusy = (error: unknown) => codeOf(error).startsWith('SQLITE_BUSY');
+
+/** Fails at once where SQLite would block the process until another program gives up its lock. */
+export function withoutWaiting<Result>(database: Database, work: () => Result): Result {
+  database.pragma('busy_timeout = 0');
+  try {
+    return work();
+  } finally {
+    database.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
+  }
+}
+
+/** Windows refuses to make the root of a drive, even though it is there. */
+export function makeFolder(folder: string): void {
+  if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
+}
+
 /** A storage error in plain words. Any other error is returned as it is. */
 export function explainStorageError(error: unknown, file: string): unknown {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  const trouble = TROUBLES.find(([pattern]) => pattern.test(code))?.[1];
-  return trouble ? new Refusal(`The workspace ${file} ${trouble}. Nothing in it was changed.`) : error;
+  const [, trouble, code] = TROUBLES.find(([pattern]) => pattern.test(codeOf(error))) ?? [];
+  return trouble
+    ? new Refusal(`The workspace ${file} ${trouble}. Nothing in it was changed.`, null, [], code)
+    : error;
 }
 
 const formatOf = (database: Database) => Number(database.pragma('user_version', { simple: true }));
 
-function refuseUnusable(database: Database, file: string, latest: number): void {
+function refuseUnusable(database: Database, file: string, latest: number, checkedBytes: number): void {
   const isEmpty = database.prepare('SELECT count(*) FROM sqlite_schema').pluck().get() === 0;
   if (!isEmpty && database.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
     throw new Refusal(`${file} is not a Counterweight workspace. Nothing in it was changed.`);
@@ -52,10 +75,7 @@ function refuseUnusable(database: Database, file: string, latest: number): void 
         `${latest}). Upgrade to open it. Nothing in it was changed.`,
     );
   }
-  if (
-    statSync(file).size < LARGEST_CHECKED_BYTES &&
-    database.pragma('quick_check(1)', { simple: true }) !== 'ok'
-  ) {
+  if (statSync(file).size < checkedBytes && database.pragma('quick_check(1)', { simple: true }) !== 'ok') {
     throw damage('The integrity check failed');
   }
 }
@@ -96,8 +116,7 @@ function useWriteAheadLog(database: Database): void {
       database.pragma('journal_mode = WAL');
       return;
     } catch (error) {
-      if (!(error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY') || Date.now() > deadline)
-        throw error;
+      if (!isBusy(error) || Date.now() > deadline) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
     }
   }
@@ -107,15 +126,31 @@ function useWriteAheadLog(database: Database): void {
 export function openDatabase(file: string, migrations = MIGRATIONS): Database {
   let database: Database | undefined;
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     // SQLite would open a read-only file, leave read-only logs beside it and fail only at the first save.
     if (existsSync(file)) accessSync(file, constants.W_OK);
     database = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
-    database.transaction(refuseUnusable)(database, file, migrations.length);
+    database.transaction(refuseUnusable)(database, file, migrations.length, LARGEST_CHECKED_BYTES);
     useWriteAheadLog(database);
     database.pragma('synchronous = FULL');
+    // Each commit goes on from the log into the file, so that a copy of the file alone is whole.
+    database.pragma('wal_autocheckpoint = 1');
     database.pragma('foreign_keys = ON');
     migrate(database, file, migrations);
+    return database;
+  } catch (error) {
+    database?.close();
+    throw explainStorageError(error, file);
+  }
+}
+
+/** Opens a workspace only to be copied, after checking all of it. */
+export function checkWorkspace(file: string): Database {
+  let database: Database | undefined;
+  try {
+    database = new Sqlite(file, { fileMustExist: true });
+    if (formatOf(database) === 0) throw new Refusal(`${file} is not a Counterweight workspace.`);
+    refuseUnusable(database, file, MIGRATIONS.length, Infinity);
     return database;
   } catch (error) {
     database?.close();

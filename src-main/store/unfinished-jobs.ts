@@ -1,6 +1,7 @@
 import { uptime } from 'node:os';
 import type { Database } from 'better-sqlite3';
 import type { InterruptedJob } from '../workstation/api.ts';
+import { withoutWaiting } from './database.ts';
 import { parseStored } from './stored-json.ts';
 
 interface Row {
@@ -36,7 +37,11 @@ export class UnfinishedJobs {
     const insert = this.database.prepare(
       'INSERT INTO unfinished_jobs (kind, started_at, process_id, input) VALUES (?, ?, ?, ?)',
     );
-    return Number(insert.run(kind, startedAt, process.pid, JSON.stringify(input)).lastInsertRowid);
+    // The note is not worth a frozen window.
+    const added = withoutWaiting(this.database, () =>
+      insert.run(kind, startedAt, process.pid, JSON.stringify(input)),
+    );
+    return Number(added.lastInsertRowid);
   }
 
   markInterrupted(id: number): void {

@@ -6,7 +6,9 @@ export type Command = 'save' | 'data' | 'calibrate' | 'price' | 'book' | 'runs' 
 
 /** What a host tells the window without being asked. */
 export type Push =
-  { call: number; progress: Progress } | { command: Command } | { file: { name: string; bytes: Uint8Array } };
+  | { call: number; progress: Progress }
+  | { command: Command }
+  | { file: { name: string; bytes: Uint8Array; path?: string } };
 
 export interface Bridge {
   /** The window numbers its calls, so that progress and cancel can name one. */
@@ -15,4 +17,6 @@ export interface Bridge {
   listen(listener: (push: Push) => void): void;
   /** Answers with where the file went, or null if the user chose not to save it. */
   saveFile(name: string, bytes: Uint8Array): Promise<Reply<string | null>>;
+  /** Where a dropped or chosen file lies, so that it can be read again. A browser does not tell. */
+  pathOf?(file: File): string;
 }

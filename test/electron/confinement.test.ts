@@ -4,7 +4,7 @@ import { launch } from './launch.ts';
 import { allowed } from './stand-in/window.ts';
 
 describe('what the page may do', () => {
-  it('is sandboxed and isolated, with four functions and nothing of Electron', async () => {
+  it('is sandboxed and isolated, with five functions and nothing of Electron', async () => {
     const app = await launch();
     const { preload, ...preferences } = app.window.options.webPreferences;
     expect(app.system.sandboxed).toBe(true);
@@ -15,7 +15,7 @@ describe('what the page may do', () => {
       spellcheck: false,
     });
     expect(Object.keys(app.page.world)).toEqual(['counterweight']);
-    expect(Object.keys(app.bridge())).toEqual(['call', 'cancel', 'listen', 'saveFile']);
+    expect(Object.keys(app.bridge())).toEqual(['call', 'cancel', 'listen', 'saveFile', 'pathOf']);
 
     const heard = Promise.withResolvers();
     expect(app.bridge().listen((...values) => heard.resolve(values))).toBeUndefined();

@@ -9,6 +9,7 @@ import { createElectron } from './stand-in/electron.ts';
 const load = createRequire(import.meta.url)('./stand-in/load.cjs');
 const APP = new URL('../../out/main/app.js', import.meta.url).href;
 const PROCESS_EVENTS = ['unhandledRejection', 'uncaughtExceptionMonitor'];
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
 
 export const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 
@@ -19,7 +20,7 @@ export const LONG_JOB = { ...job, input: { ...job.input, engine: 'simulation', p
 
 export function newHome() {
   const home = mkdtempSync(join(tmpdir(), 'counterweight-'));
-  for (const name of ['HOME', 'APPDATA', 'XDG_DATA_HOME']) vi.stubEnv(name, home);
+  for (const name of ['HOME', 'APPDATA', 'LOCALAPPDATA', 'XDG_DATA_HOME']) vi.stubEnv(name, home);
   vi.stubEnv('COUNTERWEIGHT_WORKSPACE', undefined);
   onTestFinished(() => {
     vi.unstubAllEnvs();
@@ -40,7 +41,12 @@ export async function start({ home = newHome(), args = [], answers = [], beforeR
   PROCESS_EVENTS.forEach((name, i) => {
     for (const added of process.listeners(name)) if (!listeners[i].includes(added)) process.off(name, added);
   });
+  const earlier = SIGNALS.map((name) => process.listeners(name));
+  const added = (name) =>
+    process.listeners(name).filter((one) => !earlier[SIGNALS.indexOf(name)].includes(one));
+  system.signal = (name) => added(name).forEach((listener) => listener(name));
   onTestFinished(async () => {
+    for (const name of SIGNALS) for (const listener of added(name)) process.off(name, listener);
     system.answers.splice(0, Infinity, 'Quit');
     system.app.quit();
     await until(() => expect(system.workers.filter((worker) => worker.pid)).toEqual([]));

@@ -25,6 +25,7 @@ const sandbox = (preload) => `{
   };
   window.fromMain = (value) => listeners.forEach((listener) => listener({}, value));
   const require = () => ({
+    webUtils: { getPathForFile: () => '' },
     contextBridge: { exposeInMainWorld: (name, api) => (window[name] = api) },
     ipcRenderer: {
       invoke: async (...values) => toMain('invoke', clone(values)),

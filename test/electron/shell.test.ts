@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { version } from '../../package.json';
 import { defaultWorkspace } from '../../src-main/hosts/installation.ts';
-import { launch, newHome, start, until } from './launch.ts';
+import { launch, newHome, QUICK_JOB, start, until } from './launch.ts';
 import { allowed } from './stand-in/window.ts';
 
 const recent = (app) => app.item('File', 'Open Recent').submenu.map((item) => item.label);
@@ -88,6 +88,45 @@ describe('workspaces', () => {
     expect(system).toMatchObject({ windows: [], exitStatus: 0 });
     await app.showsWorkspace(file);
     expect(app.window).toMatchObject({ minimized: false, focused: 1 });
+  });
+});
+
+describe('stopping and restoring', () => {
+  async function withRun() {
+    const app = await launch();
+    await app.call('runs.save', { ticket: (await app.call('jobs.run', QUICK_JOB)).ticket });
+    return app;
+  }
+
+  it.each([
+    ['Windows logs off', (app) => app.window.emit('session-end', { reasons: ['logoff'] })],
+    ['its terminal closes', (app) => app.system.signal('SIGHUP')],
+  ])('closes the workspace when %s', async (_, stop) => {
+    const app = await withRun();
+    expect(existsSync(`${defaultWorkspace()}-wal`)).toBe(true);
+    stop(app);
+    expect(existsSync(`${defaultWorkspace()}-wal`)).toBe(false);
+  });
+
+  it('offers the newest backup of a workspace that is damaged', async () => {
+    const first = await withRun();
+    await first.call('backups.make');
+    first.system.app.quit();
+    writeFileSync(defaultWorkspace(), 'This is no database. '.repeat(50));
+    const app = await launch({ home: first.home, answers: ['Restore'] });
+    expect(app.system.shown[0].message).toMatch(/is damaged/);
+    expect((await app.call('workspace.describe')).runs).toBe(1);
+  });
+});
+
+describe('dialogs', () => {
+  it('start at home when Documents is out of reach, and a new workspace in the local data folder', async () => {
+    const app = await launch();
+    delete app.system.paths.documents;
+    app.item('File', 'Import…').click();
+    expect(app.system.shown.at(-1).defaultPath).toBe(app.home);
+    app.item('File', 'New Workspace…').click();
+    expect(dirname(app.system.shown.at(-1).defaultPath)).toBe(dirname(defaultWorkspace()));
   });
 });
 

@@ -32,9 +32,37 @@ describe('electron-builder.yml', () => {
     expect(manifest.desktopName).toBe(`${config.appId}.desktop`);
   });
 
+  it('passes the deb target’s own check, with no invented homepage', async () => {
+    const { AppInfo, Packager } = require('app-builder-lib');
+    const { default: FpmTarget } = require('app-builder-lib/out/targets/FpmTarget.js');
+    const info = new Packager({ projectDir: process.cwd() });
+    await info.validateConfig();
+    const target = { packager: { info, appInfo: new AppInfo(info, null) }, options: config.linux };
+    expect(await FpmTarget.prototype.computeFpmMetaInfoOptions.call(target)).toMatchObject({ url: '' });
+  });
+
   it('has an icon large enough for every system', () => {
     const png = readFileSync(config.icon);
     expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([1024, 1024]);
+  });
+});
+
+describe('package-lock.json', () => {
+  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
+
+  // npm 10 goes by the lock alone, and npm drops this line whenever it writes the lock. Put it back.
+  it('says "gypfile": false for better-sqlite3, so that nothing is compiled', () => {
+    expect(packages['node_modules/better-sqlite3'].gypfile).toBe(false);
+    expect(manifest.bundleDependencies).toContain('better-sqlite3');
+  });
+
+  it('puts no Node.js on the path of a project that installs the package', () => {
+    expect(Object.keys(packages).filter((name) => packages[name].bin?.node)).toEqual([]);
+  });
+
+  it('gives optimization-js a local stub for each tool that it never imports', () => {
+    for (const name of Object.keys(packages['node_modules/optimization-js'].dependencies))
+      expect(packages[`node_modules/${name}`]).toEqual({ resolved: 'scripts/empty-package', link: true });
   });
 });
 

@@ -6,15 +6,21 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import manifest from '../../package.json';
 import { installedElectron } from '../../scripts/electron.js';
 import { root } from '../../scripts/prepare.js';
 
-async function start({ args = [], display = ':99', electron = undefined } = {}) {
+async function start({ args = [], display = ':99', electron = undefined, viaProxy = false } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'counterweight-'));
   const requests = [];
   const mirror = createServer((request, response) => {
     requests.push(request.url);
     response.writeHead(404).end();
+  });
+  // As a proxy, it refuses every tunnel.
+  mirror.on('connect', (request, socket) => {
+    requests.push(`CONNECT ${request.url}`);
+    socket.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
   });
   await once(mirror.listen(0, '127.0.0.1'), 'listening');
   if (electron) {
@@ -35,6 +41,7 @@ async function start({ args = [], display = ':99', electron = undefined } = {}) 
         INIT_CWD: folder,
         DISPLAY: display,
         ELECTRON_MIRROR: `http://127.0.0.1:${mirror.address().port}/`,
+        ...(viaProxy && { HTTPS_PROXY: `http://127.0.0.1:${mirror.address().port}` }),
         ELECTRON_OVERRIDE_DIST_PATH: folder,
         ELECTRON_RUN_AS_NODE: '1',
         electron_config_cache: folder,
@@ -68,11 +75,24 @@ describe.skipIf(process.platform === 'win32')('npm start', () => {
   it('says in one line that the download failed, and serves the app', async () => {
     const app = await start();
     expect(await app.served()).toMatch(
-      /^Electron’s binary could not be downloaded, so .* browser instead\.\n$/m,
+      /^Electron’s binary could not be downloaded \(.+\), so .* browser instead\.\n$/m,
     );
     // The installer asks for nothing where it has already done its work.
-    if (!installedElectron()) expect(app.requests[0]).toMatch(/electron-v[\d.]+-.*\.zip$/);
+    if (!installedElectron()) {
+      expect(app.requests[0]).toMatch(/electron-v[\d.]+-.*\.zip$/);
+      expect(app.output()).toContain('404');
+    }
     expect(existsSync(join(app.folder, 'own.counterweight'))).toBe(true);
+  });
+
+  it.skipIf(installedElectron())('downloads through HTTPS_PROXY, and says why that failed', async () => {
+    const app = await start({ viaProxy: true });
+    expect(await app.served()).toMatch(/with the proxy that is set: .*407/);
+    expect(app.requests[0]).toMatch(/^CONNECT 127\.0\.0\.1:/);
+  });
+
+  it('has a form without flags, for PowerShell, which drops them', () => {
+    expect(manifest.scripts.browser).toBe(`${manifest.scripts.start} --browser`);
   });
 
   it('tries no download with --browser', async () => {

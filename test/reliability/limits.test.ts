@@ -1,8 +1,11 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { execute } from '../../src-core/jobs/framework/execute.ts';
 import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
+import { counterweight, jobFile } from '../support/command-line.ts';
 import { refusalOf } from '../support/jobs.ts';
+import { importBundle, openWorkstation, quickJob, refused } from '../support/workstation.ts';
 
 const axis = (field, points) => ({ field, from: 1, to: 2, points });
 const hedging = { paths: 1_000_000, rebalancesPerYear: 2000 };
@@ -33,4 +36,25 @@ test.each([
   const progress = (fraction, stage) => expect(fraction, stage).toBe(0);
   const refusal = refusalOf(() => execute(kind, input, { progress }));
   expect([refusal.field, refusal.message]).toEqual([field, expect.stringContaining(limit)]);
+});
+
+const DEEP = `${'{"a":['.repeat(100_000)}${']}'.repeat(100_000)}`;
+
+test('a job nested 200,000 deep is refused with the limit, and the next one runs', async () => {
+  const file = jobFile([]);
+  writeFileSync(file, `[{"kind":"cds","input":${DEEP}},${JSON.stringify(quickJob())}]`);
+  const { status, json } = await counterweight('run', file, '--json', '--workers', '1');
+  expect([status, json()[0].error.message, json()[1].id]).toEqual([
+    2,
+    expect.stringContaining('64 levels'),
+    1,
+  ]);
+});
+
+test('so are a request and a bundle', async () => {
+  const workstation = openWorkstation();
+  const request = workstation.call('jobs.run', { kind: 'cds', input: JSON.parse(DEEP) });
+  expect((await refused(request)).code).toBe('too-deep');
+  const bundle = Buffer.from(`{"format":"counterweight-bundle","runs":${DEEP}}`);
+  expect((await refused(importBundle(workstation, bundle))).code).toBe('too-deep');
 });

@@ -1,9 +1,11 @@
 import { spawn } from 'node:child_process';
 import type { Command } from 'commander';
 import { installation } from '../installation.ts';
+import { onStop } from '../stopping.ts';
 import {
   openWorkstation,
   print,
+  warnOfRisk,
   wholeNumber,
   workersOption,
   workspaceOption,
@@ -24,14 +26,16 @@ function openInBrowser(url: string): void {
 
 async function serve(options: CommonOptions & { port: number; open?: boolean }): Promise<void> {
   const { startServer } = await import('../browser/server.ts');
-  const workstation = openWorkstation(options, true);
+  const workstation = openWorkstation(options);
+  const stopped = new Promise(onStop);
   try {
     await workstation.call('workspace.describe', {});
     const server = await startServer(workstation, installation.rendererFolder, options.port);
-    workstation.pool.warmUp();
+    workstation.stayOpen();
     print(`Counterweight is at ${server.url}\nWorkspace: ${workstation.file}. Press Ctrl+C to stop.`);
+    warnOfRisk(workstation);
     if (options.open) openInBrowser(server.url);
-    await new Promise((stop) => process.once('SIGINT', stop).once('SIGTERM', stop));
+    await stopped;
     server.close();
   } finally {
     workstation.close();

@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { SpawnWorker, TaskRequest } from '../../workers/protocol.ts';
 import { forkWorkers, workInline } from '../../workers/spawn.ts';
 import type { Call } from '../../workstation/services.ts';
 import { Workstation } from '../../workstation/workstation.ts';
 import { defaultWorkspace, installation } from '../installation.ts';
+import { endBy, onStop } from '../stopping.ts';
 import { printable } from './text.ts';
 
 /** The exit status when input is refused. */
@@ -33,27 +35,59 @@ export function workspaceCommand(program: Command, usage: string, description: s
   return program.command(usage).description(description).addOption(workspaceOption()).addOption(jsonOption());
 }
 
-/** Without `parallel` the work is done in this process, which spares a short command the start of a worker. */
-export function openWorkstation({ workspace, workers }: CommonOptions, parallel: boolean): Workstation {
+export function openWorkstation({ workspace, workers }: CommonOptions, spawn?: SpawnWorker): Workstation {
   return new Workstation({
     ...installation,
     file: resolve(workspace ?? defaultWorkspace()),
-    spawn: parallel ? forkWorkers(installation.workerEntry) : workInline,
-    workers: parallel ? workers : 1,
+    spawn: spawn ?? forkWorkers(installation.workerEntry),
+    workers: spawn ? 1 : workers,
   });
 }
 
+export function warnOfRisk({ warning }: Workstation): void {
+  if (warning) process.stderr.write(`Warning: ${printable(warning)}\n`);
+}
+
+/**
+ * Without `parallel` the work is done in this process, which spares a short command the start of a worker. A signal
+ * is handled between writes, so it never leaves half of one. While this process computes it cannot handle any, and
+ * lets them end it at once.
+ */
 export async function withWorkstation(
   options: CommonOptions,
   parallel: boolean,
   work: (workstation: Workstation) => Promise<void>,
 ) {
-  const workstation = openWorkstation(options, parallel);
+  const stop = (signal: NodeJS.Signals) => {
+    workstation.close();
+    stopListening();
+    endBy(signal);
+  };
+  const stopListening = onStop(stop);
+  const inline: SpawnWorker = (events) => {
+    const worker = workInline({
+      ...events,
+      message(message) {
+        if ('reply' in message) onStop(stop);
+        events.message(message);
+      },
+    });
+    const post = (request: TaskRequest) => {
+      stopListening();
+      worker.post(request);
+    };
+    // A signal that has already come is handled first.
+    return { ...worker, post: (request) => void setImmediate(post, request) };
+  };
+  const workstation = openWorkstation(options, parallel ? undefined : inline);
   try {
     await work(workstation);
+    await workstation.backUpDaily();
   } finally {
     clearProgress();
+    warnOfRisk(workstation);
     workstation.close();
+    stopListening();
   }
 }
 

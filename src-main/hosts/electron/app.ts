@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { app, dialog } from 'electron';
 import { desktopName } from '../../../package.json';
 import { defaultWorkspace, installation } from '../installation.ts';
+import { onStop } from '../stopping.ts';
 import { Desktop } from './desktop.ts';
 import { WORKSPACE_EXTENSION } from './dialogs.ts';
 import { listenToWindow } from './ipc.ts';
@@ -56,6 +57,10 @@ async function start(): Promise<void> {
   await serveRenderer();
   const started: Desktop = new Desktop(() => setMenu(started));
   desktop = started;
+  onStop(() => {
+    started.stop();
+    app.exit(0);
+  });
   listenToWindow(started);
   setMenu(started);
   addContextMenu(started.window);

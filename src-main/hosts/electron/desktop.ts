@@ -1,17 +1,20 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { dialog, type BrowserWindow, type WebContents } from 'electron';
 import { Refusal, toProblem } from '../../../src-core/errors.ts';
 import { readBytes } from '../../files/disk.ts';
+import { backupFolder, listBackups } from '../../store/backups.ts';
+import { DAMAGED } from '../../store/database.ts';
 import type { Reply } from '../../workstation/api.ts';
 import type { Push } from '../../workstation/bridge.ts';
 import { Workstation } from '../../workstation/workstation.ts';
-import { installation } from '../installation.ts';
+import { dataFolder, installation } from '../installation.ts';
 import { CHANNELS, PAGE } from './channels.ts';
 import {
   askToOpen,
   askToSave,
   confirmAbandon,
+  confirmRestore,
   DATA_FILES,
   WORKSPACE_EXTENSION,
   WORKSPACE_FILES,
@@ -48,6 +51,8 @@ export class Desktop {
       if (!this.mayAbandon('Quit')) event.preventDefault();
     });
     this.window.on('closed', () => this.workstation?.close());
+    // Windows logs off or shuts down without closing windows first.
+    this.window.on('session-end', () => this.stop());
     this.page.on('did-navigate', () => this.cancelAll());
     this.page.on('preload-error', (_event, _path, error) =>
       log(`The preload script failed: ${error.message}`),
@@ -65,6 +70,11 @@ export class Desktop {
 
   get lacksWorkspace(): boolean {
     return !this.workstation && !this.window.isDestroyed();
+  }
+
+  /** Closes the workspace at once, asking nothing. */
+  stop(): void {
+    this.workstation?.close();
   }
 
   /** Back must not lead to a blank page, or to the screens of another workspace. */
@@ -136,6 +146,13 @@ export class Desktop {
     return this.opening;
   }
 
+  /** A damaged workspace cannot show its own list of backups. Any other error is thrown again. */
+  private async offerBackup(workstation: Workstation, error: unknown): Promise<void> {
+    const [newest] = toProblem(error).code === DAMAGED ? listBackups(workstation.file) : [];
+    if (!newest || !(await confirmRestore(this.window, workstation.file, newest.madeAt))) throw error;
+    await workstation.restore(join(backupFolder(workstation.file), newest.name));
+  }
+
   /** A workspace that cannot be opened leaves the present one in place. */
   private async switchTo(file: string, mayCreate: boolean): Promise<void> {
     if (file === this.workstation?.file || this.window.isDestroyed()) return;
@@ -143,16 +160,18 @@ export class Desktop {
       throw new Refusal(`The workspace ${file} is not there. It may have been moved.`);
     if (!this.mayAbandon('Switch workspace')) return;
     const next = new Workstation({ ...installation, file, spawn: spawnUtilityProcess });
-    await next.call('workspace.describe', {}).catch((error: unknown) => {
+    try {
+      await next.call('workspace.describe', {}).catch((error: unknown) => this.offerBackup(next, error));
+    } catch (error) {
       next.close();
       throw error;
-    });
+    }
     // The old page writes its last drafts as it unloads, and they belong in the old workspace.
     if (this.workstation) await this.load('about:blank');
     if (this.window.isDestroyed()) return next.close();
     this.workstation?.close();
     this.workstation = next;
-    next.pool.warmUp();
+    next.stayOpen();
     log(`Opened ${file}`);
     const others = preferences().workspaces.filter((known) => known !== file);
     remember({ workspaces: [file, ...others].slice(0, RECENT_WORKSPACES) });
@@ -167,7 +186,8 @@ export class Desktop {
 
   /** Choosing a workspace that exists opens it. It is never replaced. */
   async newWorkspace(): Promise<void> {
-    const file = await askToSave(this.window, 'New workspace', `Workspace${WORKSPACE_EXTENSION}`);
+    // Not in Documents, which is often synced or on a server.
+    const file = await askToSave(this.window, 'New workspace', `New${WORKSPACE_EXTENSION}`, dataFolder());
     // The dialog on Linux does not add the extension.
     if (file) await this.open(file.endsWith(WORKSPACE_EXTENSION) ? file : file + WORKSPACE_EXTENSION, true);
   }
@@ -175,7 +195,7 @@ export class Desktop {
   async chooseImport(): Promise<void> {
     const path = await askToOpen(this.window, 'Import', DATA_FILES);
     try {
-      if (path) this.push({ file: { name: basename(path), bytes: await readBytes(path) } });
+      if (path) this.push({ file: { name: basename(path), bytes: await readBytes(path), path } });
     } catch (error) {
       await this.complain(error);
     }

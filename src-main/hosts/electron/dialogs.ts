@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
 import { preferences, remember } from './preferences.ts';
@@ -16,7 +17,13 @@ export const DATA_FILES: FileFilter[] = [
 
 function lastFolder(): string {
   const { folder } = preferences();
-  return folder && existsSync(folder) ? folder : app.getPath('documents');
+  if (folder && existsSync(folder)) return folder;
+  try {
+    return app.getPath('documents');
+  } catch {
+    // It is redirected to a server that is out of reach.
+    return homedir();
+  }
 }
 
 function chosen(path: string | undefined): string | null {
@@ -34,15 +41,27 @@ export async function askToOpen(window: BrowserWindow, title: string, filters: F
   return chosen(filePaths[0]);
 }
 
-export async function askToSave(window: BrowserWindow, title: string, name: string) {
+export async function askToSave(window: BrowserWindow, title: string, name: string, folder = lastFolder()) {
   const extension = extname(name).slice(1);
   const { filePath } = await dialog.showSaveDialog(window, {
     title,
-    defaultPath: join(lastFolder(), basename(name)),
+    defaultPath: join(folder, basename(name)),
     filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   return chosen(filePath);
+}
+
+export async function confirmRestore(window: BrowserWindow, file: string, madeAt: string): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message: `The workspace ${file} is damaged.`,
+    detail: `Its newest backup was made on ${new Date(madeAt).toLocaleString()}. Restoring it keeps the damaged file beside it.`,
+    buttons: ['Restore', 'Cancel'],
+    cancelId: 1,
+    noLink: true,
+  });
+  return response === 0;
 }
 
 /** It blocks, because the close of a window must be decided before its event returns. */

@@ -14,6 +14,7 @@ const locks = new Map();
 function createApp(system, home) {
   const { promise: ready, resolve } = Promise.withResolvers();
   const paths = { userData: join(home, 'settings'), logs: join(home, 'logs'), documents: home };
+  system.paths = paths;
   const end = (status) => {
     system.exitStatus ??= status;
     if (locks.get(home) === app) locks.delete(home);
@@ -22,7 +23,10 @@ function createApp(system, home) {
     isPackaged: true,
     commandLine: { hasSwitch: () => false },
     whenReady: () => ready,
-    getPath: (name) => paths[name],
+    getPath(name) {
+      if (!paths[name]) throw new Error(`Failed to get '${name}' path`);
+      return paths[name];
+    },
     enableSandbox() {
       system.needNotReady('app.enableSandbox');
       system.sandboxed = true;

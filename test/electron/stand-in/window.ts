@@ -98,6 +98,7 @@ class WebContents extends EventEmitter {
     this.emit('did-navigate', {}, url);
     const electron = {
       ipcRenderer: this.ipcOf(this.#frame),
+      webUtils: { getPathForFile: (file) => file.path ?? '' },
       contextBridge: { exposeInMainWorld: (name, api) => (this.world[name] = api) },
     };
     const require = (name) => {

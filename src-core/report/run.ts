@@ -14,6 +14,14 @@ export interface DataSetInfo extends DataSummary {
   sourceHash: string;
   importedAt: string;
   warnings: string[];
+  /** Counted from 1. */
+  version: number;
+  /** The id of the newest version, unless this is it. */
+  newer: number | null;
+  /** Where its file can be read again. */
+  path: string | null;
+  /** What it changed of the past values in the version before. */
+  revision: string | null;
 }
 
 /** All that a user may change about a run. */

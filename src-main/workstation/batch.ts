@@ -8,6 +8,7 @@ import type { SourcedData } from '../store/data-sets.ts';
 import { Cancelled } from '../workers/pool.ts';
 import { labelsSchema } from './api.ts';
 import { computeRun, workspaceSources, type ComputedRun } from './compute.ts';
+import { refuseIfTooDeep } from './nesting.ts';
 import { offersOf, type SourceRun, type Sources } from './resolve.ts';
 import type { Call, Services } from './services.ts';
 
@@ -38,6 +39,7 @@ export async function readJobFile(path: string): Promise<JobFile> {
 }
 
 function parseJob(job: unknown): z.infer<typeof jobSchema> {
+  refuseIfTooDeep(job, 'The job');
   const parsed = jobSchema.safeParse(job);
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;

@@ -11,6 +11,7 @@ import type { SourcedData } from '../store/data-sets.ts';
 import { uncoded } from '../store/runs.ts';
 import type { Store } from '../store/store.ts';
 import { labelsSchema, type Results } from './api.ts';
+import { refuseIfTooDeep } from './nesting.ts';
 import { relinked } from './rerun.ts';
 
 const FORMAT = 'counterweight-bundle';
@@ -104,6 +105,7 @@ function parseBundle(bytes: Uint8Array): Bundle {
     throw new Refusal('That file is not a bundle of runs.');
   if (Number(content.formatVersion) > FORMAT_VERSION)
     throw new Refusal('The bundle comes from a newer Counterweight. Upgrade to import it.');
+  refuseIfTooDeep(content, 'The bundle');
   const parsed = bundleSchema.safeParse(content);
   if (!parsed.success) throw damaged(`${parsed.error.issues[0].path.join('.')} is not valid`);
   const altered = parsed.data.dataSets.find((set) => contentHash(set) !== set.hash);

@@ -44,6 +44,40 @@ export interface DefaultRate {
   probability: number;
 }
 
+/** The chance of moving from one rating to another within a year. `to` may be default, or a withdrawn rating. */
+export interface Transition {
+  from: string;
+  to: string;
+  probability: number;
+}
+
+/** A fixed-rate bond of the issuer `name`, with its clean price per 100 or its yield to maturity. */
+export interface BondQuote {
+  name?: string;
+  id?: string;
+  maturity: IsoDate;
+  coupon: number;
+  /** Coupons a year. */
+  frequency?: number;
+  dayCount?: '30/360' | '30E/360' | 'ACT/ACT' | 'ACT/360' | 'ACT/365';
+  price?: number;
+  yield?: number;
+  currency?: string;
+  /** The day that it was quoted. */
+  date?: IsoDate;
+}
+
+/** The senior CDS spread of a name that others may be compared with. */
+export interface PeerSpread {
+  name: string;
+  rating: string;
+  sector?: string;
+  region?: string;
+  tenor?: string;
+  spread: number;
+  date?: IsoDate;
+}
+
 export const TRADE_COLUMNS = [
   'counterparty',
   'nettingSet',

@@ -52,9 +52,13 @@ export interface Slots {
   'asset-correlation': number;
   'cir-intensity': CirIntensityBlock;
   'step-intensity': StepIntensityBlock;
-  'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock };
+  'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock | StepIntensityBlock };
   'hazard-counterparty': { recovery: number; intensity: StepIntensityBlock };
   'default-rates': DefaultRate[];
+  /** One of a name's curves, to set beside its others. */
+  'credit-curve': { source: string; recovery?: number; intensity: CirIntensityBlock | StepIntensityBlock };
+  'sharpe-bound': number;
+  'credit-sharpe': number;
   /** Par spreads by ISO maturity date. */
   'cds-curve': { maturity: string; spread: number }[];
 }

@@ -1,6 +1,6 @@
 import { normalCdf, normalDensity } from '../numerics/normal.ts';
 import { findRoot } from '../numerics/roots.ts';
-import type { OptionType } from './contract.ts';
+import type { OptionType, Piece } from './contract.ts';
 
 export function intrinsicValue(type: OptionType, price: number, strike: number): number {
   return Math.max(type === 'call' ? price - strike : strike - price, 0);
@@ -30,4 +30,29 @@ export function impliedDeviation(
   if (!(timeValue > 0 && timeValue < Math.min(forward, strike))) return null;
   const outOfTheMoney = strike >= forward ? 'call' : 'put';
   return findRoot((deviation) => blackPrice(outOfTheMoney, forward, strike, deviation) - timeValue, 0, 20);
+}
+
+/** P(low < Z < high), from the tails that are small. */
+const between = (low: number, high: number) =>
+  low + high > 0 ? normalCdf(-low) - normalCdf(-high) : normalCdf(high) - normalCdf(low);
+
+/**
+ * Black and Scholes's portfolio for any payoff: the money in the stock and in a zero-coupon bond. `stock` and `zero`
+ * are today's prices of a share and of 1, both delivered at maturity.
+ */
+export function blackHoldings(pieces: Piece[], stock: number, zero: number, deviation: number) {
+  const mean = Math.log(stock / zero) - (deviation * deviation) / 2;
+  const held = { stock: 0, bond: 0 };
+  for (const { from, to, constant, slope } of pieces) {
+    const [low, high] = [(from - mean) / deviation, (to - mean) / deviation];
+    // A payoff that jumps at an edge is hedged there by more stock, bought on credit.
+    const jumpAt = (z: number, x: number) => {
+      const jump = Number.isFinite(z) ? constant + slope * Math.exp(z) : 0;
+      return Math.abs(jump) > 1e-12 * Math.abs(constant) ? (zero * jump * normalDensity(x)) / deviation : 0;
+    };
+    const forJumps = jumpAt(from, low) - jumpAt(to, high);
+    held.stock += slope * stock * between(low - deviation, high - deviation) + forJumps;
+    held.bond += constant * zero * between(low, high) - forJumps;
+  }
+  return held;
 }

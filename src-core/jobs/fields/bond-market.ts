@@ -2,14 +2,13 @@
 import type { z } from 'zod';
 import { Refusal } from '../../errors.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { curveOfSteps } from '../../market/steps.ts';
-import { breaksTo, type Hazard } from '../../credit/hazard.ts';
+import { breaksTo } from '../../credit/hazard.ts';
+import { SurvivalCurve, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import { sharpeRatio, type TradedAsset } from '../../models/bonds/traded-asset.ts';
 import { inWords } from '../../report/format.ts';
 import { either, group } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import type { Measure } from '../framework/slots.ts';
 import { amountField, driftField, intensityField, volatilityField } from './good-deal.ts';
 
 /** Beyond this ∫λ, survival is too small a number to work with. */
@@ -27,7 +26,11 @@ export function tradedAssetField(notes: FieldNotes, symbols: { drift: string; vo
     {
       drift: expectedReturnField(symbols.drift),
       volatility: volatilityField({ label: 'Volatility', symbol: symbols.volatility }),
-      spot: amountField({ label: 'Spot', help: 'Needed only to give the hedge in shares.' }).optional(),
+      spot: amountField({
+        label: 'Spot',
+        role: 'spot',
+        help: 'Needed only to give the hedge in shares.',
+      }).optional(),
     },
   );
 }
@@ -47,10 +50,10 @@ export function checkSharpe(asset: TradedAsset, curve: DiscountCurve, years: num
 /** The forms of an intensity that are known in advance. */
 export function hazardField(help: string) {
   const [, constant, steps] = intensityField.options;
-  return either({ label: 'Default intensity', symbol: 'λ', help }, [constant, steps]);
+  return either({ label: 'Default intensity', symbol: 'λ', role: 'credit', help }, [constant, steps]);
 }
 
-const MISMATCH: Record<Measure, string> = {
+const MISMATCH: Record<ProbabilityMeasure, string> = {
   'real-world':
     'The intensity is risk-neutral, as from CDS quotes, but this model needs a real-world one. It will overstate default and understate the price.',
   'risk-neutral':
@@ -61,13 +64,13 @@ const MISMATCH: Record<Measure, string> = {
 export function hazardOf(
   given: z.infer<ReturnType<typeof hazardField>>,
   years: number,
-  needed: Measure,
+  needed: ProbabilityMeasure,
   context: JobContext,
-): Hazard {
-  const isFlat = typeof given === 'number';
-  const hazard = curveOfSteps(isFlat ? [{ until: 1, value: given }] : given.steps);
-  if (!isFlat && given.measure && given.measure !== needed) context.warn(MISMATCH[needed]);
-  if (hazard.integral(years) <= MAX_CUMULATIVE_HAZARD) return hazard;
+): SurvivalCurve {
+  const hazard = new SurvivalCurve(given);
+  if (hazard.measure && hazard.measure !== needed)
+    context.warn({ code: 'measure-mismatch', about: 'counterparty.intensity', message: MISMATCH[needed] });
+  if (hazard.cumulativeHazard(years) <= MAX_CUMULATIVE_HAZARD) return hazard;
   throw new Refusal(
     'Default intensity (counterparty.intensity) leaves no chance of survival to maturity. ' +
       `Over ${inWords(years, 'years')} it can average at most ${inWords(MAX_CUMULATIVE_HAZARD / years)} a year.`,

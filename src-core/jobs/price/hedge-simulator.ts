@@ -23,6 +23,7 @@ const FEW_DEFAULTS = 30;
 export const simulationField = group(
   {
     label: 'Hedge simulation',
+    role: 'numerical',
     help: 'Runs the hedge along seeded paths with defaults, and shows the profit and loss with and without it.',
   },
   {
@@ -56,12 +57,15 @@ export function runSimulation<Outcome extends PathOutcome>(
   }
   if (defaultProbability > 0 && paths * defaultProbability < FEW_DEFAULTS) {
     const needed = Math.ceil(FEW_DEFAULTS / defaultProbability);
-    context.warn(
-      `Fewer than ${FEW_DEFAULTS} simulated paths are expected to default, so the simulated risk is less certain than its standard error says. ` +
-        (needed <= 1_000_000
+    context.warn({
+      code: 'few-defaults',
+      about: 'simulation.paths',
+      message: `Fewer than ${FEW_DEFAULTS} simulated paths are expected to default, so the simulated risk is less certain than its standard error says.`,
+      remedy:
+        needed <= 1_000_000
           ? `Use at least ${inWords(needed, 'integer')} paths.`
-          : 'Default is too rare here to simulate: go by the theoretical figures.'),
-    );
+          : 'Default is too rare here to simulate: go by the theoretical figures.',
+    });
   }
   const progress = (done: number) => context.progress(done, 'Simulating the hedge');
   return simulateHedge(problem, { paths, rebalances, seed }, progress, observe);
@@ -147,12 +151,28 @@ function simulationFigures(simulation: HedgeSimulation): FigureGroup {
   return {
     title: 'Hedge simulation',
     figures: [
-      { label: 'Simulated hedging error', ...estimated(error), note: 'Root mean square' },
-      { label: 'Theoretical hedging error', value: theory.hedged.deviation, unit: 'money' },
-      { label: 'Unhedged deviation', ...estimated(unhedged.deviation) },
-      { label: 'Paths that defaulted', value: defaultRate, unit: 'percent', trimmed: true },
-      { label: 'Trades on each path', value: rebalances, unit: 'integer' },
-      { label: 'Paths', value: paths, unit: 'integer' },
+      {
+        key: 'simulation.error',
+        label: 'Simulated hedging error',
+        ...estimated(error),
+        note: 'Root mean square',
+      },
+      {
+        key: 'simulation.theory.hedged.deviation',
+        label: 'Theoretical hedging error',
+        value: theory.hedged.deviation,
+        unit: 'money',
+      },
+      { key: 'simulation.unhedged.deviation', label: 'Unhedged deviation', ...estimated(unhedged.deviation) },
+      {
+        key: 'simulation.defaultRate',
+        label: 'Paths that defaulted',
+        value: defaultRate,
+        unit: 'percent',
+        trimmed: true,
+      },
+      { key: 'simulation.rebalances', label: 'Trades on each path', value: rebalances, unit: 'integer' },
+      { key: 'simulation.paths', label: 'Paths', value: paths, unit: 'integer' },
     ],
   };
 }

@@ -5,7 +5,8 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { annuity, breaksTo, defaultTimes, type Hazard } from '../../credit/hazard.ts';
+import { annuity, breaksTo } from '../../credit/hazard.ts';
+import type { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { HedgeProblem } from './hedge-simulation.ts';
 
 export interface CouponBond {
@@ -17,7 +18,7 @@ export interface CouponBond {
   /** From the last coupon already paid up to maturity. */
   couponTimes: number[];
   recovery: number;
-  hazard: Hazard;
+  hazard: SurvivalCurve;
   curve: DiscountCurve;
 }
 
@@ -37,7 +38,7 @@ export function scheduleOf(bond: CouponBond): { payments: Payment[]; accrued: nu
     time,
     amount: coupon + (time === years ? face : 0),
     discount: curve.discount(time),
-    survival: hazard.discount(time),
+    survival: hazard.survival(time),
   }));
   return { payments, accrued: (coupon * Math.abs(paid)) / (due[0] - paid) };
 }
@@ -53,7 +54,7 @@ export function recoveryLeg(bond: CouponBond, times: number[]) {
   const shares = new Map([[grid[0], 0]]);
   let share = 0;
   for (let i = 1; i < grid.length; i++) {
-    const intensity = hazard.forwardRate(grid[i]);
+    const intensity = hazard.hazard(grid[i]);
     const [decay, length] = [intensity + curve.forwardRate(grid[i]), grid[i - 1] - grid[i]];
     share = share * Math.exp(-decay * length) + intensity * annuity(decay, length);
     shares.set(grid[i], share);
@@ -66,10 +67,10 @@ export function recoveryLeg(bond: CouponBond, times: number[]) {
 }
 
 /** The payments due after `time`, given no default by then, in today's money. */
-export function promisedValue(payments: Payment[], hazard: Hazard, time: number): number {
+export function promisedValue(payments: Payment[], hazard: SurvivalCurve, time: number): number {
   const due = payments.filter((payment) => payment.time > time);
   return (
-    sum(due.map(({ amount, discount, survival }) => amount * discount * survival)) / hazard.discount(time)
+    sum(due.map(({ amount, discount, survival }) => amount * discount * survival)) / hazard.survival(time)
   );
 }
 
@@ -93,7 +94,7 @@ export function couponBondHedge(bond: CouponBond): HedgeProblem {
   const { years, hazard, curve } = bond;
   const { payments } = scheduleOf(bond);
   const promised = promisedValue(payments, hazard, 0);
-  const drawDefault = defaultTimes(hazard, years);
+  const drawDefault = hazard.defaultTimes(years);
   return {
     years,
     theory: { hedged: { mean: 0, deviation: 0 }, unhedged: null },
@@ -101,7 +102,7 @@ export function couponBondHedge(bond: CouponBond): HedgeProblem {
       const leg = recoveryLeg(bond, times);
       const accruals = times
         .slice(1)
-        .map((to, i) => Math.expm1(hazard.integral(to) - hazard.integral(times[i])));
+        .map((to, i) => Math.expm1(hazard.cumulativeHazard(to) - hazard.cumulativeHazard(times[i])));
       return (random) => {
         const defaultTime = drawDefault(random.uniform());
         const defaulted = defaultTime <= years;

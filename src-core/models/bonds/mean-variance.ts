@@ -1,7 +1,8 @@
 /** The buyer's mean-variance price of a zero-coupon bond whose default no traded asset hedges. All money is discounted. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { annuity, breaksTo, defaultTimes, type Hazard } from '../../credit/hazard.ts';
+import { annuity, breaksTo } from '../../credit/hazard.ts';
+import type { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { HedgeProblem, PathOutcome } from './hedge-simulation.ts';
 import { returnSteps, squaredSharpe, type TradedAsset } from './traded-asset.ts';
 
@@ -10,7 +11,7 @@ export interface MeanVarianceModel {
   face: number;
   /** The share of face paid at maturity after a default. */
   recovery: number;
-  hazard: Hazard;
+  hazard: SurvivalCurve;
   stock: TradedAsset;
   curve: DiscountCurve;
 }
@@ -26,7 +27,7 @@ export interface BondRisk {
 
 /** The fall in the bond's expected payoff when it defaults at `time`. */
 export function lossOnDefault({ face, recovery, hazard, years }: MeanVarianceModel, time: number): number {
-  return face * (1 - recovery) * Math.exp(hazard.integral(time) - hazard.integral(years));
+  return face * (1 - recovery) * Math.exp(hazard.cumulativeHazard(time) - hazard.cumulativeHazard(years));
 }
 
 /**
@@ -39,7 +40,7 @@ export function bondRisks(model: MeanVarianceModel): { blind: BondRisk; watching
   const times = breaksTo(years, hazard, sharpe);
   let surprises = 0;
   times.slice(1).forEach((to, i) => {
-    const intensity = hazard.forwardRate(times[i]);
+    const intensity = hazard.hazard(times[i]);
     const decay = intensity + sharpe.forwardRate(times[i]);
     surprises = surprises * Math.exp(-decay * (to - times[i])) + intensity * annuity(decay, to - times[i]);
   });
@@ -47,7 +48,7 @@ export function bondRisks(model: MeanVarianceModel): { blind: BondRisk; watching
   const scale = face * (1 - recovery) * atRisk;
   const common = { expectedPayoff: face * recovery + atRisk, reward: Math.expm1(sharpe.integral(years)) };
   return {
-    blind: { ...common, variance: scale * Math.abs(Math.expm1(-hazard.integral(years))) },
+    blind: { ...common, variance: scale * hazard.defaultProbability(years) },
     watching: { ...common, variance: scale * surprises },
   };
 }
@@ -102,7 +103,7 @@ export interface MeanVariancePath extends PathOutcome {
 export function meanVarianceHedge(model: MeanVarianceModel, price: number): HedgeProblem<MeanVariancePath> {
   const { blind, watching } = bondRisks(model);
   const mean = blind.expectedPayoff - price;
-  const drawDefault = defaultTimes(model.hazard, model.years);
+  const drawDefault = model.hazard.defaultTimes(model.years);
   return {
     years: model.years,
     theory: {

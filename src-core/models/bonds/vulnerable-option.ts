@@ -1,13 +1,12 @@
 /** Exact replication of a European option whose writer may default: Bielecki, Jeanblanc and Rutkowski, section 3.6. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { normalCdf } from '../../numerics/normal.ts';
-import { intrinsicValue } from '../../contracts/black.ts';
-import type { OptionType } from '../../contracts/contract.ts';
-import { defaultTimes, type Hazard } from '../../credit/hazard.ts';
+import { blackHoldings } from '../../contracts/black.ts';
+import { payoffAt, type Piece } from '../../contracts/contract.ts';
+import type { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { HedgeProblem } from './hedge-simulation.ts';
 
 export interface VulnerableOption {
-  type: OptionType;
+  pieces: Piece[];
   strike: number;
   years: number;
   spot: number;
@@ -17,7 +16,7 @@ export interface VulnerableOption {
   stockDefaults: boolean;
   /** The share, paid at default, of what the option would then be worth from a safe writer. */
   recovery: number;
-  hazard: Hazard;
+  hazard: SurvivalCurve;
   curve: DiscountCurve;
 }
 
@@ -28,8 +27,8 @@ interface Horizon {
   /** The dividends' discount factor from then to maturity. */
   carry: number;
   deviation: number;
-  /** The strike in today's money. */
-  strike: number;
+  /** Today's price of 1 at maturity. */
+  discount: number;
 }
 
 /** Money in each instrument, and what the option pays on default, all discounted to today. */
@@ -43,33 +42,23 @@ export interface OptionPortfolio {
 function horizonAt(option: VulnerableOption, time: number): Horizon {
   const { years, hazard } = option;
   return {
-    survival: Math.exp(hazard.integral(time) - hazard.integral(years)),
+    survival: Math.exp(hazard.cumulativeHazard(time) - hazard.cumulativeHazard(years)),
     carry: Math.exp(-option.dividendYield * (years - time)),
     deviation: option.volatility * Math.sqrt(years - time),
-    strike: option.strike * option.curve.discount(years),
-  };
-}
-
-/** Black and Scholes's portfolio, for a stock and a strike valued in the same money. */
-function blackHoldings(type: OptionType, stock: number, strike: number, deviation: number) {
-  const sign = type === 'call' ? 1 : -1;
-  const d1 = Math.log(stock / strike) / deviation + deviation / 2;
-  return {
-    stock: sign * stock * normalCdf(sign * d1),
-    bond: -sign * strike * normalCdf(sign * (d1 - deviation)),
+    discount: option.curve.discount(years),
   };
 }
 
 /** Whatever survives default must be worth the recovery, and the rest of the price sits in what does not. */
 function portfolioAt(option: VulnerableOption, horizon: Horizon, spot: number): OptionPortfolio {
-  const { type, recovery } = option;
-  const { survival, carry, deviation, strike } = horizon;
+  const { pieces, recovery } = option;
+  const { survival, carry, deviation, discount } = horizon;
   if (option.stockDefaults) {
-    const { stock, bond } = blackHoldings(type, spot * carry, strike * survival, deviation);
-    const recovered = type === 'put' ? recovery * strike : 0;
+    const { stock, bond } = blackHoldings(pieces, spot * carry, discount * survival, deviation);
+    const recovered = recovery * discount * payoffAt(pieces, -Infinity);
     return { stock, defaultableZero: bond - recovered * survival, defaultFreeZero: recovered, recovered };
   }
-  const safe = blackHoldings(type, spot * carry, strike, deviation);
+  const safe = blackHoldings(pieces, spot * carry, discount, deviation);
   const value = Math.max(safe.stock + safe.bond, 0);
   const stock = safe.stock * (survival + recovery * (1 - survival));
   const recovered = recovery * value;
@@ -96,18 +85,18 @@ export function replicateOption(option: VulnerableOption): OptionPortfolio & { p
 export function optionHedge(option: VulnerableOption, drift?: number): HedgeProblem {
   const { years, hazard, curve, volatility, dividendYield, stockDefaults } = option;
   const { price } = replicateOption(option);
-  const drawDefault = defaultTimes(hazard, years);
+  const drawDefault = hazard.defaultTimes(years);
   /** The mean log of the discounted price before default, less today's. */
   const trend = (time: number) =>
     (drift === undefined ? 0 : drift * time - curve.integral(time)) +
-    (stockDefaults ? hazard.integral(time) : 0) -
+    (stockDefaults ? hazard.cumulativeHazard(time) : 0) -
     (dividendYield + volatility ** 2 / 2) * time;
   const move = (from: number, to: number) => ({
     logMean: trend(to) - trend(from),
     deviation: volatility * Math.sqrt(to - from),
     dividends: Math.exp(dividendYield * (to - from)),
   });
-  const { strike } = horizonAt(option, years);
+  const { discount } = horizonAt(option, years);
   return {
     years,
     theory: { hedged: { mean: 0, deviation: 0 }, unhedged: null },
@@ -130,7 +119,7 @@ export function optionHedge(option: VulnerableOption, drift?: number): HedgeProb
           }
           gains += held.defaultableZero * (horizons[i + 1].survival / horizons[i].survival - 1);
         }
-        const unhedged = intrinsicValue(option.type, spot, strike) - price;
+        const unhedged = discount * payoffAt(option.pieces, Math.log(spot / discount)) - price;
         return { unhedged, hedged: unhedged - gains, defaulted: false };
       };
     },

@@ -1,6 +1,6 @@
 import { inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
-import type { AllocationResult, PolicyCurve, Simulation } from './result.ts';
+import type { AllocationResult, PolicyCurve, Simulation } from '../../../models/allocation/result.ts';
 import type { AllocationInput } from './schema.ts';
 
 export const STRATEGIES = [

@@ -1,8 +1,12 @@
 import { inWords } from '../../../report/format.ts';
+import { within } from '../../../risk/dial.ts';
+import { moveVolatility } from '../../../risk/shocks.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { shockRate } from '../shocks.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
-import { OBJECTIVE_NAMES, schema } from './schema.ts';
+import { allocate } from '../../../models/allocation/answer.ts';
+import { OBJECTIVE_NAMES, schema, type AllocationInput } from './schema.ts';
 
 export const allocation = defineJob({
   kind: 'allocation',
@@ -40,8 +44,17 @@ export const allocation = defineJob({
     riskAversion: 0.02,
     stock: { drift: 0.1, volatility: 0.18, jumps: [{ intensity: 0.1, size: -0.2 }] },
   },
-  run,
+  run: allocate,
   present,
+  pricer: {
+    shock: shocksOf<AllocationInput>({
+      spot: 'Only the stock’s returns matter, and not its price.',
+      volatility: (input, size) => within(input, 'stock', moveVolatility(input.stock, size, 1)),
+      rate: shockRate('stock'),
+      spread: 'There is no counterparty.',
+      correlation: 'There is no counterparty.',
+    }),
+  },
   name: (_, { objective, wealth, horizon }) =>
     `${OBJECTIVE_NAMES[objective]}, ${inWords(wealth, 'money')} over ${inWords(horizon, 'years', 3)}`,
 });

@@ -10,7 +10,7 @@ import type {
   Table,
 } from '../../../report/presentation.ts';
 import { charts, STRATEGIES } from './charts.ts';
-import type { AllocationResult, Figures, Simulation } from './result.ts';
+import type { AllocationResult, Figures, Simulation } from '../../../models/allocation/result.ts';
 import type { AllocationInput } from './schema.ts';
 
 type Objective = AllocationInput['objective'];
@@ -189,21 +189,55 @@ function details(result: AllocationResult, input: AllocationInput): FigureGroup[
   const { stockUnits, excessReturn, totalVolatility } = result;
   const accuracy = result.errors?.stockAmount ?? 0;
   const position: Figure[] = [
-    { label: 'In the bank today', value: input.wealth - result.stockAmount, unit: 'money', accuracy },
-    { label: 'Final wealth if all stays in the bank', value: result.cashWealth, unit: 'money' },
+    {
+      key: 'cash',
+      label: 'In the bank today',
+      value: input.wealth - result.stockAmount,
+      unit: 'money',
+      accuracy,
+    },
+    {
+      key: 'cashWealth',
+      label: 'Final wealth if all stays in the bank',
+      value: result.cashWealth,
+      unit: 'money',
+    },
   ];
   if (input.stock.spot)
-    position.unshift({ label: 'Shares to hold', value: stockUnits, accuracy: accuracy / input.stock.spot });
+    position.unshift({
+      key: 'stockUnits',
+      label: 'Shares to hold',
+      value: stockUnits,
+      accuracy: accuracy / input.stock.spot,
+    });
   if (input.objective === 'habit-formation')
-    position.push({ label: 'Today’s floor', symbol: 'x − β', value: result.threshold, unit: 'money' });
+    position.push({
+      key: 'threshold',
+      label: 'Today’s floor',
+      symbol: 'x − β',
+      value: result.threshold,
+      unit: 'money',
+    });
   return [
     { title: 'Position', figures: position },
     {
       title: 'The stock today, with its jumps',
       figures: [
-        { label: 'Expected return above the rate', symbol: 'm', value: excessReturn, unit: 'percent' },
-        { label: 'Total volatility', symbol: '√v', value: totalVolatility, unit: 'percent' },
-        { label: 'Sharpe ratio', value: excessReturn / totalVolatility, digits: 4 },
+        {
+          key: 'excessReturn',
+          label: 'Expected return above the rate',
+          symbol: 'm',
+          value: excessReturn,
+          unit: 'percent',
+        },
+        {
+          key: 'totalVolatility',
+          label: 'Total volatility',
+          symbol: '√v',
+          value: totalVolatility,
+          unit: 'percent',
+        },
+        { key: 'sharpeRatio', label: 'Sharpe ratio', value: excessReturn / totalVolatility, digits: 4 },
       ],
     },
   ];
@@ -211,13 +245,14 @@ function details(result: AllocationResult, input: AllocationInput): FigureGroup[
 
 export function present(result: AllocationResult, input: AllocationInput): Presentation {
   const [amount, ...others] = shownKeys(input).map((key): Figure => ({
+    key,
     label: LABELS[key],
     ...money(result, key),
     ...(key === 'value' && { note: VALUE_NOTES[input.objective] }),
   }));
   return {
     summary: summary(result, input),
-    headline: [amount, { label: 'Share of wealth', ...share(result, input) }, ...others],
+    headline: [amount, { key: 'stockShare', label: 'Share of wealth', ...share(result, input) }, ...others],
     charts: charts(result, input),
     details: details(result, input),
     tables: [...strategyTable(result, input), ...simulationTable(result, input), ...gridTable(result, input)],

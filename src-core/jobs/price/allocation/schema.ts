@@ -22,16 +22,20 @@ const stock = group(
   {
     drift: number({
       label: 'Expected return',
+      role: 'drift',
       symbol: 'α',
       unit: 'percent',
       help: 'Annual, with dividends. It holds between jumps: their mean comes on top.',
     })
       .min(-1)
       .max(1),
-    volatility: number({ label: 'Volatility', symbol: 'σ', unit: 'percent' }).min(0.001).max(3),
+    volatility: number({ label: 'Volatility', role: 'volatility', symbol: 'σ', unit: 'percent' })
+      .min(0.001)
+      .max(3),
     jumps: table(
       {
         label: 'Jumps',
+        role: 'volatility',
         help: 'One row for each size of jump. A crash of a quarter once a decade is 0.1 and −25%.',
       },
       {
@@ -43,12 +47,14 @@ const stock = group(
       .optional(),
     spot: money({
       label: 'Spot',
+      role: 'spot',
       symbol: 'S',
       advanced: true,
       help: 'Needed only to give the holding in shares.',
     }).optional(),
     elasticity: number({
       label: 'Elasticity of volatility',
+      role: 'volatility',
       symbol: 'e',
       unit: 'number',
       advanced: true,
@@ -59,6 +65,7 @@ const stock = group(
       .default(0),
     meanReversion: number({
       label: 'Mean reversion',
+      role: 'drift',
       symbol: 'κ',
       unit: 'perYear',
       advanced: true,
@@ -81,6 +88,7 @@ const amountLimit = (label: string) =>
 const limits = group(
   {
     label: 'Position limits',
+    role: 'preference',
     advanced: true,
     help: 'On the money in the stock, at every date. Empty means no limit.',
   },
@@ -93,7 +101,7 @@ const limits = group(
 );
 
 const consumer = group(
-  { label: 'Spending', when: whenObjective('hyperbolic-discounting') },
+  { label: 'Spending', role: 'preference', when: whenObjective('hyperbolic-discounting') },
   {
     discountRate: number({
       label: 'Discount rate',
@@ -135,7 +143,7 @@ const consumer = group(
 );
 
 const habit = group(
-  { label: 'Habit', when: whenObjective('habit-formation') },
+  { label: 'Habit', role: 'preference', when: whenObjective('habit-formation') },
   {
     cushion: money({
       label: 'Cushion',
@@ -155,7 +163,7 @@ const habit = group(
 );
 
 const solver = group(
-  { label: 'Solver', advanced: true },
+  { label: 'Solver', role: 'numerical', advanced: true },
   {
     engine: choice(
       { label: 'Engine', help: 'Mean-variance with constant coefficients and no limits needs no grid.' },
@@ -181,11 +189,14 @@ const solver = group(
 export const schema = group(
   { label: 'Allocation' },
   {
-    objective: choice({ label: 'Objective' }, OBJECTIVE_NAMES).default('mean-variance'),
-    wealth: money({ label: 'Wealth', symbol: 'x' }),
-    horizon: number({ label: 'Horizon', symbol: 'T', unit: 'years' }).min(0.001).max(MAX_YEARS),
+    objective: choice({ label: 'Objective', role: 'preference' }, OBJECTIVE_NAMES).default('mean-variance'),
+    wealth: money({ label: 'Wealth', role: 'preference', symbol: 'x' }),
+    horizon: number({ label: 'Horizon', role: 'contract', symbol: 'T', unit: 'years' })
+      .min(0.001)
+      .max(MAX_YEARS),
     rate: number({
       label: 'Interest rate',
+      role: 'rate',
       symbol: 'r',
       unit: 'percent',
       help: 'Annual and continuously compounded.',
@@ -194,6 +205,7 @@ export const schema = group(
       .max(1),
     riskAversion: number({
       label: 'Risk aversion',
+      role: 'preference',
       symbol: 'γ',
       unit: 'number',
       when: whenObjective('mean-variance'),
@@ -209,6 +221,7 @@ export const schema = group(
     solver: solver.prefault({}),
     paths: number({
       label: 'Paths',
+      role: 'numerical',
       unit: 'integer',
       advanced: true,
       help: 'For the fan charts and the check by simulation.',

@@ -1,8 +1,12 @@
 import { inWords } from '../../../report/format.ts';
+import { within } from '../../../risk/dial.ts';
+import { moveCorrelation, moveVolatility } from '../../../risk/shocks.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { shockRate } from '../shocks.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
-import { schema } from './schema.ts';
+import { run, shockSpread } from './run.ts';
+import { schema, type FirmBondInput } from './schema.ts';
 
 export const firmBond = defineJob({
   kind: 'firm-bond',
@@ -37,6 +41,15 @@ export const firmBond = defineJob({
   },
   run,
   present,
+  pricer: {
+    shock: shocksOf<FirmBondInput>({
+      spot: 'The bond is not on a stock. Shock its spread instead.',
+      volatility: (input, size) => within(input, 'proxy', moveVolatility(input.proxy, size, 1)),
+      rate: shockRate('firm', 'proxy'),
+      spread: shockSpread,
+      correlation: (input, size) => within(input, 'correlation', moveCorrelation(input.correlation, size)),
+    }),
+  },
   name: ({ years, riskAversion }) =>
     `Firm’s bond, ${inWords(years, 'years', 3)}, κ = ${inWords(riskAversion, 'number', 4)}`,
 });

@@ -105,12 +105,15 @@ export function present(result: FirmBondResult, input: FirmBondInput): Presentat
   const money = (value: number) => ({ value, unit: 'money', accuracy: 5e-11 * input.bond.face }) as const;
   const spread = (value: number) => ({ value, unit: 'bp', accuracy: SPREAD_ACCURACY }) as const;
   const shares: Figure[] =
-    hedge.proxyShares === null ? [] : [{ label: 'Shares of the proxy', value: hedge.proxyShares }];
+    hedge.proxyShares === null
+      ? []
+      : [{ key: 'hedge.proxyShares', label: 'Shares of the proxy', value: hedge.proxyShares }];
   const implied: Figure[] =
     result.observed.length === 0
       ? []
       : [
           {
+            key: 'impliedRiskAversion',
             label: 'Implied risk aversion',
             value: result.impliedRiskAversion,
             note: 'Least squares in spread',
@@ -122,12 +125,18 @@ export function present(result: FirmBondResult, input: FirmBondInput): Presentat
       `against Merton’s ${formatQuantity(spread(result.mertonSpread))}. Risk that the proxy cannot hedge accounts for ` +
       `${formatQuantity(spread(result.spread - result.replicationSpread))} of it.${aversionInWords(result, input)}`,
     headline: [
-      { label: 'Price', ...money(result.price) },
-      { label: 'Spread', ...spread(result.spread) },
-      { label: 'Merton price', ...money(result.merton), note: 'If the assets were traded' },
-      { label: 'Replication cost', symbol: 'b', ...money(result.replicationCost) },
-      { label: 'Replication error', symbol: '√c', ...money(result.replicationError) },
+      { key: 'price', label: 'Price', ...money(result.price) },
+      { key: 'spread', label: 'Spread', ...spread(result.spread) },
+      { key: 'merton', label: 'Merton price', ...money(result.merton), note: 'If the assets were traded' },
+      { key: 'replicationCost', label: 'Replication cost', symbol: 'b', ...money(result.replicationCost) },
       {
+        key: 'replicationError',
+        label: 'Replication error',
+        symbol: '√c',
+        ...money(result.replicationError),
+      },
+      {
+        key: 'relativeError',
         label: 'Relative squared error',
         symbol: 'c/v²',
         value: result.relativeError,
@@ -139,9 +148,9 @@ export function present(result: FirmBondResult, input: FirmBondInput): Presentat
       {
         title: 'Replicating portfolio today',
         figures: [
-          { label: 'Money in the proxy', ...money(hedge.proxyAmount) },
+          { key: 'hedge.proxyAmount', label: 'Money in the proxy', ...money(hedge.proxyAmount) },
           ...shares,
-          { label: 'Cash', ...money(hedge.cash) },
+          { key: 'hedge.cash', label: 'Cash', ...money(hedge.cash) },
         ],
         note: 'A holder of the bond hedges by taking the opposite position in the proxy.',
       },
@@ -149,23 +158,53 @@ export function present(result: FirmBondResult, input: FirmBondInput): Presentat
         title: 'Risk',
         figures: [
           {
+            key: 'defaultProbability',
             label: 'Default probability',
             value: result.defaultProbability,
             unit: 'percent',
             note: 'Real-world',
           },
-          { label: 'Expected payoff', ...money(result.expectedPayoff), note: 'Discounted' },
-          { label: 'Deviation of the payoff', ...money(result.unhedgedDeviation), note: 'With no hedge' },
-          { label: 'Mean squared error', symbol: 'c', value: result.meanSquaredError, digits: 6 },
+          {
+            key: 'expectedPayoff',
+            label: 'Expected payoff',
+            ...money(result.expectedPayoff),
+            note: 'Discounted',
+          },
+          {
+            key: 'unhedgedDeviation',
+            label: 'Deviation of the payoff',
+            ...money(result.unhedgedDeviation),
+            note: 'With no hedge',
+          },
+          {
+            key: 'meanSquaredError',
+            label: 'Mean squared error',
+            symbol: 'c',
+            value: result.meanSquaredError,
+            digits: 6,
+          },
         ],
       },
       {
         title: 'Market',
         figures: [
-          { label: 'Risk aversion used', symbol: 'κ', value: result.riskAversion, trimmed: true },
-          ...implied,
-          { label: 'Proxy’s Sharpe ratio', symbol: 'θ', value: result.sharpeRatio, digits: 4 },
           {
+            key: 'riskAversion',
+            label: 'Risk aversion used',
+            symbol: 'κ',
+            value: result.riskAversion,
+            trimmed: true,
+          },
+          ...implied,
+          {
+            key: 'sharpeRatio',
+            label: 'Proxy’s Sharpe ratio',
+            symbol: 'θ',
+            value: result.sharpeRatio,
+            digits: 4,
+          },
+          {
+            key: 'alpha',
             label: 'Assets’ alpha',
             symbol: 'α',
             value: result.alpha,

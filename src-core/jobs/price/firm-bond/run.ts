@@ -1,17 +1,12 @@
 import { fitAversion, implyAversion, type ImpliedAversion } from '../../../calibration/risk-aversion.ts';
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import {
-  alphaGrowth,
-  payoffMoments,
-  proxyBeta,
-  relativeError,
-  valueDebt,
-  type FirmModel,
-} from '../../../models/bonds/firm-bond.ts';
+import { alphaGrowth, payoffMoments, type FirmModel } from '../../../models/bonds/firm-bond.ts';
+import { arbitrageMargin, assetLadder, spreadCurveOf, valuesAt } from '../../../models/bonds/firm-values.ts';
 import { firmHedge } from '../../../models/bonds/firm-hedge.ts';
-import { breaksTo } from '../../../credit/hazard.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
+import { SPREAD_TENOR } from '../../../market/shock.ts';
+import { within, type Moved } from '../../../risk/dial.ts';
+import { moveAssets } from '../../../risk/shocks.ts';
 import { inWords } from '../../../report/format.ts';
 import { checkSharpe } from '../../fields/bond-market.ts';
 import { yearsTo } from '../../fields/common.ts';
@@ -24,27 +19,6 @@ import type { FirmBondInput } from './schema.ts';
 
 /** The largest σ₁√T. Beyond it, the error integral rests on normal tails that underflow. */
 const MAX_DEVIATION = 6;
-const CURVE_POINTS = 40;
-const ASSET_POINTS = 31;
-
-/** The whole debt's values at one maturity. */
-function valuesAt(model: FirmModel, years: number, riskAversion: number) {
-  const replica = valueDebt(model, years, alphaGrowth(model, years));
-  const merton = valueDebt(model, years, 0);
-  const error = relativeError(model, years);
-  return {
-    error,
-    price: replica.value * Math.exp(-riskAversion * error.value),
-    replicationCost: replica.value,
-    merton: merton.value,
-    proxyAmount: proxyBeta(model) * replica.exposure,
-    spreads: {
-      spread: replica.spread + (riskAversion * error.value) / years,
-      replicationSpread: replica.spread,
-      mertonSpread: merton.spread,
-    },
-  };
-}
 
 function checkModel(model: FirmModel, longest: number): void {
   checkSharpe(model.proxy, model.curve, longest, 'proxy');
@@ -56,18 +30,15 @@ function checkModel(model: FirmModel, longest: number): void {
   );
 }
 
-/** Corollary 6 needs ½ + α / σ₁² > 0. On a curve, it is asked of every stretch. */
 function warnOfArbitrage(model: FirmModel, years: number, context: JobContext): void {
-  const times = breaksTo(years, model.curve);
-  const alphas = times
-    .slice(1)
-    .map((to, i) => (alphaGrowth(model, to) - alphaGrowth(model, times[i])) / (to - times[i]));
-  const margin = Math.min(...alphas) + model.volatility ** 2 / 2;
+  const margin = arbitrageMargin(model, years);
   if (margin > 0) return;
-  context.warn(
-    `½ + α/σ₁² is ${inWords(margin / model.volatility ** 2, 'number', 3)}, and the price is proved free of arbitrage only where it is above 0. ` +
-      `That takes an expected return on the assets above ${inWords(model.drift - margin, 'percent')}.`,
-  );
+  context.warn({
+    code: 'arbitrage-unproved',
+    about: 'firm.drift',
+    message: `½ + α/σ₁² is ${inWords(margin / model.volatility ** 2, 'number', 3)}, and the price is proved free of arbitrage only where it is above 0.`,
+    remedy: `That takes an expected return on the assets above ${inWords(model.drift - margin, 'percent')}.`,
+  });
 }
 
 function whyNoAversion({ maturity, spread, base, driftNeeded }: ImpliedAversion): string {
@@ -92,12 +63,13 @@ function aversionOf(model: FirmModel, input: FirmBondInput, context: JobContext)
   const unexplained = quotes.filter((quote) => quote.riskAversion === null);
   if (unexplained.length > 0) {
     const others = unexplained.length - 1;
-    context.warn(
-      whyNoAversion(unexplained[0]) +
-        (others > 0
-          ? ` ${others} more of the observed spreads ${others > 1 ? 'imply' : 'implies'} none.`
-          : ''),
-    );
+    const rest =
+      others > 0 ? ` ${others} more of the observed spreads ${others > 1 ? 'imply' : 'implies'} none.` : '';
+    context.warn({
+      code: 'spread-out-of-reach',
+      about: 'observedSpreads',
+      message: whyNoAversion(unexplained[0]) + rest,
+    });
   }
   const riskAversion = required(
     input.riskAversion ?? implied ?? undefined,
@@ -110,29 +82,6 @@ function aversionOf(model: FirmModel, input: FirmBondInput, context: JobContext)
     modelSpread: quote.base + riskAversion * quote.slope,
   }));
   return { riskAversion, impliedRiskAversion: implied, observed };
-}
-
-/** Closer together at the short end, where the curve bends. */
-function spreadCurveOf(model: FirmModel, longest: number, riskAversion: number) {
-  return evenlySpaced(Math.sqrt(longest / 40), Math.sqrt(longest), CURVE_POINTS).map((root) => ({
-    maturity: root ** 2,
-    ...valuesAt(model, root ** 2, riskAversion).spreads,
-  }));
-}
-
-function assetLadder(model: FirmModel, years: number, riskAversion: number, share: number) {
-  const [low, high] = [Math.min(model.assets, model.debt) / 2, Math.max(1.25 * model.assets, 2 * model.debt)];
-  return evenlySpaced(Math.log(low), Math.log(high), ASSET_POINTS).map((logAssets) => {
-    const assets = Math.exp(logAssets);
-    const values = valuesAt({ ...model, assets }, years, riskAversion);
-    return {
-      assets,
-      price: share * values.price,
-      replicationCost: share * values.replicationCost,
-      merton: share * values.merton,
-      proxyAmount: share * values.proxyAmount,
-    };
-  });
 }
 
 export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
@@ -152,11 +101,18 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
   const { riskAversion } = aversion;
   if (riskAversion > 0 && Math.abs(correlation) < 1) warnOfArbitrage(model, years, context);
   if (firm.deadweightCost)
-    context.warn('The firm’s deadweight cost is left out: in this model creditors get all the assets.');
+    context.warn({
+      code: 'idle-deadweight-cost',
+      about: 'firm.deadweightCost',
+      message: 'The firm’s deadweight cost is left out: in this model creditors get all the assets.',
+    });
   if (firm.debt === undefined && firm.assets > 50 * debt)
-    context.warn(
-      'The bond is taken as the firm’s whole debt. If it is only a part, give Total debt (firm.debt).',
-    );
+    context.warn({
+      code: 'bond-as-whole-debt',
+      about: 'firm.debt',
+      message: 'The bond is taken as the firm’s whole debt.',
+      remedy: 'If it is only a part, give Total debt (firm.debt).',
+    });
 
   const { error, proxyAmount, spreads, ...prices } = valuesAt(model, years, riskAversion);
   const replicationError = model.assets * Math.sqrt(error.value);
@@ -194,4 +150,26 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
           )
         : null,
   };
+}
+
+/** Of the firm's debt, were it all due in five years. The risk aversion is held, since observed spreads would pin the spread down. */
+export function shockSpread(input: FirmBondInput, size: number): Moved<FirmBondInput> {
+  const { firm, proxy, correlation, observedSpreads } = input;
+  const model = {
+    ...firm,
+    debt: firm.debt ?? input.bond.face,
+    proxy,
+    correlation,
+    curve: new DiscountCurve(input.rate),
+  };
+  const implied = (observedSpreads ?? []).map(({ maturity, spread }) =>
+    implyAversion(model, maturity, spread),
+  );
+  const riskAversion = input.riskAversion ?? fitAversion(implied) ?? 0;
+  const moved = moveAssets(
+    firm,
+    size,
+    ({ assets }) => valuesAt({ ...model, assets }, SPREAD_TENOR, riskAversion).spreads.spread,
+  );
+  return within({ ...input, riskAversion, observedSpreads: undefined }, 'firm', moved);
 }

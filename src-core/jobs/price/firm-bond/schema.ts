@@ -9,13 +9,13 @@ export const schema = group(
   { label: 'Bond of a firm' },
   {
     bond: group(
-      { label: 'Zero-coupon bond' },
+      { label: 'Zero-coupon bond', role: 'contract' },
       { face: amountField({ label: 'Face' }), maturity: maturityField },
     ),
     rate: rateField,
     valuationDate: valuationDateField,
     firm: group(
-      { label: 'Firm', slots: ['firm'] },
+      { label: 'Firm', role: 'credit', slots: ['firm'] },
       {
         assets: amountField({ label: 'Assets', symbol: 'v' }),
         debt: amountField({
@@ -30,6 +30,7 @@ export const schema = group(
         ),
         deadweightCost: number({
           label: 'Deadweight cost',
+          role: 'recovery',
           unit: 'percent',
           advanced: true,
           help: 'A linked firm may bring one. This model has no cost of bankruptcy, and leaves it out.',
@@ -55,6 +56,7 @@ export const schema = group(
     }),
     riskAversion: number({
       label: 'Risk aversion',
+      role: 'preference',
       symbol: 'κ',
       unit: 'number',
       help: 'The market’s dislike of risk that cannot be hedged. Leave it empty to price at the value that observed spreads imply.',
@@ -65,6 +67,7 @@ export const schema = group(
     observedSpreads: table(
       {
         label: 'Observed spreads',
+        role: 'credit',
         help: 'Continuously compounded zero-coupon spreads of this firm’s bonds. Each implies a risk aversion.',
       },
       {

@@ -1,8 +1,12 @@
 import { inWords } from '../../../report/format.ts';
+import { within } from '../../../risk/dial.ts';
+import { moveVolatility } from '../../../risk/shocks.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { shockIntensity, shockRate } from '../shocks.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
-import { schema } from './schema.ts';
+import { schema, type MeanVarianceBondInput } from './schema.ts';
 
 export const meanVarianceBond = defineJob({
   kind: 'mean-variance-bond',
@@ -38,6 +42,15 @@ export const meanVarianceBond = defineJob({
   },
   run,
   present,
+  pricer: {
+    shock: shocksOf<MeanVarianceBondInput>({
+      spot: 'Only the stock’s returns matter, and not its price.',
+      volatility: (input, size) => within(input, 'stock', moveVolatility(input.stock, size, 1)),
+      rate: shockRate('stock'),
+      spread: shockIntensity((input) => 1 - input.bond.recovery),
+      correlation: 'Default is independent of the stock.',
+    }),
+  },
   name: ({ years }, { investor }) =>
     `Buyer’s price, ${inWords(years, 'years', 3)}, target ${inWords(investor.targetWealth, 'money')}`,
 });

@@ -1,7 +1,7 @@
 import { inWords } from '../../../report/format.ts';
 import type { Cell, Chart, Figure, Presentation, Table } from '../../../report/presentation.ts';
 import { estimated, withSimulation } from '../hedge-simulator.ts';
-import type { MeanVarianceBondResult, Plan } from './result.ts';
+import type { MeanVarianceBondResult, Plan } from '../../../models/bonds/buyer-result.ts';
 import type { MeanVarianceBondInput } from './schema.ts';
 import { remedy, STRATEGIES } from './words.ts';
 
@@ -97,14 +97,16 @@ function planTable(result: MeanVarianceBondResult): Table {
 
 export function present(result: MeanVarianceBondResult, input: MeanVarianceBondInput): Presentation {
   const { noArbitrage, blind, watching } = result;
-  const money = (label: string, value: number | null, note?: string): Figure => ({
+  const money = (key: string, label: string, value: number | null, note?: string): Figure => ({
+    key,
     label,
     value,
     unit: 'money',
     note,
   });
-  const price = (label: string, value: number | null, usual: string) =>
+  const price = (key: string, label: string, value: number | null, usual: string) =>
     money(
+      key,
       label,
       value,
       value === null
@@ -116,15 +118,16 @@ export function present(result: MeanVarianceBondResult, input: MeanVarianceBondI
   const shown: Presentation = {
     summary: summaryOf(result),
     headline: [
-      price('Buyer’s price', result.price, 'Ignoring default'),
+      price('price', 'Buyer’s price', result.price, 'Ignoring default'),
       price(
+        'priceWatchingDefault',
         'Price reacting to default',
         result.priceWatchingDefault,
         'The stock position may change on default',
       ),
-      money('Expected payoff', result.expectedPayoff, 'Discounted'),
-      money('No-arbitrage floor', noArbitrage.lower, 'If default were certain'),
-      money('No-arbitrage ceiling', noArbitrage.upper, 'If default were impossible'),
+      money('expectedPayoff', 'Expected payoff', result.expectedPayoff, 'Discounted'),
+      money('noArbitrage.lower', 'No-arbitrage floor', noArbitrage.lower, 'If default were certain'),
+      money('noArbitrage.upper', 'No-arbitrage ceiling', noArbitrage.upper, 'If default were impossible'),
     ],
     charts: charts(result, input),
     details: [
@@ -132,21 +135,38 @@ export function present(result: MeanVarianceBondResult, input: MeanVarianceBondI
         title: 'Risk',
         figures: [
           {
+            key: 'defaultProbability',
             label: 'Default probability',
             value: result.defaultProbability,
             unit: 'percent',
             note: 'By maturity',
           },
-          money('Bond’s risk, ignoring default', blind.bondRisk, 'Standard deviation, unhedged'),
-          money('Bond’s risk, reacting to default', watching.bondRisk, 'Standard deviation, hedged'),
-          { label: 'Stock’s Sharpe ratio', symbol: 'θ', value: result.sharpeRatio, digits: 4 },
+          money(
+            'blind.bondRisk',
+            'Bond’s risk, ignoring default',
+            blind.bondRisk,
+            'Standard deviation, unhedged',
+          ),
+          money(
+            'watching.bondRisk',
+            'Bond’s risk, reacting to default',
+            watching.bondRisk,
+            'Standard deviation, hedged',
+          ),
+          {
+            key: 'sharpeRatio',
+            label: 'Stock’s Sharpe ratio',
+            symbol: 'θ',
+            value: result.sharpeRatio,
+            digits: 4,
+          },
         ],
       },
       {
         title: 'Least target wealth that admits a price',
         figures: [
-          money(STRATEGIES.blind.name, blind.leastTarget),
-          money(STRATEGIES.watching.name, watching.leastTarget),
+          money('blind.leastTarget', STRATEGIES.blind.name, blind.leastTarget),
+          money('watching.leastTarget', STRATEGIES.watching.name, watching.leastTarget),
         ],
       },
     ],

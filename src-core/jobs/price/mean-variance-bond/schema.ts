@@ -9,11 +9,12 @@ export const schema = group(
   { label: 'Mean-variance price of a bond' },
   {
     bond: group(
-      { label: 'Zero-coupon bond' },
+      { label: 'Zero-coupon bond', role: 'contract' },
       {
         face: amountField({ label: 'Face', symbol: 'L' }),
         recovery: number({
           label: 'Recovery',
+          role: 'recovery',
           symbol: 'δ',
           unit: 'percent',
           help: 'The share of face that is paid, at maturity, after a default.',
@@ -26,11 +27,11 @@ export const schema = group(
     rate: rateField.default(0),
     valuationDate: valuationDateField,
     counterparty: group(
-      { label: 'Issuer' },
+      { label: 'Issuer', role: 'credit' },
       { intensity: hazardField('Real-world, per year, and independent of the stock.') },
     ),
     investor: group(
-      { label: 'Investor' },
+      { label: 'Investor', role: 'preference' },
       {
         wealth: amountField({ label: 'Wealth today', symbol: 'v' }),
         targetWealth: amountField({

@@ -1,6 +1,6 @@
 /** Why a price is missing, cut or outside the no-arbitrage interval, and what would mend it. */
 import { inWords } from '../../../report/format.ts';
-import type { MeanVarianceBondResult } from './result.ts';
+import type { MeanVarianceBondResult } from '../../../models/bonds/buyer-result.ts';
 
 export const STRATEGIES = {
   blind: { name: 'Ignoring default', price: 'price' },

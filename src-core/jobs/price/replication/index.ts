@@ -1,11 +1,14 @@
+import { nounOf } from '../../../contracts/contract.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
+import { shockIntensity, shockRate, shockSpot, shockVolatility } from '../shocks.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
-import { schema, type ReplicationInput } from './schema.ts';
+import { FAMILIES, schema, type ReplicationInput } from './schema.ts';
 
 function claimName({ option, bond }: ReplicationInput): string {
-  if (option) return `${option.type} at ${inWords(option.strike, 'money')}`;
+  if (option) return `${nounOf(option.type)} at ${inWords(option.strike, 'money')}`;
   return bond?.coupon ? `${inWords(bond.coupon, 'percent')} bond` : 'zero-coupon bond';
 }
 
@@ -43,5 +46,21 @@ export const replication = defineJob({
   },
   run,
   present,
+  pricer: {
+    shock: shocksOf<ReplicationInput>({
+      spot: shockSpot,
+      volatility: shockVolatility,
+      rate: shockRate('stock'),
+      spread: shockIntensity((input) => 1 - input.counterparty.recovery),
+      correlation: 'The intensity is known in advance, so it has no correlation.',
+    }),
+    options: {
+      families: FAMILIES,
+      barriers: false,
+      values: ({ defaultFree, price }) => [
+        { model: 'Replication', defaultFree, price, lower: null, upper: null },
+      ],
+    },
+  },
   name: ({ years }, input) => `Replicated ${claimName(input)}, ${inWords(years, 'years', 3)}`,
 });

@@ -2,7 +2,9 @@ import { sum } from '../../../numerics/statistics.ts';
 import { formatQuantity } from '../../../report/format.ts';
 import type { Chart, Figure, Presentation, Quantity, Table } from '../../../report/presentation.ts';
 import { withSimulation } from '../hedge-simulator.ts';
-import type { Instrument, ReplicationResult } from './result.ts';
+import type { Instrument } from '../../../models/bonds/replicas.ts';
+import { nounOf, payoffAt, piecesOf } from '../../../contracts/contract.ts';
+import type { ReplicationResult } from './result.ts';
 import type { ReplicationInput } from './schema.ts';
 
 const INSTRUMENTS: Record<Instrument, string> = {
@@ -82,7 +84,7 @@ function explanation({ bond, adjustment }: ReplicationResult, input: Replication
   if (bond) return `That is a spread of ${formatQuantity(spreadOf(bond.spread))} over the curve.`;
   if (!input.stockDefaults)
     return 'The defaultable zero carries the jump to default, and the stock carries the rest.';
-  return input.option?.type === 'call'
+  return input.option && payoffAt(piecesOf(input.option), -Infinity) === 0
     ? 'A stock that may default must grow faster while it survives, which favours a call.'
     : adjustment >= 0
       ? 'The writer fails just when the put would pay most.'
@@ -97,20 +99,26 @@ export function present(result: ReplicationResult, input: ReplicationInput): Pre
   const money = (value: number) => ({ value, unit: 'money', accuracy: ROUNDING * size }) as const;
   const ofBond: Figure[] = bond
     ? [
-        { label: 'Clean price', ...money(bond.cleanPrice) },
-        { label: 'Accrued interest', ...money(bond.accrued) },
+        { key: 'bond.cleanPrice', label: 'Clean price', ...money(bond.cleanPrice) },
+        { key: 'bond.accrued', label: 'Accrued interest', ...money(bond.accrued) },
       ]
     : [];
   const shown: Presentation = {
     summary:
-      `The ${input.option?.type ?? 'bond'} costs ${formatQuantity(money(result.price))} to replicate, against ` +
+      `The ${input.option ? nounOf(input.option.type) : 'bond'} costs ${formatQuantity(money(result.price))} to replicate, against ` +
       `${formatQuantity(money(result.defaultFree))} with no default. ${result.defaultProbability > 0 ? explanation(result, input) : ''}`.trimEnd(),
     headline: [
-      { label: 'Price', ...money(result.price), note: bond?.accrued ? 'With accrued interest' : undefined },
-      { label: 'Default-free price', ...money(result.defaultFree) },
-      { label: 'Value adjustment', ...money(result.adjustment) },
-      ...(bond ? [{ label: 'Spread', ...spreadOf(bond.spread) }] : []),
       {
+        key: 'price',
+        label: 'Price',
+        ...money(result.price),
+        note: bond?.accrued ? 'With accrued interest' : undefined,
+      },
+      { key: 'defaultFree', label: 'Default-free price', ...money(result.defaultFree) },
+      { key: 'adjustment', label: 'Value adjustment', ...money(result.adjustment) },
+      ...(bond ? [{ key: 'bond.spread', label: 'Spread', ...spreadOf(bond.spread) }] : []),
+      {
+        key: 'defaultProbability',
         label: 'Default probability',
         value: result.defaultProbability,
         unit: 'percent',
@@ -122,8 +130,8 @@ export function present(result: ReplicationResult, input: ReplicationInput): Pre
       {
         title: 'Parts of the price',
         figures: [
-          { label: 'Promised payments', ...money(result.price - result.recoveryValue) },
-          { label: 'Recovery', ...money(result.recoveryValue) },
+          { key: 'promised', label: 'Promised payments', ...money(result.price - result.recoveryValue) },
+          { key: 'recoveryValue', label: 'Recovery', ...money(result.recoveryValue) },
           ...ofBond,
         ],
       },

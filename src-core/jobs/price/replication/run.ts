@@ -1,3 +1,4 @@
+import { payoffAt, piecesOf } from '../../../contracts/contract.ts';
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { couponBondHedge } from '../../../models/bonds/coupon-bond.ts';
@@ -8,7 +9,7 @@ import { yearsTo } from '../../fields/common.ts';
 import { runSimulation } from '../hedge-simulator.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { bondReplica, optionReplica } from './replicas.ts';
+import { bondReplica, optionReplica } from '../../../models/bonds/replicas.ts';
 import type { ReplicationResult } from './result.ts';
 import type { ReplicationInput } from './schema.ts';
 
@@ -39,9 +40,13 @@ function replicateBond(input: ReplicationInput, context: JobContext) {
   const bond = { ...terms, ...market, couponTimes: couponTimesOf(terms, market.years, input.valuationDate) };
   const replica = bondReplica(bond, context.brief);
   if (replica.price > replica.defaultFree * (1 + 1e-12)) {
-    context.warn(
-      'The bond is worth more than a default-free one, because its recovery is paid early and exceeds the value of the payments that it replaces. A long bond with a low coupon calls for a lower recovery.',
-    );
+    context.warn({
+      code: 'above-default-free',
+      about: 'counterparty.recovery',
+      message:
+        'The bond is worth more than a default-free one, because its recovery is paid early and exceeds the value of the payments that it replaces.',
+      remedy: 'A long bond with a low coupon calls for a lower recovery.',
+    });
   }
   return { market, replica, hedge: () => couponBondHedge(bond) };
 }
@@ -50,9 +55,19 @@ function replicateOption(input: ReplicationInput, context: JobContext) {
   const terms = required(input.option, 'option', 'Option', 'unless claim is bond');
   const stock = required(input.stock, 'stock', 'Stock', 'for an option');
   const { stockDefaults } = input;
-  const option = { ...terms, ...stock, stockDefaults, ...marketOf(input, terms.maturity, context) };
-  if (stockDefaults && option.type === 'call' && option.recovery > 0)
-    context.warn('Recovery adds nothing here: a call on a stock that has defaulted is worthless.');
+  const option = {
+    ...terms,
+    pieces: piecesOf(terms),
+    ...stock,
+    stockDefaults,
+    ...marketOf(input, terms.maturity, context),
+  };
+  if (stockDefaults && payoffAt(option.pieces, -Infinity) === 0 && option.recovery > 0)
+    context.warn({
+      code: 'idle-recovery',
+      about: 'counterparty.recovery',
+      message: 'Recovery adds nothing here: a call on a stock that has defaulted is worthless.',
+    });
   return {
     market: option,
     replica: optionReplica(option, context.brief),
@@ -65,7 +80,7 @@ export function run(input: ReplicationInput, context: JobContext): ReplicationRe
     input,
     context,
   );
-  const defaultProbability = Math.abs(Math.expm1(-market.hazard.integral(market.years)));
+  const defaultProbability = market.hazard.defaultProbability(market.years);
   return {
     ...replica,
     adjustment: replica.defaultFree - replica.price,

@@ -1,26 +1,22 @@
 import type { z } from 'zod';
 import { expectedReturnField, hazardField } from '../../fields/bond-market.ts';
 import { dividendYieldField, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import { plainOptionField } from '../../fields/contract.ts';
 import { amountField, volatilityField } from '../../fields/good-deal.ts';
 import { simulationField } from '../hedge-simulator.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
+
+export const FAMILIES = ['vanilla', 'digital'] as const;
 
 const forOption = { field: 'claim', is: ['option'] };
 
 export const schema = group(
   { label: 'Replication' },
   {
-    claim: choice({ label: 'Claim' }, { option: 'Option', bond: 'Bond' }).default('option'),
-    option: group(
-      { label: 'Option', when: forOption, needed: true },
-      {
-        type: choice({ label: 'Type' }, { call: 'Call', put: 'Put' }),
-        strike: amountField({ label: 'Strike', symbol: 'K' }),
-        maturity: maturityField,
-      },
-    ).optional(),
+    claim: choice({ label: 'Claim', role: 'contract' }, { option: 'Option', bond: 'Bond' }).default('option'),
+    option: plainOptionField(FAMILIES, { label: 'Option', when: forOption, needed: true }).optional(),
     bond: group(
-      { label: 'Bond', when: { field: 'claim', is: ['bond'] }, needed: true },
+      { label: 'Bond', role: 'contract', when: { field: 'claim', is: ['bond'] }, needed: true },
       {
         face: amountField({ label: 'Face' }).default(100),
         maturity: maturityField,
@@ -43,7 +39,7 @@ export const schema = group(
     stock: group(
       { label: 'Stock', slots: ['lognormal-stock'], when: forOption, needed: true },
       {
-        spot: amountField({ label: 'Spot', symbol: 'S' }),
+        spot: amountField({ label: 'Spot', role: 'spot', symbol: 'S' }),
         volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),
         dividendYield: dividendYieldField,
         drift: expectedReturnField(
@@ -54,15 +50,18 @@ export const schema = group(
     ).optional(),
     stockDefaults: toggle({
       label: 'Stock defaults too',
+      role: 'credit',
       when: forOption,
       help: 'The stock falls to zero when the writer defaults, as when a firm writes options on its own shares.',
     }).default(false),
     counterparty: group(
-      { label: 'Counterparty', slots: ['hazard-counterparty'] },
+      { label: 'Counterparty', role: 'credit', slots: ['hazard-counterparty'] },
       {
         intensity: hazardField('Risk-neutral, per year: flat, or the steps of a curve fitted to CDS quotes.'),
         recovery: number({
           label: 'Recovery',
+          role: 'recovery',
+          plausible: [0, 0.95],
           symbol: 'R',
           unit: 'percent',
           help: 'Paid at default: a share of a bond’s face, or of what an option is then worth from a safe writer.',

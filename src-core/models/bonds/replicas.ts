@@ -1,4 +1,5 @@
-import { blackPrice } from '../../../contracts/black.ts';
+/** The replicating portfolios of Bielecki, Jeanblanc and Rutkowski, sections 3.5 and 3.6, instrument by instrument. */
+import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import {
   defaultFreeValue,
   promisedValue,
@@ -6,12 +7,48 @@ import {
   scheduleOf,
   spreadOver,
   type CouponBond,
-} from '../../../models/bonds/coupon-bond.ts';
-import { replicateOption, type VulnerableOption } from '../../../models/bonds/vulnerable-option.ts';
-import { clamp, evenlySpaced } from '../../../numerics/grids.ts';
-import type { Holding, Instrument, ProfilePoint, Replica } from './result.ts';
+} from './coupon-bond.ts';
+import { replicateOption, type VulnerableOption } from './vulnerable-option.ts';
+import { clamp, evenlySpaced } from '../../numerics/grids.ts';
+
+export type Instrument = 'stock' | 'defaultableZero' | 'defaultFreeZero' | 'cash';
+
+export interface Position {
+  instrument: Instrument;
+  /** Null for the stock and for cash. */
+  maturity: number | null;
+  /** Shares, or the face of a zero. */
+  units: number;
+  unitPrice: number;
+  value: number;
+  /** If default came at once. */
+  valueAfterDefault: number;
+}
+
+/** The claim and its portfolio before default, at one spot (for an option) or one future time (for a bond). */
+export interface ProfilePoint {
+  at: number;
+  price: number;
+  defaultFree: number;
+  /** Money in each instrument. */
+  held: Partial<Record<Instrument, number>>;
+}
+
+export interface Replica {
+  /** A bond's includes accrued interest. */
+  price: number;
+  /** With no default of the writer or of the stock. */
+  defaultFree: number;
+  /** The part of the price that is owed to recovery. */
+  recoveryValue: number;
+  holdings: Position[];
+  profile: ProfilePoint[];
+  /** Null for an option. */
+  bond: { accrued: number; cleanPrice: number; spread: number } | null;
+}
 
 const PROFILE_POINTS = 81;
+const SAFE = new SurvivalCurve(0);
 
 function holding(
   instrument: Instrument,
@@ -19,7 +56,7 @@ function holding(
   value: number,
   unitPrice: number,
   survives = instrument !== 'defaultableZero',
-): Holding {
+): Position {
   return {
     instrument,
     maturity,
@@ -31,14 +68,8 @@ function holding(
 }
 
 function optionAt(option: VulnerableOption, spot: number): ProfilePoint {
-  const { type, strike, years, volatility, dividendYield, curve } = option;
   const { price, recovered, ...held } = replicateOption({ ...option, spot });
-  const defaultFree = blackPrice(
-    type,
-    spot * Math.exp(-dividendYield * years),
-    strike * curve.discount(years),
-    volatility * Math.sqrt(years),
-  );
+  const defaultFree = replicateOption({ ...option, spot, hazard: SAFE }).price;
   return { at: spot, price, defaultFree, held };
 }
 
@@ -46,7 +77,7 @@ export function optionReplica(option: VulnerableOption, brief: boolean): Replica
   const { spot, strike, years } = option;
   const { price, stock, defaultableZero, defaultFreeZero, recovered } = replicateOption(option);
   const discount = option.curve.discount(years);
-  const survival = option.hazard.discount(years);
+  const survival = option.hazard.survival(years);
   const reach = Math.exp(clamp(1.5 * option.volatility * Math.sqrt(years), 0.02, 0.7));
   const spots = evenlySpaced(Math.min(spot, strike) / reach, Math.max(spot, strike) * reach, PROFILE_POINTS);
   return {

@@ -1,5 +1,5 @@
-import type { Estimate } from '../../../models/bonds/hedge-simulation.ts';
-import type { FrontierPoint, GridLevel, Outcome } from '../../../models/allocation/plan.ts';
+import type { Estimate } from '../bonds/hedge-simulation.ts';
+import type { FrontierPoint, GridLevel, Outcome } from './plan.ts';
 
 export interface Figures extends Outcome {
   /** Today's holding over today's wealth. */

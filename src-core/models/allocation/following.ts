@@ -1,10 +1,10 @@
 /** What following a strategy looks like: the fan of wealth, and the rule itself. */
-import { horizonRisk, type Investor } from '../../../models/allocation/investor.ts';
-import type { Strategy } from '../../../models/allocation/plan.ts';
-import type { Progress } from '../../../models/allocation/refinement.ts';
-import { simulateWealth } from '../../../models/allocation/simulation.ts';
-import { estimateMoments, type Estimate } from '../../../models/bonds/hedge-simulation.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
+import { horizonRisk, type Investor } from './investor.ts';
+import type { Strategy } from './plan.ts';
+import type { Progress } from './refinement.ts';
+import { simulateWealth } from './simulation.ts';
+import { estimateMoments, type Estimate } from '../bonds/hedge-simulation.ts';
+import { evenlySpaced } from '../../numerics/grids.ts';
 import type { Fan, PolicyCurve, Simulation } from './result.ts';
 
 const FAN_LEVELS = { p5: 0.05, p25: 0.25, p50: 0.5, p75: 0.75, p95: 0.95 };

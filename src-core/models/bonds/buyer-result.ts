@@ -1,4 +1,4 @@
-import type { Estimate, HedgeSimulation } from '../../../models/bonds/hedge-simulation.ts';
+import type { Estimate, HedgeSimulation } from './hedge-simulation.ts';
 
 /** What the investor does after paying her price. Final wealth is in money at maturity. */
 export interface Plan {

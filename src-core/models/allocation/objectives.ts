@@ -1,38 +1,23 @@
 /** Turns an input into the plans that answer it, and refuses the questions that have no answer. */
-import { Refusal } from '../../../errors.ts';
-import {
-  equilibriumInClosedForm,
-  precommitmentInClosedForm,
-} from '../../../models/allocation/closed-form.ts';
-import { solventShares } from '../../../models/allocation/constant-share.ts';
-import { consumptionSolver, stockShareOf } from '../../../models/allocation/consumption.ts';
-import { habitPreferences, habitSolver } from '../../../models/allocation/habit.ts';
-import {
-  cashWealth,
-  dependsOnPrice,
-  hasLimits,
-  jumpRate,
-  type Investor,
-} from '../../../models/allocation/investor.ts';
+import { Refusal } from '../../errors.ts';
+import { equilibriumInClosedForm, precommitmentInClosedForm } from './closed-form.ts';
+import { solventShares } from './constant-share.ts';
+import { consumptionSolver, stockShareOf } from './consumption.ts';
+import { habitPreferences, habitSolver } from './habit.ts';
+import { cashWealth, dependsOnPrice, hasLimits, jumpRate, type Investor } from './investor.ts';
 import {
   equilibriumFrontier,
   equilibriumPreferences,
   meanVarianceEquilibrium,
   meanVariancePrecommitment,
   precommitmentFrontier,
-} from '../../../models/allocation/mean-variance.ts';
-import {
-  frontierPoint,
-  type FrontierPoint,
-  type Outcome,
-  type Plan,
-} from '../../../models/allocation/plan.ts';
-import { refine, type Progress } from '../../../models/allocation/refinement.ts';
-import { checkSize, tradingProblem } from '../../../models/allocation/trading.ts';
-import { unlimitedPrecommitment } from '../../../models/allocation/unlimited-precommitment.ts';
-import { inWords } from '../../../report/format.ts';
-import { required } from '../../framework/validate.ts';
-import type { AllocationInput } from './schema.ts';
+} from './mean-variance.ts';
+import { frontierPoint, type FrontierPoint, type Outcome, type Plan } from './plan.ts';
+import { refine, type Progress } from './refinement.ts';
+import { checkSize, tradingProblem } from './trading.ts';
+import { unlimitedPrecommitment } from './unlimited-precommitment.ts';
+import { inWords } from '../../report/format.ts';
+import type { Question } from './question.ts';
 
 export interface Objective {
   equilibrium(progress?: Progress): Plan;
@@ -48,7 +33,7 @@ const USUAL_CUSHION = 0.2;
 const LEAST_SOFTENING = 0.01;
 const MOST_JUMPS = 2000;
 
-export function investorOf({ wealth, horizon, rate, stock, limits, objective }: AllocationInput): Investor {
+export function investorOf({ wealth, horizon, rate, stock, limits, objective }: Question): Investor {
   for (const [least, greatest, unit] of [
     ['minimumShare', 'maximumShare', 'percent'],
     ['minimumAmount', 'maximumAmount', 'money'],
@@ -87,8 +72,10 @@ function ray(investor: Investor, outcome: Outcome): FrontierPoint[] {
   }));
 }
 
-function meanVariance(investor: Investor, input: AllocationInput, fineness: number): Objective {
-  const aversion = required(input.riskAversion, 'riskAversion', 'Risk aversion', 'for mean-variance');
+function meanVariance(investor: Investor, input: Question, fineness: number): Objective {
+  const aversion = input.riskAversion;
+  if (aversion === undefined)
+    throw new Refusal('Risk aversion (riskAversion) is required for mean-variance.', 'riskAversion');
   const cash = cashWealth(investor);
   const limited = hasLimits(investor.limits);
   const unlimited = { threshold: cash, frontier: (outcome: Outcome) => ray(investor, outcome) };
@@ -124,11 +111,7 @@ function meanVariance(investor: Investor, input: AllocationInput, fineness: numb
   };
 }
 
-function hyperbolicDiscounting(
-  investor: Investor,
-  { consumer }: AllocationInput,
-  fineness: number,
-): Objective {
+function hyperbolicDiscounting(investor: Investor, { consumer }: Question, fineness: number): Objective {
   const amount = (['minimumAmount', 'maximumAmount'] as const).find(
     (key) => investor.limits[key] !== undefined,
   );
@@ -159,7 +142,7 @@ function hyperbolicDiscounting(
   };
 }
 
-function habitFormation(investor: Investor, input: AllocationInput, fineness: number): Objective {
+function habitFormation(investor: Investor, input: Question, fineness: number): Objective {
   const { cushion = USUAL_CUSHION * investor.wealth, quadraticBelow } = input.habit;
   if (quadraticBelow < LEAST_SOFTENING) {
     throw new Refusal(
@@ -186,5 +169,5 @@ const OBJECTIVES = {
   'habit-formation': habitFormation,
 };
 
-export const objectiveOf = (investor: Investor, input: AllocationInput): Objective =>
+export const objectiveOf = (investor: Investor, input: Question): Objective =>
   OBJECTIVES[input.objective](investor, input, FINENESS[input.solver.grid]);

@@ -1,5 +1,6 @@
-import { Refusal } from '../../../errors.ts';
-import { equilibriumInClosedForm } from '../../../models/allocation/closed-form.ts';
+/** The equilibrium of Murgoci (2009), theorems 2.1 and 2.2 of chapter 4, beside pre-commitment. */
+import { Refusal } from '../../errors.ts';
+import { equilibriumInClosedForm } from './closed-form.ts';
 import {
   cashWealth,
   dependsOnPrice,
@@ -10,15 +11,15 @@ import {
   returnVariance,
   withinLimits,
   type Investor,
-} from '../../../models/allocation/investor.ts';
-import type { Plan } from '../../../models/allocation/plan.ts';
-import type { Progress } from '../../../models/allocation/refinement.ts';
-import { inWords } from '../../../report/format.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
+} from './investor.ts';
+import type { Plan } from './plan.ts';
+import type { Progress } from './refinement.ts';
+import { inWords } from '../../report/format.ts';
+import type { Monitor } from '../../numerics/monitor.ts';
 import { investorOf, objectiveOf, type Objective } from './objectives.ts';
 import type { AllocationResult, Figures } from './result.ts';
-import type { AllocationInput } from './schema.ts';
-import { holdingByPrice, holdingByWealth, simulate } from './simulate.ts';
+import type { Question } from './question.ts';
+import { holdingByPrice, holdingByWealth, simulate } from './following.ts';
 
 /** Relative errors above which a result carries a warning, and is not shown. */
 const ROUGH = 0.02;
@@ -57,12 +58,12 @@ function roughness(investor: Investor, figures: Figures): number {
   return Number.isNaN(worst) ? Infinity : worst;
 }
 
-function remedy({ solver }: AllocationInput): string {
+function remedy({ solver }: Question): string {
   const finer = solver.grid === 'finest' ? 'Shorten' : 'Choose a finer grid (solver.grid), shorten';
   return `${finer} the horizon, or tighten the limits on the position.`;
 }
 
-function solve(investor: Investor, objective: Objective, input: AllocationInput, context: JobContext) {
+function solve(investor: Investor, objective: Objective, input: Question, context: Monitor) {
   const plan = objective.equilibrium((done) =>
     context.progress(context.brief ? done : 0.4 * done, 'Solving'),
   );
@@ -75,11 +76,16 @@ function solve(investor: Investor, objective: Objective, input: AllocationInput,
     throw new Refusal(`${what}, so there is no answer to show. ${remedy(input)}`, 'horizon');
   }
   if (error > ROUGH)
-    context.warn(`The grid leaves errors of up to ${inWords(error, 'percent', 2)}. ${remedy(input)}`);
+    context.warn({
+      code: 'accuracy-not-reached',
+      about: 'solver.grid',
+      message: `The grid leaves errors of up to ${inWords(error, 'percent', 2)}.`,
+      remedy: remedy(input),
+    });
   return { plan, figures };
 }
 
-function whyUncommitted({ stock, limits }: Investor, plan: Plan, input: AllocationInput): string {
+function whyUncommitted({ stock, limits }: Investor, plan: Plan, input: Question): string {
   if (stock.meanReversion > 0 && !hasLimits(limits)) {
     return (
       'Against a mean-reverting price it takes ever larger positions, and its reward has no bound once mean ' +
@@ -89,13 +95,13 @@ function whyUncommitted({ stock, limits }: Investor, plan: Plan, input: Allocati
   return `Its wealth spreads too widely to compute. ${plan.errors ? remedy(input) : 'Shorten the horizon.'}`;
 }
 
-function wantsComparisons(investor: Investor, { solver }: AllocationInput): boolean {
+function wantsComparisons(investor: Investor, { solver }: Question): boolean {
   if (solver.comparisons !== 'automatic') return solver.comparisons === 'always';
   return !(hasLimits(investor.limits) && dependsOnPrice(investor.stock));
 }
 
 /** The closed forms that show what the jumps, or the limits and the changing coefficients, do to the answer. */
-function benchmarks(investor: Investor, { riskAversion }: AllocationInput) {
+function benchmarks(investor: Investor, { riskAversion }: Question) {
   if (riskAversion === undefined) return { withoutJumps: null, unrestricted: null };
   const { stock, limits } = investor;
   const plain = { ...investor, limits: {}, stock: { ...stock, elasticity: 0, meanReversion: 0 } };
@@ -108,7 +114,7 @@ function benchmarks(investor: Investor, { riskAversion }: AllocationInput) {
   };
 }
 
-export function run(input: AllocationInput, context: JobContext): AllocationResult {
+export function allocate(input: Question, context: Monitor): AllocationResult {
   const investor = investorOf(input);
   const objective = objectiveOf(investor, input);
   const { plan, figures } = solve(investor, objective, input, context);
@@ -137,7 +143,11 @@ export function run(input: AllocationInput, context: JobContext): AllocationResu
   const compares = wantsComparisons(investor, input);
   let committed = compares ? objective.precommitment(figures, stage('Pre-commitment', 0.4, 0.7)) : null;
   if (committed && roughness(investor, figuresOf(investor, committed)) > UNSETTLED) {
-    context.warn(`Pre-commitment is left out. ${whyUncommitted(investor, committed, input)}`);
+    context.warn({
+      code: 'no-precommitment',
+      about: 'horizon',
+      message: `Pre-commitment is left out. ${whyUncommitted(investor, committed, input)}`,
+    });
     committed = null;
   }
   const frontier = compares &&

@@ -1,7 +1,10 @@
-/** Blocks from other runs that are each sound, but do not belong together or with the input that takes them. */
+/** Runs and data sets that are each sound, but do not belong together or with the input that takes them. */
+import type { Caveat } from '../errors.ts';
 import { isIsoDate, yearsBetween } from '../market/dates.ts';
+import type { Origin } from '../report/run.ts';
 import { valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
+import { mayBeOneName } from './same-name.ts';
 
 export interface Linked {
   /** Within the job's input. */
@@ -11,36 +14,32 @@ export interface Linked {
   offer: Offer;
 }
 
-type Check = (link: Linked, links: Linked[], input: unknown) => string | false | undefined;
+type Check = (link: Linked, links: Linked[], input: unknown) => Caveat | false | undefined;
 
 /** Two dates this many years apart are no longer the same market. */
 export const STALE_YEARS = 1 / 12;
-
-const staleCurve: Check = ({ run, offer: { asOf } }, _, input) => {
-  const today = valueAt(input, 'valuationDate');
-  const isStale =
-    asOf &&
-    typeof today === 'string' &&
-    isIsoDate(today) &&
-    Math.abs(yearsBetween(asOf, today)) > STALE_YEARS;
-  return (
-    isStale &&
-    `Run ${run} describes the counterparty on ${asOf}, but is used as if of the valuation date, ${today}.`
-  );
-};
+const NAMES_LISTED = 4;
 
 const indexOptions: Check = ({ path, run, offer }, links, input) => {
   const index = links.find((link) => link.path === 'market');
   if (offer.slot !== 'garch-stock' || !index) return false;
   if (offer.part !== undefined)
     return (
-      index.run !== run &&
-      `Run ${run} is taken as the index itself, but the market index comes from run ${index.run}.`
+      index.run !== run && {
+        code: 'other-index',
+        about: path,
+        message: `Run ${run} is taken as the index itself, but the market index comes from run ${index.run}.`,
+      }
     );
   return (
     index.run === run &&
-    valueAt(input, `${path}.marketBeta`) === 0 &&
-    `Run ${run} is both the market index and a stock independent of it, which leaves out wrong-way risk. For an option on the index, link the stock to the run’s part "index".`
+    valueAt(input, `${path}.marketBeta`) === 0 && {
+      code: 'index-as-stock',
+      about: path,
+      message: `Run ${run} is both the market index and a stock independent of it, which leaves out wrong-way risk.`,
+      remedy: 'For an option on the index, link the stock to the run’s part "index".',
+      fix: { label: 'Price an option on the index', set: { [`${path}.part`]: 'index' } },
+    }
   );
 };
 
@@ -50,8 +49,8 @@ function correlatedSeries(path: string, links: Linked[], input: unknown): string
   if (path === 'correlation') return seriesAt('stock') ?? seriesAt('proxy');
   if (path.startsWith('secondStock.')) return seriesAt('secondStock');
   const underlyings = valueAt(input, 'underlyings');
-  if (!Array.isArray(underlyings)) return undefined;
-  const name = valueAt(input, path.replace(/firm\.correlation$/, 'correlatedWith'));
+  if (!Array.isArray(underlyings) || valueAt(input, 'model') !== 'structural') return undefined;
+  const name = valueAt(input, [...path.split('.').slice(0, 2), 'correlatedWith'].join('.'));
   if (name === undefined && underlyings.length > 1) return 'all the underlyings together';
   const isNamed = (entry: unknown) => name === undefined || valueAt(entry, 'name') === name;
   return seriesAt(`underlyings.${underlyings.findIndex(isNamed)}`);
@@ -60,15 +59,76 @@ function correlatedSeries(path: string, links: Linked[], input: unknown): string
 const otherStock: Check = ({ path, run, offer }, links, input) => {
   const applied = offer.slot === 'asset-correlation' && correlatedSeries(path, links, input);
   if (!applied || applied === offer.series) return false;
-  const remedy = path.startsWith('counterparties')
-    ? 'Check the counterparty’s “Correlated with”.'
-    : 'Refit it with that stock.';
-  return `The correlation of run ${run} was measured against ${offer.series}, but is applied to ${applied}. ${remedy}`;
+  return {
+    code: 'correlation-of-other-stock',
+    about: path,
+    message: `The correlation of run ${run} was measured against ${offer.series}, but is applied to ${applied}.`,
+    remedy: path.startsWith('counterparties')
+      ? 'Check the counterparty’s “Correlated with”.'
+      : 'Refit it with that stock.',
+  };
 };
 
-const caution: Check = ({ offer }) => offer.caution;
+const caution: Check = ({ path, offer }) =>
+  offer.caution !== undefined && { code: 'link-caution', about: path, message: offer.caution, via: path };
 
-export function linkWarnings(links: Linked[], input: unknown): string[] {
-  const checks = [staleCurve, indexOptions, otherStock, caution];
+export function linkWarnings(links: Linked[], input: unknown): Caveat[] {
+  const checks = [indexOptions, otherStock, caution];
   return links.flatMap((link) => checks.flatMap((check) => check(link, links, input) || []));
+}
+
+const titleOf = ({ label, name }: Origin) => `${name} (${label})`;
+
+function listOf(texts: string[]): string {
+  const all = [...new Set(texts)];
+  const more = all.length - NAMES_LISTED;
+  return all.slice(0, NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+type Dated = Origin & { asOf: string };
+
+const isHistory = ({ run, evidence }: Origin) =>
+  run === null && evidence.some(({ type }) => type === 'prices' || type === 'spreads');
+
+/**
+ * Sources of different days. A job lines up the histories that it reads, and warns of them itself, so only the first to
+ * end stands for them here, and only when there is no valuation date to cut them at.
+ */
+export function datesThatDiffer(origins: Origin[], input: unknown): Caveat[] {
+  const given = valueAt(input, 'valuationDate');
+  const today = typeof given === 'string' && isIsoDate(given) ? given : undefined;
+  const byDate = origins
+    .filter((origin): origin is Dated => origin.asOf !== null)
+    .sort((a, b) => a.asOf.localeCompare(b.asOf));
+  const history = today ? undefined : byDate.find(isHistory);
+  const dated = byDate.filter((origin) => origin === history || !isHistory(origin));
+  const latest = dated.at(-1);
+  if (!latest) return [];
+  const stale = dated.filter(({ asOf }) => Math.abs(yearsBetween(asOf, today ?? latest.asOf)) > STALE_YEARS);
+  if (stale.length === 0) return [];
+  const ends = `The data of ${listOf(stale.map((origin) => `${titleOf(origin)} on ${origin.asOf}`))}`;
+  return [
+    {
+      code: 'dates-differ',
+      about: stale[0].field,
+      message: today
+        ? `${ends} is used as if of the valuation date, ${today}.`
+        : `${ends} is used with that of ${titleOf(latest)} on ${latest.asOf}.`,
+      remedy: 'Use data of one date throughout.',
+    },
+  ];
+}
+
+/** `origins` should all be of one company. */
+export function namesThatDiffer([first, ...others]: Origin[]): Caveat[] {
+  const strangers = others.filter(({ name }) => !mayBeOneName(first.name, name));
+  if (strangers.length === 0) return [];
+  return [
+    {
+      code: 'names-differ',
+      about: strangers[0].field,
+      message: `${titleOf(first)} is used with ${listOf(strangers.map(titleOf))}, which looks like another name.`,
+      remedy: 'Check that all the inputs describe one company. If they do, give the data sets one name.',
+    },
+  ];
 }

@@ -5,14 +5,16 @@ import { findKind } from '../../src-core/jobs/catalogue.ts';
 import type { JobData, PartOutcome } from '../../src-core/jobs/framework/execute.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
+import { implausibleValues } from '../../src-core/jobs/framework/plausible.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { seedOf } from '../../src-core/jobs/framework/seed.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
 import type { NewRun } from '../store/runs.ts';
 import { WorkerLost, type TaskOptions } from '../workers/pool.ts';
 import type { Timing } from '../workers/tasks.ts';
-import { offersOf, resolveJob, type Sources } from './resolve.ts';
+import { resolveJob, type Sources } from './resolve.ts';
 import type { Call, Services } from './services.ts';
+import { savedSource } from './source-runs.ts';
 
 export interface ComputedRun extends NewRun {
   presentation: Presentation;
@@ -24,10 +26,7 @@ const LONG_JOB_MS = 1000;
 /** Runs and data sets from the workspace. Files are refused: the window imports them first. */
 export function workspaceSources(services: Services): Sources {
   return {
-    run(key, field) {
-      const run = services.store.runs.get(services.store.runs.idOf(key, field));
-      return { ...run, offers: offersOf(run) };
-    },
+    run: (key, field) => savedSource(services.store, services.store.runs.idOf(key, field)),
     dataSet: (key, field) => services.store.dataSets.load(key, field),
     file: (_path, _options, field) =>
       Promise.reject(new Refusal(`Import the file for ${field} first, then choose its data set.`, field)),
@@ -152,8 +151,9 @@ export async function computeRun(
   const { result, caveats, elapsedMs } = await (noteIfLong
     ? noted(services, kind.kind, job.request, call, work)
     : work(call));
+  const form = describe(kind.schema);
   const presentation = kind.present(result, input);
-  const byText = new Map([...caveats, ...job.caveats].map((caveat) => [caveatText(caveat), caveat]));
+  const byText = new Map([...implausibleValues(form, job.request), ...caveats, ...job.caveats].map((caveat) => [caveatText(caveat), caveat]));
   return {
     ...job,
     uid: randomUUID(),
@@ -169,7 +169,7 @@ export async function computeRun(
     headline: presentation.headline,
     warnings: [...byText.keys()],
     caveats: [...byText.values()],
-    seed: seedOf(describe(kind.schema), input),
+    seed: seedOf(form, input),
     version: services.version,
     elapsedMs,
   };

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Refusal, type Caveat } from '../../src-core/errors.ts';
+import { caveatText, Refusal, type Caveat } from '../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../src-core/import/reading.ts';
-import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
@@ -17,22 +16,17 @@ import {
   type Link,
 } from '../../src-core/jobs/framework/paths.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
-import { childrenOf, formFor, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
-import { linkWarnings, type Linked } from '../../src-core/jobs/link-warnings.ts';
+import { childrenOf, formFor, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
+import { datesThatDiffer, linkWarnings, namesThatDiffer, type Linked } from '../../src-core/jobs/link-warnings.ts';
+import { inheritedCaveats, nameOfOffer, originOfData, originOfLink, type NamedData } from '../../src-core/jobs/origins.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
-import { priceWarnings } from '../../src-core/market/series-checks.ts';
+import { priceCaveats } from '../../src-core/market/series-checks.ts';
 import { inWords } from '../../src-core/report/format.ts';
 import type { Origin } from '../../src-core/report/run.ts';
 import type { SourcedData } from '../store/data-sets.ts';
+import { chooseOffer, nameOf, type SourceRun } from './source-runs.ts';
 
-/** A run that an input may draw on. One from earlier in an unsaved batch has no id. */
-export interface SourceRun {
-  id: number | null;
-  name: string;
-  kind: string;
-  input: unknown;
-  offers: Offer[];
-}
+export { offersOf, type SourceRun } from './source-runs.ts';
 
 export interface Sources {
   run(key: number | string, field: string): SourceRun;
@@ -51,39 +45,36 @@ export interface ResolvedJob {
   origins: Origin[];
 }
 
-type Implied = Map<string, { value: unknown; source: SourceRun; binding: boolean }>;
+interface Implied {
+  value: unknown;
+  source: SourceRun;
+  offer: Offer;
+  binding: boolean;
+}
 
-const nameOf = (run: SourceRun) => (run.id === null ? `"${run.name}"` : `#${run.id}`);
+/** What is gathered while the input of one job, at `path`, is resolved. */
+interface Scope {
+  path: string;
+  implied: Map<string, Implied>;
+  linked: Linked[];
+  origins: Origin[];
+  /** The sources that should be of one company, by the entry of a list that holds them. */
+  named: Map<string, Origin[]>;
+  entry?: string;
+  sameName?: boolean;
+}
+
+/** Raised here and not by a job, so a study of a saved run would not raise them again. */
+const OF_SOURCES = ['dates-differ', 'names-differ', 'fitted-with-other', 'correlation-of-other-stock', 'other-index', 'index-as-stock', 'data-file'];
+
+function addOrigin({ origins, named, entry = '', sameName }: Scope, origin: Origin, hasName = true): void {
+  origins.push(origin);
+  if (sameName && hasName) named.set(entry, [...(named.get(entry) ?? []), origin]);
+}
 
 function keyOf(value: unknown, field: string): number | string {
   if (typeof value === 'number' || typeof value === 'string') return value;
   throw new Refusal(`${field} must be an id or a name.`, field);
-}
-
-function chooseOffer(source: SourceRun, field: Field, part: unknown, path: string): Offer {
-  const slots = slotsOf(field);
-  const fitting = slots
-    .map((slot) => source.offers.filter((offer) => offer.slot === slot))
-    .find((offers) => offers.length > 0);
-  if (!fitting) {
-    const kinds = catalogue
-      .filter((kind) => kind.provides?.some((slot) => slots.includes(slot)))
-      .map((kind) => kind.kind);
-    const remedy =
-      kinds.length > 0 ? `It takes a run of ${kinds.join(' or ')}.` : 'It cannot be taken from a run.';
-    throw new Refusal(
-      `Run ${nameOf(source)} (${source.kind}) has nothing for ${field.label} (${path}). ${remedy}`,
-      path,
-    );
-  }
-  const offer =
-    part === undefined && fitting.length === 1
-      ? fitting[0]
-      : fitting.find((candidate) => candidate.part === part);
-  if (offer) return offer;
-  const parts = fitting.flatMap((candidate) => candidate.part ?? []);
-  const remedy = parts.length > 0 ? `must be one of ${parts.join(', ')}` : 'must be left out';
-  throw new Refusal(`${path}.part ${remedy} for run ${nameOf(source)}.`, path);
 }
 
 function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOptions {
@@ -101,12 +92,21 @@ function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOpt
   );
 }
 
+/** A job checks the stretch of a history that it uses, so the checks of the whole file would only repeat or distract. */
+function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
+  if (set.warnings.length === 0) return [];
+  const ofWholeFile = (
+    set.type === 'prices' ? priceCaveats(set.content) : []
+  ).map(caveatText);
+  return set.warnings
+    .filter((warning) => !ofWholeFile.includes(warning))
+    .map((warning) => ({ code: 'data-file', about: path, message: `${set.sourceFile}: ${warning}` }));
+}
+
 /** Walks one input, replacing links, files and data sets by what they stand for. */
 class Resolver {
   readonly job: ResolvedJob;
   private readonly sources: Sources;
-  /** Those of the jobs whose inputs are still being resolved. */
-  private readonly linked: Linked[] = [];
 
   constructor(request: unknown, sources: Sources) {
     this.job = { request, input: null, links: [], dataSets: [], caveats: [], origins: [] };
@@ -115,61 +115,74 @@ class Resolver {
 
   /** The whole input of a job. What its linked blocks imply is settled here. */
   async input(root: Field, value: unknown, path: string): Promise<unknown> {
-    const implied: Implied = new Map();
-    const outer = this.linked.length;
-    let input = await this.children(root, value, path, implied);
-    const own = this.linked
-      .splice(outer)
-      .map((link) => ({ ...link, path: link.path.slice(path ? path.length + 1 : 0) }));
-    this.job.caveats.push(...linkWarnings(own, input).map((message) => ({ code: 'link', message })));
-    for (const [key, { value: wanted, source, binding }] of implied) {
+    const scope: Scope = { path, implied: new Map(), linked: [], origins: [], named: new Map() };
+    let input = await this.children(root, value, path, scope);
+    for (const [key, wanted] of scope.implied) {
       const field = childrenOf(root).find((child) => child.key === key);
-      const given = valueAt(input, key);
-      if (!field || isDeepStrictEqual(given, wanted)) continue;
-      if (given !== undefined && !binding) {
-        const then = typeof wanted === 'number' ? ` (${inWords(wanted, 'percent')})` : '';
-        this.job.caveats.push({
-          code: 'fitted-with-other',
-          about: joinPath(path, key),
-          message: `Run ${nameOf(source)} was fitted with another ${field.label.toLowerCase()}${then}, so it no longer matches its data exactly.`,
-          remedy: 'Refit it, or use that one.',
-        });
-        continue;
-      }
-      if (given !== undefined) {
-        const at = joinPath(path, key);
-        throw new Refusal(
-          `${field.label} (${at}) must be ${String(wanted)}, as in run ${nameOf(source)}, not ${String(given)}.`,
-          at,
-        );
-      }
-      input = withValueAt(input, key, wanted);
+      if (field) input = withValueAt(input, key, this.settled(field, valueAt(input, key), wanted, scope));
     }
+    this.job.origins.push(...scope.origins);
+    this.job.caveats.push(
+      ...linkWarnings(scope.linked, input),
+      ...datesThatDiffer(scope.origins, input),
+      ...[...scope.named.values()].flatMap(namesThatDiffer),
+    );
     return input;
   }
 
-  private async children(field: Field, value: unknown, path: string, implied: Implied): Promise<unknown> {
+  /** The value of a top-level field that a linked block needs, or was fitted with. */
+  private settled(field: Field, given: unknown, { value, source, offer, binding }: Implied, scope: Scope) {
+    const { key, label } = field;
+    const at = joinPath(scope.path, key);
+    if (given === undefined) {
+      const origin = source.origins.find((candidate) => candidate.field === key);
+      if (origin) scope.origins.push({ ...origin, field: at });
+      return value;
+    }
+    if (isDeepStrictEqual(given, value)) return given;
+    const fix = {
+      label: `Use the ${label.toLowerCase()} of the fit`,
+      set: { [key]: offer.suggestedData?.[key] ?? value },
+    };
+    if (binding) {
+      const message = `${label} (${at}) must be ${String(value)}, as in run ${nameOf(source)}, not ${String(given)}.`;
+      throw new Refusal(message, at, [], 'fitted-with-other', fix);
+    }
+    const then = typeof value === 'number' ? ` (${inWords(value, 'percent')})` : '';
+    this.job.caveats.push({
+      code: 'fitted-with-other',
+      about: at,
+      message: `Run ${nameOf(source)} was fitted with another ${label.toLowerCase()}${then}, so it no longer matches its data exactly.`,
+      remedy: 'Refit it, or use that one.',
+      fix,
+    });
+    return given;
+  }
+
+  private async children(field: Field, value: unknown, path: string, scope: Scope): Promise<unknown> {
     if (!isObject(value)) return value;
     const resolved = { ...value };
     for (const child of childrenOf(field)) {
       if (value[child.key] !== undefined)
-        resolved[child.key] = await this.value(child, value[child.key], joinPath(path, child.key), implied);
+        resolved[child.key] = await this.value(child, value[child.key], joinPath(path, child.key), scope);
     }
     return resolved;
   }
 
-  private async value(field: Field, value: unknown, path: string, implied: Implied): Promise<unknown> {
+  private async value(field: Field, value: unknown, path: string, outer: Scope): Promise<unknown> {
+    const scope = field.sameName ? { ...outer, sameName: true } : outer;
     if (field.control === 'job') return this.innerJob(field, value, path);
-    if (isLink(value)) return this.value(field, this.block(field, value, path, implied), path, implied);
+    if (isLink(value)) return this.value(field, this.block(field, value, path, scope), path, scope);
     const form = formFor(field, value);
-    if (isDataReference(value) && 'data' in form && form.data) return this.data(form, form.data, value, path);
+    if (isDataReference(value) && 'data' in form && form.data) return this.data(form, form.data, value, path, scope);
+    if (form.control === 'table' && form.data) this.typedQuotes(form, form.data, value, path, scope);
     if (form.control === 'list' && Array.isArray(value)) {
       const items = [];
       for (const [index, item] of value.entries())
-        items.push(await this.value(form.item, item, joinPath(path, index), implied));
+        items.push(await this.value(form.item, item, joinPath(path, index), { ...scope, entry: joinPath(path, index) }));
       return items;
     }
-    return form.control === 'group' ? this.children(form, value, path, implied) : value;
+    return form.control === 'group' ? this.children(form, value, path, scope) : value;
   }
 
   private source(link: Link, path: string): SourceRun {
@@ -187,11 +200,15 @@ class Resolver {
       this.job.request = withValueAt(this.job.request, path, value);
   }
 
-  private block(field: Field, link: Link, path: string, implied: Implied): unknown {
+  private block(field: Field, link: Link, path: string, scope: Scope): unknown {
     const { run, part, ...overrides } = link;
     const source = this.source(link, path);
     const offer = chooseOffer(source, field, part, path);
-    this.linked.push({ path, run: nameOf(source), offer });
+    const { implied } = scope;
+    const name = nameOfOffer(source, offer);
+    scope.linked.push({ path: path.slice(scope.path ? scope.path.length + 1 : 0), run: nameOf(source), offer });
+    addOrigin(scope, originOfLink(field, path, source, offer, overrides), name !== undefined);
+    this.job.caveats.push(...inheritedCaveats(source, offer, path));
     for (const [key, value] of Object.entries(offer.implies ?? {})) {
       const earlier = implied.get(key);
       if (earlier && earlier.value !== value) {
@@ -200,13 +217,13 @@ class Resolver {
           path,
         );
       }
-      implied.set(key, { value, source, binding: true });
+      implied.set(key, { value, source, offer, binding: true });
     }
     for (const [key, value] of Object.entries(offer.suggests ?? {})) {
-      if (!implied.has(key)) implied.set(key, { value, source, binding: false });
+      if (!implied.has(key)) implied.set(key, { value, source, offer, binding: false });
     }
     const [extra] = Object.keys(overrides);
-    if (isObject(offer.value)) return overlay(trimmedTo(field, offer.value), overrides);
+    if (isObject(offer.value)) return overlay(trimmedTo(field, { name, ...offer.value }), overrides);
     if (extra === undefined) return offer.value;
     throw new Refusal(`Unknown field ${path}.${extra}. This link takes run and part.`, `${path}.${extra}`);
   }
@@ -215,7 +232,15 @@ class Resolver {
     let job = value;
     if (isLink(value)) {
       const { run, ...overrides } = value;
-      const { kind, input } = this.source(value, path);
+      const { kind, input, origins, caveats } = this.source(value, path);
+      const inner = (field: string) => joinPath(`${path}.input`, field);
+      const kept = origins.filter(({ field }) => valueAt(overrides, `input.${field}`) === undefined);
+      this.job.origins.push(...kept.map((origin) => ({ ...origin, field: inner(origin.field) })));
+      this.job.caveats.push(
+        ...caveats
+          .filter(({ via, code }) => via !== undefined || OF_SOURCES.includes(code))
+          .map(({ fix, ...caveat }) => ({ ...caveat, via: path })),
+      );
       job = overlay({ kind, input }, overrides);
     }
     const [root] = childrenOf(field, job);
@@ -224,7 +249,16 @@ class Resolver {
       : job;
   }
 
-  private async data(field: Field, type: DataType, reference: JsonObject, path: string): Promise<unknown> {
+  /** Typed credit quotes are evidence too. Rows that are not valid are left to the job's refusal. */
+  private typedQuotes(field: Field, type: DataType, rows: unknown, path: string, scope: Scope): void {
+    const isQuotes = type === 'cds-quotes' || type === 'default-rates';
+    if (!isQuotes || !Array.isArray(rows) || !rows.every(isObject)) return;
+    if (valueAt(this.job.request, path) !== rows) return;
+    const set = { type, content: rows, name: 'Typed', sourceFile: null } as unknown as NamedData;
+    addOrigin(scope, originOfData(path, field.label, set));
+  }
+
+  private async data(field: Field, type: DataType, reference: JsonObject, path: string, scope: Scope): Promise<unknown> {
     const { file, dataset, from, to, omit, ...options } = reference;
     const window = {
       ...(from !== undefined && { from }),
@@ -252,17 +286,10 @@ class Resolver {
         path,
       );
     }
-    if (file !== undefined) {
-      // A job checks the stretch of prices that it uses, so the checks of the whole file would only repeat or distract.
-      const ofWholeFile = set.type === 'prices' ? priceWarnings(set.content) : [];
-      this.job.caveats.push(
-        ...set.warnings
-          .filter((warning) => !ofWholeFile.includes(warning))
-          .map((warning) => ({ code: 'data-file', about: path, message: `${set.sourceFile}: ${warning}` })),
-      );
-    }
+    this.job.caveats.push(...caveatsOfFile(set, path));
     const stored = { dataset: set.hash, ...window };
     this.job.dataSets.push({ field: path, set });
+    addOrigin(scope, originOfData(path, field.label, set, reference));
     this.rewrite(path, stored);
     return field.control === 'table' ? set.content : stored;
   }
@@ -271,17 +298,8 @@ class Resolver {
 export async function resolveJob(kind: JobKind, request: unknown, sources: Sources): Promise<ResolvedJob> {
   const resolver = new Resolver(request, sources);
   resolver.job.input = await resolver.input(describe(kind.schema), request, '');
-  return resolver.job;
+  // A study's jobs, and the saved job that one repeats, may name a source twice.
+  const origins = new Map(resolver.job.origins.map((origin) => [origin.field, origin]));
+  return { ...resolver.job, origins: [...origins.values()] };
 }
 
-export function offersOf({
-  kind,
-  input,
-  result,
-}: {
-  kind: string;
-  input: unknown;
-  result: unknown;
-}): Offer[] {
-  return findKind(kind).offers?.(result, input) ?? [];
-}

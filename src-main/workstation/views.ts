@@ -4,18 +4,19 @@ import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { listInputs } from '../../src-core/jobs/framework/input-rows.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
 import { valueAt } from '../../src-core/jobs/framework/paths.ts';
+import { dateOfOffer, nameOfOffer } from '../../src-core/jobs/origins.ts';
 import { childrenOf } from '../../src-core/jobs/framework/walk.ts';
 import { compareRuns, type Comparison } from '../../src-core/report/comparison.ts';
 import { Refusal } from '../../src-core/errors.ts';
 import type { RunView } from '../../src-core/report/run.ts';
 import type { Store } from '../store/store.ts';
 import type { KindInfo, Lineage, RunOffers } from './api.ts';
-import { offersOf } from './resolve.ts';
+import { savedSource } from './source-runs.ts';
 
 const MAX_PROVIDERS = 25;
 
 export function listKinds(): KindInfo[] {
-  return catalogue.map(({ kind, title, section, purpose, method, example, provides, schema }) => ({
+  return catalogue.map(({ kind, title, section, purpose, method, example, provides, special, pricer, schema }) => ({
     kind,
     title,
     section,
@@ -23,6 +24,8 @@ export function listKinds(): KindInfo[] {
     method,
     example,
     provides,
+    special,
+    options: pricer?.options && { families: pricer.options.families, barriers: pricer.options.barriers },
     form: describe(schema),
   }));
 }
@@ -66,8 +69,15 @@ export function viewComparison(
   return compareRuns(views, baseline, options.differencesOnly ?? false);
 }
 
+/** Each with its name and date, where the run tells them. */
 export function offersOfRun(store: Store, id: number): RunOffers {
-  return { run: store.runs.summary(id), offers: offersOf(store.runs.get(id)) };
+  const source = savedSource(store, id);
+  const offers = source.offers.map((offer) => ({
+    ...offer,
+    name: nameOfOffer(source, offer),
+    asOf: dateOfOffer(source, offer) ?? undefined,
+  }));
+  return { run: store.runs.summary(id), offers };
 }
 
 /** The newest runs that can fill any of these slots, with those offers alone. */
@@ -79,7 +89,7 @@ export function findProviders(store: Store, slots: string[], search?: string): R
     .list({ kinds, search, limit: MAX_PROVIDERS })
     .map((run) => ({
       run,
-      offers: offersOf(store.runs.get(run.id)).filter((offer) => slots.includes(offer.slot)),
+      offers: offersOfRun(store, run.id).offers.filter((offer) => slots.includes(offer.slot)),
     }))
     .filter(({ offers }) => offers.length > 0);
 }

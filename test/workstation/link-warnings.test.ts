@@ -85,7 +85,7 @@ test('a credit curve is warned of on another date', async () => {
     warningsOf('replication', { ...put(), stock, counterparty: bank, valuationDate });
   expect(await on('2024-07-01')).not.toMatch(/valuation date/);
   expect(await on('2026-06-28')).toMatch(
-    /on 2024-06-28, but is used as if of the valuation date, 2026-06-28/,
+    /on 2024-06-28 is used as if of the valuation date, 2026-06-28/,
   );
 });
 

@@ -36,9 +36,9 @@ function printOutcome(outcome: BatchOutcome, position: string): void {
       [`Refused${position}: ${message}`, ...others.map((other) => `  ${other.message}`)].join('\n'),
     );
   }
-  const { kind, name, presentation, warnings } = outcome.run;
+  const { kind, name, presentation, warnings, origins } = outcome.run;
   print(
-    `${answerText(`${name} (${kind}, ${outcome.id === null ? 'not saved' : `saved as run ${outcome.id}`})`, presentation, warnings)}\n`,
+    `${answerText(`${name} (${kind}, ${outcome.id === null ? 'not saved' : `saved as run ${outcome.id}`})`, presentation, warnings, origins)}\n`,
   );
 }
 

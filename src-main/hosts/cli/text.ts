@@ -1,5 +1,7 @@
 /** Reports as plain text for a terminal. */
 import { detailBlocks, type Block, type Document } from '../../../src-core/report/document.ts';
+import { originTables } from '../../../src-core/report/origin-tables.ts';
+import type { Origin } from '../../../src-core/report/run.ts';
 import type { Presentation, Table } from '../../../src-core/report/presentation.ts';
 import { figuresTable, numericColumns, tableText } from '../../../src-core/report/tables.ts';
 
@@ -42,11 +44,17 @@ const paragraphs = (parts: string[][]) =>
     .map((lines) => lines.join('\n'))
     .join('\n\n');
 
-export function answerText(heading: string, presentation: Presentation, warnings: string[]): string {
+export function answerText(
+  heading: string,
+  presentation: Presentation,
+  warnings: string[],
+  origins: Origin[] = [],
+): string {
   const blocks = [
     { text: presentation.summary },
     { figures: presentation.headline },
     ...detailBlocks(presentation),
+    ...originTables(origins).map((table) => ({ table })),
   ];
   return paragraphs([[heading], ...blocks.map(blockLines), warnings.map((warning) => `Warning: ${warning}`)]);
 }

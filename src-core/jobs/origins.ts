@@ -32,7 +32,8 @@ function listed<Row>(rows: Row[], noun: string, text: (row: Row) => string): str
 const quoteText = ({ tenor, spread, upfront = 0 }: CdsQuote) =>
   `${tenor} ${spread === undefined ? `${inWords(upfront, 'percent')} upfront` : inWords(spread, 'bp')}`;
 
-const atYears = (years: number, share: number) => `${inWords(years, 'number', 3)}Y ${inWords(share, 'percent')}`;
+const atYears = (years: number, share: number) =>
+  `${inWords(years, 'number', 3)}Y ${inWords(share, 'percent')}`;
 
 type Contents = Pick<Evidence, 'detail'> & Partial<Pick<Evidence, 'name' | 'asOf'>>;
 
@@ -58,7 +59,9 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
     case 'curve':
       return [{ detail: listed(set.content, 'zero rate', ({ maturity, rate }) => atYears(maturity, rate)) }];
     case 'default-rates':
-      return [{ detail: listed(set.content, 'default rate', (row) => atYears(row.maturity, row.probability)) }];
+      return [
+        { detail: listed(set.content, 'default rate', (row) => atYears(row.maturity, row.probability)) },
+      ];
     default:
       return [{ detail: count(Object.keys(set.content).length, set.type === 'trades' ? 'trade' : 'row') }];
   }
@@ -89,8 +92,7 @@ function evidenceFor({ origins }: Source, { uses, part }: Offer): Evidence[] {
     .flatMap((origin) => origin.evidence);
   const isOfPart = ({ name }: Evidence) => name === part;
   const own = all.filter(
-    (entry) =>
-      isOfPart(entry) || !all.some((other) => other.field === entry.field && isOfPart(other)),
+    (entry) => isOfPart(entry) || !all.some((other) => other.field === entry.field && isOfPart(other)),
   );
   return [...new Map(own.map((entry) => [JSON.stringify([entry.name, entry.detail]), entry])).values()];
 }

@@ -153,7 +153,12 @@ export async function computeRun(
     : work(call));
   const form = describe(kind.schema);
   const presentation = kind.present(result, input);
-  const byText = new Map([...implausibleValues(form, job.request), ...caveats, ...job.caveats].map((caveat) => [caveatText(caveat), caveat]));
+  const byText = new Map(
+    [...implausibleValues(form, job.request), ...caveats, ...job.caveats].map((caveat) => [
+      caveatText(caveat),
+      caveat,
+    ]),
+  );
   return {
     ...job,
     uid: randomUUID(),

@@ -17,8 +17,19 @@ import {
 } from '../../src-core/jobs/framework/paths.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
-import { datesThatDiffer, linkWarnings, namesThatDiffer, type Linked } from '../../src-core/jobs/link-warnings.ts';
-import { inheritedCaveats, nameOfOffer, originOfData, originOfLink, type NamedData } from '../../src-core/jobs/origins.ts';
+import {
+  datesThatDiffer,
+  linkWarnings,
+  namesThatDiffer,
+  type Linked,
+} from '../../src-core/jobs/link-warnings.ts';
+import {
+  inheritedCaveats,
+  nameOfOffer,
+  originOfData,
+  originOfLink,
+  type NamedData,
+} from '../../src-core/jobs/origins.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceCaveats } from '../../src-core/market/series-checks.ts';
 import { inWords } from '../../src-core/report/format.ts';
@@ -65,7 +76,15 @@ interface Scope {
 }
 
 /** Raised here and not by a job, so a study of a saved run would not raise them again. */
-const OF_SOURCES = ['dates-differ', 'names-differ', 'fitted-with-other', 'correlation-of-other-stock', 'other-index', 'index-as-stock', 'data-file'];
+const OF_SOURCES = [
+  'dates-differ',
+  'names-differ',
+  'fitted-with-other',
+  'correlation-of-other-stock',
+  'other-index',
+  'index-as-stock',
+  'data-file',
+];
 
 function addOrigin({ origins, named, entry = '', sameName }: Scope, origin: Origin, hasName = true): void {
   origins.push(origin);
@@ -95,9 +114,7 @@ function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOpt
 /** A job checks the stretch of a history that it uses, so the checks of the whole file would only repeat or distract. */
 function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
   if (set.warnings.length === 0) return [];
-  const ofWholeFile = (
-    set.type === 'prices' ? priceCaveats(set.content) : []
-  ).map(caveatText);
+  const ofWholeFile = (set.type === 'prices' ? priceCaveats(set.content) : []).map(caveatText);
   return set.warnings
     .filter((warning) => !ofWholeFile.includes(warning))
     .map((warning) => ({ code: 'data-file', about: path, message: `${set.sourceFile}: ${warning}` }));
@@ -174,12 +191,18 @@ class Resolver {
     if (field.control === 'job') return this.innerJob(field, value, path);
     if (isLink(value)) return this.value(field, this.block(field, value, path, scope), path, scope);
     const form = formFor(field, value);
-    if (isDataReference(value) && 'data' in form && form.data) return this.data(form, form.data, value, path, scope);
+    if (isDataReference(value) && 'data' in form && form.data)
+      return this.data(form, form.data, value, path, scope);
     if (form.control === 'table' && form.data) this.typedQuotes(form, form.data, value, path, scope);
     if (form.control === 'list' && Array.isArray(value)) {
       const items = [];
       for (const [index, item] of value.entries())
-        items.push(await this.value(form.item, item, joinPath(path, index), { ...scope, entry: joinPath(path, index) }));
+        items.push(
+          await this.value(form.item, item, joinPath(path, index), {
+            ...scope,
+            entry: joinPath(path, index),
+          }),
+        );
       return items;
     }
     return form.control === 'group' ? this.children(form, value, path, scope) : value;
@@ -206,7 +229,11 @@ class Resolver {
     const offer = chooseOffer(source, field, part, path);
     const { implied } = scope;
     const name = nameOfOffer(source, offer);
-    scope.linked.push({ path: path.slice(scope.path ? scope.path.length + 1 : 0), run: nameOf(source), offer });
+    scope.linked.push({
+      path: path.slice(scope.path ? scope.path.length + 1 : 0),
+      run: nameOf(source),
+      offer,
+    });
     addOrigin(scope, originOfLink(field, path, source, offer, overrides), name !== undefined);
     this.job.caveats.push(...inheritedCaveats(source, offer, path));
     for (const [key, value] of Object.entries(offer.implies ?? {})) {
@@ -258,7 +285,13 @@ class Resolver {
     addOrigin(scope, originOfData(path, field.label, set));
   }
 
-  private async data(field: Field, type: DataType, reference: JsonObject, path: string, scope: Scope): Promise<unknown> {
+  private async data(
+    field: Field,
+    type: DataType,
+    reference: JsonObject,
+    path: string,
+    scope: Scope,
+  ): Promise<unknown> {
     const { file, dataset, from, to, omit, ...options } = reference;
     const window = {
       ...(from !== undefined && { from }),
@@ -302,4 +335,3 @@ export async function resolveJob(kind: JobKind, request: unknown, sources: Sourc
   const origins = new Map(resolver.job.origins.map((origin) => [origin.field, origin]));
   return { ...resolver.job, origins: [...origins.values()] };
 }
-

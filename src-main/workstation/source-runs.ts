@@ -70,5 +70,9 @@ function recoveredOrigins(store: Store, id: number): Origin[] {
 
 export function savedSource(store: Store, id: number): SourceRun {
   const run = store.runs.get(id);
-  return { ...run, origins: run.origins.length > 0 ? run.origins : recoveredOrigins(store, id), offers: offersOf(run) };
+  return {
+    ...run,
+    origins: run.origins.length > 0 ? run.origins : recoveredOrigins(store, id),
+    offers: offersOf(run),
+  };
 }

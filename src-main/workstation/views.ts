@@ -16,18 +16,20 @@ import { savedSource } from './source-runs.ts';
 const MAX_PROVIDERS = 25;
 
 export function listKinds(): KindInfo[] {
-  return catalogue.map(({ kind, title, section, purpose, method, example, provides, special, pricer, schema }) => ({
-    kind,
-    title,
-    section,
-    purpose,
-    method,
-    example,
-    provides,
-    special,
-    options: pricer?.options && { families: pricer.options.families, barriers: pricer.options.barriers },
-    form: describe(schema),
-  }));
+  return catalogue.map(
+    ({ kind, title, section, purpose, method, example, provides, special, pricer, schema }) => ({
+      kind,
+      title,
+      section,
+      purpose,
+      method,
+      example,
+      provides,
+      special,
+      options: pricer?.options && { families: pricer.options.families, barriers: pricer.options.barriers },
+      form: describe(schema),
+    }),
+  );
 }
 
 function innerKinds(field: Field, value: unknown): JobKind[] {

@@ -84,9 +84,7 @@ test('a credit curve is warned of on another date', async () => {
   const on = (valuationDate) =>
     warningsOf('replication', { ...put(), stock, counterparty: bank, valuationDate });
   expect(await on('2024-07-01')).not.toMatch(/valuation date/);
-  expect(await on('2026-06-28')).toMatch(
-    /on 2024-06-28 is used as if of the valuation date, 2026-06-28/,
-  );
+  expect(await on('2026-06-28')).toMatch(/on 2024-06-28 is used as if of the valuation date, 2026-06-28/);
 });
 
 test('a stock that outlasts its index says where its fit ends', async () => {

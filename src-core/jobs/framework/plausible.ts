@@ -26,12 +26,19 @@ interface Found {
 function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
   const field = formFor(declared, 0);
   if (field.control !== 'number' || !field.plausible) return [];
-  const { unit, label, plausible: [low, high] } = field;
+  const {
+    unit,
+    label,
+    plausible: [low, high],
+  } = field;
   const isUsual = (value: number) => value >= low && value <= high;
   // Zero is typed on purpose, and in any unit.
   const given = found.filter(({ value }) => value !== 0);
   const areDecimals =
-    inPercent && unit === 'percent' && high <= RATE_LIKE && given.every(({ value }) => Math.abs(value) <= high / 100);
+    inPercent &&
+    unit === 'percent' &&
+    high <= RATE_LIKE &&
+    given.every(({ value }) => Math.abs(value) <= high / 100);
   const odd = areDecimals ? given : given.filter(({ value }) => !isUsual(value));
   if (odd.length === 0) return [];
 
@@ -39,17 +46,23 @@ function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
   const [{ path, value }] = odd;
   const slip = SLIPS[unit]?.find((power) => odd.every((entry) => isUsual(shiftPoint(entry.value, power))));
   const others = odd.length > 1 ? `, like ${odd.length - 1} more in its column,` : '';
-  const fix: Fix | undefined = slip === undefined ? undefined : {
-    label: `Use ${shown(shiftPoint(value, slip))}${odd.length > 1 ? ', and so for all' : ''}`,
-    set: Object.fromEntries(odd.map((entry) => [entry.path, shiftPoint(entry.value, slip)])),
-  };
-  const verdict = isUsual(value) ? 'is very small' : `is outside the usual range of ${shown(low)} to ${shown(high)}`;
+  const fix: Fix | undefined =
+    slip === undefined
+      ? undefined
+      : {
+          label: `Use ${shown(shiftPoint(value, slip))}${odd.length > 1 ? ', and so for all' : ''}`,
+          set: Object.fromEntries(odd.map((entry) => [entry.path, shiftPoint(entry.value, slip)])),
+        };
+  const verdict = isUsual(value)
+    ? 'is very small'
+    : `is outside the usual range of ${shown(low)} to ${shown(high)}`;
   return [
     {
       code: 'implausible',
       about: path,
       message: `${label} of ${shown(value)}${others} ${verdict}.`,
-      remedy: slip === undefined ? 'Check it and its unit.' : `Did you mean ${shown(shiftPoint(value, slip))}?`,
+      remedy:
+        slip === undefined ? 'Check it and its unit.' : `Did you mean ${shown(shiftPoint(value, slip))}?`,
       ...(fix && { fix }),
     },
   ];
@@ -70,7 +83,11 @@ export function implausibleValues(declared: Field, value: unknown, inPercent = f
   const field = formFor(declared, value);
   if (field.control === 'table' && Array.isArray(value))
     return field.columns.flatMap((column) =>
-      query(column, value.flatMap((row, index) => numberAt(row, column.key, joinPath(path, index))), inPercent),
+      query(
+        column,
+        value.flatMap((row, index) => numberAt(row, column.key, joinPath(path, index))),
+        inPercent,
+      ),
     );
   return childrenOf(field, value).flatMap((child) =>
     implausibleValues(child, valueAt(value, child.key), inPercent, joinPath(path, child.key)),

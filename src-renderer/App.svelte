@@ -7,6 +7,7 @@
   import ImportDialog from './screens/data/ImportDialog.svelte';
   import ExamplesScreen from './screens/ExamplesScreen.svelte';
   import JobScreen from './screens/jobs/JobScreen.svelte';
+  import PriceScreen from './screens/jobs/PriceScreen.svelte';
   import ComparePage from './screens/runs/ComparePage.svelte';
   import RunPage from './screens/runs/RunPage.svelte';
   import RunsScreen from './screens/runs/RunsScreen.svelte';
@@ -65,6 +66,8 @@
     <main bind:this={main} tabindex="-1">
       {#if route.screen === 'job' && info}
         {#key info}<JobScreen {info} tab={route.tab} />{/key}
+      {:else if route.screen === 'price'}
+        <PriceScreen />
       {:else if route.screen === 'data'}
         <DataScreen id={route.id} />
       {:else if route.screen === 'runs'}

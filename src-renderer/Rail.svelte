@@ -2,14 +2,16 @@
   import type { KindInfo } from '../src-main/workstation/api.ts';
   import Icon, { type IconName } from './components/Icon.svelte';
   import IconButton from './components/IconButton.svelte';
-  import { currentRoute, go, goToSection } from './state/navigation.svelte.ts';
+  import { currentRoute, go, goToSection, kindsIn } from './state/navigation.svelte.ts';
   import { isDark, toggleTheme } from './state/theme.svelte.ts';
   import { workspace } from './state/workspace.svelte.ts';
 
   const route = $derived(currentRoute());
   const kind = $derived(route.screen === 'job' ? route.kind : undefined);
-  const kindsIn = (section: KindInfo['section']) =>
-    workspace.kinds.filter((info) => info.section === section);
+  const current = $derived(kind ? workspace.kind(kind) : undefined);
+  const openSection = $derived(route.screen === 'price' ? 'price' : current?.section);
+  let chosen = $state<boolean>();
+  const showsSpecial = $derived(current?.special ?? chosen ?? false);
 </script>
 
 {#snippet entry(icon: IconName, label: string, isCurrent: boolean, onclick: () => void, badge = 0)}
@@ -19,11 +21,11 @@
   </button>
 {/snippet}
 
-{#snippet section(name: 'calibrate' | 'price', label: string)}
-  {@render entry(name, label, false, () => goToSection(name))}
-  {#each kindsIn(name) as info (info.kind)}
+{#snippet links(kinds: KindInfo[], isDeep = false)}
+  {#each kinds as info (info.kind)}
     <button
       class="kind"
+      class:isDeep
       aria-current={info.kind === kind && 'page'}
       title={info.purpose}
       onclick={() => go({ screen: 'job', kind: info.kind })}
@@ -33,18 +35,34 @@
   {/each}
 {/snippet}
 
+<!-- Only the section in use lists its forms. -->
+{#snippet section(name: 'calibrate' | 'price' | 'book', label: string)}
+  {@const kinds = kindsIn(name)}
+  {@const special = kinds.filter((info) => info.special)}
+  {@const isHere = name === 'price' ? route.screen === 'price' : openSection === name && kinds.length === 1}
+  <div data-section={name}>
+    {@render entry(name, label, isHere, () => goToSection(name))}
+    {#if kinds.length > 1}
+      <div hidden={openSection !== name}>
+        {@render links(kinds.filter((info) => !info.special))}
+        {#if special.length > 0}
+          <button class="kind" aria-expanded={showsSpecial} onclick={() => (chosen = !showsSpecial)}>
+            Special studies<Icon name={showsSpecial ? 'down' : 'right'} />
+          </button>
+          <div hidden={!showsSpecial}>{@render links(special, true)}</div>
+        {/if}
+      </div>
+    {/if}
+  </div>
+{/snippet}
+
 <nav class="pane side" aria-label="Screens">
   <div class="row brand"><img src="/icon.svg" alt="" width="22" height="22" />Counterweight</div>
   <div class="scroll">
     {@render entry('data', 'Data', route.screen === 'data', () => go({ screen: 'data' }))}
     {@render section('calibrate', 'Calibrate')}
     {@render section('price', 'Price')}
-    {@render entry(
-      'book',
-      'Book',
-      kindsIn('book').some((info) => info.kind === kind),
-      () => goToSection('book'),
-    )}
+    {@render section('book', 'Book')}
     {@render entry(
       'runs',
       'Runs',
@@ -52,6 +70,8 @@
       () => go({ screen: 'runs' }),
       workspace.interrupted.length,
     )}
+  </div>
+  <div class="aside">
     {@render entry('examples', 'Examples', route.screen === 'examples', () => go({ screen: 'examples' }))}
   </div>
   <div class="row foot">
@@ -78,7 +98,8 @@
     font-weight: 650;
     letter-spacing: -0.01em;
   }
-  .scroll {
+  .scroll,
+  .aside {
     padding: 0 6px;
   }
   .entry,
@@ -92,6 +113,7 @@
     text-align: left;
   }
   .entry {
+    height: 31px;
     margin-top: 3px;
     font-weight: 580;
   }
@@ -100,6 +122,9 @@
     padding-left: 18px;
     color: var(--muted);
     font-size: 12.5px;
+  }
+  .isDeep {
+    padding-left: 28px;
   }
   button[aria-current='page'],
   button[aria-current='page']:hover:enabled {

@@ -7,7 +7,7 @@ import type { Evidence, Origin } from '../report/run.ts';
 import type { Field } from './framework/form.ts';
 import { isLink, isObject, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
-import { childrenOf, formFor } from './framework/walk.ts';
+import { childrenOf, formFor, isUnder } from './framework/walk.ts';
 
 /** What a linked run knows. */
 export interface Source {
@@ -83,12 +83,10 @@ export function originOfData(field: string, label: string, set: NamedData, refer
   return { field, label, name, asOf: evidence.at(0)?.asOf ?? null, run: null, evidence, overridden: [] };
 }
 
-export const isWithin = (path: string, parent: string) => `${path}.`.startsWith(`${parent}.`);
-
 /** The data behind one offer: that of the fields it uses, less the quotes of other names. */
 function evidenceFor({ origins }: Source, { uses, part }: Offer): Evidence[] {
   const all = origins
-    .filter(({ field }) => !uses || uses.some((path) => isWithin(field, path)))
+    .filter(({ field }) => !uses || uses.some((path) => isUnder(field, path)))
     .flatMap((origin) => origin.evidence);
   const isOfPart = ({ name }: Evidence) => name === part;
   const own = all.filter(

@@ -15,7 +15,11 @@ function sourcesTable(origins: Origin[]): Table {
     );
     return [name, label, asOf, detail, file ?? 'Typed', [...new Set(inputs)].join('; ')];
   });
-  return { title: 'Data used', columns: columns('Name', 'Data', 'As of', 'Quotes', 'File', 'Used for'), rows };
+  return {
+    title: 'Data used',
+    columns: columns('Name', 'Data', 'As of', 'Quotes', 'File', 'Used for'),
+    rows,
+  };
 }
 
 function overridesTable(origins: Origin[]): Table {
@@ -29,7 +33,11 @@ function overridesTable(origins: Origin[]): Table {
   );
   return {
     title: 'Overrides of fitted values',
-    columns: [...columns('Of', 'Input'), { label: 'Fitted', unit: 'number' }, { label: 'Used', unit: 'number' }],
+    columns: [
+      ...columns('Of', 'Input'),
+      { label: 'Fitted', unit: 'number' },
+      { label: 'Used', unit: 'number' },
+    ],
     rows,
   };
 }

@@ -153,8 +153,11 @@ export async function computeRun(
     : work(call));
   const form = describe(kind.schema);
   const presentation = kind.present(result, input);
+  const { own = [], inherited = [] } = Object.groupBy(job.caveats, ({ via }) =>
+    via === undefined ? 'own' : 'inherited',
+  );
   const byText = new Map(
-    [...implausibleValues(form, job.request), ...caveats, ...job.caveats].map((caveat) => [
+    [...implausibleValues(form, job.request), ...own, ...caveats, ...inherited].map((caveat) => [
       caveatText(caveat),
       caveat,
     ]),

@@ -5,14 +5,10 @@
   let { problem, id }: { problem: Problem | undefined; id?: string } = $props();
 </script>
 
-{#if problem}<p {id} data-complaint>{plainMessage(problem)}</p>{/if}
+{#if problem}<p {id} class="remark" data-complaint>{plainMessage(problem)}</p>{/if}
 
 <style>
   p {
-    padding: 1px 0 3px;
     color: var(--danger);
-    font-size: 12px;
-    line-height: 1.35;
-    overflow-wrap: anywhere;
   }
 </style>

@@ -2,49 +2,37 @@
 <script lang="ts">
   import type { HTMLAttributes } from 'svelte/elements';
   import type { Field } from '../../src-core/jobs/framework/form.ts';
-  import NumberInput from './NumberInput.svelte';
-  import { parseCell } from './values.ts';
+  import type { Reading } from './typed.ts';
+  import TypedInput from './TypedInput.svelte';
 
   interface Props extends HTMLAttributes<HTMLElement> {
     field: Field;
     value: unknown;
     inTable?: boolean;
-    onvalue(value: unknown): void;
+    /** For a row of a data set or of a linked run. */
+    fixed?: boolean;
+    spot?: () => number | undefined;
+    onreading(reading: Reading): void;
   }
 
-  let { field, value, inTable = false, onvalue, ...rest }: Props = $props();
+  let { field, value, inTable = false, fixed = false, spot, onreading, ...rest }: Props = $props();
 
-  let typed = $state<string | null>(null);
-  const placeholder = $derived(
-    field.control === 'date'
-      ? 'yyyy-mm-dd'
-      : field.optional && !field.needed && !inTable
-        ? 'optional'
-        : undefined,
-  );
-  const parseNumbers = (text: string) =>
-    text.trim()
-      ? text
-          .trim()
-          .split(/[\s,;]+/)
-          .filter(Boolean)
-          .map(Number)
-      : undefined;
+  const isOptional = $derived(field.optional && !field.needed && !inTable && field.control !== 'date');
 </script>
 
-{#if field.control === 'number'}
-  <NumberInput {value} unit={field.unit} showUnit={!inTable} {onvalue} {placeholder} {...rest} />
-{:else if field.control === 'switch'}
+{#if field.control === 'switch'}
   <input
     type="checkbox"
     checked={value === true}
-    onchange={({ currentTarget }) => onvalue(currentTarget.checked)}
+    disabled={fixed}
+    onchange={({ currentTarget }) => onreading({ value: currentTarget.checked })}
     {...rest}
   />
 {:else if field.control === 'choice'}
   <select
     value={value ?? ''}
-    onchange={({ currentTarget }) => onvalue(currentTarget.value || undefined)}
+    disabled={fixed}
+    onchange={({ currentTarget }) => onreading({ value: currentTarget.value || undefined })}
     {...rest}
   >
     {#if field.optional || value === undefined}<option value="">
@@ -56,24 +44,20 @@
     {#each field.choices as choice (choice.value)}<option value={choice.value}>{choice.label}</option>{/each}
   </select>
 {:else}
-  <input
-    class:numeric={field.control === 'either'}
-    autocomplete="off"
-    spellcheck="false"
-    {placeholder}
-    value={typed ?? (Array.isArray(value) ? value.join(', ') : (value ?? ''))}
-    oninput={({ currentTarget }) => {
-      typed = currentTarget.value;
-      onvalue(field.control === 'numbers' ? parseNumbers(typed) : parseCell(typed, field));
-    }}
-    onblur={() => (typed = null)}
+  <TypedInput
+    {field}
+    {value}
+    {inTable}
+    {spot}
+    {onreading}
+    readonly={fixed}
+    placeholder={isOptional ? 'optional' : undefined}
     {...rest}
   />
 {/if}
 
 <style>
-  select,
-  input:not([type='checkbox']) {
+  select {
     width: 100%;
   }
 </style>

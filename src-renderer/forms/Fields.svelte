@@ -3,7 +3,7 @@
   import type { Field } from '../../src-core/jobs/framework/form.ts';
   import { isObject, joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
   import { applies } from '../../src-core/jobs/framework/walk.ts';
-  import { getForm, isWithin } from './context.ts';
+  import { getForm } from './context.ts';
   import FieldView from './FieldView.svelte';
   import Section from './Section.svelte';
 
@@ -21,9 +21,7 @@
   });
   const isFolded = (field: Field) => field.advanced && field.control !== 'group' && field.control !== 'list';
   const folded = $derived(shown.filter(isFolded));
-  const hasProblem = $derived(
-    folded.some((field) => form.problems.some((found) => isWithin(found, joinPath(path, field.key)))),
-  );
+  const hasProblem = $derived(folded.some((field) => form.needsLook(joinPath(path, field.key))));
 </script>
 
 {#snippet views(some: Field[])}

@@ -1,14 +1,15 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { isLink } from '../../src-core/jobs/framework/paths.ts';
-  import { blockOf } from '../state/offers.svelte.ts';
+  import { isLink, overlay } from '../../src-core/jobs/framework/paths.ts';
+  import { blockOf, unlinked } from '../state/offers.svelte.ts';
   import Complaint from './Complaint.svelte';
-  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import { getForm, type ControlProps } from './context.ts';
   import FieldLabel from './FieldLabel.svelte';
   import Fields from './Fields.svelte';
   import LinkChip from './LinkChip.svelte';
   import LinkPicker from './LinkPicker.svelte';
   import Section from './Section.svelte';
+  import { summaryOf } from './summaries.ts';
   import { blankValue } from './values.ts';
 
   let { field, path, value, inherited, switcher }: ControlProps<'group'> & { switcher?: Snippet } = $props();
@@ -18,6 +19,19 @@
   let shelved: unknown;
   const isOff = $derived(value === undefined && inherited === undefined);
   const nested = $derived(path.includes('.'));
+
+  const isLinkOnly = $derived(field.fields.length === 0);
+  const summary = $derived(
+    field.summary &&
+      summaryOf(
+        field.summary,
+        isLink(value) ? unlinked(field, value) : overlay(inherited, value),
+        form.stepsPerYear,
+      ),
+  );
+  const isOverridden = $derived(
+    inherited !== undefined && !isLink(value) && Object.keys(value ?? {}).length > 0,
+  );
 
   function toggle() {
     const next = isOff ? (shelved ?? blankValue(field)) : undefined;
@@ -36,12 +50,21 @@
 {/snippet}
 
 {#snippet status()}
-  {#if isLink(value)}<LinkChip {field} {path} link={value} />{/if}
+  {#if isLink(value)}<LinkChip {field} {path} link={value} />{:else if isLinkOnly}<LinkPicker
+      {field}
+      {path}
+      wide
+    />{/if}
+  {#if summary}<p class="remark muted summary">{summary}{isOverridden ? ' (overridden)' : ''}</p>{/if}
   <Complaint problem={form.problems.find((found) => found.field === path)} />
 {/snippet}
 
 {#snippet actions()}
-  {#if field.slots}<LinkPicker {field} {path} {value} compact={nested || switcher !== undefined} />{/if}
+  {#if field.slots && (isLink(value) || !isLinkOnly)}<LinkPicker
+      {field}
+      {path}
+      compact={nested || switcher !== undefined}
+    />{/if}
   {@render switcher?.()}
 {/snippet}
 
@@ -68,7 +91,8 @@
     title={field.label}
     {nested}
     startsOpen={!field.advanced}
-    hasProblem={form.problems.some((found) => isWithin(found, path))}
+    hasProblem={form.needsLook(path)}
+    folds={!isLinkOnly}
     onfocus={() => form.explain(field)}
     {actions}
     {status}
@@ -77,6 +101,9 @@
 {/if}
 
 <style>
+  .summary {
+    margin: -3px 0 0 12px;
+  }
   .optional {
     min-height: 29px;
   }

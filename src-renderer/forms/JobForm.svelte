@@ -1,11 +1,17 @@
 <script lang="ts">
   import type { Problem } from '../../src-core/errors.ts';
   import type { Field } from '../../src-core/jobs/framework/form.ts';
-  import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
-  import { childrenOf } from '../../src-core/jobs/framework/walk.ts';
-  import { setForm } from './context.ts';
+  import { valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { implausibleValues } from '../../src-core/jobs/framework/plausible.ts';
+  import { childrenOf, isUnder } from '../../src-core/jobs/framework/walk.ts';
+  import { withLink } from '../state/linking.ts';
+  import { keepOffers, resolved } from '../state/offers.svelte.ts';
+  import { isWithin, setForm, type Form } from './context.ts';
   import FieldLabel from './FieldLabel.svelte';
   import Fields from './Fields.svelte';
+  import { spotFor } from './spot.ts';
+  import { stepsPerYearIn } from './summaries.ts';
+  import { withValues } from './values.ts';
 
   interface Props {
     root: Field;
@@ -13,18 +19,44 @@
     problems: Problem[];
     /** Stands where the help is, until a field has the focus. */
     purpose: string;
-    oninput(input: unknown): void;
+    example?: { paths: string[]; isWhole: boolean };
+    onsweep?: Form['sweep'];
+    /** `paths` are those that the user set. */
+    oninput(input: unknown, paths: string[]): void;
   }
 
-  let { root, input, problems, purpose, oninput }: Props = $props();
+  let { root, input, problems, purpose, example, onsweep, oninput }: Props = $props();
 
   let focused = $state.raw<Field>();
+  const queries = $derived(implausibleValues(root, input, true));
+  const set = (values: Record<string, unknown>) => oninput(withValues(input, values), Object.keys(values));
 
   setForm({
     get problems() {
       return problems;
     },
-    set: (path, value) => oninput(withValueAt(input, path, value)),
+    get queries() {
+      return queries;
+    },
+    get examples() {
+      return example && !example.isWhole ? example.paths : [];
+    },
+    get stepsPerYear() {
+      return Number(valueAt(input, 'stepsPerYear') ?? stepsPerYearIn(input));
+    },
+    get sweep() {
+      return onsweep;
+    },
+    needsLook: (path) =>
+      problems.some((found) => isWithin(found, path)) ||
+      queries.some(({ about = '' }) => isUnder(about, path)),
+    set: (path, value) => set({ [path]: value }),
+    apply: (fix) => set(fix.set),
+    link(field, path, source, offer) {
+      keepOffers(source);
+      oninput(withLink({ form: root, input, examples: example?.paths }, field, path, source, offer), [path]);
+    },
+    spot: (path, row) => spotFor(root, resolved(root, input), path, row),
     explain: (field) => (focused = field),
   });
 </script>

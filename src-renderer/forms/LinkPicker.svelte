@@ -3,28 +3,35 @@
   import { slotsOf } from '../../src-core/jobs/framework/walk.ts';
   import Icon from '../components/Icon.svelte';
   import Popover from '../components/Popover.svelte';
-  import { linkTo } from '../state/drafts.ts';
   import { getForm, type ControlProps } from './context.ts';
   import Providers from './Providers.svelte';
 
-  let { field, path, value, compact = false }: ControlProps & { compact?: boolean } = $props();
+  interface Props extends Pick<ControlProps, 'field' | 'path'> {
+    compact?: boolean;
+    /** As the only way to fill the field. */
+    wide?: boolean;
+  }
+
+  let { field, path, compact = false, wide = false }: Props = $props();
 
   const form = getForm();
 </script>
 
 <Popover
-  class={compact ? 'icon' : 'quiet'}
+  class={wide ? 'wide' : compact ? 'icon' : 'quiet'}
   aria-label="From a run: {field.label}"
   title="Take {field.label} from a saved calibration"
 >
   {#snippet trigger()}
-    <Icon name="link" />{#if !compact}<span class="note">From a run</span>{/if}
+    <Icon name="link" />{#if wide}Choose a calibration…{:else if !compact}<span class="note">
+        From a run
+      </span>{/if}
   {/snippet}
   {#snippet children(close)}
     <Providers
       slots={slotsOf(field)}
       {close}
-      onchoose={(run, offer) => form.set(path, linkTo(field, value, run, offer))}
+      onchoose={(source, offer) => form.link(field, path, source, offer)}
     />
   {/snippet}
 </Popover>

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Field } from '../../src-core/jobs/framework/form.ts';
-  import { isObject, joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
   import IconButton from '../components/IconButton.svelte';
   import Complaint from './Complaint.svelte';
-  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import { getForm, type ControlProps } from './context.ts';
   import FieldView from './FieldView.svelte';
   import Section from './Section.svelte';
   import { blankValue } from './values.ts';
@@ -13,18 +13,18 @@
   const form = getForm();
   const items = $derived(Array.isArray(value) ? (value as unknown[]) : []);
 
-  /** Folded at first, under the item's own name. */
+  let added = $state<number>();
+
+  /** Folded at first, under the item's own name. One that is added is open. */
   const itemField = (item: unknown, index: number): Field => ({
     ...field.item,
     label: String(valueAt(item, 'name') ?? `${field.item.label} ${index + 1}`),
-    advanced: true,
+    advanced: index !== added,
   });
 
-  /** A copy of the last item without its name, which is what is then asked for. */
   function add() {
-    const last = items.at(-1);
-    const { name, ...rest } = isObject(last) ? last : {};
-    form.set(path, [...items, isObject(last) ? rest : blankValue(field.item)]);
+    added = items.length;
+    form.set(path, [...items, blankValue(field.item)]);
   }
 
   const remove = (index: number) => form.set(path, items.length > 1 ? items.toSpliced(index, 1) : undefined);
@@ -34,7 +34,7 @@
   title="{field.label} ({items.length})"
   nested={path.includes('.')}
   startsOpen={!field.advanced}
-  hasProblem={form.problems.some((found) => isWithin(found, path))}
+  hasProblem={form.needsLook(path)}
   onfocus={() => form.explain(field)}
 >
   {#snippet actions()}<IconButton icon="plus" label="Add to {field.label}" onclick={add} />{/snippet}

@@ -3,12 +3,13 @@
   import { isLink } from '../../src-core/jobs/framework/paths.ts';
   import IconButton from '../components/IconButton.svelte';
   import { blockOf } from '../state/offers.svelte.ts';
-  import Complaint from './Complaint.svelte';
   import { getForm, isWithin, type ControlProps } from './context.ts';
   import Control from './Control.svelte';
   import FieldLabel from './FieldLabel.svelte';
   import LinkChip from './LinkChip.svelte';
   import LinkPicker from './LinkPicker.svelte';
+  import Remarks from './Remarks.svelte';
+  import type { Reading } from './typed.ts';
 
   let { field, path, value, inherited, switcher }: ControlProps & { switcher?: Snippet } = $props();
 
@@ -17,6 +18,8 @@
   const id = $props.id();
   const problem = $derived(form.problems.find((found) => isWithin(found, path)));
   const shown = $derived(isLink(value) ? blockOf(field, value) : (value ?? inherited ?? field.default));
+  const isOverridden = $derived(value !== undefined && inherited !== undefined);
+  let last = $state.raw<Reading>();
   const isWide = $derived(
     field.control === 'choice' && field.choices.some(({ label }) => label.length > LONG_CHOICE),
   );
@@ -30,14 +33,15 @@
 >
   <span class="row name">
     <label for={id} class="grow" title={field.help}><FieldLabel {field} /></label>
-    {#if value !== undefined && inherited !== undefined}
+    {#if isOverridden}
+      <span class="tag">overridden</span>
       <IconButton
         icon="undo"
         label="Go back to the run’s {field.label}"
         onclick={() => form.set(path, undefined)}
       />
     {/if}
-    {#if field.slots}<LinkPicker {field} {path} {value} compact />{/if}
+    {#if field.slots}<LinkPicker {field} {path} compact />{/if}
     {@render switcher?.()}
   </span>
   <Control
@@ -47,11 +51,13 @@
     data-path={path}
     aria-invalid={problem !== undefined}
     aria-describedby={problem && `${id}-problem`}
-    onvalue={(next) => form.set(path, next)}
+    class={{ example: form.examples.includes(path), overridden: isOverridden }}
+    spot={() => form.spot(path)}
+    onreading={(reading) => form.set(path, (last = reading).value)}
   />
 </div>
 {#if isLink(value)}<LinkChip {field} {path} link={value} />{/if}
-<Complaint {problem} id="{id}-problem" />
+<Remarks {field} {path} {value} {last} {problem} id="{id}-problem" />
 
 <style>
   .field {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Offer, Slot } from '../../src-core/jobs/framework/slots.ts';
+  import type { RunOffers } from '../../src-main/workstation/api.ts';
   import MenuItems, { type MenuItem } from '../components/MenuItems.svelte';
   import { call } from '../host/api.ts';
   import { go } from '../state/navigation.svelte.ts';
@@ -10,7 +11,7 @@
     slots,
     onchoose,
     close,
-  }: { slots: Slot[]; onchoose(run: number, offer: Offer): void; close(): void } = $props();
+  }: { slots: Slot[]; onchoose(source: RunOffers, offer: Offer): void; close(): void } = $props();
 
   const FEW = 6;
   let search = $state('');
@@ -23,8 +24,10 @@
         .filter((offer) => offer.slot === slot)
         .map((offer): MenuItem => ({
           label: `#${source.run.id} ${source.run.name}${offer.part ? `: ${offer.part}` : ''}`,
-          detail: workspace.kind(source.run.kind)?.title,
-          run: () => onchoose(source.run.id, offer),
+          detail: [workspace.kind(source.run.kind)?.title, offer.asOf && `as of ${offer.asOf}`]
+            .filter(Boolean)
+            .join(', '),
+          run: () => onchoose(source, offer),
         }));
     }),
   );

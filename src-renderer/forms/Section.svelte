@@ -9,6 +9,8 @@
     nested: boolean;
     /** Opens the section, so that the complaint can be seen. */
     hasProblem: boolean;
+    /** False where there is nothing to fold. */
+    folds?: boolean;
     onfocus?: () => void;
     actions?: Snippet;
     /** Shown even while the section is folded. */
@@ -16,7 +18,17 @@
     children: Snippet;
   }
 
-  let { title, startsOpen, nested, hasProblem, onfocus, actions, status, children }: Props = $props();
+  let {
+    title,
+    startsOpen,
+    nested,
+    hasProblem,
+    folds = true,
+    onfocus,
+    actions,
+    status,
+    children,
+  }: Props = $props();
 
   let chosen = $state<boolean>();
   const open = $derived(chosen ?? startsOpen);
@@ -28,9 +40,9 @@
 
 <div class="section" class:nested role="group" aria-label={title}>
   <div class="row head">
-    <button class="title" aria-expanded={open} onclick={() => (chosen = !open)} {onfocus}>
-      <Icon name={open ? 'down' : 'right'} /><span class="clipped">{title}</span>
-    </button>
+    {#if folds}<button class="title" aria-expanded={open} onclick={() => (chosen = !open)} {onfocus}>
+        <Icon name={open ? 'down' : 'right'} /><span class="clipped">{title}</span>
+      </button>{:else}<span class="title row fixed">{title}</span>{/if}
     {@render actions?.()}
   </div>
   {@render status?.()}
@@ -64,6 +76,9 @@
     border: 0;
     background: none;
     font-weight: 620;
+  }
+  .title.fixed {
+    margin-left: 0;
   }
   .nested > .head > .title {
     color: var(--muted);

@@ -2,14 +2,17 @@
 <script lang="ts">
   import type { Problem } from '../../src-core/errors.ts';
   import type { Field } from '../../src-core/jobs/framework/form.ts';
-  import { valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
-  import { labelWithUnit } from '../../src-core/report/format.ts';
+  import { valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { inWords, labelWithUnit } from '../../src-core/report/format.ts';
   import Icon from '../components/Icon.svelte';
   import IconButton from '../components/IconButton.svelte';
   import Pager from '../components/Pager.svelte';
   import Complaint from './Complaint.svelte';
+  import { getForm } from './context.ts';
   import Control from './Control.svelte';
-  import { cellsOf, widthOf, withBlock } from './paste.ts';
+  import { cellsOf, hintsInWords, hintsOf, widthOf, withBlock } from './paste.ts';
+  import Remarks from './Remarks.svelte';
+  import type { Reading } from './typed.ts';
   import { blankRow } from './values.ts';
 
   interface Props {
@@ -18,14 +21,19 @@
     path: string;
     problems: Problem[];
     pageSize: number;
+    /** The rows are those of a data set or a linked run. */
+    fixed: boolean;
     onrows(rows: unknown[]): void;
-    onpasted(rows: unknown[], count: number): void;
+    oncell(row: number, key: string, value: unknown): void;
+    onpasted(rows: unknown[], message: string): void;
     /** Takes a pasted block of several columns, where an importer knows such tables. */
     onblock?: (text: string) => void;
   }
 
-  let { columns, rows, path, problems, pageSize, onrows, onpasted, onblock }: Props = $props();
+  let { columns, rows, path, problems, pageSize, fixed, onrows, oncell, onpasted, onblock }: Props = $props();
 
+  const form = getForm();
+  let last = $state.raw<{ at: string; reading: Reading }>();
   let wantedStart = $state(0);
   /** The rows that had a problem when the filter was set. A row stays in view while it is being mended. */
   let filter = $state.raw<number[] | null>(null);
@@ -49,6 +57,8 @@
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
     if (onblock && /\t|[,;].*\n/.test(text) && row + column === 0) return onblock(text);
+    if (fixed)
+      return void (misfit = 'Nothing was pasted: these rows are linked. Edit a copy to change them.');
     const block = cellsOf(text);
     const [width, room] = [widthOf(block), columns.length - column];
     misfit =
@@ -63,7 +73,11 @@
     const cell = event.currentTarget as HTMLElement;
     cell.blur();
     cell.focus();
-    onpasted(withBlock(rows, [...shown, ...added], columns.slice(column), block), block.length);
+    const spotFor = (own: unknown, { key }: Field) => form.spot(`${path}.${row}.${key}`, own);
+    onpasted(
+      withBlock(rows, [...shown, ...added], columns.slice(column), block, spotFor),
+      `Pasted ${inWords(block.length, 'integer')} ${block.length === 1 ? 'row' : 'rows'}${hintsInWords(hintsOf(block))}.`,
+    );
   }
 
   function add() {
@@ -101,22 +115,48 @@
               data-path={at}
               aria-label="{column.label}, row {row + 1}"
               aria-invalid={own.some((problem) => problem.field === at)}
-              onvalue={(value) => onrows(rows.with(row, withValueAt(rows[row], column.key, value)))}
+              class={{ example: form.examples.includes(at) }}
+              {fixed}
+              spot={() => form.spot(at)}
+              onreading={(reading) => {
+                last = { at, reading };
+                oncell(row, column.key, reading.value);
+              }}
               onpaste={(event) => paste(event, row, position)}
             />
           </td>
         {/each}
-        <td><IconButton icon="close" label="Remove row {row + 1}" onclick={() => remove(row)} /></td>
+        <td>
+          {#if !fixed}<IconButton
+              icon="close"
+              label="Remove row {row + 1}"
+              onclick={() => remove(row)}
+            />{/if}
+        </td>
       </tr>
-      {#each own as problem, index (index)}
-        <tr><td colspan={columns.length + 2}><Complaint {problem} /></td></tr>
-      {/each}
+      <tr class="remarks">
+        <td colspan={columns.length + (rows.length > pageSize ? 2 : 1)}>
+          {#each columns as column (column.key)}
+            {@const at = `${path}.${row}.${column.key}`}
+            <Remarks
+              field={column}
+              path={at}
+              value={fixed ? undefined : valueAt(rows[row], column.key)}
+              last={last?.at === at ? last.reading : undefined}
+              problem={own.find((problem) => problem.field === at)}
+            />
+          {/each}
+          {#each own.filter(({ field }) => !columns.some(({ key }) => field === `${path}.${row}.${key}`)) as problem, index (index)}
+            <Complaint {problem} />
+          {/each}
+        </td>
+      </tr>
     {/each}
   </tbody>
 </table>
 {#if misfit}<Complaint problem={{ message: misfit, field: null }} />{/if}
 <div class="row foot">
-  <button class="quiet" onclick={add}><Icon name="plus" />Add a row</button>
+  {#if !fixed}<button class="quiet" onclick={add}><Icon name="plus" />Add a row</button>{/if}
   {#if filter || (byRow.size > 0 && rows.length > pageSize)}
     <label class="inline note">
       <input
@@ -124,7 +164,7 @@
         checked={filter !== null}
         onchange={() => (filter = filter ? null : [...byRow.keys()].sort((a, b) => a - b))}
       />
-      Only rows to mend ({byRow.size})
+      Only rows with errors ({byRow.size})
     </label>
   {/if}
   <span class="grow"></span>
@@ -148,6 +188,9 @@
   }
   td {
     padding: 1px;
+  }
+  .remarks td {
+    padding: 0 1px;
   }
   .position {
     width: 48px;

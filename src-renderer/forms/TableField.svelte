@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { isDataReference, isLink, valueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { isDataReference, isLink, valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
+  import { isUnder } from '../../src-core/jobs/framework/walk.ts';
   import { inWords } from '../../src-core/report/format.ts';
   import { delimitedLine } from '../../src-core/report/spreadsheet-text.ts';
   import Dialog from '../components/Dialog.svelte';
@@ -17,7 +18,9 @@
   import FieldLabel from './FieldLabel.svelte';
   import LinkChip from './LinkChip.svelte';
   import LinkPicker from './LinkPicker.svelte';
+  import Remarks from './Remarks.svelte';
   import TableEditor from './TableEditor.svelte';
+  import { blankValue } from './values.ts';
 
   let { field, path, value, inherited, switcher }: ControlProps<'table'> & { switcher?: Snippet } = $props();
 
@@ -42,6 +45,7 @@
         : stored.value;
     return Array.isArray(found) ? found : [];
   });
+  const fixed = $derived(dataSet !== undefined || isLink(value));
   const problems = $derived(form.problems.filter((found) => isWithin(found, path)));
   const ofRows = $derived(problems.filter((found) => /^\.\d/.test(found.field?.slice(path.length) ?? '')));
   /** Optional columns that no row uses are left to the large editor. */
@@ -59,8 +63,11 @@
     form.set(path, after);
   }
 
-  const onpasted = (next: unknown[], count: number) =>
-    keepPaste(next, `Pasted ${inWords(count, 'integer')} ${count === 1 ? 'row' : 'rows'}.`);
+  /** Rows that came with a link or a default become the user's own at the first change. */
+  const oncell = (row: number, key: string, cell: unknown) =>
+    Array.isArray(value)
+      ? form.set(`${path}.${row}.${key}`, cell)
+      : onrows(rows.with(row, withValueAt(rows[row], key, cell)));
 
   /** A pasted table goes through the importer's preview, where its columns and units can be checked. */
   async function importBlock(text: string) {
@@ -78,10 +85,30 @@
     saveFile(`${field.label} template.csv`, `${lines.join('\r\n')}\r\n`).catch(report);
   }
 
-  const editor = $derived({ rows, path, problems, onrows, onpasted, onblock: field.data && importBlock });
+  const editor = $derived({
+    rows,
+    path,
+    problems,
+    fixed,
+    onrows,
+    oncell,
+    onpasted: keepPaste,
+    onblock: field.data && importBlock,
+  });
 </script>
 
 {#snippet undo()}
+  {#if fixed && rows.length > 0}
+    <p class="note">
+      Linked, and read-only.
+      <button
+        class="link"
+        onclick={() => keepPaste(rows, 'This is a copy, which a refresh will not update.')}
+      >
+        Edit a copy
+      </button>
+    </p>
+  {/if}
   {#if lastPaste && lastPaste.after === value}
     {@const { message, before } = lastPaste}
     <p class="note" role="status">
@@ -93,7 +120,7 @@
 <div class="table" role="group" aria-label={field.label} onfocusin={() => form.explain(field)}>
   <div class="row head">
     <span class="grow" title={field.help}><FieldLabel {field} /></span>
-    {#if field.slots}<LinkPicker {field} {path} {value} compact={switcher !== undefined} />{/if}
+    {#if field.slots}<LinkPicker {field} {path} compact={switcher !== undefined} />{/if}
     {@render switcher?.()}
     {#if fitsInline}<IconButton
         icon="expand"
@@ -111,7 +138,7 @@
       chosen={dataSet}
       none="Typed or pasted"
       invalid={false}
-      onchoose={(dataset) => form.set(path, dataset ? { dataset } : rows)}
+      onchoose={(dataset) => form.set(path, dataset ? { dataset } : blankValue(field))}
     />
   {/if}
   {#if fitsInline}
@@ -122,17 +149,21 @@
     />
   {:else}
     <button class="open" onclick={() => (enlarged = true)}>
-      Edit {inWords(rows.length, 'integer')}
+      {fixed ? 'View' : 'Edit'}
+      {inWords(rows.length, 'integer')}
       {rows.length === 1 ? 'row' : 'rows'}…
     </button>
     {#if ofRows.length > 0}
       <Complaint
         problem={{
-          message: `${ofRows.length === 1 ? 'A cell needs' : `${ofRows.length} cells need`} mending.`,
+          message: `${ofRows.length === 1 ? '1 cell has an error' : `${ofRows.length} cells have errors`}.`,
           field: path,
         }}
       />
     {/if}
+    {#each form.queries.filter(({ about = '' }) => isUnder(about, path)) as { about = '' } (about)}
+      <Remarks {field} path={about} value={undefined} />
+    {/each}
   {/if}
   {#if !enlarged}{@render undo()}{/if}
   <Complaint problem={problems.find((found) => !ofRows.includes(found))} />
@@ -145,9 +176,9 @@
     </div>
     {#snippet footer()}
       <span class="grow note">
-        Paste from a spreadsheet into any cell{field.data
-          ? ', or a whole table with its headings into the first, to replace every row'
-          : ''}.
+        {#if !fixed}Paste from a spreadsheet into any cell{field.data
+            ? ', or a whole table with its headings into the first, to replace every row'
+            : ''}.{/if}
         {field.help ?? ''}
       </span>
       {#if field.data === 'trades'}<button onclick={saveTemplate}>Save a template</button>{/if}

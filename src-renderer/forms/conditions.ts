@@ -16,3 +16,23 @@ export function inForce(field: Field, value: unknown): unknown {
   });
   return Object.fromEntries(entries);
 }
+
+/** The part of a form that is required and still empty. Links must have been resolved. */
+export function missingFrom(field: Field, value: unknown): Field | undefined {
+  const isRequired = (!field.optional || field.needed) && field.default === undefined;
+  if (value === undefined && !isRequired) return undefined;
+  if (field.control !== 'group' && !isObject(value)) return value === undefined ? field : undefined;
+  const form = formFor(field, value);
+  if (form.control !== 'group') return undefined;
+  const values = isObject(value) ? value : {};
+  const fields = form.fields
+    .filter((child) => applies(child, form.fields, values))
+    .flatMap((child) => missingFrom(child, values[child.key]) ?? []);
+  if (fields.length === 0) return value === undefined ? form : undefined;
+  return {
+    ...form,
+    optional: false,
+    when: undefined,
+    fields: fields.map((child) => ({ ...child, when: undefined })),
+  };
+}

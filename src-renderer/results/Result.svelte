@@ -1,13 +1,29 @@
 <!-- Any result: headline figures first, then charts, then tables. -->
 <script lang="ts">
+  import type { Caveat, Fix } from '../../src-core/errors.ts';
+  import { originTables } from '../../src-core/report/origin-tables.ts';
+  import type { Origin } from '../../src-core/report/run.ts';
   import type { Cell, Presentation, Table } from '../../src-core/report/presentation.ts';
   import ChartCard from './ChartCard.svelte';
+  import DrillCard from './DrillCard.svelte';
   import FiguresCard from './FiguresCard.svelte';
   import Headline from './Headline.svelte';
+  import Origins from './Origins.svelte';
   import TableCard from './TableCard.svelte';
   import Warnings from './Warnings.svelte';
 
-  let { presentation, warnings }: { presentation: Presentation; warnings: string[] } = $props();
+  interface Props {
+    presentation: Presentation;
+    warnings: string[];
+    caveats?: Caveat[];
+    origins?: Origin[];
+    onfix?: (fix: Fix) => void;
+  }
+
+  let { presentation, warnings, caveats, origins = [], onfix }: Props = $props();
+
+  const isShown = ({ title }: { title: string }) => !presentation.drill?.replaces.includes(title);
+  const charts = $derived(presentation.charts.filter(isShown));
 
   let drill = $state.raw<{ from: string; into: string; first: Cell } | null>(null);
 
@@ -30,12 +46,14 @@
 </script>
 
 <div class="result stack">
+  <Origins {origins} />
   <Headline figures={presentation.headline} />
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
-  <Warnings {warnings} />
-  {#if presentation.charts.length > 0}
+  <Warnings {warnings} {caveats} {onfix} />
+  {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
+  {#if charts.length > 0}
     <div class="tiles">
-      {#each presentation.charts as chart, index (index)}<ChartCard {chart} />{/each}
+      {#each charts as chart, index (index)}<ChartCard {chart} />{/each}
     </div>
   {/if}
   {#if presentation.details.length > 0}
@@ -43,7 +61,7 @@
       {#each presentation.details as group, index (index)}<FiguresCard {group} />{/each}
     </div>
   {/if}
-  {#each presentation.tables as table, index (index)}
+  {#each [...presentation.tables.filter(isShown), ...originTables(origins)] as table, index (index)}
     {#if table.rows.length > 0}
       <TableCard
         table={narrowed(table)}

@@ -9,7 +9,7 @@
     table: Table;
     /** The first cell of the row that has been drilled into. */
     chosen?: Cell;
-    onchoose?: (first: Cell) => void;
+    onchoose?: (first: Cell, row: Cell[]) => void;
   }
 
   let { table, chosen, onchoose }: Props = $props();
@@ -81,7 +81,7 @@
               {@const text = formatCell(row[position] ?? null, column)}
               <td class:numeric={column.unit} class:short={text.length <= SHORT_TEXT}>
                 {#if onchoose && position === 0}
-                  <button class="link" aria-pressed={row[0] === chosen} onclick={() => onchoose(row[0])}>
+                  <button class="link" aria-pressed={row[0] === chosen} onclick={() => onchoose(row[0], row)}>
                     {text}
                   </button>
                 {:else}{text}{/if}

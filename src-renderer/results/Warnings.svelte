@@ -1,19 +1,45 @@
+<!-- Warnings, with those of one code gathered and each remedy as a button. -->
 <script lang="ts">
+  import { caveatText, type Caveat, type Fix } from '../../src-core/errors.ts';
   import Notice from '../components/Notice.svelte';
 
-  let { warnings }: { warnings: string[] } = $props();
+  interface Props {
+    warnings: string[];
+    /** The same in coded form, where that is known. */
+    caveats?: Caveat[];
+    onfix?: (fix: Fix) => void;
+  }
 
-  const AT_FIRST = 2;
+  let { warnings, caveats, onfix }: Props = $props();
+
+  const AT_FIRST = 3;
   let showAll = $state(false);
-  const isCut = $derived(!showAll && warnings.length > AT_FIRST + 1);
+  const all = $derived(caveats ?? warnings.map((message, index): Caveat => ({ code: `${index}`, message })));
+  /** One of each kind, those that can be fixed first. */
+  const firsts = $derived(
+    [...Map.groupBy(all, ({ code }, index) => (code === 'note' ? index : code)).values()]
+      .map(([first]) => first)
+      .toSorted((a, b) => Number(!a.fix) - Number(!b.fix))
+      .slice(0, AT_FIRST),
+  );
+  const shown = $derived(showAll || all.length <= AT_FIRST ? all : firsts);
+  const hidden = $derived(all.length - shown.length);
 </script>
 
-{#if warnings.length > 0}
+{#if all.length > 0}
   <Notice tone="warning">
-    {#each isCut ? warnings.slice(0, AT_FIRST) : warnings as warning, index (index)}<p>{warning}</p>{/each}
-    {#if isCut}<button class="link" onclick={() => (showAll = true)}>
-        Show {warnings.length - AT_FIRST} more warnings
-      </button>{/if}
+    {#each shown as caveat, index (index)}
+      {@const { fix } = caveat}
+      <p>
+        {caveatText(caveat)}
+        {#if fix && onfix}<button class="fix" onclick={() => onfix(fix)}>{fix.label}</button>{/if}
+      </p>
+    {/each}
+    {#if hidden > 0}
+      <button class="link" onclick={() => (showAll = true)}>
+        Show {hidden} more {hidden === 1 ? 'warning' : 'warnings'}
+      </button>
+    {/if}
   </Notice>
 {/if}
 

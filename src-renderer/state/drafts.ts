@@ -1,33 +1,30 @@
 /** The input that each kind's form holds, and the ways to fill it without typing. */
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { numericInputs } from '../../src-core/jobs/framework/numeric-inputs.ts';
-import {
-  isDataReference,
-  isLink,
-  isObject,
-  joinPath,
-  valueAt,
-  withValueAt,
-  type JsonObject,
-} from '../../src-core/jobs/framework/paths.ts';
-import type { Offer } from '../../src-core/jobs/framework/slots.ts';
-import { applies, childrenOf, formFor, slotsOf } from '../../src-core/jobs/framework/walk.ts';
+import { isLink, valueAt, withValueAt, type JsonObject } from '../../src-core/jobs/framework/paths.ts';
+import { childrenOf } from '../../src-core/jobs/framework/walk.ts';
+import type { Fix } from '../../src-core/errors.ts';
 import type { DataSetInfo, Run } from '../../src-core/report/run.ts';
 import type { KindInfo, RunOffers } from '../../src-main/workstation/api.ts';
+import { blankRow, withValues } from '../forms/values.ts';
 import { labelled } from './chosen-inputs.ts';
+import { exampleValues, opensOnExample, startKey, type Start } from './examples.ts';
+import { findFields, withRun, type Draft } from './linking.ts';
 import { go } from './navigation.svelte.ts';
-import { keepOffers, resolved } from './offers.svelte.ts';
+import { keepOffers } from './offers.svelte.ts';
+import { OVERVIEW_KEY, overviewDraft, sharedForm } from './overview.ts';
 import { remember, setting } from './settings.svelte.ts';
 import { toast } from './toasts.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
 
-const hasFiles = (value: unknown): boolean =>
-  isDataReference(value) || (isObject(value) && Object.values(value).some(hasFiles));
-
-/** A calibration's example describes its own data, and its dates and amounts must not be taken for the user's. */
-function blankDraft({ example, form }: KindInfo): unknown {
-  const choices = childrenOf(form).filter(({ control, key }) => control === 'choice' && key in example);
-  return Object.fromEntries(choices.map(({ key }) => [key, example[key]]));
+/** No number, name or data set: only the choices that the example makes, and what new forms start with. */
+export function blankDraft({ example, form }: KindInfo): unknown {
+  const fields = childrenOf(form);
+  const choices = fields.filter(
+    ({ control, key, start }) => control === 'choice' && key in example && start === undefined,
+  );
+  const kept = Object.entries(blankRow(fields)).filter(([, value]) => !Array.isArray(value));
+  return Object.fromEntries([...kept, ...choices.map(({ key }) => [key, example[key]])]);
 }
 
 const draftKey = (kind: string) => `draft:${kind}`;
@@ -35,7 +32,12 @@ const draftKey = (kind: string) => `draft:${kind}`;
 const editedDraft = ({ kind }: KindInfo) => setting<unknown>(draftKey(kind), null);
 
 export const draftOf = (info: KindInfo) =>
-  editedDraft(info) ?? (hasFiles(info.example) ? blankDraft(info) : info.example);
+  editedDraft(info) ?? (opensOnExample(info) ? info.example : blankDraft(info));
+
+export function linkableDraft(info: KindInfo): Draft {
+  const input = draftOf(info);
+  return { form: info.form, input, examples: exampleValues(info, input).paths };
+}
 
 export const setDraft = (kind: string, input: unknown) => remember(draftKey(kind), input);
 
@@ -62,113 +64,53 @@ export function draftIn({ kind, request, input }: Pick<Run, 'kind' | 'request' |
   return { info: workspace.kind(String(valueAt(inner, 'kind'))), draft: valueAt(inner, 'input'), study };
 }
 
-export function openAsDraft(run: Pick<Run, 'kind' | 'request' | 'input'>, message: string): void {
+/** Replaces one form whole, with the user's own input or with its example. */
+export function startDraft(
+  info: KindInfo,
+  input: unknown,
+  message: string,
+  from: Start['from'] = 'own',
+  others = {},
+): void {
+  replaceDrafts(message, [[info, input]], { ...others, [startKey(info.kind)]: { from, set: [] } });
+}
+
+export function openAsDraft(run: Pick<Run, 'kind' | 'request' | 'input'>, message: string, fix?: Fix): void {
   const { info, draft, study } = draftIn(run);
   if (!info) return;
   const numbers = numericInputs(info.form, valueAt(run.input, 'job.input') ?? draft);
   const settings = study ? { [studyKey(run.kind, info.kind)]: labelled(study, numbers, draft) } : {};
-  replaceDrafts(message, [[info, draft]], settings);
+  startDraft(info, withValues(draft, fix?.set ?? {}), message, 'own', settings);
   go({ screen: 'job', kind: info.kind, tab: study ? run.kind : undefined });
 }
 
-/** A link to an offer. What was typed in the fields that the offer leaves open is kept, but nothing from an earlier link. */
-export function linkTo(field: Field, current: unknown, run: number, offer: Offer): JsonObject {
-  const values = resolved(field, current);
-  const open =
-    isObject(values) &&
-    isObject(offer.value) &&
-    formFor(field, values).label === formFor(field, offer.value).label;
-  const own = childrenOf(formFor(field, offer.value)).map((child) => child.key);
-  const kept = Object.entries(open && isObject(current) ? current : {}).filter(
-    ([key]) => own.includes(key) && valueAt(offer.value, key) === undefined,
-  );
-  return { run, ...(offer.part !== undefined && { part: offer.part }), ...Object.fromEntries(kept) };
-}
-
-/** The outermost fields that `accepts` takes, among those in force. With `evenOff`, also in groups that are switched off. */
-function findFields(
-  field: Field,
-  value: unknown,
-  path: string,
-  accepts: (field: Field) => boolean,
-  evenOff = false,
-): { field: Field; path: string }[] {
-  if (path && accepts(field)) return [{ field, path }];
-  const form = formFor(field, value);
-  const isOff = value === undefined && field.optional && !field.needed;
-  if (form.control !== 'group' || (isOff && !evenOff)) return [];
-  return form.fields
-    .filter((child) => applies(child, form.fields, isObject(value) ? value : {}))
-    .flatMap((child) =>
-      findFields(child, valueAt(value, child.key), joinPath(path, child.key), accepts, evenOff),
-    );
-}
-
-/** A contract struck for one stock makes no sense on another, so its levels move with the spot, and its quote goes. */
-function restruck(form: Field, before: unknown, after: unknown): unknown {
-  const [oldSpot, newSpot] = [before, after].map((draft) =>
-    Number(valueAt(resolved(form, draft), 'stock.spot')),
-  );
-  if (!(Math.abs(Math.log(newSpot / oldSpot)) > 0.01)) return after;
-  return ['option.strike', 'option.barrier.level'].reduce(
-    (draft, path) => {
-      const level = valueAt(draft, path);
-      return typeof level === 'number'
-        ? withValueAt(draft, path, Number(((level * newSpot) / oldSpot).toPrecision(3)))
-        : draft;
-    },
-    withValueAt(after, 'quote', undefined),
-  );
-}
-
-/** For each of these offers, the first field of a kind's draft that takes it: a stock, but not the second stock too. */
-export function fieldsTaking(info: KindInfo, offered: Offer[], part?: string) {
-  const offers = offered.filter(
-    (offer) => !offer.secondary && (offer.part === undefined || offer.part === part),
-  );
-  const offersFor = (field: Field) =>
-    slotsOf(field).flatMap((slot) => offers.filter((offer) => offer.slot === slot));
-  const found = findFields(info.form, draftOf(info), '', (field) => offersFor(field).length > 0);
-  return found
-    .map(({ field, path }) => ({ field, path, offer: offersFor(field)[0] }))
-    .filter(({ offer }, index, all) => all.findIndex((other) => other.offer === offer) === index);
-}
-
-function withSuggestions(info: KindInfo, draft: unknown, { suggests = {} }: Offer): unknown {
-  const keys = childrenOf(info.form).flatMap(({ key }) => (key in suggests ? [key] : []));
-  return keys.reduce((filled, key) => withValueAt(filled, key, suggests[key]), draft);
-}
-
-/** Links a calibration into the kind that is opened and into every other pricer that takes it. */
-export function carryInto(target: KindInfo, source: RunOffers, part?: string): void {
+/** Links a calibration into the form that is opened, or the overview of models, and into the everyday pricers. */
+export function carryInto(target: KindInfo | 'overview', source: RunOffers, part?: string): void {
   keepOffers(source);
+  const isPricing = target === 'overview' || target.section === 'price';
   const drafts = workspace.kinds
-    .filter((info) => info === target || (info.section === 'price' && target.section === 'price'))
+    .filter((info) => info === target || (isPricing && info.section === 'price' && !info.special))
     .flatMap((info): [KindInfo, unknown][] => {
-      const before = draftOf(info);
-      const linked = fieldsTaking(info, source.offers, part).reduce(
-        (draft, { field, path, offer }) =>
-          withValueAt(
-            withSuggestions(info, draft, offer),
-            path,
-            linkTo(field, valueAt(draft, path), source.run.id, offer),
-          ),
-        before,
-      );
-      return linked === before ? [] : [[info, restruck(info.form, before, linked)]];
+      const before = linkableDraft(info);
+      const linked = withRun(before, source, part);
+      return linked === before.input ? [] : [[info, linked]];
     });
+  const before = overviewDraft();
+  const overview = isPricing ? withRun({ form: sharedForm(), input: before }, source, part) : before;
   replaceDrafts(
-    `Run #${source.run.id} now fills ${drafts.length > 1 ? `${drafts.length} pricers` : 'this form'}.`,
+    `Run #${source.run.id} now fills ${isPricing ? 'the pricers that take it' : 'this form'}.`,
     drafts,
+    overview === before ? {} : { [OVERVIEW_KEY]: withValueAt(overview, 'models', undefined) },
   );
-  go({ screen: 'job', kind: target.kind });
+  go(target === 'overview' ? { screen: 'price' } : { screen: 'job', kind: target.kind });
 }
 
 /** A kind's draft with a data set in the first field that takes it, or null if none does. */
 export function withDataSet(info: KindInfo, set: DataSetInfo): unknown {
   const takes = (field: Field): boolean =>
     field.control === 'either' ? field.forms.some(takes) : 'data' in field && field.data === set.type;
-  const isBlank = info.section === 'calibrate' && !editedDraft(info);
+  // The user's quotes or trades have nothing to do with an example's names. A curve suits any.
+  const isBlank = set.type !== 'curve' && exampleValues(info, draftOf(info)).isWhole;
   const draft = isBlank ? blankDraft(info) : draftOf(info);
   const [found] = findFields(info.form, draft, '', takes, true);
   return found ? withValueAt(draft, found.path, { dataset: set.hash }) : null;

@@ -2,6 +2,7 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import { isLink, isObject, overlay, valueAt, type Link } from '../../src-core/jobs/framework/paths.ts';
+import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
 import type { RunOffers } from '../../src-main/workstation/api.ts';
 import { call } from '../host/api.ts';
@@ -22,13 +23,15 @@ export function offersOf(run: number | string): RunOffers | undefined {
   return known.get(run);
 }
 
-export function blockOf(field: Field, link: Link): unknown {
+export function offerOf(field: Field, link: Link): Offer | undefined {
   const offers = offersOf(link.run)?.offers.filter(
     (offer) => link.part === undefined || offer.part === link.part,
   );
-  const [offer] = slotsOf(field).flatMap(
-    (slot) => offers?.filter((candidate) => candidate.slot === slot) ?? [],
-  );
+  return slotsOf(field).flatMap((slot) => offers?.filter((candidate) => candidate.slot === slot) ?? [])[0];
+}
+
+export function blockOf(field: Field, link: Link): unknown {
+  const offer = offerOf(field, link);
   return offer && trimmedTo(field, offer.value);
 }
 

@@ -62,7 +62,17 @@ export async function openApp(pageOptions = {}) {
     /** A headline figure's value. */
     figure: (label) =>
       page.locator('main .headline > div', { has: page.getByText(label, { exact: true }) }).locator('.value'),
-    open: (screen) => button(screen, page.getByRole('navigation')).click(),
+    /** A screen of the rail, or a form, which is listed once its section is open. */
+    async open(name) {
+      const rail = page.getByRole('navigation');
+      const entry = (within) => within.getByRole('button', { name, exact: true, includeHidden: true });
+      const target = entry(rail).first();
+      await target.waitFor({ state: 'attached' });
+      const section = rail.locator('[data-section]', { has: entry(page) });
+      if (!(await target.isVisible())) await section.getByRole('button').first().click();
+      if (!(await target.isVisible())) await button('Special studies', rail).click();
+      await target.click();
+    },
     settled: () => expect(page.locator('[aria-busy="true"]')).toHaveCount(0),
     async choose(menu, item) {
       await button(menu).click();

@@ -30,6 +30,8 @@ export interface FieldNotes {
   sameName?: boolean;
   /** What a new form starts with, where that is not the default of job files. */
   start?: unknown;
+  /** A group of per-step parameters, which the window sums up in annual terms. */
+  summary?: 'garch' | 'trigger';
   /** Folded away at first: a group starts closed, and any other field goes under "More". */
   advanced?: boolean;
   /** The field applies only while the sibling `field` holds one of these values. */

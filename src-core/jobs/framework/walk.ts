@@ -88,3 +88,6 @@ export function trimmedTo(field: Field, block: unknown): unknown {
   const kept = form.fields.filter((child) => child.key in block);
   return Object.fromEntries(kept.map((child) => [child.key, trimmedTo(child, block[child.key])]));
 }
+
+/** Whether a path is `parent` or leads through it. */
+export const isUnder = (path: string, parent: string) => `${path}.`.startsWith(`${parent}.`);

@@ -1,20 +1,24 @@
 <!-- One kind of job: its form, and beside it the answer, its studies and its method. -->
 <script lang="ts">
   import { numericInputs } from '../../../src-core/jobs/framework/numeric-inputs.ts';
-  import { valueAt } from '../../../src-core/jobs/framework/paths.ts';
-  import { fieldAt } from '../../../src-core/jobs/framework/walk.ts';
+  import { valueAt, withValueAt } from '../../../src-core/jobs/framework/paths.ts';
+  import { childrenOf, fieldAt, isUnder } from '../../../src-core/jobs/framework/walk.ts';
   import type { KindInfo } from '../../../src-main/workstation/api.ts';
   import Empty from '../../components/Empty.svelte';
+  import Icon from '../../components/Icon.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import { inForce } from '../../forms/conditions.ts';
   import { plainMessage } from '../../forms/context.ts';
   import JobForm from '../../forms/JobForm.svelte';
+  import { withValues } from '../../forms/values.ts';
   import { call } from '../../host/api.ts';
   import MethodPanel from '../../results/MethodPanel.svelte';
-  import { draftOf, replaceDrafts, setDraft } from '../../state/drafts.ts';
+  import { blankDraft, draftOf, setDraft, startDraft, studyKey } from '../../state/drafts.ts';
+  import { exampleValues, noteSet } from '../../state/examples.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
   import { show } from '../../state/navigation.svelte.ts';
   import { resolved } from '../../state/offers.svelte.ts';
+  import { remember } from '../../state/settings.svelte.ts';
   import { attempt } from '../../state/toasts.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
   import AllModelsStudy from './AllModelsStudy.svelte';
@@ -54,9 +58,10 @@
   const isIncomplete = $derived(
     !live.answer && problems.length > 0 && problems.every(({ field }) => field && isEmpty(field)),
   );
+  const labelAt = (path: string) => fieldAt(info.form, draft, path)?.label ?? path;
   const stillNeeded = $derived(
     problems.length > 1
-      ? `Still needed: ${problems.map(({ field }) => fieldAt(info.form, draft, field ?? '')?.label ?? field).join(', ')}.`
+      ? `Still needed: ${[...new Set(problems.map(({ field }) => labelAt(field?.split('.')[0] ?? '')))].join(', ')}.`
       : problems.map(plainMessage).join(),
   );
 
@@ -66,7 +71,34 @@
     );
     if (!example) return;
     await workspace.changed();
-    replaceDrafts('The form holds the example.', [[info, example]]);
+    startDraft(info, example, 'The form holds the example.', 'example');
+  }
+
+  const example = $derived(exampleValues(info, draft));
+  const leftOfExample = $derived(
+    childrenOf(info.form).flatMap(({ key, label }) =>
+      example.paths.some((path) => isUnder(path, key)) ? label : [],
+    ),
+  );
+  /** Each start has a form and an answer of its own. */
+  let starts = $state(0);
+
+  function startEmpty() {
+    startDraft(info, blankDraft(info), 'The form is empty.');
+    live.answer = null;
+    starts++;
+  }
+
+  function change(next: unknown, paths: string[]) {
+    noteSet(info, paths);
+    setDraft(info.kind, next);
+  }
+
+  /** The field keeps the first of the values. */
+  function sweep(path: string, values: number[]) {
+    change(withValueAt(draft, path, values[0]), [path]);
+    remember(studyKey('sweep', info.kind), { x: { field: path, values } });
+    show({ screen: 'job', kind: info.kind, tab: 'sweep' });
   }
 </script>
 
@@ -84,15 +116,28 @@
   <section class="pane side" aria-label="Inputs">
     <div class="bar">
       <h1>{info.title}</h1>
-      <IconButton icon="undo" label="Reset to the example" onclick={loadExample} />
+      <button class="quiet" title="Empty the form" onclick={startEmpty}><Icon name="plus" />New</button>
+      <IconButton icon="examples" label="Reset to the example" onclick={loadExample} />
     </div>
-    <JobForm
-      root={info.form}
-      input={draft}
-      problems={isIncomplete ? [] : problems}
-      purpose={info.purpose}
-      oninput={(next) => setDraft(info.kind, next)}
-    />
+    {#if example.paths.length > 0}
+      <p class="example-note" role="note">
+        {#if example.isWhole}<strong>Example.</strong> These values are invented. Press New to enter your own.
+        {:else}<strong>Partly an example.</strong> Dashed values are invented, in {leftOfExample.join(
+            ', ',
+          )}.{/if}
+      </p>
+    {/if}
+    {#key starts}
+      <JobForm
+        root={info.form}
+        input={draft}
+        problems={isIncomplete ? [] : problems}
+        purpose={info.purpose}
+        {example}
+        onsweep={studies.some(({ key }) => key === 'sweep') ? sweep : undefined}
+        oninput={change}
+      />
+    {/key}
   </section>
   <section class="pane" aria-label="Result">
     {#if tab === 'method'}
@@ -114,12 +159,20 @@
           .map((figure) => figure.label)}
       />
     {:else}
-      <LiveAnswer {live} {tabs} />
+      <LiveAnswer {live} {tabs} onfix={({ set }) => change(withValues(draft, set), Object.keys(set))} />
     {/if}
   </section>
 </div>
 
 <style>
+  .example-note {
+    padding: 5px 14px;
+    border-bottom: 1px solid var(--line);
+    background: var(--warning-soft);
+    color: var(--warning);
+    font-size: 12px;
+    line-height: 1.35;
+  }
   .tabs {
     flex: 1 0 auto;
     gap: 2px;

@@ -1,10 +1,12 @@
 <!-- The answer to a live job, with what can be done with it. -->
 <script lang="ts">
   import { tick, type Snippet } from 'svelte';
+  import type { Fix } from '../../../src-core/errors.ts';
   import type { RunSummary } from '../../../src-core/report/run.ts';
+  import { inWords } from '../../../src-core/report/format.ts';
   import Icon from '../../components/Icon.svelte';
   import Notice from '../../components/Notice.svelte';
-  import { plainMessage } from '../../forms/context.ts';
+  import { gathered, plainMessage } from '../../forms/context.ts';
   import Result from '../../results/Result.svelte';
   import { saveRequests } from '../../state/commands.ts';
   import type { LiveJob } from '../../state/live-job.svelte.ts';
@@ -14,11 +16,18 @@
   import ExportMenu from '../runs/ExportMenu.svelte';
   import UseInPricing from '../runs/UseInPricing.svelte';
 
-  let { live, tabs, controls }: { live: LiveJob; tabs: Snippet; controls?: Snippet } = $props();
+  interface Props {
+    live: LiveJob;
+    tabs: Snippet;
+    controls?: Snippet;
+    onfix?: (fix: Fix) => void;
+  }
+
+  let { live, tabs, controls, onfix }: Props = $props();
 
   const LISTED_PROBLEMS = 6;
   let name = $state('');
-  const problems = $derived(live.trouble ? [live.trouble, ...(live.trouble.others ?? [])] : []);
+  const problems = $derived(gathered(live.trouble ? [live.trouble, ...(live.trouble.others ?? [])] : []));
   const isUsable = $derived(live.answer !== null && live.trouble === null);
 
   async function save(): Promise<RunSummary | undefined> {
@@ -88,20 +97,27 @@
     </Notice>
   {:else if live.trouble}
     <Notice tone="danger">
-      {#each problems.slice(0, LISTED_PROBLEMS) as problem, index (index)}<p>
-          {plainMessage(problem)}
-        </p>{/each}
+      {#each problems.slice(0, LISTED_PROBLEMS) as [first, ...alike], index (index)}
+        {@const fix = [first, ...alike].find((problem) => problem.fix)?.fix}
+        <p>
+          {plainMessage(first)}
+          {#if alike.length > 0}{alike.length === 1
+              ? 'One more row has'
+              : `${inWords(alike.length, 'integer')} more rows have`} an error there too.{/if}
+          {#if fix && onfix}<button class="fix" onclick={() => onfix(fix)}>{fix.label}</button>{/if}
+        </p>
+      {/each}
       {#if problems.length > LISTED_PROBLEMS}<p>And {problems.length - LISTED_PROBLEMS} more.</p>{/if}
       {#if !live.trouble.field}
         <button class="link" onclick={() => live.again()}>Try again</button>
-      {:else if !controls}
+      {:else if onfix}
         <button class="link" onclick={showField}>Go to the field</button>
       {/if}
     </Notice>
   {/if}
   {#if live.answer}
     <div class="answer" class:waiting={live.busy} class:outdated={live.trouble} inert={live.trouble !== null}>
-      <Result presentation={live.answer.presentation} warnings={live.answer.warnings} />
+      <Result {...live.answer} {onfix} />
     </div>
   {:else if live.busy}
     <p class="muted">Computing…</p>

@@ -5,7 +5,9 @@
   import type { KindInfo } from '../../../src-main/workstation/api.ts';
   import Menu from '../../components/Menu.svelte';
   import { call } from '../../host/api.ts';
-  import { carryInto, fieldsTaking } from '../../state/drafts.ts';
+  import { carryInto, draftOf } from '../../state/drafts.ts';
+  import { fieldsTaking, type Draft } from '../../state/linking.ts';
+  import { overviewDraft, sharedForm } from '../../state/overview.ts';
   import { attempt } from '../../state/toasts.svelte.ts';
   import { lastKind } from '../../state/navigation.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
@@ -14,25 +16,30 @@
   let { offers, run }: { offers: Offer[]; run(): Promise<RunSummary | undefined> } = $props();
 
   const parts = $derived([...new Set(offers.flatMap((offer) => offer.part ?? []))]);
-  const targets = $derived(workspace.kinds.filter((info) => fieldsTaking(info, offers, parts[0]).length > 0));
+  const takes = (draft: Draft) => fieldsTaking(draft, offers, parts[0]).length > 0;
+  const targets = $derived([
+    ...(takes({ form: sharedForm(), input: overviewDraft() }) ? (['overview'] as const) : []),
+    ...workspace.kinds.filter((info) => takes({ form: info.form, input: draftOf(info) })),
+  ]);
   const usual = $derived(
-    targets.find((info) => info === lastKind('price')) ??
-      targets.find((info) => info.section === 'price') ??
+    targets.find((target) => target === lastKind('price')) ??
+      targets.find((target) => target === 'overview' || target.section === 'price') ??
       targets.at(0),
   );
+  const titleOf = (target: KindInfo | 'overview') => (target === 'overview' ? 'All models' : target.title);
 
-  async function use(info: KindInfo, part: string | undefined) {
+  async function use(target: KindInfo | 'overview', part: string | undefined) {
     const saved = await run();
     // The offers on screen may be those of an earlier input.
     const source = saved && (await attempt('Linking', () => call('runs.offers', { run: saved.id })));
-    if (source) carryInto(info, source, part);
+    if (source) carryInto(target, source, part);
   }
 
   const items = $derived(
     (parts.length > 1 ? parts : [parts.at(0)]).flatMap((part) =>
-      targets.map((info) => ({
-        label: parts.length > 1 ? `${part}: ${info.title}` : info.title,
-        run: () => use(info, part),
+      targets.map((target) => ({
+        label: parts.length > 1 ? `${part}: ${titleOf(target)}` : titleOf(target),
+        run: () => use(target, part),
       })),
     ),
   );
@@ -45,7 +52,7 @@
     <button
       class="primary"
       disabled={!usual}
-      title={usual && `Opens ${usual.title}`}
+      title={usual && `Opens ${titleOf(usual)}`}
       onclick={() => usual && use(usual, parts[0])}
     >
       Use in pricing

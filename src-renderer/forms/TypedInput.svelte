@@ -1,0 +1,99 @@
+<!-- The text box of a number, a date or a name. -->
+<script lang="ts">
+  import type { HTMLInputAttributes } from 'svelte/elements';
+  import type { Field } from '../../src-core/jobs/framework/form.ts';
+  import { UNITS } from '../../src-core/report/format.ts';
+  import { formsOf, readTyped, unitOf, type Reading } from './typed.ts';
+  import { nudged, numberText } from './values.ts';
+
+  interface Props extends Omit<HTMLInputAttributes, 'value'> {
+    field: Field;
+    value: unknown;
+    inTable?: boolean;
+    spot?: () => number | undefined;
+    onreading(reading: Reading): void;
+  }
+
+  let { field, value, inTable = false, spot, onreading, ...rest }: Props = $props();
+
+  /** The user's own text, for as long as the value is what it was read as. */
+  let typed = $state.raw<{ text: string; value: unknown } | null>(null);
+  let isFresh = false;
+  const unit = $derived(unitOf(field));
+  const isDated = $derived(formsOf(field).some(({ control }) => control === 'date'));
+  const showsUnit = $derived(unit && !inTable && (field.control === 'number' || typeof value === 'number'));
+  const unitName = $derived(unit && showsUnit ? UNITS[unit].name : '');
+  const text = $derived(
+    typed?.text ?? (Array.isArray(value) ? value.join(', ') : numberText(value, unit ?? 'number')),
+  );
+
+  // A value that was set from elsewhere, as by a fix, replaces the text.
+  $effect.pre(() => {
+    if (!isFresh && typed?.value !== undefined && !Array.isArray(value) && typed.value !== value)
+      typed = null;
+    isFresh = false;
+  });
+
+  function enter(next: string) {
+    const reading = readTyped(next, field, { spot: /%|bp/i.test(next) ? spot?.() : undefined });
+    [typed, isFresh] = [{ text: next, value: reading.value }, true];
+    onreading(reading);
+  }
+
+  /** A text box would run the cells of a row or a column together. */
+  function paste(event: ClipboardEvent) {
+    const cells = (event.clipboardData?.getData('text/plain') ?? '').trim().split(/\s*[\t\r\n]\s*/);
+    if (cells.length < 2) return;
+    event.preventDefault();
+    enter(cells.join('; '));
+  }
+
+  function nudge(event: KeyboardEvent) {
+    const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (!direction || typeof value !== 'number' || !unit || inTable) return;
+    event.preventDefault();
+    typed = null;
+    onreading({ value: nudged(value, unit, direction * (event.shiftKey ? 10 : 1)) });
+  }
+</script>
+
+<span class="typed">
+  <input
+    autocomplete="off"
+    spellcheck="false"
+    title={unit && typeof value === 'number' ? `${numberText(value, unit, true)} ${unitName}` : undefined}
+    value={text}
+    oninput={({ currentTarget }) => enter(currentTarget.value)}
+    onblur={() => (typed = null)}
+    onkeydown={nudge}
+    onpaste={paste}
+    {...rest}
+    class={[rest.class, { numeric: unit, withUnit: showsUnit }]}
+    placeholder={rest.placeholder ?? (isDated ? (unit ? '2y, or a date' : 'yyyy-mm-dd') : undefined)}
+  />
+  {#if unitName}<span class="unit">{unitName}</span>{/if}
+</span>
+
+<style>
+  .typed {
+    position: relative;
+    display: flex;
+    min-width: 0;
+  }
+  input {
+    width: 100%;
+  }
+  .typed input.withUnit {
+    padding-right: 38px;
+    padding-left: 3px;
+  }
+  .unit {
+    position: absolute;
+    right: 0;
+    width: 34px;
+    color: var(--muted);
+    font-size: 11px;
+    line-height: 27px;
+    pointer-events: none;
+  }
+</style>

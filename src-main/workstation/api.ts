@@ -10,6 +10,8 @@ import type { Comparison } from '../../src-core/report/comparison.ts';
 import type { DataSummary } from '../../src-core/report/data-set.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
 import type { DataSetInfo, Origin, RunSummary, RunView } from '../../src-core/report/run.ts';
+import { backupParameters, type BackupResults } from './backup-api.ts';
+import { reportOptions } from './report-options.ts';
 
 export const EXPORT_FORMATS = ['pdf', 'html', 'xlsx', 'csv', 'json', 'cwbundle'] as const;
 export const MAX_COMPARED = 20;
@@ -42,6 +44,7 @@ const runQuery = z
 const comparisonOptions = { baseline: key.optional(), differencesOnly: z.boolean().optional() };
 
 export const parameters = {
+  ...backupParameters,
   'workspace.describe': none,
   'workspace.remember': z.strictObject({ key: name, value: z.json() }),
   'kinds.list': none,
@@ -86,6 +89,7 @@ export const parameters = {
     runs: z.union([z.array(key).min(1), runQuery]),
     format: z.enum(EXPORT_FORMATS),
     ...comparisonOptions,
+    ...reportOptions,
   }),
   'runs.import': z.strictObject({ file: id }),
 };
@@ -154,7 +158,7 @@ export interface RerunCheck {
   version: string;
 }
 
-export interface Results {
+export interface Results extends BackupResults {
   'workspace.describe': { file: string; version: string; settings: Record<string, unknown>; runs: number };
   'workspace.remember': null;
   'kinds.list': KindInfo[];
@@ -186,7 +190,7 @@ export interface Results {
   'runs.rerun': RerunCheck;
   /** The new runs, the one asked for last. */
   'runs.refresh': RunSummary[];
-  'runs.export': { fileName: string; bytes: Uint8Array };
+  'runs.export': { fileName: string; bytes: Uint8Array; warnings?: string[] };
   'runs.import': { added: RunSummary[]; alreadyHere: number };
 }
 

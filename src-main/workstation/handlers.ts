@@ -28,6 +28,7 @@ export function createHandlers(services: Services, file: string): Handlers {
   const dataSets = () => services.store.dataSets;
 
   return {
+    ...services.backups,
     'workspace.describe': () => ({
       file,
       version: services.version,

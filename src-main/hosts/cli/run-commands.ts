@@ -6,6 +6,7 @@ import { comparisonDocument, formatTime, listTable, runDocument } from '../../..
 import { runRecord } from '../../export/json.ts';
 import { writeWhole } from '../../files/disk.ts';
 import { EXPORT_FORMATS, MAX_COMPARED, type RerunCheck, type RunQuery } from '../../workstation/api.ts';
+import { addReportFlags, reportOptionsOf, type ReportFlags } from './report-flags.ts';
 import {
   answer,
   progressOnStandardError,
@@ -124,7 +125,7 @@ const rerun = (run: string, options: CommonOptions & { replace?: string[] }) =>
 
 const exportRuns = (
   runs: string[],
-  options: QueryOptions & ComparisonOptions & { out: string; all?: boolean },
+  options: QueryOptions & ComparisonOptions & ReportFlags & { out: string; all?: boolean },
 ) =>
   withWorkstation(options, false, async (workstation) => {
     const { out, baseline, differencesOnly } = options;
@@ -144,14 +145,16 @@ const exportRuns = (
     const byQuery = options.all || Object.values(query).some((value) => value !== undefined);
     if (byQuery === runs.length > 0)
       throw new Refusal('Name the runs to export, or else give --all or a filter.', 'runs');
-    const { bytes } = await workstation.call('runs.export', {
+    const { bytes, warnings = [] } = await workstation.call('runs.export', {
       runs: byQuery ? query : runs,
       format,
       baseline,
       differencesOnly,
+      ...reportOptionsOf(options),
     });
     await writeWhole(out, bytes);
-    answer(options, { file: out, bytes: bytes.length }, () => `Wrote ${out}`);
+    const lines = [`Wrote ${out}`, ...warnings.map((warning) => `Warning: ${warning}`)];
+    answer(options, { file: out, bytes: bytes.length, warnings }, () => lines.join('\n'));
   });
 
 const label = (
@@ -200,9 +203,8 @@ export function addRunCommands(program: Command): void {
     )
     .addOption(workersOption())
     .action(rerun);
-  addQueryOptions(
-    addComparisonOptions(command('export [runs...]', 'write a report of one run, a comparison or a list')),
-  )
+  const exporting = command('export [runs...]', 'write a report of one run, a comparison or a list');
+  addQueryOptions(addComparisonOptions(addReportFlags(exporting)))
     .requiredOption('--out <file>', `the extension sets the format: ${EXPORT_FORMATS.join(', ')}`)
     .option('--all', 'list every run')
     .action(exportRuns);

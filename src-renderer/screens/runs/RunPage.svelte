@@ -96,7 +96,12 @@
               </p>{/each}
           </Notice>
         {/if}
-        <Result presentation={run.presentation} warnings={run.warnings} />
+        <Result
+          {...run}
+          onfix={run.kind === draftIn(run).info?.kind
+            ? (fix) => openAsDraft(run, `The form holds run #${id}, with that change.`, fix)
+            : undefined}
+        />
         {#each run.inputTables as table (table.path)}<TableCard
             table={{ ...table, title: `Input: ${table.title}` }}
           />{/each}

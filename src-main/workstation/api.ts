@@ -15,6 +15,7 @@ import { reportOptions } from './report-options.ts';
 
 export const EXPORT_FORMATS = ['pdf', 'html', 'xlsx', 'csv', 'json', 'cwbundle'] as const;
 export const MAX_COMPARED = 20;
+export const MAX_OPEN_FILES = 500;
 
 const id = z.int().positive();
 /** An id, or a name. */
@@ -51,7 +52,7 @@ export const parameters = {
   'examples.list': none,
   'examples.run': z.strictObject({ name }),
   'examples.draft': z.strictObject({ kind: name }),
-  'files.open': z.strictObject({ name: z.string().max(1000), bytes }),
+  'files.open': z.strictObject({ name: z.string().max(1000), bytes, path: z.string().max(4096).optional() }),
   'files.preview': z.strictObject({ file: id, options: readOptionsSchema }),
   'data.import': z.strictObject({
     file: id,
@@ -59,7 +60,7 @@ export const parameters = {
     columns: z.array(z.string()).min(1).max(5000).optional(),
     name: name.optional(),
   }),
-  'data.list': none,
+  'data.list': z.strictObject({ everyVersion: z.boolean().optional() }),
   'data.get': z.strictObject({ dataSet: key }),
   'data.rows': z.strictObject({ dataSet: key }),
   'data.update': z.strictObject({ id, name: name.optional(), deleted: z.boolean().optional() }),
@@ -82,8 +83,15 @@ export const parameters = {
   'runs.rerun': z.strictObject({ run: key }),
   'runs.refresh': z.strictObject({
     run: key,
-    replace: z.array(z.strictObject({ old: key, new: key })).min(1),
+    /** Open files, each of which stands in for the one that has its name, dates apart. */
+    files: z.array(id).max(MAX_OPEN_FILES).optional(),
+    /** These data sets change, and no file is read. */
+    replace: z
+      .array(z.strictObject({ old: key, new: key }))
+      .min(1)
+      .optional(),
   }),
+  'runs.newest': z.strictObject({ run: key }),
   'runs.export': z.strictObject({
     /** These runs, or all that match a query. */
     runs: z.union([z.array(key).min(1), runQuery]),
@@ -188,8 +196,10 @@ export interface Results extends BackupResults {
   'runs.lineage': Lineage & { usedBy: RunSummary[] };
   'runs.compare': Comparison;
   'runs.rerun': RerunCheck;
-  /** The new runs, the one asked for last. */
+  /** The new runs, the one asked for last. None when nothing is newer. */
   'runs.refresh': RunSummary[];
+  /** The run's latest refresh, or the run itself. */
+  'runs.newest': RunSummary;
   'runs.export': { fileName: string; bytes: Uint8Array; warnings?: string[] };
   'runs.import': { added: RunSummary[]; alreadyHere: number };
 }

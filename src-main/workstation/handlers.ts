@@ -1,13 +1,16 @@
 import { presentData } from '../../src-core/report/data-set.ts';
 import { refuseIfTooLarge } from '../files/disk.ts';
-import type { Method, Parameters, Results } from './api.ts';
+import { MAX_OPEN_FILES, type Method, type Parameters, type Results } from './api.ts';
 import { importBundle, isBundle } from './bundle.ts';
 import { computeRun, type ComputedRun } from './compute.ts';
 import { draftExample, listExamples, runExample } from './examples.ts';
 import { exportRuns } from './export-runs.ts';
+import { withProvenPath, type OpenFile } from './open-files.ts';
 import { Recent } from './recent.ts';
-import { refresh, rerun } from './rerun.ts';
+import { refresh } from './refresh.ts';
+import { rerun } from './rerun.ts';
 import { offersOf } from './resolve.ts';
+import { saveRun } from './save.ts';
 import type { Call, Services } from './services.ts';
 import { findProviders, lineageOf, listKinds, offersOfRun, viewComparison, viewRun } from './views.ts';
 
@@ -16,14 +19,21 @@ export type Handlers = {
 };
 
 const DEPENDANTS_LISTED = 20;
+const ANSWERS_HELD = 12;
+const MAX_OPEN_BYTES = 1e8;
 
 export function createHandlers(services: Services, file: string): Handlers {
   const { pool } = services;
-  const openFiles = new Recent<{ name: string; bytes: Uint8Array }>(
-    2,
+  const openFiles = new Recent<OpenFile>(
+    (files) =>
+      files.length > MAX_OPEN_FILES ||
+      (files.length > 2 && files.reduce((size, { bytes }) => size + bytes.length, 0) > MAX_OPEN_BYTES),
     'That file is no longer open. Choose it again.',
   );
-  const answers = new Recent<ComputedRun>(12, 'That result is no longer held. Compute it again, then save.');
+  const answers = new Recent<ComputedRun>(
+    (held) => held.length > ANSWERS_HELD,
+    'That result is no longer held. Compute it again, then save.',
+  );
   const runs = () => services.store.runs;
   const dataSets = () => services.store.dataSets;
 
@@ -44,21 +54,25 @@ export function createHandlers(services: Services, file: string): Handlers {
     'examples.draft': ({ kind }, call) => draftExample(services, kind, call),
     'examples.run': ({ name }, call) => runExample(services, name, call),
 
-    'files.open': (opened) => {
+    'files.open': async (opened) => {
       refuseIfTooLarge(opened.name, opened.bytes.length);
-      return { file: openFiles.add(opened), isBundle: isBundle(opened.bytes) };
+      return { file: openFiles.add(await withProvenPath(opened)), isBundle: isBundle(opened.bytes) };
     },
     'files.preview': ({ file: opened, options }, call) =>
       pool.run('preview', { ...openFiles.get(opened), options }, call),
     'data.import': async ({ file: opened, options, columns, name }, call) => {
       const sets = await pool.run('read', { ...openFiles.get(opened), options, columns }, call);
-      const named = sets.map((set) => ({
+      const named = sets.map((set, index) => ({
         ...set,
+        recipe: {
+          path: openFiles.get(opened).path,
+          options: { ...options, ...(columns && { column: columns[index] }) },
+        },
         name: name && sets.length > 1 ? `${name} ${set.name}` : (name ?? set.name),
       }));
       return services.store.atomically(() => named.map((set) => dataSets().add(set)));
     },
-    'data.list': () => dataSets().list(),
+    'data.list': ({ everyVersion }) => dataSets().list(everyVersion),
     'data.get': ({ dataSet }) => ({
       ...dataSets().find(dataSet),
       presentation: presentData(dataSets().load(dataSet)),
@@ -84,7 +98,7 @@ export function createHandlers(services: Services, file: string): Handlers {
     'runs.save': ({ ticket, ...labels }) => {
       const run = answers.get(ticket);
       return services.store.atomically(() =>
-        runs().relabel(runs().idOfUid(run.uid) ?? runs().add(run), labels),
+        runs().relabel(runs().idOfUid(run.uid) ?? saveRun(services.store, run), labels),
       );
     },
     'runs.list': (query) => runs().page(query),
@@ -109,7 +123,9 @@ export function createHandlers(services: Services, file: string): Handlers {
         options,
       ),
     'runs.rerun': ({ run }, call) => rerun(services, run, call),
-    'runs.refresh': (request, call) => refresh(services, request, call),
+    'runs.refresh': ({ files = [], ...request }, call) =>
+      refresh(services, { ...request, files: files.map((opened) => openFiles.get(opened)) }, call),
+    'runs.newest': ({ run }) => runs().summary(services.store.series.newest(runs().idOf(run))),
     'runs.export': (request, call) => exportRuns(services, request, call),
     'runs.import': ({ file: opened }) => importBundle(services.store, openFiles.get(opened).bytes),
   };

@@ -3,18 +3,18 @@ import { Refusal } from '../../src-core/errors.ts';
 /** The last few values, each under a number that a later call hands back. */
 export class Recent<Value> {
   private readonly values = new Map<number, Value>();
-  private readonly capacity: number;
+  private readonly isTooMany: (values: Value[]) => boolean;
   private readonly whenGone: string;
   private last = 0;
 
-  constructor(capacity: number, whenGone: string) {
-    this.capacity = capacity;
+  constructor(isTooMany: (values: Value[]) => boolean, whenGone: string) {
+    this.isTooMany = isTooMany;
     this.whenGone = whenGone;
   }
 
   add(value: Value): number {
     this.values.set(++this.last, value);
-    this.values.delete(this.last - this.capacity);
+    while (this.isTooMany([...this.values.values()])) this.values.delete(this.last - this.values.size + 1);
     return this.last;
   }
 

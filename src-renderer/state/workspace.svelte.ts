@@ -9,7 +9,9 @@ class Workspace {
   file = $state('');
   version = $state('');
   kinds = $state.raw<KindInfo[]>([]);
-  dataSets = $state.raw<DataSetInfo[]>([]);
+  private everyVersion = $state.raw<DataSetInfo[]>([]);
+  /** The newest version of each. */
+  readonly dataSets = $derived(this.everyVersion.filter((set) => set.newer === null));
   interrupted = $state.raw<InterruptedJob[]>([]);
   private revision = $state(0);
 
@@ -31,8 +33,8 @@ class Workspace {
   async changed(): Promise<void> {
     this.revision++;
     try {
-      [this.dataSets, this.interrupted] = await Promise.all([
-        call('data.list', {}),
+      [this.everyVersion, this.interrupted] = await Promise.all([
+        call('data.list', { everyVersion: true }),
         call('jobs.interrupted', {}),
       ]);
     } catch (error) {
@@ -52,7 +54,9 @@ class Workspace {
 
   /** By hash, as inputs name it, or by id or name, as a job file may. */
   dataSet(key: unknown): DataSetInfo | undefined {
-    return this.dataSets.find((set) => set.hash === key || set.id === key || set.name === key);
+    return this.everyVersion.find(
+      (set) => set.hash === key || set.id === key || (set.name === key && set.newer === null),
+    );
   }
 }
 

@@ -117,7 +117,7 @@ describe('studies, runs and exports in the sample workspace', () => {
     await app.page.getByLabel('Name of the data set').fill('Wider');
     await app.open('Runs');
     await app.button('Two-year put from the bank').click();
-    await app.choose('Rerun', /^On newer data/);
+    await app.choose('Rerun', /^On other data/);
     await app.page
       .getByRole('dialog')
       .getByRole('combobox')

@@ -6,6 +6,7 @@ import { comparisonDocument, formatTime, listTable, runDocument } from '../../..
 import { runRecord } from '../../export/json.ts';
 import { writeWhole } from '../../files/disk.ts';
 import { EXPORT_FORMATS, MAX_COMPARED, type RerunCheck, type RunQuery } from '../../workstation/api.ts';
+import { addRefreshCommands } from './refresh-commands.ts';
 import { addReportFlags, reportOptionsOf, type ReportFlags } from './report-flags.ts';
 import {
   answer,
@@ -203,6 +204,7 @@ export function addRunCommands(program: Command): void {
     )
     .addOption(workersOption())
     .action(rerun);
+  addRefreshCommands(program);
   const exporting = command('export [runs...]', 'write a report of one run, a comparison or a list');
   addQueryOptions(addComparisonOptions(addReportFlags(exporting)))
     .requiredOption('--out <file>', `the extension sets the format: ${EXPORT_FORMATS.join(', ')}`)

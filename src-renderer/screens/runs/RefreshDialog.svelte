@@ -2,10 +2,7 @@
   import type { RunView } from '../../../src-core/report/run.ts';
   import Dialog from '../../components/Dialog.svelte';
   import DataChooser from '../../forms/DataChooser.svelte';
-  import { call } from '../../host/api.ts';
-  import { go } from '../../state/navigation.svelte.ts';
-  import { attempt, toast } from '../../state/toasts.svelte.ts';
-  import { workspace } from '../../state/workspace.svelte.ts';
+  import { refreshRun } from './refresh.ts';
 
   let { run, onclose }: { run: RunView; onclose(): void } = $props();
 
@@ -19,24 +16,17 @@
     Object.entries(successors).flatMap(([old, next]) => (next && next !== old ? [{ old, new: next }] : [])),
   );
 
-  async function refresh() {
-    const request = { run: run.id, replace };
+  function refresh() {
+    void refreshRun(run.id, { replace });
     onclose();
-    const runs = await attempt('Rerunning the chain', (options) => call('runs.refresh', request, options));
-    if (!runs) return;
-    await workspace.changed();
-    toast(
-      `Saved ${runs.length === 1 ? 'one new run' : `${runs.length} new runs`}. Here is the last beside the old one.`,
-    );
-    go({ screen: 'compare', ids: [request.run, runs[runs.length - 1].id] });
   }
 </script>
 
-<Dialog title="Rerun on newer data" {onclose}>
+<Dialog title="Rerun on other data" {onclose}>
   <div class="stack padded">
     <p class="muted">
       This run and every calibration behind it are repeated and saved as new runs. A history then runs to its
-      new end.
+      new end, and the valuation date follows it.
     </p>
     {#each sets as set (set.hash)}
       <div>

@@ -17,6 +17,8 @@
   import { workspace } from '../../state/workspace.svelte.ts';
   import { deleteRuns } from './actions.ts';
   import ExportMenu from './ExportMenu.svelte';
+  import Outdated from './Outdated.svelte';
+  import { refreshFromFiles, refreshRun } from './refresh.ts';
   import RefreshDialog from './RefreshDialog.svelte';
   import RunRecord from './RunRecord.svelte';
   import Star from './Star.svelte';
@@ -26,6 +28,7 @@
 
   const loaded = query((options) => workspace.fresh(call('runs.get', { run: id }, options)));
   const run = $derived(loaded.value);
+  const hasData = $derived(run && run.dataSets.length + run.inheritedData.length > 0);
   let check = $state.raw<RerunCheck>();
   let refreshing = $state(false);
 
@@ -36,11 +39,16 @@
       run: async () =>
         (check = await attempt('Rerunning', (options) => call('runs.rerun', { run: id }, options))),
     },
-    ...(run && run.dataSets.length + run.inheritedData.length > 0
+    ...(hasData
       ? [
           {
-            label: 'On newer data…',
-            detail: 'Repeats it and the calibrations behind it',
+            label: 'On new files…',
+            detail: 'Each takes the place of the file that has its name',
+            run: () => refreshFromFiles(id),
+          },
+          {
+            label: 'On other data…',
+            detail: 'Repeats it and its calibrations on data sets that you choose',
             run: () => (refreshing = true),
           },
         ]
@@ -63,6 +71,12 @@
       {#if draftIn(run).info}<button onclick={() => openAsDraft(run, `The form holds a copy of run #${id}.`)}>
           Open as a draft
         </button>{/if}
+      {#if hasData}<button
+          title="Reads its files again, and repeats what they change"
+          onclick={() => refreshRun(id)}
+        >
+          Refresh
+        </button>{/if}
       <Menu label="Rerun" items={reruns} />
       <ExportMenu runs={() => [id]} />
       {#if workspace.kind(run.kind)?.provides}<UseInPricing
@@ -80,6 +94,7 @@
             </button>
           </Notice>
         {/if}
+        <Outdated {run} />
         {#if check?.matches}
           <Notice tone="good">
             All {inWords(check.compared, 'integer')} values match. Saved by version {check.savedVersion},

@@ -21,7 +21,11 @@ const amount = (notes: FieldNotes) =>
 
 function garchGroup(notes: FieldNotes) {
   return group(
-    { help: 'Heston-Nandi, under the pricing measure: h′ = ω + βh + α(z − γ√h)².', ...notes },
+    {
+      summary: 'garch',
+      help: 'Heston-Nandi, under the pricing measure: h′ = ω + βh + α(z − γ√h)².',
+      ...notes,
+    },
     {
       variance: perStep('Next variance', 'h(1)', 'An annual volatility of 20% is 0.2² / 252 = 1.587e-4.')
         .min(0)
@@ -54,6 +58,7 @@ const ownVariance = garchGroup({ label: 'Own variance', advanced: true, slots: [
 const trigger = group(
   {
     label: 'Default trigger',
+    summary: 'trigger',
     advanced: true,
     slots: ['trigger'],
     help: 'The intensity of credit events, per step: Λ′ = w + bΛ + a·Zm² + c·Zv².',
@@ -73,7 +78,7 @@ export const schema = group(
   { label: 'Vulnerable option' },
   {
     option: group(
-      { label: 'Contract' },
+      { label: 'Contract', role: 'contract' },
       {
         type: choice({ label: 'Type' }, { call: 'Call', put: 'Put' }),
         strike: amount({ label: 'Strike', symbol: 'K' }),
@@ -85,14 +90,14 @@ export const schema = group(
     stock: group(
       { label: 'Stock', slots: ['garch-stock'] },
       {
-        spot: amount({ label: 'Spot', symbol: 'S' }),
+        spot: amount({ label: 'Spot', symbol: 'S', role: 'spot' }),
         dividendYield: dividendYieldField,
         marketBeta,
         garch: ownVariance,
       },
     ),
     counterparty: group(
-      { label: 'Counterparty', slots: ['hybrid-counterparty'] },
+      { label: 'Counterparty', role: 'credit', slots: ['hybrid-counterparty'] },
       {
         assets: amount({ label: 'Assets', symbol: 'V', help: 'Only the ratio of assets to debt matters.' }),
         debt: amount({
@@ -103,6 +108,8 @@ export const schema = group(
         recovery: number({
           label: 'Recovery',
           symbol: 'R',
+          role: 'recovery',
+          plausible: [0.05, 1],
           unit: 'percent',
           help: 'After a default the holder gets R × V / L of the payoff.',
         })

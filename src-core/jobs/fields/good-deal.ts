@@ -126,6 +126,7 @@ export const lossGivenDefaultField = number({
 
 export const sharpeBoundField = number({
   label: 'Sharpe bound',
+  slots: ['sharpe-bound'],
   symbol: 'C',
   role: 'preference',
   plausible: [0, 5],
@@ -137,6 +138,7 @@ export const sharpeBoundField = number({
 
 export const creditSharpeField = number({
   label: 'Credit Sharpe ratio',
+  slots: ['credit-sharpe'],
   symbol: 'y',
   unit: 'number',
   role: 'preference',

@@ -67,7 +67,7 @@ module.exports = {
       {
         path: '^src-',
         pathNot:
-          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates|shock)|contracts/contract|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
+          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates|shock)|contracts/contract|volatility/heston-nandi/garch|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
         ...atRunTime,
       },
     ),

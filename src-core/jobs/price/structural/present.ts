@@ -67,7 +67,7 @@ export function present(result: StructuralResult, input: StructuralInput): Prese
   );
   return {
     ...band,
-    summary: band.summary + remark(result, input),
+    summary: `${band.summary}${remark(result, input)} Bankruptcy is taken to cost ${inWords(input.counterparty.deadweightCost, 'percent')} of the assets (the deadweight cost).`,
     tables: [measureTable(result), ...band.tables],
   };
 }

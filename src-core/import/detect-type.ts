@@ -1,7 +1,7 @@
 import { Refusal } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
 import { sampleOf, textOf } from './cells/cells.ts';
-import { optionTypeColumn, symbolColumns } from './readers/chain-columns.ts';
+import { optionTypeColumn, symbolColumns } from './table/symbol-columns.ts';
 import { filledCount } from './table/header-row.ts';
 import { parseNumeral } from './cells/numerals.ts';
 import { columnFor, headerText, type Table } from './table/table.ts';
@@ -32,8 +32,14 @@ export function detectTypes(table: Table): DataType[] {
   const priced = has('bid', 'ask', 'mid');
   const typed = optionTypeColumn(table) !== undefined;
   const struck = has('strike') || (columnFor(table, 'strike') !== undefined && (typed || priced));
-  if (has('counterparty') && (struck || (has('quantity') && has('underlying')))) return ['trades'];
-  if (struck && has('quantity') && !priced) return ['trades'];
+  const counted = has('quantity') || (has('long') && has('short'));
+  // An exchange counts the contracts traded, beside the day's range or the open interest.
+  const ofMarket =
+    priced && !has('marketValue', 'listing', 'side')
+      ? !has('mid') || has('bid') || has('statistic')
+      : has('range') && has('statistic');
+  if (has('counterparty') && (struck || (counted && has('underlying')))) return ['trades'];
+  if (counted && !ofMarket && (struck || symbolColumns(table, 0).length > 0)) return ['trades'];
   if (struck || symbolColumns(table).length > 0) return ['chain'];
   if (table.headerRow === 0 && typed && filledCount(table.rows[0]) >= 6) return ['trades'];
 

@@ -2,17 +2,18 @@
 import { caveatText, Refusal, type Caveat } from '../errors.ts';
 import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
 import { readCdsQuotes } from './readers/cds-quotes.ts';
-import { shorten, textOf, type Sheet } from './cells/cells.ts';
-import { readChain } from './readers/chain.ts';
+import { listSome, shorten, textOf, type Sheet } from './cells/cells.ts';
+import { readChain } from './readers/chain/chain.ts';
 import { readCurve } from './readers/curve.ts';
 import { readDefaultRates } from './readers/default-rates.ts';
 import { askForType, detectTypes } from './detect-type.ts';
 import { readHistory } from './readers/history.ts';
 import { Reader } from './table/reader.ts';
-import type { Reading, ReadOptions } from './reading.ts';
+import { readStatement, type Statement } from './table/statement.ts';
+import { withCaveats, type Reading, type ReadOptions } from './reading.ts';
 import { reshape } from './table/reshape.ts';
 import { buildTable, refuseSplitNumbers, type Table } from './table/table.ts';
-import { readTrades } from './readers/trades.ts';
+import { readTrades } from './readers/trades/trades.ts';
 
 const HEAD_ROWS = 12;
 const MAX_HEAD_ROWS = 60;
@@ -42,6 +43,7 @@ export function unread(error: unknown, options: ReadOptions): Reading {
     otherTypes: [],
     choices: [],
     sheets: [],
+    sections: [],
     columns: [],
     head: [],
     skipped: [],
@@ -103,6 +105,7 @@ function readTable(table: Table, options: ReadOptions): Reading {
     otherTypes,
     choices: reader.choices,
     sheets: [],
+    sections: [],
     columns: reader.columns,
     head: reader.once('head', () => headOf(table.sheet, table.headerRow)),
     skipped: reader.skipped.sort((a, b) => a.row - b.row),
@@ -113,10 +116,25 @@ function readTable(table: Table, options: ReadOptions): Reading {
   };
 }
 
+function openStatement(
+  whole: Sheet,
+  { sheet, headerRow, sections, chosen }: Statement,
+  options: ReadOptions,
+) {
+  const reading = readTable(buildTable(sheet, headerRow), { ...options, type: 'trades' });
+  const others = sections.filter((name) => !chosen.includes(name));
+  const message = `The file is a statement in sections. ${listSome(chosen)} was read, and ${listSome(others)} was not.`;
+  const isSilent = others.length === 0 || options.section !== undefined;
+  const caveats = [...(isSilent ? [] : [{ code: 'other-sections', message }]), ...reading.caveats];
+  return () => withCaveats({ ...reading, sections, head: headOf(whole, headerRow) }, caveats);
+}
+
 /** Finds the sheet's table once. The function returned reads any one of its series. */
 export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string) => Reading {
   try {
-    const table = reshape(buildTable(sheet, options.headerRow));
+    const statement = readStatement(sheet, options);
+    if (statement) return openStatement(sheet, statement, options);
+    const table = reshape(buildTable(sheet, options.headerRow), options.type);
     return (column) => readTable(table, { ...options, column });
   } catch (error) {
     const reading = { ...unread(error, options), head: headOf(sheet, 0) };

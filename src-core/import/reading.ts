@@ -23,6 +23,11 @@ export const readOptionsSchema = z.strictObject({
   strikeColumn: z.string().optional(),
   sideColumn: z.string().optional(),
   multiplierColumn: z.string().optional(),
+  idColumn: z.string().optional(),
+  symbolColumn: z.string().optional(),
+  currencyColumn: z.string().optional(),
+  /** In a table of trades, a column that does not change them, whatever it seems to say. */
+  ignoredColumn: z.string().optional(),
   /** Of every trade that names none. */
   counterparty: z.string().trim().min(1).max(200).optional(),
   /** The units of the underlying in one contract, for every trade that gives none. */
@@ -30,6 +35,8 @@ export const readOptionsSchema = z.strictObject({
   /** Of a chain that gives none. */
   expiry: date.optional(),
   sheet: z.string().optional(),
+  /** Of a statement that holds several tables. */
+  section: z.string().optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
   /** Counted from 1; 0 says that there is no header. */
@@ -56,6 +63,10 @@ export const TRADE_OPTIONS = {
   quantity: 'valueColumn',
   side: 'sideColumn',
   multiplier: 'multiplierColumn',
+  id: 'idColumn',
+  symbol: 'symbolColumn',
+  currency: 'currencyColumn',
+  ignored: 'ignoredColumn',
 } as const satisfies Record<string, ColumnOption>;
 
 export interface ColumnReading {
@@ -81,6 +92,8 @@ export interface Reading {
   /** The values that `options.column` can take. */
   choices: string[];
   sheets: string[];
+  /** The values that `options.section` can take. */
+  sections: string[];
   columns: ColumnReading[];
   /** The first rows as they stand in the file. */
   head: string[][];

@@ -79,6 +79,7 @@ export interface PeerSpread {
 }
 
 export const TRADE_COLUMNS = [
+  'id',
   'counterparty',
   'nettingSet',
   'underlying',
@@ -86,9 +87,17 @@ export const TRADE_COLUMNS = [
   'strike',
   'maturity',
   'quantity',
+  'currency',
+  'barrierType',
+  'barrierLevel',
+  'exercise',
+  'problem',
 ] as const;
 
-/** A trade as it was read. A cell that was not understood keeps its text, so that the book can list it and it can be mended. */
+/**
+ * A trade as it was read. A cell that was not understood keeps its text, so that the book can list it and it can be mended.
+ * `problem` says why a trade is not what its other fields make it seem, and must not be valued.
+ */
 export type TradeRow = Partial<Record<(typeof TRADE_COLUMNS)[number], string | number>>;
 
 /** What each type of data set holds. Rates, spreads and probabilities are decimals. Workspaces store these shapes. */

@@ -170,14 +170,28 @@ function cdsQuotes(quotes: DataContents['cds-quotes']): Presentation {
   );
 }
 
+const TRADE_HEADINGS: Record<keyof TradeRow, { label: string; unit?: Unit }> = {
+  id: { label: 'Id' },
+  counterparty: { label: 'Counterparty' },
+  nettingSet: { label: 'Netting set' },
+  underlying: { label: 'Underlying' },
+  type: { label: 'Type' },
+  strike: { label: 'Strike', unit: 'number' },
+  maturity: { label: 'Maturity', unit: 'number' },
+  quantity: { label: 'Quantity', unit: 'number' },
+  currency: { label: 'Currency' },
+  barrierType: { label: 'Barrier' },
+  barrierLevel: { label: 'Barrier level', unit: 'number' },
+  exercise: { label: 'Exercise' },
+  problem: { label: 'Cannot be valued' },
+};
+
 function trades(rows: DataContents['trades']): Presentation {
   const distinct = (key: 'counterparty' | 'underlying') => new Set(rows.map((row) => row[key])).size;
-  const columns = [
-    ...['Counterparty', 'Netting set', 'Underlying', 'Type'].map((label) => ({ label })),
-    ...['Strike', 'Maturity', 'Quantity'].map((label) => ({ label, unit: 'number' as const })),
-  ];
+  const keys = TRADE_COLUMNS.filter((key) => rows.some((row) => key in row));
+  const columns = keys.map((key) => TRADE_HEADINGS[key]);
   const cells = (row: TradeRow) =>
-    TRADE_COLUMNS.map((key) => ({ value: row[key] ?? null, digits: 12, trimmed: true }));
+    keys.map((key) => ({ value: row[key] ?? null, digits: 12, trimmed: true }));
   return shown(
     [
       count('Trades', rows.length),

@@ -53,7 +53,9 @@ function provenCodePage(cells: Buffer[]): string | undefined {
     const decoder = new TextDecoder(page);
     const words = cells.slice(0, 50).map((cell) => decoder.decode(cell));
     const isKnown = (word: string) => meaningsOf(word).length > 0;
-    return words.filter((word) => isKnown(word) && !isKnown(word.replace(/[^ -~]/g, ' '))).length;
+    const isClean = (word: string) => !/[^ -~\p{L}\p{M}\p{Sc}（）]/u.test(word);
+    return words.filter((word) => isClean(word) && isKnown(word) && !isKnown(word.replace(/[^ -~]/g, ' ')))
+      .length;
   });
   const best = Math.max(...scores);
   return best > 0 ? CODE_PAGES[scores.indexOf(best)] : undefined;

@@ -53,16 +53,18 @@ function openWorkbook(sheets: WorkbookSheet[], fileName: string, options: ReadOp
     return () => ({ ...unread(refusal, options), sheets: names });
   }
   const visible = sheets.filter((sheet) => !sheet.hidden);
-  const opened = (asked ? [asked] : visible.length > 0 ? visible : sheets).map(({ name, rows }): Read => {
-    let read: Read | undefined;
-    return (column) => {
-      read ??= openSheet(
-        { label: `${fileName} ${name}`, separator: null, rows: rows() },
-        { ...options, sheet: name },
-      );
-      return { ...read(column), sheets: names };
-    };
-  });
+  const opened = (asked ? [asked] : visible.length > 0 ? visible : sheets).map(
+    ({ name, serialShift, rows }): Read => {
+      let read: Read | undefined;
+      return (column) => {
+        read ??= openSheet(
+          { label: `${fileName} ${name}`, separator: null, serialShift, rows: rows() },
+          { ...options, sheet: name },
+        );
+        return { ...read(column), sheets: names };
+      };
+    },
+  );
   return (column) => {
     const found: Reading[] = [];
     for (const read of opened) {

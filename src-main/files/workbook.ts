@@ -9,6 +9,7 @@ import { checkWorkbookArchive } from './zip-archive.ts';
 export interface WorkbookSheet {
   name: string;
   hidden: boolean;
+  serialShift: number;
   rows(): Cell[][];
 }
 
@@ -32,8 +33,10 @@ function isoText(serial: number): string {
   return `${text.slice(0, 10)} ${text.slice(11, 19)}`.replace(' 00:00:00', '');
 }
 
+const serialShiftOf = (book: WorkBook) => (book.Workbook?.WBProps?.date1904 ? DAYS_TO_1904 : 0);
+
 function cellReader(book: WorkBook): (cell: CellObject | undefined) => Cell {
-  const epoch = book.Workbook?.WBProps?.date1904 ? DAYS_TO_1904 : 0;
+  const epoch = serialShiftOf(book);
   const kinds = new Map<unknown, 'date' | 'percent' | 'number'>();
   const kindOfFormat = (format: unknown) => {
     const codes = String(format ?? '').replace(/"[^"]*"|\\.|\[[^\]]*\]|general/gi, '');
@@ -85,6 +88,7 @@ export async function readWorkbook(source: Buffer | string): Promise<WorkbookShe
   return book.SheetNames.map((name, i) => ({
     name,
     hidden: Boolean(book.Workbook?.Sheets?.[i]?.Hidden),
+    serialShift: serialShiftOf(book),
     rows: () => rowsOf(book, name),
   }));
 }

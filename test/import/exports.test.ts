@@ -233,18 +233,16 @@ describe('trades', () => {
     expect(await quantities(book(...cells))).toEqual([10, -10]);
   });
 
-  it('counts units of the underlying, and tells of American options', async () => {
+  it('counts units of the underlying', async () => {
     expect(await quantities(book('Multiplier', 100, 50))).toEqual([1000, 500]);
     expect(await warningsOf(book('Multiplier', 100, 50))).toMatch(/Quantity times Multiplier/);
-    expect(await warningsOf(book('Style', 'European', 'American'))).toMatch(/Some options are American/);
   });
 
   it('takes contracts before an amount, and tells of terms that it cannot use', async () => {
     const renamed = (from, to) => book('Contracts', 3).map((line) => line.replace(from, to));
     expect(await quantities(renamed('Quantity', 'Amount'))).toEqual([3]);
-    expect(await warningsOf(renamed('Contracts', 'Barrier'))).toMatch(/Barrier was not read/);
-    expect(await warningsOf(renamed('Strike', 'Strike (%)'))).toMatch(/read as money/);
-    expect(await warningsOf(renamed('Quantity', "Quantity ('000)"))).toMatch(/not multiplied/);
+    expect(await warningsOf(renamed('Strike', 'Strike (%)'))).toMatch(/cannot value 1 trade.*in percent/);
+    expect(await quantities(renamed('Quantity', "Quantity ('000)"))).toEqual([10_000]);
   });
 
   it('reads a name in Shift JIS, whose bytes are symbols in a Western code page', async () => {

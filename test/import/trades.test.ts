@@ -24,7 +24,7 @@ test.each([
   [[HEADER, 'Bank,,Index,call,5100.5,2027-03-19,1200', 'Bolt,,Stock,put,95,0.5,-30']],
   [
     [
-      'Trade ID,B/S,Qty,C/P,Ticker,K,Expiry,Cpty',
+      'Line,B/S,Qty,C/P,Ticker,K,Expiry,Cpty',
       '1,Buy,"1,200",C,Index,"5,100.50",19-Mar-27,Bank',
       '2,SELL,30,P,Stock,95,6M,Bolt',
     ],

@@ -11,6 +11,8 @@ export interface Sheet {
   label: string;
   /** Null in a workbook. */
   separator: string | null;
+  /** What to add to a bare serial number to count it from 1900, in a workbook that counts from 1904. */
+  serialShift?: number;
   /** Every row of the file, blank ones too. */
   rows: Cell[][];
 }

@@ -105,9 +105,13 @@ export function parseStamp(cell: Cell | undefined): Stamp | null {
 }
 
 /** A number that stands for a date: 20240131, 202401, a spreadsheet's serial number or a Unix time. */
-export function numberStamp(value: number): Stamp | null {
+export function numberStamp(value: number, serialShift = 0): Stamp | null {
   const digits = (from: number, count: number) => Math.floor(value / 10 ** from) % 10 ** count;
-  if (value >= 3000 && value < 80_000) return settled(value - SERIAL_1970, 'spreadsheet serial numbers');
+  if (value >= 3000 && value < 80_000)
+    return settled(
+      value + serialShift - SERIAL_1970,
+      `spreadsheet serial numbers${serialShift ? ' from 1904' : ''}`,
+    );
   if (Number.isInteger(value) && value >= 170_001 && value <= 220_012) {
     return settled(dayOf(digits(2, 4), digits(0, 2), 1), 'yyyymm');
   }
@@ -118,21 +122,41 @@ export function numberStamp(value: number): Stamp | null {
   return seconds === undefined ? null : settled(seconds / DAY_SECONDS, 'Unix time (UTC)');
 }
 
+/** Six digits such as 240131, in each order. A number has lost the leading zero of 050131. */
+export function sixDigitStamp(value: number): Stamp | null {
+  if (!Number.isInteger(value) || value < 101 || value > 999_999) return null;
+  return inNumbers(String(value).padStart(6, '0').match(/../g) ?? []);
+}
+
 /** Such a stamp stands at the first of its month. */
 export const lacksDay = ({ form }: Stamp) =>
   ['month and year', 'year and month', 'yyyymm'].includes(form ?? '');
 
-const DATE_IN_TEXT =
-  /\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\p{L}{3,10}\.? \d\d?,? \d{4}|\d\d?\.?[ -]\p{L}{3,10}\.?[ -]\d{4}/gu;
+const DATE_IN_TEXT = new RegExp(
+  [
+    String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{2,4}`,
+    String.raw`\p{L}{3,10}\.?[ -]\d\d?(?:st|nd|rd|th)?(?:, ?|[ -])\d{4}`,
+    String.raw`\d\d?(?:st|nd|rd|th|\.)?[ -]?\p{L}{3,10}\.?[ -]?(?:\d{4}|\d\d(?![.,:]\d))`,
+    String.raw`20\d{6}`,
+  ]
+    .map((form) => `(?:${form})(?!\\d)`)
+    .join('|'),
+  'gu',
+);
 
-/** The first date in a line of prose, if its order is beyond doubt or `order` gives it. */
-export function findDay(text: string, order?: DateOrder): number | null {
-  for (const [found] of text.matchAll(DATE_IN_TEXT)) {
-    const stamp = parseStamp(found);
-    if (!stamp) continue;
-    const readings = order ? [stamp[order]] : [stamp.dmy, stamp.mdy];
-    const days = new Set(readings.filter(Number.isFinite));
-    if (days.size === 1) return [...days][0];
+/** The dates in a line of prose or a file's name whose order is beyond doubt or given, each with the words before it. */
+export function findDays(line: string, order?: DateOrder): { day: number; before: string }[] {
+  const text = line.replace(/(?<=\d)_(?=\d\d?(?!\d))/g, '-').replaceAll('_', ' ');
+  const found = [];
+  let end = 0;
+  DATE_IN_TEXT.lastIndex = 0;
+  for (let match; (match = DATE_IN_TEXT.exec(text));) {
+    const isPart = /\d/.test(text[match.index - 1] ?? '') && /^\d/.test(match[0]);
+    const stamp = isPart ? null : (parseStamp(match[0]) ?? numberStamp(Number(match[0])));
+    const days = new Set(stamp && (order ? [stamp[order]] : [stamp.dmy, stamp.mdy]).filter(Number.isFinite));
+    if (days.size === 1) found.push({ day: [...days][0], before: text.slice(end, match.index) });
+    if (stamp) end = DATE_IN_TEXT.lastIndex;
+    else DATE_IN_TEXT.lastIndex = match.index + 1;
   }
-  return null;
+  return found;
 }

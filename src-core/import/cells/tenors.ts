@@ -30,20 +30,45 @@ export function parseTenor(cell: Cell | undefined): number | null {
   return before && positive(Number(before[1]));
 }
 
-/** The tenor in a header, which may say more: "Spread5y", "CDS 5Y (bp)", or a series code such as DGS10. */
-export function tenorInHeader(label: string): number | null {
-  const text = fold(label).slice(0, LONGEST_VALUE);
-  const whole = parseTenor(text);
-  if (whole !== null) return whole;
+const LONGEST_TITLE = 300;
+
+/** Central banks' and vendors' series codes that name no unit, and how many of their own make a year. */
+const CODES: [RegExp, number][] = [
+  [/^(?:dgs|dswp|sveny|svenpy|ussw|usosfr|eusa|eeswe)(\d\d?)(?![\da-z])/, 1],
+  // The Federal Reserve's H.15: RIFLGFCY05 and RIFLGFCM06.
+  [/\brifl[a-z]*y(\d\d)(?!\d)/, 1],
+  [/\brifl[a-z]*m(\d\d)(?!\d)/, 12],
   // The Bank of Canada counts in hundredths: ZC025YR is three months.
-  const hundredths = /^zc(\d{3,4})yr$/.exec(text);
-  if (hundredths) return positive(Number(hundredths[1]) / 100);
-  for (const [, count, unit] of text.matchAll(/(\d+(?:\.\d+)?)[ _-]?(\p{L}+)/gu)) {
-    if (perYear(unit) > 0) return positive(Number(count) / perYear(unit));
+  [/^zc(\d{3,4})yr$/, 100],
+  // The Bundesbank: R10XX and R005X.
+  [/\.r(\d\d)xx\./, 1],
+  [/\.r(\d{3})x\./, 10],
+];
+
+/** The tenor within a title or a code, and the text without it: "CDS 5Y (bp)", "DGS10", "YC.B.U2.SR_1Y6M". */
+export function splitTenor(label: string): { years: number; rest: string } | null {
+  const own = label.slice(0, LONGEST_TITLE);
+  const text = own.toLowerCase();
+  const found = (years: number, at: number, length: number) =>
+    years > 0
+      ? { years, rest: `${own.slice(0, at)} ${own.slice(at + length)}`.replace(/[ _.-]+$/, '').trim() }
+      : null;
+  for (const [code, count] of CODES) {
+    const match = code.exec(text);
+    if (match) return found(Number(match[1]) / count, text.indexOf(match[1], match.index), match[1].length);
   }
-  const code = /^(?:dgs|sveny|svenpy)(\d\d?)$/.exec(text);
-  return code && positive(Number(code[1]));
+  for (const match of text.matchAll(/(\d+(?:[.,]\d+)?)[ _-]*(\p{L}+)(?:[ -]?(\d\d?)[ -]?(\p{L}+))?/gu)) {
+    const [whole, count, unit, more, smaller = ''] = match;
+    const years = Number(count.replace(',', '.')) / perYear(fold(unit));
+    if (perYear(fold(unit)) === 1 && perYear(smaller) === 12)
+      return found(years + Number(more) / 12, match.index, whole.length);
+    if (years > 0) return found(years, match.index, whole.indexOf(unit, count.length) + unit.length);
+    if (perYear(smaller) > 0) return found(Number(more) / perYear(smaller), match.index, whole.length);
+  }
+  return null;
 }
+
+export const tenorInHeader = (label: string) => parseTenor(label) ?? splitTenor(label)?.years ?? null;
 
 /** How many of the unit that a header names ("Term (months)") make a year, or null if it names none. */
 export function unitsPerYear(header: string): number | null {

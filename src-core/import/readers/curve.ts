@@ -1,6 +1,8 @@
 /** Discount curves, from zero rates, discount factors or par yields. */
 import { Refusal } from '../../errors.ts';
 import type { ZeroRate } from '../../market/discount-curve.ts';
+import { groupBy, quoted } from '../cells/cells.ts';
+import { splitTenor } from '../cells/tenors.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { bootstrapParYields } from './par-yields.ts';
 import type { Reader } from '../table/reader.ts';
@@ -16,7 +18,7 @@ import {
   type TermLayout,
 } from './terms.ts';
 import { INTEREST, readRates } from '../table/units.ts';
-import { mentions } from '../cells/vocabulary.ts';
+import { mentions, wordsOf } from '../cells/vocabulary.ts';
 
 type Quotation = NonNullable<ReadOptions['quotedAs']>;
 
@@ -46,15 +48,16 @@ function fallsFromOne(reader: Reader, points: Point[]): boolean {
 }
 
 function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Quotation {
-  const [{ column }] = points;
-  if (mentions(column.label, 'marginal') && !mentions(column.label, 'zero')) {
+  const [{ column, name }] = points;
+  const forward = [column.label, name].find((text) => mentions(text, 'marginal') && !mentions(text, 'zero'));
+  if (forward) {
     throw new Refusal(
-      `${column.name} holds forward rates. A curve needs zero rates, par yields or discount factors; if it holds those, say which.`,
+      `${forward} holds forward rates. A curve needs zero rates, par yields or discount factors; if it holds those, say which.`,
       'quotedAs',
     );
   }
   const [corner, ...around] = surroundings(reader.table);
-  const stated = [headerText(column), corner, ...around].map(quotationIn).find(Boolean);
+  const stated = [headerText(column), name, corner, ...around].map(quotationIn).find(Boolean);
   // The US Treasury's download says nothing of itself, and heads its columns "1 Mo" to "30 Yr".
   const quotation = stated ?? (layout.dates && /^[\d.]+ (?:mo|month|yr)$/i.test(column.label) ? 'par' : null);
   const hasUnit = reader.given.unit !== undefined || mentions(headerText(column), 'percent');
@@ -82,9 +85,34 @@ function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Q
   return quotation ?? 'continuous';
 }
 
+/** A central bank's release has other rates beside its curve: indexed bonds, bills, commercial paper. */
+function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: Column[]): Column[] {
+  const titleOf = (column: Column) =>
+    [column.label, ...column.captions].reduce((a, b) => (b.length > a.length ? b : a));
+  const collide = new Set(columns.map((column) => across.get(column))).size < columns.length;
+  if (tenors || !(collide || columns.every((column) => wordsOf(titleOf(column)).length > 5))) return columns;
+  const stemOf = (column: Column) =>
+    (splitTenor(titleOf(column))?.rest ?? '')
+      .replace(/\(\S*\)?$|[ym] (?=_)/gi, '')
+      .replace(/\s+/g, ' ')
+      .slice(0, 90);
+  const families = [...groupBy(columns, stemOf).values()].sort((a, b) => b.length - a.length);
+  if (families.length === 1 || families[0].length < 2) return columns;
+  const asked = reader.named('valueColumn');
+  const family = families.find((own) => asked && own.includes(asked)) ?? families[0];
+  if (!asked) {
+    reader.warn({
+      code: 'other-curves',
+      message: `The file holds ${families.length} kinds of rate, and those like ${quoted(family[0].name)} were read.`,
+      remedy: 'For another kind, name one of its columns as the column of values.',
+    });
+  }
+  return family;
+}
+
 /** Where rates stand beside their own discount factors or forward rates, the zero rates are the curve. */
 function curveColumns(reader: Reader, layout: TermLayout): Column[] {
-  const columns = columnsOfType(reader, layout, 'curve');
+  const columns = oneFamily(reader, layout, columnsOfType(reader, layout, 'curve'));
   const zeros = columns.filter((column) => mentions(column.label, 'zero'));
   return zeros.length > 0 && reader.given.column === undefined ? zeros : columns;
 }

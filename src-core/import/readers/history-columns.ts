@@ -1,6 +1,6 @@
 /** Finds the dates, the values and the names in a table of histories. */
 import { groupBy, sampleOf } from '../cells/cells.ts';
-import { holdsDates, numericDateForm } from '../table/date-columns.ts';
+import { holdsDates, runsLikeDates } from '../table/date-columns.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import type { Reader } from '../table/reader.ts';
 import { parseStamp } from '../cells/stamps.ts';
@@ -9,13 +9,6 @@ import { wordsOf, type Meaning } from '../cells/vocabulary.ts';
 
 const has = (column: Column, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
 
-/** Whole numbers in strict order and a few days apart, as no price is. */
-function runsLikeSerials(table: Table, column: Column): boolean {
-  const values = table.rows.slice(0, 50).flatMap((row) => parseNumeral(row[column.index])?.point ?? []);
-  const steps = values.slice(1).map((value, i) => (value - values[i]) * Math.sign(values[1] - values[0]));
-  return steps.length > 1 && steps.every((step) => Number.isInteger(step) && step >= 1 && step <= 31);
-}
-
 /** The columns that may date the rows, the likeliest first. */
 export function dateColumns(table: Table): Column[] {
   const named = table.columns.filter((column) => has(column, 'date') && holdsDates(table, column));
@@ -23,13 +16,7 @@ export function dateColumns(table: Table): Column[] {
   const others = table.columns.filter((column) => !has(column, 'expiry', 'lastTrade'));
   const written = others.filter((column) => column.kind === 'date');
   if (written.length > 0) return written;
-  return others
-    .filter((column) => column.meanings.length === 0)
-    .slice(0, 20)
-    .filter((column) => {
-      const form = numericDateForm(table, column);
-      return form === 'yyyymmdd' || (form?.startsWith('spreadsheet') && runsLikeSerials(table, column));
-    });
+  return others.slice(0, 20).filter((column) => column.kind === 'number' && runsLikeDates(table, column));
 }
 
 /** Series that stand side by side may each have their own dates, on their left. */

@@ -27,10 +27,15 @@ export interface TermLayout {
 
 function headerYears(columns: Column[]): Map<Column, number> {
   const years = new Map<Column, number>();
-  for (const column of columns) {
+  // Under series codes, the tenors may be in a row of titles. They differ, as those of a table's own title do not.
+  const titled = columns[0]?.captions
+    .map((_, row) => columns.map(({ captions }) => tenorInHeader(captions[row])))
+    .find((tenors) => new Set(tenors.filter(Boolean)).size > columns.length / 2 && columns.length > 1);
+  for (const [i, column] of columns.entries()) {
     const numeral = parseNumeral(column.label);
     const bare = numeral && !numeral.unit ? numeral.point || numeral.comma : NaN;
-    const tenor = tenorInHeader(column.label) ?? bare / (unitsPerYear(column.captions.join(' ')) ?? 1);
+    const tenor =
+      tenorInHeader(column.label) ?? titled?.[i] ?? bare / (unitsPerYear(column.captions.join(' ')) ?? 1);
     if (tenor > 0 && tenor <= MAX_YEARS) years.set(column, tenor);
   }
   return years;
@@ -207,6 +212,8 @@ export interface Point {
   row: number;
   column: Column;
   years: number;
+  /** Of its curve. */
+  name: string;
 }
 
 /** The cells of each name, by rising tenor. A table with one unnamed curve has the name "". Columns are names too, unless `alike`. */
@@ -223,7 +230,7 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
       code: 'unread-column',
       message: `${lost.name} has numbers but no tenor above them, and was not read.`,
     });
-  const points: (Point & { name: string })[] = [];
+  const points: Point[] = [];
   const sections = reader.once('sections', () => sectionNames(reader.table));
   let above: string[] = [];
   for (const row of rows) {

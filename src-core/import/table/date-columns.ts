@@ -3,7 +3,14 @@ import { fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { weekdayOf } from '../cells/calendar-words.ts';
 import { quoted, sampleOf, type Cell } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
-import { lacksDay, numberStamp, parseStamp, type DateOrder, type Stamp } from '../cells/stamps.ts';
+import {
+  lacksDay,
+  numberStamp,
+  parseStamp,
+  sixDigitStamp,
+  type DateOrder,
+  type Stamp,
+} from '../cells/stamps.ts';
 import type { Column, Table } from './table.ts';
 
 export interface DateColumn {
@@ -32,49 +39,99 @@ export function isoOf(day: number): IsoDate {
   return date;
 }
 
-/** `parseStamp` for one pass down a column. Stacked series and chains repeat each date many times. */
-function stampParser(): typeof parseStamp {
+type Parse = (cell: Cell | undefined) => Stamp | null;
+
+const SIX_DIGITS = 'six digits';
+/** So many serial numbers would not all pass for yymmdd by chance. */
+const TELLING_COUNT = 40;
+
+function numberIn(cell: Cell | undefined): number {
+  const numeral = parseNumeral(cell);
+  return !numeral || numeral.unit ? NaN : Number.isNaN(numeral.point) ? numeral.comma : numeral.point;
+}
+
+/** Whether the column's numbers are like 240131. Those that are all months, such as 202401, are not. */
+function hasSixDigits({ rows }: Table, { index }: Column): boolean {
+  const cells = [...rows.slice(0, 200), ...sampleOf(rows, 200)].map((row) => row[index]);
+  const values = [...new Set(cells.map(numberIn))].filter((value) => value > 0);
+  const isSure =
+    cells.filter((cell) => /^\d{6}$/.test(String(cell))).length > cells.length / 10 ||
+    (values.length >= TELLING_COUNT && values.every((value) => sixDigitStamp(value)?.ymd));
+  if (!isSure || values.every((value) => numberStamp(value)?.form === 'yyyymm')) return false;
+  return values.filter(sixDigitStamp).length > 0.95 * values.length;
+}
+
+/** Reads the cells of one column, and remembers them: stacked series and chains repeat each date many times. */
+function stampParser(table: Table, column: Column): Parse {
+  const sixDigits = column.kind === 'number' && hasSixDigits(table, column);
+  const parse: Parse = (cell) => {
+    const stamp = parseStamp(cell);
+    if (stamp || sixDigits) return stamp ?? sixDigitStamp(numberIn(cell));
+    const found = numberStamp(numberIn(cell), table.sheet.serialShift);
+    // Among written dates, a stray number is a date only if it is a recent serial number or yyyymmdd.
+    return column.kind === 'number' || (found && found.ymd > 0 && !found.form?.startsWith('Unix'))
+      ? found
+      : null;
+  };
   const known = new Map<Cell | undefined, Stamp | null>();
   return (cell) => {
     let stamp = known.get(cell);
     if (stamp !== undefined) return stamp;
-    stamp = parseStamp(cell);
+    stamp = parse(cell);
     if (known.size < REMEMBERED_STAMPS) known.set(cell, stamp);
     return stamp;
   };
 }
 
-function stampOf(cell: Cell | undefined, column: Column, parse = parseStamp): Stamp | null {
-  const stamp = parse(cell);
-  if (stamp) return stamp;
-  const numeral = parseNumeral(cell);
-  if (!numeral || numeral.unit) return null;
-  const found = numberStamp(Number.isNaN(numeral.point) ? numeral.comma : numeral.point);
-  // Among written dates, a stray number is a date only if it is a recent serial number or yyyymmdd.
-  return column.kind === 'number' || (found && found.ymd > 0 && !found.form?.startsWith('Unix'))
-    ? found
-    : null;
-}
-
 /** Whether nearly all of a column's numbers can stand for dates, in one way, and which. */
 export function numericDateForm(table: Table, column: Column): string | null {
   if (column.kind !== 'number') return null;
+  const parse = stampParser(table, column);
   const cells = sampleOf(table.rows, 50).map((row) => row[column.index]);
-  const forms = cells.filter((cell) => parseNumeral(cell)).map((cell) => stampOf(cell, column)?.form ?? null);
+  const stamps = cells.filter((cell) => parseNumeral(cell)).map(parse);
+  const forms = stamps.map((stamp) => stamp && (stamp.form ?? SIX_DIGITS));
   const usual = forms[forms.length >> 1];
   return forms.filter((form) => form === usual).length >= 0.9 * forms.length ? (usual ?? null) : null;
+}
+
+/** Whether numbers under a header that is no date's are dates: whole, in order and days apart, as no price or volume is. */
+export function runsLikeDates(table: Table, column: Column): boolean {
+  const values = table.rows
+    .slice(0, 60)
+    .map((row) => numberIn(row[column.index]))
+    .filter(Number.isFinite);
+  if (!values.every((value) => Number.isInteger(value) || value > 1e8)) return false;
+  const form = numericDateForm(table, column);
+  const isUnix = form?.startsWith('Unix');
+  if (!form || form === 'yyyymm' || (column.meanings.length > 0 && !isUnix)) return false;
+  if (form === 'yyyymmdd') return true;
+  const parse = stampParser(table, column);
+  return (['ymd', 'dmy', 'mdy'] as const).some((order) => {
+    const days = values.map((value) => parse(value)?.[order] ?? NaN);
+    const all = days.slice(1).map((day, i) => day - days[i]);
+    // Stacked series repeat a time, or start again.
+    const steps = isUnix ? all.filter((step) => step !== 0) : all;
+    const direction = Math.sign(steps[0]);
+    const isStep = (step: number) => direction * step >= (isUnix ? 1 / 1441 : 1) && direction * step <= 32;
+    const onTheMinute = isUnix && days.every((day) => Math.abs(1440 * day - Math.round(1440 * day)) < 1e-4);
+    if (column.meanings.length > 0 && !onTheMinute) return false;
+    return (
+      steps.length > 1 &&
+      steps.filter(isStep).length >= (onTheMinute && column.meanings.length === 0 ? 0.6 : 1) * steps.length
+    );
+  });
 }
 
 export const holdsDates = (table: Table, column: Column) =>
   column.kind === 'date' || numericDateForm(table, column) !== null;
 
 /** For each order: the dates that it cannot read, the first of them, and the days travelled from row to row. */
-function survey(rows: Cell[][], column: Column) {
+function survey(table: Table, column: Column) {
   const start = () => ({ misfits: 0, misfit: -1, travel: 0, last: NaN });
   const orders = { dmy: start(), mdy: start(), ymd: start() };
   let [open, doubtful] = [0, -1];
-  const parse = stampParser();
-  rows.forEach((row, i) => {
+  const parse = stampParser(table, column);
+  table.rows.forEach((row, i) => {
     const stamp = parse(row[column.index]);
     if (!stamp || stamp.form) return;
     open++;
@@ -95,7 +152,7 @@ function survey(rows: Cell[][], column: Column) {
 function orderOfOthers(table: Table, column: Column): DateOrder | null {
   const others = table.columns.filter((other) => other !== column && other.kind === 'date').slice(0, 10);
   const orders = new Set<DateOrder>();
-  for (const { dmy, mdy } of others.map((other) => survey(table.rows, other))) {
+  for (const { dmy, mdy } of others.map((other) => survey(table, other))) {
     if (dmy.misfits > 0) orders.add('mdy');
     if (mdy.misfits > 0) orders.add('dmy');
   }
@@ -103,17 +160,20 @@ function orderOfOthers(table: Table, column: Column): DateOrder | null {
 }
 
 function detectOrder(table: Table, column: Column): DateOrder | null {
-  const found = survey(table.rows, column);
+  const found = survey(table, column);
   const { dmy, mdy, ymd, open, doubtful } = found;
   if (open === 0) return null;
   const where = (i: number) => `${quoted(table.rows[i][column.index])} in row ${table.rowNumbers[i]}`;
   const question = (i: number, orders: DateOrder[]) => {
-    const stamp = parseStamp(table.rows[i][column.index]) as Stamp;
+    const stamp = stampParser(table, column)(table.rows[i][column.index]) as Stamp;
     const readings = orders.map((order) => `${isoOf(stamp[order])} as ${ORDER_NAMES[order]}`);
     const message = `${where(i)} is ${readings.join(' and ')}, and no other row settles it. Choose the date order.`;
     return new Refusal(message, 'dateOrder');
   };
 
+  // Six digits have the year first, unless the dates lie much closer together otherwise.
+  const isCloser = (other: typeof ymd) => other.misfits === 0 && 3 * other.travel < ymd.travel && open > 10;
+  if (column.kind === 'number' && ymd.misfits === 0 && !isCloser(dmy) && !isCloser(mdy)) return 'ymd';
   if (dmy.misfits > 0 && mdy.misfits > 0) {
     if (ymd.misfits === 0) return 'ymd';
     throw new Refusal(
@@ -164,9 +224,9 @@ export function readDates(table: Table, column: Column, given?: DateOrder): Date
   const days = new Float64Array(table.rows.length);
   const forms = new Set<string>();
   let [ordered, monthly] = [false, false];
-  const parse = stampParser();
+  const parse = stampParser(table, column);
   table.rows.forEach((row, i) => {
-    const stamp = stampOf(row[column.index], column, parse);
+    const stamp = parse(row[column.index]);
     days[i] = stamp ? stamp[order ?? 'ymd'] : NaN;
     if (!stamp) return;
     if (ahead && stamp.shortYear && days[i] < EARLIEST_MATURITY) days[i] = inNextCentury(days[i]);

@@ -103,6 +103,10 @@ export class Reader {
     this.used.set(column, { header: column.name, role, format, sample });
   }
 
+  isUsed(column: Column): boolean {
+    return this.used.has(column);
+  }
+
   numbers(column: Column, role: string): NumberColumn & { format: string } {
     const read = this.once(`numbers ${column.index}`, () =>
       readNumbers(this.table, column, this.given.decimalMark),

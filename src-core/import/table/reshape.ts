@@ -1,8 +1,10 @@
 /** Brings unusual layouts into the usual one: a row for each date or tenor, with the date in one cell. */
-import { textOf, type Cell } from '../cells/cells.ts';
+import { sampleOf, textOf, type Cell } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
 import { buildTable, type Column, type Table } from './table.ts';
-import { fold } from '../cells/vocabulary.ts';
+import { splitTenor, tenorInHeader } from '../cells/tenors.ts';
+import type { ReadOptions } from '../reading.ts';
+import { fold, mentions } from '../cells/vocabulary.ts';
 
 const DATE_PARTS = [
   /^(?:year|yr|jahr|annee|ano|年)$/,
@@ -56,4 +58,68 @@ function turn(table: Table): Table {
   };
 }
 
-export const reshape = (table: Table): Table => (runsAcross(table) ? turn(table) : joinDateParts(table));
+/** The European Central Bank's codes for what a rate is. Its rates are in percent. */
+const ECB_RATES: Record<string, string> = { SR: 'Spot rate', PY: 'Par yield', IF: 'Forward rate' };
+
+/** Statistical offices list a curve as a row for each series, with the tenor inside its code or its title. */
+function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
+  const { columns, rows, sheet } = table;
+  const isByTenor = type === 'curve' || type === 'cds-quotes';
+  const hasOwn = columns.some(
+    ({ kind, meanings }) => kind === 'tenor' || meanings.includes('strike') || meanings.includes('expiry'),
+  );
+  if ((type && !isByTenor) || hasOwn || columns.filter(({ label }) => tenorInHeader(label)).length > 1)
+    return table;
+  const splits = new Map<Cell, ReturnType<typeof splitTenor>>();
+  const splitOf = (cell: Cell) => {
+    if (!splits.has(cell)) splits.set(cell, splitTenor(textOf(cell)));
+    return splits.get(cell);
+  };
+  const sample = sampleOf(rows, 300);
+  const codes = columns.find(({ kind, index }) => {
+    const found = kind === 'text' ? sample.flatMap((row) => splitOf(row[index] ?? '') ?? []) : [];
+    const ofRates = ({ rest }: { rest: string }) =>
+      mentions(rest, 'interest') || Object.hasOwn(ECB_RATES, rest);
+    return (
+      found.length > sample.length / 2 &&
+      new Set(found.map(({ years }) => years)).size > 1 &&
+      (isByTenor || found.every(ofRates))
+    );
+  });
+  if (!codes) return table;
+
+  const kept = rows.flatMap((row, i) => (splitOf(row[codes.index] ?? '') ? [i] : []));
+  const stems = [...new Set(kept.map((i) => splitOf(rows[i][codes.index])?.rest ?? ''))];
+  const fromEcb = stems.every((stem) => /(?:^|_YM\.)(?:SR|PY|IF)$/.test(stem));
+  const index = (columns.at(-1)?.index ?? 0) + 1;
+  const name = `Tenor in ${codes.name}`;
+  const observed = columns.find(({ kind, meanings }) => kind === 'number' && meanings.includes('price'));
+  // Such a list describes each series in dozens of columns.
+  const isTelling = ({ kind, meanings, index: at }: Column) =>
+    kind === 'text'
+      ? sample.some((row) => row[at] !== sample[0][at])
+      : kind !== 'number' || !observed || at === observed.index || meanings.includes('date');
+  const withTenor = (row: Cell[]) => {
+    const { years = NaN, rest = '' } = splitOf(row[codes.index]) ?? {};
+    const own = Array.from({ length: index }, (_, i) => row[i] ?? '');
+    return [...own.with(codes.index, Object.hasOwn(ECB_RATES, rest) ? ECB_RATES[rest] : rest), years];
+  };
+  const lost = new Set(table.rowNumbers);
+  for (const i of kept) lost.delete(table.rowNumbers[i]);
+  return {
+    ...table,
+    sheet: { ...sheet, label: `${sheet.label} ${type === 'cds-quotes' ? '' : 'rates'}` },
+    titles: fromEcb ? [...table.titles, ['percent']] : table.titles,
+    columns: [
+      { ...codes, meanings: ['name'] },
+      ...columns.filter((column) => column !== codes && isTelling(column)),
+      { index, name, label: name, captions: [], meanings: ['tenor'], kind: 'tenor' },
+    ],
+    rows: kept.map((i) => withTenor(rows[i])),
+    rowNumbers: kept.map((i) => table.rowNumbers[i]),
+    setAside: [...table.setAside, ...[...lost].map((row) => ({ row, reason: 'A series with no tenor' }))],
+  };
+}
+
+export const reshape = (table: Table, type: ReadOptions['type']): Table =>
+  runsAcross(table) ? turn(table) : splitSeriesCodes(joinDateParts(table), type);

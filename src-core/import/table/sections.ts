@@ -2,7 +2,7 @@
 import { isBlank, textOf, type Cell } from '../cells/cells.ts';
 import { filledCount } from './header-row.ts';
 import { parseNumeral } from '../cells/numerals.ts';
-import { findDay } from '../cells/stamps.ts';
+import { findDays } from '../cells/stamps.ts';
 import type { Reader } from './reader.ts';
 import { HEADER_AGAIN, type Table } from './table.ts';
 
@@ -44,12 +44,15 @@ export function sectionNames({ sheet, headerRow, setAside, rowNumbers }: Table):
   });
 }
 
+export const SAYS_EXPIRY = /(?:\bexp(?:y|ir\p{L}*)?|matur\p{L}*|verfall\p{L}*)(?:\W+(?:date|on|day))?\W*$/iu;
+const SAYS_OTHER = /export|print|download|generated/i;
+
+export const daysInTitles = ({ table, options }: Reader) =>
+  table.titles.flatMap((row) => findDays(row.join(' '), options.dateOrder));
+
 /** The date that the lines above the table give its figures. */
-export function dayInTitles({ table, options }: Reader): number | null {
-  for (const title of table.titles.map((row) => row.join(' '))) {
-    const isOther = /expir|matur|export|print|download|generated/i.test(title);
-    const day = isOther ? null : findDay(title, options.dateOrder);
-    if (day !== null) return day;
-  }
-  return null;
+export function dayInTitles(reader: Reader, other?: number): number | null {
+  const isOwn = ({ day, before }: { day: number; before: string }) =>
+    day !== other && !SAYS_EXPIRY.test(before) && !SAYS_OTHER.test(before);
+  return daysInTitles(reader).find(isOwn)?.day ?? null;
 }

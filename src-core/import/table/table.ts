@@ -1,10 +1,11 @@
 import { Refusal } from '../../errors.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { groupBy, isBlank, sampleOf, shorten, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { abbreviatedMeanings } from '../cells/abbreviations.ts';
 import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
 import { columnKinds, kindOf, widthOf, type Kind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
-import { fold, isTotal, meaningsOf, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
+import { fold, isTotal, meaningsOf, optionTypeOf, wordsOf, type Meaning } from '../cells/vocabulary.ts';
 
 export interface Column {
   index: number;
@@ -35,10 +36,12 @@ export interface Table {
 }
 
 export const HEADER_AGAIN = 'The header again';
+export const A_TOTAL = 'A total';
 
 const LONGEST_NAME = 120;
 const MAX_CAPTION_ROWS = 6;
 const MAX_ADDED_COLUMNS = 100;
+const MAX_ABBREVIATED_COLUMNS = 200;
 const MAX_SUMMED_ROWS = 100;
 
 export const headerText = (column: Column) => [column.label, ...column.captions].join(' ');
@@ -70,6 +73,20 @@ function spread(row: Cell[], width: number): string[] {
   return Array.from({ length: width }, (_, i) => (last = shorten(textOf(row[i]), LONGEST_NAME) || last));
 }
 
+/** A row of captions over the columns, and not a title: "SPX, 2901.86, +3.1", "Bid: 2901" or "Options, SPX, Delayed". */
+function isCaption(row: Cell[], labels: string[]): boolean {
+  const texts = row.map(textOf);
+  const isFigure = (text: string, i: number) =>
+    /[:=] *[-+$]?\d/.test(text) ||
+    (kindOf(text) === 'number' &&
+      (/[.,]/.test(text) || meaningsOf(texts[i - 1] ?? '').some((m) => m !== 'name' && m !== 'underlying')));
+  // Captions stand apart, each over its own columns.
+  const [filled, named] = [filledCount(row), labels.filter(Boolean)];
+  const isHuddled =
+    texts.slice(0, filled).every(Boolean) && 2 * filled <= named.length && new Set(named).size < named.length;
+  return texts.slice(1).some((text) => kindOf(text) === 'text') && !texts.some(isFigure) && !isHuddled;
+}
+
 function nameColumns(columns: Column[]): void {
   for (const alike of groupBy(columns, (column) => column.label).values()) {
     if (alike.length === 1 && alike[0].label) continue;
@@ -85,6 +102,21 @@ function nameColumns(columns: Column[]): void {
       else if (alike.length > 1) column.name += ` (column ${column.index + 1})`;
     }
   }
+}
+
+/** CLS and STRK are also tickers, so a header like them is an abbreviation only where most others are known too. */
+function writeOutAbbreviations({ columns }: Table): void {
+  if (columns.length > MAX_ABBREVIATED_COLUMNS) return;
+  const guesses = columns.map(({ label, meanings }) =>
+    meanings.length > 0 ? meanings : abbreviatedMeanings(label),
+  );
+  const known = guesses.filter((meanings) => meanings.length > 0);
+  const kinds = new Set(known.map(([meaning]) => meaning).filter((meaning) => meaning !== 'date'));
+  const isOfFields = kinds.size >= 3 && known.length >= columns.length / 2;
+  columns.forEach((column, i) => {
+    if (isOfFields || wordsOf(column.label).length > 1 || column.kind === 'date')
+      column.meanings = guesses[i];
+  });
 }
 
 /** Among many series of prices, LOW, NET and DAY are tickers like the rest. */
@@ -152,7 +184,7 @@ function gatherRows(table: Table, from: number, labels: string[]): void {
       places = own.every((key, c) => key === (keys[c] ?? '')) ? null : keys.map((key) => own.indexOf(key));
       table.setAside.push({ row: i + 1, reason: HEADER_AGAIN });
     } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), table.rows)) {
-      table.setAside.push({ row: i + 1, reason: 'A total' });
+      table.setAside.push({ row: i + 1, reason: A_TOTAL });
     } else {
       table.rows.push(places ? places.map((place) => row[place] ?? '') : row);
       table.rowNumbers.push(i + 1);
@@ -185,7 +217,7 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
 
   const captionRows: Cell[][] = [];
   for (let i = header - 1; i >= 0 && header - i < MAX_CAPTION_ROWS && filledCount(sheet.rows[i]) > 0; i--) {
-    if (sheet.rows[i].slice(1).some((cell) => kindOf(cell) === 'text')) captionRows.push(sheet.rows[i]);
+    if (isCaption(sheet.rows[i], labels)) captionRows.push(sheet.rows[i]);
   }
   const above = captionRows.length;
   for (let i = header + 1; header >= 0 && i < body; i++) {
@@ -218,6 +250,7 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
     };
   }).filter((column) => column.label !== '' || column.kind !== 'empty');
   nameColumns(table.columns);
+  writeOutAbbreviations(table);
   forgetMeaningsOfTickers(table);
   return table;
 }

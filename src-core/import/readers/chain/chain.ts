@@ -1,8 +1,9 @@
 /** Option chains: one option to a row, or calls and puts side by side. */
-import { Refusal } from '../../errors.ts';
-import type { Chain, OptionQuote } from '../../market/data-set.ts';
-import { counted, groupBy, isBlank, isGap, listSome, quoted, shifted } from '../cells/cells.ts';
-import { findLegs, optionTypeColumn, type Leg } from './chain-columns.ts';
+import { Refusal } from '../../../errors.ts';
+import type { Chain, OptionQuote } from '../../../market/data-set.ts';
+import { counted, groupBy, isBlank, isGap, listSome, quoted, shifted } from '../../cells/cells.ts';
+import { optionTypeColumn, readSymbols } from '../../table/symbol-columns.ts';
+import { findLegs, type Leg } from './columns.ts';
 import {
   chooseRows,
   dateColumnFor,
@@ -11,16 +12,16 @@ import {
   readExercise,
   readFlatRate,
   readSpot,
+  statedExpiry,
   underlyingOfRoots,
-} from './chain-facts.ts';
-import { isoOf } from '../table/date-columns.ts';
-import { filledCount } from '../table/header-row.ts';
-import { parseContract, type Contract } from '../cells/option-symbols.ts';
-import type { Reader } from '../table/reader.ts';
-import { headingsAbove } from '../table/sections.ts';
-import { findDay, parseStamp } from '../cells/stamps.ts';
-import { columnFor, type Column } from '../table/table.ts';
-import { optionTypeOf } from '../cells/vocabulary.ts';
+} from './facts.ts';
+import { isoOf } from '../../table/date-columns.ts';
+import { filledCount } from '../../table/header-row.ts';
+import type { Reader } from '../../table/reader.ts';
+import { headingsAbove, SAYS_EXPIRY } from '../../table/sections.ts';
+import { findDays, parseStamp } from '../../cells/stamps.ts';
+import { columnFor, type Column } from '../../table/table.ts';
+import { optionTypeOf } from '../../cells/vocabulary.ts';
 
 type ByRow = (row: number) => number;
 
@@ -51,16 +52,19 @@ function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): 
     const { values } = reader.numbers(left, 'days to expiry');
     return (row) => (Math.abs(values[row]) < 40_000 ? day + Math.round(values[row]) : NaN);
   }
-  const title = reader.table.titles.map((row) => row.join(' ')).find((text) => /expir/i.test(text)) ?? '';
-  const stated = findDay(title.slice(title.search(/expir/i)), reader.given.dateOrder);
-  const headed = headingsAbove(reader.table, (line) =>
-    /expir|verfall/i.test(line) || parseStamp(line)
-      ? findDay(line.slice(Math.max(0, line.search(/expir/i))), reader.given.dateOrder)
-      : null,
-  );
+  const headed = headingsAbove(reader.table, (line) => {
+    const found = findDays(line, reader.given.dateOrder);
+    return (
+      (parseStamp(line)
+        ? found[0]
+        : (found.find(({ before }) => SAYS_EXPIRY.test(before)) ??
+          (/expir|verfall/i.test(line) ? found[0] : null))
+      )?.day ?? null
+    );
+  });
   if (new Set(headed.filter((found) => found !== null)).size > 1) return (row) => headed[row] ?? NaN;
-  if (stated !== null) return () => stated;
-  throw new Refusal('No column holds expiry dates or option symbols. Add one headed Expiry.', 'headerRow');
+  const stated = statedExpiry(reader, day);
+  return () => stated;
 }
 
 /** Research databases store strikes in thousandths. That shows against the spot, or else against the prices. */
@@ -115,13 +119,21 @@ function warnOfRepeats(reader: Reader, quotes: OptionQuote[], roots: string[]): 
   });
 }
 
+/** An exchange lists its futures among its options, with no strike. */
+function isFuture(reader: Reader, row: number): boolean {
+  const strike = columnFor(reader.table, 'strike');
+  if (!strike || !/^[-0.,]*$/.test(reader.text(row, strike))) return false;
+  return reader.table.rows[row].some((cell) => /^(?:fut\w*|xx|stf|idf)$/i.test(String(cell)));
+}
+
 export function readChain(reader: Reader): Chain {
   const legs = findLegs(reader.table);
   const chosen = chooseRows(reader);
   const rows = chosen.rows.filter((row) => {
     const isNote = filledCount(reader.table.rows[row]) < 3 && reader.table.columns.length > 2;
-    if (isNote) reader.skip(row, 'No quote');
-    return !isNote;
+    const isOther = !isNote && isFuture(reader, row);
+    if (isNote || isOther) reader.skip(row, isNote ? 'No quote' : 'A future');
+    return !isNote && !isOther;
   });
   const spot = readSpot(reader, rows);
   const typeColumn = legs.length === 1 ? optionTypeColumn(reader.table) : undefined;
@@ -129,7 +141,7 @@ export function readChain(reader: Reader): Chain {
     reader.use(typeColumn, 'call or put', 'text', (row) => optionTypeOf(reader.text(row, typeColumn)));
   const expiryAt = readExpiries(reader, chosen.day, legs[0].symbol !== undefined);
   const strikeAt = readStrikes(reader, rows, spot, legs[0]);
-  const contractAt = (row: number, leg: Leg): Contract | null => parseContract(reader.text(row, leg.symbol));
+  const contractAt = (row: number, { symbol }: Leg) => (symbol ? readSymbols(reader, symbol)[row] : null);
   const sections = headingsAbove(reader.table, (line) => (legs.length === 1 ? optionTypeOf(line) : null));
   const inSections = sections.includes('call') && sections.includes('put');
 
@@ -202,6 +214,13 @@ export function readChain(reader: Reader): Chain {
 
   const day =
     chosen.day ?? inferDay(reader, rows, (row) => expiryAt?.(row) ?? contractAt(row, legs[0])?.expiry ?? NaN);
+  const { expiry } = reader.given;
+  const other = quotes.find((quote) => quote.expiry !== expiry);
+  if (expiry !== undefined && other)
+    reader.warn({
+      code: 'expiry-unused',
+      message: `The file gives its own expiries, such as ${other.expiry}, so ${expiry} was not used.`,
+    });
   if (day !== null) reader.asOf = reader.latest([isoOf(day)]);
   return {
     underlying: chosen.underlying ?? underlyingOfRoots([...roots]),

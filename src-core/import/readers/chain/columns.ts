@@ -1,9 +1,8 @@
 /** Finds where a chain keeps its contracts and their prices. */
-import { Refusal } from '../../errors.ts';
-import { sampleOf, textOf } from '../cells/cells.ts';
-import { parseContract } from '../cells/option-symbols.ts';
-import { columnFor, columnsFor, type Column, type Table } from '../table/table.ts';
-import { mentions, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
+import { Refusal } from '../../../errors.ts';
+import { optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
+import { columnFor, columnsFor, type Column, type Table } from '../../table/table.ts';
+import { mentions, optionTypeOf, type Meaning } from '../../cells/vocabulary.ts';
 
 /** The columns of one option in each row. Where calls and puts stand side by side, a row has two. */
 export interface Leg {
@@ -12,24 +11,6 @@ export interface Leg {
   symbol?: Column;
   /** What its headers say. */
   type: 'call' | 'put' | null;
-}
-
-function mostly(table: Table, column: Column, test: (text: string) => unknown): boolean {
-  if (column.kind !== 'text') return false;
-  const texts = sampleOf(table.rows, 30).map((row) => textOf(row[column.index]));
-  const filled = texts.filter((text) => text !== '');
-  return filled.length > 0 && filled.filter(test).length >= filled.length / 2;
-}
-
-export const symbolColumns = (table: Table) => table.columns.filter((c) => mostly(table, c, parseContract));
-
-/** A column of calls and puts is known by its cells, whatever its header. */
-export function optionTypeColumn(table: Table): Column | undefined {
-  const found = table.columns.filter((column) => mostly(table, column, optionTypeOf));
-  return (
-    found.find((column) => column.meanings.includes('optionType')) ??
-    found.find((column) => column.meanings.length === 0)
-  );
 }
 
 export function typeIn(text: string): Leg['type'] {
@@ -49,7 +30,8 @@ function priceColumns(table: Table): [Column[], Column[]] {
     );
   }
   const sides = table.columns.filter((column) => column.kind === 'number' && optionTypeOf(column.label));
-  const single = [numeric('mid'), numeric('close'), numeric('price'), sides].find(
+  // An option that has not traded keeps a stale close, but is settled every day.
+  const single = [numeric('mid'), numeric('settle'), numeric('close'), numeric('price'), sides].find(
     (found) => found.length > 0,
   );
   if (!single)
@@ -76,6 +58,17 @@ export function findLegs(table: Table): Leg[] {
       `There are ${legs.length} columns of bids. Keep one, or one for calls and one for puts.`,
     );
   }
+  // CALLS and PUTS in a row above the header give the order of the sides, wherever in that row they stand.
+  const order = table.titles
+    .map((row) => row.flatMap((text) => (text.length < 20 && typeIn(text)) || []))
+    .findLast((types) => new Set(types).size === 2);
+  if (
+    legs.length === 2 &&
+    order &&
+    !legs.every(({ bid }) => typeIn(bid.label)) &&
+    !(legs[0].type && legs[1].type && legs[0].type !== legs[1].type)
+  )
+    return legs.map((leg, i) => ({ ...leg, type: [...new Set(order)][i] }));
   // A caption that is not over the first of its columns seems to speak for both sides. Then the prices decide.
   const isMuddled = legs.length === 2 && (legs[0].type ?? legs[1].type) === (legs[1].type ?? legs[0].type);
   return isMuddled ? legs.map((leg) => ({ ...leg, type: typeIn(leg.bid.label) })) : legs;

@@ -1,15 +1,17 @@
 /** What a chain says of its underlying and its day, in columns or in the lines above the table. */
-import { Refusal } from '../../errors.ts';
-import type { Chain } from '../../market/data-set.ts';
-import { groupBy, shorten } from '../cells/cells.ts';
-import { holdsDates, isoOf } from '../table/date-columns.ts';
-import { parseNumeral } from '../cells/numerals.ts';
-import { exerciseOfRoot, parseContract } from '../cells/option-symbols.ts';
-import type { Reader } from '../table/reader.ts';
-import { dayInTitles } from '../table/sections.ts';
-import { columnFor, columnsFor, type Column } from '../table/table.ts';
-import { INTEREST, readRates } from '../table/units.ts';
-import { meaningsOf, type Meaning } from '../cells/vocabulary.ts';
+import { Refusal } from '../../../errors.ts';
+import type { Chain } from '../../../market/data-set.ts';
+import { dayNumber } from '../../../market/dates.ts';
+import { findDays } from '../../cells/stamps.ts';
+import { groupBy, shorten } from '../../cells/cells.ts';
+import { holdsDates, isoOf } from '../../table/date-columns.ts';
+import { parseNumeral } from '../../cells/numerals.ts';
+import { exerciseOfRoot, parseOptionSymbol } from '../../cells/option-symbols.ts';
+import type { Reader } from '../../table/reader.ts';
+import { dayInTitles, daysInTitles, SAYS_EXPIRY } from '../../table/sections.ts';
+import { columnFor, columnsFor, type Column } from '../../table/table.ts';
+import { INTEREST, readRates } from '../../table/units.ts';
+import { meaningsOf, type Meaning } from '../../cells/vocabulary.ts';
 
 export function middle(values: number[]): number | null {
   const sorted = Float64Array.from(values.filter(Number.isFinite)).sort();
@@ -22,11 +24,15 @@ export function dateColumnFor({ table }: Reader, meaning: Meaning): Column | und
 
 function underlyingColumn(reader: Reader): Column | undefined {
   const columns = columnsFor(reader.table, 'underlying').filter(
-    (column) => column.kind === 'text' && !parseContract(reader.text(0, column)),
+    (column) => column.kind === 'text' && !parseOptionSymbol(reader.text(0, column)),
   );
   // "Symbol" may be each contract's own code.
-  const namesFew = (column: Column) =>
-    new Set(reader.rows.slice(0, 200).map((row) => reader.text(row, column))).size <= 3;
+  const strike = columnFor(reader.table, 'strike');
+  const namesFew = (column: Column) => {
+    const groups = groupBy(reader.rows.slice(0, 5000), (row) => reader.text(row, column));
+    const spans = (rows: number[]) => new Set(rows.map((row) => reader.text(row, strike))).size > 2;
+    return groups.size <= 3 || [...groups].some(([name, rows]) => name !== '' && spans(rows));
+  };
   return columns.find((column) => !/symbol/i.test(column.label)) ?? columns.find(namesFew);
 }
 
@@ -70,6 +76,35 @@ export function chooseRows(reader: Reader): {
   return { rows, day, underlying: rows.map((row) => reader.name(row, nameColumn)).find(Boolean) ?? null };
 }
 
+const SAYS_QUOTE_DATE = /(?:as (?:of|on|at)|date|quot\w*|cob|close|updated|export\w*|download\w*)\W*$/i;
+
+/** The expiry of a chain that has no column for it: given, or in a title, or in the name of the file or sheet. */
+export function statedExpiry(reader: Reader, quoteDay: number | null): number {
+  const { given, table } = reader;
+  if (given.expiry !== undefined) return dayNumber(given.expiry);
+  const [titled, named] = [daysInTitles(reader), findDays(table.sheet.label, given.dateOrder)];
+  const found = [...titled, ...named];
+  const labelled = found.find(({ before }) => SAYS_EXPIRY.test(before));
+  if (labelled) return labelled.day;
+  const quoted = quoteDay ?? found.find(({ before }) => SAYS_QUOTE_DATE.test(before))?.day ?? -Infinity;
+  const later = found.map(({ day }) => day).filter((day) => day > quoted);
+  // Of two dates with no word on either, the earlier is that of the quotes.
+  if (later.length === 0 || new Set(later).size > (quoted > -Infinity ? 1 : 2)) {
+    throw new Refusal(
+      'No column, symbol or title gives the expiry. Give it, or add a column headed Expiry.',
+      'expiry',
+    );
+  }
+  const expiry = Math.max(...later);
+  const source = titled.some(({ day }) => day === expiry) ? 'a title' : 'the name of the file';
+  reader.warn({
+    code: 'expiry-from-name',
+    message: `No column gives the expiry, so the date in ${source}, ${isoOf(expiry)}, was taken.`,
+    remedy: 'Give the expiry if that is wrong.',
+  });
+  return expiry;
+}
+
 /** The quote date of a file that has no column for it. `expiryAt` gives a row's expiry. */
 export function inferDay(reader: Reader, rows: number[], expiryAt: (row: number) => number): number | null {
   const left = columnFor(reader.table, 'daysLeft');
@@ -81,7 +116,7 @@ export function inferDay(reader: Reader, rows: number[], expiryAt: (row: number)
     if (day !== null && Number.isInteger(day) && Math.abs(day) < 80_000 && agreeing > 0.9 * days.length)
       return day;
   }
-  const titled = dayInTitles(reader);
+  const titled = dayInTitles(reader, expiryAt(rows[0]));
   if (titled !== null) return titled;
   const traded = dateColumnFor(reader, 'lastTrade');
   if (!traded) return null;

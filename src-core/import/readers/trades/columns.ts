@@ -1,0 +1,115 @@
+/** Which column of a trade list holds what. */
+import { parseOptionSymbol } from '../../cells/option-symbols.ts';
+import { productOf, signOf } from '../../cells/trade-words.ts';
+import { fold, type Meaning } from '../../cells/vocabulary.ts';
+import { TRADE_OPTIONS } from '../../reading.ts';
+import type { Reader } from '../../table/reader.ts';
+import { mostly, optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
+import { columnFor, columnsFor, type Column, type Table } from '../../table/table.ts';
+
+export type Sources = Partial<Record<keyof typeof TRADE_OPTIONS | 'long' | 'short', Column>>;
+
+/** The order of the form's columns, which a table with no header follows. */
+const IN_ORDER = [
+  'counterparty',
+  'nettingSet',
+  'underlying',
+  'type',
+  'strike',
+  'maturity',
+  'quantity',
+] as const;
+const TIME_LEFT = /to (?:expir|maturity)|^dte$/i;
+
+function byPosition(table: Table): Sources {
+  const { columns } = table;
+  const start = columns[0].index;
+  const type = optionTypeColumn(table);
+  const netted = type ? type.index - start > 2 : columns[columns.length - 1].index - start > 5;
+  const fields = IN_ORDER.filter((field) => netted || field !== 'nettingSet');
+  return Object.fromEntries(fields.map((field, i) => [field, columns.find((c) => c.index === start + i)]));
+}
+
+/** The column that says call, put or forward. */
+function typeColumn(table: Table): Column | undefined {
+  const namesContract = (text: string) => {
+    const { option, forward } = productOf(text);
+    return (option || forward) && !parseOptionSymbol(text);
+  };
+  const headed = [...columnsFor(table, 'optionType'), ...columnsFor(table, 'product')];
+  return (
+    optionTypeColumn(table) ??
+    headed.find((column) => mostly(table, column, namesContract, 0)) ??
+    (symbolColumns(table, 0).length > 0 ? undefined : headed[0])
+  );
+}
+
+function quantityColumns(table: Table): Sources {
+  const counts = (meaning: Meaning) => columnsFor(table, meaning).filter(({ kind }) => kind !== 'text');
+  const [quantities, [long], [short]] = [counts('quantity'), counts('long'), counts('short')];
+  const plain = quantities.find((column) => /^q/i.test(column.label));
+  if (!plain && long && short) return { long, short };
+  // An amount may be money.
+  const other = quantities.find((column) => !/amount/i.test(column.label)) ?? quantities[0];
+  return { quantity: plain ?? other ?? columnFor(table, 'quantity') };
+}
+
+function byHeader(table: Table): Sources {
+  const symbols = symbolColumns(table, 0);
+  const symbol = symbols.find((column) => !column.meanings.includes('description')) ?? symbols[0];
+  const names = (meaning: Meaning, start: string) => {
+    const found = columnsFor(table, meaning).filter((column) => !symbols.includes(column));
+    return found.find((column) => fold(column.label).replace(/\W/g, '').startsWith(start)) ?? found[0];
+  };
+  const timeLeft = table.columns.find(({ label }) => TIME_LEFT.test(label));
+  return {
+    id: names('tradeId', 'trade'),
+    counterparty: names('counterparty', 'counterparty'),
+    nettingSet: columnFor(table, 'nettingSet'),
+    underlying: names('underlying', 'underlying'),
+    symbol,
+    type: typeColumn(table),
+    strike: columnFor(table, 'strike'),
+    maturity: columnFor(table, 'expiry') ?? (symbol ? undefined : (columnFor(table, 'tenor') ?? timeLeft)),
+    currency: columnsFor(table, 'currency').find(({ kind }) => kind === 'text'),
+    ...quantityColumns(table),
+  };
+}
+
+export function freeColumns({ table }: Reader, sources: Sources): Column[] {
+  const taken = Object.values(sources);
+  return table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
+}
+
+/** A column of buys and sells is known by its cells: to miss it would turn every sale into a purchase. */
+function sideColumn(reader: Reader, sources: Sources): Column | undefined {
+  const free = freeColumns(reader, sources);
+  const rows = reader.rows.slice(0, 50);
+  const holdsSides = (column: Column) =>
+    rows.filter((row) => signOf(reader.text(row, column))).length > rows.length / 2;
+  const isWordy = (column: Column) =>
+    new Set(rows.map((row) => reader.text(row, column))).size > 1 || reader.text(0, column).length > 1;
+  const headed = free.filter((column) => column.meanings.includes('side'));
+  // A holding period is also Long or Short, and a ticker may be B or V.
+  const isOther = ({ label, meanings }: Column) =>
+    /term|period|holding/i.test(label) || meanings.includes('name');
+  return (
+    headed.find(holdsSides) ??
+    free.find((column) => !isOther(column) && holdsSides(column) && isWordy(column) && headed.length === 0) ??
+    headed[0]
+  );
+}
+
+/** The columns that the user names take the place of those that were found. */
+export function findSources(reader: Reader): Sources {
+  const { table } = reader;
+  const found = table.headerRow === 0 ? byPosition(table) : byHeader(table);
+  const named = Object.entries(TRADE_OPTIONS).flatMap(([field, option]) => {
+    const column = reader.named(option);
+    return column ? [[field, column] as const] : [];
+  });
+  const kept = Object.entries(found).filter(([, column]) => !named.some(([, taken]) => taken === column));
+  const sources: Sources = Object.fromEntries([...kept, ...named]);
+  if (sources.quantity) sources.long = sources.short = undefined;
+  return { ...sources, side: sources.side ?? (sources.long ? undefined : sideColumn(reader, sources)) };
+}

@@ -1,0 +1,38 @@
+/** Columns that are known by their cells: option symbols, and calls and puts. */
+import { sampleOf, textOf } from '../cells/cells.ts';
+import { parseOptionSymbol, type ListedOption } from '../cells/option-symbols.ts';
+import { optionTypeOf } from '../cells/vocabulary.ts';
+import type { Reader } from './reader.ts';
+import type { Column, Table } from './table.ts';
+
+/** Whether at least this share of the column's filled cells pass the test. */
+export function mostly(table: Table, column: Column, test: (text: string) => unknown, share = 0.5): boolean {
+  if (column.kind !== 'text') return false;
+  const texts = sampleOf(table.rows, share < 0.5 ? 500 : 30).map((row) => textOf(row[column.index]));
+  const filled = texts.filter((text) => text !== '');
+  const passed = filled.filter((text) => test(text)).length;
+  return passed > 0 && passed >= share * filled.length;
+}
+
+/** A broker's list may hold a few options among many shares: then any `share` above none will do. */
+export const symbolColumns = (table: Table, share?: number) =>
+  table.columns.filter((column) => mostly(table, column, parseOptionSymbol, share));
+
+/** A column of calls and puts, whatever its header. */
+export function optionTypeColumn(table: Table): Column | undefined {
+  const found = table.columns.filter((column) => mostly(table, column, optionTypeOf));
+  return (
+    found.find((column) => column.meanings.includes('optionType')) ??
+    found.find((column) => column.meanings.every((meaning) => meaning === 'product' || meaning === 'side'))
+  );
+}
+
+/** Each row's option. The order of day and month is decided from the whole column. */
+export function readSymbols(reader: Reader, column: Column): (ListedOption | null)[] {
+  return reader.once(`symbols ${column.index}`, () => {
+    const parse = (row: number, dayFirst = false) => parseOptionSymbol(reader.text(row, column), dayFirst);
+    const options = reader.rows.map((row) => parse(row));
+    const dayFirst = options.some((option, row) => !option && parse(row, true));
+    return dayFirst ? reader.rows.map((row) => parse(row, true)) : options;
+  });
+}

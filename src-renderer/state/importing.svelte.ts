@@ -2,13 +2,9 @@ import type { DataType } from '../../src-core/market/data-set.ts';
 import type { DataSetInfo } from '../../src-core/report/run.ts';
 import { call } from '../host/api.ts';
 import { go } from './navigation.svelte.ts';
+import { openFile, type Incoming } from './open-files.ts';
 import { attempt, toast } from './toasts.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
-
-export interface Incoming {
-  name: string;
-  bytes: Uint8Array;
-}
 
 export interface PendingImport {
   name: string;
@@ -38,10 +34,7 @@ export const pasted = (text: string): Incoming => ({
 /** Shows a file's preview, and gives the data sets that the user then imports from it. */
 export async function importFile(source: File | Incoming, type?: DataType): Promise<DataSetInfo[]> {
   const { name } = source;
-  const opened = await attempt(`Opening ${name}`, async (options) => {
-    const bytes = source instanceof File ? new Uint8Array(await source.arrayBuffer()) : source.bytes;
-    return call('files.open', { name, bytes }, options);
-  });
+  const opened = await attempt(`Opening ${name}`, (options) => openFile(source, options));
   if (opened?.isBundle) await importBundle(opened.file);
   if (!opened || opened.isBundle) return [];
   importing.pending?.finish([]);

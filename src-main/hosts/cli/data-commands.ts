@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../../src-core/import/reading.ts';
@@ -66,7 +66,11 @@ const withFlag = (message: string, option: string | null) =>
   option ? `${message} (${flagOf(option)})` : message;
 
 async function open(workstation: Workstation, path: string) {
-  return workstation.call('files.open', { name: basename(path), bytes: await readBytes(path) });
+  return workstation.call('files.open', {
+    name: basename(path),
+    bytes: await readBytes(path),
+    path: resolve(path),
+  });
 }
 
 function previewText(path: string, preview: Preview): string {

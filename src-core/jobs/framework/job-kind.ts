@@ -36,6 +36,17 @@ export interface Redraw<Result> {
   draw(random: Random): Result | null;
 }
 
+/** A run that an input draws on, directly or through a saved job that it repeats. */
+export interface LinkedRun {
+  /** The path of the link. */
+  field: string;
+  /** Null for one from earlier in an unsaved batch. */
+  id: number | null;
+  name: string;
+  kind: string;
+  input: unknown;
+}
+
 /** Everything about one kind of job. Forms, validation, help, comparison and reports all come from it. */
 export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   /** The name in job files. */
@@ -52,6 +63,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   schema: z.ZodType<Input>;
   /** An input that runs as it stands. Its `file` paths are relative to the examples folder. */
   example: Record<string, unknown>;
+  /** For a study of the runs behind its input: further top-level fields, which the workstation adds once links are resolved. */
+  fromLinks?(input: unknown, links: LinkedRun[]): Record<string, unknown>;
   /** Independent pieces that the pool works on side by side before `run`. Their number depends on the input alone. */
   split?: {
     stage: string;

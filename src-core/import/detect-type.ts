@@ -2,15 +2,28 @@ import { Refusal } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
 import { sampleOf, textOf } from './cells/cells.ts';
 import { optionTypeColumn, symbolColumns } from './table/symbol-columns.ts';
+import { dateColumns } from './readers/history-columns.ts';
+import { holdsReturns } from './readers/returns.ts';
 import { filledCount } from './table/header-row.ts';
 import { parseNumeral } from './cells/numerals.ts';
-import { columnFor, headerText, type Table } from './table/table.ts';
+import { columnFor, headerText, type Column, type Table } from './table/table.ts';
 import { surroundings, termTypes } from './readers/term-topics.ts';
 import { findTerms } from './readers/terms.ts';
 import { mentions, type Meaning } from './cells/vocabulary.ts';
 
 /** With more dates than this, CDS spreads by tenor are a history rather than a few days' curves. */
 const FEW_DATES = 20;
+
+/** Whether these columns hold returns, and at most their dates or their row numbers besides. */
+function areReturns(table: Table, numeric: Column[]): boolean {
+  const countsRows = ({ index }: Column) =>
+    table.rows.slice(0, 20).every((row, i) => [i, i + 1].includes(parseNumeral(row[index])?.point ?? NaN));
+  const isLabel = (column: Column) => countsRows(column) || dateColumns(table).includes(column);
+  return (
+    numeric.every((column) => holdsReturns(table, column) || isLabel(column)) &&
+    numeric.some((column) => holdsReturns(table, column))
+  );
+}
 
 function historyType(table: Table): DataType {
   const numeric = table.columns.filter((column) => column.kind === 'number');
@@ -20,6 +33,7 @@ function historyType(table: Table): DataType {
     .map(headerText)
     .filter((text) => mentions(text, 'cds') || /.\bbps?\b|_bps?$/.test(text));
   const priced = columnFor(table, 'adjusted', 'close', 'price') !== undefined;
+  if (areReturns(table, numeric)) return 'returns';
   if (inBp || says.length > (priced ? numeric.length / 2 : 0)) return 'spreads';
   const around = surroundings(table).filter((text) => mentions(text, 'cds') && !mentions(text, 'shares'));
   return around.length > 0 ? 'spreads' : 'prices';

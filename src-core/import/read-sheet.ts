@@ -13,6 +13,8 @@ import { readStatement, type Statement } from './table/statement.ts';
 import { withCaveats, type Reading, type ReadOptions } from './reading.ts';
 import { reshape } from './table/reshape.ts';
 import { buildTable, refuseSplitNumbers, type Table } from './table/table.ts';
+import { dateColumns } from './readers/history-columns.ts';
+import { holdsReturns, loneColumn, readUndatedReturns } from './readers/returns.ts';
 import { readTrades } from './readers/trades/trades.ts';
 
 const HEAD_ROWS = 12;
@@ -22,6 +24,10 @@ const MAX_HEAD_COLUMNS = 60;
 const READERS: { [Type in DataType]: (reader: Reader) => DataContents[Type] } = {
   prices: (reader) => readHistory(reader, 'prices'),
   spreads: (reader) => readHistory(reader, 'spreads'),
+  returns: (reader) =>
+    reader.named('dateColumn') || dateColumns(reader.table).length > 0
+      ? readHistory(reader, 'returns')
+      : readUndatedReturns(reader),
   chain: readChain,
   curve: readCurve,
   'cds-quotes': readCdsQuotes,
@@ -64,9 +70,9 @@ function headOf({ rows }: Sheet, headerRow: number): string[][] {
 function refuseIfNoTable(table: Table): void {
   const { rows, columns, headerRow, sheet } = table;
   if (columns.length === 0 && table.titles.length === 0) throw new Refusal('There is nothing in it.');
-  if (columns.length < 2) {
+  if (columns.length < 2 && !columns.some((column) => holdsReturns(table, column))) {
     throw new Refusal(
-      'Only one column was found, and every kind of table needs at least two.',
+      'Only one column was found, and every kind of table but one of returns needs at least two.',
       sheet.separator === null ? 'sheet' : 'separator',
     );
   }
@@ -134,7 +140,7 @@ export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string)
   try {
     const statement = readStatement(sheet, options);
     if (statement) return openStatement(sheet, statement, options);
-    const table = reshape(buildTable(sheet, options.headerRow), options.type);
+    const table = loneColumn(sheet) ?? reshape(buildTable(sheet, options.headerRow), options.type);
     return (column) => readTable(table, { ...options, column });
   } catch (error) {
     const reading = { ...unread(error, options), head: headOf(sheet, 0) };

@@ -7,6 +7,12 @@ export interface Series {
   values: number[];
 }
 
+/** Decimals, oldest first. Each is dated by its end, where the file has dates. */
+export interface ReturnSeries {
+  dates: IsoDate[] | null;
+  values: number[];
+}
+
 export interface OptionQuote {
   expiry: IsoDate;
   type: 'call' | 'put';
@@ -104,6 +110,7 @@ export type TradeRow = Partial<Record<(typeof TRADE_COLUMNS)[number], string | n
 export interface DataContents {
   prices: Series;
   spreads: Series;
+  returns: ReturnSeries;
   chain: Chain;
   curve: ZeroRate[];
   'cds-quotes': CdsQuote[];
@@ -121,6 +128,7 @@ export type DataSet = { [Type in DataType]: { type: Type; content: DataContents[
 export const DATA_TYPE_NAMES: Record<DataType, string> = {
   prices: 'Price history',
   spreads: 'CDS spread history',
+  returns: 'Returns',
   chain: 'Option chain',
   curve: 'Discount curve',
   'cds-quotes': 'CDS quotes',

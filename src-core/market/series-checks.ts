@@ -64,7 +64,7 @@ function leavingOut(dates: IsoDate[], source?: HistorySource) {
 }
 
 /** Data that are not daily, gaps in the dates, and stray dates at weekends. */
-function calendarCaveats({ dates }: Series, source?: HistorySource): Caveat[] {
+export function calendarCaveats({ dates }: Series, source?: HistorySource): Caveat[] {
   if (dates.length < 3) return [];
   const days = dates.map(dayNumber);
   const steps = days.slice(1).map((day, i) => day - days[i]);
@@ -74,8 +74,7 @@ function calendarCaveats({ dates }: Series, source?: HistorySource): Caveat[] {
     caveats.push({
       code: 'not-daily',
       message: `The observations are ${frequencyName(usual)}, not daily.`,
-      remedy:
-        'A fit takes each step as one trading day, unless its steps per year (stepsPerYear) say otherwise.',
+      remedy: 'A fit’s parameters are then per observation, and daily data would estimate them better.',
     });
   }
   const longest = Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * usual);

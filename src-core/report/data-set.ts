@@ -3,6 +3,7 @@ import {
   type Chain,
   type DataContents,
   type DataSet,
+  type ReturnSeries,
   type Series,
   type TradeRow,
 } from '../market/data-set.ts';
@@ -19,13 +20,13 @@ export interface DataSummary {
 }
 
 export function summariseData(set: DataSet): DataSummary {
-  if (set.type === 'prices' || set.type === 'spreads') {
+  if (set.type === 'prices' || set.type === 'spreads' || set.type === 'returns') {
     const { dates, values } = set.content;
-    const end = dates.length - 1;
+    const end = values.length - 1;
     return {
-      observations: dates.length,
-      firstDate: dates[0],
-      lastDate: dates[end],
+      observations: values.length,
+      firstDate: dates?.[0] ?? null,
+      lastDate: dates?.[end] ?? null,
       first: values[0],
       last: values[end],
     };
@@ -64,6 +65,24 @@ function history({ dates, values }: Series, label: string, unit: Unit): Presenta
         series: [{ name: 'Change', style: 'line', x: dates.slice(1), y: changes }],
       },
     ],
+  );
+}
+
+function returns({ dates, values }: ReturnSeries): Presentation {
+  const x: Axis = dates ? { label: 'Date', unit: 'date' } : { label: 'Observation', unit: 'integer' };
+  const series = {
+    name: 'Return',
+    style: 'line' as const,
+    x: dates ?? values.map((_, t) => t + 1),
+    y: values,
+  };
+  return shown(
+    [
+      count('Observations', values.length),
+      { label: 'From', value: dates?.[0] ?? null },
+      { label: 'To', value: dates?.at(-1) ?? null },
+    ],
+    [{ title: 'Return', x, y: { label: 'Return', unit: 'percent' }, series: [series] }],
   );
 }
 
@@ -209,6 +228,8 @@ export function presentData(set: DataSet): Presentation {
       return history(set.content, 'Price', 'money');
     case 'spreads':
       return history(set.content, 'Spread', 'bp');
+    case 'returns':
+      return returns(set.content);
     case 'chain':
       return chain(set.content);
     case 'curve':

@@ -291,7 +291,7 @@ describe('layouts', () => {
 
   test('returns are not taken for prices', async () => {
     const returns = ['Date,ACME', ...[1, -2, 3, -1, -2].map((r, i) => `2024-03-1${i},${r / 100}`)];
-    expect((await problemOf(returns)).message).toMatch(/as returns are/);
+    expect((await problemOf(returns, { type: 'prices' })).message).toMatch(/as returns are/);
   });
 
   test('an opening price is not taken for the close unasked', async () => {

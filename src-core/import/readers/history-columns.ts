@@ -6,6 +6,7 @@ import type { Reader } from '../table/reader.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { isCounter, type Column, type Table } from '../table/table.ts';
 import { wordsOf, type Meaning } from '../cells/vocabulary.ts';
+import { holdsReturns } from './returns.ts';
 
 const has = (column: Column, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
 
@@ -37,9 +38,12 @@ export function withTimes(reader: Reader, days: Float64Array): Float64Array {
 }
 
 /** The columns that could be a series: numbers, other than dates, identifiers, volumes and changes. */
-export function valueColumns(table: Table, dates: Column[], type: 'prices' | 'spreads'): Column[] {
+export type HistoryType = 'prices' | 'spreads' | 'returns';
+
+export function valueColumns(table: Table, dates: Column[], type: HistoryType): Column[] {
   const dated = new Set(dates);
   const numeric = table.columns.filter((c) => c.kind === 'number' && !dated.has(c) && !isCounter(table, c));
+  if (type === 'returns') return numeric.filter((column) => holdsReturns(table, column));
   const rows = sampleOf(table.rows, 5);
   const inPercent = (column: Column) =>
     rows.some((row) => parseNumeral(row[column.index])?.unit === 'percent');
@@ -57,13 +61,14 @@ export function valueColumns(table: Table, dates: Column[], type: 'prices' | 'sp
   return named.length > 0 ? named : likely;
 }
 
-const PREFERRED: Record<'prices' | 'spreads', Meaning[]> = {
+const PREFERRED: Record<HistoryType, Meaning[]> = {
+  returns: [],
   prices: ['adjusted', 'close', 'price', 'mid'],
   spreads: ['spread', 'mid', 'close', 'price'],
 };
 
 /** The one column that is plainly the series, if there is one. */
-export function usualColumn(columns: Column[], type: 'prices' | 'spreads'): Column | undefined {
+export function usualColumn(columns: Column[], type: HistoryType): Column | undefined {
   if (columns.length === 1) return has(columns[0], 'range') ? undefined : columns[0];
   const unknown = columns.filter(
     (column) => column.meanings.length === 0 || /^[A-Z]$/.test(column.label),

@@ -1,4 +1,4 @@
-/** Histories of prices and of CDS spreads: one series, many side by side, or many stacked. */
+/** Histories of prices, CDS spreads and returns: one series, many side by side, or many stacked. */
 import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { dayNumber } from '../../market/dates.ts';
@@ -11,10 +11,10 @@ import { sameName, type Reader } from '../table/reader.ts';
 import { sectionNames } from '../table/sections.ts';
 import { columnFor, type Column } from '../table/table.ts';
 import { readRates, SPREAD } from '../table/units.ts';
+import type { HistoryType } from './history-columns.ts';
+import { RETURN } from './returns.ts';
 
-type HistoryType = 'prices' | 'spreads';
-
-const NOUNS = { prices: 'price', spreads: 'spread' };
+const NOUNS = { prices: 'price', spreads: 'spread', returns: 'return' };
 /** A column so headed holds minus the bid-ask midpoint on a day without a trade. */
 const SIGNED_MIDPOINTS = /^(?:alt|dly|mth)?prc$/i;
 
@@ -108,8 +108,8 @@ function valuesOf(
   { valueColumn, rows }: Selection,
   type: HistoryType,
 ): (row: number) => number {
-  if (type === 'spreads') {
-    const rateAt = readRates(reader, [valueColumn], SPREAD, { rows });
+  if (type !== 'prices') {
+    const rateAt = readRates(reader, [valueColumn], type === 'spreads' ? SPREAD : RETURN, { rows });
     return (row) => rateAt(row, valueColumn);
   }
   const { values } = reader.numbers(valueColumn, 'price');
@@ -123,7 +123,7 @@ function valuesOf(
   }
   if (negative > 2 && negative > 0.2 * rows.length) {
     throw new Refusal(
-      `${valueColumn.name} is negative in ${negative} of ${rows.length} rows, as returns are. The models need prices.`,
+      `${valueColumn.name} is negative in ${negative} of ${rows.length} rows, as returns are. Choose a column of prices, or the type “Returns” for a volatility fit.`,
       'column',
     );
   }
@@ -223,10 +223,10 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
   const usable = selection.rows.filter((row) => {
     const [value, date] = [valueAt(row), reader.cell(row, dateColumn)];
     if (!Number.isNaN(days[row])) {
-      if (value > 0) return true;
+      if (value > 0 || (type === 'returns' && value <= 0)) return true;
       // Some vendors write zero on a holiday.
       if (value === 0) reader.fault(row, `${valueColumn.name} is zero`);
-      else reader.unreadable(row, valueColumn, `a positive ${NOUNS[type]}`);
+      else reader.unreadable(row, valueColumn, type === 'returns' ? 'a return' : `a positive ${NOUNS[type]}`);
     } else if (!Number.isNaN(value)) {
       reader.fault(row, isGap(date) ? `${dateColumn.name} has no date` : `${quoted(date)} is not a date`);
     } else {
@@ -246,6 +246,7 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
   warnOfSeveralNames(reader, rows);
   warnOfShiftedWeek(reader, rows, days);
   const series = { dates: rows.map((row) => isoOf(days[row])), values: rows.map(valueAt) };
+  if (type === 'returns') return series;
   for (const caveat of type === 'prices' ? priceCaveats(series) : spreadCaveats(series)) reader.warn(caveat);
   return series;
 }

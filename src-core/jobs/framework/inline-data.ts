@@ -1,7 +1,7 @@
 /** Histories and chains that a program writes into an input, where a job file would name a file. */
 import { z } from 'zod';
 import { Refusal } from '../../errors.ts';
-import type { DataType } from '../../market/data-set.ts';
+import type { DataType, ReturnSeries } from '../../market/data-set.ts';
 import { isIsoDate } from '../../market/dates.ts';
 import type { JobData } from './execute.ts';
 import type { Field } from './form.ts';
@@ -11,20 +11,23 @@ import { childrenOf, formFor } from './walk.ts';
 const date = z.string().refine(isIsoDate, 'must be a date such as 2024-06-28');
 const ifKnown = <Schema extends z.ZodType>(schema: Schema) => schema.nullable().default(null);
 
+function checkDates({ dates, values }: ReturnSeries, context: z.RefinementCtx): void {
+  if (!dates) return;
+  const refuse = (path: PropertyKey[], message: string) =>
+    context.addIssue({ code: 'custom', path, message });
+  const early = dates.findIndex((day, i) => i > 0 && day <= dates[i - 1]);
+  if (early > 0) refuse(['dates', early], `must be later than the date before it, ${dates[early - 1]}`);
+  if (values.length !== dates.length)
+    refuse(['values'], `must hold one value for each of the ${dates.length} dates`);
+}
+
+const named = { name: z.string().optional() };
 const history = z
-  .strictObject({
-    name: z.string().optional(),
-    dates: z.array(date).min(1),
-    values: z.array(z.number().positive()),
-  })
-  .superRefine(({ dates, values }, context) => {
-    const refuse = (path: PropertyKey[], message: string) =>
-      context.addIssue({ code: 'custom', path, message });
-    const early = dates.findIndex((day, i) => i > 0 && day <= dates[i - 1]);
-    if (early > 0) refuse(['dates', early], `must be later than the date before it, ${dates[early - 1]}`);
-    if (values.length !== dates.length)
-      refuse(['values'], `must hold one value for each of the ${dates.length} dates`);
-  });
+  .strictObject({ ...named, dates: z.array(date).min(1), values: z.array(z.number().positive()) })
+  .superRefine(checkDates);
+const returns = z
+  .strictObject({ ...named, dates: ifKnown(z.array(date).min(1)), values: z.array(z.number()).min(1) })
+  .superRefine(checkDates);
 
 const quote = z.strictObject({
   expiry: date,
@@ -55,6 +58,10 @@ function parse<Value>(schema: z.ZodType<Value>, value: unknown, path: string): V
 function dataSetOf(type: DataType, value: unknown, path: string): JobData[string] {
   if (type === 'prices' || type === 'spreads') {
     const { name = path, ...content } = parse(history, value, path);
+    return { type, name, content };
+  }
+  if (type === 'returns') {
+    const { name = path, ...content } = parse(returns, value, path);
     return { type, name, content };
   }
   const content = parse(chain, value, path);

@@ -1,0 +1,89 @@
+/** Returns, with or without dates. Dated ones are read as any other history. */
+import { Refusal } from '../../errors.ts';
+import type { ReturnSeries } from '../../market/data-set.ts';
+import { counted, isBlank, isGap, sampleOf, shorten, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { parseNumeral } from '../cells/numerals.ts';
+import { filledCount } from '../table/header-row.ts';
+import type { Reader } from '../table/reader.ts';
+import type { Column, Table } from '../table/table.ts';
+import { readRates, type Quantity } from '../table/units.ts';
+
+const MOST_TITLES = 50;
+
+/** A day's return is usually from 0.1% to 5% in size, and a month's up to 10%. */
+export const RETURN: Quantity = {
+  role: 'return',
+  bySize(median, largest) {
+    if (median < 0.1) return largest < 3 ? 'decimal' : null;
+    return median < 12 ? 'percent' : 'bp';
+  },
+  unproven: ['decimal', 'percent', 'bp'],
+};
+
+/** Returns change sign from one row to the next about half the time. Levels, even negative ones, seldom do. */
+export function holdsReturns(table: Table, column: Column): boolean {
+  if (column.kind !== 'number') return false;
+  const values = sampleOf(table.rows, 200).map((row) => {
+    const { point = 0, comma = 0 } = parseNumeral(row[column.index]) ?? {};
+    return Number.isNaN(point) ? comma : point;
+  });
+  // Whole numbers may be the front halves of returns that were cut at their decimal commas.
+  if (values.every(Number.isInteger)) return false;
+  const signs = values.map(Math.sign).filter((sign) => Math.abs(sign) === 1);
+  const changes = signs.filter((sign, i) => i > 0 && sign !== signs[i - 1]).length;
+  return changes >= 3 && changes > signs.length / 5;
+}
+
+/** A sheet that is one column of returns, under any titles. Elsewhere a row with one cell is a title or a note. */
+export function loneColumn(sheet: Sheet): Table | undefined {
+  const { rows } = sheet;
+  const place = rows.find((row) => filledCount(row) > 0)?.findIndex((cell) => !isBlank(cell)) ?? 0;
+  const isLone = (row: Cell[]) => filledCount(row) === 1 && Boolean(parseNumeral(row[place]));
+  const first = rows.slice(0, MOST_TITLES).findIndex(isLone);
+  if (first < 0 || rows.some((row, i) => i > first && filledCount(row) > 1)) return undefined;
+  const headerRow = rows.slice(0, first).findLastIndex((row) => !isGap(row[place])) + 1;
+  const label = shorten((rows[headerRow - 1] ?? []).map(textOf).join(' ').trim());
+  const column: Column = {
+    index: place,
+    name: label || 'Returns',
+    label,
+    captions: [],
+    meanings: [],
+    kind: 'number',
+  };
+  const body = rows.flatMap((row, i) => (i >= first && filledCount(row) > 0 ? [i] : []));
+  const table: Table = {
+    sheet,
+    headerRow,
+    titles: rows.slice(0, Math.max(headerRow - 1, 0)).map((row) => row.map(textOf)),
+    columns: [column],
+    rows: body.map((i) => rows[i]),
+    rowNumbers: body.map((i) => i + 1),
+    setAside: [],
+  };
+  return holdsReturns(table, column) ? table : undefined;
+}
+
+/** In the order of the file, which is taken to be oldest first. */
+export function readUndatedReturns(reader: Reader): ReturnSeries {
+  const { table, given } = reader;
+  const numeric = table.columns.filter((column) => column.kind === 'number');
+  const likely = numeric.filter((column) => holdsReturns(table, column));
+  if (likely.length === 0 && given.column === undefined)
+    throw new Refusal('No column holds returns, which are numbers of both signs.', 'column');
+  const candidates = given.column === undefined ? likely : numeric;
+  const names = candidates.map((column) => column.name);
+  const column = candidates[names.indexOf(reader.choose(names, 'series of returns'))];
+  const returnAt = readRates(reader, [column], RETURN);
+  const rows = reader.rows.filter((row) => {
+    if (Number.isNaN(returnAt(row, column))) reader.unreadable(row, column, 'a return');
+    return !Number.isNaN(returnAt(row, column));
+  });
+  reader.checkFaults(rows.length);
+  if (rows.length < 2)
+    throw new Refusal(
+      `${column.name} has ${counted(rows.length, 'return')}, and a history needs at least two.`,
+      'column',
+    );
+  return { dates: null, values: rows.map((row) => returnAt(row, column)) };
+}

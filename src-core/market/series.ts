@@ -22,5 +22,7 @@ export function onCommonDates(first: Series, second: Series): [Series, Series] {
 }
 
 export function logReturns(prices: number[]): Float64Array {
-  return Float64Array.from(prices.slice(1), (price, i) => Math.log(price / prices[i]));
+  const returns = new Float64Array(Math.max(prices.length - 1, 0));
+  for (let i = 0; i < returns.length; i++) returns[i] = Math.log(prices[i + 1] / prices[i]);
+  return returns;
 }

@@ -4,13 +4,7 @@ import { bivariateNormalCdf } from '../../src-core/numerics/bivariate-normal.ts'
 import { normalCdf } from '../../src-core/numerics/normal.ts';
 import { rises } from '../support/directions.ts';
 import { expectWithin } from '../support/jobs.ts';
-import { BASE, changed, price } from './support.ts';
-
-const constant = (volatility) => {
-  const variance = volatility ** 2 / 252;
-  return { omega: variance, alpha: 0, beta: 0, gamma: 0, variance };
-};
-const steady = (level) => ({ initial: level, omega: level, persistence: 0, marketLoading: 0, ownLoading: 0 });
+import { BASE, changed, constant, price, steady } from './support.ts';
 
 describe('limits', () => {
   test('constant variances give Black-Scholes, and a sum of bivariate normals for the loss', () => {

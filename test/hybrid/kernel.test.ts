@@ -25,11 +25,10 @@ test('the SIMD kernel agrees with its plain twin, through many turns of phase an
     fc.array(exponent, { minLength: 1, maxLength: 150, size: 'max' }),
     fc.integer({ min: 0, max: 600 }),
     fc.option(logWithin(1e-9, 1), { nil: undefined }),
-    fc.constantFrom(0, 1),
-    (garch, exponents, steps, loading, stagger) => {
+    (garch, exponents, steps, loading) => {
       const squares = loading && Float64Array.from({ length: steps + 1 }, (_, k) => -loading * Math.sqrt(k));
       const [simd, plain] = [lanesAt(exponents), lanesAt(exponents, plainKernel)];
-      for (const lanes of [simd, plain]) lanes.stepBack(garch, steps, squares, stagger);
+      for (const lanes of [simd, plain]) lanes.stepBack(garch, steps, squares);
       exponents.forEach((_, lane) => {
         const [size, phase] = [plain.logModulus(lane, garch.variance), plain.phase(lane, garch.variance)];
         if (Math.abs(phase) > 100) manyTurns++;

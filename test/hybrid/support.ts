@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
+import { indexProcess } from '../../src-core/volatility/heston-nandi/index-process.ts';
 import { runJob } from '../support/jobs.ts';
 
 /** The paper's base case, on a spot of 100. */
@@ -18,11 +19,23 @@ export function changed(changes) {
 export const price = (input, brief = true) => runJob('hybrid', input, {}, brief).result;
 
 export const modelOf = ({ market, stock, counterparty, rate }) => ({
-  market: market.garch,
+  market: indexProcess(market, 252),
   stock: { dividendYield: 0, ...stock },
   counterparty,
   curve: new DiscountCurve(rate),
   stepsPerYear: 252,
+});
+
+export const constant = (volatility) => {
+  const variance = volatility ** 2 / 252;
+  return { omega: variance, alpha: 0, beta: 0, gamma: 0, variance };
+};
+export const steady = (level) => ({
+  initial: level,
+  omega: level,
+  persistence: 0,
+  marketLoading: 0,
+  ownLoading: 0,
 });
 
 /** Evenly spread, unlike `fc.double`, which crowds towards zero. */

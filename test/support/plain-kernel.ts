@@ -4,11 +4,10 @@ import type { Kernel } from '../../src-core/volatility/heston-nandi/kernel.ts';
 const SAFE_PHASE = 2;
 
 /** The twin of the SIMD kernel: one lane at a time, in JavaScript, with its own way of staying on the branch. */
-export const plainKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares, stagger) => {
+export const plainKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares) => {
   const [twoAlpha, tilt, decay] = [2 * alpha, 2 * alpha * gamma, beta + alpha * gamma * gamma];
   for (let lane = 0; lane < 2 * pairs; lane++) {
     const at = 16 * (lane >> 1) + (lane & 1);
-    const shift = stagger * (lane & 1);
     const uRe = state[at];
     const uIm = state[at + 2];
     const halfVRe = state[at + 4];
@@ -21,7 +20,7 @@ export const plainKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma },
     let productIm = 0;
     let turn = 0;
     for (let step = 0; step < steps; step++) {
-      const dRe = (squares ? 1 - 2 * squares[step + shift] : 1) - twoAlpha * bRe;
+      const dRe = (squares ? 1 - 2 * squares[step] : 1) - twoAlpha * bRe;
       const dIm = -twoAlpha * bIm;
       if (!(dRe > 0)) bRe = NaN;
       const half = 0.5 / (dRe * dRe + dIm * dIm);

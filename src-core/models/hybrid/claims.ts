@@ -1,5 +1,6 @@
+import { piecesOf } from '../../contracts/contract.ts';
 import { centredWeight, frequency, nodeWeight, REAL_NODES, realPart, type Kink } from './expansion.ts';
-import type { Ladder } from './model.ts';
+import type { HybridType, Ladder } from './model.ts';
 import { kinksWithin, type Range } from './tails.ts';
 
 /** The ratio of one reach to the next that may be chosen. */
@@ -10,6 +11,30 @@ export function roundUpToPower(value: number, ratio: number): number {
   return ratio ** Math.ceil(Math.log(value) / Math.log(ratio));
 }
 
+/** Pays constant + slope × eˣ on one side of a kink in x = ln(S / forward), in multiples of `unit`. */
+export interface Payoff {
+  kink: number;
+  paysAbove: boolean;
+  constant: number;
+  slope: number;
+  /** The forward, or 1 for a payoff of cash. */
+  unit: number;
+}
+
+export function payoffOf(type: HybridType, strike: number, forward: number): Payoff {
+  const [{ to, constant, slope }] = piecesOf({ type, strike });
+  const unit = slope === 0 ? 1 : forward;
+  return {
+    kink: Math.log(strike / forward),
+    paysAbove: to === Infinity,
+    constant: constant / unit,
+    slope,
+    unit,
+  };
+}
+
+const multipleBelow = ({ paysAbove, constant }: Payoff) => (paysAbove ? -constant : constant);
+
 /** The stock's nodes. They are rounded up, so that nearby strikes have exactly the same ones and can share work. */
 export class StockNodes {
   readonly reach: number;
@@ -17,55 +42,58 @@ export class StockNodes {
   readonly scale: number;
   /** Whether any strike lies where the stock may end on either side of it. */
   readonly needsFrequencies: boolean;
+  /** The weights of a payoff that jumps at its strike fade more slowly. */
+  readonly isContinuous: boolean;
 
-  constructor(kinks: Kink[], isCall: boolean) {
-    const paying = kinks.filter((kink) => !(isCall && kink.side === 'below'));
+  constructor(kinks: Kink[], payoffs: Payoff[]) {
+    const paying = payoffs.filter(({ paysAbove }, i) => !(paysAbove && kinks[i].side === 'below'));
     this.reach = roundUpToPower(kinks[0].reach, REACH_RATIO);
-    this.scale = roundUpToPower(Math.max(1, ...paying.map(({ kink }) => Math.exp(kink))), Math.SQRT2);
+    this.scale = roundUpToPower(Math.max(1, ...paying.map(({ constant }) => Math.abs(constant))), Math.SQRT2);
     this.needsFrequencies = kinks.some((kink) => kink.side === 'both');
+    this.isContinuous = payoffs[0].slope !== 0;
   }
 
   /** A bound on any strike's weight at a node, the conjugate node included. */
   envelope(node: number): number {
+    if (node < REAL_NODES) return this.scale;
     const omega = frequency(node, this.reach);
-    return node < REAL_NODES
-      ? this.scale
-      : (2 * this.scale) / (this.reach * omega * Math.sqrt(1 + omega * omega));
+    return (2 * this.scale) / (this.reach * omega * (this.isContinuous ? Math.sqrt(1 + omega * omega) : 1));
   }
 }
 
 /**
- * A ladder of options as weights on the nodes of x = ln(S / forward), in units of the forward. After the strikes
- * come two more claims: S ∂/∂S and S² ∂²/∂S² of the first. A call is the put plus S − K, which the real nodes carry.
+ * A ladder of options as weights on the nodes of x, each in its payoff's unit. After the strikes come two more claims:
+ * S ∂/∂S and S² ∂²/∂S² of the first. What pays above its kink is the whole line, which the real nodes carry, less the
+ * part below.
  */
 export class Claims {
   readonly count: number;
   readonly nodes: StockNodes;
   private readonly kinks: Kink[];
-  private readonly isCall: boolean;
+  private readonly payoffs: Payoff[];
+  /** The part below each kink is a multiple of (1 − a eᶻ) 1{z < 0}, with this a. */
+  private readonly taper: number;
   /** For each node in turn, each claim's weight: real and imaginary parts. */
   private readonly weights: number[] = [];
-  /** For each strike K, K e^(−iνk) at the next harmonic, and the turn from one harmonic to the next. */
+  /** For each strike, that multiple × e^(−iνk) at the next harmonic, and the turn from one harmonic to the next. */
   private readonly phasors: { re: number; im: number; turnRe: number; turnIm: number }[];
 
   constructor({ type, strikes }: Ladder, forward: number, range: Range) {
+    this.payoffs = strikes.map((strike) => payoffOf(type, strike, forward));
     const kinks = kinksWithin(
       range,
-      strikes.map((strike) => Math.log(strike / forward)),
+      this.payoffs.map(({ kink }) => kink),
     );
     this.count = strikes.length + 2;
-    this.isCall = type === 'call';
-    this.nodes = new StockNodes(kinks, this.isCall);
+    this.nodes = new StockNodes(kinks, this.payoffs);
+    this.taper = this.nodes.isContinuous ? 1 : 0;
     const { reach } = this.nodes;
-    this.kinks = kinks.map((kink) => ({ ...kink, reach }));
-    this.phasors = kinks.map(({ kink, side }) => {
-      const [angle, size] = [(-Math.PI * kink) / reach, side === 'both' ? Math.exp(kink) : 0];
-      return {
-        re: size * Math.cos(angle),
-        im: size * Math.sin(angle),
-        turnRe: Math.cos(2 * angle),
-        turnIm: Math.sin(2 * angle),
-      };
+    this.kinks = kinks.map(({ kink, side, usesUnitNode }) => ({ kink, reach, side, usesUnitNode }));
+    this.phasors = kinks.map(({ kink, side }, i) => {
+      const size = side === 'both' ? multipleBelow(this.payoffs[i]) : 0;
+      const cos = Math.cos((Math.PI * kink) / reach);
+      const sin = -Math.sin((Math.PI * kink) / reach);
+      return { re: size * cos, im: size * sin, turnRe: cos * cos - sin * sin, turnIm: 2 * cos * sin };
     });
   }
 
@@ -82,7 +110,8 @@ export class Claims {
   private addNode(node: number): void {
     const { weights } = this;
     const first = weights.length;
-    if (node < REAL_NODES) for (const kink of this.kinks) weights.push(this.realWeight(kink, node), 0);
+    if (node < REAL_NODES)
+      this.kinks.forEach((kink, i) => weights.push(this.realWeight(kink, this.payoffs[i], node), 0));
     else this.addHarmonic(node);
     // S ∂/∂S multiplies a node by φ, and S² ∂²/∂S² by φ(φ − 1).
     const phiRe = realPart(node);
@@ -97,15 +126,14 @@ export class Claims {
     );
   }
 
-  private realWeight(kink: Kink, node: number): number {
-    if (this.isCall && kink.side === 'below') return 0;
-    const strike = Math.exp(kink.kink);
-    const parity = !this.isCall ? 0 : node === 0 ? -strike : 1;
-    return strike * nodeWeight(kink, 1, node)[0] + parity;
+  private realWeight(kink: Kink, payoff: Payoff, node: number): number {
+    if (payoff.paysAbove && kink.side === 'below') return 0;
+    const line = !payoff.paysAbove ? 0 : node === 0 ? payoff.constant : payoff.slope;
+    return multipleBelow(payoff) * nodeWeight(kink, this.taper, node)[0] + line;
   }
 
   private addHarmonic(node: number): void {
-    const [weightRe, weightIm] = centredWeight(this.nodes.reach, 1, node);
+    const [weightRe, weightIm] = centredWeight(this.nodes.reach, this.taper, node);
     for (const phasor of this.phasors) {
       const { re, im, turnRe, turnIm } = phasor;
       this.weights.push(2 * (weightRe * re - weightIm * im), 2 * (weightRe * im + weightIm * re));

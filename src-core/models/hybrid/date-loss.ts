@@ -1,17 +1,11 @@
+/** The loss that a first trigger at one date brings: one term of Liang and Wang's equation 2.5, as a double series. */
 import { Refusal } from '../../errors.ts';
-import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
-import type { Claims, StockNodes } from './claims.ts';
-import { Factor, frequency, nodeWeight, REAL_NODES, realPart, type Kink } from './expansion.ts';
-import type { CreditModel, Exposure } from './model.ts';
+import type { Claims } from './claims.ts';
+import { frequency, nodeWeight, REAL_NODES, realPart, type Kink } from './expansion.ts';
+import { Factor, type StockSide } from './factors.ts';
+import { IndexTerms } from './index-terms.ts';
+import type { CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
-
-/** The stock's side of the double series: its nodes, and its own factor, which no date changes. */
-export interface StockSide {
-  exposure: Exposure;
-  steps: number;
-  nodes: StockNodes;
-  own: Factor;
-}
 
 export interface DateLossProblem {
   model: CreditModel;
@@ -44,7 +38,7 @@ export function lossValues({ rows }: DateLoss, recovery: number, claims: Claims 
   const values = new Float64Array(FIRST_CLAIM + (claims?.count ?? 0));
   rows.forEach((row, node) => {
     const lossRe = row.defaultRe - recovery * row.coverRe;
-    if (node === 0) values.set([row.defaultRe, lossRe]);
+    if (node === 0) [values[DEFAULT_PROBABILITY], values[LOSS_RATE]] = [row.defaultRe, lossRe];
     claims?.addTo(
       values,
       FIRST_CLAIM,
@@ -100,8 +94,8 @@ interface Column {
 
 /**
  * A double series over the stock's nodes (rows) and the assets' (columns). Each term is the product of three factors,
- * and only the market's needs lanes of its own: one for survival to the step before, and one for survival through the
- * date. The terms that matter form a tilted ellipse, which is followed row by row until they fade.
+ * and only the index's needs lanes of its own. The terms that matter form a tilted ellipse, which is followed row by
+ * row until they fade.
  */
 class DoubleSeries {
   readonly rows: Row[] = [];
@@ -109,25 +103,20 @@ class DoubleSeries {
   private readonly problem: DateLossProblem;
   private readonly ownBefore: Factor;
   private readonly ownThrough: Factor;
-  private readonly marketAfter: Factor | null;
-  private readonly marketSquares: Float64Array | undefined;
+  private readonly index: IndexTerms;
   private readonly columns: Column[] = [];
   /** The size below which a term of the latest row does not matter. */
   private threshold = 0;
-  /** Scratch space for the market’s factor. */
-  private readonly lanes = new Lanes(0);
   private laneSteps = 0;
 
   constructor(problem: DateLossProblem) {
     const { model, survival, stock, step, debt } = problem;
     this.problem = problem;
     const own = (until: 'before' | 'through') =>
-      new Factor(model.counterparty.garch, 1, debt.reach, step, survival.squares('own', until));
+      Factor.of(model.counterparty.garch, 1, debt.reach, step, survival.squares('own', until));
     this.ownBefore = own('before');
     this.ownThrough = survival.squares('own', 'through') ? own('through') : this.ownBefore;
-    this.marketAfter =
-      stock && new Factor(model.market, stock.exposure.marketBeta, stock.nodes.reach, stock.steps - step);
-    this.marketSquares = survival.squares('market', 'before')?.subarray(0, step + 1);
+    this.index = new IndexTerms(model, survival, stock, step);
   }
 
   sumRows(): void {
@@ -207,50 +196,52 @@ class DoubleSeries {
 
   /** Adds the first `realColumns` real nodes and a run of harmonics to the latest row. */
   private addTerms(row: Row, realColumns: number, from: number, to: number): void {
-    const { model, stock, step } = this.problem;
+    const { stock, step } = this.problem;
+    const { index, columns } = this;
     const node = this.rows.length - 1;
     const count = realColumns + to - from + 1;
-    // Without a market loading in the trigger, one lane serves both survivals.
-    const width = this.marketSquares ? 2 : 1;
-    this.laneSteps += width * count * (step + LANE_OVERHEAD);
+    this.laneSteps += count * (step + LANE_OVERHEAD);
     if (!(this.laneSteps < MAX_LANE_STEPS)) throw tooSlow();
 
-    const { lanes } = this;
-    lanes.reset(width * count);
+    index.startRun(node, count);
     for (let term = 0; term < count; term++) {
       const signed = signedNode(term, realColumns, from);
       const { phiRe, phiIm } = this.column(Math.abs(signed));
-      for (let lane = width * term; lane < width * (term + 1); lane++) {
-        this.marketAfter?.continueIn(lanes, lane, node);
-        lanes.addExponent(lane, phiRe, signed < 0 ? -phiIm : phiIm, model.counterparty.marketBeta);
-      }
+      index.setExponent(term, phiRe, signed < 0 ? -phiIm : phiIm);
     }
-    lanes.stepBack(model.market, step, this.marketSquares, 1);
+    const terms = index.finishRun();
 
-    const { variance } = model.market;
     const rowLog = stock?.own.logModulus(node) ?? 0;
     const rowPhase = stock?.own.phase(node) ?? 0;
     const envelope = stock?.nodes.envelope(node) ?? 1;
+    // On a real row a harmonic stands for its conjugate too.
+    const copiesOf = (term: number) => (node < REAL_NODES && term >= realColumns ? 2 : 1);
+    for (let term = 0; term < count; term++) {
+      const column = columns[Math.abs(signedNode(term, realColumns, from))];
+      const part = terms[term];
+      part.modulus = copiesOf(term) * Math.exp(rowLog + column.logModulus + part.log);
+      const doubt = envelope * column.bound * part.modulus * part.changeDoubt;
+      if (doubt > this.threshold / count || (term < realColumns && part.changeDoubt > 0))
+        index.askExactly(term);
+      else this.error += doubt;
+    }
+    index.finishExactly();
+
     for (let term = 0; term < count; term++) {
       const signed = signedNode(term, realColumns, from);
       const sign = signed < 0 ? -1 : 1;
-      const column = this.columns[sign * signed];
-      const marketLog = lanes.logModulus(width * term, variance);
-      const marketPhase = lanes.phase(width * term, variance);
-      const through = width * (term + 1) - 1;
-      const logChange = column.logModulusChange + (lanes.logModulus(through, variance) - marketLog);
-      const turn = sign * column.phaseChange + (lanes.phase(through, variance) - marketPhase);
+      const column = columns[sign * signed];
+      const part = terms[term];
 
       // Survival before, less survival through, is the first times 1 − e^change.
-      const growth = Math.expm1(logChange);
-      const halfSine = Math.sin(turn / 2);
+      const growth = expm1Near(column.logModulusChange + part.logChange);
+      const turn = sign * column.phaseChange + part.turn;
+      const halfSine = sineNear(turn / 2);
       const shareRe = 2 * (1 + growth) * halfSine * halfSine - growth;
-      const shareIm = -(1 + growth) * Math.sin(turn);
-      const copies = node < REAL_NODES && term >= realColumns ? 2 : 1;
-      const modulus = copies * Math.exp(rowLog + column.logModulus + marketLog);
-      const phase = rowPhase + sign * column.phase + marketPhase;
-      const cos = modulus * Math.cos(phase);
-      const sin = modulus * Math.sin(phase);
+      const shareIm = -(1 + growth) * sineNear(turn);
+      const phase = rowPhase + sign * column.phase + part.phase;
+      const cos = part.modulus * Math.cos(phase);
+      const sin = part.modulus * Math.sin(phase);
       const re = cos * shareRe - sin * shareIm;
       const im = cos * shareIm + sin * shareRe;
       if (!Number.isFinite(re + im)) throw tooSlow();
@@ -259,7 +250,12 @@ class DoubleSeries {
       row.defaultIm += column.defaultRe * im + sign * column.defaultIm * re;
       row.coverRe += column.coverRe * re - sign * column.coverIm * im;
       row.coverIm += column.coverRe * im + sign * column.coverIm * re;
-      const size = envelope * column.bound * Math.sqrt(re * re + im * im);
+      const share = Math.sqrt(shareRe * shareRe + shareIm * shareIm);
+      const revived =
+        part.slack === 0
+          ? part.modulus
+          : copiesOf(term) * Math.exp(rowLog + column.logModulus + part.log + part.slack);
+      const size = envelope * column.bound * share * revived;
       row.size += size;
       if (term < realColumns) continue;
       const harmonic = from + term - realColumns;
@@ -271,6 +267,12 @@ class DoubleSeries {
     }
   }
 }
+
+/** Below this, four terms of a Taylor series are exact to rounding, and quicker than the library. */
+const NEAR_ZERO = 5e-4;
+const expm1Near = (x: number) =>
+  Math.abs(x) < NEAR_ZERO ? x * (1 + x * (1 / 2 + x * (1 / 6 + x / 24))) : Math.expm1(x);
+const sineNear = (x: number) => (Math.abs(x) < NEAR_ZERO ? x * (1 - (x * x) / 6) : Math.sin(x));
 
 /** The assets' node of a term in a run. A negative one is the conjugate of its opposite. */
 function signedNode(term: number, realColumns: number, from: number): number {
@@ -291,5 +293,8 @@ export function tooSlow(): Refusal {
     'The series does not converge for these variance processes, whose tails are too heavy at this maturity. ' +
       'Use the simulation engine, a looser accuracy or a shorter maturity.',
     'engine',
+    [],
+    'series-too-slow',
+    { label: 'Use simulation', set: { engine: 'simulation' } },
   );
 }

@@ -1,30 +1,43 @@
-import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+/** The expectations in Liang and Wang's equations 2.5 and 2.9 that involve the stock alone. */
+import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Claims } from './claims.ts';
 import { tooSlow } from './date-loss.ts';
-import { Factor, REAL_NODES } from './expansion.ts';
-import type { Exposure, Ladder } from './model.ts';
+import { frequency, REAL_NODES, realPart } from './expansion.ts';
+import { Factor, jumpFactor } from './factors.ts';
+import type { Ladder, MarketLoading } from './model.ts';
 import type { Survival } from './survival.ts';
 import { Tails } from './tails.ts';
 
 const MAX_NODES = 50_000;
 
-/** The single series over the stock's nodes. Values are those of `Claims`: undiscounted, in units of the forward. */
+/** The single series over the stock's nodes. Values are those of `Claims`: undiscounted, in the payoffs' unit. */
 export class StockSeries {
   readonly tails: Tails;
   private readonly claims: Claims;
-  private readonly own: Factor;
-  private readonly marketFactor: (squares?: Float64Array) => Factor;
+  /** The index's first factor, on which the trigger loads, and the others. */
+  private readonly firstFactor: (squares?: Float64Array) => Factor;
+  private readonly others: Factor[];
+  private readonly jumps: ReturnType<typeof jumpFactor>;
   private readonly steps: number;
   private readonly tolerance: number;
 
-  constructor(market: Garch, stock: Exposure, ladder: Ladder, forward: number, tolerance: number) {
-    this.tails = new Tails(market, stock, [ladder.steps]);
-    this.claims = new Claims(ladder, forward, this.tails.range(ladder.steps, tolerance / 16, true));
+  constructor(
+    market: IndexProcess,
+    stock: MarketLoading,
+    ladder: Ladder,
+    forward: number,
+    tolerance: number,
+  ) {
+    const { steps } = ladder;
+    this.tails = new Tails(market, stock, [steps]);
+    this.claims = new Claims(ladder, forward, this.tails.range(steps, tolerance / 16, true));
     const { reach } = this.claims.nodes;
     if (!Number.isFinite(reach)) throw tooSlow();
-    this.own = new Factor(stock.garch, 1, reach, ladder.steps);
-    this.marketFactor = (squares) => new Factor(market, stock.marketBeta, reach, ladder.steps, squares);
-    this.steps = ladder.steps;
+    this.firstFactor = (squares) => Factor.of(market, stock.marketBeta, reach, steps, squares);
+    this.others = [Factor.of(stock.garch, 1, reach, steps)];
+    if (market.second) this.others.push(Factor.of(market.second, stock.marketBeta, reach, steps));
+    this.jumps = jumpFactor(market, stock.marketBeta);
+    this.steps = steps;
     this.tolerance = tolerance;
   }
 
@@ -35,25 +48,33 @@ export class StockSeries {
 
   /** E[payoff]. */
   defaultFree(): Float64Array {
-    return this.sum(this.marketFactor(), 0);
+    return this.sum(this.firstFactor(), 0);
   }
 
   /** E[payoff × 1{no trigger by maturity}]: the sum over dates in equation 2.9 telescopes to this. */
-  untriggered(survival: Survival, counterparty: Exposure): Float64Array {
-    const ownShocks = new Factor(counterparty.garch, 0, 1, this.steps, survival.squares('own', 'through'));
-    const market = this.marketFactor(survival.squares('market', 'through'));
-    return this.sum(market, survival.sureLog[this.steps] + ownShocks.logModulus(0));
+  untriggered(survival: Survival): Float64Array {
+    let log = survival.sureLog[this.steps];
+    for (let step = 1; step <= this.steps; step++) log += survival.shockLog('own', step);
+    return this.sum(this.firstFactor(survival.squares('market', 'through')), log);
   }
 
-  private sum(market: Factor, logScale: number): Float64Array {
-    const { claims, own } = this;
+  private sum(firstFactor: Factor, logScale: number): Float64Array {
+    const { claims } = this;
+    const factors = [firstFactor, ...this.others];
     const totals = new Float64Array(claims.count);
     for (let node = 0; node < MAX_NODES; node++) {
-      const modulus = Math.exp(logScale + own.logModulus(node) + market.logModulus(node));
-      const phase = own.phase(node) + market.phase(node);
+      const jumps = this.jumps?.(realPart(node), frequency(node, claims.nodes.reach), this.steps);
+      let log = logScale + (jumps?.re ?? 0);
+      let phase = jumps?.im ?? 0;
+      for (const factor of factors) {
+        log += factor.logModulus(node);
+        phase += factor.phase(node);
+      }
+      const modulus = Math.exp(log);
       claims.addTo(totals, 0, node, modulus * Math.cos(phase), modulus * Math.sin(phase));
       if (node === REAL_NODES - 1 && !claims.nodes.needsFrequencies) return totals;
-      if (node >= REAL_NODES && modulus * claims.nodes.envelope(node) * node < this.error / 2) return totals;
+      const most = jumps ? Math.exp(log + jumps.slack) : modulus;
+      if (node >= REAL_NODES && most * claims.nodes.envelope(node) * node < this.error / 2) return totals;
     }
     throw tooSlow();
   }

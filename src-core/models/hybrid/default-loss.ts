@@ -1,8 +1,10 @@
+import { reusing } from '../../numerics/reuse.ts';
 import { sparseSum, type SparseSum } from '../../numerics/sparse-sum.ts';
-import { sum } from '../../numerics/statistics.ts';
-import { expectedVariances } from '../../volatility/heston-nandi/garch.ts';
+import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
+import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
 import type { Claims } from './claims.ts';
-import { dateLoss, FIRST_CLAIM, lossValues, tooSlow, type DateLoss, type StockSide } from './date-loss.ts';
+import { dateLoss, FIRST_CLAIM, lossValues, tooSlow, type DateLoss } from './date-loss.ts';
+import type { StockSide } from './factors.ts';
 import { logLeverage, type CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
 import { kinksWithin, Tails } from './tails.ts';
@@ -21,10 +23,13 @@ export const TAIL_SHARE = 1 / 16;
  * nor tighter than rounding allows.
  */
 export function conditionalTolerance(survival: Survival, tolerance: number): number {
-  const chance = sum(survival.firstTrigger);
+  const { chance } = survival;
   const noise = (50 * ROUNDING * survival.firstTrigger.length) / chance;
   return Math.min(Math.max(Math.min(tolerance / chance, 30 * tolerance), noise), 1e-2);
 }
+
+/** The assets' tails depend on neither debt nor trigger, which sweeps and searches vary most. */
+const recentTails = reusing<Tails>(64);
 
 /** The dates of equation 2.5, each computed when first asked for. They depend on neither strike nor recovery. */
 export class DefaultDates {
@@ -33,8 +38,6 @@ export class DefaultDates {
   private readonly stock: StockSide | null;
   private readonly tolerance: number;
   private readonly tails: Tails;
-  private readonly marketVariances: Float64Array;
-  private readonly ownVariances: Float64Array;
   private readonly dates = new Map<number, DateLoss>();
 
   /** `tolerance` is for the loss given a trigger. */
@@ -44,27 +47,31 @@ export class DefaultDates {
     this.survival = survival;
     this.stock = stock;
     this.tolerance = tolerance;
-    this.tails = new Tails(
+    const { marketBeta, garch } = model.counterparty;
+    const given = [
       model.market,
-      model.counterparty,
+      { marketBeta, garch },
       Tails.throughout(steps),
-      stock?.exposure.marketBeta,
-    );
-    this.marketVariances = expectedVariances(model.market, steps);
-    this.ownVariances = expectedVariances(model.counterparty.garch, steps);
+      stock?.marketBeta ?? 0,
+    ] as const;
+    this.tails = recentTails(JSON.stringify(given), () => new Tails(...given));
   }
 
   /** The sum over dates of `lossValues`, to the tolerance × the chance of a trigger. */
   sum(recovery: number, claims: Claims | null, onDate: (count: number) => void = () => {}): SparseSum {
     const { tolerance } = this;
-    const { firstTrigger } = this.survival;
-    const chance = sum(firstTrigger);
+    const { firstTrigger, chance } = this.survival;
     const valueCount = FIRST_CLAIM + (claims?.count ?? 0);
+    const [weights, coordinates] = [firstTrigger.slice(), firstTrigger.slice()];
+    for (let point = 0; point < weights.length; point++) {
+      if (!(weights[point] > ROUNDING)) weights[point] = 0;
+      coordinates[point] = Math.log(point + 1 + STEP_OFFSET);
+    }
     let count = 0;
     let seriesError = 0;
     const total = sparseSum({
-      weights: firstTrigger.map((weight) => (weight > ROUNDING ? weight : 0)),
-      coordinates: firstTrigger.map((_, point) => Math.log(point + 1 + STEP_OFFSET)),
+      weights,
+      coordinates,
       evaluate: (point) => {
         const date = this.dates.get(point + 1) ?? this.compute(point + 1);
         seriesError = Math.max(seriesError, date.error);
@@ -89,10 +96,10 @@ export class DefaultDates {
     const [debt] = kinksWithin(this.tails.range(step, tailChance), [logLeverage(model, step)]);
     if (!Number.isFinite(debt.reach)) throw tooSlow();
     const { marketBeta } = model.counterparty;
-    const shared = sum(this.marketVariances.subarray(0, step)) * marketBeta;
-    const assetVariance = marketBeta * shared + sum(this.ownVariances.subarray(0, step));
+    const shared = indexVariance(model.market, step) * marketBeta;
+    const assetVariance = marketBeta * shared + summedVariance(model.counterparty.garch, step);
     const ridgeSlope = stock
-      ? (-stock.exposure.marketBeta * shared * debt.reach) / (assetVariance * stock.nodes.reach)
+      ? (-stock.marketBeta * shared * debt.reach) / (assetVariance * stock.nodes.reach)
       : 0;
     const date = dateLoss({ model, survival, stock, step, debt, ridgeSlope, tolerance });
     this.dates.set(step, date);

@@ -1,13 +1,11 @@
 /**
- * Both the put's payoff and the loss at default have the form (1 − a eᶻ) 1{z < 0}. For |z| < R it equals
+ * A put's payoff, a digital's and the loss at default all have the form (1 − a eᶻ) 1{z < 0}. For |z| < R it equals
  *
  *     ½ − a eᶻ / (1 + eᴿ) + (1/R) Σ [1/(−iν) − a/(1 − iν)] e^(iνz),    ν = ±π/R, ±3π/R, …
  *
  * so its expectation is a weighted sum of the generating function at these exponents, the nodes. Taking out the two
  * real terms leaves only odd harmonics, half as many as a plain Fourier series has.
  */
-import type { Garch } from '../../volatility/heston-nandi/garch.ts';
-import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 
 /** Node 0 is the exponent 0 and node 1 the exponent 1. The imaginary ones follow, in ascending order. */
 export const REAL_NODES = 2;
@@ -52,43 +50,4 @@ export function nodeWeight(
   const cos = Math.cos(frequency(node, reach) * kink);
   const sin = Math.sin(frequency(node, reach) * kink);
   return [re * cos + im * sin, im * cos - re * sin];
-}
-
-const CHUNK = 8;
-
-/** One factor's generating function at the nodes, computed a few at a time as they are asked for. */
-export class Factor {
-  private readonly chunks: Lanes[] = [];
-  private readonly garch: Garch;
-  private readonly compute: (first: number) => Lanes;
-
-  constructor(garch: Garch, loading: number, reach: number, steps: number, squares?: Float64Array) {
-    this.garch = garch;
-    this.compute = (first) => {
-      const lanes = new Lanes(CHUNK);
-      for (let lane = 0; lane < CHUNK; lane++) {
-        lanes.addExponent(lane, realPart(first + lane), frequency(first + lane, reach), loading);
-      }
-      if (loading !== 0 || squares) lanes.stepBack(garch, steps, squares);
-      return lanes;
-    };
-  }
-
-  private chunkOf(node: number): Lanes {
-    const index = Math.floor(node / CHUNK);
-    return (this.chunks[index] ??= this.compute(index * CHUNK));
-  }
-
-  logModulus(node: number): number {
-    return this.chunkOf(node).logModulus(node % CHUNK, this.garch.variance);
-  }
-
-  phase(node: number): number {
-    return this.chunkOf(node).phase(node % CHUNK, this.garch.variance);
-  }
-
-  /** Starts a lane where this factor's recursion ends. */
-  continueIn(lanes: Lanes, lane: number, node: number): void {
-    lanes.copyLane(lane, this.chunkOf(node), node % CHUNK);
-  }
 }

@@ -1,46 +1,53 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import type { OptionType } from '../../contracts/contract.ts';
+import type { TypeIn } from '../../contracts/contract.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 
 /** A price that loads on the market's shocks and has a variance process of its own (equations 2.2 and 2.3). */
-export interface Exposure {
+export interface MarketLoading {
   marketBeta: number;
   garch: Garch;
 }
 
-export interface Stock extends Exposure {
+export interface GarchStock extends MarketLoading {
   spot: number;
   dividendYield: number;
 }
 
 /** It defaults if its assets are below its debt at the first trigger, and then pays recovery × assets / debt. */
-export interface Counterparty extends Exposure {
+export interface HybridCounterparty extends MarketLoading {
   assets: number;
   debt: number;
   recovery: number;
   intensity: Trigger;
 }
 
+export type { MarketLoading as Exposure, HybridCounterparty as Counterparty };
+
 export interface CreditModel {
   market: IndexProcess;
-  counterparty: Counterparty;
+  counterparty: HybridCounterparty;
   curve: DiscountCurve;
   stepsPerYear: number;
 }
 
 /** Liang and Wang's model, under the pricing measure. */
 export interface HybridModel extends CreditModel {
-  stock: Stock;
+  stock: GarchStock;
 }
 
 /** All that a default-free price needs. */
 export type StockModel = Omit<HybridModel, 'counterparty'>;
 
+/** The model prices what pays on the stock at maturity, and never less than nothing. */
+export const HYBRID_FAMILIES = ['vanilla', 'digital'] as const;
+
+export type HybridType = TypeIn<(typeof HYBRID_FAMILIES)[number]>;
+
 /** Options of one type and maturity. Sensitivities and profiles are those of the first strike. */
 export interface Ladder {
-  type: OptionType;
+  type: HybridType;
   strikes: number[];
   steps: number;
 }
@@ -59,8 +66,10 @@ export interface HybridValues {
   gamma: Adjusted | null;
   /** The expected share of a sure payment that default takes. */
   expectedLossRate: number;
-  /** The chance of a first trigger, the chance of default and the hybrid adjustment that arise at each step. */
-  byStep: { trigger: Float64Array; default: Float64Array; adjustment: Float64Array };
+  triggerProbability: number;
+  defaultProbability: number;
+  /** The two probabilities and the hybrid adjustment that arise at each step. */
+  byStep(): { trigger: Float64Array; default: Float64Array; adjustment: Float64Array };
 }
 
 export function forwardOf({ stock, curve, stepsPerYear }: StockModel, steps: number): number {

@@ -5,7 +5,7 @@
 import { reusing } from '../../numerics/reuse.ts';
 import type { StockNodes } from './claims.ts';
 import { DefaultDates } from './default-loss.ts';
-import { Factor } from './expansion.ts';
+import { StockSide } from './factors.ts';
 import type { HybridModel } from './model.ts';
 import type { Survival } from './survival.ts';
 
@@ -27,7 +27,6 @@ export function datesFor(
   return recent(key, () => {
     // A copy, since later dates are computed after the caller has its model back.
     const copy: HybridModel = { ...JSON.parse(key)[0], curve: model.curve };
-    const own = new Factor(copy.stock.garch, 1, nodes.reach, steps);
-    return new DefaultDates(copy, survival, { exposure: copy.stock, steps, nodes, own }, tolerance);
+    return new DefaultDates(copy, survival, new StockSide(copy.market, copy.stock, steps, nodes), tolerance);
   });
 }

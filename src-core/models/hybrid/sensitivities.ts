@@ -1,13 +1,13 @@
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
-import type { Counterparty, HybridModel, Ladder } from './model.ts';
+import type { HybridCounterparty, HybridModel, Ladder } from './model.ts';
 import { priceBySeries } from './series.ts';
 
-export type SensitivityName = keyof typeof MOVES | 'oneStep';
+export type HybridMove = keyof typeof MOVES | 'oneStep';
 
 /** The first-order change in each price for one unit of a move. */
-export interface Sensitivity {
-  name: SensitivityName;
+export interface HybridSensitivity {
+  name: HybridMove;
   defaultFree: number;
   hybrid: number;
   reducedForm: number;
@@ -18,12 +18,16 @@ export interface Sensitivity {
 /** Moves the model by `units`, or gives null when that leaves the valid range. */
 type Move = (model: HybridModel, units: number, years: number) => HybridModel | null;
 
-function withVolatility(garch: Garch, points: number, stepsPerYear: number): Garch | null {
+function withVolatility<Process extends Garch>(
+  garch: Process,
+  points: number,
+  stepsPerYear: number,
+): Process | null {
   const volatility = Math.sqrt(garch.variance * stepsPerYear) + points / 100;
   return volatility > 0 ? { ...garch, variance: volatility ** 2 / stepsPerYear } : null;
 }
 
-function withCounterparty(model: HybridModel, change: Partial<Counterparty>): HybridModel {
+function withCounterparty(model: HybridModel, change: Partial<HybridCounterparty>): HybridModel {
   return { ...model, counterparty: { ...model.counterparty, ...change } };
 }
 
@@ -80,7 +84,7 @@ export function sensitivities(
   ladder: Ladder,
   tolerance: number,
   progress: (fraction: number) => void,
-): Sensitivity[] {
+): HybridSensitivity[] {
   const years = ladder.steps / model.stepsPerYear;
   const tight = Math.max(tolerance * STEP, 1e-10);
   const price = (moved: HybridModel, steps = ladder.steps) => {
@@ -95,17 +99,17 @@ export function sensitivities(
   };
   const base = price(model);
   const slope = (
-    name: SensitivityName,
+    name: HybridMove,
     up: typeof base,
     down: typeof base,
     width: number,
     bias: number,
-  ): Sensitivity => {
+  ): HybridSensitivity => {
     const [defaultFree, hybrid, reducedForm] = up.values.map((value, i) => (value - down.values[i]) / width);
     return { name, defaultFree, hybrid, reducedForm, error: (up.error + down.error) / width + bias };
   };
 
-  const moves = Object.entries(MOVES) as [SensitivityName, Move][];
+  const moves = Object.entries(MOVES) as [HybridMove, Move][];
   const found = moves.map(([name, move], index) => {
     progress(index / moves.length);
     const at = (units: number) => {

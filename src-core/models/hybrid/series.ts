@@ -1,8 +1,7 @@
+/** Liang and Wang's theorem 2.1 and equation 2.9, by Fourier series. */
 import { clamp } from '../../numerics/grids.ts';
-import { sum } from '../../numerics/statistics.ts';
-import { intrinsicValue } from '../../contracts/black.ts';
-import type { OptionType } from '../../contracts/contract.ts';
-import { Claims, roundUpToPower } from './claims.ts';
+import { reusing } from '../../numerics/reuse.ts';
+import { Claims, payoffOf, roundUpToPower, type Payoff } from './claims.ts';
 import { DEFAULT_PROBABILITY, FIRST_CLAIM, LOSS_RATE } from './date-loss.ts';
 import { StockSeries } from './default-free.ts';
 import { conditionalTolerance, TAIL_SHARE } from './default-loss.ts';
@@ -20,6 +19,8 @@ import { Survival } from './survival.ts';
 export interface SeriesValues extends HybridValues {
   /** Estimates of the absolute errors, the first two in money. */
   errors: { defaultFree: number; adjustment: number; probability: number };
+  /** The error of the first hybrid price, in the terms of the tolerance. */
+  reached: number;
 }
 
 /** The single series is cheap, so it is taken this much further than asked: gamma converges more slowly than price. */
@@ -27,25 +28,43 @@ const SINGLE_SERIES_MARGIN = 1e-3;
 const TYPICAL_DATES = 16;
 const FINEST = 1e-13;
 
-/** `unit` is the forward's value today, in which the series work, and `relative` the tolerance in that unit. */
-function scalesOf(model: StockModel, steps: number, tolerance: number) {
-  const years = steps / model.stepsPerYear;
-  const kept = Math.exp(-model.stock.dividendYield * years);
+/** The series work in the payoffs' unit. `unit` is its value today, and `relative` the tolerance in it. */
+function scalesOf(model: StockModel, { type, strikes, steps }: Ladder, tolerance: number) {
+  const forward = forwardOf(model, steps);
+  const payoffs = strikes.map((strike) => payoffOf(type, strike, forward));
+  const unit = payoffs[0].unit * model.curve.discount(steps / model.stepsPerYear);
+  const measure = payoffs[0].slope === 0 ? 1 : model.stock.spot;
+  return { forward, payoffs, unit, measure, relative: tolerance / Math.max(unit / measure, 1) };
+}
+
+/** Rounding must not carry a price across its no-arbitrage bounds. */
+function withinBounds({ constant, slope }: Payoff, price: number): number {
+  return clamp(price, slope === 0 ? 0 : Math.max(constant + slope, 0), Math.max(constant, slope));
+}
+
+/** All that depends on neither the counterparty's assets nor its recovery. */
+function singleSeries(
+  { market, stock, counterparty }: HybridModel,
+  ladder: Ladder,
+  forward: number,
+  tolerance: number,
+) {
+  const survival = new Survival(counterparty.intensity, ladder.steps);
+  const series = new StockSeries(market, stock, ladder, forward, tolerance);
   return {
-    forward: forwardOf(model, steps),
-    unit: model.stock.spot * kept,
-    relative: tolerance / Math.max(kept, 1),
+    survival,
+    tails: series.tails,
+    error: series.error,
+    free: series.defaultFree(),
+    untriggered: series.untriggered(survival),
   };
 }
 
-/** Rounding must not carry a price across its no-arbitrage bounds. Strike and price are in units of the forward. */
-function withinBounds(type: OptionType, strike: number, price: number): number {
-  return clamp(price, intrinsicValue(type, 1, strike), type === 'call' ? 1 : strike);
-}
+const recentSingles = reusing<ReturnType<typeof singleSeries>>(4);
 
-/** The default-free prices alone. `tolerance` is a share of spot. */
+/** The default-free prices alone. `tolerance` is a share of spot, or of a digital's payment. */
 export function priceDefaultFree(model: StockModel, ladder: Ladder, tolerance: number): number[] {
-  const { forward, unit, relative } = scalesOf(model, ladder.steps, tolerance);
+  const { forward, payoffs, unit, relative } = scalesOf(model, ladder, tolerance);
   const free = new StockSeries(
     model.market,
     model.stock,
@@ -53,12 +72,10 @@ export function priceDefaultFree(model: StockModel, ladder: Ladder, tolerance: n
     forward,
     Math.max(relative, FINEST),
   ).defaultFree();
-  return ladder.strikes.map(
-    (strike, index) => unit * withinBounds(ladder.type, strike / forward, free[index]),
-  );
+  return payoffs.map((payoff, index) => unit * withinBounds(payoff, free[index]));
 }
 
-/** Prices by Fourier series. `tolerance` is a share of spot. */
+/** Prices by Fourier series. `tolerance` is as for `priceDefaultFree`. */
 export function priceBySeries(
   model: HybridModel,
   ladder: Ladder,
@@ -67,20 +84,18 @@ export function priceBySeries(
 ): SeriesValues {
   const { market, stock, counterparty } = model;
   const { steps, strikes } = ladder;
-  const { forward, unit, relative } = scalesOf(model, steps, tolerance);
-  const survival = new Survival(counterparty.intensity, steps);
-  const single = new StockSeries(
-    market,
-    stock,
-    ladder,
-    forward,
-    Math.max(relative * SINGLE_SERIES_MARGIN, FINEST),
+  const { forward, payoffs, unit, measure, relative } = scalesOf(model, ladder, tolerance);
+  const fine = Math.max(relative * SINGLE_SERIES_MARGIN, FINEST);
+  const { survival, free, untriggered, ...single } = recentSingles(
+    JSON.stringify([market, stock, counterparty.intensity, ladder, forward, fine]),
+    () => singleSeries(model, ladder, forward, fine),
   );
-  const free = single.defaultFree();
-  const untriggered = single.untriggered(survival, counterparty);
 
   const givenTrigger = conditionalTolerance(survival, relative);
-  const strikeScale = roundUpToPower(clamp(Math.max(...strikes) / forward, 1, 100), Math.SQRT2);
+  const strikeScale = roundUpToPower(
+    clamp(Math.max(...payoffs.map(({ constant }) => Math.abs(constant))), 1, 100),
+    Math.SQRT2,
+  );
   const claims = new Claims(
     ladder,
     forward,
@@ -97,25 +112,31 @@ export function priceBySeries(
     hybridAdjustment: scale * loss.totals[FIRST_CLAIM + index],
     reducedFormAdjustment: scale * (1 - counterparty.recovery) * (free[index] - untriggered[index]),
   });
-  const bounded = (strike: number, index: number): Adjusted => {
+  const bounded = (payoff: Payoff, index: number): Adjusted => {
     const raw = claim(index, unit);
-    const defaultFree = unit * withinBounds(ladder.type, strike / forward, free[index]);
+    const defaultFree = unit * withinBounds(payoff, free[index]);
     return {
       defaultFree,
       hybridAdjustment: clamp(raw.hybridAdjustment, 0, defaultFree),
       reducedFormAdjustment: clamp(raw.reducedFormAdjustment, 0, (1 - counterparty.recovery) * defaultFree),
     };
   };
+  const triggerProbability = Math.min(survival.chance, 1);
+  const errors = { defaultFree: unit * single.error, adjustment: unit * loss.error, probability: loss.error };
+  const prices = payoffs.map(bounded);
   return {
-    prices: strikes.map(bounded),
+    prices,
     delta: claim(strikes.length, unit / stock.spot),
     gamma: claim(strikes.length + 1, unit / stock.spot ** 2),
-    expectedLossRate: clamp(loss.totals[LOSS_RATE], 0, sum(survival.firstTrigger)),
-    byStep: {
+    expectedLossRate: clamp(loss.totals[LOSS_RATE], 0, triggerProbability),
+    triggerProbability,
+    defaultProbability: clamp(loss.totals[DEFAULT_PROBABILITY], 0, triggerProbability),
+    byStep: () => ({
       trigger: survival.firstTrigger,
       default: loss.terms(DEFAULT_PROBABILITY),
       adjustment: loss.terms(FIRST_CLAIM).map((term) => term * unit),
-    },
-    errors: { defaultFree: unit * single.error, adjustment: unit * loss.error, probability: loss.error },
+    }),
+    errors,
+    reached: (errors.defaultFree + errors.adjustment) / Math.max(measure, prices[0].defaultFree),
   };
 }

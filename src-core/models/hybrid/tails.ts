@@ -1,9 +1,14 @@
 /** Where a log price lies, all but a given probability, by Chernoff's bound: P(X > x) ≤ E[e^(θX)] e^(−θx). */
-import { sum } from '../../numerics/statistics.ts';
-import { expectedVariances, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import { isStill, summedVariance, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import {
+  indexVariance,
+  jumpCompensator,
+  processesOf,
+  type IndexProcess,
+} from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import type { Kink } from './expansion.ts';
-import type { Exposure } from './model.ts';
+import type { MarketLoading } from './model.ts';
 
 export interface Range {
   low: number;
@@ -15,56 +20,102 @@ export interface Range {
 const EXPONENT_RATIO = 1.35;
 const CHECKPOINT_RATIO = 1.2;
 
-/** The expected variance of the log price over the first `steps` steps. */
-export function totalVariance(market: Garch, exposure: Exposure, steps: number): number {
-  return (
-    exposure.marketBeta ** 2 * sum(expectedVariances(market, steps)) +
-    sum(expectedVariances(exposure.garch, steps))
-  );
+/** No exponent above this over the deviation is the best for any probability that is asked for. */
+const LARGEST_EXPONENT = 10;
+
+/** The expected variance of the log price over the first `steps` steps, jumps included. */
+export function totalVariance(market: IndexProcess, loading: MarketLoading, steps: number): number {
+  return loading.marketBeta ** 2 * indexVariance(market, steps) + summedVariance(loading.garch, steps);
 }
 
-/** Exponents of both signs, from far below the best for a normal law at the last date to above it at the first. */
+/** Exponents of both signs in order of size, from far below the best for a normal law at the last date to above it at the first. */
 function trialExponents(smallestDeviation: number, largestDeviation: number): number[] {
-  const exponents = [1];
-  for (let size = 10 / smallestDeviation; size > 0.25 / largestDeviation; size /= EXPONENT_RATIO) {
-    exponents.push(size, -size);
+  const sizes = [];
+  for (
+    let size = LARGEST_EXPONENT / smallestDeviation;
+    size > 0.25 / largestDeviation;
+    size /= EXPONENT_RATIO
+  ) {
+    sizes.unshift(size);
   }
   // Wild variance processes have only small moments.
   const smallest = Math.min(0.25 / largestDeviation, 0.5);
-  return [...exponents, smallest, -smallest, ...[4, 16, 256].flatMap((k) => [smallest / k, -smallest / k])];
+  const exponents = [1];
+  for (const size of [smallest / 256, smallest / 16, smallest / 4, smallest, ...sizes])
+    exponents.push(size, -size);
+  return exponents;
+}
+
+/** ln E[(price / forward)^θ × weight] for the index's part in both, with `weightBeta` the beta of the weight. */
+class IndexMoments {
+  private readonly factors: { garch: Garch; lanes: Lanes }[];
+  /** What the jumps add at each step. */
+  private readonly jumps: number[];
+  private steps = 0;
+
+  constructor(market: IndexProcess, exponents: number[], beta: number, weightBeta: number) {
+    const moving = beta === 0 && weightBeta === 0 ? [] : processesOf(market);
+    this.factors = moving.map((garch) => {
+      const lanes = new Lanes(exponents.length);
+      exponents.forEach((exponent, lane) => {
+        lanes.addExponent(lane, exponent, 0, beta);
+        lanes.addExponent(lane, 1, 0, weightBeta);
+      });
+      return { garch, lanes };
+    });
+    const compensator = (loading: number) => jumpCompensator(market.jumps, loading);
+    const [own, weight] = [compensator(beta), compensator(weightBeta)];
+    this.jumps = exponents.map(
+      (exponent) => compensator(beta * exponent + weightBeta) - exponent * own - weight,
+    );
+  }
+
+  /** Only the first `count` exponents go on. */
+  advance(steps: number, count: number): void {
+    this.steps += steps;
+    for (const { garch, lanes } of this.factors) {
+      lanes.count = count;
+      lanes.stepBack(garch, steps);
+    }
+  }
+
+  at(lane: number): number {
+    let log = this.steps * this.jumps[lane];
+    for (const { garch, lanes } of this.factors) log += lanes.logModulus(lane, garch.variance);
+    return log;
+  }
 }
 
 /** The tails of ln(price / forward) at a rising list of steps. */
 export class Tails {
   private readonly exponents: number[];
   private readonly checkpoints: number[];
-  private readonly logMoments: Float64Array[] = [];
+  private readonly logMoments: number[][] = [];
 
   /** With `weightBeta`, the bounds also hold when outcomes are weighted by another price with that market beta. */
-  constructor(market: Garch, exposure: Exposure, checkpoints: number[], weightBeta = 0) {
-    const deviation = (steps: number) => Math.sqrt(totalVariance(market, exposure, steps));
-    const exponents = trialExponents(
-      deviation(checkpoints[0]),
-      deviation(checkpoints[checkpoints.length - 1]),
-    );
-    const count = exponents.length;
-    const own = new Lanes(count);
-    const shared = new Lanes(weightBeta === 0 ? count : 2 * count);
-    for (let lane = 0; lane < shared.count; lane++) {
-      shared.addExponent(lane, exponents[lane % count], 0, exposure.marketBeta);
-      if (lane < count) own.addExponent(lane, exponents[lane], 0);
-      else shared.addExponent(lane, 1, 0, weightBeta);
-    }
+  constructor(market: IndexProcess, loading: MarketLoading, checkpoints: number[], weightBeta = 0) {
+    const { garch, marketBeta } = loading;
+    const deviations = checkpoints.map((steps) => Math.sqrt(totalVariance(market, loading, steps)));
+    // However rare jumps are, the best exponent against them is set by the size of one.
+    const jumpSize = market.jumps
+      ? Math.abs(marketBeta) * Math.hypot(market.jumps.mean, market.jumps.deviation)
+      : 0;
+    const exponents = trialExponents(deviations[0], Math.max(deviations[deviations.length - 1], jumpSize));
+    const own = new Lanes(exponents.length);
+    exponents.forEach((exponent, lane) => own.addExponent(lane, exponent, 0));
+    const plain = new IndexMoments(market, exponents, marketBeta, 0);
+    const weighted = weightBeta === 0 ? null : new IndexMoments(market, exponents, marketBeta, weightBeta);
     checkpoints.forEach((step, index) => {
-      const steps = step - (checkpoints[index - 1] ?? 0);
-      own.stepBack(exposure.garch, steps);
-      if (exposure.marketBeta !== 0) shared.stepBack(market, steps);
-      const logs = new Float64Array(count);
-      for (let lane = 0; lane < count; lane++) {
-        const weighted = shared.logModulus(shared.count - count + lane, market.variance);
-        logs[lane] =
-          own.logModulus(lane, exposure.garch.variance) +
-          Math.max(shared.logModulus(lane, market.variance), weighted);
+      const steps = step - (index > 0 ? checkpoints[index - 1] : 0);
+      const largest = Math.max((EXPONENT_RATIO * LARGEST_EXPONENT) / deviations[index], 1);
+      while (Math.abs(exponents[own.count - 1]) > largest) own.count--;
+      if (!isStill(garch)) own.stepBack(garch, steps);
+      plain.advance(steps, own.count);
+      weighted?.advance(steps, own.count);
+      const logs = [];
+      for (let lane = 0; lane < own.count; lane++) {
+        const shared = weighted ? Math.max(plain.at(lane), weighted.at(lane)) : plain.at(lane);
+        logs.push(own.logModulus(lane, garch.variance) + shared);
       }
       this.logMoments.push(logs);
     });
@@ -83,8 +134,10 @@ export class Tails {
   range(step: number, probability: number, mustBoundThePrice = false): Range {
     const logs = this.logMoments[this.checkpoints.findIndex((checkpoint) => checkpoint >= step)];
     const range = { low: -Infinity, high: Infinity, boundsThePrice: false };
-    this.exponents.forEach((exponent, lane) => {
-      const edge = (logs[lane] - Math.log(probability)) / exponent;
+    const logProbability = Math.log(probability);
+    logs.forEach((log, lane) => {
+      const exponent = this.exponents[lane];
+      const edge = (log - logProbability) / exponent;
       if (exponent < 0 && edge > range.low) range.low = edge;
       if (exponent > 0 && edge < range.high && (exponent >= 1 || !mustBoundThePrice)) {
         range.high = edge;

@@ -35,3 +35,16 @@ export function expectedVariances(garch: Garch, steps: number): Float64Array {
   }
   return variances;
 }
+
+/** E[h(1) + … + h(steps)]. */
+export function summedVariance(garch: Garch, steps: number): number {
+  const [constant, kept] = [garch.omega + garch.alpha, persistence(garch)];
+  let total = 0;
+  for (let step = 0, h = garch.variance; step < steps; step++, h = constant + kept * h) total += h;
+  return total;
+}
+
+/** A variance that is zero and stays so. */
+export const NO_VARIANCE: Garch = { omega: 0, alpha: 0, beta: 0, gamma: 0, variance: 0 };
+
+export const isStill = ({ omega, alpha, variance }: Garch) => omega + alpha + variance === 0;

@@ -7,8 +7,7 @@
  * Jumps feed no variance, and the default trigger loads on z alone.
  */
 import type { Random } from '../../numerics/random.ts';
-import { sum } from '../../numerics/statistics.ts';
-import { expectedVariances, nextVariance, type Garch } from './garch.ts';
+import { nextVariance, summedVariance, type Garch } from './garch.ts';
 
 /** `rate` jumps a year, whose log sizes are normal. */
 export interface Jumps {
@@ -52,6 +51,9 @@ export function indexBlock({ second, jumps, ...garch }: IndexProcess, stepsPerYe
   return block;
 }
 
+/** Its one or two variance processes. */
+export const processesOf = (index: IndexProcess): Garch[] => (index.second ? [index, index.second] : [index]);
+
 /** What a price with this beta gives up at each step, so that jumps leave its expectation alone. */
 export function jumpCompensator(jumps: StepJumps | undefined, beta: number): number {
   return jumps ? jumps.perStep * Math.expm1(beta * jumps.mean + 0.5 * (beta * jumps.deviation) ** 2) : 0;
@@ -64,8 +66,39 @@ export function jumpVariance(jumps: StepJumps | undefined): number {
 
 /** The expected variance of the index's shocks over the first `steps` steps, jumps included. */
 export function indexVariance(index: IndexProcess, steps: number): number {
-  const second = index.second ? sum(expectedVariances(index.second, steps)) : 0;
-  return sum(expectedVariances(index, steps)) + second + steps * jumpVariance(index.jumps);
+  const second = index.second ? summedVariance(index.second, steps) : 0;
+  return summedVariance(index, steps) + second + steps * jumpVariance(index.jumps);
+}
+
+/** ln E[exp(u × the jumps of some steps)] for a complex u. `at` sets the fields, so that loops allocate nothing. */
+export class JumpExponent {
+  re = 0;
+  im = 0;
+  /** Added to `re`, it gives a bound that falls steadily as Im u grows. `re` itself dips and revives. */
+  slack = 0;
+  private readonly jumps: StepJumps;
+
+  constructor(jumps: StepJumps) {
+    this.jumps = jumps;
+  }
+
+  at(steps: number, uRe: number, uIm: number): this {
+    const { perStep, mean, deviation } = this.jumps;
+    const [count, variance] = [steps * perStep, deviation * deviation];
+    const logSize = mean * uRe + 0.5 * variance * (uRe * uRe - uIm * uIm);
+    if (logSize < -40) {
+      this.re = -count;
+      this.im = this.slack = 0;
+      return this;
+    }
+    const size = count * Math.exp(logSize);
+    const angle = uIm * (mean + variance * uRe);
+    const along = size * Math.cos(angle);
+    this.re = along - count;
+    this.im = size * Math.sin(angle);
+    this.slack = size - along;
+    return this;
+  }
 }
 
 /** The sum of one step's jumps, from a uniform number for their count and a normal one for their size. */
@@ -82,6 +115,8 @@ export class IndexPath {
   /** The two factors' variances for the next step. */
   variance = 0;
   secondVariance = 0;
+  /** The latest step's J. */
+  jump = 0;
   /** Of the latest step: √h z + √h₂ z₂ + J, and h + h₂. */
   private move = 0;
   private spent = 0;
@@ -108,7 +143,9 @@ export class IndexPath {
       this.move += Math.sqrt(this.secondVariance) * secondShock;
       this.secondVariance = nextVariance(second, this.secondVariance, secondShock);
     }
-    if (jumps) this.move += jumpSum(jumps, random.uniform(), random.normal());
+    if (!jumps) return;
+    this.jump = jumpSum(jumps, random.uniform(), random.normal());
+    this.move += this.jump;
   }
 
   /** The index's part in the latest step's log return of a price. `compensator` is `jumpCompensator` at its beta. */

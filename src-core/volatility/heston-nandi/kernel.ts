@@ -9,7 +9,6 @@ export type Kernel = (
   garch: Omit<Garch, 'variance'>,
   steps: number,
   squares: Float64Array | undefined,
-  stagger: 0 | 1,
 ) => void;
 
 /** The numbers that one pair of lanes holds. */
@@ -35,15 +34,15 @@ const start = firstFreeByte();
 /** Scratch space: nothing in it outlives a call. */
 let heap = new Float64Array(memory.buffer, start);
 
-export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares, stagger) => {
+export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares) => {
   const size = pairs * PAIR_SIZE;
-  const needed = size + (squares?.length ?? 0);
+  const needed = size + (squares ? steps : 0);
   if (needed > heap.length) {
     memory.grow(Math.ceil(((needed - heap.length) * BYTES) / PAGE_BYTES));
     heap = new Float64Array(memory.buffer, start);
   }
-  for (let at = 0; at < size; at++) heap[at] = state[at];
-  if (squares) heap.set(squares, size);
-  stepBack(start, pairs, steps, squares ? start + size * BYTES : 0, stagger, omega, alpha, beta, gamma);
-  for (let at = 0; at < size; at++) state[at] = heap[at];
+  heap.set(state.length === size ? state : state.subarray(0, size));
+  if (squares) heap.set(squares.subarray(0, steps), size);
+  stepBack(start, pairs, steps, squares ? start + size * BYTES : 0, omega, alpha, beta, gamma);
+  state.set(heap.subarray(0, size));
 };

@@ -56,6 +56,18 @@ export class Lanes {
     for (let part = 0; part < PAIR_SIZE; part += 2) this.state[target + part] = source.state[origin + part];
   }
 
+  copy(): Lanes {
+    const copy = new Lanes(this.count, this.kernel);
+    copy.state.set(this.state.subarray(0, copy.state.length));
+    return copy;
+  }
+
+  /** A bound on |B|. */
+  slopeSize(lane: number): number {
+    const at = placeOf(lane);
+    return Math.abs(this.state[at + B_RE]) + Math.abs(this.state[at + B_IM]);
+  }
+
   /** The real part of the log generating function, given the first step's variance. */
   logModulus(lane: number, variance: number): number {
     const at = placeOf(lane);
@@ -72,11 +84,10 @@ export class Lanes {
    *
    *     A ← A + ωB − ½ ln d,    B ← (β + αγ²)B − ½v + (u − 2αγB)² / 2d.
    *
-   * At the k-th step back c is `squares[k]` for even lanes and `squares[k + stagger]` for odd ones. A lane whose
-   * expectation is infinite becomes NaN.
+   * At the k-th step back c is `squares[k]`. A lane whose expectation is infinite becomes NaN.
    */
-  stepBack(garch: Omit<Garch, 'variance'>, steps: number, squares?: Float64Array, stagger: 0 | 1 = 0): void {
-    if (squares && squares.length < steps + stagger) throw new RangeError('Too few squares for these steps');
-    this.kernel(this.state, pairsFor(this.count), garch, steps, squares, stagger);
+  stepBack(garch: Omit<Garch, 'variance'>, steps: number, squares?: Float64Array): void {
+    if (squares && squares.length < steps) throw new RangeError('Too few squares for these steps');
+    if (steps > 0) this.kernel(this.state, pairsFor(this.count), garch, steps, squares);
   }
 }

@@ -93,13 +93,12 @@ function finish(lane: usize, omega: f64): void {
   store<f64>(lane, load<f64>(lane, A_IM) + omega * load<f64>(lane, SUM_IM) - 0.5 * logIm, A_IM);
 }
 
-/** `squares` is the address of c for each step, or 0 for none. The second lane of a pair reads `stagger` further on. */
+/** `squares` is the address of c for each step, or 0 for none. */
 export function stepBack(
   lanes: usize,
   pairs: i32,
   steps: i32,
   squares: usize,
-  stagger: i32,
   omega: f64,
   alpha: f64,
   beta: f64,
@@ -122,9 +121,7 @@ export function stepBack(
       v128.store(at, zero, PRODUCT_IM);
     }
     for (let step = 0; step < steps; step++) {
-      const c = squares
-        ? f64x2(load<f64>(squares + 8 * step), load<f64>(squares + 8 * (step + stagger)))
-        : zero;
+      const c = squares ? v128.load_splat<f64>(squares + 8 * step) : zero;
       stepTile(end, f64x2.sub(one, f64x2.add(c, c)), twoAlpha, tilt, decay);
       if ((steps - step) % BLOCK_STEPS != 1) continue;
       for (let at = TILE; at < end; at += PAIR_BYTES) {

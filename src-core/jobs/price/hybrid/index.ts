@@ -1,6 +1,7 @@
-import { inWords } from '../../../report/format.ts';
+import { contractName } from '../../fields/contract.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { present } from './present.ts';
+import { pricer } from './pricer.ts';
 import { run } from './run.ts';
 import { schema } from './schema.ts';
 
@@ -12,11 +13,12 @@ export const hybrid = defineJob({
   title: 'Hybrid GARCH option',
   section: 'price',
   purpose:
-    'Prices a European call or put whose writer may default, with GARCH volatility and wrong-way risk.',
+    'Prices a European call, put or digital whose writer may default, with GARCH volatility and wrong-way risk.',
   method: {
     use: 'For one price, when volatility clusters and the writer’s health moves with the same market as the stock.',
     assumptions: [
       'The index, the stock and the writer’s assets follow Heston-Nandi GARCH processes, tied by the index’s shocks.',
+      'The index may have a second variance factor and Poisson jumps, which both prices take times their betas.',
       'Credit events arrive with an intensity that market and firm shocks raise. Only the first one counts.',
       'It is a default only if assets are then below debt. The holder gets recovery × assets / debt of the payoff, at maturity.',
       'All parameters are under the pricing measure, and interest rates are known.',
@@ -53,6 +55,6 @@ export const hybrid = defineJob({
   },
   run,
   present,
-  name: ({ years }, { option }) =>
-    `${option.type === 'call' ? 'Call' : 'Put'} at ${inWords(option.strike, 'money')}, ${inWords(years, 'years', 3)}`,
+  name: ({ years }, { option }) => contractName(option, years),
+  pricer,
 });

@@ -1,8 +1,10 @@
-import type { SensitivityName } from '../../../models/hybrid/sensitivities.ts';
-import type { StandardErrors } from '../../../models/hybrid/simulation.ts';
+import { familyOf } from '../../../contracts/contract.ts';
+import type { HybridMove } from '../../../models/hybrid/sensitivities.ts';
+import type { HybridStandardErrors } from '../../../models/hybrid/simulation.ts';
+import type { ByModel, HybridResult } from '../../../models/hybrid/valuation.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Cell, Chart, Figure, Presentation, Quantity, Table } from '../../../report/presentation.ts';
-import type { ByModel, HybridResult } from './result.ts';
+import { contractInWords } from '../../fields/contract.ts';
 import type { HybridInput } from './schema.ts';
 
 const MODELS = [
@@ -11,7 +13,7 @@ const MODELS = [
   { key: 'defaultFree', name: 'Default-free', colour: 2 },
 ] as const;
 
-const SENSITIVITY_NAMES: Record<SensitivityName, string> = {
+const SENSITIVITY_NAMES: Record<HybridMove, string> = {
   marketVolatility: 'Market’s current volatility +1 point',
   stockVolatility: 'Stock’s own current volatility +1 point',
   rate: 'Interest rates +1 point',
@@ -28,12 +30,12 @@ const GAMMA_MARGIN = 30;
 /** A series gives an error bound, and a simulation a standard error. */
 function measured(
   result: HybridResult,
-  key: Exclude<keyof StandardErrors, 'delta'>,
-): Quantity & Pick<Figure, 'standardError'> {
+  key: Exclude<keyof HybridStandardErrors, 'delta'>,
+): Quantity & Pick<Figure, 'key' | 'standardError'> {
   const unit = key.endsWith('Probability') ? 'percent' : 'money';
   if (result.standardErrors) {
     const standardError = result.standardErrors[key];
-    return { value: result[key], unit, standardError, accuracy: standardError / 20 };
+    return { key, value: result[key], unit, standardError, accuracy: standardError / 20 };
   }
   const { defaultFree = 0, adjustment = 0, probability = 0 } = result.errors ?? {};
   const accuracy = {
@@ -45,7 +47,7 @@ function measured(
     reducedForm: defaultFree,
     reducedFormAdjustment: defaultFree,
   }[key];
-  return { value: result[key], unit, accuracy };
+  return { key, value: result[key], unit, accuracy };
 }
 
 function charts({ ladder, profile }: HybridResult, { option }: HybridInput): Chart[] {
@@ -68,7 +70,7 @@ function charts({ ladder, profile }: HybridResult, { option }: HybridInput): Cha
       y: ladder.map((rung) => y(rung, key)),
     }));
   const years = profile.map((point) => point.years);
-  return [
+  const all: Chart[] = [
     {
       ...byStrike,
       title: 'Value adjustment by strike',
@@ -98,9 +100,10 @@ function charts({ ladder, profile }: HybridResult, { option }: HybridInput): Cha
       note: 'Default risk lowers a price, so deep in the money it implies a very low volatility or none.',
     },
   ];
+  return familyOf(option.type) === 'vanilla' ? all : all.slice(0, -1);
 }
 
-function tables(result: HybridResult, { stock }: HybridInput): Table[] {
+function tables(result: HybridResult, { stock, option }: HybridInput): Table[] {
   const columns = (first: string) => [
     { label: first },
     ...MODELS.map(({ name }) => ({ label: name, unit: 'number' as const })),
@@ -119,15 +122,20 @@ function tables(result: HybridResult, { stock }: HybridInput): Table[] {
     : 0;
   const models: Table = {
     title: 'The three models',
+    note: 'The reduced form takes every trigger for a default, so it overstates default. It is not the standard CVA.',
     columns: columns(''),
     rows: [
       row('Price', (key) => measured(result, key)),
       row('Value adjustment', (key) => (key === 'defaultFree' ? null : measured(result, `${key}Adjustment`))),
-      row('Implied volatility', (key) => ({
-        value: result.impliedVolatility[key],
-        unit: 'percent',
-        accuracy: volatilityError,
-      })),
+      ...(familyOf(option.type) !== 'vanilla'
+        ? []
+        : [
+            row('Implied volatility', (key) => ({
+              value: result.impliedVolatility[key],
+              unit: 'percent',
+              accuracy: volatilityError,
+            })),
+          ]),
       row('Delta', (key) => ({ value: result.delta[key], accuracy: deltaError(key) })),
       ...(gamma
         ? [row('Gamma', (key) => ({ value: gamma[key], accuracy: (GAMMA_MARGIN * deltaError(key)) / width }))]
@@ -141,32 +149,105 @@ function tables(result: HybridResult, { stock }: HybridInput): Table[] {
   return [models, { title: 'Sensitivities', columns: columns('Change in price for'), rows }];
 }
 
+/** Results of the first release hold neither the standard CVA nor the loss given default, but imply the first. */
+function againstStandard(result: HybridResult) {
+  const { wrongWayAdjustment: gap, hybridAdjustment, lossGivenDefault = null, standardErrors } = result;
+  const { standardCva = hybridAdjustment - gap } = result;
+  const { accuracy: loss = 0 } = measured(result, 'hybridAdjustment');
+  const accuracy =
+    standardErrors?.hybridAdjustment ?? loss + result.defaultFree * (result.errors?.probability ?? 0);
+  const isClear = Math.abs(gap) > 2 * accuracy;
+  const direction =
+    gap > 0
+      ? 'Wrong-way: default is likelier when the option pays'
+      : 'Right-way: default is rarer when the option pays';
+  const amount = (value: number) => formatQuantity({ value, unit: 'money', digits: 3, accuracy });
+  const reason = !isClear
+    ? 'The model finds no dependence that changes it.'
+    : `The model’s adjustment is ${amount(Math.abs(gap))} ${gap > 0 ? 'more' : 'less'}, because both move with the market and default is ` +
+      (gap > 0
+        ? 'likelier when the option pays (wrong-way risk).'
+        : 'rarer when the option pays (right-way risk).');
+  const figures: Record<'standard' | 'dependence' | 'loss', Figure> = {
+    standard: {
+      key: 'standardCva',
+      label: 'Standard CVA',
+      value: standardCva,
+      unit: 'money',
+      accuracy,
+      note: 'LGD × PD × price',
+    },
+    dependence: {
+      key: 'wrongWayAdjustment',
+      label: 'Adjustment due to dependence',
+      value: gap,
+      unit: 'money',
+      accuracy,
+      note: isClear ? direction : undefined,
+    },
+    loss: {
+      key: 'lossGivenDefault',
+      label: 'Loss given default',
+      symbol: 'LGD',
+      value: lossGivenDefault,
+      unit: 'percent',
+      digits: 2,
+      note: 'On average: assets below debt lower the recovery',
+    },
+  };
+  const remark = `Standard CVA, ${amount(standardCva)}, is LGD × PD × price on this counterparty’s credit curve, with default and payoff independent. ${reason}`;
+  return { ...figures, remark };
+}
+
+function crashRisk({ crash, hybridAdjustment, standardErrors }: HybridResult) {
+  if (!crash) return { figures: [], remarks: [] };
+  const { adjustment: value, error } = crash;
+  const share = inWords(Math.abs(value) / hybridAdjustment, 'percent', 2);
+  const figure: Figure = {
+    key: 'crash.adjustment',
+    label: 'Adjustment due to crash risk',
+    value,
+    unit: 'money',
+    ...(standardErrors ? { standardError: error, accuracy: error / 20 } : { accuracy: error }),
+    note: 'Against the same market with no jumps',
+  };
+  const calm = formatQuantity({ value: hybridAdjustment - value, unit: 'money', digits: 3, accuracy: error });
+  const remark =
+    `With no jumps in the market the adjustment would be ${calm}` +
+    (value > 0 ? `, so ${share} of it is crash risk.` : ', which is more.');
+  return { figures: [figure], remarks: Math.abs(value) > 2 * error ? [remark] : [] };
+}
+
 export function present(result: HybridResult, input: HybridInput): Presentation {
   const price = measured(result, 'hybrid');
   const adjustment = measured(result, 'hybridAdjustment');
   const share = result.defaultFree > 0 ? result.hybridAdjustment / result.defaultFree : 0;
   const resolved = result.hybridAdjustment > 100 * (adjustment.accuracy ?? 0);
   const shareInWords = resolved ? `${inWords(share, 'percent', 2)} of the default-free price` : undefined;
-  const direction =
-    result.wrongWayAdjustment > 0
-      ? 'Wrong-way: default is likelier when the option pays'
-      : 'Right-way: default is rarer when the option pays';
-  const wrongWayAccuracy = result.standardErrors?.hybridAdjustment ?? adjustment.accuracy;
+  const { standard, dependence, loss, remark } = againstStandard(result);
+  const crash = crashRisk(result);
+  const { option, valuationDate } = input;
+  const contract = contractInWords(option);
+  const expiry =
+    typeof option.maturity === 'string'
+      ? `on ${option.maturity}`
+      : `in ${inWords(option.maturity, 'years', 3)}`;
   return {
     summary:
-      `Written by this counterparty, the ${input.option.type} is worth ${formatQuantity(price)}. ` +
+      `Written by this counterparty, the ${contract} is worth ${formatQuantity(price)}. ` +
       (shareInWords
         ? `Default risk takes off ${shareInWords}.`
         : 'Default risk takes off too little to state precisely.'),
+    subject: {
+      what: `${contract[0].toUpperCase()}${contract.slice(1)} struck at ${inWords(option.strike, 'money')}, expiring ${expiry}`,
+      asOf: valuationDate,
+    },
+    remarks: [remark, ...crash.remarks],
     headline: [
       { label: 'Hybrid price', ...price },
       { label: 'Default-free price', ...measured(result, 'defaultFree') },
       { label: 'Value adjustment', ...adjustment },
-      {
-        label: 'Reduced-form price',
-        ...measured(result, 'reducedForm'),
-        note: 'If every trigger were a default',
-      },
+      standard,
       { label: 'Default probability', ...measured(result, 'defaultProbability'), note: 'By maturity' },
     ],
     charts: charts(result, input),
@@ -174,31 +255,51 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
       {
         title: 'Credit',
         figures: [
+          dependence,
+          ...crash.figures,
+          loss,
           { label: 'Trigger probability', ...measured(result, 'triggerProbability') },
+          {
+            key: 'assetVolatility',
+            label: 'Asset volatility now',
+            value: result.assetVolatility,
+            unit: 'percent',
+          },
+          {
+            key: 'correlation',
+            label: 'Correlation of stock and assets',
+            symbol: 'ρ',
+            value: result.correlation,
+            digits: 3,
+          },
+        ],
+      },
+      {
+        title: 'If every trigger were a default',
+        figures: [
+          { label: 'Reduced-form price', ...measured(result, 'reducedForm'), beside: 'Hybrid price' },
           {
             label: 'Reduced-form adjustment',
             ...measured(result, 'reducedFormAdjustment'),
             beside: 'Value adjustment',
           },
-          {
-            label: 'Adjustment due to dependence',
-            value: result.wrongWayAdjustment,
-            unit: 'money',
-            accuracy: wrongWayAccuracy,
-            note: Math.abs(result.wrongWayAdjustment) > 2 * (wrongWayAccuracy ?? 0) ? direction : undefined,
-          },
-          { label: 'Asset volatility now', value: result.assetVolatility, unit: 'percent' },
-          { label: 'Correlation of stock and assets', symbol: 'ρ', value: result.correlation, digits: 3 },
         ],
+        note: 'The paper’s point of comparison. It counts more defaults than the credit curve does, so it is not the standard CVA.',
       },
       {
         title: 'Contract and engine',
         figures: [
-          { label: 'Forward', value: result.forward, unit: 'money' },
-          { label: 'Stock volatility now', value: result.stockVolatility, unit: 'percent' },
-          { label: 'Steps to maturity', value: result.steps, unit: 'integer' },
-          { label: 'Maturity as priced', value: result.years, unit: 'years' },
+          { key: 'forward', label: 'Forward', value: result.forward, unit: 'money' },
           {
+            key: 'stockVolatility',
+            label: 'Stock volatility now',
+            value: result.stockVolatility,
+            unit: 'percent',
+          },
+          { key: 'steps', label: 'Steps to maturity', value: result.steps, unit: 'integer' },
+          { key: 'years', label: 'Maturity as priced', value: result.years, unit: 'years' },
+          {
+            key: 'errorEstimate',
             label: 'Error estimate',
             value: result.errorEstimate,
             unit: 'money',

@@ -8,7 +8,7 @@ import {
   valuationDateField,
 } from '../../fields/common.ts';
 import { plainOptionField } from '../../fields/contract.ts';
-import { garchField, indexField, marketBetaField, perStep } from '../../fields/garch.ts';
+import { garchField, indexField, marketBetaField, perStep } from './fields.ts';
 import { amountField as amount } from '../../fields/good-deal.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
 

@@ -10,6 +10,7 @@ import { labelsSchema } from './api.ts';
 import { computeRun, workspaceSources, type ComputedRun } from './compute.ts';
 import { refuseIfTooDeep } from './nesting.ts';
 import { offersOf, type SourceRun, type Sources } from './resolve.ts';
+import { saveRun } from './save.ts';
 import type { Call, Services } from './services.ts';
 
 const jobSchema = labelsSchema.extend({ kind: z.string(), input: z.unknown().optional() });
@@ -85,7 +86,7 @@ export function batchSources(
       const reading = files.get(key) ?? read();
       files.set(key, reading);
       try {
-        return (await reading)[0];
+        return { ...(await reading)[0], recipe: { path: resolve(folder, path), options } };
       } catch (error) {
         if (!(error instanceof Refusal) || error instanceof Cancelled) throw error;
         const at = joinPath(field, error.field ?? 'file');
@@ -131,7 +132,7 @@ export function runBatch(
       await earlier;
       // Stamped now, so that runs sort alike by time and by id.
       const run = { ...computed, ...labels, createdAt: new Date().toISOString() };
-      const id = save ? services.store.runs.add(run) : null;
+      const id = save ? saveRun(services.store, run) : null;
       if (labels.name) named.set(labels.name, { ...run, id, offers: offersOf(run) });
       return { id, run };
     } catch (error) {

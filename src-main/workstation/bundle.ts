@@ -12,7 +12,7 @@ import { uncoded } from '../store/runs.ts';
 import type { Store } from '../store/store.ts';
 import { labelsSchema, type Results } from './api.ts';
 import { refuseIfTooDeep } from './nesting.ts';
-import { relinked } from './rerun.ts';
+import { relinked } from './save.ts';
 
 const FORMAT = 'counterweight-bundle';
 const FORMAT_VERSION = 1;

@@ -8,6 +8,7 @@ import { periodsFor } from '../../portfolio/periods.ts';
 import { riskPricesOf, type RiskPrices } from '../../portfolio/risk-prices.ts';
 import { hybridSteps, type CorrelatedFirm } from '../../portfolio/values.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import type { Counterparty, Exposure } from '../../models/hybrid/model.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
 import { inWords } from '../../report/format.ts';
@@ -174,7 +175,10 @@ export function bookOf(input: BookInput): Book {
 
   const horizon = Math.max(longest(trades), candidate.years);
   const stocks = input.underlyings.flatMap((underlying) => underlying.hybrid ?? []);
-  const garch = model === 'hybrid' && input.market ? { market: input.market.garch, stocks } : null;
+  const garch =
+    model === 'hybrid' && input.market
+      ? { market: indexProcess(input.market, input.stepsPerYear), stocks }
+      : null;
   const steps = hybridSteps(horizon, stepsPerYear);
   const averageVolatility = (index: number) =>
     garch ? Math.sqrt((totalVariance(garch.market, stocks[index], steps) * stepsPerYear) / steps) : 0;

@@ -55,7 +55,7 @@ export const fitCounterparty = defineJob({
     'step-intensity',
   ],
   offers(
-    { hybrid, market, firm, correlation, cir, measure, points, lastDate: asOf },
+    { name, hybrid, market, firm, correlation, cir, measure, points, lastDate: asOf },
     { recovery, stepsPerYear, rate },
   ): Offer[] {
     const implies = { stepsPerYear };
@@ -67,10 +67,17 @@ export const fitCounterparty = defineJob({
     const caution = measure === 'real-world' ? REAL_WORLD_CAUTION : undefined;
     return [
       { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate }, asOf, caution },
-      { slot: 'garch-market', value: { garch: market.pricing }, implies },
+      {
+        slot: 'garch-market',
+        value: { garch: market.pricing },
+        implies,
+        name: market.name,
+        uses: ['market'],
+        asOf,
+      },
       { slot: 'firm', value: firm, suggests: { rate }, asOf },
       ...(correlation
-        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock }]
+        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock, name }]
         : []),
       { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity }, asOf },
       { slot: 'cir-intensity', value: intensity, secondary: true },

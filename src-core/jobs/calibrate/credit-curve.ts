@@ -18,6 +18,7 @@ import { distinct, MAX_YEARS } from '../fields/common.ts';
 export const defaultRatesField = table(
   {
     label: 'Default rates',
+    sameName: true,
     data: 'default-rates',
     slots: ['default-rates'],
     help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve. Without them, the latest quote of the spread history is used.',

@@ -44,7 +44,15 @@ export const horizonField = (notes: Pick<FieldNotes, 'advanced'> = {}) =>
     .default(1);
 
 export const sharePricesField = (notes: When = {}) =>
-  data({ label: 'Share prices', help: 'The firm’s daily closes, adjusted for splits.', ...notes }, 'prices');
+  data(
+    {
+      label: 'Share prices',
+      sameName: true,
+      help: 'The firm’s daily closes, adjusted for splits.',
+      ...notes,
+    },
+    'prices',
+  );
 
 export const sharesField = (notes: When = {}) =>
   number({

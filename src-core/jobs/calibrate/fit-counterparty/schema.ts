@@ -31,6 +31,7 @@ export const schema = group(
     spreadHistory: group(
       {
         label: 'Spread history',
+        sameName: true,
         help: 'Daily CDS spreads. They give the intensity’s volatility and, without default rates, their latest quote is the credit curve.',
       },
       { spreads: spreadHistoryFields.spreads, tenor: spreadHistoryFields.tenor },

@@ -39,10 +39,14 @@ function contentOf(
   field: string,
 ) {
   if (!set) throw new Refusal(`The data set of ${field} was not supplied.`, field);
-  if (set.type !== 'prices' && set.type !== 'spreads') return set.content;
-  const series = without(between(set.content, from, to), omit);
+  if (set.type !== 'prices' && set.type !== 'spreads' && set.type !== 'returns') return set.content;
+  const { dates, values } = set.content;
+  if (!dates) {
+    if (from || to || omit) throw new Refusal(`${set.name} (${field}) has no dates to choose by.`, field);
+    return set.content;
+  }
+  const series = without(between({ dates, values }, from, to), omit);
   if (series.dates.length > 0) return series;
-  const { dates } = set.content;
   const window = [from && `from ${from}`, to && `up to ${to}`].filter(Boolean).join(' ');
   throw new Refusal(
     `${set.name} (${field}) has no dates ${window}: it runs from ${dates[0]} to ${dates.at(-1)}.`,

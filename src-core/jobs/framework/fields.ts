@@ -118,7 +118,7 @@ export interface DataReference<Type extends DataType> {
 }
 
 /** A history, which may be cut to `from` and `to` and have dates to `omit`, or a chain. */
-export function data<Type extends 'prices' | 'spreads' | 'chain'>(notes: FieldNotes, type: Type) {
+export function data<Type extends 'prices' | 'spreads' | 'returns' | 'chain'>(notes: FieldNotes, type: Type) {
   const windowed = type !== 'chain';
   const day = (label: string) => date({ label });
   const window = {

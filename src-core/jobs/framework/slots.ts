@@ -1,6 +1,7 @@
 import type { DefaultRate } from '../../market/data-set.ts';
 import type { Stepped } from '../../market/steps.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { IndexBlock } from '../../volatility/heston-nandi/index-process.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 
 /** Whether default rates come from history (rating tables) or from market prices (CDS). */
@@ -23,7 +24,7 @@ export interface StepIntensityBlock {
 /** The parameter blocks that one run can hand to another. A schema names the slot that a block fills. */
 export interface Slots {
   /** An index's variance process, under the pricing measure. */
-  'garch-market': { garch: Garch };
+  'garch-market': IndexBlock;
   'garch-stock': { spot: number; marketBeta: number; garch: Garch };
   /** A name's idiosyncratic variance process, under the pricing measure. */
   'own-garch': Garch;

@@ -45,7 +45,7 @@ function axisOptions(axis: Axis, theme: ChartTheme, direction: 'x' | 'y', more: 
   const isNumeric = type === 'value' || type === 'log';
   return {
     type,
-    scale: true,
+    scale: !axis.fromZero,
     minInterval: axis.unit === 'integer' ? 1 : undefined,
     splitNumber: direction === 'x' ? 5 : 4,
     name: labelWithUnit(axis.label, numericUnit(axis)),
@@ -301,7 +301,7 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
     },
     xAxis: axisOptions(chart.x, theme, 'x', extentOptions(chart, width)),
     yAxis: axisOptions(chart.y, theme, 'y', {
-      scale: !hasBars,
+      scale: !hasBars && !chart.y.fromZero,
       ...(chart.y.unit === 'percent' && { max: wholeAtMost }),
     }),
     series: [

@@ -1,6 +1,5 @@
 /** A comparison as a sentence and as tables. */
 import {
-  FEW_RUNS,
   HEADLINE,
   SOURCES,
   type Comparison,
@@ -9,6 +8,7 @@ import {
   type Difference,
 } from './comparison.ts';
 import { formatQuantity, inWords } from './format.ts';
+import { FEW_RUNS } from './overlaid-charts.ts';
 import type { Cell, Chart, Column, Table } from './presentation.ts';
 import { fullName, textColumns } from './tables.ts';
 

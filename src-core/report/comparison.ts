@@ -1,5 +1,6 @@
 import { formatBare, formatQuantity } from './format.ts';
-import type { Chart, ChartSeries, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
+import { overlaidCharts } from './overlaid-charts.ts';
+import type { Chart, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 import type { InputRow, RunView } from './run.ts';
 import { formatCell, quantityIn, quantityOf } from './tables.ts';
 
@@ -24,6 +25,8 @@ export interface ComparisonRow {
 export interface ComparisonGroup {
   title: string;
   rows: ComparisonRow[];
+  /** It belongs on the front of a report. */
+  isFront?: boolean;
 }
 
 export interface Comparison {
@@ -40,10 +43,9 @@ export interface Comparison {
 /** The titles of the first group of results and of the last group of inputs. */
 export const [HEADLINE, SOURCES] = ['Headline', 'Sources'];
 
-const MAX_RESULT_CELLS = 90;
+/** A table on the front of a report, such as a book's counterparties, is compared up to the second size. */
+const [MAX_RESULT_CELLS, MAX_FRONT_CELLS] = [90, 1500];
 const MAX_INPUT_CELLS = 300;
-/** With more runs than this, an overlaid chart shows one series of each, and a report gives each run a row. */
-export const FEW_RUNS = 3;
 
 function differenceOf(figure: Figure | undefined, base: Figure | undefined): Difference | null {
   if (typeof figure?.value !== 'number' || typeof base?.value !== 'number') return null;
@@ -61,29 +63,51 @@ function differenceOf(figure: Figure | undefined, base: Figure | undefined): Dif
   };
 }
 
-function compareGroups(ofRuns: FigureGroup[][], baseline: number): ComparisonGroup[] {
-  const groups = new Map<string, Map<string, (Figure | undefined)[]>>();
-  ofRuns.forEach((ofRun, run) => {
-    for (const { title, figures } of ofRun) {
-      const rows = groups.get(title) ?? new Map<string, (Figure | undefined)[]>();
-      groups.set(title, rows);
-      for (const figure of figures) {
-        const key = `${figure.label}\n${figure.symbol ?? ''}`;
-        rows.set(key, (rows.get(key) ?? ofRuns.map(() => undefined)).with(run, figure));
-      }
-    }
+/**
+ * Figures are the same when their keys are. Where one has none, as in a table or an input, or the runs are of
+ * different kinds, their names will do. A key that holds a position in a list may be another name's in another run.
+ */
+function isSameFigure(figure: Figure, other: Figure, by: 'key' | 'name', isOneKind: boolean): boolean {
+  const isSameName = figure.label === other.label && figure.symbol === other.symbol;
+  const isStable = ({ key }: Figure) =>
+    key !== undefined && !key.split('.').some((step) => Number(step) >= 0);
+  if (by === 'key') return isStable(figure) && figure.key === other.key && figure.unit === other.unit;
+  return isSameName && !(isOneKind && isStable(figure) && isStable(other));
+}
+
+/** For each row, the figure of each run. */
+function matchedFigures(ofRuns: Figure[][], isOneKind: boolean): (Figure | undefined)[][] {
+  const rows: (Figure | undefined)[][] = [];
+  ofRuns.forEach((figures, run) => {
+    const earlier = [...rows];
+    const joins = (figure: Figure, by: 'key' | 'name') => {
+      const row = earlier.find(
+        (found) => !found[run] && found.some((other) => other && isSameFigure(figure, other, by, isOneKind)),
+      );
+      if (row) row[run] = figure;
+      return row !== undefined;
+    };
+    for (const figure of figures.filter((figure) => !(figure.key && joins(figure, 'key'))))
+      if (!joins(figure, 'name')) rows.push(ofRuns.map((_, index) => (index === run ? figure : undefined)));
   });
-  return [...groups].map(([title, rows]) => ({
+  return rows;
+}
+
+function compareGroups(ofRuns: FigureGroup[][], baseline: number, isOneKind: boolean): ComparisonGroup[] {
+  const titles = new Set(ofRuns.flat().map((group) => group.title));
+  const under = (title: string) =>
+    ofRuns.map((groups) => groups.flatMap((group) => (group.title === title ? group.figures : [])));
+  return [...titles].map((title) => ({
     title,
-    rows: [...rows].map(([key, figures]) => {
-      const [label, symbol] = key.split('\n');
+    rows: matchedFigures(under(title), isOneKind).map((figures) => {
       const base = figures[baseline];
+      const [{ label, symbol }] = [base, ...figures].filter((figure) => figure !== undefined);
       const differences = figures.map((figure) => differenceOf(figure, base));
       const bothNumbers = (figure?: Figure) =>
         typeof figure?.value === 'number' && typeof base?.value === 'number';
       return {
         label,
-        symbol: symbol || undefined,
+        symbol,
         values: figures.map((figure) => (figure ? quantityIn(figure) : null)),
         differences,
         differs: figures.some((figure, run) =>
@@ -140,7 +164,11 @@ function resultGroups({ presentation }: RunView): FigureGroup[] {
   // Rows are matched by their first cell, so a table in which it repeats cannot be compared.
   const isKeyed = ({ columns, rows }: Table) =>
     new Set(rows.map((row) => formatCell(row[0], columns[0]))).size === rows.length;
-  const small = presentation.tables.filter((table) => cellCount(table) <= MAX_RESULT_CELLS && isKeyed(table));
+  const small = presentation.tables.filter(
+    (table) =>
+      cellCount(table) <= (table.placement === 'front' ? MAX_FRONT_CELLS : MAX_RESULT_CELLS) &&
+      isKeyed(table),
+  );
   const hasEstimates = ({ columns }: Table) => columns.some((column) => column.errorColumn !== undefined);
   return [
     { title: HEADLINE, figures: presentation.headline },
@@ -183,57 +211,31 @@ function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
   ];
 }
 
-/** The charts that at least two runs share, with one colour for each run. */
-function overlaidCharts(runs: RunView[]): Chart[] {
-  const keyOf = (chart: Chart) => JSON.stringify([chart.title, chart.x, chart.y]);
-  const firsts = new Map(
-    runs.flatMap((run) => run.presentation.charts).map((chart) => [keyOf(chart), chart]),
-  );
-  return [...firsts].flatMap(([key, { title, x, y, heat }]) => {
-    const ofRuns = runs.map(
-      (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
-    );
-    if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
-    // A run's series share its colour, so a second is shown only if its style can tell it apart.
-    const hasSecond = ([first, second]: ChartSeries[]) =>
-      runs.length <= FEW_RUNS && (first?.style === 'line' || first?.style !== second?.style);
-    const shown = ofRuns.map((own) => own.slice(0, hasSecond(own) ? 2 : 1));
-    // A name that every line shares is said once, in the title.
-    const names = new Set(shown.flat().map((line) => line.name));
-    const series = shown.flatMap((own, colour) =>
-      own.map((line, index): ChartSeries => ({
-        ...line,
-        colour,
-        name: names.size > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
-        style: index > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
-      })),
-    );
-    const isPart = names.size === 1 && ofRuns.some((own) => own.length > 1);
-    return [{ title: isPart ? `${title}: ${[...names][0]}` : title, x, y, series }];
-  });
-}
-
 export function compareRuns(runs: RunView[], baseline: number, differencesOnly: boolean): Comparison {
   let agreeing = 0;
   const section = (groups: ComparisonGroup[]) =>
     groups
-      .map(({ title, rows }) => {
+      .map(({ rows, ...group }) => {
         const shown = rows.filter((row) => row.differs || !differencesOnly);
         agreeing += rows.length - shown.length;
-        return { title, rows: shown };
+        return { ...group, rows: shown };
       })
       .filter((group) => group.rows.length > 0);
   // Among different models, a detail that only one run has is set against nothing.
   const isOneKind = runs.every((run) => run.kind === runs[0].kind);
   const comparable = ({ title, rows }: ComparisonGroup) => ({
     title,
+    isFront: runs.some(({ presentation: { details, tables } }) =>
+      [...details, ...tables].some((part) => part.title === title && part.placement === 'front'),
+    ),
     rows: rows.filter((row) => isOneKind || title === HEADLINE || row.values.filter(Boolean).length > 1),
   });
-  const results = section(compareGroups(runs.map(resultGroups), baseline).map(comparable));
+  const results = section(compareGroups(runs.map(resultGroups), baseline, isOneKind).map(comparable));
   const inputs = section(
     compareGroups(
       runs.map((run) => inputGroups(run, runs)),
       baseline,
+      isOneKind,
     ),
   );
   return {

@@ -4,7 +4,7 @@ import type { Comparison } from './comparison.ts';
 import { inWords } from './format.ts';
 import type { Chart, Figure, Method, Presentation, Table } from './presentation.ts';
 import type { InputRow, RunSummary, RunView } from './run.ts';
-import { figuresTable, formatTime, fullName, quantityIn, textColumns } from './tables.ts';
+import { figuresTable, formatTime, fullName, groupedBy, quantityIn, textColumns } from './tables.ts';
 
 export { formatTime };
 export { comparisonSummary, comparisonTable } from './comparison-tables.ts';
@@ -36,12 +36,6 @@ const LONG_TABLE = 50;
 const tablesWithRows = (...tables: Table[]): Block[] =>
   tables.filter((table) => table.rows.length > 0).map((table) => ({ table }));
 const withContent = (sections: Section[]) => sections.filter((section) => section.blocks.length > 0);
-
-function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups.values()];
-}
 
 export function detailBlocks({ details, tables }: Presentation): Block[] {
   return tablesWithRows(...details.map(figuresTable), ...tables);

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
 import { comparisonSummary, comparisonTable } from '../../src-core/report/document.ts';
+import { compareRuns } from '../../src-core/report/comparison.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import { tableText } from '../../src-core/report/tables.ts';
 import {
@@ -113,3 +114,65 @@ test('other data under the same name is a difference of inputs', async () => {
     'One input differs: Prices.',
   );
 });
+
+async function viewsShowing(...presentations) {
+  const view = await workstation.call('runs.get', { run: (await saveJobs(workstation, quickJob()))[0] });
+  const empty = { summary: '', headline: [], details: [], tables: [], charts: [] };
+  return presentations.map((shown, id) => ({ ...view, id, presentation: { ...empty, ...shown } }));
+}
+
+test('figures match by key, and by label where there is no key or it is only a position', async () => {
+  const headlines = [
+    [
+      ['cva', 'CVA', 1],
+      ['epe', 'Exposure', 2],
+      [undefined, 'Old', 3],
+      ['names.0.cva', 'Ash', 4],
+      ['names.1.cva', 'Birch', 5],
+    ],
+    [
+      ['cva', 'Standard CVA', 10],
+      ['pfe', 'Exposure', 20],
+      ['old', 'Old', 30],
+      ['names.0.cva', 'Birch', 50],
+    ],
+  ].map((figures) => ({ headline: figures.map(([key, label, value]) => ({ key, label, value })) }));
+  const { results } = compareRuns(await viewsShowing(...headlines), 0, false);
+  expect(
+    results[0].rows.map(({ label, values }) => [label, ...values.map((one) => one?.value ?? null)]),
+  ).toEqual([
+    ['CVA', 1, 10],
+    ['Exposure', 2, null],
+    ['Old', 3, 30],
+    ['Ash', 4, null],
+    ['Birch', 5, 50],
+    ['Exposure', null, 20],
+  ]);
+});
+
+test.each([2, 5])(
+  'the charts of %i runs drop no counterparty, even one that a single run has',
+  async (count) => {
+    const axis = { label: 'Exposure', unit: 'money' };
+    const chartOf = (names) => ({
+      charts: [
+        {
+          title: 'EPE',
+          x: axis,
+          y: axis,
+          series: names.map((name) => ({ name, style: 'line', x: [0], y: [1] })),
+        },
+      ],
+    });
+    const names = ['Ash', 'Birch', 'Cedar'];
+    const views = await viewsShowing(
+      ...Array(count - 1).fill(chartOf(names)),
+      chartOf(['Birch', 'Ash', 'Cedar', 'Elm']),
+    );
+    const { charts } = compareRuns(views, 0, false);
+    expect(charts.map(({ title, series }) => [title, series.length])).toEqual([
+      ...names.map((name) => [`EPE: ${name}`, count]),
+      ['EPE: Elm', 1],
+    ]);
+  },
+);

@@ -1,0 +1,59 @@
+/** The charts that runs share, with one colour for each run. No series is left out. */
+import type { Chart, ChartSeries } from './presentation.ts';
+import type { RunView } from './run.ts';
+import { groupedBy } from './tables.ts';
+
+/** With more runs than this, an overlaid chart shows one series of each, and a report gives each run a row. */
+export const FEW_RUNS = 3;
+
+/** For each run, its series. */
+type Overlay = ChartSeries[][];
+
+/** A run's series share its colour, so a second is shown only if its style can tell it apart. */
+function fitsOneChart(ofRuns: Overlay): boolean {
+  const isPair = ([first, second, third]: ChartSeries[]) =>
+    !third && ofRuns.length <= FEW_RUNS && (first.style === 'line' || first.style !== second.style);
+  return ofRuns.every((own) => own.length <= 1 || isPair(own));
+}
+
+/** One overlay, or else one for each name. Series that a run draws in one colour stay together where they fit. */
+function split(ofRuns: Overlay): Overlay[] {
+  if (fitsOneChart(ofRuns)) return [ofRuns];
+  const only = (names: string[]) => ofRuns.map((own) => own.filter((line) => names.includes(line.name)));
+  const families = ofRuns.flatMap((own) => groupedBy(own, (line) => line.colour ?? line.name));
+  const placed = new Set<string>();
+  return families.flatMap((family) => {
+    const names = [...new Set(family.map((line) => line.name))].filter((name) => !placed.has(name));
+    for (const name of names) placed.add(name);
+    return names.length > 0 && fitsOneChart(only(names)) ? [only(names)] : names.map((name) => only([name]));
+  });
+}
+
+export function overlaidCharts(runs: RunView[]): Chart[] {
+  const keyOf = ({ title, x, y }: Chart) => JSON.stringify([title, x.label, x.unit, y.label, y.unit]);
+  const shared = new Map(
+    runs.flatMap((run) => run.presentation.charts).map((chart) => [keyOf(chart), chart]),
+  );
+  return [...shared].flatMap(([key, { title, x, y, heat, placement }]) => {
+    const ofRuns = runs.map(
+      (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
+    );
+    if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
+    const overlays = split(ofRuns);
+    return overlays.map((shown) => {
+      // A name that every line shares is said once, in the title.
+      const names = [...new Set(shown.flat().map((line) => line.name))];
+      const series = shown.flatMap((own, colour) =>
+        own.map((line, index): ChartSeries => ({
+          ...line,
+          colour,
+          name: names.length > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
+          style: index > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
+        })),
+      );
+      return overlays.length > 1
+        ? { title: `${title}: ${names.join(', ')}`, x, y, series }
+        : { title, x, y, series, placement };
+    });
+  });
+}

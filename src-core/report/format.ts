@@ -1,4 +1,6 @@
-import type { Quantity, Unit } from './presentation.ts';
+import type { Figure, Quantity, Unit } from './presentation.ts';
+
+type Estimate = Quantity & Pick<Figure, 'standardError'>;
 
 interface UnitStyle {
   /** The power of ten by which a value is multiplied for display. */
@@ -58,8 +60,16 @@ export function formatNumber(value: number, digits = 5, accuracy = 0): string {
 const withoutTrailingZeros = (text: string) =>
   text.replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
 
+/** An estimate is shown as far as the second digit of its standard error. */
+export function accuracyOf({ accuracy, standardError }: Estimate): number | undefined {
+  if (!standardError || !Number.isFinite(standardError)) return accuracy;
+  return Math.max(accuracy ?? 0, 10 ** (magnitude(standardError) - 1) / 2);
+}
+
 /** The number in its display unit, without the unit's name. */
-export function formatBare({ value, unit = 'number', accuracy = 0, digits, trimmed }: Quantity): string {
+export function formatBare(quantity: Estimate): string {
+  const { value, unit = 'number', digits, trimmed } = quantity;
+  const accuracy = accuracyOf(quantity) ?? 0;
   if (typeof value === 'string') return value;
   if (value === null || !Number.isFinite(value)) return MISSING;
   if (unit === 'integer') return groupThousands(value.toFixed(0));

@@ -1,4 +1,4 @@
-import { formatBare, formatQuantity, labelWithUnit } from './format.ts';
+import { accuracyOf, formatBare, formatQuantity, labelWithUnit } from './format.ts';
 import type { Axis, Cell, Chart, Column, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 
 export const textColumns = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
@@ -34,9 +34,16 @@ export function headingOf(column: Column): string {
 
 /** The heading row, then every row, as they are shown. */
 export function tableText({ columns, rows }: Table): string[][] {
+  const shown = (row: Cell[], column: Column, i: number): Cell => {
+    const at = column.errorColumn;
+    if (at === undefined) return row[i] ?? null;
+    const standardError = Number(quantityOf(row[at], columns[at]).value);
+    const estimate = quantityOf(row[i], column);
+    return { ...estimate, accuracy: accuracyOf({ ...estimate, standardError }) };
+  };
   return [
     columns.map(headingOf),
-    ...rows.map((row) => columns.map((column, i) => formatCell(row[i] ?? null, column))),
+    ...rows.map((row) => columns.map((column, i) => formatCell(shown(row, column, i), column))),
   ];
 }
 
@@ -54,12 +61,23 @@ export function fullName({ label, symbol }: Pick<Figure, 'label' | 'symbol'>): s
 }
 
 /** The value alone, without a figure's words. */
-export function quantityIn({ value, unit = 'number', accuracy, digits, trimmed }: Quantity): Quantity {
-  return { value, unit, accuracy, digits, trimmed };
+export function quantityIn(quantity: Quantity): Quantity {
+  const { value, unit = 'number', digits, trimmed } = quantity;
+  return { value, unit, accuracy: accuracyOf(quantity), digits, trimmed };
+}
+
+/** Shows no more than `digits` significant digits, even of a large whole number. */
+export function toDigits(quantity: Quantity, digits: number): Quantity {
+  const size = Math.floor(Math.log10(Math.abs(Number(quantity.value))));
+  return {
+    ...quantityIn(quantity),
+    digits,
+    accuracy: size >= digits ? 10 ** (size - digits + 1) / 2 : undefined,
+  };
 }
 
 export function standardErrorOf({ standardError = null, unit = 'number' }: Figure): Quantity {
-  return { value: standardError, unit, digits: 2 };
+  return toDigits({ value: standardError, unit }, 2);
 }
 
 /** A group as a table, with columns for standard errors and notes where it has any. */

@@ -15,14 +15,14 @@ function linesOf(block: Block): string[] {
 }
 
 /** Tables one below another, with the charts' numbers last. A report of one table is that table alone. */
-export function toCsv({ title, subtitle, sections }: Document): string {
+export function toCsv({ title, subtitle, firm, sections }: Document): string {
   const blocks = sections.flatMap((section) => section.blocks);
   const charts = blocks.flatMap((block) => ('chart' in block ? [titled(chartTable(block.chart))] : []));
   const paragraphs =
     blocks.length === 1
       ? blocks.map(linesOf)
       : [
-          [line(title), line(subtitle)],
+          [title, subtitle, ...(firm ? [firm] : [])].map(line),
           ...sections.flatMap((section) => [[line(section.title)], ...section.blocks.map(linesOf)]),
           ...(charts.length > 0 ? [['Chart data'], ...charts] : []),
         ];

@@ -44,20 +44,27 @@ function chartHtml(chart: Chart): string {
 }
 
 function blockHtml(block: Block, isList: boolean): string {
-  if ('text' in block) return element('p', block.text);
-  if ('items' in block) return `<ul>${block.items.map((item) => element('li', item)).join('')}</ul>`;
+  if ('text' in block)
+    return element(block.isHeading ? 'h3' : 'p', block.text, block.isHeading ? 'heading' : '');
+  if ('items' in block)
+    return `<ul${block.areCaveats ? ' class="caveats"' : ''}>${block.items.map((item) => element('li', item)).join('')}</ul>`;
   if ('equations' in block) return element('p', block.equations.join('\n'), 'equations');
-  if ('figures' in block) return `<dl>${block.figures.map(figureHtml).join('')}</dl>`;
+  if ('figures' in block)
+    return `<dl${block.areFacts ? ' class="facts"' : ''}>${block.figures.map(figureHtml).join('')}</dl>`;
   return 'chart' in block
     ? chartHtml(coarsened(block.chart))
     : tableHtml(isList ? block.table : shortened(block.table));
 }
 
 /** One file that loads nothing and runs nothing. */
-export function toHtml({ title, subtitle, sections }: Document, producer: string, isList: boolean): string {
+export function toHtml(
+  { title, subtitle, firm, sections }: Document,
+  producer: string,
+  isList: boolean,
+): string {
   const body = sections.map(
-    (section) =>
-      `<section>${element('h2', section.title)}\n${section.blocks.map((block) => blockHtml(block, isList)).join('\n')}</section>`,
+    (section, index) =>
+      `<section>${element('h2', index > 0 ? section.title : '')}\n${section.blocks.map((block) => blockHtml(block, isList)).join('\n')}</section>`,
   );
   return `<!doctype html>
 <html lang="en">
@@ -70,9 +77,9 @@ ${element('title', title)}
 </head>
 <body>
 <main>
-<header>${element('h1', title)}${element('p', subtitle, 'note')}</header>
+<header>${element('p', firm, 'firm')}${element('h1', title)}${element('p', subtitle, 'note')}</header>
 ${body.join('\n')}
-${element('footer', producer, 'note')}
+${element('footer', [firm, producer].filter(Boolean).join(' · '), 'note')}
 </main>
 </body>
 </html>

@@ -9,6 +9,7 @@ export const PDF_COLOURS = {
   rule: '#dde2ea',
   fill: '#f3f5f8',
   accent: '#0b6bb0',
+  caveat: '#fdf5e3',
 };
 
 const FONT_SIZE = 8;
@@ -126,6 +127,8 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
       },
     });
     const head = [...(title ? [{ text: title, style: 'caption' }] : []), grid([text[0]], true)];
+    const note =
+      table.note && index === groups.length - 1 ? [{ text: table.note, style: 'note', marginTop: 4 }] : [];
     return {
       unbreakable: isShort,
       stack: [
@@ -139,11 +142,15 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
             keepWithHeaderRows: hasTallRows ? 0 : 1,
             dontBreakRows: !hasTallRows,
             widths: [available],
-            body: [[{ stack: head }], ...runsOfRows.map((rows) => [grid(rows)])],
+            body: [
+              [{ stack: head }],
+              ...runsOfRows.map((rows, at) => [
+                at === runsOfRows.length - 1 ? { stack: [grid(rows), ...note] } : grid(rows),
+              ]),
+            ],
           },
           layout: BARE,
         },
-        ...(table.note && index === groups.length - 1 ? [{ text: table.note, style: 'note' }] : []),
       ],
     };
   });

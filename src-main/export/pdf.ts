@@ -1,140 +1,146 @@
-import { createRequire } from 'node:module';
 import pdfmake from 'pdfmake';
-import type { Content, ContentText, TableCell } from 'pdfmake/interfaces';
+import type { Content, ContentText, NodeStartPosition } from 'pdfmake/interfaces';
 import { Refusal } from '../../src-core/errors.ts';
-import { chartSvg } from '../../src-core/report/chart-engine.ts';
-import { LIGHT_CHART } from '../../src-core/report/chart-theme.ts';
-import type { Block, Document } from '../../src-core/report/document.ts';
-import { formatQuantity, inWords } from '../../src-core/report/format.ts';
-import type { Figure } from '../../src-core/report/presentation.ts';
-import { standardErrorOf } from '../../src-core/report/tables.ts';
-import { coarsened, shortened } from './paging.ts';
-import { lacksRoom, needingRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
+import type { Block, Document, Section } from '../../src-core/report/blocks.ts';
+import { inWords } from '../../src-core/report/format.ts';
+import { blockContent, LANDSCAPE_WIDTH, MARGIN } from './pdf-blocks.ts';
+import { FONT, FONT_FILES, fontWarnings } from './pdf-fonts.ts';
+import { lacksRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 
-/** A4, in points. */
-const MARGIN = 48;
-const [WIDTH, LANDSCAPE_WIDTH] = [595.28, 841.89].map((side) => side - 2 * MARGIN);
-const CHART_PIXELS = 700;
-const FIGURES_IN_A_ROW = 3;
 const MAX_LISTED_ROWS = 10_000;
-const FONT = 'DejaVu';
+/** In pixels: the usual height, then those to which the summary's chart may shrink. */
+const CHART_HEIGHTS = [250, 205, 165];
+/** A last page that is less full than this share holds only stray rows. */
+const STRAY = 0.17;
+/** Points taken from the foot of each page: the usual, then others that move stray rows back or give them company. */
+const FOOT_MARGINS = [54, 44, 74, 94];
+/** Laying out a longer report again would take too long. */
+const MOST_PAGES_RETRIED = 30;
+const [SECOND_SECTION, END] = ['second-section', 'end'];
 
-const fontFile = (style: string) =>
-  createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${style}.ttf`);
-const fonts = {
-  normal: fontFile(''),
-  bold: fontFile('-Bold'),
-  italics: fontFile('-Oblique'),
-  bolditalics: fontFile('-BoldOblique'),
-};
-pdfmake.setFonts({ [FONT]: fonts });
+pdfmake.setFonts({ [FONT]: FONT_FILES });
 pdfmake.setUrlAccessPolicy(() => false);
-pdfmake.setLocalAccessPolicy((path) => Object.values(fonts).includes(path));
+pdfmake.setLocalAccessPolicy((path) => Object.values(FONT_FILES).includes(path));
 
-function figureCell(figure: Figure | undefined, isAnswer: boolean): TableCell {
-  if (!figure) return '';
-  const note = [figure.standardError ? `± ${formatQuantity(standardErrorOf(figure))}` : '', figure.note]
-    .filter(Boolean)
-    .join(' · ');
-  const value = formatQuantity(figure);
-  return {
-    fillColor: PDF_COLOURS.fill,
-    margin: [5, 4, 5, 4],
-    stack: [
-      { text: figure.label, color: PDF_COLOURS.muted, fontSize: 8 },
-      { text: value, bold: true, fontSize: 13, color: isAnswer ? PDF_COLOURS.accent : PDF_COLOURS.text },
-      ...(note ? [{ text: note, color: PDF_COLOURS.muted, fontSize: 7 }] : []),
-    ],
-  };
+interface Layout {
+  producer: string;
+  isList: boolean;
+  summaryChartHeight: number;
+  footMargin: number;
 }
 
-function figuresContent(figures: Figure[]): Content {
-  const inRow = figures.length === 4 ? 2 : FIGURES_IN_A_ROW;
-  const body = Array.from({ length: Math.ceil(figures.length / inRow) }, (_, row) =>
-    Array.from({ length: inRow }, (_, column) =>
-      figureCell(figures[row * inRow + column], row + column === 0),
-    ),
-  );
-  // Fixed widths make a long word wrap where it would otherwise push the table off the page.
-  const widths = body[0].map(() => (WIDTH + 3) / inRow - 11);
-  const gap = {
-    hLineWidth: () => 3,
-    vLineWidth: () => 3,
-    hLineColor: () => 'white',
-    vLineColor: () => 'white',
-  };
-  return { margin: [-3, 0, -3, 6], table: { widths, body }, layout: gap };
-}
-
-/** `heading` is the section's title, for its first block: the two stay on one page. */
-function blockContent(block: Block, heading: ContentText[], isList: boolean): Content[] {
-  const together = (...content: Content[]): Content[] => [
-    { unbreakable: true, stack: [...heading, ...content] },
-  ];
-  if ('text' in block) return [...needingRoom(heading, 'text'), { text: block.text, margin: [0, 0, 0, 6] }];
-  if ('items' in block)
-    return [
-      ...needingRoom(heading, 'text'),
-      {
-        ul: block.items.map((item) => ({ text: item, margin: [0, 0, 0, 2] })),
-        margin: [0, 0, 0, 6],
-      },
-    ];
-  if ('equations' in block)
-    return together({ text: block.equations.join('\n'), lineHeight: 1.5, margin: [12, 0, 0, 6] });
-  if ('figures' in block) return together(figuresContent(block.figures));
-  if ('chart' in block) {
-    const chart = coarsened(block.chart);
-    const svg = chartSvg(chart, { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, chart.heat ? 315 : 265);
-    const note = chart.note ? [{ text: chart.note, style: 'note' }] : [];
-    return together({ text: chart.title, style: 'caption' }, { svg, width: WIDTH, font: FONT }, ...note);
-  }
-  if (isList && block.table.rows.length > MAX_LISTED_ROWS) {
-    throw new Refusal(
-      `A PDF can list at most ${inWords(MAX_LISTED_ROWS, 'integer')} runs. Narrow the search, or export as XLSX or CSV.`,
+function sectionContent({ title, blocks }: Section, index: number, layout: Layout): Content[] {
+  const headings: ContentText[] = index > 0 ? [{ text: title, style: 'section', outline: true }] : [];
+  const content = blocks.flatMap((block) => {
+    if ('text' in block && block.isHeading) {
+      headings.push({ text: block.text, style: 'heading' });
+      return [];
+    }
+    if (layout.isList && 'table' in block) return pdfTable(block.table, LANDSCAPE_WIDTH, []);
+    return blockContent(
+      block,
+      headings.splice(0),
+      index === 0 ? layout.summaryChartHeight : CHART_HEIGHTS[0],
     );
-  }
-  return isList
-    ? pdfTable(block.table, LANDSCAPE_WIDTH, heading)
-    : pdfTable(shortened(block.table), WIDTH, heading);
+  });
+  return index === 1 ? [{ text: ' ', fontSize: 1, id: SECOND_SECTION }, ...content] : content;
 }
 
-export function layOutPdf({ title, subtitle, sections }: Document, producer: string, isList: boolean) {
-  const body = sections.flatMap((section) =>
-    section.blocks.flatMap((block, index) =>
-      blockContent(
-        block,
-        index === 0 && section.title ? [{ text: section.title, style: 'section', outline: true }] : [],
-        isList,
-      ),
-    ),
-  );
+/** The PDF as a stream that has not been read, and where its text ends. */
+async function layOut({ title, subtitle, firm, sections }: Document, layout: Layout) {
+  const { producer, isList, footMargin } = layout;
   const shortTitle = title.length > 50 ? `${title.slice(0, 49)}…` : title;
-  return pdfmake.createPdf({
-    info: { title, creator: producer, producer },
+  const foot = [firm?.slice(0, 40), shortTitle, producer].filter(Boolean).join(' · ');
+  let end: Pick<NodeStartPosition, 'pageNumber' | 'verticalRatio'> = { pageNumber: 1, verticalRatio: 1 };
+  let fitsFirstPage = false;
+  const pdf = pdfmake.createPdf({
+    info: { title, creator: producer, producer, ...(firm && { author: firm }) },
     language: 'en-GB',
     pageSize: 'A4',
     pageOrientation: isList ? 'landscape' : 'portrait',
-    pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN + 6],
-    defaultStyle: { font: FONT, fontSize: 9.5, color: PDF_COLOURS.text, lineHeight: 1.12 },
+    pageMargins: [MARGIN, MARGIN - 6, MARGIN, footMargin],
+    defaultStyle: { font: FONT, fontSize: 9, color: PDF_COLOURS.text, lineHeight: 1.1 },
     styles: {
-      section: { fontSize: 12.5, bold: true, color: PDF_COLOURS.accent, margin: [0, 14, 0, 5] },
-      caption: { fontSize: 9, bold: true, margin: [0, 8, 0, 4] },
-      note: { fontSize: 7.5, color: PDF_COLOURS.muted, margin: [0, 0, 0, 4] },
+      section: { fontSize: 12.5, bold: true, color: PDF_COLOURS.accent, margin: [0, 14, 0, 4] },
+      heading: { fontSize: 10, bold: true, color: PDF_COLOURS.accent, margin: [0, 7, 0, 3] },
+      caption: { fontSize: 9, bold: true, margin: [0, 6, 0, 3] },
+      note: { fontSize: 7.5, color: PDF_COLOURS.muted, margin: [0, 0, 0, 2] },
     },
     content: [
-      { text: title, fontSize: 19, bold: true },
-      { text: subtitle, color: PDF_COLOURS.muted, margin: [0, 2, 0, isList ? 8 : 0] },
-      ...body,
+      ...(firm ? [{ text: firm, style: 'heading', marginTop: 0 }] : []),
+      { text: title, fontSize: title.length > 55 ? 14 : 17, bold: true },
+      { text: subtitle, color: PDF_COLOURS.muted, margin: [0, 1, 0, isList ? 8 : 0] },
+      ...sections.flatMap((section, index) => sectionContent(section, index, layout)),
+      ...(isList ? [] : [{ text: ' ', fontSize: 1, id: END }]),
     ],
-    pageBreakBefore: isList ? undefined : lacksRoom,
+    pageBreakBefore: isList
+      ? undefined
+      : (node) => {
+          if (node.id === END) end = node.startPosition;
+          if (node.id !== SECOND_SECTION) return lacksRoom(node);
+          // A summary that runs past the first page is followed at once, so that its last rows are not alone.
+          fitsFirstPage ||= node.startPosition.pageNumber === 1;
+          return node.startPosition.pageNumber === 1;
+        },
     footer: (page, pages) => ({
-      margin: [MARGIN, 16, MARGIN, 0],
+      margin: [MARGIN, footMargin - 36, MARGIN, 0],
       style: 'note',
       columns: [
-        { text: `${shortTitle.replace(/\s/g, ' ')} · ${producer}` },
+        { text: foot.replace(/\s/g, ' ') },
         { text: `Page ${page} of ${pages}`, alignment: 'right', width: 80 },
       ],
     }),
   });
+  await pdf.getStream();
+  return { pdf, end, fitsFirstPage: fitsFirstPage || end.pageNumber === 1 };
+}
+
+/** Fits the summary on one page, if need be with a lower chart, or with its charts moved to the next section. Null if it cannot. */
+async function fitSummary(document: Document, layout: Layout): Promise<[Document, Layout] | null> {
+  const [summary, next, ...rest] = document.sections;
+  const fits = async (blocks: Block[], tried: Layout) =>
+    (await layOut({ ...document, sections: [{ ...summary, blocks }] }, tried)).end.pageNumber === 1;
+  const charts = summary.blocks.filter((block) => 'chart' in block);
+  const words = summary.blocks.filter((block) => !('chart' in block));
+  if (charts.length === 0 || !(await fits(words, layout))) return null;
+  for (let count = charts.length; count >= 0; count--) {
+    const kept = [...words, ...charts.slice(0, count)];
+    for (const summaryChartHeight of CHART_HEIGHTS) {
+      const tried = { ...layout, summaryChartHeight };
+      if (count > 0 && !(await fits(kept, tried))) continue;
+      const later = next ? [{ ...next, blocks: [...charts.slice(count), ...next.blocks] }, ...rest] : [];
+      return [{ ...document, sections: [{ ...summary, blocks: kept }, ...later] }, tried];
+    }
+  }
+  return null;
+}
+
+export async function layOutPdf(document: Document, producer: string, isList: boolean) {
+  const usual = { producer, isList, summaryChartHeight: CHART_HEIGHTS[0] };
+  const attempt = async (footMargin: number) => {
+    const layout = { ...usual, footMargin };
+    const plain = await layOut(document, layout);
+    const fitted = plain.fitsFirstPage ? null : await fitSummary(document, layout);
+    return fitted ? layOut(...fitted) : plain;
+  };
+  const isTidy = ({ end }: Awaited<ReturnType<typeof attempt>>) =>
+    end.pageNumber === 1 || end.verticalRatio > STRAY;
+  const first = await attempt(FOOT_MARGINS[0]);
+  if (isTidy(first) || first.end.pageNumber > MOST_PAGES_RETRIED) return first.pdf;
+  for (const footMargin of FOOT_MARGINS.slice(1)) {
+    const other = await attempt(footMargin);
+    if (isTidy(other)) return other.pdf;
+  }
+  return first.pdf;
+}
+
+export async function toPdf(document: Document, producer: string, isList: boolean) {
+  const [block] = document.sections[0].blocks;
+  if (isList && 'table' in block && block.table.rows.length > MAX_LISTED_ROWS) {
+    throw new Refusal(
+      `A PDF can list at most ${inWords(MAX_LISTED_ROWS, 'integer')} runs. Narrow the search, or export as XLSX or CSV.`,
+    );
+  }
+  const pdf = await layOutPdf(document, producer, isList);
+  return { bytes: await pdf.getBuffer(), warnings: fontWarnings(document) };
 }

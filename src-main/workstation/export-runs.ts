@@ -1,5 +1,9 @@
 import { Refusal } from '../../src-core/errors.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
+import type { Calibration } from '../../src-core/report/evidence.ts';
+import type { RunLink, RunView } from '../../src-core/report/run.ts';
 import type { Subject } from '../export/render.ts';
+import type { Store } from '../store/store.ts';
 import { MAX_COMPARED, type Parameters, type Results } from './api.ts';
 import { writeBundle } from './bundle.ts';
 import type { Call, Services } from './services.ts';
@@ -11,6 +15,27 @@ function fileStem(name: string): string {
     .replace(/[^\p{L}\p{N}]+/gu, '-')
     .replace(/^-|-$/g, '')
     .slice(0, 60);
+}
+
+/** Through any number of links, but not through an earlier run of the same kind, whose calibrations are its own. */
+function calibrationsBehind(store: Store, views: RunView[]): Calibration[] {
+  const found = new Map<number, string>();
+  const follow = (links: RunLink[]) => {
+    for (const { run, kind } of links) {
+      const isEarlier = findKind(kind).section !== 'calibrate' && views.some((view) => view.kind === kind);
+      if (found.has(run) || isEarlier) continue;
+      found.set(run, kind);
+      follow(store.runs.linksOf(run));
+    }
+  };
+  follow(views.flatMap(({ links }) => links));
+  return [...found]
+    .filter(([run, kind]) => findKind(kind).section === 'calibrate' && !views.some(({ id }) => id === run))
+    .sort(([a], [b]) => a - b)
+    .map(([run]) => {
+      const { id, name, title, method, presentation, inputs, links, request } = viewRun(store, run);
+      return { id, name, title, method, presentation, inputs, links, request };
+    });
 }
 
 /** One run makes a run report and a few make a comparison. A query, or more runs than can be compared, makes a list. */
@@ -42,5 +67,8 @@ export async function exportRuns(
     : views.length > 1
       ? { runs: views, comparison: viewComparison(store, views, request) }
       : { run: views[0] };
-  return { fileName, bytes: await pool.run('export', { subject, format, version }, call) };
+  const { detail, title, firm, comment, currency } = request;
+  const calibrations = detail === 'summary' || format === 'json' ? [] : calibrationsBehind(store, views);
+  const context = { detail, title, firm, comment, currency, calibrations };
+  return { fileName, ...(await pool.run('export', { subject, context, format, version }, call)) };
 }

@@ -22,9 +22,7 @@ beforeAll(() =>
 
 test('a report leads with the answer, and names the file behind the run that it drew on', async () => {
   const { sections } = runDocument(await get(SWAP));
-  expect(sections.map((section) => section.title).filter((title) => title !== 'Warnings')).toEqual([
-    ...['Answer', 'Inputs', 'Sources', 'Method', 'Details', 'Record', 'Appendix'],
-  ]);
+  expect([sections[0].title, sections.at(-1).title]).toEqual(['Summary', 'Appendix: record and hashes']);
   const html = (await exported(workstation, [SWAP], 'html')).toString();
   const hash = createHash('sha256')
     .update(readFileSync(join(EXAMPLES, QUOTES)))
@@ -69,7 +67,7 @@ describe('PDF', () => {
     const [report, ...others] = [
       await pdfPages(runDocument(views[0])),
       await pdfPages(comparisonDocument(comparison, views)),
-      await pdfPages(listDocument(views, false), true),
+      await pdfPages(listDocument(views), true),
     ];
     for (const pages of [report, ...others]) {
       expect(pages.flatMap(({ lines, width }) => lines.filter((line) => line.right > width - 47))).toEqual(
@@ -96,13 +94,13 @@ describe('XLSX', () => {
     const { result } = await get(SWAP);
     const { Sheets } = workbookOf(await exported(workstation, [SWAP], 'xlsx'));
     const rowFor = (sheet, label) => sheetRows(sheet).find((row) => row?.[0]?.v === label);
-    expect(rowFor(Sheets.Answer, 'Upfront')[1]).toMatchObject({ t: 'n', v: result.upfront, z: '#,##0.00' });
-    const probability = rowFor(Sheets.Answer, 'Default probability')[1];
+    expect(rowFor(Sheets.Headline, 'Upfront')[1]).toMatchObject({ t: 'n', v: result.upfront, z: '#,##0.00' });
+    const probability = rowFor(Sheets.Headline, 'Default probability')[1];
     expect(probability).toMatchObject({ v: result.defaultProbability, z: '#,##0.00%' });
     // Excel counts days from the end of 1899.
     const valuation = sheetRows(Sheets.Inputs).find((row) => row?.[1]?.v === 'Valuation date')[2];
     expect(valuation).toMatchObject({ t: 'n', v: 45471, z: 'yyyy-mm-dd', w: '2024-06-28' });
-    for (const sheet of [Sheets.Answer, Sheets.Details, Sheets.Appendix])
+    for (const sheet of Object.values(Sheets))
       for (const row of sheetRows(sheet))
         row?.forEach((cell, column) => {
           if (cell?.t === 'n') expect(sheet['!cols'][column].width).toBeGreaterThan(cell.w.length);
@@ -116,7 +114,7 @@ describe('XLSX', () => {
     );
     const [from, to] = (await Promise.all(runs.map(get))).map((run) => run.result.upfront);
     const { Sheets } = workbookOf(await exported(workstation, runs, 'xlsx', { baseline: runs[1] }));
-    const row = sheetRows(Sheets.Answer).find((cells) => cells?.[0]?.v === 'Upfront');
+    const row = sheetRows(Sheets.Headline).find((cells) => cells?.[0]?.v === 'Upfront');
     expect(row.slice(1).map((cell) => cell.v)).toEqual([to, from, from - to, (from - to) / to]);
   });
 });

@@ -17,7 +17,9 @@ export const allCells = (workbook) =>
 
 /** For each page of a PDF, its lines of text as pdfmake has placed them, in points. */
 export async function pdfPages(document, isList = false) {
-  const { _pdfMakePages: pages } = await layOutPdf(document, 'Counterweight test', isList).getStream();
+  const { _pdfMakePages: pages } = await (
+    await layOutPdf(document, 'Counterweight test', isList)
+  ).getStream();
   return pages.map(({ items, pageSize }) => {
     const lines = items
       .filter(({ type }) => type === 'line')

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { Refusal, toProblem } from '../../../src-core/errors.ts';
 import { installation } from '../installation.ts';
+import { addBackupCommand } from './backup-command.ts';
 import { addDataCommands } from './data-commands.ts';
 import { addJobCommands } from './job-commands.ts';
 import { addRunCommands } from './run-commands.ts';
@@ -12,7 +13,13 @@ const program = new Command('counterweight')
   .version(installation.version)
   .showHelpAfterError('Add --help to see the options.')
   .exitOverride();
-for (const addCommands of [addJobCommands, addDataCommands, addRunCommands, addServeCommand])
+for (const addCommands of [
+  addJobCommands,
+  addDataCommands,
+  addRunCommands,
+  addBackupCommand,
+  addServeCommand,
+])
   addCommands(program);
 
 // A reader such as `head` may close the pipe early. The work goes on, so that the rest of a batch is still saved.

@@ -1,0 +1,200 @@
+/** What a validator reads: the data, the calibrations, what was typed against what was used, the method and its errors. */
+import {
+  chartBlocks,
+  heading,
+  placed,
+  tablesOf,
+  tablesWithRows,
+  type Block,
+  type Section,
+} from './blocks.ts';
+import { originTables } from './origin-tables.ts';
+import type { Cell, Figure, Method, Table } from './presentation.ts';
+import type { RunView } from './run.ts';
+import { figuresTable, fullName, groupedBy, quantityIn, standardErrorOf, textColumns } from './tables.ts';
+
+/** A calibration that a run drew on, however many links away. */
+export type Calibration = Pick<
+  RunView,
+  'id' | 'name' | 'title' | 'method' | 'presentation' | 'inputs' | 'links' | 'request'
+>;
+
+/** More calibrations than this share tables, a row or a few rows each, and their charts are left to their own reports. */
+export const SHOWN_ONE_BY_ONE = 6;
+const LONGEST_FALLBACK = 15;
+
+const runName = ({ id, name }: Calibration) => `#${id} ${name}`;
+
+export function dataBlocks(runs: RunView[]): Block[] {
+  const origins = runs.flatMap(({ id, origins: own }) =>
+    own.map((origin) =>
+      runs.length > 1 && origin.overridden.length > 0
+        ? { ...origin, name: `${origin.name} in #${id}` }
+        : origin,
+    ),
+  );
+  return tablesWithRows(...originTables(origins));
+}
+
+/** A kind that marks nothing as its diagnostics shows all its short tables. */
+function diagnosticsOf({ presentation }: Calibration): Table[] {
+  const tables = tablesOf(presentation);
+  const marked = placed(tables, 'diagnostics');
+  return marked.length > 0
+    ? marked
+    : tables.filter(({ rows, placement }) => !placement && rows.length <= LONGEST_FALLBACK);
+}
+
+function oneCalibration(calibration: Calibration): Block[] {
+  const { title, presentation } = calibration;
+  return [
+    heading(`${runName(calibration)} · ${title}`),
+    { text: presentation.summary },
+    ...tablesWithRows(
+      figuresTable({ title: `Result of #${calibration.id}`, figures: presentation.headline }),
+      ...diagnosticsOf(calibration).map((table) => ({
+        ...table,
+        title: `${table.title} (#${calibration.id})`,
+      })),
+    ),
+    ...chartBlocks(
+      placed(presentation.charts, 'diagnostics').map((chart) => ({
+        ...chart,
+        title: `${chart.title} (#${calibration.id})`,
+      })),
+    ),
+  ];
+}
+
+/** A row for each calibration and a column for each headline figure. */
+function resultsTable(alike: Calibration[]): Table {
+  const columns = groupedBy(
+    alike.flatMap(({ presentation }) => presentation.headline),
+    ({ label }) => label,
+  );
+  return {
+    title: 'Results',
+    columns: [{ label: 'Calibration' }, ...columns.map(([{ label, unit = 'number' }]) => ({ label, unit }))],
+    rows: alike.map((calibration) => [
+      runName(calibration),
+      ...columns.map(([{ label }]) => {
+        const figure = calibration.presentation.headline.find((own) => own.label === label);
+        return figure ? quantityIn(figure) : null;
+      }),
+    ]),
+  };
+}
+
+/** Tables of one title and shape become one, whose first column says whose rows they are. */
+function stackedDiagnostics(alike: Calibration[]): Table[] {
+  const all = alike.flatMap((calibration) =>
+    diagnosticsOf(calibration).map((table) => ({ calibration, table })),
+  );
+  const shapeOf = ({ title, columns }: Table) =>
+    JSON.stringify([title, columns.map(({ label, unit }) => [label, unit])]);
+  return groupedBy(all, ({ table }) => shapeOf(table)).map((parts) => {
+    const [{ table: first }] = parts;
+    return {
+      title: first.title,
+      note: parts.every(({ table }) => table.note === first.note) ? first.note : undefined,
+      frozen: 1 + (first.frozen ?? 1),
+      columns: [{ label: 'Calibration' }, ...first.columns],
+      rows: parts.flatMap(({ calibration, table }) =>
+        table.rows.map((row, index): Cell[] => [
+          index === 0 ? runName(calibration) : '',
+          // Each keeps the precision of its own column.
+          ...row.map((cell, i) =>
+            typeof cell === 'number' ? quantityIn({ ...table.columns[i], value: cell }) : cell,
+          ),
+        ]),
+      ),
+    };
+  });
+}
+
+export function calibrationBlocks(calibrations: Calibration[]): Block[] {
+  if (calibrations.length <= SHOWN_ONE_BY_ONE) return calibrations.flatMap(oneCalibration);
+  return [
+    { text: 'Each calibration is a saved run, whose own report has its charts.' },
+    ...groupedBy(calibrations, ({ title }) => title).flatMap((alike) =>
+      tablesWithRows(
+        ...[resultsTable(alike), ...stackedDiagnostics(alike)].map((table) => ({
+          ...table,
+          title: `${alike[0].title}: ${table.title}`,
+        })),
+      ),
+    ),
+  ];
+}
+
+export function substitutionBlocks(runs: Calibration[]): Block[] {
+  return tablesWithRows({
+    title: '',
+    columns: [
+      ...textColumns('In', 'Input'),
+      { label: 'Typed', unit: 'number' },
+      { label: 'Used', unit: 'number' },
+      { label: 'Why they differ' },
+    ],
+    rows: runs.flatMap((run) =>
+      (run.presentation.substitutions ?? []).map(({ label, typed, used, reason }) => [
+        runName(run),
+        label,
+        quantityIn({ trimmed: true, ...typed }),
+        quantityIn(used),
+        reason,
+      ]),
+    ),
+  });
+}
+
+function methodBlocks({ use, assumptions, equations, source }: Method): Block[] {
+  return [
+    { text: use },
+    ...(assumptions.length > 0 ? [{ items: assumptions }] : []),
+    ...(equations.length > 0 ? [{ equations }] : []),
+    { text: `Source: ${source}` },
+  ];
+}
+
+export function methodSection(runs: RunView[], calibrations: Calibration[]): Section {
+  const used = [...runs.flatMap((run) => [run, ...run.innerMethods]), ...calibrations];
+  const methods = new Map(used.map(({ title, method }) => [title, method]));
+  return {
+    title: 'Method',
+    blocks: [...methods].flatMap(([title, method]) => [
+      ...(methods.size > 1 ? [heading(title)] : []),
+      ...methodBlocks(method),
+    ]),
+  };
+}
+
+/** Of the headline figures. One that is exact up to rounding has no row. */
+export function errorBlocks(runs: RunView[]): Block[] {
+  const errorOf = (figure: Figure): Cell[] =>
+    figure.standardError
+      ? [standardErrorOf(figure), 'Standard error']
+      : [{ value: figure.accuracy ?? null, unit: figure.unit ?? 'number', digits: 1 }, 'Numerical accuracy'];
+  return tablesWithRows({
+    title: '',
+    note: 'No digit finer than its error is shown. These errors leave out that of the model itself, and that of its calibration.',
+    columns: [
+      ...textColumns(...(runs.length > 1 ? ['Run'] : []), 'Figure'),
+      { label: 'Value', unit: 'number' },
+      { label: 'Error', unit: 'number' },
+      { label: 'Kind of error' },
+    ],
+    rows: runs.flatMap(({ id, presentation }) =>
+      presentation.headline
+        .filter(
+          ({ value, standardError, accuracy }) => typeof value === 'number' && (standardError || accuracy),
+        )
+        .map((figure) => [
+          ...(runs.length > 1 ? [`#${id}`] : []),
+          fullName(figure),
+          quantityIn(figure),
+          ...errorOf(figure),
+        ]),
+    ),
+  });
+}

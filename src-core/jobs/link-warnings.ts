@@ -2,8 +2,10 @@
 import type { Caveat } from '../errors.ts';
 import { isIsoDate, yearsBetween } from '../market/dates.ts';
 import type { Origin } from '../report/run.ts';
-import { valueAt } from './framework/paths.ts';
+import type { Field } from './framework/form.ts';
+import { isDataReference, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
+import { childrenOf, slotsOf } from './framework/walk.ts';
 import { mayBeOneName } from './same-name.ts';
 
 export interface Linked {
@@ -129,6 +131,35 @@ export function namesThatDiffer([first, ...others]: Origin[]): Caveat[] {
       about: strangers[0].field,
       message: `${titleOf(first)} is used with ${listOf(strangers.map(titleOf))}, which looks like another name.`,
       remedy: 'Check that all the inputs describe one company. If they do, give the data sets one name.',
+    },
+  ];
+}
+
+/** The labels of the blocks that a run could fill, but that are still just as in the kind's example. */
+export function exampleBlocks(root: Field, example: unknown, input: unknown): string[] {
+  return childrenOf(root).flatMap((field) => {
+    const [block, invented] = [input, example].map((whole) => valueAt(whole, field.key));
+    const isList = field.control === 'list';
+    if (slotsOf(isList ? field.item : field).length === 0) return [];
+    const texts = (value: unknown) =>
+      (isList && Array.isArray(value) ? value : [value]).flatMap((entry) =>
+        typeof entry === 'object' && !isDataReference(entry) ? JSON.stringify(entry) : [],
+      );
+    return texts(block).some((text) => texts(invented).includes(text)) ? field.label : [];
+  });
+}
+
+/** An example is harmless alone, but not beside the user's own data. */
+export function examplesAmongData(labels: string[], origins: Origin[]): Caveat[] {
+  const hasData = origins.some(
+    ({ run, evidence }) => run !== null || evidence.some(({ file }) => file !== null),
+  );
+  if (labels.length === 0 || !hasData) return [];
+  return [
+    {
+      code: 'example-values',
+      message: `The example’s invented values are still in use for: ${listOf(labels)}.`,
+      remedy: 'Link a calibration there, or enter your own.',
     },
   ];
 }

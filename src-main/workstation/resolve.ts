@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { caveatText, Refusal, type Caveat } from '../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../src-core/import/reading.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
 import type { Field } from '../../src-core/jobs/framework/form.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
@@ -19,6 +20,8 @@ import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
 import {
   datesThatDiffer,
+  exampleBlocks,
+  examplesAmongData,
   linkWarnings,
   namesThatDiffer,
   type Linked,
@@ -123,6 +126,8 @@ function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
 /** Walks one input, replacing links, files and data sets by what they stand for. */
 class Resolver {
   readonly job: ResolvedJob;
+  /** The labels of the blocks, in any of its jobs, that are those of an example. */
+  readonly examples: string[] = [];
   private readonly sources: Sources;
 
   constructor(request: unknown, sources: Sources) {
@@ -131,7 +136,8 @@ class Resolver {
   }
 
   /** The whole input of a job. What its linked blocks imply is settled here. */
-  async input(root: Field, value: unknown, path: string): Promise<unknown> {
+  async input({ example }: JobKind, root: Field, value: unknown, path: string): Promise<unknown> {
+    this.examples.push(...exampleBlocks(root, example, value));
     const scope: Scope = { path, implied: new Map(), linked: [], origins: [], named: new Map() };
     let input = await this.children(root, value, path, scope);
     for (const [key, wanted] of scope.implied) {
@@ -271,9 +277,13 @@ class Resolver {
       job = overlay({ kind, input }, overrides);
     }
     const [root] = childrenOf(field, job);
-    return root
-      ? withValueAt(job, 'input', await this.input(root, valueAt(job, 'input'), joinPath(path, 'input')))
-      : job;
+    if (!root) return job;
+    const kind = findKind(String(valueAt(job, 'kind')));
+    return withValueAt(
+      job,
+      'input',
+      await this.input(kind, root, valueAt(job, 'input'), joinPath(path, 'input')),
+    );
   }
 
   /** Typed credit quotes are evidence too. Rows that are not valid are left to the job's refusal. */
@@ -330,8 +340,9 @@ class Resolver {
 
 export async function resolveJob(kind: JobKind, request: unknown, sources: Sources): Promise<ResolvedJob> {
   const resolver = new Resolver(request, sources);
-  resolver.job.input = await resolver.input(describe(kind.schema), request, '');
+  resolver.job.input = await resolver.input(kind, describe(kind.schema), request, '');
   // A study's jobs, and the saved job that one repeats, may name a source twice.
   const origins = new Map(resolver.job.origins.map((origin) => [origin.field, origin]));
+  resolver.job.caveats.unshift(...examplesAmongData(resolver.examples, resolver.job.origins));
   return { ...resolver.job, origins: [...origins.values()] };
 }

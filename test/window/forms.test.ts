@@ -48,6 +48,7 @@ describe('getting data into forms', () => {
     await paste(app.field('quotes.0.tenor'), 'Tenor\tSpread (bp)\n10Y\t300\n1Y\t100\n5Y\t250');
     await app.button('Import', dialog()).click();
     await expect(app.page.getByText('All 3 quotes are repriced')).toBeVisible();
+    await app.button('Edit a copy').click();
     await paste(app.field('quotes.0.spread'), '800\n100\n50');
     await expect(app.page.locator('[data-complaint]')).toContainText('negative hazard');
   });
@@ -76,7 +77,7 @@ describe('getting data into forms', () => {
     await app.page.getByLabel('Form of Interest rate').selectOption({ label: 'Curve' });
     await app.field('rate.0.maturity').fill('3');
     await app.field('rate.0.rate').fill('5');
-    await app.page.getByLabel('Form of Maturity').selectOption({ label: 'Date' });
+    await app.field('option.maturity').clear();
     await app.field('option.maturity').pressSequentially('2026-06-28');
     await expect(app.page.locator('[data-complaint]')).toContainText('Valuation date');
     await app.field('valuationDate').fill('2024-06-28');
@@ -93,9 +94,11 @@ describe('getting data into forms', () => {
         'Cedar Capital,Tech,call,tbc,2,10',
       ]),
     );
-    await app.choose('Use in', 'Book of trades');
+    await app.open('Book');
+    await app.pickData('trades', 'trades');
     await expect(app.page.getByRole('alert')).toContainText('row 2');
     await expect(app.page.getByRole('alert')).toContainText('row 3');
+    await app.button('Edit a copy').click();
     await app.button('Edit 3 rows…').click();
     await app.field('trades.1.counterparty').fill('Alder Bank');
     await app.field('trades.2.strike').fill('105');

@@ -32,6 +32,7 @@ test('the main path works by keyboard alone', async ({ onTestFinished }) => {
   await keyboard.press('Alt+Shift+2');
   await press(field('prices'), 'ArrowDown');
   await press(button('Use in pricing'));
+  await press(button('Hybrid GARCH option', page.getByRole('navigation')));
 
   await tabTo(field('option.strike'));
   await keyboard.type('110');

@@ -47,8 +47,10 @@ describe('from price files to an exported comparison', () => {
       /1\.(1[789]|2[012])/,
     );
     await app.button('Use in pricing').click();
-    await expect(app.page.getByRole('heading', { level: 1 })).toHaveText('Hybrid GARCH option');
-    await expect(app.button(/^#1 acme/)).toHaveCount(2);
+    await expect(app.page.getByRole('heading', { level: 1 })).toHaveText('Price a contract');
+    await expect(app.button('#1 acme')).toBeVisible();
+    await app.open('Hybrid GARCH option');
+    await expect(app.button(/^#1 /)).toHaveText([/acme/, /sp500/]);
   });
 
   test('picking the same run for one block leaves the values of the other', async () => {

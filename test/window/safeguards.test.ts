@@ -122,9 +122,11 @@ describe('work that is easy to lose or to get silently wrong', () => {
     const lines = Array.from({ length: 20 }, (_, row) => `Alder Bank,Index,call,${strike(row)},1,10`);
     const text = ['Counterparty,Underlying,Type,Strike,Expiry,Quantity', ...lines].join('\n');
     await app.import({ name: 'trades.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
-    await app.choose('Use in', 'Book of trades');
+    await app.open('Book');
+    await app.pickData('trades', 'trades');
+    await app.button('Edit a copy').click();
     await app.button('Edit 20 rows…').click();
-    const filter = app.page.getByLabel(/Only rows to mend/);
+    const filter = app.page.getByLabel(/Only rows with errors/);
     await filter.check();
     await paste(app.field('trades.2.strike'), '4100\n4200\n4300');
     expect(await cells('strike', [2, 9, 16])).toEqual(['4100', '4200', '4300']);

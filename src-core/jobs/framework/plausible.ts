@@ -9,7 +9,7 @@ import { childrenOf, formFor } from './walk.ts';
 /** The powers of ten by which decimals, percentages and basis points are mistaken for one another. */
 const SLIPS: Partial<Record<Unit, number[]>> = {
   percent: [2, -2, -4],
-  bp: [2, 4, -2, -4],
+  bp: [4, -4, 2, -2],
   perYear: [-2, -4],
   number: [-2],
 };

@@ -16,6 +16,9 @@ export const MEASURE_NAMES: Record<ProbabilityMeasure, string> = {
 /** A curve as inputs, links and results hold it. A bare number has no measure. */
 export type CurveData = number | (({ steps: Step[] } | Cir) & { measure?: ProbabilityMeasure });
 
+/** In years: where a CIR curve is read, when steps are wanted. */
+const CIR_TIMES = [0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30];
+
 /** −ln(1 − probability), kept finite where default is certain. */
 export const cumulativeHazardOf = (probability: number) => -Math.log1p(-Math.min(probability, 1 - 1e-12));
 
@@ -90,8 +93,9 @@ export class SurvivalCurve {
     return maturities.map((maturity) => ({ maturity, probability: this.defaultProbability(maturity) }));
   }
 
-  /** The flat hazard rates that give the same survival at each of these ascending times. */
-  steps(times: number[]): Step[] {
+  /** The flat hazard rates that give the same survival at each of these ascending times. By default, its own steps. */
+  steps(times?: number[]): Step[] {
+    if (!times) return Array.isArray(this.form) ? this.form : this.steps(CIR_TIMES);
     return times.map((until, i) => {
       const from = times[i - 1] ?? 0;
       return { until, value: (this.cumulativeHazard(until) - this.cumulativeHazard(from)) / (until - from) };

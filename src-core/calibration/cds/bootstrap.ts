@@ -8,6 +8,8 @@ export interface Pillar {
   contract: CdsContract;
   coupon: number;
   upfront: number;
+  /** Where it is not that of the other pillars. */
+  recovery?: number;
 }
 
 /** A quote that no hazard rate gives, after those before it have been matched. */
@@ -29,9 +31,9 @@ const ROUNDING = 1e-14;
 export const BASIS_POINT = 1e-4;
 
 /** One flat hazard rate for each pillar in turn. Their maturities must rise. */
-export function bootstrap(pillars: Pillar[], recovery: number): Bootstrap {
+export function bootstrap(pillars: Pillar[], usualRecovery: number): Bootstrap {
   const steps: Step[] = [];
-  for (const [index, { contract, coupon, upfront }] of pillars.entries()) {
+  for (const [index, { contract, coupon, upfront, recovery = usualRecovery }] of pillars.entries()) {
     const start = steps.at(-1)?.until ?? 0;
     const known = contract.legs(steps, start);
     const survival = Math.exp(-integralOfSteps(steps, start));

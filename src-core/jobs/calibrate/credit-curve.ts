@@ -1,11 +1,9 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
 import { MEASURE_NAMES, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
-import { USUAL_RECOVERY } from '../../credit/recovery.ts';
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
 import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
-import type { Rate } from '../../market/discount-curve.ts';
 import type { Cir } from '../../credit/cir.ts';
 import type { Trigger } from '../../credit/trigger.ts';
 import { inWords } from '../../report/format.ts';
@@ -13,6 +11,7 @@ import type { Figure, Table } from '../../report/presentation.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
+import { recoveryField } from '../fields/credit.ts';
 import { distinct, MAX_YEARS } from '../fields/common.ts';
 
 export const defaultRatesField = table(
@@ -39,16 +38,6 @@ export const measureField = choice(
   MEASURE_NAMES,
 );
 
-export const cdsRecoveryField = number({
-  label: 'CDS recovery',
-  symbol: 'R',
-  unit: 'percent',
-  help: 'The share of face value recovered on default. Senior debt is quoted at 40% and subordinated at 20%.',
-})
-  .min(0)
-  .max(0.99)
-  .default(USUAL_RECOVERY);
-
 export const spreadHistoryFields = {
   spreads: data({ label: 'CDS spreads' }, 'spreads'),
   tenor: number({
@@ -59,7 +48,7 @@ export const spreadHistoryFields = {
     .min(0.25)
     .max(50)
     .default(5),
-  recovery: cdsRecoveryField,
+  recovery: recoveryField,
 };
 
 interface SpreadHistory {
@@ -115,10 +104,6 @@ export function unconverged(remedy: string): Refusal {
   );
 }
 
-export function shiftedRate(rate: Rate, by: number): Rate {
-  return typeof rate === 'number' ? rate + by : rate.map((point) => ({ ...point, rate: point.rate + by }));
-}
-
 export interface FittedRate {
   maturity: number;
   target: number;
@@ -161,8 +146,8 @@ export function fittedRatesTable(points: FittedRate[]): Table {
 
 export function verdictFigures(fit: { converged: boolean; activeBounds: string[] }): Figure[] {
   return [
-    { label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
-    { label: 'Active bounds', value: fit.activeBounds.join(', ') || 'None' },
+    { key: 'converged', label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
+    { key: 'activeBounds', label: 'Active bounds', value: fit.activeBounds.join(', ') || 'None' },
   ];
 }
 

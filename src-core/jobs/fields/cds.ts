@@ -5,21 +5,20 @@ import { dayNumber, fromDayNumber, isIsoDate, type IsoDate } from '../../market/
 import { standardMaturity, type Roll } from '../../models/cds/schedule.ts';
 import { inWords } from '../../report/format.ts';
 import type { Method } from '../../report/presentation.ts';
-import { choice, date, number } from '../framework/fields.ts';
+import { choice, number } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import { MAX_YEARS } from './common.ts';
 
-export const tradeDateField = date({
-  label: 'Valuation date',
-  help: 'The trade date of the quotes. It sets every maturity and the accrued coupon.',
-}).refine((day) => !isIsoDate(day) || (day >= '1900' && day < '2200'), 'must fall between 1900 and 2199');
-
-export const notionalField = number({ label: 'Notional', unit: 'money' }).positive().max(1e15).default(1e7);
+export const notionalField = number({ label: 'Notional', role: 'contract', unit: 'money' })
+  .positive()
+  .max(1e15)
+  .default(1e7);
 
 export const rollField = choice(
   {
     label: 'Maturity roll',
+    role: 'contract',
     advanced: true,
     help: 'Since December 2015 tenors move to a new maturity in March and September. Earlier quotes moved every quarter.',
   },
@@ -27,12 +26,18 @@ export const rollField = choice(
 ).default('semi-annual');
 
 export const spreadField = (notes: FieldNotes) =>
-  number({ ...notes, unit: 'bp' })
+  number({ role: 'credit', plausible: [1e-4, 1], ...notes, unit: 'bp' })
     .min(0)
     .max(10);
 
 export const upfrontField = (notes: FieldNotes) =>
-  number({ help: 'A share of notional, clean, and positive when the buyer pays.', ...notes, unit: 'percent' })
+  number({
+    role: 'credit',
+    plausible: [-0.5, 0.9],
+    help: 'A share of notional, clean, and positive when the buyer pays.',
+    ...notes,
+    unit: 'percent',
+  })
     .min(-5)
     .max(1);
 
@@ -95,9 +100,14 @@ export function warnOfEarlyRoll(
   if (valuationDate >= FIRST_SEMI_ANNUAL_ROLL || tenors.every(isIsoDate)) return;
   const today = dayNumber(valuationDate);
   if (standardMaturity(today, 4, roll) === standardMaturity(today, 4, 'quarterly')) return;
-  context.warn(
-    'Before December 2015 tenors rolled every quarter, so these matured three months later than shown. Set Maturity roll (roll) to quarterly.',
-  );
+  context.warn({
+    code: 'early-roll',
+    about: 'roll',
+    message:
+      'Before December 2015 tenors rolled every quarter, so these matured three months later than shown.',
+    remedy: 'Set Maturity roll (roll) to quarterly.',
+    fix: { label: 'Roll every quarter', set: { roll: 'quarterly' } },
+  });
 }
 
 /** Why a quote cannot be matched, and the nearest that can. It continues a sentence whose subject is the quote. */
@@ -121,10 +131,13 @@ export function whyUnreachable(
 }
 
 /** A spread above 100% a year is rare enough to ask whether basis points were typed as a decimal. */
-export function unitWarning(spread: number): string | null {
-  return spread > 1
-    ? `A spread of ${inWords(spread, 'bp')} is over 100% a year. Check its unit: in a job file, 100 bp is 0.01.`
-    : null;
+export function warnOfUnit(spread: number, context: JobContext): void {
+  if (spread <= 1) return;
+  context.warn({
+    code: 'spread-unit',
+    message: `A spread of ${inWords(spread, 'bp')} is over 100% a year.`,
+    remedy: 'Check its unit: in a job file, 100 bp is 0.01.',
+  });
 }
 
 /** What is left of a root after rounding, as a share of notional or as a spread. */

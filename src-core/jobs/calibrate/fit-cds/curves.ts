@@ -1,22 +1,55 @@
-import type { Step } from '../../../market/steps.ts';
-import type { FitCdsResult, FittedPillar } from './run.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import { SPREAD_TENOR } from '../../../market/shock.ts';
+import { namedCurve, type NamedCurve } from '../named-curves.ts';
+import type { FitCdsInput } from './schema.ts';
+import type { PillarValues } from '../../../calibration/cds/market.ts';
 
-export interface NamedCurve {
+export interface FittedPillar extends Omit<PillarValues, 'upfront'> {
+  /** Null for quotes that carry no name. */
   name: string | null;
+  tenor: string;
+  quotedAs: 'spread' | 'upfront';
+  /** Results saved without it have their input's. */
+  recovery?: number;
+  /** The curve's quote less the market's, as a spread or as a share of notional. */
+  repricingError: number;
+}
+
+export interface FitCdsResult {
+  /** Results saved without it have their input's. */
+  valuationDate?: IsoDate;
+  /** By name, in the order first met, and then by maturity. */
   pillars: FittedPillar[];
-  steps: Step[];
+  curves?: NamedCurve[];
+  /** Names that were left out, when others could be fitted. */
+  refused: { name: string | null; reason: string }[];
+  /** Always true: a curve that does not reprice its quotes is refused. */
+  converged: boolean;
+  /** The pillars whose hazard rate is zero. */
+  activeBounds: string[];
+  largestError: number;
 }
 
-/** A result's pillars, gathered by name. */
-export function curvesOf({ pillars }: FitCdsResult): NamedCurve[] {
-  const curves: NamedCurve[] = [];
+export type CdsCurve = NamedCurve & { pillars: FittedPillar[] };
+
+/** The pillar nearest five years. */
+export const benchmarkOf = (pillars: FittedPillar[]) =>
+  pillars.reduce((best, pillar) =>
+    Math.abs(pillar.years - SPREAD_TENOR) < Math.abs(best.years - SPREAD_TENOR) ? pillar : best,
+  );
+
+/** A result's pillars, gathered by name. A curve's recovery is that of its benchmark. */
+export function curvesOf({ pillars }: Pick<FitCdsResult, 'pillars'>, input: FitCdsInput): CdsCurve[] {
+  const groups: FittedPillar[][] = [];
   for (const pillar of pillars) {
-    if (curves.at(-1)?.name !== pillar.name) curves.push({ name: pillar.name, pillars: [], steps: [] });
-    const curve = curves[curves.length - 1];
-    curve.pillars.push(pillar);
-    curve.steps.push({ until: pillar.years, value: pillar.hazard });
+    if (groups.at(-1)?.[0].name === pillar.name) groups[groups.length - 1].push(pillar);
+    else groups.push([pillar]);
   }
-  return curves;
+  return groups.map((own) => {
+    const steps = own.map((pillar) => ({ until: pillar.years, value: pillar.hazard }));
+    return {
+      ...namedCurve(own[0].name, steps, 'risk-neutral', benchmarkOf(own).recovery ?? input.recovery),
+      pillars: own,
+    };
+  });
 }
-
-export const UNNAMED = 'Unnamed';

@@ -1,7 +1,8 @@
 import { ISDA_METHOD } from '../../fields/cds.ts';
 import { defineJob } from '../../framework/job-kind.ts';
-import type { Offer } from '../../framework/slots.ts';
-import { curvesOf, UNNAMED } from './curves.ts';
+import { redrawQuotes } from '../each-name.ts';
+import { CURVE_SLOTS, curveOffers, UNNAMED } from '../named-curves.ts';
+import { curvesOf } from './curves.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
 import { schema } from './schema.ts';
@@ -32,36 +33,31 @@ export const fitCds = defineJob({
   },
   run,
   present,
-  name(result, { valuationDate }) {
-    const names = curvesOf(result).map((curve) => curve.name);
+  name(result, input) {
+    const names = curvesOf(result, input).map((curve) => curve.name);
     const whose = names.length > 2 ? `${names.length} names` : names.filter(Boolean).join(' and ');
-    return `${whose ? `${whose}: ` : ''}CDS curve${names.length > 1 ? 's' : ''} on ${valuationDate}`;
+    return `${whose ? `${whose}: ` : ''}CDS curve${names.length > 1 ? 's' : ''} on ${result.valuationDate ?? input.valuationDate}`;
   },
-  provides: ['default-rates', 'step-intensity', 'hazard-counterparty', 'cds-curve'],
-  offers(result, { valuationDate, recovery }) {
-    const curves = curvesOf(result);
-    return curves.flatMap(({ name, pillars, steps }): Offer[] => {
-      const part = name ?? (curves.length > 1 ? UNNAMED : undefined);
-      const intensity = { steps, measure: 'risk-neutral' as const };
-      return [
-        {
-          slot: 'default-rates',
-          part,
-          value: pillars.map((pillar) => ({
-            maturity: pillar.years,
-            probability: pillar.defaultProbability,
-          })),
-          implies: { measure: 'risk-neutral', recovery },
-        },
-        { slot: 'step-intensity', part, value: intensity, asOf: valuationDate },
-        { slot: 'hazard-counterparty', part, value: { recovery, intensity }, asOf: valuationDate },
-        {
-          slot: 'cds-curve',
-          part,
-          value: pillars.map((pillar) => ({ maturity: pillar.maturity, spread: pillar.parSpread })),
-          implies: { quote: 'curve', valuationDate, recovery },
-        },
-      ];
-    });
+  provides: [...CURVE_SLOTS, 'cds-curve'],
+  offers(result, input) {
+    const curves = curvesOf(result, input);
+    return curves.flatMap((curve) =>
+      curveOffers(curve, {
+        source: 'CDS',
+        part: curve.name ?? (curves.length > 1 ? UNNAMED : undefined),
+        asOf: result.valuationDate ?? input.valuationDate,
+        parSpreads: curve.pillars.map(({ maturity, parSpread }) => ({ maturity, spread: parSpread })),
+      }),
+    );
   },
+  redraw: (result, input, context) =>
+    redrawQuotes(result, input.bidAsk, context, (move, quiet) => {
+      const quotes = result.pillars.map(({ name, maturity, parSpread, recovery }) => ({
+        name: name ?? undefined,
+        tenor: maturity,
+        spread: Math.max(parSpread + move(), 0),
+        recovery,
+      }));
+      return run({ ...input, valuationDate: result.valuationDate, quotes }, quiet);
+    }),
 });

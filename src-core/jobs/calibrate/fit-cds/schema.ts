@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { notionalField, rollField, spreadField, tradeDateField, upfrontField } from '../../fields/cds.ts';
+import { notionalField, rollField, spreadField, upfrontField } from '../../fields/cds.ts';
 import { rateField } from '../../fields/common.ts';
-import { cdsRecoveryField } from '../credit-curve.ts';
+import { faceRecoveryField, quotedOnField, quotesDateField, recoveryField } from '../../fields/credit.ts';
 import { group, table, text } from '../../framework/fields.ts';
 
 export const schema = group(
@@ -10,6 +10,7 @@ export const schema = group(
     quotes: table(
       {
         label: 'Quotes',
+        role: 'credit',
         data: 'cds-quotes',
         help: 'Each row has a par spread, or an upfront with its coupon. Rows with the same name make one curve.',
       },
@@ -19,13 +20,21 @@ export const schema = group(
         spread: spreadField({ label: 'Spread' }).optional(),
         upfront: upfrontField({ label: 'Upfront' }).optional(),
         coupon: spreadField({ label: 'Coupon' }).optional(),
+        recovery: faceRecoveryField({ help: 'In place of the recovery below.' }).optional(),
+        date: quotedOnField,
       },
     ).max(50_000),
-    valuationDate: tradeDateField,
-    recovery: cdsRecoveryField,
+    valuationDate: quotesDateField(),
+    recovery: recoveryField,
     rate: rateField,
     notional: notionalField,
     roll: rollField,
+    bidAsk: spreadField({
+      label: 'Bid-ask spread',
+      role: 'numerical',
+      advanced: true,
+      help: 'Its full width. Only the uncertainty of a linked price uses it.',
+    }).optional(),
   },
 );
 

@@ -16,7 +16,8 @@ import { triggerLogSurvival } from '../../../credit/trigger.ts';
 import { assetsAtRisk, riskyDebt } from '../../../credit/merton.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
-import { readCreditCurve, shiftedRate, unconverged, worstRate } from '../credit-curve.ts';
+import { moveRate } from '../../../risk/shocks.ts';
+import { readCreditCurve, unconverged, worstRate } from '../credit-curve.ts';
 import { correlateWith, thinned, type AssetHistory } from '../firm.ts';
 import { summariseGarch } from '../garch-summary.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
@@ -129,7 +130,7 @@ function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyR
       mostAtDebt: mostAt && mostAt(maturity),
     };
   });
-  const atHigherRate = { ...model, curve: new DiscountCurve(shiftedRate(input.rate, ONE_POINT)) };
+  const atHigherRate = { ...model, curve: new DiscountCurve(moveRate(input.rate, ONE_POINT).state) };
   const bounds = { trigger: fit, cir: intensity, own, market };
   const times = evenlySpaced(0, longest, CURVE_POINTS);
   return {

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { rateField, stepsPerYearField } from '../../fields/common.ts';
-import { cdsRecoveryField, defaultRatesField, measureField, spreadHistoryFields } from '../credit-curve.ts';
+import { recoveryField } from '../../fields/credit.ts';
+import { defaultRatesField, measureField, spreadHistoryFields } from '../credit-curve.ts';
 import {
   debtField,
   horizonField,
@@ -36,7 +37,7 @@ export const schema = group(
       },
       { spreads: spreadHistoryFields.spreads, tenor: spreadHistoryFields.tenor },
     ).optional(),
-    recovery: cdsRecoveryField,
+    recovery: recoveryField,
     rate: rateField.default(0.03),
     stock: stockField(),
     target: choice(

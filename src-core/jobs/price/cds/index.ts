@@ -1,9 +1,33 @@
+import { yearsBetween } from '../../../market/dates.ts';
+import { SPREAD_TENOR } from '../../../market/shock.ts';
 import { inWords } from '../../../report/format.ts';
+import { within, type Moved } from '../../../risk/dial.ts';
+import { moveRate } from '../../../risk/shocks.ts';
 import { ISDA_METHOD } from '../../fields/cds.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { shocksOf } from '../../framework/pricer.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
-import { schema } from './schema.ts';
+import { quotedSpreadOf, run } from './run.ts';
+import { schema, type CdsInput } from './schema.ts';
+
+/** Every par spread moves. A quoted upfront moves as its quoted spread does. */
+function shockSpread(input: CdsInput, size: number): Moved<CdsInput> {
+  const moved = (spread: number) => Math.max(spread + size, 0);
+  if (input.curve) {
+    const fromFive = ({ maturity }: { maturity: string }) =>
+      Math.abs(yearsBetween(input.valuationDate, maturity) - SPREAD_TENOR);
+    const { spread: from } = input.curve.reduce((best, point) =>
+      fromFive(point) < fromFive(best) ? point : best,
+    );
+    const curve = input.curve.map((point) => ({ ...point, spread: moved(point.spread) }));
+    return { state: { ...input, curve }, from, to: moved(from) };
+  }
+  const { quotedUpfront: _, ...terms } = input;
+  const from = quotedSpreadOf(input);
+  return { state: { ...terms, quote: 'spread', quotedSpread: moved(from) }, from, to: moved(from) };
+}
+
+const NO_STOCK = 'A CDS has no underlying stock.';
 
 export const cds = defineJob({
   kind: 'cds',
@@ -27,4 +51,13 @@ export const cds = defineJob({
   run,
   present,
   name: ({ maturity, parSpread }) => `CDS to ${maturity} at ${inWords(parSpread, 'bp')}`,
+  pricer: {
+    shock: shocksOf<CdsInput>({
+      spread: shockSpread,
+      rate: (input, size) => within(input, 'rate', moveRate(input.rate, size)),
+      spot: NO_STOCK,
+      volatility: NO_STOCK,
+      correlation: NO_STOCK,
+    }),
+  },
 });

@@ -4,6 +4,10 @@ import { CDS_ACCURACY } from '../../fields/cds.ts';
 import type { CdsResult } from './run.ts';
 import type { CdsInput } from './schema.ts';
 
+type MoneyKey = {
+  [Key in keyof CdsResult]: CdsResult[Key] extends number | null ? Key : never;
+}[keyof CdsResult];
+
 function charts({ ladder, quotedSpread, coupons }: CdsResult): Chart[] {
   if (ladder.length === 0) return [];
   return [
@@ -51,6 +55,7 @@ function tables({ buckets, coupons }: CdsResult, accuracy: number): Table[] {
     },
     {
       title: 'Coupons',
+      placement: 'appendix',
       columns: [
         { label: 'Paid on' },
         { label: 'Accrues from' },
@@ -68,16 +73,15 @@ function tables({ buckets, coupons }: CdsResult, accuracy: number): Table[] {
 export function present(result: CdsResult, input: CdsInput): Presentation {
   // To the cent on the usual notional of ten million.
   const accuracy = Math.max(Math.min(5e-10 * input.notional, 0.005), CDS_ACCURACY * input.notional);
-  const money = (label: string, value: number | null, note?: string): Figure => ({
+  const amount = (value: number | null) => ({ value, unit: 'money', digits: 12, accuracy }) as const;
+  const money = (key: MoneyKey, label: string, note?: string): Figure => ({
+    key,
     label,
-    value,
-    unit: 'money',
-    digits: 12,
-    accuracy,
+    ...amount(result[key]),
     note,
   });
-  const payer = (amount: number) => (amount < 0 ? 'seller' : 'buyer');
-  const size = (amount: number) => formatQuantity(money('', Math.abs(amount)));
+  const payer = (value: number) => (value < 0 ? 'seller' : 'buyer');
+  const size = (value: number) => formatQuantity(amount(Math.abs(value)));
   const cash = result.cashSettlement;
   return {
     summary:
@@ -86,18 +90,31 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
         ? 'so there is no upfront. '
         : `so the ${payer(result.upfront)} owes ${size(result.upfront)} upfront. `) +
       `With accrued coupon, the ${payer(cash)} pays ${size(cash)} on ${result.settlementDate}.`,
+    subject: {
+      what: `CDS on ${inWords(input.notional, 'money')} to ${result.maturity}`,
+      asOf: input.valuationDate,
+    },
     headline: [
-      money('Upfront', result.upfront, 'Clean; positive when the buyer pays'),
+      money('upfront', 'Upfront', 'Clean; positive when the buyer pays'),
       {
+        key: 'pointsUpfront',
         label: 'Points upfront',
         value: result.pointsUpfront,
         unit: 'percent',
         digits: 6,
         accuracy: CDS_ACCURACY,
       },
-      { label: 'Quoted spread', value: result.quotedSpread, unit: 'bp', digits: 6, accuracy: CDS_ACCURACY },
-      money('CS01', result.cs01, 'The buyer’s gain for +1 bp'),
       {
+        key: 'quotedSpread',
+        label: 'Quoted spread',
+        value: result.quotedSpread,
+        unit: 'bp',
+        digits: 6,
+        accuracy: CDS_ACCURACY,
+      },
+      money('cs01', 'CS01', 'The buyer’s gain for +1 bp'),
+      {
+        key: 'defaultProbability',
         label: 'Default probability',
         value: result.defaultProbability,
         unit: 'percent',
@@ -109,21 +126,41 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
       {
         title: 'Settlement',
         figures: [
-          money('Cash settlement', cash, 'Positive when the buyer pays'),
-          money('Accrued coupon', result.accrued, inWords(result.accruedDays, 'days')),
-          { label: 'Clean price', value: 1 - result.pointsUpfront, unit: 'percent', digits: 7 },
-          { label: 'Settlement date', value: result.settlementDate },
-          { label: 'Maturity date', value: result.maturity },
+          money('cashSettlement', 'Cash settlement', 'Positive when the buyer pays'),
+          money('accrued', 'Accrued coupon', inWords(result.accruedDays, 'days')),
+          {
+            key: 'cleanPrice',
+            label: 'Clean price',
+            value: 1 - result.pointsUpfront,
+            unit: 'percent',
+            digits: 7,
+          },
+          { key: 'settlementDate', label: 'Settlement date', value: result.settlementDate },
+          { key: 'maturity', label: 'Maturity date', value: result.maturity },
         ],
       },
       {
         title: 'Legs',
         figures: [
-          money('Protection leg', result.protectionLeg),
-          money('Premium leg', result.premiumLeg, 'Clean'),
-          { label: 'Risky annuity', value: result.riskyAnnuity, unit: 'years', digits: 6 },
-          { label: 'Par spread', value: result.parSpread, unit: 'bp', digits: 6, accuracy: CDS_ACCURACY },
+          money('protectionLeg', 'Protection leg'),
+          money('premiumLeg', 'Premium leg', 'Clean'),
           {
+            key: 'riskyAnnuity',
+            label: 'Risky annuity',
+            value: result.riskyAnnuity,
+            unit: 'years',
+            digits: 6,
+          },
+          {
+            key: 'parSpread',
+            label: 'Par spread',
+            value: result.parSpread,
+            unit: 'bp',
+            digits: 6,
+            accuracy: CDS_ACCURACY,
+          },
+          {
+            key: 'hazard',
             label: 'Hazard rate',
             symbol: 'λ',
             value: result.hazard,
@@ -135,9 +172,9 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
       {
         title: 'Risk to the buyer',
         figures: [
-          money('Interest rates +1 bp', result.ir01),
-          money('Recovery +1 point', result.recovery01),
-          money('Jump to default', result.jumpToDefault, 'The loss paid, less the contract’s clean value'),
+          money('ir01', 'Interest rates +1 bp'),
+          money('recovery01', 'Recovery +1 point'),
+          money('jumpToDefault', 'Jump to default', 'The loss paid, less the contract’s clean value'),
         ],
         note: 'Par spreads are held and the hazard rates refitted. A dash means that no hazard rate fits after the move.',
       },

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { notionalField, rollField, spreadField, tradeDateField, upfrontField } from '../../fields/cds.ts';
+import { notionalField, rollField, spreadField, upfrontField } from '../../fields/cds.ts';
 import { distinct, MAX_YEARS, rateField } from '../../fields/common.ts';
-import { cdsRecoveryField } from '../../calibrate/credit-curve.ts';
+import { quoteDayField, recoveryField } from '../../fields/credit.ts';
 import { choice, date, either, group, number, table, text } from '../../framework/fields.ts';
 
 const whenQuote = (quote: string) => ({ field: 'quote', is: [quote] });
@@ -9,17 +9,27 @@ const whenQuote = (quote: string) => ({ field: 'quote', is: [quote] });
 export const schema = group(
   { label: 'Credit default swap' },
   {
-    valuationDate: tradeDateField,
-    maturity: either({ label: 'Maturity', help: 'A tenor such as 6M or 5Y, or a date such as 2029-06-20.' }, [
-      text({ label: 'Tenor or date' }),
-      number({ label: 'Years', unit: 'years' }).positive().max(MAX_YEARS),
-    ]),
-    notional: notionalField,
-    coupon: spreadField({ label: 'Coupon', help: 'Standard contracts pay 100 or 500 bp a year.' }).default(
-      0.01,
+    valuationDate: quoteDayField({
+      label: 'Valuation date',
+      help: 'The trade date. It sets the maturity of a tenor, and the accrued coupon.',
+    }),
+    maturity: either(
+      {
+        label: 'Maturity',
+        role: 'contract',
+        help: 'A tenor such as 6M or 5Y, or a date such as 2029-06-20.',
+      },
+      [text({ label: 'Tenor or date' }), number({ label: 'Years', unit: 'years' }).positive().max(MAX_YEARS)],
     ),
+    notional: notionalField,
+    coupon: spreadField({
+      label: 'Coupon',
+      role: 'contract',
+      plausible: [0, 0.1],
+      help: 'Standard contracts pay 100 or 500 bp a year.',
+    }).default(0.01),
     quote: choice(
-      { label: 'Priced from' },
+      { label: 'Priced from', role: 'credit' },
       { spread: 'Spread', upfront: 'Upfront', curve: 'Fitted curve' },
     ).default('spread'),
     quotedSpread: spreadField({
@@ -36,6 +46,7 @@ export const schema = group(
     curve: table(
       {
         label: 'Credit curve',
+        role: 'credit',
         when: whenQuote('curve'),
         needed: true,
         slots: ['cds-curve'],
@@ -46,7 +57,7 @@ export const schema = group(
       .max(200)
       .refine(...distinct('maturity'))
       .optional(),
-    recovery: cdsRecoveryField,
+    recovery: recoveryField,
     rate: rateField,
     roll: rollField,
   },

@@ -1,0 +1,98 @@
+/**
+ * ln spread = level + slope × notch + grade + sector + region, across peers. The last three are effects, shrunk towards
+ * zero by the ridge penalty that predicts left-out peers best. So a sector or grade that no peer has counts as average.
+ */
+import { letterGrade, type Rating } from '../../market/ratings.ts';
+import { cholesky, choleskySolve, dot, zeros, type Matrix } from '../../numerics/linear-algebra.ts';
+import { mean } from '../../numerics/statistics.ts';
+
+export interface Traits {
+  rating: Rating;
+  sector?: string;
+  region?: string;
+}
+
+const FACTORS = ['grade', 'sector', 'region'] as const;
+
+export interface Effect {
+  factor: (typeof FACTORS)[number];
+  level: string;
+  peers: number;
+  /** In the logarithm. */
+  value: number;
+}
+
+export interface Regression {
+  predict(traits: Traits): number;
+  /** For each notch down. */
+  slope: number;
+  effects: Effect[];
+  /** Each peer's value less what the other peers predict for it. */
+  leftOut: number[];
+  /** The root mean square of those. */
+  error: number;
+}
+
+/** In peers: an effect seen in this many is halved. The first is plain least squares. */
+const PENALTIES = [1e-6, 0.1, 0.3, 1, 3, 10, 100];
+/** Keeps the slope at zero where all the peers have one rating. */
+const SLOPE_PENALTY = 1e-9;
+
+export const levelOf = (traits: Traits, factor: Effect['factor']) =>
+  factor === 'grade' ? letterGrade(traits.rating) : traits[factor];
+
+export const isSameLevel = (a: string | undefined, b: string | undefined) =>
+  a?.toLowerCase() === b?.toLowerCase();
+
+export function levelsOf(peers: Traits[]): Omit<Effect, 'value'>[] {
+  return FACTORS.flatMap((factor) => {
+    const found = new Map<string, Omit<Effect, 'value'>>();
+    for (const level of peers.flatMap((peer) => levelOf(peer, factor) ?? [])) {
+      const known = found.get(level.toLowerCase()) ?? { factor, level, peers: 0 };
+      found.set(level.toLowerCase(), { ...known, peers: known.peers + 1 });
+    }
+    return [...found.values()];
+  });
+}
+
+/** A range such as CCC/C counts as its first grade. */
+export const notchOf = ({ best, worst, grade }: Rating) => (best === worst ? best : grade);
+
+export function regress(peers: Traits[], values: number[]): Regression {
+  const levels = levelsOf(peers);
+  const middle = mean(peers.map(({ rating }) => notchOf(rating)));
+  const rowOf = (traits: Traits) => [
+    1,
+    notchOf(traits.rating) - middle,
+    ...levels.map(({ factor, level }) => Number(isSameLevel(levelOf(traits, factor), level))),
+  ];
+  const rows = peers.map(rowOf);
+  const products = zeros(levels.length + 2);
+  for (const row of rows)
+    row.forEach((value, i) => value && row.forEach((other, j) => (products[i][j] += value * other)));
+  const moments = products.map((_, i) =>
+    dot(
+      rows.map((row) => row[i]),
+      values,
+    ),
+  );
+
+  const fitWith = (penalty: number): Regression => {
+    const weights = [0, SLOPE_PENALTY, ...levels.map(() => penalty)];
+    const factor = cholesky(products.map((row, i) => row.with(i, row[i] + weights[i]))) as Matrix;
+    const coefficients = choleskySolve(factor, moments);
+    // Leaving a peer out divides its residual by one less its leverage.
+    const leftOut = rows.map(
+      (row, i) =>
+        (values[i] - dot(row, coefficients)) / Math.max(1 - dot(row, choleskySolve(factor, row)), 1e-12),
+    );
+    return {
+      predict: (traits) => dot(rowOf(traits), coefficients),
+      slope: coefficients[1],
+      effects: levels.map((level, i) => ({ ...level, value: coefficients[i + 2] })),
+      leftOut,
+      error: Math.sqrt(mean(leftOut.map((miss) => miss * miss))),
+    };
+  };
+  return PENALTIES.map(fitWith).reduce((best, fit) => (fit.error < best.error ? fit : best));
+}

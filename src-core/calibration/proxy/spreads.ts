@@ -1,0 +1,70 @@
+/** A name's CDS spreads, read from those of its peers. */
+import { SPREAD_TENOR } from '../../market/shock.ts';
+import type { CdsContract } from '../../models/cds/contract.ts';
+import { regress, type Regression, type Traits } from './regression.ts';
+
+export interface Quote {
+  tenor: string;
+  contract: CdsContract;
+  spread: number;
+}
+
+export interface QuotedPeer {
+  traits: Traits;
+  quotes: Quote[];
+}
+
+export const FEWEST_PEERS = 5;
+
+export interface Proxy<Peer> {
+  /** In order of maturity, each with the number of peers behind it. */
+  quotes: (Quote & { peers: number })[];
+  benchmark: Quote;
+  /** Those that quote the benchmark, in the order of the regression's values. */
+  peers: (Peer & { spread: number })[];
+  regression: Regression;
+}
+
+/**
+ * The level comes from the benchmark: the tenor that most peers quote, and of those the nearest five years. Each other
+ * tenor is regressed as a ratio to it, so that peers who quote only some tenors do not bend the curve. Null with too
+ * few peers.
+ */
+export function proxySpreads<Peer extends QuotedPeer>(all: Peer[], target: Traits): Proxy<Peer> | null {
+  const spreadAt = (peer: QuotedPeer, { contract }: Quote) =>
+    peer.quotes.find((quote) => quote.contract === contract)?.spread;
+  const quoting = <Own extends QuotedPeer>(peers: Own[], quote: Quote) =>
+    peers.filter((peer) => spreadAt(peer, quote));
+  const fromFive = ({ contract }: Quote) => Math.abs(contract.years - SPREAD_TENOR);
+  const tenors = [
+    ...new Map(all.flatMap(({ quotes }) => quotes.map((quote) => [quote.contract, quote]))).values(),
+  ];
+  const [commonest] = tenors
+    .map((quote) => ({ quote, count: quoting(all, quote).length }))
+    .sort((a, b) => b.count - a.count || fromFive(a.quote) - fromFive(b.quote));
+  if (!commonest || commonest.count < FEWEST_PEERS) return null;
+
+  const peers = quoting(all, commonest.quote).map((peer) => ({
+    ...peer,
+    spread: Number(spreadAt(peer, commonest.quote)),
+  }));
+  const regression = regress(
+    peers.map((peer) => peer.traits),
+    peers.map((peer) => Math.log(peer.spread)),
+  );
+  const benchmark = { ...commonest.quote, spread: Math.exp(regression.predict(target)) };
+  const quotes = tenors.flatMap((quote) => {
+    const own = quoting(peers, quote);
+    if (quote === commonest.quote) return { ...benchmark, peers: own.length };
+    if (own.length < FEWEST_PEERS) return [];
+    const ratios = own.map((peer) => Math.log(Number(spreadAt(peer, quote)) / peer.spread));
+    const ratio = Math.exp(
+      regress(
+        own.map((peer) => peer.traits),
+        ratios,
+      ).predict(target),
+    );
+    return { ...quote, spread: benchmark.spread * ratio, peers: own.length };
+  });
+  return { quotes: quotes.sort((a, b) => a.contract.years - b.contract.years), benchmark, peers, regression };
+}

@@ -1,0 +1,53 @@
+/** What the readers of bond quotes and of peer spreads share. */
+import { sampleOf, textOf } from '../cells/cells.ts';
+import { wordsOf } from '../cells/vocabulary.ts';
+import { holdsDates, isoOf } from '../table/date-columns.ts';
+import type { Reader } from '../table/reader.ts';
+import { columnsFor, type Column, type Table } from '../table/table.ts';
+
+const UNIT = /^(?:%|pct|percent|in|bps?)$/;
+
+/** A header's words in lower case, without its unit: "cpn freq". */
+export const plainHeader = ({ label }: Column) =>
+  wordsOf(label)
+    .filter((word) => !UNIT.test(word))
+    .join(' ');
+
+/** The first column that is not empty and whose header fits the first of these patterns that any does. */
+export function columnLike(table: Table, ...patterns: RegExp[]): Column | undefined {
+  const filled = table.columns.filter((column) => column.kind !== 'empty');
+  return patterns.map((pattern) => filled.find((column) => pattern.test(plainHeader(column)))).find(Boolean);
+}
+
+export const sampleTexts = (table: Table, column: Column) =>
+  sampleOf(table.rows, 50).map((row) => textOf(row[column.index]));
+
+export const seniorityColumn = (table: Table) =>
+  columnLike(table, /^(?:tier|seniority|(?:payment )?rank(?:ing)?)$/);
+
+export const isSubordinated = (text: string) =>
+  /^(?:sub|jr|junior|pref|[lu]t2|t[12]|at1)|\bsubord|tier ?[12]/i.test(text);
+
+/** The rows of the latest day, in a file that dates them, and that day. */
+export function latestRows(reader: Reader, other?: Column): { rows: number[]; date?: string } {
+  const { table } = reader;
+  const column = columnsFor(table, 'date').find((found) => found !== other && holdsDates(table, found));
+  if (!column) return { rows: reader.rows };
+  const days = reader.dates(column, 'date');
+  const dateOf = (row: number) => (Number.isNaN(days[row]) ? null : isoOf(days[row]));
+  const dates = [...new Set(reader.rows.flatMap((row) => dateOf(row) ?? []))].sort();
+  const date = (reader.asOf = reader.latest(dates));
+  const rows = reader.rows.filter((row) => {
+    if (dateOf(row) === null) reader.unreadable(row, column, 'a date');
+    else if (dateOf(row) !== date) reader.skip(row, `Not of ${date}`);
+    return dateOf(row) === date;
+  });
+  if (dates.length > 1) {
+    reader.warn({
+      code: 'one-of-several-dates',
+      about: date,
+      message: `The file holds quotes of ${dates.length} dates. Those of ${date} were read.`,
+    });
+  }
+  return { rows, date };
+}

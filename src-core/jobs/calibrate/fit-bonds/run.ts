@@ -1,0 +1,270 @@
+import { bootstrapBonds, smoothBonds, type UnreachablePrice } from '../../../calibration/bonds/fit-curve.ts';
+import { contractsOn, curveThrough, maturityOf, parSpreadOn } from '../../../calibration/cds/market.ts';
+import { SurvivalCurve } from '../../../credit/survival-curve.ts';
+import { Refusal, type Fix } from '../../../errors.ts';
+import { dayNumber, type IsoDate } from '../../../market/dates.ts';
+import type { Step } from '../../../market/steps.ts';
+import { standardMaturity } from '../../../models/cds/schedule.ts';
+import { inWords } from '../../../report/format.ts';
+import { maturityDayOf } from '../../fields/cds.ts';
+import { valuationDateOf } from '../../fields/credit.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { fitEach, type LeftOut } from '../each-name.ts';
+import { horizonOf, namedCurve, someOf, type NamedCurve } from '../named-curves.ts';
+import { quotesOf, rowsOf, type Quote } from './quotes.ts';
+import type { FitBondsInput } from './schema.ts';
+
+/** A bond, and the curve at its maturity. Prices are clean, per 100. */
+export interface BondPillar extends Omit<Quote, 'bond'> {
+  years: number;
+  accrued: number;
+  yield: number | null;
+  /** Continuously compounded, over the interest rate: at the market's price and at the curve's. */
+  zSpread: number | null;
+  fittedSpread: number | null;
+  fittedPrice: number;
+  /** Per year, just before maturity. */
+  hazard: number;
+  survival: number;
+  defaultProbability: number;
+}
+
+export interface FitBondsResult {
+  valuationDate: IsoDate;
+  /** By issuer, in the order first met, and then by maturity. */
+  pillars: BondPillar[];
+  /** Each with the par spreads of standard CDS on it. */
+  curves: (NamedCurve & { parSpreads: { maturity: IsoDate; spread: number }[] })[];
+  refused: LeftOut[];
+  /** The CDS spread less the par spread that the bonds imply, and the hazard rates of the CDS. */
+  basis: {
+    points: { maturity: IsoDate; years: number; cds: number; bonds: number; basis: number }[];
+    steps: Step[];
+  } | null;
+  /** Always true: a fit that does not converge is refused. */
+  converged: boolean;
+  activeBounds: string[];
+  /** In price, and in spread. */
+  largestError: number;
+  largestMiss: number;
+}
+
+const MOST_BONDS = { bootstrap: 60, smooth: 500 };
+const CDS_YEARS = [1, 2, 3, 5, 7, 10, 15, 20, 30];
+/** In spread: a bond this far from the smooth curve is named. */
+const FAR_OFF = 0.0025;
+/** In years: pillars this close turn a small error in price into a large one in the hazard rate. */
+const CROWDED = 0.25;
+const SMOOTH: Fix = { label: 'Fit a smooth curve', set: { method: 'smooth' } };
+
+export const missOf = ({ zSpread, fittedSpread }: BondPillar) =>
+  zSpread === null || fittedSpread === null ? null : fittedSpread - zSpread;
+
+function unreachable(quotes: Quote[], { index, nearest }: UnreachablePrice, recovery: number): Refusal {
+  const { row, id, bond, price, quotedAs } = quotes[index];
+  const field = `bonds.${row}.${quotedAs}`;
+  const isHigh = price > nearest;
+  // Rounded towards the quotes that work.
+  const [own, limit] = [price, nearest].map((value) =>
+    quotedAs === 'price' ? value : 100 * (bond.yieldAt(value) ?? 0),
+  );
+  const works = (own > limit ? Math.floor : Math.ceil)(limit * 1e4) / 1e4;
+  const shown = (value: number) => inWords(value, 'number', 8) + (quotedAs === 'price' ? '' : '%');
+  const fault = isHigh
+    ? `needs a negative hazard rate: it is worth more than ${index > 0 ? 'the shorter bonds allow' : 'a bond that cannot default'}`
+    : `is below what default pays at a recovery of ${inWords(recovery, 'percent')}`;
+  return Refusal.of({
+    code: isHigh ? 'negative-hazard' : 'below-recovery',
+    field,
+    message: `The ${id} bond’s ${quotedAs} of ${shown(own)} (${field}) ${fault}. The ${own > limit ? 'highest' : 'lowest'} ${quotedAs} that works is ${shown(works)}${isHigh ? '' : '; a lower recovery allows more'}.`,
+    ...(quotes.length > 1 && { fix: SMOOTH }),
+  });
+}
+
+function curveOf(quotes: Quote[], { method, recovery }: FitBondsInput): SurvivalCurve {
+  const smoothly = method === 'bootstrap' && { fix: SMOOTH };
+  if (quotes.length > MOST_BONDS[method]) {
+    const message = `This fit takes at most ${MOST_BONDS[method]} bonds of one issuer, not ${quotes.length}.`;
+    throw Refusal.of({ code: 'too-many-bonds', field: 'bonds', message, ...smoothly });
+  }
+  if (method === 'smooth') {
+    const curve = smoothBonds(quotes, recovery);
+    if (curve) return curve;
+    throw new Refusal(
+      'The smooth fit did not converge. Remove a bond that is out of line with the others.',
+      'bonds',
+    );
+  }
+  const repeat = quotes.findIndex((quote, i) => quote.maturity === quotes[i - 1]?.maturity);
+  if (repeat > 0) {
+    const [first, second] = [quotes[repeat - 1], quotes[repeat]];
+    const message = `Rows ${first.row + 1} and ${second.row + 1} both mature on ${first.maturity}, and one pillar cannot meet both. Keep one, or fit a smooth curve.`;
+    throw Refusal.of({
+      code: 'repeated-maturity',
+      field: `bonds.${second.row}.maturity`,
+      message,
+      fix: SMOOTH,
+    });
+  }
+  const found = bootstrapBonds(quotes, recovery);
+  if (found instanceof SurvivalCurve) return found;
+  throw unreachable(quotes, found, recovery);
+}
+
+function warnOf(quotes: Quote[], pillars: BondPillar[], input: FitBondsInput, context: JobContext): void {
+  const warn = (
+    code: string,
+    ids: string[],
+    message: (list: string) => string,
+    remedy: string,
+    fix?: Fix,
+  ) => {
+    const whose = quotes[0].name ? `${quotes[0].name}: ` : '';
+    if (ids.length > 0)
+      context.warn({ code, about: 'bonds', message: whose + message(someOf(ids)), remedy, fix });
+  };
+  if (input.method === 'bootstrap') {
+    const crowded = pillars
+      .filter((pillar, i) => i > 0 && pillar.years - pillars[i - 1].years < CROWDED)
+      .map(({ id }) => id);
+    return warn(
+      'crowded-pillars',
+      crowded,
+      (list) => `Within three months of another bond, a pillar’s hazard rate is mostly noise: ${list}.`,
+      'A smooth curve is steadier.',
+      SMOOTH,
+    );
+  }
+  const above = quotes.filter(({ bond, price }) => price > bond.priceAtSpread(0));
+  warn(
+    'negative-hazard',
+    above.map(({ id, bond }) => `${id} (at most ${inWords(bond.priceAtSpread(0), 'number', 6)})`),
+    (list) => `Priced above a bond that cannot default: ${list}.`,
+    'Check the prices, and that the interest rate is of their day and currency.',
+  );
+  const below = quotes.filter(
+    ({ bond, price }) => price + bond.accrued < Math.min(100 * input.recovery, bond.priceAtSpread(0)),
+  );
+  warn(
+    'below-recovery',
+    below.map(({ id }) => id),
+    (list) => `Priced below what default pays: ${list}.`,
+    'Lower the recovery.',
+  );
+  const far = pillars.filter(
+    (pillar) => Math.abs(missOf(pillar) ?? 0) > Math.max(FAR_OFF, 0.1 * (pillar.zSpread ?? 0)),
+  );
+  warn(
+    'bond-off-the-curve',
+    far.map((pillar) => `${pillar.id} by ${inWords(Math.abs(missOf(pillar) ?? 0), 'bp', 2)}`),
+    (list) => `The curve misses ${list}.`,
+    'Check those for a stale price, a call or another rank.',
+  );
+}
+
+function fitIssuer(quotes: Quote[], input: FitBondsInput, context: JobContext) {
+  quotes.sort((a, b) => a.bond.years - b.bond.years);
+  const curve = curveOf(quotes, input);
+  const pillars = quotes.map(({ bond, ...quote }): BondPillar => {
+    const fittedPrice = bond.price(curve, input.recovery);
+    return {
+      ...quote,
+      years: bond.years,
+      accrued: bond.accrued,
+      yield: bond.yieldAt(quote.price),
+      zSpread: bond.zSpreadAt(quote.price),
+      fittedSpread: bond.zSpreadAt(fittedPrice),
+      fittedPrice,
+      hazard: curve.hazard(bond.years - 1e-6),
+      survival: curve.survival(bond.years),
+      defaultProbability: curve.defaultProbability(bond.years),
+    };
+  });
+  warnOf(quotes, pillars, input, context);
+  return { pillars, curve: namedCurve(quotes[0].name, curve.steps(), 'risk-neutral', input.recovery) };
+}
+
+function basisOf(
+  curves: NamedCurve[],
+  valuationDate: IsoDate,
+  { cds, rate, recovery }: FitBondsInput,
+): FitBondsResult['basis'] {
+  if (!cds) return null;
+  if (curves.length > 1)
+    throw new Refusal(
+      `The CDS spreads are of one name, and the bonds of ${curves.length}. Choose the Issuer (issuer).`,
+      'issuer',
+    );
+  const contractOn = contractsOn(valuationDate, rate);
+  const quotes = cds
+    .map(({ maturity, spread }, row) => {
+      const day = maturityDayOf(
+        maturity,
+        { valuationDate, roll: 'semi-annual' },
+        `Maturity in row ${row + 1}`,
+        `cds.${row}.maturity`,
+      );
+      return { contract: contractOn(day), spread };
+    })
+    .sort((a, b) => a.contract.years - b.contract.years);
+  const points = quotes.map(({ contract, spread }) => {
+    const bonds = parSpreadOn(contract, curves[0].steps, recovery);
+    return {
+      maturity: maturityOf(contract),
+      years: contract.years,
+      cds: spread,
+      bonds,
+      basis: spread - bonds,
+    };
+  });
+  return {
+    points,
+    steps: curveThrough(
+      quotes.filter(({ contract }, i) => contract !== quotes[i - 1]?.contract),
+      recovery,
+    ).steps,
+  };
+}
+
+export function run(input: FitBondsInput, context: JobContext): FitBondsResult {
+  const rows = rowsOf(input, context);
+  const valuationDate = valuationDateOf(input.valuationDate, rows, context);
+  const { fits, refused } = fitEach(
+    quotesOf(rows, valuationDate, input, context),
+    (own) => fitIssuer(own, input, context),
+    context,
+  );
+  context.warn({
+    code: 'bond-spread-premium',
+    about: 'bonds',
+    message:
+      'Bond spreads pay for liquidity, funding and tax as well as default, so this curve overstates the chance of default.',
+  });
+  const contractOn = contractsOn(valuationDate, input.rate);
+  const contracts = CDS_YEARS.map((years) =>
+    contractOn(standardMaturity(dayNumber(valuationDate), 4 * years, 'semi-annual')),
+  );
+  const curves = fits.map(({ curve }) => ({
+    ...curve,
+    parSpreads: contracts
+      .filter((_, i) => CDS_YEARS[i] <= Math.max(horizonOf(curve), 5))
+      .map((contract) => ({
+        maturity: maturityOf(contract),
+        spread: parSpreadOn(contract, curve.steps, input.recovery),
+      })),
+  }));
+  const pillars = fits.flatMap((fit) => fit.pillars);
+  const largest = (error: (pillar: BondPillar) => number) =>
+    pillars.reduce((worst, pillar) => Math.max(worst, Math.abs(error(pillar))), 0);
+  return {
+    valuationDate,
+    pillars,
+    curves,
+    refused,
+    basis: basisOf(curves, valuationDate, input),
+    converged: true,
+    activeBounds: pillars.filter(({ hazard }) => hazard === 0).map(({ id }) => id),
+    largestError: largest(({ fittedPrice, price }) => fittedPrice - price),
+    largestMiss: largest((pillar) => missOf(pillar) ?? 0),
+  };
+}

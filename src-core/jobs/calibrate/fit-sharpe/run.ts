@@ -1,0 +1,176 @@
+import { curveThrough } from '../../../calibration/cds/market.ts';
+import { ratingCurves, ratingTable } from '../../../calibration/ratings/transition-matrix.ts';
+import {
+  covering,
+  sharpeStretches,
+  widest,
+  type SharpeStretch,
+} from '../../../calibration/sharpe/implied.ts';
+import { MEASURE_NAMES, SurvivalCurve, type ProbabilityMeasure } from '../../../credit/survival-curve.ts';
+import { Refusal, type Fix } from '../../../errors.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import { findRating } from '../../../market/ratings.ts';
+import { MAX_SHARPE_BOUND } from '../../../models/good-deal/market.ts';
+import { inWords } from '../../../report/format.ts';
+import { valuationDateOf } from '../../fields/credit.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { required } from '../../framework/validate.ts';
+import { someOf } from '../named-curves.ts';
+import { peersOf } from '../peers.ts';
+import type { FitSharpeInput } from './schema.ts';
+
+export interface PanelName {
+  name: string;
+  rating: string;
+  /** The row of the matrix that it was set against. */
+  row: string;
+  /** The two hazard rates on the stretch that sets its ratio. */
+  binding: SharpeStretch;
+  creditSharpe: number;
+}
+
+export interface FitSharpeResult {
+  /** y, and √(stockSharpe² + y²). */
+  creditSharpe: number;
+  sharpeBound: number;
+  /** For one name: each stretch of time up to the horizon, and the one that sets y. */
+  stretches: SharpeStretch[] | null;
+  binding: SharpeStretch | null;
+  /** For a panel. Ratings are in the matrix's order. */
+  valuationDate: IsoDate | null;
+  names: PanelName[] | null;
+  ratings:
+    | {
+        name: string;
+        names: number;
+        median: number;
+        largest: number;
+        creditSharpe: number;
+        sharpeBound: number;
+      }[]
+    | null;
+}
+
+const FLOOR: Fix = { label: 'Take 3 bp a year as the least', set: { floor: 0.0003 } };
+const NO_PANEL = { valuationDate: null, names: null, ratings: null };
+
+function forName(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResult, 'sharpeBound'> {
+  const curveAt = (field: 'realWorld' | 'market', label: string, measure: ProbabilityMeasure) => {
+    const curve = new SurvivalCurve(required(input[field], field, label, 'for one name'));
+    if (curve.measure && curve.measure !== measure) {
+      const message = `${label} (${field}) holds a ${MEASURE_NAMES[curve.measure].toLowerCase()} curve, so the ratio measures no premium for default risk.`;
+      context.warn({
+        code: 'measure-mismatch',
+        about: field,
+        message,
+        remedy: 'Set a rating curve against CDS or bonds.',
+      });
+    }
+    return curve;
+  };
+  const [real, priced] = [
+    curveAt('realWorld', 'Real-world intensity', 'real-world'),
+    curveAt('market', 'Market intensity', 'risk-neutral'),
+  ];
+  const stretches = sharpeStretches(real, priced, input.horizon, input.floor);
+  const binding = widest(stretches);
+  if (binding.sharpe === Infinity) {
+    throw Refusal.of({
+      code: 'no-real-world-default',
+      field: 'realWorld',
+      message: `Real-world intensity (realWorld) is zero at ${inWords(binding.from, 'years')}, where the market’s is not, and no finite bound admits that. Set a least real-world intensity (floor).`,
+      fix: FLOOR,
+    });
+  }
+  return { creditSharpe: binding.sharpe, stretches, binding, ...NO_PANEL };
+}
+
+function forPanel(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResult, 'sharpeBound'> {
+  const reason = 'for a panel';
+  const rows = required(input.peers, 'peers', 'Peers', reason);
+  const table = ratingTable(
+    required(input.transitions, 'transitions', 'Transition matrix', reason),
+    'transitions',
+  );
+  const rate = required(input.rate, 'rate', 'Interest rate', reason);
+  const valuationDate = valuationDateOf(input.valuationDate, rows, context);
+  for (const caveat of table.caveats) context.warn(caveat);
+  const [grades, real] = [table.rows.map(({ name }) => name), ratingCurves(table)];
+  const left = {
+    'unknown-rating': [] as string[],
+    'unreachable-quote': [] as string[],
+    'no-real-world-default': [] as string[],
+  };
+  const names = peersOf(rows, valuationDate, rate).flatMap(
+    ({ name, rating, quotes }, i, all): PanelName | [] => {
+      context.progress(i / all.length, 'Bootstrapping');
+      const leave = (why: keyof typeof left): [] => (left[why].push(`${name} (${rating})`), []);
+      const found = findRating(grades, rating);
+      if (!found) return leave('unknown-rating');
+      const { steps, dropped } = curveThrough(quotes, input.recovery);
+      if (dropped.length > 0) return leave('unreachable-quote');
+      const binding = widest(
+        sharpeStretches(real[found.index], new SurvivalCurve({ steps }), input.horizon, input.floor),
+      );
+      if (binding.sharpe === Infinity) return leave('no-real-world-default');
+      return { name, rating, row: grades[found.index], binding, creditSharpe: binding.sharpe };
+    },
+  );
+  const caveats = [
+    { code: 'unknown-rating' as const, why: 'the matrix has no row for their rating' },
+    { code: 'unreachable-quote' as const, why: 'no hazard rates give their spreads' },
+    {
+      code: 'no-real-world-default' as const,
+      why: 'their rating never defaults at first, which no finite bound can price',
+      fix: FLOOR,
+    },
+  ].flatMap(({ code, why, fix }) =>
+    left[code].length > 0
+      ? { code, about: 'peers', fix, message: `Left out, as ${why}: ${someOf(left[code])}.` }
+      : [],
+  );
+  if (names.length === 0)
+    throw Refusal.of({
+      ...caveats[0],
+      field: 'peers',
+      message: `No name of the panel (peers) is left. ${caveats[0].message}`,
+    });
+  for (const caveat of caveats) context.warn(caveat);
+
+  const ratiosOf = (own: PanelName[]) => own.map(({ creditSharpe }) => creditSharpe);
+  const ratings = grades.flatMap((name) => {
+    const ratios = ratiosOf(names.filter(({ row }) => row === name));
+    if (ratios.length === 0) return [];
+    const [median, largest, creditSharpe] = [0.5, 1, input.coverage].map((share) => covering(ratios, share));
+    return {
+      name,
+      names: ratios.length,
+      median,
+      largest,
+      creditSharpe,
+      sharpeBound: Math.hypot(input.stockSharpe, creditSharpe),
+    };
+  });
+  return {
+    creditSharpe: covering(ratiosOf(names), input.coverage),
+    stretches: null,
+    binding: null,
+    valuationDate,
+    names,
+    ratings,
+  };
+}
+
+export function run(input: FitSharpeInput, context: JobContext): FitSharpeResult {
+  const found = (input.source === 'name' ? forName : forPanel)(input, context);
+  const sharpeBound = Math.hypot(input.stockSharpe, found.creditSharpe);
+  if (sharpeBound > MAX_SHARPE_BOUND) {
+    context.warn({
+      code: 'bound-too-high',
+      message: `The bound is above ${MAX_SHARPE_BOUND}, the most that a pricer takes.`,
+      remedy: 'Check the intensities’ units, or set a least real-world intensity (floor).',
+      ...(input.floor === 0 && { fix: FLOOR }),
+    });
+  }
+  return { ...found, sharpeBound };
+}

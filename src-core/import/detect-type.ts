@@ -8,6 +8,9 @@ import { filledCount } from './table/header-row.ts';
 import { parseNumeral } from './cells/numerals.ts';
 import { columnFor, headerText, type Column, type Table } from './table/table.ts';
 import { surroundings, termTypes } from './readers/term-topics.ts';
+import { holdsBonds } from './readers/bond-quotes.ts';
+import { holdsPeers } from './readers/peer-spreads.ts';
+import { holdsTransitions } from './readers/transitions.ts';
 import { findTerms } from './readers/terms.ts';
 import { mentions, type Meaning } from './cells/vocabulary.ts';
 
@@ -39,8 +42,7 @@ function historyType(table: Table): DataType {
   return around.length > 0 ? 'spreads' : 'prices';
 }
 
-/** The types of data that a table holds, the main one first. None if it has tenors and no word on its values. */
-export function detectTypes(table: Table): DataType[] {
+function marketTypes(table: Table): DataType[] {
   // A single letter is as likely a ticker.
   const has = (...meanings: Meaning[]) => (columnFor(table, ...meanings)?.label.length ?? 0) > 1;
   const priced = has('bid', 'ask', 'mid');
@@ -65,6 +67,17 @@ export function detectTypes(table: Table): DataType[] {
   if (days <= FEW_DATES) return types;
   if (types.length === 0 && layout.tenors) return [historyType(table)];
   return types[0] === 'cds-quotes' ? ['spreads', ...types] : types;
+}
+
+/** The types of data that a table holds, the main one first. None if it has tenors and no word on its values. */
+export function detectTypes(table: Table): DataType[] {
+  if (holdsTransitions(table)) return ['transitions'];
+  if (holdsBonds(table)) return ['bond-quotes'];
+  const types = marketTypes(table);
+  if (!holdsPeers(table)) return types;
+  // With tenors or dates, the same rows are also each name's own quotes.
+  const isDated = table.columns.some((column) => column.kind === 'date');
+  return types[0] === 'cds-quotes' || (types[0] === 'spreads' && isDated) ? [...types, 'peers'] : ['peers'];
 }
 
 export function askForType(): never {

@@ -15,6 +15,9 @@ import { reshape } from './table/reshape.ts';
 import { buildTable, refuseSplitNumbers, type Table } from './table/table.ts';
 import { dateColumns } from './readers/history-columns.ts';
 import { holdsReturns, loneColumn, readUndatedReturns } from './readers/returns.ts';
+import { readBondQuotes } from './readers/bond-quotes.ts';
+import { readPeerSpreads } from './readers/peer-spreads.ts';
+import { matrixHeaderRow, readTransitions } from './readers/transitions.ts';
 import { readTrades } from './readers/trades/trades.ts';
 
 const HEAD_ROWS = 12;
@@ -32,6 +35,9 @@ const READERS: { [Type in DataType]: (reader: Reader) => DataContents[Type] } = 
   curve: readCurve,
   'cds-quotes': readCdsQuotes,
   'default-rates': readDefaultRates,
+  transitions: readTransitions,
+  'bond-quotes': readBondQuotes,
+  peers: readPeerSpreads,
   trades: readTrades,
 };
 
@@ -140,7 +146,9 @@ export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string)
   try {
     const statement = readStatement(sheet, options);
     if (statement) return openStatement(sheet, statement, options);
-    const table = loneColumn(sheet) ?? reshape(buildTable(sheet, options.headerRow), options.type);
+    const table =
+      loneColumn(sheet) ??
+      reshape(buildTable(sheet, options.headerRow ?? matrixHeaderRow(sheet)), options.type);
     return (column) => readTable(table, { ...options, column });
   } catch (error) {
     const reading = { ...unread(error, options), head: headOf(sheet, 0) };

@@ -115,6 +115,9 @@ export interface DataContents {
   curve: ZeroRate[];
   'cds-quotes': CdsQuote[];
   'default-rates': DefaultRate[];
+  transitions: Transition[];
+  'bond-quotes': BondQuote[];
+  peers: PeerSpread[];
   trades: TradeRow[];
 }
 
@@ -133,6 +136,9 @@ export const DATA_TYPE_NAMES: Record<DataType, string> = {
   curve: 'Discount curve',
   'cds-quotes': 'CDS quotes',
   'default-rates': 'Default rates',
+  transitions: 'Rating transitions',
+  'bond-quotes': 'Bond quotes',
+  peers: 'Peer spreads',
   trades: 'Trades',
 };
 

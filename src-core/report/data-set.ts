@@ -222,6 +222,40 @@ function trades(rows: DataContents['trades']): Presentation {
   );
 }
 
+function transitions(entries: DataContents['transitions']): Presentation {
+  const [starts, ends] = (['from', 'to'] as const).map((side) => [
+    ...new Set(entries.map((entry) => entry[side])),
+  ]);
+  const cells = new Map(entries.map(({ from, to, probability }) => [`${from}\n${to}`, probability]));
+  const columns = [
+    { label: 'From' },
+    ...ends.slice(0, 60).map((label) => ({ label, unit: 'percent' as const })),
+  ];
+  const rows = starts.map((from) => [
+    from,
+    ...ends
+      .slice(0, 60)
+      .map((to) => ({ value: cells.get(`${from}\n${to}`) ?? 0, unit: 'percent' as const, trimmed: true })),
+  ]);
+  return shown([count('Ratings', starts.length)], [], [{ title: 'Within one year', columns, rows }]);
+}
+
+/** The rows of a list of quotes, in those of these columns that any row fills. */
+function quoteList<Row extends { name?: string }>(
+  quotes: Row[],
+  all: [keyof Row, string, Unit?][],
+): Presentation {
+  const filled = all.filter(([key]) => quotes.some((quote) => quote[key] !== undefined));
+  const columns = filled.map(([, label, unit]) => ({ label, unit, digits: 6 }));
+  const rows = quotes.map((quote) => filled.map(([key]) => (quote[key] ?? null) as string | number | null));
+  const names = new Set(quotes.map((quote) => quote.name)).size;
+  return shown(
+    [count('Quotes', quotes.length), count('Names', names)],
+    [],
+    [{ title: 'Quotes', columns, rows }],
+  );
+}
+
 export function presentData(set: DataSet): Presentation {
   switch (set.type) {
     case 'prices':
@@ -244,6 +278,28 @@ export function presentData(set: DataSet): Presentation {
       );
     case 'cds-quotes':
       return cdsQuotes(set.content);
+    case 'transitions':
+      return transitions(set.content);
+    case 'bond-quotes':
+      return quoteList(set.content, [
+        ['name', 'Issuer'],
+        ['id', 'Bond'],
+        ['maturity', 'Maturity'],
+        ['coupon', 'Coupon', 'percent'],
+        ['frequency', 'Coupons a year', 'integer'],
+        ['price', 'Clean price', 'number'],
+        ['yield', 'Yield', 'percent'],
+        ['currency', 'Currency'],
+      ]);
+    case 'peers':
+      return quoteList(set.content, [
+        ['name', 'Name'],
+        ['rating', 'Rating'],
+        ['sector', 'Sector'],
+        ['region', 'Region'],
+        ['tenor', 'Tenor'],
+        ['spread', 'Spread', 'bp'],
+      ]);
     case 'trades':
       return trades(set.content);
   }

@@ -99,7 +99,7 @@ function keyOf(value: unknown, field: string): number | string {
   throw new Refusal(`${field} must be an id or a name.`, field);
 }
 
-function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOptions {
+export function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOptions {
   const parsed = readOptionsSchema.safeParse({ type, ...given });
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
@@ -115,7 +115,7 @@ function readOptionsOf(given: JsonObject, type: DataType, path: string): ReadOpt
 }
 
 /** A job checks the stretch of a history that it uses, so the checks of the whole file would only repeat or distract. */
-function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
+export function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
   if (set.warnings.length === 0) return [];
   const ofWholeFile = (set.type === 'prices' ? priceCaveats(set.content) : []).map(caveatText);
   return set.warnings

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { sampleAlone } from '../src-core/calibration/garch/fit-history.ts';
-import { fitSample } from '../src-core/calibration/garch/fit.ts';
+import { CANDIDATES } from '../src-core/calibration/garch/compare.ts';
+import { fitReturns } from '../src-core/calibration/garch/fit-history.ts';
+import { modelName } from '../src-core/jobs/calibrate/garch-summary.ts';
 import { plainLogLikelihood } from '../test/support/plain-likelihood.ts';
 import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
@@ -11,17 +12,68 @@ import { skewedChain } from './support/skewed-chain.ts';
 /** Debian's quantlib-python is for the system's Python, which may not be the first on the path. */
 const PYTHONS = ['python3', '/usr/bin/python3'];
 
-function garch(): Row {
-  const { values } = between(sp500().content, undefined, '2018-05-31');
-  const excess = logReturns(values);
-  const fit = () => fitSample(sampleAlone(excess), { marketBeta: 0 });
+const support = (file) => readFileSync(new URL(`support/${file}`, import.meta.url), 'utf8');
+
+/** What the script prints, under the first Python that has the packages for it. */
+function python(file, input) {
+  // A second thread would only wait, and its waiting would count against the peer.
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1' };
+  for (const command of PYTHONS) {
+    const { status, stdout } = spawnSync(command, ['-c', support(file)], {
+      input: JSON.stringify(input),
+      env,
+    });
+    if (status === 0) return JSON.parse(String(stdout));
+  }
+}
+
+const fitter = (returns, candidate) => () => fitReturns({ own: returns }, { ...candidate, fixed: {} }).own;
+const describe = (candidate, returns) =>
+  `\`fit-garch\`, ${modelName(candidate, true)}, ${returns.length.toLocaleString('en-US')} returns, all starts, standard errors`;
+
+function* garch(): Iterable<Row> {
+  const returns = logReturns(between(sp500().content, undefined, '2018-05-31').values);
+  const fit = fitter(returns, CANDIDATES[0]);
   const { parameters, logLikelihood } = fit();
-  const [time, pass] = timeTogether(fit, () => plainLogLikelihood(excess, parameters));
-  return {
-    work: `\`fit-garch\`, ${excess.length.toLocaleString('en-US')} returns, all starts, standard errors`,
+  const [time, pass] = timeTogether(fit, () => plainLogLikelihood(returns, parameters));
+  yield {
+    work: describe(CANDIDATES[0], returns),
     time,
     baseline: { name: 'One plain likelihood pass', time: pass },
-    note: requireAgreement(logLikelihood, plainLogLikelihood(excess, parameters), 1e-6),
+    note: `log-likelihood ${logLikelihood.toFixed(0)}; ${requireAgreement(logLikelihood, plainLogLikelihood(returns, parameters), 1e-6)}`,
+  };
+
+  const candidates = CANDIDATES.filter(({ model }) => model !== 'heston-nandi');
+  const theirs = python('arch-fit.py', { returns: [...returns], candidates });
+  for (const [i, candidate] of candidates.entries()) {
+    const ours = fitter(returns, candidate)().logLikelihood;
+    const row = { work: describe(candidate, returns), time: timeTogether(fitter(returns, candidate))[0] };
+    const note = `log-likelihood ${ours.toFixed(0)}`;
+    if (!theirs) {
+      yield { ...row, note: `${note}; Python’s arch is not installed` };
+      continue;
+    }
+    // arch starts its recursion from the first returns, which moves the likelihood by a point or two.
+    requireAgreement(ours, theirs.fits[i].logLikelihood, 3);
+    yield { ...row, baseline: { name: `arch ${theirs.version}`, time: theirs.fits[i].time }, note };
+  }
+}
+
+/** The benchmark's returns come with R's fGarch, so there is no row without it. */
+function* demGbp(): Iterable<Row> {
+  const { status, stdout } = spawnSync('Rscript', ['-'], { input: support('fgarch-fit.R') });
+  if (status !== 0) return;
+  const [version, ...lines] = String(stdout).trim().split(/\s*\n/);
+  const [[theirTime], theirs, percent] = lines.map((line) => line.split(' ').map(Number));
+  const [returns, candidate] = [Float64Array.from(percent), { model: 'garch', shocks: 'normal' }];
+  const { mean, omega, alpha, beta } = fitter(returns, candidate)().parameters;
+  const ours = [mean, omega, alpha, beta];
+  const gap = Math.max(...ours.map((value, i) => Math.abs(value - theirs[i])));
+  yield {
+    work: `${describe(candidate, returns)} (DEM/GBP)`,
+    time: timeTogether(fitter(returns, candidate))[0],
+    baseline: { name: `R’s fGarch ${version}`, time: theirTime },
+    note: `μ, ω, α, β = ${ours.map((value) => value.toPrecision(6)).join(', ')}; ${requireAgreement(gap, 0, 1e-5)}`,
   };
 }
 
@@ -35,20 +87,12 @@ function chain(): Row {
   return { work: `\`fit-chain\`, ${quotes} quotes, ${expiries.length} expiries`, time, note };
 }
 
-function quantLib(input) {
-  const script = readFileSync(new URL('support/quantlib-cds.py', import.meta.url), 'utf8');
-  for (const python of PYTHONS) {
-    const { status, stdout } = spawnSync(python, ['-c', script], { input: JSON.stringify(input) });
-    if (status === 0) return JSON.parse(String(stdout));
-  }
-}
-
 function cds(): Row {
   const [{ job }] = JSON.parse(readFileSync(new URL('../test/cases/fit-cds.json', import.meta.url), 'utf8'));
   const fit = () => runJob('fit-cds', job.input, {}, true).result.pillars;
   const [time] = timeTogether(fit);
   const row = { work: `\`fit-cds\`, ${fit().length} pillars`, time };
-  const theirs = quantLib({ ...job.input, lastMaturity: fit().at(-1).maturity });
+  const theirs = python('quantlib-cds.py', { ...job.input, lastMaturity: fit().at(-1).maturity });
   if (!theirs) return { ...row, note: 'QuantLib for Python is not installed' };
   return {
     ...row,
@@ -58,7 +102,8 @@ function cds(): Row {
 }
 
 export async function* rows(): AsyncIterable<Row> {
-  yield garch();
+  yield* garch();
+  yield* demGbp();
   yield chain();
   yield cds();
 }

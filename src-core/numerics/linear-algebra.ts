@@ -1,7 +1,14 @@
 export type Matrix = number[][];
 
 export function zeros(rows: number, columns = rows): Matrix {
-  return Array.from({ length: rows }, () => new Array<number>(columns).fill(0));
+  // Optimisers make thousands of small matrices, and `Array.from` and `fill` are several times slower than these loops.
+  const matrix: Matrix = [];
+  for (let i = 0; i < rows; i++) {
+    const row: number[] = [];
+    for (let j = 0; j < columns; j++) row.push(0);
+    matrix.push(row);
+  }
+  return matrix;
 }
 
 export function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {

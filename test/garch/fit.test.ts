@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fitSample } from '../../src-core/calibration/garch/fit.ts';
-import { sampleAgainst, sampleAlone } from '../../src-core/calibration/garch/fit-history.ts';
+import { fitModel } from '../../src-core/calibration/garch/fit.ts';
+import { hestonNandiProcess } from '../../src-core/calibration/garch/processes/heston-nandi.ts';
+import { sampleAgainst, sampleAlone } from '../../src-core/calibration/garch/model.ts';
 import { plainLogLikelihood } from '../support/plain-likelihood.ts';
 import { LikelihoodProblem } from '../../src-core/calibration/garch/problem.ts';
 import { between, logReturns } from '../../src-core/market/series.ts';
@@ -10,6 +11,11 @@ import { Random } from '../../src-core/numerics/random.ts';
 import { mean, variance } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob, sp500 } from '../support/jobs.ts';
 import { fit, INDEX, pricesFrom, simulate, simulateStock, STOCK } from './support.ts';
+
+const hestonNandi = (fixed) => ({ model: 'heston-nandi', shocks: 'normal', fixed });
+const fitSample = (sample, fixed) => fitModel(sample, hestonNandi(fixed));
+const startFrom = (problem, shape) =>
+  problem.startAt(hestonNandiProcess(problem.sample, problem.specification.fixed).locate(shape));
 
 const SP500 = sp500();
 const PAPER = { prices: { to: '2018-05-31' } };
@@ -27,7 +33,7 @@ describe('the likelihood', () => {
   test.each([[{}], [{ beta: 0.8 }], [{ omega: 1e-6, gamma: 40 }]])(
     'and its gradient agree with the plain sum, with %o fixed',
     (fixed) => {
-      const problem = new LikelihoodProblem(sample, fixed);
+      const problem = new LikelihoodProblem(sample, hestonNandi(fixed));
       const plainCost = (x) => {
         const parameters = problem.parametersAt(x);
         const b = parameters.marketBeta;
@@ -36,7 +42,7 @@ describe('the likelihood', () => {
         );
         return -plainLogLikelihood(own, parameters) - (own.length * Math.log(2 * Math.PI)) / 2;
       };
-      const x = problem.locate({ level: 1.2, persistence: 0.95, news: 0.7, leverage: 0.3, drift: 0.05 });
+      const x = startFrom(problem, { level: 1.2, persistence: 0.95, news: 0.7, leverage: 0.3, drift: 0.05 });
       const { value, gradient } = problem.evaluate(x);
       expectWithin(value, plainCost(x), 1e-7);
       gradient.forEach((slope, i) => {
@@ -67,7 +73,7 @@ describe('the search', () => {
     'is not beaten by 40 random starts on two years from %i',
     (year) => {
       const sample = sampleAlone(realReturns(`${year}-01-01`, `${year + 1}-12-31`));
-      const problem = new LikelihoodProblem(sample, { marketBeta: 0 });
+      const problem = new LikelihoodProblem(sample, hestonNandi({ marketBeta: 0 }));
       const found = fitSample(sample, { marketBeta: 0 }).logLikelihood;
       const random = new Random(year);
       for (let start = 0; start < 40; start++) {
@@ -78,7 +84,7 @@ describe('the search', () => {
           news,
           leverage: 2 * leverage - 1,
         };
-        const { x } = minimiseNewton(problem.scoring(), problem.locate(shape), { tolerance: 1e-3 });
+        const { x } = minimiseNewton(problem.scoring(), startFrom(problem, shape), { tolerance: 1e-3 });
         expect(plainLogLikelihood(sample.excess, problem.parametersAt(x))).toBeLessThan(found + 1e-3);
       }
     },

@@ -1,5 +1,5 @@
 import { longRunVariance, nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
-import type { GarchParameters } from '../../src-core/calibration/garch/likelihood.ts';
+import type { GarchParameters } from '../../src-core/calibration/garch/model.ts';
 
 /**
  * The log-likelihood of returns over the interest rate, written as the model is. The fast recursions are tested

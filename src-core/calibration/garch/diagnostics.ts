@@ -1,6 +1,6 @@
 /** Tests of whether standardised residuals are independent and normal, as the model says. */
 import { chiSquaredTail } from '../../numerics/chi-squared.ts';
-import { cholesky, choleskySolve, dot } from '../../numerics/linear-algebra.ts';
+import { cholesky, choleskySolve, dot, type Matrix } from '../../numerics/linear-algebra.ts';
 import { mean } from '../../numerics/statistics.ts';
 
 /** A statistic that is chi-squared when the model is right. */
@@ -15,18 +15,31 @@ export function chiSquaredTest(value: number, degreesOfFreedom: number): ChiSqua
   return { statistic, degreesOfFreedom, pValue: chiSquaredTail(statistic, degreesOfFreedom) };
 }
 
+// The plain loops here are several times faster on long histories than `map` and `dot`, which meet many kinds of array.
+
 function centred(values: Float64Array): Float64Array {
   const centre = mean(values);
-  return values.map((value) => value - centre);
+  const moved = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) moved[t] = values[t] - centre;
+  return moved;
 }
 
-export const squares = (values: Float64Array) => values.map((value) => value * value);
+export function squares(values: Float64Array): Float64Array {
+  const squared = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) squared[t] = values[t] * values[t];
+  return squared;
+}
 
-/** Σ x(t) y(t). `dot` meets many kinds of array, which makes it several times slower on long ones. */
+/** Σ x(t) y(t), in two sums that the processor can add to at once. */
 function sumOfProducts(x: Float64Array, y: Float64Array): number {
-  let total = 0;
-  for (let t = 0; t < x.length; t++) total += x[t] * y[t];
-  return total;
+  const last = x.length - 1;
+  let even = 0,
+    odd = last % 2 === 0 ? x[last] * y[last] : 0;
+  for (let t = 0; t < last; t += 2) {
+    even += x[t] * y[t];
+    odd += x[t + 1] * y[t + 1];
+  }
+  return even + odd;
 }
 
 /** At lags 1 to `lags`. Those of a constant are zero. */
@@ -44,33 +57,51 @@ export function ljungBox(correlations: number[], count: number): ChiSquaredTest 
   return chiSquaredTest(count * (count + 2) * total, correlations.length);
 }
 
-/** n R² of a regression with a constant. Null when the regressors are collinear. */
-function multiplierTest(target: Float64Array, regressors: Float64Array[]): ChiSquaredTest | null {
-  const [y, columns] = [centred(target), regressors.map(centred)];
-  const factor = cholesky(
-    columns.map((row, i) => columns.slice(0, i + 1).map((column) => sumOfProducts(row, column))),
-  );
+/**
+ * n R² of a regression of the first column on the others and a constant. `products` is the lower triangle of the
+ * columns' sums of products. Null when the regressors are collinear.
+ */
+function multiplierTest(columns: Float64Array[], products: Matrix): ChiSquaredTest | null {
+  const [count, means] = [columns[0].length, columns.map(mean)];
+  const [[total], ...rows] = products.map((row, i) => row.map((sum, j) => sum - count * means[i] * means[j]));
+  const factor = cholesky(rows.map((row) => row.slice(1)));
   if (!factor) return null;
-  const moments = columns.map((column) => sumOfProducts(column, y));
-  const explained = dot(moments, choleskySolve(factor, moments)) / sumOfProducts(y, y);
-  return Number.isFinite(explained) ? chiSquaredTest(y.length * explained, columns.length) : null;
+  const moments = rows.map(([withFirst]) => withFirst);
+  const explained = dot(moments, choleskySolve(factor, moments)) / total;
+  return Number.isFinite(explained) ? chiSquaredTest(count * explained, rows.length) : null;
 }
 
 /** Engle's test: z² on its own lags. */
 export function archLm(residuals: Float64Array, lags: number): ChiSquaredTest | null {
-  const squared = squares(residuals);
-  const lagged = Array.from({ length: lags }, (_, k) => squared.subarray(lags - k - 1, -k - 1));
-  return multiplierTest(squared.subarray(lags), lagged);
+  const squared = centred(squares(residuals));
+  const count = squared.length - lags;
+  const columns = Array.from({ length: lags + 1 }, (_, k) => squared.subarray(lags - k, lags - k + count));
+  const products: Matrix = [];
+  for (const [i, column] of columns.entries()) {
+    // One more lag of both columns gains a term at the start, and loses one at the end.
+    const shifted = (products[i - 1] ?? []).map(
+      (sum, j) => sum + column[0] * columns[j + 1][0] - columns[i - 1][count - 1] * columns[j][count - 1],
+    );
+    products.push([sumOfProducts(column, columns[0]), ...shifted]);
+  }
+  return multiplierTest(columns, products);
 }
 
 /** Engle and Ng's joint test: z² on the sign of the last shock, and on its size on either side. */
 export function signBias(residuals: Float64Array): ChiSquaredTest | null {
-  const last = residuals.subarray(0, -1);
-  return multiplierTest(squares(residuals.subarray(1)), [
-    last.map((z) => (z < 0 ? 1 : 0)),
-    last.map((z) => Math.min(z, 0)),
-    last.map((z) => Math.max(z, 0)),
-  ]);
+  const count = residuals.length - 1;
+  const [fell, fall, rise] = [0, 1, 2].map(() => new Float64Array(count));
+  for (let t = 0; t < count; t++) {
+    const z = residuals[t];
+    fell[t] = +(z < 0);
+    fall[t] = fell[t] * z;
+    rise[t] = z - fall[t];
+  }
+  const columns = [squares(residuals.subarray(1)), fell, fall, rise].map(centred);
+  return multiplierTest(
+    columns,
+    columns.map((row, i) => columns.slice(0, i + 1).map((column) => sumOfProducts(row, column))),
+  );
 }
 
 /** `kurtosis` is 3 for a normal variable. */

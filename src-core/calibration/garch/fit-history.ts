@@ -1,12 +1,12 @@
-/** Heston-Nandi fitted to a history of prices or asset values, alone or against an index. */
+/** A variance model fitted to a history of prices or returns, alone or against an index. */
 import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import type { IsoDate } from '../../market/dates.ts';
 import { logReturns, onCommonDates } from '../../market/series.ts';
 import { variance } from '../../numerics/statistics.ts';
-import { fitSample, type GarchFit, type PeakChoice } from './fit.ts';
-import type { GarchParameters, Sample } from './likelihood.ts';
-import { regressOnMarket } from './problem.ts';
+import { fitModel, type GarchFit, type PeakChoice, type VarianceFit } from './fit.ts';
+import { sampleAgainst, sampleAlone, type Specification } from './model.ts';
+import { regressOnMarket } from './processes/heston-nandi.ts';
 
 export const FEWEST_RETURNS = 100;
 export const MOST_RETURNS = 100_000;
@@ -21,40 +21,36 @@ export interface History {
   field: string;
 }
 
-export interface HistoryOptions {
+/** Log returns over the interest rate, on the same steps. */
+export interface Returns {
+  own: Float64Array;
+  /** Heston-Nandi only. */
+  market?: Float64Array;
+}
+
+/** `fixed` is for the series itself: the index is always fitted freely. By default, the highest peak of both. */
+export type FitOptions = Specification & { peak?: PeakChoice };
+
+export interface Fits<Fit = VarianceFit> {
+  /** With a market, this is the series' own (idiosyncratic) variance process, and holds the market beta. */
+  own: Fit;
+  market?: Fit;
+}
+
+export interface HistoryOptions extends Partial<Pick<FitOptions, 'fixed' | 'peak'>> {
   /** The interest rate per step. */
   stepRate: number;
   market?: History;
-  /** For the series itself. The index is always fitted freely. */
-  fixed?: Partial<GarchParameters>;
-  /** For both series. By default, the highest. */
-  peak?: PeakChoice;
 }
 
-export interface HistoryFit {
+export interface HistoryFit extends Fits<GarchFit> {
   /** The dates used: one more than there are returns. */
   dates: IsoDate[];
   /** The series on those dates. */
   values: number[];
-  /** With a market, this is the series' own (idiosyncratic) variance process, and holds the market beta. */
-  own: GarchFit;
-  market?: GarchFit;
 }
 
-export function sampleAlone(excess: Float64Array): Sample {
-  const none = new Float64Array(excess.length);
-  return { excess, shock: none, shockVariance: none };
-}
-
-/** `marketVariances` are those of the index's fitted model, return by return. */
-export function sampleAgainst(
-  excess: Float64Array,
-  marketExcess: Float64Array,
-  marketVariances: Float64Array,
-): Sample {
-  const shockVariance = marketVariances.subarray(0, excess.length);
-  return { excess, shock: marketExcess.map((value, t) => value + 0.5 * shockVariance[t]), shockVariance };
-}
+export const varies = (returns: Float64Array) => variance(returns) > LEAST_VARIANCE;
 
 function excessReturns({ dates, values }: Series, field: string, stepRate: number): Float64Array {
   const bad = values.findIndex((value) => !(value > 0));
@@ -65,53 +61,78 @@ function excessReturns({ dates, values }: Series, field: string, stepRate: numbe
     );
   }
   const returns = logReturns(values);
-  if (!(variance(returns) > LEAST_VARIANCE)) {
+  if (!varies(returns)) {
     throw new Refusal(
       `There is no variance to fit: from ${dates[0]} to ${dates.at(-1)} the price (${field}) is constant or grows at a constant rate. Check the column and the dates.`,
       field,
+      [],
+      'no-variance',
     );
   }
-  return returns.map((value) => value - stepRate);
+  for (let t = 0; t < returns.length; t++) returns[t] -= stepRate;
+  return returns;
 }
 
-function checkLength(prices: number, field: string, where: string): void {
-  if (prices <= FEWEST_RETURNS) {
+/** `where` continues "it has 43 prices". */
+export function checkLength(count: number, of: 'price' | 'return', field: string, where = ''): void {
+  const extra = of === 'price' ? 1 : 0;
+  if (count < FEWEST_RETURNS + extra) {
     throw new Refusal(
-      `The history (${field}) is too short: it has ${prices} ${prices === 1 ? 'price' : 'prices'}${where}. A fit needs at least ${FEWEST_RETURNS + 1}, about five months of daily prices, and two years or more to be reliable.`,
+      `The history (${field}) is too short: it has ${count} ${of}${count === 1 ? '' : 's'}${where}. A fit needs at least ${FEWEST_RETURNS + extra}, about five months of daily ${of}s, and two years or more to be reliable.`,
       field,
+      [],
+      'short-history',
     );
   }
-  if (prices > MOST_RETURNS + 1) {
+  if (count > MOST_RETURNS + extra) {
     throw new Refusal(
-      `The history (${field}) has ${prices} prices, and a fit takes at most ${MOST_RETURNS + 1}. Narrow its dates.`,
+      `The history (${field}) has ${count} ${of}s, and a fit takes at most ${MOST_RETURNS + extra}. Narrow its dates.`,
       field,
+      [],
+      'long-history',
     );
   }
 }
 
-/** Aligns the two histories on their common dates, fits the index, and then fits the series against it. */
-export function fitHistory(
-  { series, field }: History,
-  { stepRate, market, fixed = {}, peak }: HistoryOptions,
-): HistoryFit {
-  checkLength(series.dates.length, field, '');
-  if (!market) {
-    const sample = sampleAlone(excessReturns(series, field, stepRate));
-    return { ...series, own: fitSample(sample, { ...fixed, marketBeta: 0 }, peak) };
-  }
+/** The series on the dates that it shares with the index, and the returns of both. */
+export function returnsOf({ series, field }: History, { stepRate, market }: HistoryOptions) {
+  checkLength(series.dates.length, 'price', field);
+  if (!market) return { series, returns: { own: excessReturns(series, field, stepRate) } as Returns };
 
-  const [own, index] = onCommonDates(series, market.series);
-  checkLength(own.dates.length, market.field, ` on the same dates as ${field}`);
-  const excess = excessReturns(own, field, stepRate);
-  const marketExcess = excessReturns(index, market.field, stepRate);
-  const left = regressOnMarket({ ...sampleAlone(excess), shock: marketExcess }).ownVariance;
-  if (left < LEAST_OWN_SHARE * variance(excess)) {
+  const [shared, index] = onCommonDates(series, market.series);
+  checkLength(shared.dates.length, 'price', market.field, ` on the same dates as ${field}`);
+  const returns = {
+    own: excessReturns(shared, field, stepRate),
+    market: excessReturns(index, market.field, stepRate),
+  };
+  const left = regressOnMarket({ ...sampleAlone(returns.own), shock: returns.market }).ownVariance;
+  if (left < LEAST_OWN_SHARE * variance(returns.own)) {
     throw new Refusal(
       `The history (${field}) moves exactly with the index (${market.field}), so it has no variance of its own. Choose another series, or fit it without an index.`,
       market.field,
+      [],
+      'same-as-index',
     );
   }
-  const marketFit = fitSample(sampleAlone(marketExcess), { marketBeta: 0 }, peak);
-  const sample = sampleAgainst(excess, marketExcess, marketFit.variances);
-  return { ...own, own: fitSample(sample, fixed, peak), market: marketFit };
+  return { series: shared, returns };
+}
+
+/** Fits the index, if there is one, and then the series against it. */
+export function fitReturns({ own, market }: Returns, { model, shocks, fixed, peak }: FitOptions): Fits {
+  const alone = (returns: Float64Array, held: Specification['fixed']) =>
+    fitModel(sampleAlone(returns), { model, shocks, fixed: { ...held, marketBeta: 0 } }, peak);
+  if (!market) return { own: alone(own, fixed) };
+  const index = alone(market, {});
+  return {
+    own: fitModel(sampleAgainst(own, market, index.variances), { model, shocks, fixed }, peak),
+    market: index,
+  };
+}
+
+/** Heston-Nandi with normal shocks, as the hybrid model takes it. */
+export function fitHistory(history: History, options: HistoryOptions): HistoryFit {
+  const { series, returns } = returnsOf(history, options);
+  const { fixed = {}, peak } = options;
+  const fits = fitReturns(returns, { model: 'heston-nandi', shocks: 'normal', fixed, peak });
+  return { ...series, ...(fits as Fits<GarchFit>) };
 }

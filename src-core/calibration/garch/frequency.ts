@@ -1,11 +1,12 @@
 /** How many steps of a history make a year. */
 import { dayNumber, type IsoDate } from '../../market/dates.ts';
+import { mean, median } from '../../numerics/statistics.ts';
 
 export const TRADING_DAYS = 252;
 const DAYS_A_YEAR = 365.25;
-/** A gap longer than this many days, and than this many usual steps, is missing data and no part of the calendar. */
-const LONGEST_HOLIDAY = 12;
-const LONGEST_STEP = 2.5;
+/** Dates are timed in runs of this many steps. One that takes this much longer than most holds a gap in the data. */
+const RUN = 10;
+const LONGEST_RUN = 1.75;
 
 /** Each covers a range of observations a year, as holidays differ between exchanges. */
 const CALENDARS = [
@@ -24,13 +25,14 @@ export interface Frequency {
 }
 
 export function frequencyOf(dates: IsoDate[]): Frequency {
-  // Two weeks are the least that show a pattern of days.
-  if (dates.length < 15) return CALENDARS[2];
-  const days = dates.map(dayNumber);
-  const gaps = Int32Array.from(days.slice(1), (day, i) => day - days[i]).sort();
-  const longest = Math.max(LONGEST_HOLIDAY, LONGEST_STEP * gaps[gaps.length >> 1]);
-  const regular = gaps.filter((gap) => gap <= longest);
-  const perYear = (DAYS_A_YEAR * regular.length) / regular.reduce((total, gap) => total + gap, 0);
+  if (dates.length <= RUN) return CALENDARS[2];
+  const spans: number[] = [];
+  for (let end = RUN, start = dayNumber(dates[0]); end < dates.length; end += RUN) {
+    spans.push(dayNumber(dates[end]) - start);
+    start += spans[spans.length - 1];
+  }
+  const longest = LONGEST_RUN * median(spans);
+  const perYear = (DAYS_A_YEAR * RUN) / mean(spans.filter((span) => span <= longest));
   return (
     CALENDARS.find(({ from, to }) => perYear >= from && perYear <= to) ?? {
       stepsPerYear: Math.max(Math.round(perYear), 1),

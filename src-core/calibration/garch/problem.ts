@@ -1,104 +1,123 @@
 import { clamp } from '../../numerics/grids.ts';
-import { dot, type Matrix } from '../../numerics/linear-algebra.ts';
+import { dot, zeros, type Matrix } from '../../numerics/linear-algebra.ts';
 import type { Evaluation, SmoothProblem } from '../../numerics/newton.ts';
-import { covariance, mean, variance } from '../../numerics/statistics.ts';
-import { varianceChart, type Bound, type Shape, type VarianceChart } from './coordinates.ts';
-import {
-  coefficientsOf,
-  COEFFICIENT_COUNT,
-  costAndInformation,
-  traceFor,
-  costAndGradient,
-  type Coefficients,
-  type GarchParameters,
-  type Sample,
-} from './likelihood.ts';
+import { variance } from '../../numerics/statistics.ts';
+import { longRunOf, persistenceOf } from '../../volatility/process.ts';
+import { costOfTrace, informationOfTrace, scoreProducts, TRACE_WIDTH } from './likelihood.ts';
+import type { Coefficients, Cost } from './likelihood.ts';
+import { dynamicsOf, type FitParameters, type Sample, type Specification } from './model.ts';
+import { egarchProcess } from './processes/egarch.ts';
+import { gjrProcess } from './processes/gjr.ts';
+import { hestonNandiProcess } from './processes/heston-nandi.ts';
+import type { Bound, BoundNames, Process } from './processes/process.ts';
 
-/** Of the mean return, in standard deviations a step. */
-const MAX_SHARPE = 10;
-const MAX_MARKET_BETA = 100;
+/** Below the first the variance of a shock is all in its tails. Above the second it is as good as normal. */
+export const DEGREES = { least: 2.1, most: 500 };
+const USUAL_DEGREES = 7;
 const CHART_STEP = 1e-5;
-const INFORMATION_ROWS = 250;
-const UNMOVED = new Array<number>(COEFFICIENT_COUNT).fill(0);
+const INFORMATION_ROWS = { normal: 250, student: 600 };
+
+/** Scratch space: nothing in it outlives a call. */
+let scratch = new Float64Array(0);
+
+function processFor(sample: Sample, { model, fixed }: Specification): Process {
+  if (model === 'heston-nandi') return hestonNandiProcess(sample, fixed);
+  if (model === 'egarch') return egarchProcess(sample, fixed);
+  return gjrProcess(sample, model === 'garch' ? { ...fixed, gamma: 0 } : fixed);
+}
 
 /** outer × inner × outerᵀ, for a symmetric `inner`. */
 export function sandwich(outer: Matrix, inner: Matrix): Matrix {
-  return outer.map((row) => {
-    const half = inner.map((column) => dot(row, column));
-    return outer.map((other) => dot(half, other));
-  });
+  const product = zeros(outer.length);
+  for (let i = 0; i < outer.length; i++) {
+    const row = outer[i];
+    for (let k = 0; k < inner.length; k++) {
+      const column = inner[k];
+      let half = 0;
+      for (let m = 0; m < column.length; m++) half += row[m] * column[m];
+      for (let j = 0; j <= i; j++) product[i][j] += half * outer[j][k];
+    }
+    for (let j = 0; j < i; j++) product[j][i] = product[i][j];
+  }
+  return product;
 }
 
-/** The least-squares market beta, and the mean and variance of the return that is left after it. */
-export function regressOnMarket({ excess, shock }: Sample, fixedBeta?: number) {
-  const marketBeta = fixedBeta ?? covariance(excess, shock) / variance(shock);
-  const own = excess.map((value, t) => value - marketBeta * shock[t]);
-  return { marketBeta, ownMean: mean(own), ownVariance: variance(own) };
-}
-
-/**
- * Minus the log-likelihood, without its constant, in six coordinates: the variance chart's four, λ × the typical
- * deviation, and the market beta. A fixed parameter has equal bounds.
- */
+/** The cost of a sample in its process's coordinates, to which Student's shocks add 1/ν. */
 export class LikelihoodProblem implements SmoothProblem {
   readonly lower: number[];
   readonly upper: number[];
   readonly sample: Sample;
+  readonly specification: Specification;
+  readonly process: Process;
   /** How many times the returns have been run through. */
   passes = 0;
-  private readonly chart: VarianceChart;
-  private readonly deviation: number;
-  private readonly meanStart: number[];
-  private readonly fixedLambda: number | undefined;
+  private readonly isStudent: boolean;
 
-  constructor(sample: Sample, fixed: Partial<GarchParameters>) {
-    const { marketBeta, ownMean, ownVariance } = regressOnMarket(sample, fixed.marketBeta);
+  constructor(sample: Sample, specification: Specification, process = processFor(sample, specification)) {
+    const { degreesOfFreedom } = specification.fixed;
     this.sample = sample;
-    this.chart = varianceChart(ownVariance, fixed);
-    this.deviation = Math.sqrt(ownVariance);
-    this.fixedLambda = fixed.lambda;
-    this.meanStart = [ownMean / this.deviation, marketBeta];
-    const sharpe = fixed.lambda === undefined ? MAX_SHARPE : 0;
-    this.lower = [...this.chart.lower, -sharpe, fixed.marketBeta ?? -MAX_MARKET_BETA];
-    this.upper = [...this.chart.upper, sharpe, fixed.marketBeta ?? MAX_MARKET_BETA];
+    this.specification = specification;
+    this.process = process;
+    this.isStudent = specification.shocks === 'student';
+    const tails = (limit: number) => (this.isStudent ? [1 / (degreesOfFreedom ?? limit)] : []);
+    this.lower = [...process.lower, ...tails(DEGREES.most)];
+    this.upper = [...process.upper, ...tails(DEGREES.least)];
   }
 
   get freeParameters(): number {
     return this.lower.filter((low, i) => low < this.upper[i]).length;
   }
 
-  /** The point in the box most like this shape. */
-  locate(shape: Shape): number[] {
-    const [sharpe, marketBeta] = this.meanStart;
-    return [...this.chart.locate(shape), sharpe + (shape.drift ?? 0), marketBeta].map((value, i) =>
-      clamp(value, this.lower[i], this.upper[i]),
-    );
+  /** The nearest point in the box to one of the process's starts. */
+  startAt(start: number[]): number[] {
+    return this.lower.map((low, i) => clamp(start[i] ?? 1 / USUAL_DEGREES, low, this.upper[i]));
   }
 
-  parametersAt(x: number[]): GarchParameters & { longRunVariance: number } {
-    const { omega, alpha, beta, gamma, longRunVariance } = this.chart.dynamicsAt(x);
-    const lambda = this.fixedLambda ?? x[4] / this.deviation;
-    return { omega, alpha, beta, gamma, lambda, marketBeta: x[5], longRunVariance };
+  /** The same problem on the last `count` returns, if there are many more and those vary. Coordinates scale with the sample. */
+  latest(count: number): LikelihoodProblem {
+    const [excess, shock, shockVariance] = [
+      this.sample.excess,
+      this.sample.shock,
+      this.sample.shockVariance,
+    ].map((values) => values.subarray(-count));
+    const isShorter =
+      this.sample.excess.length > 2 * count && variance(excess) > 0.01 * variance(this.sample.excess);
+    return isShorter ? new LikelihoodProblem({ excess, shock, shockVariance }, this.specification) : this;
   }
 
-  coefficientsAt(x: number[]): Coefficients {
+  /** The same problem without the kinks near `x`. */
+  smoothAround(x: number[]): LikelihoodProblem {
+    const smooth = this.process.smoothAround?.(x);
+    return smooth ? new LikelihoodProblem(this.sample, this.specification, smooth) : this;
+  }
+
+  parametersAt(x: number[]): FitParameters {
+    const parameters = this.process.parametersAt(x);
+    if (!this.isStudent) return parameters;
+    return {
+      ...parameters,
+      degreesOfFreedom: this.specification.fixed.degreesOfFreedom ?? 1 / x[x.length - 1],
+    };
+  }
+
+  estimatesAt(x: number[]) {
     const parameters = this.parametersAt(x);
-    return coefficientsOf(parameters, parameters.longRunVariance);
+    const dynamics = dynamicsOf({ model: this.specification.model, parameters });
+    const longRunVariance = this.process.longRunAt?.(x) ?? longRunOf(dynamics);
+    return { parameters, persistence: persistenceOf(dynamics), longRunVariance };
   }
 
-  /** One row for each coordinate in `along`: the derivative of `quantities`. The charts are smooth across their bounds. */
-  slopes(x: number[], quantities: (x: number[]) => number[], step: number, along: number[]): Matrix {
-    return along.map((i) => {
-      const [up, down] = [quantities(x.with(i, x[i] + step)), quantities(x.with(i, x[i] - step))];
-      return up.map((above, k) => (above - down[k]) / (2 * step));
-    });
+  private coefficientsAt(x: number[]): Coefficients {
+    const coefficients = this.process.coefficientsAt(x);
+    if (this.isStudent) coefficients.push(x[x.length - 1]);
+    return coefficients;
   }
 
-  /** Row i is the derivative of the coefficients in coordinate i. */
-  private chain(x: number[]): Matrix {
+  /** Row i is the derivative of the coefficients in coordinate i. The charts are smooth across their bounds. */
+  private chain(x: number[], size: number): Matrix {
     const moved = [...x];
     return x.map((value, i) => {
-      if (this.lower[i] === this.upper[i]) return UNMOVED;
+      if (this.lower[i] === this.upper[i]) return zeros(1, size)[0];
       moved[i] = value + CHART_STEP;
       const slope = this.coefficientsAt(moved);
       moved[i] = value - CHART_STEP;
@@ -109,41 +128,55 @@ export class LikelihoodProblem implements SmoothProblem {
     });
   }
 
-  evaluate(x: number[]): Evaluation {
-    this.passes++;
-    const { value, gradient } = costAndGradient(this.sample, this.coefficientsAt(x));
-    return { value, gradient: this.chain(x).map((row) => dot(row, gradient)) };
+  private trace(coefficients: Coefficients): Float64Array {
+    const size = TRACE_WIDTH * this.sample.excess.length;
+    if (scratch.length < size) scratch = new Float64Array(size);
+    const trace = scratch.subarray(0, size);
+    this.process.trace(coefficients, trace);
+    return trace;
   }
 
-  /** The same problem with Fisher's information for a Hessian, which costs one pass in place of seven. */
-  scoring() {
-    const { sample, lower, upper } = this;
-    const stride = Math.ceil(sample.excess.length / INFORMATION_ROWS);
-    const trace = traceFor(sample, stride);
-    const evaluate = (x: number[]) => {
-      this.passes++;
-      const { value, gradient, information } = costAndInformation(
-        sample,
-        this.coefficientsAt(x),
-        trace,
-        stride,
-      );
-      const chain = this.chain(x);
-      return {
-        value,
-        gradient: chain.map((row) => dot(row, gradient)),
-        curvature: sandwich(chain, information),
-      };
+  private cost(coefficients: Coefficients, stride: number): Cost {
+    if (this.process.normalCost && !this.isStudent) return this.process.normalCost(coefficients, stride);
+    const trace = this.trace(coefficients);
+    const cost = costOfTrace(trace, coefficients);
+    return stride > 0 ? { ...cost, information: informationOfTrace(trace, coefficients, stride) } : cost;
+  }
+
+  /** With a `stride`, the information in every such return stands for the Hessian. */
+  evaluate(x: number[], stride = 0): Evaluation {
+    this.passes++;
+    const { value, gradient, information } = this.cost(this.coefficientsAt(x), stride);
+    const chain = this.chain(x, gradient.length);
+    return {
+      value,
+      gradient: chain.map((row) => dot(row, gradient)),
+      curvature: information && sandwich(chain, information),
     };
-    return { lower, upper, evaluate };
+  }
+
+  /** The same problem for Fisher scoring, where a Hessian costs one pass in place of seven. */
+  scoring() {
+    const stride = Math.ceil(this.sample.excess.length / INFORMATION_ROWS[this.specification.shocks]);
+    const evaluate = (x: number[]) => this.evaluate(x, stride) as Required<Evaluation>;
+    return { lower: this.lower, upper: this.upper, evaluate };
+  }
+
+  /** Σ ssᵀ, where s is the gradient of one return's cost. */
+  scoreProducts(x: number[]): Matrix {
+    const coefficients = this.coefficientsAt(x);
+    return sandwich(
+      this.chain(x, coefficients.length),
+      scoreProducts(this.trace(coefficients), coefficients),
+    );
   }
 
   activeBounds(x: number[]): Bound[] {
-    const names = [...this.chart.boundNames, ['lambda', 'lambda'], ['marketBeta', 'marketBeta']] as const;
-    const active = x.map((value, i) => {
-      if (this.lower[i] === this.upper[i]) return null;
-      return value <= this.lower[i] ? names[i][0] : value >= this.upper[i] ? names[i][1] : null;
+    const names: BoundNames = [...this.process.boundNames, ['degreesOfFreedom', 'tails']];
+    const active = x.flatMap((value, i) => {
+      if (this.lower[i] === this.upper[i]) return [];
+      return value <= this.lower[i] ? names[i][0] : value >= this.upper[i] ? names[i][1] : [];
     });
-    return [...new Set(active.filter((name) => name !== null))];
+    return [...new Set(active)];
   }
 }

@@ -1,50 +1,76 @@
 /** Refits on a moving window, each of which forecasts the returns up to the next refit. */
-import type { Series } from '../../market/data-set.ts';
-import { logReturns } from '../../market/series.ts';
 import { normalQuantile } from '../../numerics/normal.ts';
-import type { GarchFit } from './fit.ts';
-import { fitHistory, sampleAgainst, sampleAlone } from './fit-history.ts';
-import type { History, HistoryFit, HistoryOptions } from './fit-history.ts';
-import { coefficientsOf, filterVariances, type Sample } from './likelihood.ts';
+import { student } from '../../numerics/student.ts';
+import { fitReturns, varies, type FitOptions, type Fits, type Returns } from './fit-history.ts';
+import { filterVariances, sampleAgainst, sampleAlone } from './model.ts';
 
-export interface RollingOptions extends HistoryOptions {
+export interface RollingOptions extends FitOptions {
   /** The returns in each fit. */
   window: number;
   /** The returns between refits. */
   every: number;
-  /** The chance of a loss beyond the value at risk. */
-  tail: number;
-  /** Whether the quantile of the shocks is the normal one, or that of the window's residuals. */
-  shocks: 'normal' | 'empirical';
   progress(fraction: number): void;
 }
 
-export interface Refit extends Pick<GarchFit, 'parameters' | 'persistence' | 'longRunVariance'> {
-  /** The last date that the fit saw. */
-  date: string;
+/** A fit, and what it makes of each return from the start of its window, given the returns before that one. */
+export interface Stretch {
+  fits: Fits;
+  /** False when this window's fit did not converge, so that the one before it goes on forecasting. */
+  isNew: boolean;
+  /** Positions among all the returns: the start of the fit's window, and the first return that is forecast. */
+  start: number;
+  from: number;
+  returns: Float64Array;
+  means: Float64Array;
+  variances: Float64Array;
 }
 
-const stretch = ({ dates, values }: Series, from: number, to: number): Series => ({
-  dates: dates.slice(from, to + 1),
-  values: values.slice(from, to + 1),
+const part = ({ own, market }: Returns, from: number, to: number): Returns => ({
+  own: own.subarray(from, to),
+  market: market?.subarray(from, to),
 });
 
-const variancesUnder = (fit: GarchFit, sample: Sample) =>
-  filterVariances(sample, coefficientsOf(fit.parameters, fit.longRunVariance)).variances;
-
-/** The mean and deviation of each return over the interest rate, given the returns before it. */
-function predictions({ own, market }: HistoryFit, excess: Float64Array, marketExcess?: Float64Array) {
-  const { lambda, marketBeta: b } = own.parameters;
+function predictions({ own, market }: Fits, returns: Returns) {
+  const { lambda = 0, marketBeta: b = 0, mean = 0 } = own.parameters;
   const sample =
-    market && marketExcess
-      ? sampleAgainst(excess, marketExcess, variancesUnder(market, sampleAlone(marketExcess)))
-      : sampleAlone(excess);
-  const variances = variancesUnder(own, sample);
+    market && returns.market
+      ? sampleAgainst(
+          returns.own,
+          returns.market,
+          filterVariances(market, sampleAlone(returns.market), market.variances[0]).variances,
+        )
+      : sampleAlone(returns.own);
+  const { variances } = filterVariances(own, sample, own.variances[0]);
   const marketPremium = b * ((market?.parameters.lambda ?? 0) + 0.5 - 0.5 * b);
   return {
-    means: sample.shockVariance.map((hm, t) => lambda * variances[t] + marketPremium * hm),
-    deviations: sample.shockVariance.map((hm, t) => Math.sqrt(variances[t] + b * b * hm)),
+    returns: returns.own,
+    means: sample.shockVariance.map((hm, t) => mean + lambda * variances[t] + marketPremium * hm),
+    variances: sample.shockVariance.map((hm, t) => variances[t] + b * b * hm),
   };
+}
+
+/** From the first fit that converges, the stretches forecast every later return once. Only what `read` takes is kept. */
+export function rollingRefit<Reading>(
+  all: Returns,
+  { window, every, progress, ...options }: RollingOptions,
+  read: (stretch: Stretch) => Reading,
+) {
+  const stretches: Reading[] = [];
+  let latest: Pick<Stretch, 'fits' | 'start'> | undefined;
+  let failures = 0;
+  for (let from = window; from < all.own.length; from += every) {
+    progress((from - window) / (all.own.length - window));
+    const seen = part(all, from - window, from);
+    const fits = varies(seen.own) && varies(seen.market ?? seen.own) ? fitReturns(seen, options) : null;
+    const isNew = fits !== null && fits.own.converged && (fits.market?.converged ?? true);
+    if (isNew) latest = { fits, start: from - window };
+    else failures++;
+    if (latest)
+      stretches.push(
+        read({ ...latest, isNew, from, ...predictions(latest.fits, part(all, latest.start, from + every)) }),
+      );
+  }
+  return { stretches, failures };
 }
 
 /** The value that a new draw falls below with this probability: the k-th of n sorted values stands at k / (n + 1). */
@@ -55,45 +81,22 @@ function empiricalQuantile(values: Float64Array, probability: number): number {
   return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
 }
 
-/**
- * The two histories must be on the same dates. A refit that does not converge is passed over, and the one before it
- * goes on forecasting. `thresholds` are the quantiles of the last log returns, each from earlier data alone.
- */
-export function rollingRefit({ series, field }: History, options: RollingOptions) {
-  const { market, stepRate, fixed, peak, window, every, tail, shocks, progress } = options;
-  const [excess, marketExcess] = [series, market?.series].map(
-    (prices) => prices && logReturns(prices.values).map((value) => value - stepRate),
-  ) as [Float64Array, Float64Array | undefined];
-  const refits: Refit[] = [];
-  const thresholds: number[] = [];
-  let latest: { fit: HistoryFit; start: number } | undefined;
-  let failures = 0;
+/** Where the quantile of the shocks comes from: the model's own distribution, the normal one, or the window's residuals. */
+export type Tail = 'model' | 'normal' | 'empirical';
 
-  for (let end = window; end < excess.length; end += every) {
-    progress((end - window) / (excess.length - window));
-    const fit = fitHistory(
-      { series: stretch(series, end - window, end), field },
-      {
-        stepRate,
-        fixed,
-        peak,
-        market: market && { ...market, series: stretch(market.series, end - window, end) },
-      },
-    );
-    if (fit.own.converged && (fit.market?.converged ?? true)) {
-      const { parameters, persistence, longRunVariance } = fit.own;
-      refits.push({ date: series.dates[end], parameters, persistence, longRunVariance });
-      latest = { fit, start: end - window };
-    } else failures++;
-    if (!latest) continue;
-
-    const { start } = latest;
-    const seen = excess.subarray(start, end + every);
-    const { means, deviations } = predictions(latest.fit, seen, marketExcess?.subarray(start, end + every));
-    const residuals = seen.subarray(0, window).map((value, t) => (value - means[t]) / deviations[t]);
-    const quantile = shocks === 'normal' ? normalQuantile(tail) : empiricalQuantile(residuals, tail);
-    for (let t = end - start; t < seen.length; t++)
-      thresholds.push(stepRate + means[t] + quantile * deviations[t]);
-  }
-  return { refits, failures, thresholds };
+/** For each return that is forecast, the value that it falls below with this probability. */
+export function lossThresholds(stretch: Stretch, probability: number, tail: Tail): number[] {
+  const { fits, start, from, returns, means, variances } = stretch;
+  const { degreesOfFreedom } = fits.own.parameters;
+  const residuals = () => fits.own.residuals.map((_, t) => (returns[t] - means[t]) / Math.sqrt(variances[t]));
+  const quantile =
+    tail === 'empirical'
+      ? empiricalQuantile(residuals(), probability)
+      : tail === 'model' && degreesOfFreedom !== undefined
+        ? student(degreesOfFreedom).quantile(probability)
+        : normalQuantile(probability);
+  return Array.from(
+    means.subarray(from - start),
+    (mean, k) => mean + quantile * Math.sqrt(variances[from - start + k]),
+  );
 }

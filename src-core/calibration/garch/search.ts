@@ -1,63 +1,24 @@
 /** The search for the highest peak of the likelihood. On single stocks there are often several, far apart. */
+import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { searchLbfgs } from '../../numerics/lbfgs.ts';
 import { minimiseNewton, type Minimum, type Progress } from '../../numerics/newton.ts';
-import type { Shape } from './coordinates.ts';
 import type { LikelihoodProblem } from './problem.ts';
 
-export interface Starts {
-  /** Inside the box, for L-BFGS. */
-  inner: Shape[];
-  /** On or near its faces, which unconstrained coordinates cannot leave. These go straight to Fisher scoring. */
-  outer: Shape[];
-}
-
-const eitherSign = (shape: Shape): Shape[] => [shape, { ...shape, leverage: -shape.leverage }];
-
-export const ALL_STARTS: Starts = {
-  inner: [
-    { level: 1, persistence: 0.97, news: 0.9, leverage: 0.3 },
-    { level: 1, persistence: 0.7, news: 0.6, leverage: 0.1 },
-  ],
-  outer: [
-    { level: 1, persistence: 0.995, news: 1, leverage: 0.1 },
-    // Hardly any memory.
-    { level: 1, persistence: 0.05, news: 0.5, leverage: 1 },
-    ...eitherSign({ level: 1, persistence: 0.4, news: 0.5, leverage: 1 }),
-    // β = 0 with a large γ: the variance follows the price, up or down.
-    ...eitherSign({ level: 0.4, persistence: 0.9995, news: 1, leverage: 1, drift: 0.1 }),
-    ...eitherSign({ level: 1.5, persistence: 0.9995, news: 1, leverage: 1 }),
-    { level: 0.25, persistence: 0.9997, news: 1, leverage: 1 },
-    ...eitherSign({ level: 1, persistence: 0.98, news: 0.5, leverage: 1 }),
-    // A variance that starts high and sinks through the whole history.
-    { level: 3, persistence: 0.9995, news: 1, leverage: 0.3, drift: -0.06 },
-    { level: 3, persistence: 0.9995, news: 1, leverage: -0.2, drift: 0.12 },
-  ],
-};
-
-/** With γ = 0 the peaks differ only in their memory. */
-export const SYMMETRIC_STARTS: Starts = {
-  inner: [],
-  outer: [
-    { level: 1, persistence: 0.97, news: 0.9, leverage: 0 },
-    { level: 1, persistence: 0.8, news: 0.6, leverage: 0 },
-    { level: 1, persistence: 0.2, news: 0.5, leverage: 0 },
-    { level: 2, persistence: 0.998, news: 1, leverage: 0 },
-  ],
-};
-
 const LBFGS_EVALUATIONS = 30;
-const SCORING = { tolerance: 3e-3, maxIterations: 40 };
+const LBFGS_RETURNS = 750;
+export const SCORING = { tolerance: 3e-3, maxIterations: 40 };
 /** A climb is given up when this many times its promised gain, plus the margin, would still not reach the best. */
 const OPTIMISM = 5;
 const MARGIN = 2;
 /** So is one that, after this many steps, trails by more than this much log-likelihood a return. */
 const PATIENCE = 10;
 const HOPELESS = 0.15;
-/** So is one this near a known peak, in every coordinate. */
-const NEAR = 0.25;
 /** In log-likelihood: climbs that end closer than this are on one peak. */
 const SAME_PEAK = 0.02;
 const MOST_PEAKS = 3;
+const MOST_PIECES = 2;
+/** In log-likelihood: a point whose cost is this near that of a smooth piece is as good as on it. */
+const ON_PIECE = 1e-4;
 
 function distinct(minima: Minimum[]): Minimum[] {
   const sorted = minima.toSorted((a, b) => a.value - b.value);
@@ -66,13 +27,13 @@ function distinct(minima: Minimum[]): Minimum[] {
 
 const lowest = (minima: Minimum[]) => Math.min(...minima.map((minimum) => minimum.value));
 
-function leadsNowhere(earlier: Minimum[], returns: number, wanted: Wanted) {
+function leadsNowhere(earlier: Minimum[], { sample, process }: LikelihoodProblem, wanted: Wanted) {
   const best = lowest(earlier.filter(wanted));
   const known = earlier.filter((climb) => climb.converged);
   return ({ iteration, x, value, promised }: Progress) =>
     value - best > OPTIMISM * promised + MARGIN ||
-    (iteration >= PATIENCE && value - best > HOPELESS * returns) ||
-    known.some((peak) => value > peak.value && peak.x.every((at, i) => Math.abs(at - x[i]) < NEAR));
+    (iteration >= PATIENCE && value - best > HOPELESS * sample.excess.length) ||
+    known.some((peak) => value > peak.value && peak.x.every((at, i) => Math.abs(at - x[i]) < process.near));
 }
 
 /** Whether a climb ended on a peak of the kind that is sought. */
@@ -85,21 +46,49 @@ export interface Peaks {
   rough: boolean;
 }
 
+/**
+ * Newton's method, which decides convergence. Where the likelihood has kinks, it climbs the smooth piece that it stands
+ * on and then the one that it lands on. If it goes on landing on the far side of a kink, the peak is on that kink.
+ */
+function finish(problem: LikelihoodProblem, start: number[]): Minimum {
+  if (!problem.process.smoothAround) return minimiseNewton(problem, start);
+  let here = { x: start, value: problem.evaluate(start).value, converged: false };
+  for (let round = 0; round < MOST_PIECES; round++) {
+    const piece = minimiseNewton(problem.smoothAround(here.x), here.x);
+    const { value } = problem.evaluate(piece.x);
+    if (!piece.converged || Math.abs(value - piece.value) < ON_PIECE) return { ...piece, value };
+    const along = (share: number) => here.x.map((at, i) => at + share * (piece.x[i] - at));
+    const x = along(scanForMinimum((share) => problem.evaluate(along(share)).value, 0, 1, 3, 1e-3));
+    here = { x, value: problem.evaluate(x).value, converged: true };
+  }
+  const held = problem.process.boundNames.findIndex(([name]) => name === 'mean');
+  const [lower, upper] = [problem.lower, problem.upper].map((bounds) => bounds.with(held, here.x[held]));
+  return minimiseNewton({ lower, upper, evaluate: (x) => problem.evaluate(x) }, here.x);
+}
+
+/** L-BFGS from each start. It only has to come near a peak, which the latest returns of a long history show well enough. */
+function approach(whole: LikelihoodProblem, starts: number[][]): number[][] {
+  if (starts.length === 0) return [];
+  const problem = whole.latest(LBFGS_RETURNS);
+  const scoring = problem.scoring();
+  return starts.map((point) => {
+    const start = problem.startAt(point);
+    const stiffness = scoring.evaluate(start).curvature.map((row, i) => row[i] + 1);
+    return searchLbfgs(problem, start, { evaluations: LBFGS_EVALUATIONS, stiffness }).x;
+  });
+}
+
 export function findPeaks(
   problem: LikelihoodProblem,
-  { inner, outer }: Starts,
   wanted: Wanted = () => true,
+  mostPeaks = MOST_PEAKS,
 ): Peaks {
+  const { inner, outer } = problem.process.starts;
   const scoring = problem.scoring();
-  const climbs = inner.map((shape) => {
-    const start = problem.locate(shape);
-    const stiffness = scoring.evaluate(start).curvature.map((row, i) => row[i] + 1);
-    const { x } = searchLbfgs(problem, start, { evaluations: LBFGS_EVALUATIONS, stiffness });
-    return minimiseNewton(scoring, x, SCORING);
-  });
-  for (const shape of outer) {
-    const abandon = leadsNowhere(climbs, problem.sample.excess.length, wanted);
-    climbs.push(minimiseNewton(scoring, problem.locate(shape), { ...SCORING, abandon }));
+  const climbs = approach(problem, inner).map((x) => minimiseNewton(scoring, x, SCORING));
+  for (const point of outer) {
+    const abandon = leadsNowhere(climbs, problem, wanted);
+    climbs.push(minimiseNewton(scoring, problem.startAt(point), { ...SCORING, abandon }));
   }
   const best = lowest(climbs.filter(wanted));
   const candidates = distinct(climbs.filter((climb) => climb.converged || climb.value <= best));
@@ -107,10 +96,10 @@ export function findPeaks(
   const isSettled = (minimum: Minimum) => minimum.converged && wanted(minimum);
   for (const candidate of candidates) {
     if (
-      finished.length < MOST_PEAKS ||
+      finished.length < mostPeaks ||
       (!finished.some(isSettled) && wanted(candidate) && candidate.converged)
     )
-      finished.push(minimiseNewton(problem, candidate.x));
+      finished.push(finish(problem, candidate.x));
   }
   const peaks = distinct(finished.filter((minimum) => minimum.converged)).sort(
     (a, b) => Number(wanted(b)) - Number(wanted(a)),

@@ -1,22 +1,32 @@
 /** What every job that fits GARCH to a history checks and reports. */
-import type { Bound } from '../../calibration/garch/coordinates.ts';
-import { isFragile, type GarchFit } from '../../calibration/garch/fit.ts';
-import type { GarchParameters } from '../../calibration/garch/likelihood.ts';
-import { Refusal, type Caveat } from '../../errors.ts';
-import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import {
+  farLongRun,
+  forPricing,
+  halfLifeOf,
+  informationCriteria,
+  isFragile,
+  isPriceable,
+} from '../../calibration/garch/fit.ts';
+import type { GarchFit, Priceable, VarianceFit } from '../../calibration/garch/fit.ts';
+import type { FitParameters, GarchParameters, Specification } from '../../calibration/garch/model.ts';
+import { DEGREES } from '../../calibration/garch/problem.ts';
+import type { Bound } from '../../calibration/garch/processes/process.ts';
+import type { Parameter } from '../../calibration/garch/standard-errors.ts';
+import { Refusal, type Caveat, type Fix } from '../../errors.ts';
 import { inWords } from '../../report/format.ts';
 import type { Figure } from '../../report/presentation.ts';
+import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { VarianceModel } from '../../volatility/process.ts';
 
 /** A fit as a run stores it. Volatilities are annual, and the rest is per step. */
-export interface GarchSummary {
+export interface FitSummary<Parameters = FitParameters> extends Partial<Priceable> {
   observations: number;
   logLikelihood: number;
-  /** Akaike's and Schwarz's criteria, which count the parameters that were not fixed. Lower is better. */
   aic?: number;
   bic?: number;
   /** Under the real-world measure. */
-  parameters: GarchParameters;
-  standardErrors: GarchFit['standardErrors'];
+  parameters: Parameters;
+  standardErrors: VarianceFit<Parameters>['standardErrors'];
   persistence: number;
   /** The steps in which a shock to the variance fades by half. */
   halfLife: number;
@@ -25,72 +35,105 @@ export interface GarchSummary {
   currentVolatility: number;
   converged: boolean;
   activeBounds: Bound[];
-  /** Under the pricing measure. */
-  pricing: Garch;
-  pricingPersistence: number;
+  /** The parameters that the returns cannot tell apart, if there are any. */
+  loose?: Parameter[];
+  /** When no peak is sound: the parameters that were fixed to get one. */
+  heldForSoundness?: Partial<FitParameters>;
 }
+
+/** Of Heston-Nandi with normal shocks. */
+export type GarchSummary = FitSummary<GarchParameters> & Priceable;
 
 const RELIABLE_RETURNS = 500;
 /** A history must span this many half-lives to show the long-run variance. */
 const FEWEST_HALF_LIVES = 5;
 
-export const PARAMETER_NAMES: Record<keyof GarchParameters, { label: string; symbol: string }> = {
+export const MODEL_NAMES: Record<VarianceModel, string> = {
+  'heston-nandi': 'Heston-Nandi',
+  garch: 'GARCH',
+  gjr: 'GJR',
+  egarch: 'EGARCH',
+};
+
+export function modelName({ model, shocks }: Omit<Specification, 'fixed'>, short = false): string {
+  const distribution = shocks === 'student' ? 'Student' : 'normal';
+  return short
+    ? `${MODEL_NAMES[model]}, ${distribution}`
+    : `${MODEL_NAMES[model]} with ${distribution} shocks`;
+}
+
+export const PARAMETER_NAMES: Record<Parameter, { label: string; symbol: string }> = {
   omega: { label: 'Constant', symbol: 'ω' },
   alpha: { label: 'Shock weight', symbol: 'α' },
   beta: { label: 'Carry-over', symbol: 'β' },
   gamma: { label: 'Leverage', symbol: 'γ' },
   lambda: { label: 'Price of risk', symbol: 'λ' },
   marketBeta: { label: 'Market beta', symbol: 'b' },
+  mean: { label: 'Mean return', symbol: 'μ' },
+  degreesOfFreedom: { label: 'Degrees of freedom', symbol: 'ν' },
 };
 
 export const BOUND_NAMES: Record<Bound, string> = {
   omega: 'ω at 0',
   alpha: 'α at its floor',
   beta: 'β at 0',
+  gamma: 'γ at its limit',
+  fall: 'α + γ at 0',
   persistence: 'persistence at its cap',
   longRunVariance: 'long-run variance at its limit',
   lambda: 'λ at its limit',
   marketBeta: 'market beta at its limit',
+  mean: 'mean at its limit',
+  degreesOfFreedom: `ν at ${DEGREES.most}, as good as normal`,
+  tails: `ν at its floor of ${DEGREES.least}`,
 };
 
-const halfLifeOf = (fit: GarchFit) => (fit.persistence > 0 ? -Math.LN2 / Math.log(fit.persistence) : 0);
-
-export function summariseGarch(fit: GarchFit, stepsPerYear: number): GarchSummary {
-  const { logLikelihood, parameters, standardErrors, converged, activeBounds, pricing } = fit;
+export function summariseFit(fit: VarianceFit, stepsPerYear: number): FitSummary {
+  const { logLikelihood, parameters, standardErrors, converged, activeBounds, residuals, loose } = fit;
+  const today = fit.variances[residuals.length];
   return {
-    observations: fit.residuals.length,
+    observations: residuals.length,
     logLikelihood,
-    aic: 2 * fit.freeParameters - 2 * logLikelihood,
-    bic: Math.log(fit.residuals.length) * fit.freeParameters - 2 * logLikelihood,
+    ...informationCriteria(fit),
     parameters,
     standardErrors,
     persistence: fit.persistence,
     halfLife: halfLifeOf(fit),
     longRunVolatility: Math.sqrt(stepsPerYear * fit.longRunVariance),
-    currentVolatility: Math.sqrt(stepsPerYear * pricing.variance),
+    currentVolatility: Math.sqrt(stepsPerYear * today),
     converged,
     activeBounds,
-    pricing,
-    pricingPersistence: fit.pricingPersistence,
+    ...(loose.length > 0 && { loose }),
+    ...(fit.madeSymmetric && { heldForSoundness: { gamma: parameters.gamma, lambda: parameters.lambda } }),
+    ...(isPriceable(fit) && forPricing(parameters, today)),
   };
 }
 
+export const summariseGarch = (fit: GarchFit, stepsPerYear: number) =>
+  summariseFit(fit, stepsPerYear) as GarchSummary;
+
 /** Refuses a fit that did not converge. `faults` are the warnings about its data, which usually say why. */
-export function requireConverged(fit: GarchFit, name: string, field: string, faults: string[] = []): void {
+export function requireConverged(fit: VarianceFit, name: string, field: string, faults: string[] = []): void {
   if (fit.converged) return;
   const advice = faults.length > 0 ? faults.join(' ') : 'Try a longer history, or hold a parameter fixed.';
   throw new Refusal(
     `The fit to ${name} (${field}) did not converge to a peak of the likelihood. ${advice}`,
     field,
+    [],
+    'not-converged',
   );
 }
 
-/** What a user should know before relying on a fit to the series `name`. */
-export function garchWarnings(fit: GarchFit, name: string): Caveat[] {
+const listed = (items: string[]) =>
+  [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(' and ');
+
+/** What a user should know before relying on a fit to the series `name`. With `canChoosePeak`, the job has a `peak` to set. */
+export function garchWarnings(fit: VarianceFit, name: string, canChoosePeak = false): Caveat[] {
   const { parameters, activeBounds, residuals } = fit;
   const caveats: Caveat[] = [];
-  const warn = (code: string, message: string, remedy: string) =>
-    caveats.push({ code, about: name, message: `${name}: ${message}`, remedy });
+  const warn = (code: string, message: string, remedy: string, fix?: Fix) =>
+    caveats.push({ code, about: name, message: `${name}: ${message}`, remedy, ...(fix && { fix }) });
+  const soundPeak = canChoosePeak ? { label: 'Take the sound peak', set: { peak: 'sound' } } : undefined;
   if (residuals.length < RELIABLE_RETURNS) {
     warn(
       'short-history',
@@ -98,11 +141,12 @@ export function garchWarnings(fit: GarchFit, name: string): Caveat[] {
       `Use at least ${RELIABLE_RETURNS}, about two years of daily prices.`,
     );
   }
-  if (isFragile(parameters)) {
+  if (isFragile(fit)) {
     warn(
       'fragile-peak',
       `the highest peak of the likelihood has β at or near 0 and γ at ${inWords(parameters.gamma, 'number', 3)}, so the variance follows the direction of returns and hardly their size. Such a fit is fragile and gives an extreme skew.`,
       'Take the sound peak (peak: "sound"), or compare it with another window.',
+      soundPeak,
     );
   }
   if (fit.madeSymmetric) {
@@ -115,8 +159,16 @@ export function garchWarnings(fit: GarchFit, name: string): Caveat[] {
   if (FEWEST_HALF_LIVES * halfLifeOf(fit) > residuals.length || activeBounds.includes('longRunVariance')) {
     warn(
       'no-mean-reversion',
-      `the variance hardly reverts within this history (a half-life of ${inWords(halfLifeOf(fit), 'steps', 2)}), so the long-run volatility is little more than the level that it started from.`,
-      'Try a window without a lasting change in volatility, or fix λ at 0.',
+      `the variance hardly reverts within this history (a half-life of ${inWords(halfLifeOf(fit), 'steps', 2)}), so the long-run volatility ${fit.model === 'heston-nandi' ? 'is little more than the level that it started from' : 'and forecasts beyond a few months mean little'}.`,
+      `Try a window without a lasting change in volatility, or ${fit.model === 'heston-nandi' ? 'fix λ at 0' : 'another model'}.`,
+    );
+  }
+  const longRunRatio = farLongRun(fit);
+  if (longRunRatio && !isPriceable(fit)) {
+    warn(
+      'long-run-differs',
+      `the long-run volatility is ${inWords(longRunRatio, 'number', 2)} times the history’s own, and long forecasts tend to it.`,
+      'For long maturities, compare it with another model.',
     );
   }
   if (fit.rough) {
@@ -126,32 +178,49 @@ export function garchWarnings(fit: GarchFit, name: string): Caveat[] {
       'Look for stale prices or one extreme move, or use a longer history.',
     );
   }
+  const loose = listed(fit.loose.map((key) => PARAMETER_NAMES[key].symbol));
   if (!fit.identified) {
     warn(
       'not-identified',
-      'standard errors cannot be had, as the likelihood is flat in some direction.',
+      `standard errors cannot be had, as the likelihood is flat in ${loose || 'some direction'}.`,
       'The returns may show no volatility clustering; try a longer history.',
     );
+  } else if (loose) {
+    warn(
+      'loose-parameters',
+      `the returns show no clear volatility clustering, so they cannot tell ${loose} apart.`,
+      'A constant volatility would serve about as well; or try a longer history.',
+    );
   }
-  if (fit.pricingPersistence >= 1) {
+  if (activeBounds.includes('tails')) {
+    warn(
+      'infinite-variance',
+      `the shocks’ tails are too fat for a finite variance (ν is at its floor of ${DEGREES.least}), so the volatilities mean little.`,
+      'Look for stale prices or bad ticks, or use normal shocks with their robust errors.',
+    );
+  }
+  if (isPriceable(fit) && fit.pricingPersistence >= 1) {
     warn(
       'explosive-variance',
       `under the pricing measure, where γ becomes γ + λ + ½, the variance is explosive (persistence ${inWords(fit.pricingPersistence, 'number', 6)}), and pricers will refuse it.`,
       'Take the sound peak (peak: "sound"), or fix λ at −0.5, which makes the two measures agree.',
+      soundPeak,
     );
   }
   return caveats;
 }
 
-/** A variance process as a pricer takes it. */
-export function pricingFigures(garch: Garch): Figure[] {
+/** A variance process as a pricer takes it. `path` is its place in the result. */
+export function pricingFigures(garch: Garch, path?: string): Figure[] {
+  const at = (key: string) => path && `${path}.${key}`;
   return [
-    { label: 'Next variance', symbol: 'h(1)', value: garch.variance, unit: 'perStep' },
+    { key: at('variance'), label: 'Next variance', symbol: 'h(1)', value: garch.variance, unit: 'perStep' },
     ...(['omega', 'alpha', 'beta', 'gamma'] as const).map((key): Figure => ({
+      key: at(key),
       ...PARAMETER_NAMES[key],
       value: garch[key],
       unit: 'perStep',
     })),
-    { label: 'Persistence', value: persistence(garch), digits: 6 },
+    { key: path && `${path}Persistence`, label: 'Persistence', value: persistence(garch), digits: 6 },
   ];
 }

@@ -1,12 +1,19 @@
-import type { Series } from '../../../market/data-set.ts';
+import type { Backtest, Sketch, Stamped } from '../../../calibration/garch/backtest.ts';
+import type {
+  Forecast,
+  NewsImpact,
+  QuantilePlot,
+  VolatilityPath,
+} from '../../../calibration/garch/curves.ts';
+import type { ResidualTests } from '../../../calibration/garch/diagnose.ts';
+import { extremes } from '../../../calibration/garch/thinning.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
-import type { Backtest, Diagnostics, Forecast, NewsImpact, Process } from './result.ts';
-import type { QuantilePlot, Result, VolatilityPath } from './result.ts';
+import type { FitResult, Stamp } from './result.ts';
 import type { Input } from './schema.ts';
-import { extremes } from './thinning.ts';
 
-const DATE: Axis = { label: 'Date', unit: 'date' };
+const timeAxis = ([first]: Stamp[]): Axis =>
+  typeof first === 'number' ? { label: 'Observation', unit: 'integer' } : { label: 'Date', unit: 'date' };
 const VOLATILITY: Axis = { label: 'Annual volatility', unit: 'percent' };
 
 /** Steps are called days when there are about as many in a year as trading days. */
@@ -16,10 +23,11 @@ function level(name: string, x: (number | string)[], value: number): ChartSeries
   return { name, style: 'dashed', x: [x[0], x[x.length - 1]], y: [value, value] };
 }
 
-function pathChart({ dates, volatility, own }: VolatilityPath, longRun: number): Chart {
+function pathChart({ dates, volatility, own }: VolatilityPath<Stamp>, longRun: number): Chart {
   return {
     title: 'Volatility',
-    x: DATE,
+    placement: 'diagnostics',
+    x: timeAxis(dates),
     y: VOLATILITY,
     series: [
       { name: own ? 'Total' : 'Fitted', style: 'line', x: dates, y: volatility },
@@ -43,7 +51,7 @@ function forecastChart({ steps, volatility, average }: Forecast, longRun: number
   };
 }
 
-function newsChart({ shocks, fromLongRun, fromCurrent }: NewsImpact, { market }: Result): Chart {
+function newsChart({ shocks, fromLongRun, fromCurrent }: NewsImpact, { market }: FitResult): Chart {
   return {
     title: 'News impact',
     x: { label: 'Shock, in standard deviations', unit: 'number' },
@@ -58,21 +66,22 @@ function newsChart({ shocks, fromLongRun, fromCurrent }: NewsImpact, { market }:
   };
 }
 
-function quantileChart({ normal, residuals }: QuantilePlot): Chart {
-  const ends = [normal[0], normal[normal.length - 1]];
+function quantileChart({ normal, student, residuals }: QuantilePlot): Chart {
+  const [name, quantiles] = student ? ['Student', student] : ['Normal', normal];
+  const ends = [quantiles[0], quantiles[quantiles.length - 1]];
   return {
-    title: 'Residuals against the normal (QQ)',
-    x: { label: 'Normal quantile', unit: 'number' },
+    title: `Residuals against ${student ? 'Student’s distribution' : 'the normal'} (QQ)`,
+    x: { label: `${name} quantile`, unit: 'number' },
     y: { label: 'Standardised residual', unit: 'number' },
     series: [
-      { name: 'Residuals', style: 'points', x: normal, y: residuals },
-      { name: 'Normal', style: 'dashed', x: ends, y: ends },
+      { name: 'Residuals', style: 'points', x: quantiles, y: residuals },
+      { name, style: 'dashed', x: ends, y: ends },
     ],
     note: 'Points below the line on the left, or above it on the right, are fat tails.',
   };
 }
 
-function correlationChart({ residuals, squares }: Diagnostics['autocorrelations'], count: number): Chart {
+function correlationChart({ residuals, squares }: ResidualTests['autocorrelations'], count: number): Chart {
   const lags = residuals.map((_, k) => k + 1);
   const reach = 1.96 / Math.sqrt(count);
   return {
@@ -93,19 +102,19 @@ function correlationChart({ residuals, squares }: Diagnostics['autocorrelations'
   };
 }
 
-function backtestCharts(backtest: Backtest, result: Result, input: Input): Chart[] {
-  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Series) => ({
+function backtestCharts(backtest: Backtest<Stamp>, result: FitResult, input: Input): Chart[] {
+  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Stamped<Stamp>) => ({
     name,
     style,
     x: dates,
     y: values,
   });
-  const drift = (y: Axis, read: (process: Process) => number): Chart => {
+  const drift = (y: Axis, read: (process: Sketch) => number): Chart => {
     const refits = extremes(backtest.refits.map(read)).map((i) => backtest.refits[i]);
     const dates = refits.map((refit) => refit.date);
     return {
       title: `Drift of the ${y.label.toLowerCase()}`,
-      x: DATE,
+      x: timeAxis(dates),
       y,
       series: [
         { name: 'Rolling fit', style: dates.length > 1 ? 'line' : 'points', x: dates, y: refits.map(read) },
@@ -116,7 +125,7 @@ function backtestCharts(backtest: Backtest, result: Result, input: Input): Chart
   return [
     {
       title: 'Value at risk, out of sample',
-      x: DATE,
+      x: timeAxis(backtest.returns.dates),
       y: { label: 'Log return', unit: 'percent' },
       series: [
         drawn('Return', 'line', backtest.returns),
@@ -126,14 +135,16 @@ function backtestCharts(backtest: Backtest, result: Result, input: Input): Chart
     },
     drift({ label: 'Persistence', unit: 'number' }, (process) => process.persistence),
     drift({ label: 'Long-run volatility', unit: 'percent' }, (process) => process.longRunVolatility),
-    drift({ label: 'Leverage', unit: 'perStep' }, (process) => process.parameters.gamma),
+    ...(input.model === 'garch'
+      ? []
+      : [drift({ label: 'Leverage', unit: 'perStep' }, (process) => process.parameters.gamma)]),
     ...(result.market
-      ? [drift({ label: 'Market beta', unit: 'number' }, (process) => process.parameters.marketBeta)]
+      ? [drift({ label: 'Market beta', unit: 'number' }, (process) => process.parameters.marketBeta ?? 0)]
       : []),
   ];
 }
 
-export function charts(result: Result, input: Input): Chart[] {
+export function charts(result: FitResult, input: Input): Chart[] {
   const { path, forecast, newsImpact, quantilePlot, diagnostics, backtest } = result;
   const { longRunVolatility } = result.total ?? result;
   return [

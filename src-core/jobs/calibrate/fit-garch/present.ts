@@ -1,17 +1,31 @@
 import { inWords } from '../../../report/format.ts';
 import type { Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
-import { BOUND_NAMES, PARAMETER_NAMES, pricingFigures, type GarchSummary } from '../garch-summary.ts';
+import {
+  BOUND_NAMES,
+  modelName,
+  PARAMETER_NAMES,
+  pricingFigures,
+  type FitSummary,
+} from '../garch-summary.ts';
 import { charts, stepUnit } from './charts.ts';
-import type { Result } from './result.ts';
+import { advice } from './comparison.ts';
+import type { FitResult } from './result.ts';
 import type { Input } from './schema.ts';
-import { LIKELIHOOD, tables } from './tables.ts';
-import { rejects } from './tests-table.ts';
+import { tables } from './tables.ts';
+import { LIKELIHOOD, rejects } from './tests-table.ts';
 
-function volatilityFigures(fit: GarchSummary, { stepsPerYear }: Input): Figure[] {
+/** `at` is the fit's place in the result: "market." for the index. */
+function volatilityFigures(fit: FitSummary, { stepsPerYear }: Input, at = ''): Figure[] {
   const error = fit.standardErrors.robust.longRunVariance;
   return [
-    { label: 'Current volatility', value: fit.currentVolatility, unit: 'percent' },
     {
+      key: `${at}currentVolatility`,
+      label: 'Current volatility',
+      value: fit.currentVolatility,
+      unit: 'percent',
+    },
+    {
+      key: `${at}longRunVolatility`,
       label: 'Long-run volatility',
       value: fit.longRunVolatility,
       unit: 'percent',
@@ -20,55 +34,72 @@ function volatilityFigures(fit: GarchSummary, { stepsPerYear }: Input): Figure[]
   ];
 }
 
-function memoryFigures({ persistence, halfLife, standardErrors }: GarchSummary, input: Input): Figure[] {
+function memoryFigures(
+  { persistence, halfLife, standardErrors }: FitSummary,
+  input: Input,
+  at = '',
+): Figure[] {
   const error = standardErrors.robust.persistence;
   return [
     // Fixed parameters can give a persistence that five digits would round to 1.
     {
+      key: `${at}persistence`,
       label: 'Persistence',
       value: persistence,
       standardError: error,
       digits: persistence > 0.99999 ? 16 : 5,
     },
-    { label: 'Half-life', value: halfLife, unit: stepUnit(input) },
+    { key: `${at}halfLife`, label: 'Half-life', value: halfLife, unit: stepUnit(input) },
   ];
 }
 
-function fitFigures(fit: GarchSummary): Figure[] {
+function fitFigures(fit: FitSummary, at = ''): Figure[] {
   return [
-    { label: 'Log-likelihood', value: fit.logLikelihood, ...LIKELIHOOD },
-    { label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
+    { key: `${at}logLikelihood`, label: 'Log-likelihood', value: fit.logLikelihood, ...LIKELIHOOD },
+    { key: `${at}converged`, label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
     {
+      key: `${at}activeBounds`,
       label: 'Active bounds',
       value: fit.activeBounds.map((bound) => BOUND_NAMES[bound]).join(', ') || 'None',
     },
   ];
 }
 
-function details(result: Result, input: Input): FigureGroup[] {
+function details(result: FitResult, input: Input): FigureGroup[] {
   const { market, total, lognormal, diagnostics, aic, bic } = result;
   const groups: FigureGroup[] = [
     {
       title: 'Fit',
+      placement: 'diagnostics',
       figures: [
+        { key: 'model', label: 'Model', value: modelName(input, true) },
         {
+          key: 'observations',
           label: 'Returns',
           value: result.observations,
           unit: 'integer',
-          note: `${result.firstDate} to ${result.lastDate}`,
+          note: typeof result.lastDate === 'string' ? `${result.firstDate} to ${result.lastDate}` : undefined,
         },
         ...fitFigures(result),
-        { label: 'AIC', value: aic ?? null, ...LIKELIHOOD },
-        { label: 'BIC', value: bic ?? null, ...LIKELIHOOD },
+        { key: 'aic', label: 'AIC', value: aic ?? null, ...LIKELIHOOD },
+        { key: 'bic', label: 'BIC', value: bic ?? null, ...LIKELIHOOD },
       ],
-      note: result.activeBounds.includes('omega')
-        ? 'ω at 0 is usual on real prices: α alone keeps the variance up.'
-        : undefined,
+      note:
+        input.model === 'heston-nandi' && result.activeBounds.includes('omega')
+          ? 'ω at 0 is usual on real prices: α alone keeps the variance up.'
+          : undefined,
     },
   ];
   if (diagnostics) {
     const { size, date } = diagnostics.largestShock;
-    groups[0].figures.push({ label: 'Largest shock', symbol: 'z', value: size, digits: 3, note: date });
+    groups[0].figures.push({
+      key: 'diagnostics.largestShock.size',
+      label: 'Largest shock',
+      symbol: 'z',
+      value: size,
+      digits: 3,
+      note: typeof date === 'string' ? date : `Return ${date}`,
+    });
   }
   if (market && total) {
     groups.push(
@@ -77,6 +108,7 @@ function details(result: Result, input: Input): FigureGroup[] {
         figures: [
           ...volatilityFigures(result, input),
           {
+            key: 'total.ownShare',
             label: 'Share of the total',
             value: 1 - total.marketShare,
             unit: 'percent',
@@ -88,23 +120,26 @@ function details(result: Result, input: Input): FigureGroup[] {
       {
         title: 'Index',
         figures: [
-          ...volatilityFigures(market, input),
-          ...memoryFigures(market, input),
-          ...fitFigures(market),
+          ...volatilityFigures(market, input, 'market.'),
+          ...memoryFigures(market, input, 'market.'),
+          ...fitFigures(market, 'market.'),
         ],
         note: market.name,
       },
     );
   }
   const note = 'Per step, under the pricing measure, where γ becomes γ + λ + ½.';
-  groups.push({ title: 'For pricing', figures: pricingFigures(result.pricing), note });
-  if (market) groups.push({ title: 'Index for pricing', figures: pricingFigures(market.pricing) });
+  if (result.pricing)
+    groups.push({ title: 'For pricing', figures: pricingFigures(result.pricing, 'pricing'), note });
+  if (market?.pricing)
+    groups.push({ title: 'Index for pricing', figures: pricingFigures(market.pricing, 'market.pricing') });
   groups.push({
     title: 'As a lognormal stock',
     figures: [
-      { label: 'Last price', value: result.spot, unit: 'money' },
-      { label: 'Volatility', value: lognormal.volatility, unit: 'percent' },
+      { key: 'spot', label: 'Last price', value: result.spot ?? null, unit: 'money' },
+      { key: 'lognormal.volatility', label: 'Volatility', value: lognormal.volatility, unit: 'percent' },
       {
+        key: 'lognormal.drift',
         label: 'Drift',
         value: lognormal.drift,
         unit: 'percent',
@@ -112,18 +147,20 @@ function details(result: Result, input: Input): FigureGroup[] {
         standardError: lognormal.volatility * Math.sqrt(input.stepsPerYear / result.observations),
       },
     ],
-    note: 'The averages over the history, for the pricers that take a constant volatility.',
+    note: result.pricing
+      ? 'The averages over the history, for the pricers that take a constant volatility.'
+      : 'The averages over the history. A lognormal pricer takes the drift from here, and the volatility from the forecast.',
   });
   return groups;
 }
 
-function summary(result: Result, input: Input): string {
+function summary(result: FitResult, input: Input): string {
   const { name, lastDate, market, marketBeta, halfLife, backtest } = result;
   const { currentVolatility, longRunVolatility } = result.total ?? result;
   const percent = (value: number) => inWords(value, 'percent', 3);
   const fading = `fades by half in ${inWords(halfLife, stepUnit(input), 2)}`;
   const sentences = [
-    `The volatility of ${name} is ${percent(currentVolatility)} on ${lastDate}, against ${percent(longRunVolatility)} in the long run.`,
+    `${result.pricing ? 'The' : `Under ${modelName(input)}, the`} volatility of ${name} is ${percent(currentVolatility)} ${typeof lastDate === 'string' ? `on ${lastDate}` : 'after its last return'}, against ${percent(longRunVolatility)} in the long run.`,
     market && marketBeta !== undefined
       ? `Its beta to ${market.name} is ${inWords(marketBeta, 'number', 3)}, and a shock to its own variance ${fading}.`
       : `A shock to its variance ${fading}.`,
@@ -134,27 +171,31 @@ function summary(result: Result, input: Input): string {
       `Its ${inWords(input.rolling.confidence, 'percent')} value at risk ${verdict} the backtest.`,
     );
   }
+  if (result.comparison) sentences.push(advice(result.comparison));
   return sentences.join(' ');
 }
 
-export function present(result: Result, input: Input): Presentation {
+export function present(result: FitResult, input: Input): Presentation {
   const { total, marketBeta, standardErrors } = result;
   const headline: Figure[] =
     total && marketBeta !== undefined
       ? [
           {
+            key: 'total.currentVolatility',
             label: 'Current volatility',
             value: total.currentVolatility,
             unit: 'percent',
             note: 'Market and own',
           },
           {
+            key: 'total.longRunVolatility',
             label: 'Long-run volatility',
             value: total.longRunVolatility,
             unit: 'percent',
             note: 'Market and own',
           },
           {
+            key: 'marketBeta',
             ...PARAMETER_NAMES.marketBeta,
             value: marketBeta,
             digits: 4,
@@ -165,6 +206,11 @@ export function present(result: Result, input: Input): Presentation {
       : [...volatilityFigures(result, input), ...memoryFigures(result, input)];
   return {
     summary: summary(result, input),
+    subject: {
+      what: modelName(input),
+      underlyings: [result.name],
+      asOf: typeof result.lastDate === 'string' ? result.lastDate : undefined,
+    },
     headline,
     charts: charts(result, input),
     details: details(result, input),

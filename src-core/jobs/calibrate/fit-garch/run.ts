@@ -1,122 +1,111 @@
-import * as tests from '../../../calibration/garch/diagnostics.ts';
-import { symmetricLogLikelihood } from '../../../calibration/garch/fit.ts';
-import { fitHistory, type HistoryFit } from '../../../calibration/garch/fit-history.ts';
-import { yearsBetween } from '../../../market/dates.ts';
-import { priceWarnings } from '../../../market/series-checks.ts';
-import { between, onCommonDates } from '../../../market/series.ts';
-import { mean, variance } from '../../../numerics/statistics.ts';
-import { garchWarnings, requireConverged, summariseGarch } from '../garch-summary.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
+import { backtest } from '../../../calibration/garch/backtest.ts';
+import { blockResample, historyDraws, lognormalFit } from '../../../calibration/garch/bootstrap.ts';
+import { compareModels } from '../../../calibration/garch/compare.ts';
+import * as curves from '../../../calibration/garch/curves.ts';
+import { diagnose } from '../../../calibration/garch/diagnose.ts';
+import { fitReturns, type Fits } from '../../../calibration/garch/fit-history.ts';
+import { caveatText } from '../../../errors.ts';
+import { asStepped } from '../../../volatility/volatility.ts';
+import type { JobContext, Redraw } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { historySteps } from '../history-steps.ts';
-import { backtest } from './backtest.ts';
-import { forecast, newsImpact, quantilePlot, volatilityPath } from './curves.ts';
-import type { Diagnostics, Result } from './result.ts';
-import type { GivenInput, Input } from './schema.ts';
+import { garchWarnings, requireConverged, summariseFit } from '../garch-summary.ts';
+import { checkFixed } from './fixed.ts';
+import type { FitResult } from './result.ts';
+import type { GivenInput } from './schema.ts';
+import { sourceOf, type Source } from './source.ts';
 
-const LAGS_DRAWN = 20;
+const optionsOf = ({ model, shocks, fixed = {}, peak }: GivenInput) => ({ model, shocks, fixed, peak });
 
-function diagnose({ dates, own, market }: HistoryFit, { fixed = {}, lags }: Input): Diagnostics {
-  const { residuals } = own;
-  const [plain, squares] = [residuals, tests.squares(residuals)].map((values) =>
-    tests.autocorrelations(values, Math.max(lags, LAGS_DRAWN)),
-  );
-  const hasLeverage = fixed.gamma === undefined && fixed.alpha !== 0;
-  const symmetric = hasLeverage
-    ? symmetricLogLikelihood(own.sample, market ? fixed : { ...fixed, marketBeta: 0 })
-    : null;
-  const largest = residuals.reduce((best, z, t) => (Math.abs(z) > Math.abs(residuals[best]) ? t : best), 0);
+function summarise(fits: Fits, source: Source): FitResult {
+  const { stamps, spot, stepsPerYear, rate, index } = source;
+  const { own, market } = fits;
+  const result: FitResult = {
+    name: source.own.name,
+    firstDate: stamps[0],
+    lastDate: stamps[stamps.length - 1],
+    stepsPerYear,
+    ...(spot !== undefined && { spot }),
+    ...summariseFit(own, stepsPerYear),
+    lognormal: lognormalFit(own.sample.excess, rate, stepsPerYear),
+    ...(!curves.isExplosive(fits) && {
+      termStructure: asStepped(curves.volatilityOf(fits, stepsPerYear, true)),
+    }),
+  };
+  if (!index || !market) return result;
+  const { marketBeta = 0 } = own.parameters;
+  const ofIndex = summariseFit(market, stepsPerYear);
+  const longRunVolatility = Math.hypot(result.longRunVolatility, marketBeta * ofIndex.longRunVolatility);
   return {
-    leverage: symmetric === null ? null : tests.chiSquaredTest(2 * (own.logLikelihood - symmetric), 1),
-    ljungBox: tests.ljungBox(plain.slice(0, lags), residuals.length),
-    ljungBoxSquares: tests.ljungBox(squares.slice(0, lags), residuals.length),
-    archLm: tests.archLm(residuals, lags),
-    signBias: tests.signBias(residuals),
-    jarqueBera: tests.jarqueBera(residuals),
-    autocorrelations: { residuals: plain, squares },
-    largestShock: { date: dates[largest + 1], size: residuals[largest] },
+    ...result,
+    marketBeta,
+    market: { name: index.name, ...ofIndex },
+    total: {
+      currentVolatility: Math.hypot(result.currentVolatility, marketBeta * ofIndex.currentVolatility),
+      longRunVolatility,
+      marketShare: 1 - (result.longRunVolatility / longRunVolatility) ** 2,
+    },
   };
 }
 
-/** More than a week of the stock's latest prices left out is worth a warning. */
-const UNUSED_YEARS = 7.5 / 365;
-
-export function run(given: GivenInput, context: JobContext): Result {
-  const { rate, fixed, peak } = given;
-  if (fixed?.marketBeta !== undefined)
-    required(given.market, 'market', 'Market index', 'when fixed.marketBeta is set');
-  const load = (reference: Input['prices'], field: string) => ({
-    series: context.data(reference, field),
-    name: context.dataName(reference),
-    field,
-  });
-  const prices = load(given.prices, 'prices');
-  const index = given.market && load(given.market, 'market');
-  const [shared] = index ? onCommonDates(prices.series, index.series) : [prices.series];
-  const stepsPerYear = historySteps(given.stepsPerYear, { ...shared, name: prices.name }, context);
-  const input = { ...given, stepsPerYear };
-  const options = { stepRate: rate / stepsPerYear, market: index, fixed, peak };
-  const history = fitHistory(prices, options);
-  const { dates, values, own, market } = history;
-  const [firstDate, lastDate] = [dates[0], dates[dates.length - 1]];
-
-  const ownEnd = prices.series.dates[prices.series.dates.length - 1];
-  if (yearsBetween(lastDate, ownEnd) > UNUSED_YEARS) {
-    context.warn(
-      `${prices.name} runs to ${ownEnd}, but shares no date with the index after ${lastDate}. The fit and its last price are as of that date.`,
-    );
-  }
-  for (const [source, fit] of [
-    [index, market],
-    [prices, own],
+export function run(input: GivenInput, context: JobContext): FitResult {
+  checkFixed(input);
+  if (input.fixed?.marketBeta !== undefined)
+    required(input.market, 'market', 'Market index', 'when fixed.marketBeta is set');
+  const source = sourceOf(input, context);
+  const { returns, stepsPerYear } = source;
+  const fits = fitReturns(returns, optionsOf(input));
+  const { own } = fits;
+  for (const [history, fit] of [
+    [source.index, fits.market],
+    [source.own, own],
   ] as const) {
-    if (!source || !fit) continue;
-    const faults = priceWarnings(between(source.series, firstDate, lastDate));
-    requireConverged(fit, source.name, source.field, faults);
-    for (const fault of faults) context.warn(`${source.name}: ${fault}`);
-    for (const warning of garchWarnings(fit, source.name)) context.warn(warning);
+    if (!history || !fit) continue;
+    const { name, field, faults } = history;
+    requireConverged(fit, name, field, faults.map(caveatText));
+    for (const fault of faults) context.warn({ ...fault, message: `${name}: ${fault.message}` });
+    for (const caveat of garchWarnings(fit, name, input.peak === 'highest')) context.warn(caveat);
   }
 
-  const summary = summariseGarch(own, stepsPerYear);
-  const annualVariance = stepsPerYear * variance(own.sample.excess);
-  const result: Result = {
-    name: prices.name,
-    firstDate,
-    lastDate,
-    stepsPerYear,
-    spot: values[values.length - 1],
-    ...summary,
-    lognormal: {
-      volatility: Math.sqrt(annualVariance),
-      drift: rate + stepsPerYear * mean(own.sample.excess) + annualVariance / 2,
-    },
-  };
-  if (index && market) {
-    const { marketBeta } = own.parameters;
-    result.marketBeta = marketBeta;
-    result.market = { name: index.name, ...summariseGarch(market, stepsPerYear) };
-    const longRunVolatility = Math.hypot(
-      summary.longRunVolatility,
-      marketBeta * result.market.longRunVolatility,
-    );
-    result.total = {
-      currentVolatility: Math.hypot(summary.currentVolatility, marketBeta * result.market.currentVolatility),
-      longRunVolatility,
-      marketShare: 1 - (summary.longRunVolatility / longRunVolatility) ** 2,
-    };
-  }
+  const result = summarise(fits, source);
   if (context.brief) return result;
+  const stamps = source.stamps.slice(-returns.own.length);
+  const rolling = { ...input.rolling, stepRate: source.rate / stepsPerYear, stepsPerYear };
+  const progress = (fraction: number) => context.progress(fraction, 'Comparing models');
   return {
     ...result,
     otherPeaks: own.otherPeaks.map(({ longRunVariance, ...peak }) => ({
       ...peak,
       longRunVolatility: Math.sqrt(stepsPerYear * longRunVariance),
     })),
-    path: volatilityPath(history, stepsPerYear),
-    forecast: forecast(history, input.horizon, stepsPerYear),
-    newsImpact: newsImpact(own, stepsPerYear),
-    quantilePlot: quantilePlot(own.residuals),
-    diagnostics: diagnose(history, input),
-    ...(input.rollingRefit && { backtest: backtest(prices, options, input, context) }),
+    path: curves.volatilityPath(fits, source.stamps, stepsPerYear),
+    forecast: curves.forecast(fits, input.horizon, stepsPerYear),
+    newsImpact: curves.newsImpact(own, stepsPerYear),
+    quantilePlot: curves.quantilePlot(own),
+    diagnostics: diagnose(own, stamps, input.lags),
+    ...(input.rollingRefit && {
+      backtest: backtest({ returns, stamps }, optionsOf(input), rolling, context),
+    }),
+    ...(input.compare && {
+      comparison: compareModels(returns.own, { peak: input.peak, lags: input.lags, progress }),
+    }),
+  };
+}
+
+export function redraw(_result: FitResult, input: GivenInput, context: JobContext): Redraw<FitResult> {
+  const source = sourceOf(input, { ...context, warn() {} });
+  const draws = historyDraws(fitReturns(source.returns, optionsOf(input)));
+  return {
+    method:
+      'Histories simulated from the fit and fitted again; runs of the real returns for a constant volatility or drift',
+    draw(random) {
+      const fits = draws(random);
+      const resampled = blockResample(source.returns.own, random);
+      return (
+        fits && {
+          ...summarise(fits, source),
+          lognormal: lognormalFit(resampled, source.rate, source.stepsPerYear),
+        }
+      );
+    },
   };
 }

@@ -1,55 +1,14 @@
 import type { z } from 'zod';
-import { MAX_PERSISTENCE } from '../../../calibration/garch/coordinates.ts';
 import { FEWEST_RETURNS, MOST_RETURNS } from '../../../calibration/garch/fit-history.ts';
-import type { GarchParameters } from '../../../calibration/garch/likelihood.ts';
-import { persistence } from '../../../volatility/heston-nandi/garch.ts';
-import { inWords } from '../../../report/format.ts';
-import { historyStepsField } from '../history-steps.ts';
-import { PARAMETER_NAMES } from '../garch-summary.ts';
 import { choice, data, group, number, toggle } from '../../framework/fields.ts';
+import { MODEL_NAMES } from '../garch-summary.ts';
+import { historyStepsField } from '../history-steps.ts';
+import { fixedField } from './fixed.ts';
 
-type Fixed = Partial<GarchParameters>;
-
-const held = (key: keyof Fixed, least: number, most: number, help?: string) =>
-  number({ ...PARAMETER_NAMES[key], unit: key === 'marketBeta' ? 'number' : 'perStep', help })
-    .min(least)
-    .max(most)
-    .optional();
-
-const leastPersistence = ({ alpha = 0, beta = 0, gamma = 0 }: Fixed) =>
-  persistence({ omega: 0, alpha, beta, gamma });
-
-/** A parameter that is still to be fitted needs room below the cap on persistence. */
-const persistenceLimit = ({ alpha, beta, gamma }: Fixed) =>
-  [alpha, beta, gamma].includes(undefined) ? MAX_PERSISTENCE : 1;
-
-const fixed = group(
-  {
-    label: 'Fixed parameters',
-    advanced: true,
-    help: 'Real-world values to hold while the rest are fitted. With an index, they are the stock’s.',
-  },
-  {
-    omega: held('omega', 0, 1),
-    alpha: held('alpha', 0, 1),
-    beta: held('beta', 0, 1),
-    gamma: held('gamma', -1e7, 1e7, 'At 0, falls and rises move the variance alike.'),
-    lambda: held('lambda', -1e4, 1e4, 'At −0.5 the expected return is the interest rate.'),
-    marketBeta: held('marketBeta', -10, 10, 'Only with a market index.'),
-  },
-)
-  .refine((values) => leastPersistence(values) < persistenceLimit(values), {
-    error: ({ input }) =>
-      `are not stationary: beta + alpha × gamma² is at least ${inWords(leastPersistence(input as Fixed), 'number', 6)} ` +
-      `and must be below ${persistenceLimit(input as Fixed)}. Lower beta, alpha or the size of gamma`,
-  })
-  .refine(
-    ({ omega, alpha }) => omega !== 0 || alpha !== 0,
-    'leave no variance: omega and alpha cannot both be 0',
-  );
+const FOR_HESTON_NANDI = { field: 'model', is: ['heston-nandi'] };
 
 const rolling = group(
-  { label: 'Backtest', when: { field: 'rollingRefit', is: [true] } },
+  { label: 'Backtest', role: 'numerical', when: { field: 'rollingRefit', is: [true] } },
   {
     window: number({ label: 'Window', unit: 'integer', help: 'The number of returns in each fit.' })
       .min(FEWEST_RETURNS)
@@ -63,17 +22,22 @@ const rolling = group(
       .min(1)
       .max(MOST_RETURNS)
       .default(63),
-    confidence: number({ label: 'Confidence', unit: 'percent', help: 'Of the one-step value at risk.' })
+    confidence: number({
+      label: 'Confidence',
+      unit: 'percent',
+      plausible: [0.9, 0.999],
+      help: 'Of the one-step value at risk.',
+    })
       .min(0.8)
       .max(0.9999)
       .default(0.99),
     shocks: choice(
       {
         label: 'Shocks',
-        help: 'Normal tests the model as the pricers use it. Empirical takes the tail from each window’s residuals, and so tests the volatility alone.',
+        help: 'The tail of the shocks: the model’s own, or the normal one. Empirical takes the tail from each window’s residuals, and so tests the volatility alone.',
       },
-      { normal: 'Normal', empirical: 'Empirical' },
-    ).default('normal'),
+      { model: 'The model’s', normal: 'Normal', empirical: 'Empirical' },
+    ).default('model'),
   },
 );
 
@@ -81,12 +45,34 @@ export const schema = group(
   { label: 'GARCH volatility' },
   {
     prices: data(
-      { label: 'Prices', help: 'Daily closes of an index or a stock, adjusted for splits and dividends.' },
+      {
+        label: 'Prices',
+        role: 'spot',
+        help: 'Daily closes of an index or a stock, adjusted for splits and dividends.',
+      },
       'prices',
-    ),
+    ).optional(),
+    model: choice(
+      {
+        label: 'Model',
+        role: 'volatility',
+        help: 'Heston-Nandi with normal shocks is the one that the hybrid pricer takes. The others usually fit better, and feed the lognormal pricers with their forecast.',
+      },
+      MODEL_NAMES,
+    ).default('heston-nandi'),
+    shocks: choice(
+      {
+        label: 'Shocks',
+        role: 'volatility',
+        help: 'Student’s have fatter tails, with degrees of freedom that are fitted too.',
+      },
+      { normal: 'Normal', student: 'Student' },
+    ).default('normal'),
     market: data(
       {
         label: 'Market index',
+        role: 'spot',
+        when: FOR_HESTON_NANDI,
         help: 'For a stock: the index is fitted first, then the stock’s beta and its own variance. Leave it empty to fit the prices alone.',
       },
       'prices',
@@ -94,6 +80,9 @@ export const schema = group(
     rate: number({
       label: 'Interest rate',
       symbol: 'r',
+      role: 'rate',
+      plausible: [-0.02, 0.2],
+      when: FOR_HESTON_NANDI,
       unit: 'percent',
       help: 'The average over the history, annual and continuously compounded. It mainly moves the price of risk.',
     })
@@ -103,18 +92,53 @@ export const schema = group(
     peak: choice(
       {
         label: 'Peak',
+        role: 'numerical',
+        start: 'sound',
+        when: FOR_HESTON_NANDI,
         help: 'The likelihood of a single stock often has several peaks. A sound one is neither fragile (β near 0 with a very large γ) nor explosive under the pricing measure.',
       },
       { sound: 'Highest sound peak', highest: 'Highest peak' },
     ).default('highest'),
+    compare: toggle({
+      label: 'Compare all models',
+      role: 'numerical',
+      help: 'Fits all four models with both kinds of shock, tests their forecasts on the last third of the history, and says which to use for what.',
+    }).default(false),
     rollingRefit: toggle({
+      role: 'numerical',
       label: 'Rolling refit',
       help: 'Refits on a moving window, to chart how the parameters drift and to backtest value at risk out of sample.',
     }).default(false),
     rolling: rolling.prefault({}),
-    fixed: fixed.optional(),
+    fixed: fixedField.optional(),
+    returns: data(
+      {
+        label: 'Returns',
+        role: 'spot',
+        advanced: true,
+        help: 'In place of prices: a return for each step, oldest first, with or without dates.',
+      },
+      'returns',
+    ).optional(),
+    simpleReturns: toggle({
+      label: 'Simple returns',
+      role: 'spot',
+      advanced: true,
+      help: 'The returns are proportional changes of the price, and not of its logarithm.',
+    }).default(false),
+    spot: number({
+      label: 'Last price',
+      unit: 'money',
+      role: 'spot',
+      advanced: true,
+      help: 'With returns, so that the run can stand for a stock in a pricer.',
+    })
+      .min(1e-9)
+      .max(1e18)
+      .optional(),
     horizon: number({
       label: 'Forecast horizon',
+      role: 'time',
       unit: 'integer',
       advanced: true,
       help: 'In steps: 252 is a year of daily prices.',
@@ -124,6 +148,7 @@ export const schema = group(
       .default(252),
     lags: number({
       label: 'Lags to test',
+      role: 'numerical',
       unit: 'integer',
       advanced: true,
       help: 'For the Ljung-Box and ARCH-LM tests.',

@@ -1,35 +1,49 @@
-import type { GarchParameters } from '../../../calibration/garch/likelihood.ts';
+import type { Sketch } from '../../../calibration/garch/backtest.ts';
+import { USUAL_HORIZONS, type Forecast } from '../../../calibration/garch/curves.ts';
+import { hasPricingMeasure } from '../../../calibration/garch/fit.ts';
+import type { Parameter } from '../../../calibration/garch/standard-errors.ts';
 import type { Cell, Column, Table } from '../../../report/presentation.ts';
-import { PARAMETER_NAMES, type GarchSummary } from '../garch-summary.ts';
+import { PARAMETER_NAMES, type FitSummary } from '../garch-summary.ts';
 import { stepUnit } from './charts.ts';
-import { USUAL_HORIZONS } from './curves.ts';
-import type { Forecast, Process, Result } from './result.ts';
+import { comparisonTable } from './comparison.ts';
+import { parametersOf } from './fixed.ts';
+import type { FitResult } from './result.ts';
 import type { Input } from './schema.ts';
-import { backtestTable, diagnosticsTable } from './tests-table.ts';
+import { backtestTable, diagnosticsTable, LIKELIHOOD } from './tests-table.ts';
 
-type Key = keyof GarchParameters;
-
-const ALONE: Key[] = ['omega', 'alpha', 'beta', 'gamma', 'lambda'];
-export const LIKELIHOOD = { unit: 'number', digits: 12, accuracy: 0.005 } as const;
-
-function estimatesTable(title: string, fit: GarchSummary, keys: Key[], fixed: Input['fixed'] = {}): Table {
+function estimatesTable(
+  title: string,
+  fit: FitSummary,
+  keys: Parameter[],
+  given: Input['fixed'] = {},
+): Table {
+  const fixed = { ...fit.heldForSoundness, ...given };
   const rows = keys.map((key): Cell[] => {
     const { label, symbol } = PARAMETER_NAMES[key];
-    const [value, robust] = [fit.parameters[key], fit.standardErrors.robust[key]];
-    const onBound = fit.activeBounds.some((bound) => bound === key);
+    const [value, robust] = [fit.parameters[key] ?? 0, fit.standardErrors.robust[key] ?? null];
+    const onBound = fit.activeBounds.some(
+      (bound) => bound === key || (bound === 'tails' && key === 'degreesOfFreedom'),
+    );
     const note =
-      fixed[key] !== undefined ? 'Fixed' : onBound ? 'On its bound' : robust === null ? 'Not identified' : '';
+      fixed[key] !== undefined
+        ? 'Fixed'
+        : onBound
+          ? 'On its bound'
+          : robust === null || fit.loose?.includes(key)
+            ? 'Not identified'
+            : '';
     return [
       `${label} ${symbol}`,
       value,
       robust,
-      fit.standardErrors.classical[key],
+      fit.standardErrors.classical[key] ?? null,
       robust && value / robust,
       note,
     ];
   });
   return {
     title,
+    placement: 'diagnostics',
     columns: [
       { label: 'Parameter' },
       { label: 'Estimate', unit: 'number', errorColumn: 2 },
@@ -39,34 +53,44 @@ function estimatesTable(title: string, fit: GarchSummary, keys: Key[], fixed: In
       { label: 'Note' },
     ],
     rows,
-    note: 'Per step, under the real-world measure. Robust standard errors hold when shocks are not normal; classical ones do not.',
+    note: 'Per step, under the real-world measure. Robust standard errors hold when shocks have another distribution than the one assumed; classical ones do not.',
   };
 }
 
 function forecastTable({ steps, volatility, average, pricingAverage }: Forecast, input: Input): Table {
+  const hasPricing = hasPricingMeasure(input);
   return {
     title: 'Forecast by horizon',
     columns: [
       { label: 'Horizon', unit: stepUnit(input) },
-      ...['At the horizon', 'Average up to it', 'Average for pricing'].map((label): Column => ({
-        label,
-        unit: 'percent',
-      })),
+      ...['At the horizon', 'Average up to it', ...(hasPricing ? ['Average for pricing'] : [])].map(
+        (label): Column => ({
+          label,
+          unit: 'percent',
+        }),
+      ),
     ],
     rows: steps.flatMap((step, i) =>
       USUAL_HORIZONS.includes(step) || i === steps.length - 1
-        ? [[{ value: step, unit: 'integer' }, volatility[i], average[i], pricingAverage?.[i] ?? null]]
+        ? [
+            [
+              { value: step, unit: 'integer' },
+              volatility[i],
+              average[i],
+              ...(hasPricing ? [pricingAverage?.[i] ?? null] : []),
+            ],
+          ]
         : [],
     ),
-    note: 'Annual volatilities. The average for pricing is the one to set beside an option’s implied volatility.',
+    note: `Annual volatilities. The average${hasPricing ? ' for pricing' : ''} is the one to set beside an option’s implied volatility.`,
   };
 }
 
 function processTable(
   title: string,
   first: Column,
-  rows: [Cell, Process][],
-  keys: Key[],
+  rows: [Cell, Sketch][],
+  keys: Parameter[],
   note: string,
 ): Table {
   return {
@@ -78,19 +102,20 @@ function processTable(
     ],
     rows: rows.map(([cell, { parameters, persistence }]) => [
       cell,
-      ...keys.map((key) => parameters[key]),
+      ...keys.map((key) => parameters[key] ?? null),
       persistence,
     ]),
     note,
   };
 }
 
-export function tables(result: Result, input: Input): Table[] {
-  const { market, diagnostics, forecast, backtest, otherPeaks = [] } = result;
-  const keys: Key[] = market ? [...ALONE, 'marketBeta'] : ALONE;
+export function tables(result: FitResult, input: Input): Table[] {
+  const { market, diagnostics, forecast, backtest, comparison, otherPeaks = [] } = result;
+  const keys = parametersOf(input, market !== undefined);
   return [
+    comparison && comparisonTable(comparison, market !== undefined),
     estimatesTable('Parameters', result, keys, input.fixed),
-    market && estimatesTable('Index parameters', market, ALONE),
+    market && estimatesTable('Index parameters', market, parametersOf(input, false)),
     diagnostics && diagnosticsTable(diagnostics, result, input),
     backtest && backtestTable(backtest, input),
     forecast && forecastTable(forecast, input),
@@ -101,15 +126,17 @@ export function tables(result: Result, input: Input): Table[] {
           { label: 'Log-likelihood', ...LIKELIHOOD },
           [result, ...otherPeaks].map((peak) => [peak.logLikelihood, peak]),
           keys,
-          'The first is the fit. To use another, fix β and γ at its values.',
+          `The first is the fit${otherPeaks.some((peak) => peak.logLikelihood > result.logLikelihood) ? ': those above it are fragile or explosive' : ''}. To use another, fix β${input.model === 'garch' ? '' : ' and γ'} at its values.`,
         ),
-    backtest &&
-      processTable(
+    backtest && {
+      placement: 'appendix' as const,
+      ...processTable(
         'Rolling fits',
-        { label: 'Up to' },
+        typeof result.lastDate === 'number' ? { label: 'Up to', unit: 'integer' } : { label: 'Up to' },
         backtest.refits.map((refit) => [refit.date, refit]),
         keys,
         `Each is fitted to the last ${input.rolling.window} returns.`,
       ),
+    },
   ].filter((table) => table !== undefined);
 }

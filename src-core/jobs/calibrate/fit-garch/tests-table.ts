@@ -1,10 +1,14 @@
 /** Each statistical test, with a sentence on what it means for this fit. */
+import type { Backtest } from '../../../calibration/garch/backtest.ts';
+import type { Diagnostics } from '../../../calibration/garch/diagnose.ts';
 import type { ChiSquaredTest } from '../../../calibration/garch/diagnostics.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Cell, Table } from '../../../report/presentation.ts';
-import type { Backtest, Diagnostics, Result } from './result.ts';
+import type { FitResult, Stamp } from './result.ts';
 import type { Input } from './schema.ts';
 
+export const LIKELIHOOD = { unit: 'number', digits: 12, accuracy: 0.005 } as const;
+export const P_VALUE = { unit: 'number', digits: 3, accuracy: 0.0005 } as const;
 const LEVEL = 0.05;
 const UNTESTABLE = 'The residuals vary too little for this test.';
 
@@ -30,24 +34,33 @@ function table(title: string, rows: Cell[][], note: string): Table {
   const columns: Table['columns'] = [
     { label: 'Test' },
     { label: 'Statistic', unit: 'number', digits: 4, accuracy: 0.005 },
-    { label: 'p-value', unit: 'number', digits: 3, accuracy: 0.0005 },
+    { label: 'p-value', ...P_VALUE },
     { label: 'What it means' },
   ];
-  return { title, columns, rows, note };
+  return { title, placement: 'diagnostics', columns, rows, note };
 }
 
-export function diagnosticsTable(tests: Diagnostics, { parameters }: Result, input: Input): Table {
+export function diagnosticsTable(
+  tests: Diagnostics<Stamp>,
+  { parameters, heldForSoundness }: FitResult,
+  input: Input,
+): Table {
   const { skewness, kurtosis } = tests.jarqueBera;
   const shape = `skewness ${inWords(skewness, 'number', 2)}, kurtosis ${inWords(kurtosis, 'number', 3)} against 3`;
-  const [more, less] = parameters.gamma > 0 ? ['Falls', 'rises'] : ['Rises', 'falls'];
-  const held = input.fixed?.gamma !== undefined || input.fixed?.alpha === 0;
+  const [more, less] =
+    parameters.gamma > 0 === (input.model !== 'egarch') ? ['Falls', 'rises'] : ['Rises', 'falls'];
+  const held =
+    input.model === 'garch' ||
+    heldForSoundness ||
+    input.fixed?.gamma !== undefined ||
+    (input.model === 'heston-nandi' && input.fixed?.alpha === 0);
   return table(
     'Diagnostics',
     [
       row('Leverage (likelihood ratio)', tests.leverage, {
         rejected: `${more} raise volatility more than ${less} do, so γ earns its place.`,
         accepted:
-          'Falls and rises move volatility about alike, so the skew that γ gives to prices is weakly founded.',
+          'Falls and rises move volatility about alike, so γ, and the skew that it gives, is weakly founded.',
         missing: held
           ? 'Not tested, as γ is not estimated.'
           : 'Not tested, as the fit with γ = 0 did not converge.',
@@ -71,16 +84,25 @@ export function diagnosticsTable(tests: Diagnostics, { parameters }: Result, inp
           'The last shock’s sign or size still foretells volatility, so the news-impact curve has the wrong shape.',
         accepted: 'The news-impact curve fits falls and rises of all sizes.',
       }),
-      row('Jarque-Bera', tests.jarqueBera, {
-        rejected: `Shocks are not normal (${shape}), so trust the robust errors${kurtosis > 3 ? ' and expect more extreme moves than the model gives' : ''}.`,
-        accepted: `Shocks look normal (${shape}), as the model assumes.`,
-      }),
+      row(
+        'Jarque-Bera',
+        tests.jarqueBera,
+        input.shocks === 'student'
+          ? {
+              rejected: `Shocks do not follow Student’s distribution (as normal scores, ${shape}), so trust the robust errors.`,
+              accepted: `Shocks look like Student’s (as normal scores, ${shape}), as the model assumes.`,
+            }
+          : {
+              rejected: `Shocks are not normal (${shape}), so trust the robust errors${kurtosis > 3 ? ' and expect more extreme moves than the model gives' : ''}.`,
+              accepted: `Shocks look normal (${shape}), as the model assumes.`,
+            },
+      ),
     ],
     `Judged at 5%. Ljung-Box and ARCH-LM use ${input.lags} ${input.lags === 1 ? 'lag' : 'lags'}.`,
   );
 }
 
-export function backtestTable(backtest: Backtest, input: Input): Table {
+export function backtestTable(backtest: Backtest<Stamp>, input: Input): Table {
   const { breaches, expectedBreaches, repeats, forecasts } = backtest;
   const tally = `${inWords(breaches, 'integer')} ${breaches === 1 ? 'breach' : 'breaches'} against ${inWords(expectedBreaches, 'number', 3)} expected`;
   const clustered = repeats > breaches ** 2 / forecasts;

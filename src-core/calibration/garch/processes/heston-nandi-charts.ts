@@ -1,15 +1,14 @@
 /** Coordinates of order one in which the constraints ω, α, β ≥ 0 and β + αγ² < 1 are a box. */
-import type { Box } from '../../numerics/bounded-step.ts';
-import type { GarchParameters } from './likelihood.ts';
+import type { Box } from '../../../numerics/bounded-step.ts';
+import type { GarchParameters } from '../model.ts';
+import { boxOf, MAX_PERSISTENCE, type BoundNames } from './process.ts';
 
-export const MAX_PERSISTENCE = 0.9999;
 /** The long-run variance stays within this factor of the sample's. */
 const VARIANCE_RANGE = 1e4;
 /** The least √(α / (ω + α)). At zero, γ would be infinite. */
 const LEAST_NEWS = 1e-3;
 
-export type Dynamics = Pick<GarchParameters, 'omega' | 'alpha' | 'beta' | 'gamma'>;
-export type Bound = 'omega' | 'alpha' | 'beta' | 'persistence' | 'longRunVariance' | 'lambda' | 'marketBeta';
+type Dynamics = Pick<GarchParameters, 'omega' | 'alpha' | 'beta' | 'gamma'>;
 
 /** A variance process by what it does. Starts are given this way. */
 export interface Shape {
@@ -29,8 +28,7 @@ export interface VarianceChart extends Box {
   dynamicsAt(x: number[]): Dynamics & { longRunVariance: number };
   /** The point most like this shape. It may lie outside the box. */
   locate(shape: Shape): number[];
-  /** What it means for each coordinate to be on its lower and its upper bound. */
-  boundNames: [Bound | null, Bound | null][];
+  boundNames: BoundNames;
 }
 
 const memory = (persistence: number) => -Math.log(1 - Math.sqrt(persistence));
@@ -92,8 +90,7 @@ function partlyFixedChart(typicalVariance: number, fixed: Partial<Dynamics>): Va
     return { alpha, gamma, taken: alpha * gamma * gamma };
   };
   return {
-    lower: ranges.map(([lowest]) => lowest),
-    upper: ranges.map(([, highest]) => highest),
+    ...boxOf(ranges),
     boundNames: [
       ['alpha', fixed.gamma ? 'persistence' : 'longRunVariance'],
       ['persistence', 'persistence'],

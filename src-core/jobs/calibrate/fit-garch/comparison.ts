@@ -1,0 +1,96 @@
+/** The table of all models, and which to use for what. */
+import { LONG_HORIZON, TAIL } from '../../../calibration/garch/compare.ts';
+import type { Candidate, Comparison, OutOfSample, Standing } from '../../../calibration/garch/compare.ts';
+import { hasPricingMeasure } from '../../../calibration/garch/fit.ts';
+import { inWords } from '../../../report/format.ts';
+import type { Column, Table } from '../../../report/presentation.ts';
+import { modelName } from '../garch-summary.ts';
+import { LIKELIHOOD, P_VALUE } from './tests-table.ts';
+
+/** A Diebold-Mariano t below this may be chance. */
+const CLEAR = 2;
+
+const tested = ({ models }: Comparison) =>
+  models.filter(
+    (standing): standing is Standing & { outOfSample: OutOfSample } => standing.outOfSample !== null,
+  );
+
+export function advice(comparison: Comparison): string {
+  const { models, forecasts } = comparison;
+  const [best] = models;
+  if (!best) return 'No model could be fitted to the history alone.';
+  const sentences = [`${modelName(best)} describes the history best, by BIC.`];
+  const trials = tested(comparison);
+  if (trials.length > 0) {
+    // Among those that chance could have put first, the better fit decides.
+    const leaders = trials.filter(({ outOfSample }) => outOfSample.behindBest < CLEAR);
+    const forecaster = leaders.find(({ extrapolates }) => !extrapolates) ?? leaders[0];
+    const [forRisk] = trials.filter(({ outOfSample }) => outOfSample.coverage >= 0.05);
+    const rivals = leaders.length - 1;
+    const tie =
+      rivals > 0
+        ? `, though ${rivals} ${rivals === 1 ? 'other forecasts' : 'others forecast'} about as well`
+        : '';
+    const use = (candidate: Candidate) => (candidate === best ? 'it' : modelName(candidate));
+    sentences.push(
+      `Use ${use(forecaster)} for volatility forecasts and the lognormal pricers${tie}.`,
+      forRisk
+        ? `For value at risk use ${modelName(forRisk)}: ${forRisk.outOfSample.breaches} breaches at 99% against ${inWords(TAIL * forecasts, 'number', 2)} expected.`
+        : 'No model’s 99% value at risk passes Kupiec’s test out of sample.',
+    );
+  }
+  const priceable = models.find(hasPricingMeasure);
+  if (priceable) {
+    const gap = best.logLikelihood - priceable.logLikelihood;
+    const cost =
+      gap > 0 ? `, at a cost of ${inWords(gap, 'number', gap < 100 ? 2 : 3)} in log-likelihood` : '';
+    sentences.push(`The hybrid pricer and GARCH paths need ${modelName(priceable)}${cost}.`);
+  }
+  return sentences.join(' ');
+}
+
+export function comparisonTable(comparison: Comparison, hasIndex: boolean): Table {
+  const { models, failed, forecasts } = comparison;
+  const trials = tested(comparison).map((standing) => standing.outOfSample);
+  const [leastLoss, leastLongLoss] = (['loss', 'longLoss'] as const).map((key) =>
+    Math.min(...trials.map((trial) => trial[key])),
+  );
+  const loss = (label: string): Column => ({ label, unit: 'number', accuracy: 0.00005 });
+  const far = models.filter(({ extrapolates }) => extrapolates).map((standing) => modelName(standing, true));
+  const notes = [
+    'Best first: lower AIC and BIC are better.',
+    'A p-value below 0.05 shows clustering left over (ARCH-LM), a wrong response to falls (sign bias) or a wrong distribution (Jarque-Bera).',
+    forecasts > 0
+      ? `Losses are QLIKE over the lowest, on the last ${inWords(forecasts, 'integer')} returns, each forecast from earlier ones alone; so are the breaches of the 99% value at risk, of which ${inWords(TAIL * forecasts, 'number', 2)} are expected.`
+      : 'The history is too short to test forecasts.',
+    far.length > 0 &&
+      `Long-run volatility far from the history’s own, so not for long forecasts: ${far.join('; ')}.`,
+    hasIndex && 'Every model is fitted to the stock alone, without its index.',
+    failed.length > 0 && `Did not converge: ${failed.map((candidate) => modelName(candidate)).join('; ')}.`,
+  ];
+  return {
+    title: 'Models compared',
+    placement: 'diagnostics',
+    columns: [
+      { label: 'Model' },
+      ...['Log-likelihood', 'AIC', 'BIC'].map((label) => ({ label, ...LIKELIHOOD, accuracy: 0.05 })),
+      ...['ARCH-LM', 'Sign bias', 'Jarque-Bera'].map((label) => ({ label, ...P_VALUE })),
+      loss('Loss, 1 step'),
+      loss(`Loss, ${LONG_HORIZON} steps`),
+      { label: 'Breaches', unit: 'integer' },
+    ],
+    rows: models.map(({ outOfSample, tests, ...standing }) => [
+      modelName(standing, true),
+      standing.logLikelihood,
+      standing.aic,
+      standing.bic,
+      ...[tests.archLm, tests.signBias, tests.jarqueBera].map((p) =>
+        p === null ? null : Math.max(p, Number.MIN_VALUE),
+      ),
+      outOfSample && outOfSample.loss - leastLoss,
+      outOfSample && outOfSample.longLoss - leastLongLoss,
+      outOfSample && outOfSample.breaches,
+    ]),
+    note: notes.filter(Boolean).join(' '),
+  };
+}

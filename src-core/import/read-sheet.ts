@@ -130,12 +130,11 @@ function readTable(table: Table, options: ReadOptions): Reading {
 
 function openStatement(
   whole: Sheet,
-  { sheet, headerRow, sections, chosen }: Statement,
+  { sheet, headerRow, sections, chosen, unread: others }: Statement,
   options: ReadOptions,
 ) {
   const reading = readTable(buildTable(sheet, headerRow), { ...options, type: 'trades' });
-  const others = sections.filter((name) => !chosen.includes(name));
-  const message = `The file is a statement in sections. ${listSome(chosen)} was read, and ${listSome(others)} was not.`;
+  const message = `The file is a statement in sections. Read: ${listSome(chosen, 6)}. Not read: ${listSome(others, 6)}.`;
   const isSilent = others.length === 0 || options.section !== undefined;
   const caveats = [...(isSilent ? [] : [{ code: 'other-sections', message }]), ...reading.caveats];
   return () => withCaveats({ ...reading, sections, head: headOf(whole, headerRow) }, caveats);

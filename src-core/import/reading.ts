@@ -3,6 +3,7 @@ import { caveatText, type Caveat } from '../errors.ts';
 import { isIsoDate, type IsoDate } from '../market/dates.ts';
 import { DATA_TYPES, type DataSet, type DataType } from '../market/data-set.ts';
 
+const ABOVE_ZERO = 'must be a number above zero';
 const date = z.string().refine(isIsoDate, 'must be a date such as 2024-06-28');
 
 /** How a user overrules the importer. Each is a key of a job's file reference, a flag and a control in the preview. */
@@ -29,9 +30,9 @@ export const readOptionsSchema = z.strictObject({
   /** In a table of trades, a column that does not change them, whatever it seems to say. */
   ignoredColumn: z.string().optional(),
   /** Of every trade that names none. */
-  counterparty: z.string().trim().min(1).max(200).optional(),
+  counterparty: z.string().trim().min(1, 'must be a name').max(200, 'is too long').optional(),
   /** The units of the underlying in one contract, for every trade that gives none. */
-  multiplier: z.number().positive().max(1e12).optional(),
+  multiplier: z.number(ABOVE_ZERO).positive(ABOVE_ZERO).max(1e12, 'must be at most 1e12').optional(),
   /** Of a chain that gives none. */
   expiry: date.optional(),
   sheet: z.string().optional(),

@@ -257,6 +257,12 @@ function quoteList<Row extends { name?: string }>(
 }
 
 export function presentData(set: DataSet): Presentation {
+  const own = presentContent(set);
+  const isDated = set.asOf && !['chain', 'prices', 'spreads', 'returns'].includes(set.type);
+  return isDated ? { ...own, headline: [...own.headline, { label: 'As of', value: set.asOf ?? null }] } : own;
+}
+
+function presentContent(set: DataSet): Presentation {
   switch (set.type) {
     case 'prices':
       return history(set.content, 'Price', 'money');

@@ -19,7 +19,7 @@ export async function preview({ name, bytes, options }: File): Promise<Preview> 
   return {
     ...reading,
     summary: data && summariseData({ ...data, asOf: reading.asOf }),
-    presentation: data && presentData(data),
+    presentation: data && presentData({ ...data, asOf: reading.asOf }),
     rows: data && Array.isArray(data.content) ? data.content : null,
   };
 }
@@ -46,9 +46,10 @@ export async function readDataSets({
     ? await readEach(bytes, name, options, columns)
     : [await readData(bytes, name, options)];
   const sourceHash = sha256(bytes);
-  return readings.map((reading) => {
+  return readings.map((reading, i) => {
     const { data, problem, warnings, caveats, asOf } = reading;
-    if (!data) throw new Refusal(`${name}: ${problem?.message}`, problem?.option);
+    const source = columns && columns.length > 1 ? `${name}, ${columns[i]}` : name;
+    if (!data) throw new Refusal(`${source}: ${problem?.message}`, problem?.option);
     return {
       ...data,
       hash: contentHash(data),

@@ -30,7 +30,7 @@ function refuseIfNotText(text: string, encodingGiven: boolean): void {
     throw new Refusal('It is a web page or XML with no table in it. The download may have failed.');
   }
   if (start.replace(/[^\p{Cc}\ufffd]|\s/gu, '').length > start.length / 20) {
-    const cause = encodingGiven ? 'is not text in that encoding' : 'is neither text nor an Excel workbook';
+    const cause = encodingGiven ? 'is not text in that encoding' : 'is neither text nor a workbook';
     throw new Refusal(`The file ${cause}.`, 'encoding');
   }
 }

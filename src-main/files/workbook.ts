@@ -4,7 +4,7 @@ import { Refusal } from '../../src-core/errors.ts';
 import type { Cell } from '../../src-core/import/cells/cells.ts';
 import { SERIAL_1970 } from '../../src-core/import/cells/stamps.ts';
 import { refuseIfTooMany } from './limits.ts';
-import { checkWorkbookArchive } from './zip-archive.ts';
+import { isFlatOpenDocument, preparedContent } from './open-document.ts';
 
 export interface WorkbookSheet {
   name: string;
@@ -66,16 +66,46 @@ function rowsOf(book: WorkBook, name: string): Cell[][] {
   return Array.from(data, (row) => Array.from(row ?? [], read));
 }
 
+async function parse(source: Buffer | string): Promise<WorkBook> {
+  const library = await import('@e965/xlsx');
+  // `raw` keeps the library from guessing at dates and numbers in HTML.
+  const options = {
+    dense: true,
+    cellNF: true,
+    cellText: false,
+    cellHTML: false,
+    cellFormula: false,
+    raw: true,
+  };
+  if (typeof source === 'string')
+    return library.read(isFlatOpenDocument(source) ? preparedContent(source) : source, {
+      type: 'string',
+      ...options,
+    });
+  if (!startsWith(source, ZIP)) return library.read(source, { type: 'buffer', ...options });
+
+  // The library's own unpacking knows neither ZIP64 nor any limit.
+  const { unpackWorkbook } = await import('./zip-archive.ts');
+  const container: unknown = library.CFB.utils.cfb_new();
+  const parts = await unpackWorkbook(source);
+  // OpenDocument can do without its styles, and the library cannot.
+  if (parts.has('content.xml') && !parts.has('styles.xml')) parts.set('styles.xml', Buffer.from('<styles/>'));
+  for (const [name, part] of parts) {
+    if (name === 'META-INF/manifest.xml' && part.includes('encryption-data')) throw new Error('Encrypted');
+    const content = name === 'content.xml' ? Buffer.from(preparedContent(part.toString())) : part;
+    library.CFB.utils.cfb_add(container, name, content, { unsafe: true });
+  }
+  return (library as unknown as { parse_zip(zip: unknown, options: object): WorkBook }).parse_zip(
+    container,
+    options,
+  );
+}
+
 /** Takes the bytes of a workbook, or the text of a table in markup. */
 export async function readWorkbook(source: Buffer | string): Promise<WorkbookSheet[]> {
   let book: WorkBook;
   try {
-    if (typeof source !== 'string' && startsWith(source, ZIP)) checkWorkbookArchive(source);
-    const { read } = await import('@e965/xlsx');
-    const type = typeof source === 'string' ? 'string' : 'buffer';
-    // `raw` keeps the library from guessing at dates and numbers in HTML.
-    const only = { cellNF: true, cellText: false, cellHTML: false, cellFormula: false, raw: true };
-    book = read(source, { type, dense: true, ...only });
+    book = await parse(source);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new Refusal(

@@ -168,7 +168,6 @@ describe('files that cannot be read', () => {
     ['<!DOCTYPE html><html><body>Too many requests</body></html>', /web page/],
     [gzipSync('Date,Close'), /compressed/],
     [Buffer.from(Array.from({ length: 999 }, (_, i) => (i * i) % 251)), /neither text nor/],
-    [workbook({ S: [[1]] }, 'ods'), /OpenDocument/],
   ])('%#: the cause is named', async (file, message) =>
     expect((await problemOf(file)).message).toMatch(message),
   );

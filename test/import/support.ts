@@ -38,3 +38,6 @@ export function workbook(sheets, bookType = 'xlsx', properties = {}) {
 }
 
 export const dateCell = (serial) => ({ t: 'n', v: serial, z: 'm/d/yy' });
+
+export const codesOf = async (source, options = {}, name = 'file.csv') =>
+  (await read(source, options, name)).caveats.map((caveat) => caveat.code);

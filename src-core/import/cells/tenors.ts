@@ -36,8 +36,8 @@ const LONGEST_TITLE = 300;
 const CODES: [RegExp, number][] = [
   [/^(?:dgs|dswp|sveny|svenpy|ussw|usosfr|eusa|eeswe)(\d\d?)(?![\da-z])/, 1],
   // The Federal Reserve's H.15: RIFLGFCY05 and RIFLGFCM06.
-  [/\brifl[a-z]*y(\d\d)(?!\d)/, 1],
-  [/\brifl[a-z]*m(\d\d)(?!\d)/, 12],
+  [/\brifl[a-z]*(y\d\d)(?!\d)/, 1],
+  [/\brifl[a-z]*(m\d\d)(?!\d)/, 12],
   // The Bank of Canada counts in hundredths: ZC025YR is three months.
   [/^zc(\d{3,4})yr$/, 100],
   // The Bundesbank: R10XX and R005X.
@@ -55,7 +55,12 @@ export function splitTenor(label: string): { years: number; rest: string } | nul
       : null;
   for (const [code, count] of CODES) {
     const match = code.exec(text);
-    if (match) return found(Number(match[1]) / count, text.indexOf(match[1], match.index), match[1].length);
+    if (match)
+      return found(
+        Number(match[1].replace(/\D/, '')) / count,
+        text.indexOf(match[1], match.index),
+        match[1].length,
+      );
   }
   for (const match of text.matchAll(/(\d+(?:[.,]\d+)?)[ _-]*(\p{L}+)(?:[ -]?(\d\d?)[ -]?(\p{L}+))?/gu)) {
     const [whole, count, unit, more, smaller = ''] = match;

@@ -97,6 +97,13 @@ export function productInProse(text: string): Product {
   return productOf(wordsOf(text).join(' ').match(TERM_IN_PROSE)?.join(' ') ?? '');
 }
 
+const HOLDING =
+  /^(?:stk|stocks?|equit(?:y|ies)|shares?|common stock|etfs?|(?:mutual )?funds?|bonds?|fixed income|cash|money market)\b/i;
+
+/** For a class of assets: shares, funds, bonds or cash, and no contract on them. */
+export const isHolding = (text: string) =>
+  HOLDING.test(text) && !/opt|deriv|warrant|call|put|forward|fwd/i.test(text) && !productOf(text).exotic;
+
 const CURRENCY_SIGNS: Record<string, string> = {
   $: 'USD',
   US$: 'USD',

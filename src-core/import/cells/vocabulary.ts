@@ -146,9 +146,9 @@ const TOPICS = {
   notPrice: /\b(?:iv|vol|volatility|implied|size|qty|yield)\b/,
   marginal: /\b(?:marginal|conditional|hazard|intensity|forward|ym if)\b/,
   interest:
-    /\b(?:rates?|yields?|zeros?|discount|treasury|swaps?|ois|sofr|libor|euribor|estr|df|riflg\w+|dgs\d\w*|ym (?:sr|py|if)|zins\p{L}*|taux|renditen?|tasas?|taxas?|(?:diskont|abzinsung)\p{L}*)\b|金利|利回り|利率|收益率|금리/u,
+    /\b(?:rates?|yields?|zeros?|discount|treasury|swaps?|ois|sofr|libor|euribor|estr|df|riflg\w+|dgs(?:\d\w*)?|ym (?:sr|py|if)|zins\p{L}*|taux|renditen?|tasas?|taxas?|(?:diskont|abzinsung)\p{L}*)\b|金利|利回り|利率|收益率|금리/u,
   zero: /\b(?:zeros?|spot|ym sr|zst|continuous|continuously|sveny\d+|zc\d*(?:yr)?)\b/,
-  par: /\b(?:par|treasury|cmt|yields?|swaps?|ym py|riflg\w+|dgs\d+\w*|svenpy\d+)\b/,
+  par: /\b(?:par|treasury|cmt|yields?|swaps?|ym py|riflg\w+|dgs(?:\d\w*)?|svenpy\d+)\b/,
   discount: /\b(?:discount factors?|df|(?:diskont|abzinsung)\w*faktor\w*)\b|^discounts?$/,
   annual: /\bannual(?:ly)?\b/,
   semiannual: /\bsemi ?annual/,

@@ -93,7 +93,7 @@ function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: Colu
   if (tenors || !(collide || columns.every((column) => wordsOf(titleOf(column)).length > 5))) return columns;
   const stemOf = (column: Column) =>
     (splitTenor(titleOf(column))?.rest ?? '')
-      .replace(/\(\S*\)?$|[ym] (?=_)/gi, '')
+      .replace(/\(\S*\)?$/, '')
       .replace(/\s+/g, ' ')
       .slice(0, 90);
   const families = [...groupBy(columns, stemOf).values()].sort((a, b) => b.length - a.length);

@@ -73,8 +73,13 @@ function headerScore(row: Cell[], kinds: Kind[]): number {
   if (overValues === 0 && known < 3 && kinds.filter((kind) => kind === 'text').length > 2) return 0;
   if (known < 2 && labels.length + unnamed < 0.6 * used.length) return 0;
   const notes = distinct.filter((label) => isUnitNote(label) || label.endsWith(':')).length;
+  // "Bid, 101.86, Ask, 101.9" is a title with its figures.
+  const figures = row.filter((cell, i) => parseNumeral(cell) && isHeaderWord(row[i - 1] ?? '')).length;
   const dated = row.some((cell, i) => kinds[i] === 'date' && meaningsOf(textOf(cell)).includes('date'));
-  return Math.max(0.1, distinct.length + 2 * known + (dated ? 2 : 0) - notes);
+  return Math.max(
+    0.1,
+    distinct.length + 2 * known + (dated ? 2 : 0) - notes - (figures > 1 ? 3 * figures : 0),
+  );
 }
 
 /** The kinds of the columns from a row on, and the indices of the first rows there that are not blank. */

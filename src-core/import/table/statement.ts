@@ -1,7 +1,8 @@
 /** A broker's statement holds several tables, one under another. Its positions are brought into one. */
 import { Refusal } from '../../errors.ts';
-import { groupBy, isBlank, listSome, quoted, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { isBlank, listSome, quoted, textOf, type Cell, type Sheet } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
+import { isHolding } from '../cells/trade-words.ts';
 import { fold, meaningsOf, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
 import type { ReadOptions } from '../reading.ts';
 import { filledCount } from './header-row.ts';
@@ -22,6 +23,8 @@ export interface Statement {
   headerRow: number;
   sections: string[];
   chosen: string[];
+  /** The names of all the others, those that list contracts first. */
+  unread: string[];
 }
 
 const MAX_SECTIONS = 2000;
@@ -65,7 +68,14 @@ function sectionsOf({ rows }: Sheet): Section[] {
 function listsContracts({ labels }: Section): boolean {
   const meanings = new Set(labels.flatMap(meaningsOf));
   const has = (...wanted: Meaning[]) => wanted.some((meaning) => meanings.has(meaning));
-  return has('quantity', 'long') && has('underlying', 'strike', 'name', 'description') && !has('bid');
+  const isCash =
+    !has('strike') &&
+    labels.every((label) => /amount/i.test(label) || !meaningsOf(label).includes('quantity'));
+  return (
+    (has('long') || (has('quantity') && !isCash)) &&
+    has('underlying', 'strike', 'name', 'description') &&
+    !has('bid')
+  );
 }
 
 function keysOf({ labels }: Section): string[] {
@@ -101,6 +111,8 @@ function merge(sheet: Sheet, first: Section, chosen: Section[]): Sheet {
   return { ...sheet, rows };
 }
 
+const names = (sections: Section[]) => [...new Set(sections.map(({ name }) => name))];
+
 /** Null unless the sheet holds different tables, of which one lists positions or trades. */
 export function readStatement(
   sheet: Sheet,
@@ -116,8 +128,8 @@ export function readStatement(
   const isTagged = all.some(({ header }) => tagIn(sheet.rows[header]) !== undefined);
   if (lists.length === 0 || all.length > MAX_SECTIONS || (kinds.size < 2 && !isTagged)) return null;
 
-  const sections = [...groupBy(lists, ({ name }) => name).keys()];
-  const positions = lists.filter((one) => !isHistory(one));
+  const sections = names(lists);
+  const positions = lists.filter((one) => !isHistory(one) && !isHolding(one.name));
   const wanted = section ?? (positions.length > 0 ? undefined : sections.find((name) => /trade/i.test(name)));
   const chosen =
     wanted === undefined && positions.length > 0
@@ -133,6 +145,7 @@ export function readStatement(
     sheet: merge(sheet, all[0], chosen),
     headerRow: chosen[0].header + 1,
     sections,
-    chosen: [...new Set(chosen.map(({ name }) => name))],
+    chosen: names(chosen),
+    unread: names([...lists, ...all]).filter((name) => !names(chosen).includes(name)),
   };
 }

@@ -14,9 +14,12 @@ export function mostly(table: Table, column: Column, test: (text: string) => unk
   return passed > 0 && passed >= share * filled.length;
 }
 
+const isSymbol = (text: string) =>
+  parseOptionSymbol(text) ?? (text.includes('/') && parseOptionSymbol(text, true));
+
 /** A broker's list may hold a few options among many shares: then any `share` above none will do. */
 export const symbolColumns = (table: Table, share?: number) =>
-  table.columns.filter((column) => mostly(table, column, parseOptionSymbol, share));
+  table.columns.filter((column) => mostly(table, column, isSymbol, share));
 
 /** A column of calls and puts, whatever its header. */
 export function optionTypeColumn(table: Table): Column | undefined {

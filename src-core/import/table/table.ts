@@ -5,7 +5,15 @@ import { abbreviatedMeanings } from '../cells/abbreviations.ts';
 import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
 import { columnKinds, kindOf, widthOf, type Kind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
-import { fold, isTotal, meaningsOf, optionTypeOf, wordsOf, type Meaning } from '../cells/vocabulary.ts';
+import {
+  exactMeanings,
+  fold,
+  isTotal,
+  meaningsOf,
+  optionTypeOf,
+  wordsOf,
+  type Meaning,
+} from '../cells/vocabulary.ts';
 
 export interface Column {
   index: number;
@@ -107,15 +115,19 @@ function nameColumns(columns: Column[]): void {
 /** CLS and STRK are also tickers, so a header like them is an abbreviation only where most others are known too. */
 function writeOutAbbreviations({ columns }: Table): void {
   if (columns.length > MAX_ABBREVIATED_COLUMNS) return;
-  const guesses = columns.map(({ label, meanings }) =>
-    meanings.length > 0 ? meanings : abbreviatedMeanings(label),
-  );
+  const guesses = columns.map(({ label, meanings }) => {
+    // "Strk Prc" is no price of a firm named Strk.
+    const isPlain =
+      meanings.length > 0 && (wordsOf(label).length < 2 || exactMeanings(wordsOf(label).join('')).length > 0);
+    const full = isPlain ? [] : abbreviatedMeanings(label);
+    return full.length > 0 ? full : meanings;
+  });
   const known = guesses.filter((meanings) => meanings.length > 0);
   const kinds = new Set(known.map(([meaning]) => meaning).filter((meaning) => meaning !== 'date'));
   const isOfFields = kinds.size >= 3 && known.length >= columns.length / 2;
   columns.forEach((column, i) => {
-    if (isOfFields || wordsOf(column.label).length > 1 || column.kind === 'date')
-      column.meanings = guesses[i];
+    const mayBeTicker = wordsOf(column.label).length === 1 || /^[A-Z]{2,5}\W.*[a-z]/.test(column.label);
+    if (isOfFields || !mayBeTicker || column.kind === 'date') column.meanings = guesses[i];
   });
 }
 

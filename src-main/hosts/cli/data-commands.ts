@@ -38,7 +38,17 @@ function addReadOptions(command: Command): Command {
     .option('--type-column <name>', 'of calls and puts, in a table of trades')
     .option('--strike-column <name>', 'in a table of trades')
     .option('--side-column <name>', 'of buys and sells, in a table of trades')
+    .option('--multiplier-column <name>', 'of contract sizes, in a table of trades')
+    .option('--id-column <name>', 'in a table of trades')
+    .option('--symbol-column <name>', 'of option symbols, in a table of trades')
+    .option('--currency-column <name>', 'in a table of trades')
+    .option('--ignored-column <name>', 'one that does not change the trades, whatever it seems to say')
+    .option('--counterparty <name>', 'of every trade that names none')
+    .option('--multiplier <size>', 'the contract size of every trade that gives none', Number)
+    .option('--expiry <date>', 'of a chain that gives none')
+    .option('--as-of <date>', 'read nothing later than this')
     .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--section <name>', 'the section of a statement')
     .option('--encoding <name>', 'such as utf-8, windows-1252 or shift_jis')
     .option('--separator <character>', 'between fields')
     .option('--header-row <row>', 'counted from 1, or 0 for none', wholeNumber(0, 1e9))
@@ -59,7 +69,11 @@ function addReadOptions(command: Command): Command {
 }
 
 function readOptionsIn(options: object): ReadOptions {
-  return Object.fromEntries(Object.entries(options).filter(([key]) => key in readOptionsSchema.shape));
+  const given = Object.entries(options).filter(([key]) => key in readOptionsSchema.shape);
+  const { data, error } = readOptionsSchema.safeParse(Object.fromEntries(given));
+  if (data) return data;
+  const [{ path, message }] = error.issues;
+  throw new Refusal(`${flagOf(String(path[0]))} ${message}.`, String(path[0]));
 }
 
 const withFlag = (message: string, option: string | null) =>

@@ -2,6 +2,7 @@
   import Empty from '../../components/Empty.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import Menu from '../../components/Menu.svelte';
+  import Notice from '../../components/Notice.svelte';
   import { call } from '../../host/api.ts';
   import Result from '../../results/Result.svelte';
   import { setDraft, withDataSet } from '../../state/drafts.ts';
@@ -58,9 +59,18 @@
     {#if uses.length > 0}<Menu label="Use in" items={uses} primary />{/if}
   </div>
   <div class="scroll stack padded">
+    {#if set.newer !== null}
+      {@const newer = set.newer}
+      <Notice tone="warning">
+        This is version {set.version}.
+        <button class="link" onclick={() => show({ screen: 'data', id: newer })}>Open the newest</button>
+      </Notice>
+    {/if}
+    {#if set.revision}<Notice tone="warning">{set.revision}</Notice>{/if}
     <Result presentation={set.presentation} warnings={set.warnings} />
     <p class="note">
-      Imported {localTime(set.importedAt)} from {set.sourceFile}. SHA-256 of the content: {set.hash}
+      {set.version > 1 ? `Version ${set.version}, imported` : 'Imported'}
+      {localTime(set.importedAt)} from {set.path ?? set.sourceFile}. SHA-256 of the content: {set.hash}
     </p>
   </div>
 {:else if loaded.trouble}

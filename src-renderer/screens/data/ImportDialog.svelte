@@ -71,9 +71,9 @@
 
   function overrule(next: ReadOptions) {
     // Another sheet, type or layout has other series.
-    const reshaped = (['type', 'sheet', 'headerRow', 'separator', 'encoding'] as const).some(
-      (key) => next[key] !== overruled[key],
-    );
+    const reshaped = (
+      ['type', 'sheet', 'section', 'asOf', 'headerRow', 'separator', 'encoding'] as const
+    ).some((key) => next[key] !== overruled[key]);
     [overruled, ticked, failure] = [next, reshaped ? null : ticked, ''];
   }
 
@@ -114,7 +114,7 @@
         </Notice>{/if}
       {#if preview?.presentation}
         <Headline figures={preview.presentation.headline} />
-        <Warnings warnings={preview.warnings} />
+        <Warnings warnings={preview.warnings} caveats={preview.caveats} />
         {#each preview.presentation.charts.slice(0, 1) as chart, index (index)}<ChartCard {chart} />{/each}
       {:else if !preview && !problem}
         <p class="muted">Reading…</p>

@@ -2,6 +2,7 @@
   import type { ColumnOption, ReadOptions } from '../../../src-core/import/reading.ts';
   import { DATA_TYPE_NAMES } from '../../../src-core/market/data-set.ts';
   import type { Preview } from '../../../src-main/workstation/api.ts';
+  import TypedOption from './TypedOption.svelte';
 
   interface Props {
     preview: Preview | undefined;
@@ -31,16 +32,27 @@
     ['valueColumn', 'Value column'],
   ];
   const TRADE_COLUMNS: [ColumnOption, string][] = [
+    ['idColumn', 'Trade id'],
     ['counterpartyColumn', 'Counterparty'],
     ['nettingSetColumn', 'Netting set'],
     ['underlyingColumn', 'Underlying'],
-    ['typeColumn', 'Call or put'],
+    ['symbolColumn', 'Option symbol'],
+    ['typeColumn', 'Type'],
     ['strikeColumn', 'Strike'],
     ['dateColumn', 'Maturity'],
     ['valueColumn', 'Quantity'],
     ['multiplierColumn', 'Multiplier'],
     ['sideColumn', 'Buy or sell'],
+    ['currencyColumn', 'Currency'],
+    ['ignoredColumn', 'Ignore'],
   ];
+  const QUOTATIONS = {
+    continuous: 'Zero rates, continuous',
+    annual: 'Zero rates, annual',
+    semiannual: 'Zero rates, semiannual',
+    par: 'Par yields',
+    discount: 'Discount factors',
+  };
   const HEADER_ROWS = 30;
   const LISTED_SERIES = 200;
 
@@ -57,6 +69,8 @@
     return [
       ['type', 'Holds', typeIsFixed ? [] : Object.entries(DATA_TYPE_NAMES)],
       ['sheet', 'Sheet', named(preview?.sheets ?? [])],
+      ['section', 'Section', preview && preview.sections.length > 1 ? named(preview.sections) : []],
+      ['quotedAs', 'Quoted as', preview?.options.type === 'curve' ? Object.entries(QUOTATIONS) : []],
       [
         'unit',
         'Rates are in',
@@ -82,6 +96,17 @@
       ['encoding', 'Encoding', isWorkbook ? [] : named(ENCODINGS)],
     ];
   });
+  const typed = $derived.by(() => {
+    const type = preview?.options.type;
+    if (type === 'trades') {
+      return [
+        ['counterparty', 'Traded with', 'If a row names no one'],
+        ['multiplier', 'Contract size', 'If a row gives none'],
+      ] as const;
+    }
+    const asOf = ['asOf', 'As of', preview?.asOf ? `${preview.asOf} (found)` : 'The latest date'] as const;
+    return type === 'chain' ? ([['expiry', 'Expiry', 'If the file gives none'], asOf] as const) : [asOf];
+  });
   const choices = $derived(
     (preview?.choices ?? []).filter((choice) => choice.toLowerCase().includes(search.toLowerCase())),
   );
@@ -92,10 +117,17 @@
     return `${options.find(([option]) => option === String(value))?.[1] ?? value} (found)`;
   }
 
-  function set(key: keyof ReadOptions, text: string) {
+  function set(key: keyof ReadOptions, value: unknown) {
     const others = Object.fromEntries(Object.entries(overruled).filter(([other]) => other !== key));
-    onoverrule(text === '' ? others : { ...others, [key]: key === 'headerRow' ? Number(text) : text });
+    const isCleared = value === '' || value === undefined;
+    if (isCleared && !(key in overruled)) return;
+    onoverrule(isCleared ? others : { ...others, [key]: key === 'headerRow' ? Number(value) : value });
   }
+
+  const allTicked = $derived.by(() => {
+    const ticked = new Set(series);
+    return choices.length > 0 && choices.every((choice) => ticked.has(choice));
+  });
 
   const tick = (choice: string) =>
     onseries(series.includes(choice) ? series.filter((other) => other !== choice) : [...series, choice]);
@@ -105,8 +137,8 @@
   {#if preview && preview.choices.length > 1}
     <fieldset class:asked={preview.problem?.option === 'column'}>
       <legend>Series</legend>
-      {#if preview.choices.length > 12}
-        <div class="row">
+      <div class="row">
+        {#if preview.choices.length > 12}
           <input
             class="grow"
             type="search"
@@ -114,11 +146,15 @@
             placeholder="Search"
             bind:value={search}
           />
-          <button class="link" onclick={() => onseries(series.length > 1 ? [] : choices)}>
-            {series.length > 1 ? 'None' : 'All'}
-          </button>
-        </div>
-      {/if}
+        {/if}
+        <button
+          class="link"
+          disabled={choices.length === 0}
+          onclick={() => onseries(allTicked ? [] : choices)}
+        >
+          {allTicked ? 'Select none' : 'Select all'}
+        </button>
+      </div>
       <div class="series">
         {#each choices.slice(0, LISTED_SERIES) as choice, index (index)}
           <label class="inline">
@@ -135,6 +171,16 @@
       </div>
     </fieldset>
   {/if}
+  {#each typed as [key, label, placeholder] (key)}
+    <TypedOption
+      {key}
+      {label}
+      {placeholder}
+      value={overruled[key]}
+      asked={preview?.problem?.option === key}
+      onset={(value) => set(key, value)}
+    />
+  {/each}
   {#each controls as [key, label, options] (key)}
     {#if options.length > 0}
       <label class="option">
@@ -179,9 +225,9 @@
   .series input {
     flex: none;
   }
-  .option {
+  .scroll :global(.option) {
     display: grid;
-    grid-template-columns: 92px minmax(0, 1fr);
+    grid-template-columns: 104px minmax(0, 1fr);
     align-items: center;
     min-height: 30px;
   }

@@ -6,7 +6,7 @@ import { counted, groupBy, isBlank, isGap, listSome, quoted } from '../../cells/
 import { exerciseOfRoot, underlyingOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { parseStamp } from '../../cells/stamps.ts';
 import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
-import { currencyOf, productOf } from '../../cells/trade-words.ts';
+import { currencyOf, isHolding, productOf } from '../../cells/trade-words.ts';
 import { meaningsOf } from '../../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../../table/date-columns.ts';
 import { filledCount } from '../../table/header-row.ts';
@@ -23,8 +23,6 @@ import { onceEach, type Line } from './totals.ts';
 type Understand = (row: number) => string | number | null;
 
 const NEEDED = ['counterparty', 'underlying', 'type', 'strike', 'maturity', 'quantity'] as const;
-const HOLDING =
-  /^(?:stk|stocks?|equit(?:y|ies)|shares?|common stock|etfs?|(?:mutual )?funds?|bonds?|fixed income|cash|money market)\b/i;
 
 const orNull = (value: number) => (Number.isNaN(value) ? null : value);
 
@@ -171,7 +169,7 @@ function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption
 }
 
 /** Shares, funds and cash beside a broker's options are no claims on a counterparty. */
-function isHolding(reader: Reader, { symbol, counterparty }: Sources, row: number): boolean {
+function isOwnedOutright(reader: Reader, { symbol, counterparty }: Sources, row: number): boolean {
   const classes = reader.table.columns.filter(
     ({ meanings }) => meanings.includes('product') || meanings.includes('optionType'),
   );
@@ -180,7 +178,7 @@ function isHolding(reader: Reader, { symbol, counterparty }: Sources, row: numbe
   const name = reader.text(row, symbol);
   const ofBroker = !counterparty?.meanings.includes('counterparty');
   return (
-    stated.some((text) => HOLDING.test(text)) ||
+    stated.some(isHolding) ||
     /^cash\b/i.test(name) ||
     (ofBroker && /^[A-Z]{1,5}(?:[./ ][A-Z])?\**$/.test(name))
   );
@@ -225,7 +223,7 @@ export function readTrades(reader: Reader): TradeRow[] {
     const isLone = filledCount(table.rows[row]) === 1 && !symbols[row];
     if (isLone && isNote(reader, sources, row, end))
       reader.skip(row, row < end ? 'A heading' : 'A note below the table');
-    else if (!isContract && isHolding(reader, sources, row)) holdings.push(row);
+    else if (!isContract && isOwnedOutright(reader, sources, row)) holdings.push(row);
     else return [lineAt(row, isContract ? NEEDED.map((field) => trade[field]).join('\t') : null)];
     return [];
   });

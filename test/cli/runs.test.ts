@@ -28,7 +28,7 @@ test('list filters and sorts, and sends no control character to the terminal', a
 test('show gives the whole run', async () => {
   const { input, result, uid } = await workstation.call('runs.get', { run: 1 });
   expect((await command('show', 'Wide', '--json')).json()).toMatchObject({ id: 1, uid, input, result });
-  expect((await command('show', '1')).stdout).toMatch(/ANSWER[^]*INPUTS[^]*Quoted spread +300 bp/);
+  expect((await command('show', '1')).stdout).toMatch(/SUMMARY[^]*INPUTS[^]*Quoted spread +300 bp/);
   expect(await command('show', '9')).toMatchObject({ status: 2, stdout: '' });
 });
 

@@ -34,5 +34,6 @@ export function downloadElectron() {
   });
   if (installedElectron()) return null;
   const reason = error?.message ?? /^\w*Error: (.+)/m.exec(stderr)?.[1] ?? 'its installer gave no reason';
-  return proxy ? `with the proxy that is set: ${reason}` : reason;
+  // A mirror's address may hold a password.
+  return (proxy ? `with the proxy that is set: ${reason}` : reason).replace(/https?:\/\/\S+/g, 'its address');
 }

@@ -40,7 +40,7 @@ async function start({ args = [], display = ':99', electron = undefined, viaProx
         ...Object.fromEntries(inherited),
         INIT_CWD: folder,
         DISPLAY: display,
-        ELECTRON_MIRROR: `http://127.0.0.1:${mirror.address().port}/`,
+        ELECTRON_MIRROR: `${viaProxy ? 'https' : 'http'}://127.0.0.1:${mirror.address().port}/`,
         ...(viaProxy && { HTTPS_PROXY: `http://127.0.0.1:${mirror.address().port}` }),
         ELECTRON_OVERRIDE_DIST_PATH: folder,
         ELECTRON_RUN_AS_NODE: '1',

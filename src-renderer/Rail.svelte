@@ -2,6 +2,7 @@
   import type { KindInfo } from '../src-main/workstation/api.ts';
   import Icon, { type IconName } from './components/Icon.svelte';
   import IconButton from './components/IconButton.svelte';
+  import Backups from './screens/runs/Backups.svelte';
   import { currentRoute, go, goToSection, kindsIn } from './state/navigation.svelte.ts';
   import { isDark, toggleTheme } from './state/theme.svelte.ts';
   import { workspace } from './state/workspace.svelte.ts';
@@ -78,6 +79,7 @@
     <span class="note clipped grow" title="{workspace.file} · Counterweight {workspace.version}">
       {workspace.fileName}
     </span>
+    <Backups />
     <IconButton
       icon="theme"
       label={isDark() ? 'Use the light theme' : 'Use the dark theme'}

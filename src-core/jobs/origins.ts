@@ -49,6 +49,12 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
         set.type === 'prices' ? ['price', inWords(value, 'money')] : ['spread', inWords(value, 'bp')];
       return [{ asOf: dates.at(-1), detail: `${count(dates.length, noun)} from ${dates[0]}, last ${last}` }];
     }
+    case 'returns': {
+      const { dates, values } = set.content;
+      const used = dates ? between({ dates, values }, from, to) : { dates: [], values };
+      const start = used.dates.length > 0 ? ` from ${used.dates[0]}` : '';
+      return [{ asOf: used.dates.at(-1), detail: count(used.values.length, 'return') + start }];
+    }
     case 'chain':
       return [{ asOf: set.content.quoteDate, detail: count(set.content.quotes.length, 'option quote') }];
     case 'cds-quotes':

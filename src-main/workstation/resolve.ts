@@ -128,6 +128,8 @@ class Resolver {
   readonly job: ResolvedJob;
   /** The labels of the blocks, in any of its jobs, that are those of an example. */
   readonly examples: string[] = [];
+  /** Every run that the input links to, and those that the saved jobs in it did. */
+  readonly linked: { field: string; source(): SourceRun }[] = [];
   private readonly sources: Sources;
 
   constructor(request: unknown, sources: Sources) {
@@ -216,6 +218,7 @@ class Resolver {
 
   private source(link: Link, path: string): SourceRun {
     const source = this.sources.run(keyOf(link.run, `${path}.run`), path);
+    this.linked.push({ field: path, source: () => source });
     if (source.id !== null) {
       this.job.links.push({ field: path, run: source.id });
       this.rewrite(`${path}.run`, source.id);
@@ -265,7 +268,7 @@ class Resolver {
     let job = value;
     if (isLink(value)) {
       const { run, ...overrides } = value;
-      const { kind, input, origins, caveats } = this.source(value, path);
+      const { kind, input, origins, caveats, links } = this.source(value, path);
       const inner = (field: string) => joinPath(`${path}.input`, field);
       const kept = origins.filter(({ field }) => valueAt(overrides, `input.${field}`) === undefined);
       this.job.origins.push(...kept.map((origin) => ({ ...origin, field: inner(origin.field) })));
@@ -274,6 +277,8 @@ class Resolver {
           .filter(({ via, code }) => via !== undefined || OF_SOURCES.includes(code))
           .map(({ fix, ...caveat }) => ({ ...caveat, via: path })),
       );
+      for (const link of links.filter(({ field }) => !isLink(valueAt(overrides, `input.${field}`))))
+        this.linked.push({ field: inner(link.field), source: () => this.sources.run(link.run, path) });
       job = overlay({ kind, input }, overrides);
     }
     const [root] = childrenOf(field, job);
@@ -341,6 +346,19 @@ class Resolver {
 export async function resolveJob(kind: JobKind, request: unknown, sources: Sources): Promise<ResolvedJob> {
   const resolver = new Resolver(request, sources);
   resolver.job.input = await resolver.input(kind, describe(kind.schema), request, '');
+  if (kind.fromLinks && isObject(resolver.job.input)) {
+    const links = resolver.linked.map(({ field, source }) => ({ ...source(), field }));
+    // The fields that it adds stay out of the request, and their warnings have come with the links already.
+    const further = new Resolver({}, sources);
+    const added = await further.input(
+      kind,
+      describe(kind.schema),
+      kind.fromLinks(resolver.job.input, links),
+      '',
+    );
+    resolver.job.input = overlay(resolver.job.input, added);
+    resolver.job.dataSets.push(...further.job.dataSets);
+  }
   // A study's jobs, and the saved job that one repeats, may name a source twice.
   const origins = new Map(resolver.job.origins.map((origin) => [origin.field, origin]));
   resolver.job.caveats.unshift(...examplesAmongData(resolver.examples, resolver.job.origins));

@@ -14,6 +14,7 @@ import type { Store } from '../store/store.ts';
 export interface SourceRun extends Source {
   id: number | null;
   kind: string;
+  links: { field: string; run: number }[];
 }
 
 export const nameOf = (run: SourceRun) => (run.id === null ? `"${run.name}"` : `#${run.id}`);

@@ -1,17 +1,26 @@
 /** The library. Every name here is public for good, so add one only with care. Its declarations import no package. */
-import type { z } from 'zod';
+import type { Caveat } from './errors.ts';
 import { catalogue, findKind } from './jobs/catalogue.ts';
-import type { Result as GarchResult } from './jobs/calibrate/fit-garch/result.ts';
 import { execute } from './jobs/framework/execute.ts';
 import { describe } from './jobs/framework/fields.ts';
 import { liftInlineData } from './jobs/framework/inline-data.ts';
-import type { HybridResult } from './jobs/price/hybrid/result.ts';
-import type { schema as hybridSchema } from './jobs/price/hybrid/schema.ts';
-import type { Garch } from './volatility/heston-nandi/garch.ts';
-import type { Trigger } from './credit/trigger.ts';
+import type { Jobs } from './jobs/types.ts';
 
 export { Refusal } from './errors.ts';
-export type { Garch, GarchResult, HybridResult, Trigger };
+export type { Caveat, Jobs };
+
+export type JobInput<Name extends keyof Jobs> = Jobs[Name]['input'];
+export type JobResult<Name extends keyof Jobs> = Jobs[Name]['result'];
+
+/** Prices, or CDS spreads as decimals. Dates read like 2024-06-28 and ascend. */
+export type History = NonNullable<JobInput<'fit-garch'>['prices']>;
+export type GarchInput = JobInput<'fit-garch'>;
+export type GarchResult = JobResult<'fit-garch'>;
+/** Every GARCH block is under the pricing measure, as the `pricing` of a fit is. */
+export type HybridInput = JobInput<'hybrid'>;
+export type HybridResult = JobResult<'hybrid'>;
+export type Garch = HybridInput['market']['garch'];
+export type Trigger = HybridInput['counterparty']['intensity'];
 
 export interface Kind {
   /** The name that `runJob` takes. */
@@ -19,14 +28,6 @@ export interface Kind {
   title: string;
   /** One line on what it does. */
   purpose: string;
-}
-
-/** Prices, or CDS spreads as decimals. Dates read like 2024-06-28 and ascend. */
-export interface History {
-  /** What results and warnings call it. */
-  name?: string;
-  dates: string[];
-  values: number[];
 }
 
 export interface RunOptions {
@@ -38,6 +39,8 @@ export interface Outcome<Result> {
   result: Result;
   /** What is doubtful about the data or the result, and what to do about it. */
   warnings: string[];
+  /** The same, each with a code that a program can go by. */
+  caveats: Caveat[];
 }
 
 /** Every kind of job. */
@@ -47,24 +50,25 @@ export const kinds: readonly Kind[] = catalogue.map(({ kind, title, purpose }) =
  * Runs a job of any kind in this thread. The input is that of a job file, with values in place of files and links.
  * Input that cannot be used throws a `Refusal`.
  */
-export function runJob<Result = Record<string, unknown>>(
-  kind: string,
+export function runJob<Name extends keyof Jobs>(
+  kind: Name,
+  input: JobInput<Name>,
+  options?: RunOptions,
+): Outcome<JobResult<Name>>;
+/** For a kind that is known only at run time, or a result whose type the caller states. */
+export function runJob<Result = Record<string, unknown>, Name extends string = string>(
+  kind: Name extends keyof Jobs ? never : Name,
   input: object,
-  { onProgress }: RunOptions = {},
-): Outcome<Result> {
+  options?: RunOptions,
+): Outcome<Result>;
+export function runJob(kind: string, input: object, { onProgress }: RunOptions = {}): Outcome<unknown> {
   const job = findKind(kind);
   const lifted = liftInlineData(describe(job.schema), input);
-  const { result, warnings } = execute(job, lifted.input, { data: lifted.data, progress: onProgress });
-  return { result: result as Result, warnings };
-}
-
-export interface GarchInput {
-  prices: History;
-  /** For a stock: its index, which is fitted first. */
-  market?: History;
-  /** Annual and continuously compounded. */
-  rate?: number;
-  stepsPerYear?: number;
+  const { result, warnings, caveats } = execute(job, lifted.input, {
+    data: lifted.data,
+    progress: onProgress,
+  });
+  return { result, warnings, caveats };
 }
 
 /** Fits Heston-Nandi GARCH by maximum likelihood: the job `fit-garch`. */
@@ -72,37 +76,9 @@ export function fitGarch(input: GarchInput, options?: RunOptions): Outcome<Garch
   return runJob('fit-garch', input, options);
 }
 
-/** Every GARCH block is under the pricing measure, as the `pricing` of a fit is. */
-export interface HybridInput {
-  /** The maturity is in years, or a date after `valuationDate`. */
-  option: { type: 'call' | 'put'; strike: number; maturity: number | string };
-  /** Annual and continuously compounded: one flat rate, or zero rates by maturity in years. */
-  rate: number | { maturity: number; rate: number }[];
-  valuationDate?: string;
-  stock: { spot: number; dividendYield?: number; marketBeta: number; garch: Garch };
-  counterparty: {
-    assets: number;
-    debt: number;
-    recovery: number;
-    marketBeta: number;
-    garch: Garch;
-    intensity: Trigger;
-  };
-  market: { garch: Garch };
-  engine?: 'series' | 'simulation';
-  /** By series: the error allowed, as a share of spot. */
-  accuracy?: number;
-  /** By series: all of them, beyond delta and gamma. */
-  sensitivities?: boolean;
-  /** By simulation. */
-  paths?: number;
-  seed?: number;
-  stepsPerYear?: number;
-}
-
 /** Prices a European call or put whose writer may default: the job `hybrid`. */
 export function priceHybrid(input: HybridInput, options?: RunOptions): Outcome<HybridResult> {
-  return runJob('hybrid', input satisfies z.input<typeof hybridSchema>, options);
+  return runJob('hybrid', input, options);
 }
 
 export { blackPrice } from './contracts/black.ts';

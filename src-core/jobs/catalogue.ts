@@ -9,6 +9,7 @@ import { fitCounterparty } from './calibrate/fit-counterparty/index.ts';
 import { fitFirm } from './calibrate/fit-firm/index.ts';
 import { fitIntensity } from './calibrate/fit-intensity/index.ts';
 import { explain } from './studies/explain/index.ts';
+import { greeks } from './studies/greeks/index.ts';
 import { stress } from './studies/stress/index.ts';
 import { sweep } from './studies/sweep/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
@@ -20,7 +21,7 @@ import { meanVarianceBond } from './price/mean-variance-bond/index.ts';
 import { allocation } from './price/allocation/index.ts';
 import { replication } from './price/replication/index.ts';
 
-const models: JobKind[] = [
+const models = [
   // Calibrations.
   fitGarch,
   fitCds,
@@ -41,13 +42,18 @@ const models: JobKind[] = [
 ];
 
 /** Studies vary these. Their examples are built on the first. */
-const pricers = [hybrid, ...models.filter((kind) => kind.section !== 'calibrate' && kind !== hybrid)];
+const pricers: JobKind[] = [
+  hybrid,
+  ...models.filter((kind) => kind.section !== 'calibrate' && kind !== hybrid),
+];
+
+export const declared = [
+  ...models,
+  ...[sweep, stress, explain, allModels, greeks].map((study) => study(pricers)),
+];
 
 /** Every kind of job, in the order that the window lists them. */
-export const catalogue: JobKind[] = [
-  ...models,
-  ...[sweep, stress, explain, allModels].map((study) => study(pricers)),
-];
+export const catalogue: JobKind[] = declared;
 
 export function findKind(name: string): JobKind {
   const kind = catalogue.find((candidate) => candidate.kind === name);

@@ -1,104 +1,141 @@
 /** The modified Craig-Sneyd scheme (in 't Hout and Welfert, 2009) for a diffusion in two dimensions. */
+import { binary } from './generated/adi-step.ts';
+import { lazy } from './reuse.ts';
 import { Stencil } from './stencil.ts';
+import { instantiate } from './wasm.ts';
 
-/** One row of the unknown, with its slopes along the row and across the rows. */
-export interface Row {
-  index: number;
-  values: Float64Array;
-  along: Float64Array;
-  across: Float64Array;
+/**
+ * weight × the largest of k·x + √(1 − k²)·|y| over k ≤ cap, which with no cap is ‖(x, y)‖. With the slopes of V along
+ * and across the rows, x = value·V + along·V_along + across·V_across, and y = second·V_across.
+ */
+export interface Gain {
+  weight: number;
+  value?: number;
+  along?: number;
+  across?: number;
+  second: number;
+  cap?: number;
 }
 
-/** ∂V/∂τ = along·V + across·V + mixed·∂²V + source. The last two are taken explicitly. */
+/** ∂V/∂τ = along·V + across·V + mixed·∂²V + gain. The last two are taken explicitly. */
 export interface PlaneEquation {
   along: Stencil;
   across: Stencil;
   slopeAlong: Stencil;
   slopeAcross: Stencil;
   mixed(row: number): number;
-  /** Adds a term to `out`. It need not be linear. */
-  addSource?(row: Row, out: Float64Array): void;
+  gain?(row: number): Gain;
+  /** The gain takes the sign of x. */
+  signed?: boolean;
 }
 
-/** A column whose change over a step is given. Its row of `along` must be zero. */
+/** A column that changes as one of another sheet just has, or else not at all. Its row of `along` must be zero. */
 export interface Edge {
   column: number;
-  change(row: number): number;
+  like?: { sheet: Sheet; column: number };
 }
 
 const THETA = 1 / 3;
+const LINES = 10;
+const ROW_SIZE = 16;
+const FACTORS_AT = 6;
+const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** A table of unknowns, row after row, that is marched through time. */
+const kernel = lazy(() => instantiate<{ step(...values: number[]): void }>(binary));
+
+/** The padded length of a row, and the sizes of a sheet's three tables, its lines and its rows' numbers. */
+function layoutOf(width: number, height: number) {
+  const stride = width + (width % 2) + 2;
+  const table = stride * 4 * Math.ceil(height / 4);
+  return { stride, sizes: [2, table, table, table, LINES * stride, ROW_SIZE * height] };
+}
+
+/** A table of unknowns, in rows that lie `stride` apart, that is marched through time. */
 export class Sheet {
   readonly width: number;
   readonly height: number;
+  readonly stride: number;
   readonly values: Float64Array;
   /** What the last step added to `values`. */
-  readonly change: Float64Array;
+  private readonly change: Float64Array;
   private readonly trial: Float64Array;
-  private readonly lines: Float64Array[];
+  private readonly lines: Float64Array;
+  private readonly rows: Float64Array;
   private readonly alongFactors: Stencil;
   private readonly acrossFactors: Stencil;
+  private equation: PlaneEquation | undefined;
 
-  constructor(width: number, height: number) {
-    this.width = width;
-    this.height = height;
-    this.values = new Float64Array(width * height);
-    this.change = new Float64Array(width * height);
-    this.trial = new Float64Array(width * height);
-    this.lines = Array.from({ length: 5 }, () => new Float64Array(width));
+  /** Sheets of zeros. They lie in the kernel's memory, and last until the next call. */
+  static allocate(widths: number[], height: number): Sheet[] {
+    const size = widths
+      .flatMap((width) => layoutOf(width, height).sizes)
+      .reduce((total, part) => total + part);
+    const heap = kernel().scratch(size).fill(0, 0, size);
+    let used = 0;
+    return widths.map((width) => new Sheet(width, height, (length) => heap.subarray(used, (used += length))));
+  }
+
+  private constructor(width: number, height: number, take: (length: number) => Float64Array) {
+    const { stride, sizes } = layoutOf(width, height);
+    [this.width, this.height, this.stride] = [width, height, stride];
+    [, this.values, this.change, this.trial, this.lines, this.rows] = sizes.map(take);
     this.alongFactors = new Stencil(width);
     this.acrossFactors = new Stencil(height);
   }
 
+  private setLines(first: number, { below, centre, above }: Stencil): void {
+    [below, centre, above].forEach((line, i) => this.lines.set(line, (first + i) * this.stride));
+  }
+
+  private setEquation(equation: PlaneEquation): void {
+    this.equation = equation;
+    this.setLines(0, equation.along);
+    this.setLines(3, equation.slopeAlong);
+    for (let row = 0; row < this.height; row++) {
+      const weights = ({ corner, below, centre, above }: Stencil) => [
+        row ? below[row] : corner,
+        centre[row],
+        above[row],
+      ];
+      const {
+        weight = 0,
+        value = 0,
+        along = 0,
+        across = 0,
+        second = 0,
+        cap = 1,
+      } = equation.gain?.(row) ?? {};
+      this.rows.set([...weights(equation.across), ...weights(equation.slopeAcross)], row * ROW_SIZE);
+      this.rows.set(
+        [equation.mixed(row), weight, value, along, across, second, cap],
+        row * ROW_SIZE + FACTORS_AT + 3,
+      );
+    }
+  }
+
   step(equation: PlaneEquation, length: number, edge?: Edge): void {
-    const { values, trial, change, width, height } = this;
-    const [first, second, explicit] = this.lines;
-    this.alongFactors.factor(equation.along, THETA * length);
-    this.acrossFactors.factor(equation.across, THETA * length);
-    for (let row = 0; row < height; row++) {
-      this.evaluate(equation, values, row);
-      for (let i = 0, at = row * width; i < width; i++, at++) {
-        const implicit = first[i] + second[i];
-        trial[at] = length * (implicit + explicit[i]);
-        change[at] = length * ((0.5 + THETA) * implicit + 0.5 * explicit[i]);
-      }
+    const { rows, alongFactors, acrossFactors } = this;
+    if (equation !== this.equation) this.setEquation(equation);
+    alongFactors.factor(equation.along, THETA * length);
+    acrossFactors.factor(equation.across, THETA * length);
+    this.setLines(FACTORS_AT, alongFactors);
+    for (let row = 0, at = FACTORS_AT; row < this.height; row++, at += ROW_SIZE) {
+      rows[at] = acrossFactors.below[row];
+      rows[at + 1] = acrossFactors.centre[row];
+      rows[at + 2] = acrossFactors.above[row];
     }
-    this.solve(trial, edge);
-    for (let at = 0; at < values.length; at++) trial[at] += values[at];
-    for (let row = 0; row < height; row++) {
-      this.evaluate(equation, trial, row);
-      for (let i = 0, at = row * width; i < width; i++, at++)
-        change[at] += length * ((0.5 - THETA) * (first[i] + second[i]) + 0.5 * explicit[i]);
-    }
-    this.solve(change, edge);
-    for (let at = 0; at < values.length; at++) values[at] += change[at];
-  }
-
-  /** Leaves one row's two implicit terms and its explicit term in the first three of `lines`. */
-  private evaluate(equation: PlaneEquation, table: Float64Array, index: number): void {
-    const { width, lines } = this;
-    const explicit = lines[2];
-    const across = lines[4];
-    const start = index * width;
-    equation.along.apply(table, lines[0], start);
-    equation.across.applyAcross(table, width, index, lines[1]);
-    equation.slopeAcross.applyAcross(table, width, index, across);
-    equation.slopeAlong.apply(across, explicit);
-    const mixed = equation.mixed(index);
-    for (let i = 0; i < width; i++) explicit[i] *= mixed;
-    if (!equation.addSource) return;
-    const along = lines[3];
-    equation.slopeAlong.apply(table, along, start);
-    equation.addSource({ index, values: table.subarray(start, start + width), along, across }, explicit);
-  }
-
-  private solve(table: Float64Array, edge: Edge | undefined): void {
-    const { width, height } = this;
-    this.acrossFactors.solveAcross(table, width);
-    for (let row = 0; row < height; row++) {
-      if (edge) table[row * width + edge.column] = edge.change(row);
-      this.alongFactors.solve(table, row * width);
-    }
+    const like = edge?.like;
+    kernel().functions.step(
+      ...[this.values, this.change, this.trial, this.lines, rows].map((table) => table.byteOffset),
+      this.width,
+      this.height,
+      this.stride * BYTES,
+      length,
+      acrossFactors.corner,
+      Number(equation.signed ?? false),
+      edge?.column ?? -1,
+      like ? like.sheet.change.byteOffset + like.column * BYTES : 0,
+      like ? like.sheet.stride * BYTES : 0,
+    );
   }
 }

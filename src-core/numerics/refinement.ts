@@ -1,6 +1,6 @@
 /** Reading a value off grids that each halve the spacing of the last. */
 import { clamp } from './grids.ts';
-import { applyRule, gaussLegendre } from './quadrature.ts';
+import { gaussLegendre } from './quadrature.ts';
 
 /** A value, and a less accurate one whose distance from it estimates its error. */
 export interface Checked {
@@ -43,12 +43,22 @@ export function interpolateNodes(valueAt: (node: number) => number, count: numbe
 const HAT_RULE = gaussLegendre(4);
 
 /**
- * The average of `f` under a hat that spans one cell to each side of a node. As a terminal value it keeps a
- * scheme's error a smooth function of the spacing, wherever among the nodes the `kinks` and jumps of `f` fall.
+ * The points and weights that average a function under a hat that spans one cell to each side of a node. As a terminal
+ * value, that keeps a scheme's error a smooth function of the spacing, wherever among the nodes its `kinks` and jumps fall.
  */
-export function hatAverage(f: (x: number) => number, node: number, spacing: number, kinks: number[]): number {
+export function hatPoints(node: number, spacing: number, kinks: number[]): { at: number; weight: number }[] {
   const inside = kinks.map((kink) => (kink - node) / spacing).filter((offset) => Math.abs(offset) < 1);
   const breaks = [-1, 0, 1, ...inside].sort((a, b) => a - b);
-  const weighted = (offset: number) => (1 - Math.abs(offset)) * f(node + offset * spacing);
-  return breaks.slice(1).reduce((total, end, i) => total + applyRule(HAT_RULE, weighted, breaks[i], end), 0);
+  const points = [];
+  for (let i = 1; i < breaks.length; i++) {
+    const half = (breaks[i] - breaks[i - 1]) / 2;
+    for (let k = 0; k < HAT_RULE.nodes.length; k++) {
+      const offset = breaks[i - 1] + half * (1 + HAT_RULE.nodes[k]);
+      points.push({
+        at: node + offset * spacing,
+        weight: half * HAT_RULE.weights[k] * (1 - Math.abs(offset)),
+      });
+    }
+  }
+  return points;
 }

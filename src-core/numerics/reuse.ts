@@ -21,3 +21,8 @@ export function reusing<Value>(capacity: number): (key: string, compute: () => V
 export function forgetEarlierWork(): void {
   for (const store of stores) store.clear();
 }
+
+export function lazy<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => (made ??= { value: make() }).value;
+}

@@ -1,3 +1,5 @@
+import { sum } from './statistics.ts';
+
 const sizeOf = (subset: number) => subset.toString(2).replaceAll('0', '').length;
 const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
 
@@ -14,4 +16,11 @@ export function shapleyValues(worth: number[]): number[] {
       return share + (orders / factorial(players)) * (worth[subset | (1 << player)] - without);
     }, 0),
   );
+}
+
+/** Splits `total` among parts: each gets its effect alone, and of the rest a share in proportion to the size of that. */
+export function apportion(total: number, alone: number[]): number[] {
+  const rest = total - sum(alone);
+  const size = sum(alone.map(Math.abs));
+  return alone.map((own) => own + rest * (size > 0 ? Math.abs(own) / size : 1 / alone.length));
 }

@@ -70,32 +70,4 @@ export class Stencil {
       values[offset + i] = carried = values[offset + i] - above[i] * carried;
     values[offset] -= this.corner * values[offset + 2];
   }
-
-  /** `apply` down every column of a table that is `width` wide. Only one row of the result is written to `out`. */
-  applyAcross(table: Float64Array, width: number, row: number, out: Float64Array): void {
-    const here = row * width;
-    const first = row === 0 ? 2 * width : here - width;
-    const next = row === this.size - 1 ? here : here + width;
-    const firstWeight = row === 0 ? this.corner : this.below[row];
-    const centre = this.centre[row];
-    const above = this.above[row];
-    for (let i = 0; i < width; i++)
-      out[i] = firstWeight * table[first + i] + centre * table[here + i] + above * table[next + i];
-  }
-
-  /** `solve` down every column of a table that is `width` wide. */
-  solveAcross(table: Float64Array, width: number): void {
-    for (let i = 0; i < width; i++) table[i] *= this.centre[0];
-    for (let row = 1; row < this.size; row++) {
-      const centre = this.centre[row];
-      const below = this.below[row];
-      for (let i = row * width, end = i + width; i < end; i++)
-        table[i] = table[i] * centre - below * table[i - width];
-    }
-    for (let row = this.size - 2; row >= 0; row--) {
-      const above = this.above[row];
-      for (let i = row * width, end = i + width; i < end; i++) table[i] -= above * table[i + width];
-    }
-    for (let i = 0; i < width; i++) table[i] -= this.corner * table[i + 2 * width];
-  }
 }

@@ -74,14 +74,30 @@ describe('the library', () => {
     const folder = project();
     writeFileSync(
       join(folder, 'use.mts'),
-      `import { priceHybrid, type HybridInput } from 'counterweight';
+      `import { priceHybrid, runJob, type HybridInput } from 'counterweight';
       declare const input: HybridInput;
       export const price: number = priceHybrid(input).result.hybrid;
       // @ts-expect-error There is no such figure.
       priceHybrid(input).result.hybird;
       // @ts-expect-error There is no such type of option.
-      priceHybrid({ ...input, option: { ...input.option, type: 'swap' } });`,
+      priceHybrid({ ...input, option: { ...input.option, type: 'swap' } });
+      const terms = { valuationDate: '2024-06-28', maturity: '5Y', rate: 0.04, quotedSpread: 0.01 };
+      export const upfront: number = runJob('cds', terms).result.upfront;
+      // @ts-expect-error A recovery is a number.
+      runJob('cds', { ...terms, recovery: '40%' });
+      // @ts-expect-error A CDS has no such figure.
+      runJob('cds', terms).result.hybrid;
+      runJob('fit-garch', { prices: { dates: [], values: [] } }).result.logLikelihood.toFixed();
+      runJob('greeks', { job: { kind: 'cds', input: terms } }).result.greeks[0].name.toUpperCase();
+      // @ts-expect-error An inner job is checked too.
+      runJob('greeks', { job: { kind: 'hybrid', input: terms } });
+      declare const kind: string;
+      runJob(kind, {}).result.anything;
+      runJob<{ upfront: number }>('cds', {}).result.upfront.toFixed();`,
     );
+    const declarations = readFileSync('out/types/jobs/types.d.ts', 'utf8');
+    for (const { kind } of kinds) expect(declarations).toContain(`"${kind}": {\n"input": {`);
+    expect(declarations).not.toMatch(/: any\b/);
     const options = ['--noEmit', '--strict', '--module', 'nodenext', '--lib', 'es2023', 'use.mts'];
     const tsc = resolve('node_modules/typescript/bin/tsc');
     expect(spawnSync(process.execPath, [tsc, ...options], { cwd: folder, encoding: 'utf8' })).toMatchObject({

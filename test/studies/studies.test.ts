@@ -267,11 +267,14 @@ describe('all models', () => {
   });
 
   test('leaves out, with the reason, a model that cannot price the contract', () => {
-    const digital = exampleOf('structural', { 'option.type': 'digital-call', quote: undefined });
+    const knockOut = exampleOf('structural', {
+      'option.barrier': { type: 'up-and-out', level: 60 },
+      quote: undefined,
+    });
     const { result, warnings } = runJob('all-models', {
-      jobs: [digital, ...jobs.filter(({ kind }) => kind !== 'structural')],
+      jobs: [knockOut, ...jobs.filter(({ kind }) => kind !== 'structural')],
     });
     expect(result.models.map(({ kind }) => kind)).toEqual(['structural', 'intensity']);
-    expect(warnings[0]).toContain('only plain calls and puts');
+    expect(warnings[0]).toContain('prices no barrier option');
   });
 });

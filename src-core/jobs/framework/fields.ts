@@ -1,6 +1,6 @@
 /** Builders of input schemas. Each is a zod schema that also knows its label, unit and help. */
 import { z } from 'zod';
-import type { DataType } from '../../market/data-set.ts';
+import type { Chain, DataType } from '../../market/data-set.ts';
 import { isIsoDate } from '../../market/dates.ts';
 import type { Unit } from '../../report/presentation.ts';
 import type { Field, FieldNotes, FieldShape } from './form.ts';
@@ -95,7 +95,7 @@ export function job(notes: FieldNotes, kinds: { kind: string; schema: z.ZodType 
   const schema = z.discriminatedUnion('kind', [first, ...others], {
     error: ({ input }) => (isObject(input) ? `must be one of ${Object.keys(forms).join(', ')}` : undefined),
   });
-  return declare(schema as z.ZodType<InnerJob>, { ...notes, control: 'job', kinds: forms });
+  return declare(schema as z.ZodType<InnerJob, InnerJob>, { ...notes, control: 'job', kinds: forms });
 }
 
 /** Each form's own label names it in the window: "Flat", "Curve". */
@@ -117,6 +117,22 @@ export interface DataReference<Type extends DataType> {
   readonly _type?: Type;
 }
 
+/** Prices, or CDS spreads as decimals. Dates read like 2024-06-28 and ascend. */
+export interface History {
+  /** What results and warnings call it. */
+  name?: string;
+  dates: string[];
+  values: number[];
+}
+
+/** What a program gives the library in place of a data set. */
+interface InlineData {
+  prices: History;
+  spreads: History;
+  returns: Omit<History, 'dates'> & Partial<History>;
+  chain: Partial<Chain> & Pick<Chain, 'quotes'>;
+}
+
 /** A history, which may be cut to `from` and `to` and have dates to `omit`, or a chain. */
 export function data<Type extends 'prices' | 'spreads' | 'returns' | 'chain'>(notes: FieldNotes, type: Type) {
   const windowed = type !== 'chain';
@@ -127,7 +143,7 @@ export function data<Type extends 'prices' | 'spreads' | 'returns' | 'chain'>(no
     omit: z.array(day('Left out')).optional(),
   };
   const schema = z.strictObject({ dataset: z.string(), ...(windowed ? window : {}) });
-  return declare(schema as z.ZodType<DataReference<Type>>, {
+  return declare(schema as z.ZodType as z.ZodType<DataReference<Type>, InlineData[Type]>, {
     ...notes,
     control: 'data',
     data: type,

@@ -86,7 +86,14 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   redraw?(result: Result, input: Input, context: JobContext): Redraw<Result> | string;
 }
 
+/** `types` is never set: it keeps a kind's types for the library. */
+export type TypedKind<Kind, Given, Result> = JobKind & {
+  types?: { kind: Kind; input: Given; result: Result };
+};
+
 /** Infers the input and result types, then hides them so that all kinds fit one catalogue. */
-export function defineJob<Input, Result, Part = never>(kind: JobKind<Input, Result, Part>): JobKind {
+export function defineJob<Input, Result, Part = never, const Kind extends string = never, Given = unknown>(
+  kind: JobKind<Input, Result, Part> & { kind: Kind | (string & {}); schema: z.ZodType<Input, Given> },
+): TypedKind<Kind, Given, Result> {
   return kind;
 }

@@ -22,7 +22,7 @@ function onStocks<Input extends OnStocks>(input: Input, move: (stock: Stock) => 
   const moved = move(stock);
   return {
     ...moved,
-    state: { ...input, stock: moved.state, secondStock: secondStock && move(secondStock).state },
+    state: { ...input, stock: moved.state, ...(secondStock && { secondStock: move(secondStock).state }) },
   };
 }
 

@@ -1,9 +1,12 @@
 /** What the studies share: running a pricing job again with some of its numbers changed. */
-import { Refusal } from '../../errors.ts';
+import { Refusal, type Caveat } from '../../errors.ts';
+import { FACTORS, type Factor } from '../../market/shock.ts';
+import { inWords } from '../../report/format.ts';
+import { SHOCK_TOLERANCE, type Moved } from '../../risk/dial.ts';
 import type { Figure, Method, Unit } from '../../report/presentation.ts';
 import { describe, type InnerJob } from '../framework/fields.ts';
-import type { JobContext, JobKind } from '../framework/job-kind.ts';
-import { numericInputs } from '../framework/numeric-inputs.ts';
+import type { JobContext, JobKind, JobOutcome } from '../framework/job-kind.ts';
+import { numericInputs, SHOCK_INPUTS } from '../framework/numeric-inputs.ts';
 
 /** A study adds no model of its own. */
 export const studyMethod = (method: Omit<Method, 'source'>, source = ''): Method => ({
@@ -21,78 +24,126 @@ export interface Variable {
   unit: Unit;
   /** In the job as given. */
   base: number;
+  factor?: Factor;
 }
 
-/** The number at `path` in the job's input. `field` is where the study names it. */
-export function variableAt(job: InnerJob, pricers: JobKind[], path: string, field: string): Variable {
-  const variables = numericInputs(describe(kindOf(job, pricers).schema), job.input);
-  const found = variables.find((variable) => variable.path === path);
-  if (found) return { field: path, label: found.label, unit: found.unit, base: found.value };
-  const known = variables.slice(0, 40).map((variable) => variable.path);
+/** The numbers at `path` in the job's input, where * stands for every entry. `field` is where the study names it. */
+export function variablesAt(job: InnerJob, pricers: JobKind[], path: string, field: string): Variable[] {
+  const own = numericInputs(describe(kindOf(job, pricers).schema), job.input);
+  const found = [...own, ...SHOCK_INPUTS].filter(
+    (number) => number.path === path || number.every?.path === path,
+  );
+  if (found.length > 0)
+    return found.map(({ path: at, label, unit, value, factor }) => ({
+      field: at,
+      label,
+      unit,
+      base: value,
+      ...(factor && { factor }),
+    }));
+  const known = [...own.slice(0, 40), ...SHOCK_INPUTS].map((number) => number.path);
   throw new Refusal(
     `${path} (${field}) is not a number in this job. Its numbers are ${known.join(', ')}.`,
     field,
   );
 }
 
-/** `variableAt` for a path in which * may stand for every entry of a list or a table. */
-export function variablesAt(job: InnerJob, pricers: JobKind[], path: string, field: string): Variable[] {
-  const found = numericInputs(describe(kindOf(job, pricers).schema), job.input)
-    .filter(({ every }) => every?.path === path)
-    .map(({ path: own, label, unit, value }) => ({ field: own, label, unit, base: value }));
-  return found.length > 0 ? found : [variableAt(job, pricers, path, field)];
+export interface Shocked extends Moved<unknown> {
+  /** "Five-year spread 85 bp → 185 bp". */
+  words: string;
+  /** How much of the size was reached. */
+  reached: number;
+  /** Why that is less than all of it. */
+  shortfall?: string;
 }
 
-export interface Priced {
+/** The input after a shock in market terms, or why the job takes none. */
+export function shocked(kind: JobKind, input: unknown, factor: Factor, size: number): Shocked | string {
+  if (factor === 'spot' && size <= -1)
+    throw new Refusal('Spot cannot fall by 100% or more: a fall of 20% is −0.2.');
+  const moved = kind.pricer?.shock(input, factor, size) ?? 'This kind of job takes no market shocks.';
+  if (typeof moved === 'string') return moved;
+  const { label, unit } = FACTORS[factor];
+  const [from, to] = [moved.from, moved.to].map((level) =>
+    inWords(level, factor === 'spot' ? 'money' : unit, 4),
+  );
+  const reached = factor === 'spot' ? size : moved.to - moved.from;
+  const shortfall =
+    Math.abs(reached - size) > SHOCK_TOLERANCE
+      ? `${label} moved by ${inWords(reached, unit, 4)}, not ${inWords(size, unit, 4)}: the model can go no further.`
+      : undefined;
+  return { ...moved, words: `${label} ${from} → ${to}`, reached, shortfall };
+}
+
+export interface KeyedFigure extends Figure {
+  key: string;
+}
+
+export interface Priced extends JobOutcome {
   /** The numeric headline figures, and those that belong beside them. Those that this input does not have are null. */
-  figures: Figure[];
-  warnings: string[];
-  result: unknown;
+  figures: KeyedFigure[];
 }
 
 export function price(kind: JobKind, input: unknown, context: JobContext): Priced {
-  const { result, warnings, input: filled } = context.run(kind, input, true);
-  const { headline, details } = kind.present(result, filled);
+  const outcome = context.run(kind, input, true);
+  const { headline, details } = kind.present(outcome.result, outcome.input);
   const companions = details.flatMap((group) => group.figures).filter((figure) => figure.beside);
-  const figures = [...headline, ...companions].filter((figure) => typeof figure.value !== 'string');
-  return { figures, warnings, result };
+  const figures = [...headline, ...companions]
+    .filter((figure) => typeof figure.value !== 'string')
+    .map((figure) => ({ ...figure, key: figure.key ?? figure.label }));
+  return { ...outcome, figures };
 }
 
-/** For a study that can do without this price. */
-export function priceOrReason(kind: JobKind, input: unknown, context: JobContext): Priced | string {
+/** For a study that can do without this answer. */
+export function orRefusal<Value>(work: () => Value): Value | Refusal {
   try {
-    return price(kind, input, context);
+    return work();
   } catch (error) {
-    if (error instanceof Refusal) return error.message;
+    if (error instanceof Refusal) return error;
     throw error;
   }
 }
 
-/** The position among `labels` of the figure that a study is about: the first, unless one is named. */
-export function chosenFigure(labels: string[], wanted: string | undefined): number {
-  const index =
-    wanted === undefined ? 0 : labels.findIndex((label) => label.toLowerCase() === wanted.toLowerCase());
+/** The number that a figure has among these, if any. */
+export function figureIn(figures: KeyedFigure[], key: string): (KeyedFigure & { value: number }) | undefined {
+  const figure = figures.find((candidate) => candidate.key === key);
+  return typeof figure?.value === 'number' ? { ...figure, value: figure.value } : undefined;
+}
+
+/** The position of the figure that a study is about: the first, unless one is named by its key or its label. */
+export function chosenFigure(figures: { key: string; label: string }[], wanted: string | undefined): number {
+  const isWanted = ({ key, label }: (typeof figures)[number]) =>
+    key === wanted || label.toLowerCase() === wanted?.toLowerCase();
+  const index = wanted === undefined ? 0 : figures.findIndex(isWanted);
   if (index >= 0) return index;
-  throw new Refusal(`Figure (figure) must be one of ${labels.join(', ')}, not "${wanted}".`, 'figure');
+  const known = figures.map(({ key, label }) => `${label} (${key})`);
+  throw new Refusal(`Figure (figure) must be one of ${known.join(', ')}, not "${wanted}".`, 'figure');
 }
 
 export const FIGURE_NOTES = {
   label: 'Figure',
-  help: 'The label of one of the job’s headline figures. By default, the first.',
+  help: 'The key or the label of one of the job’s headline figures. By default, the first.',
 };
 
-/** Passes on the warnings of many prices, once for each wording, whatever numbers it quotes. */
-export function warnOnce(warnings: string[], context: JobContext): void {
-  const byWording = new Map(
-    warnings.toReversed().map((warning) => [warning.replace(/[-\d.,e]*\d/g, '#'), warning]),
-  );
-  for (const warning of byWording.values()) context.warn(warning);
+/** A warning of an inner job. Its fix would set a path in that job, so it is dropped. */
+export const passedOn = ({ fix, message, ...caveat }: Caveat, prefix = ''): Caveat => ({
+  ...caveat,
+  message: prefix + message,
+});
+
+/** The first warning of each code about each thing. */
+export function distinctCaveats(caveats: Caveat[]): Caveat[] {
+  const identity = ({ code, about }: Caveat) => `${code} ${about}`;
+  return [...new Map(caveats.toReversed().map((caveat) => [identity(caveat), caveat])).values()].reverse();
 }
 
 /** For a study that varies the inputs at these paths. */
 export function warnIfStepsVary(paths: (string | undefined)[], context: JobContext): void {
   if (!paths.includes('stepsPerYear')) return;
-  context.warn(
-    'The GARCH and trigger parameters are per step and are not refitted, so more steps in a year also mean more variance and more default risk.',
-  );
+  context.warn({
+    code: 'steps-vary',
+    about: 'stepsPerYear',
+    message:
+      'The GARCH and trigger parameters are per step and are not refitted, so more steps in a year also mean more variance and more default risk.',
+  });
 }

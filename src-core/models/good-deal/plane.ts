@@ -1,6 +1,6 @@
-/** A claim's HJB equation on a grid in the underlying and in one variable of the counterparty's. */
-import { Sheet, type PlaneEquation, type Row } from '../../numerics/adi.ts';
-import { hatAverage, interpolateNodes } from '../../numerics/refinement.ts';
+/** A claim's HJB equation, on a grid in the underlying and in one variable of the counterparty's. */
+import { Sheet, type Gain, type PlaneEquation } from '../../numerics/adi.ts';
+import { hatPoints, interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';
 import type { Claim } from './claim.ts';
 import { payoffAt } from '../../contracts/contract.ts';
@@ -11,16 +11,17 @@ import { stepsBack } from './time-steps.ts';
 /** The counterparty's side of the equation. */
 export interface CreditAxis {
   slope: Stencil;
-  /** The share of the payoff that is paid at a node. */
-  terminal(node: number): number;
-  /** Where, in nodes, today's state lies once it is moved by `shift`. */
-  position(shift: number): number;
+  /** The share of the payoff that is paid at a node, when the underlying ends at z. Without it, all is paid. */
+  paid?(node: number, z: number): number;
+  /** Where, in nodes, today's state lies once it is moved by `shift` and the underlying by `logSpot`. */
+  position(shift: number, logSpot: number): number;
   /** Its drift, diffusion and killing. */
   generator(period: Period): Stencil;
-  /** The size of its noise. */
-  noise(period: Period, node: number): number;
-  /** Adds G, the gain from the best or worst kernel. */
-  addGain?(period: Period, row: Row, out: Float64Array): void;
+  /** Of its noise with the underlying's, per year. */
+  covariance(period: Period, node: number): number;
+  /** G, from the best or worst kernel. */
+  gain?(period: Period, node: number): Gain;
+  signed?: boolean;
 }
 
 /** The coarsest grid. Prices that are to be subtracted share one, so that their errors cancel. */
@@ -53,7 +54,7 @@ const FEWEST_CELLS = 5;
 /** A writer who cannot default. */
 export function safeAxis(): CreditAxis {
   const nothing = new Stencil(3);
-  return { slope: nothing, terminal: () => 1, position: () => 1, generator: () => nothing, noise: () => 0 };
+  return { slope: nothing, position: () => 1, generator: () => nothing, covariance: () => 0 };
 }
 
 /** Without a barrier the grid moves with the forward, and so has no drift to resolve. */
@@ -104,9 +105,9 @@ class Strip {
   private equation: { period: Period; terms: PlaneEquation } | undefined;
 
   /** A barrier lies on the column `fixed`. At any other end the price is taken as linear in the underlying. */
-  constructor(low: number, spacing: number, cells: number, axis: CreditAxis, fixed = -1) {
-    [this.low, this.spacing, this.axis] = [low, spacing, axis];
-    this.sheet = new Sheet(cells + 1, axis.slope.size);
+  constructor(sheet: Sheet, low: number, spacing: number, axis: CreditAxis, fixed = -1) {
+    [this.sheet, this.low, this.spacing, this.axis] = [sheet, low, spacing, axis];
+    const cells = sheet.width - 1;
     this.slope = new Stencil(cells + 1);
     this.diffusion = new Stencil(cells + 1);
     const central = 1 / (2 * Math.sinh(spacing));
@@ -120,13 +121,20 @@ class Strip {
   }
 
   setTerminal({ pieces }: Claim, columns: (column: number) => boolean): void {
-    const { values, width, height } = this.sheet;
+    const { values, width, height, stride } = this.sheet;
+    const { paid } = this.axis;
     const kinks = pieces.flatMap(({ from, to }) => [from, to]);
-    const shares = Array.from({ length: height }, (_, row) => this.axis.terminal(row));
     for (let i = 0; i < width; i++) {
       if (!columns(i)) continue;
-      const payoff = hatAverage((z) => payoffAt(pieces, z), this.low + i * this.spacing, this.spacing, kinks);
-      for (let row = 0; row < height; row++) values[row * width + i] = payoff * shares[row];
+      const points = hatPoints(this.low + i * this.spacing, this.spacing, kinks)
+        .map(({ at, weight }) => ({ at, weight: weight * payoffAt(pieces, at) }))
+        .filter(({ weight }) => weight !== 0);
+      const whole = points.reduce((total, { weight }) => total + weight, 0);
+      for (let row = 0; row < height; row++) {
+        let value = paid ? 0 : whole;
+        if (paid) for (const { at, weight } of points) value += weight * paid(row, at);
+        values[row * stride + i] = value;
+      }
     }
   }
 
@@ -141,18 +149,24 @@ class Strip {
       across: axis.generator(period),
       slopeAlong: slope,
       slopeAcross: axis.slope,
-      mixed: (row) => period.correlation * period.volatility * axis.noise(period, row),
-      addSource: axis.addGain?.bind(axis, period),
+      mixed: (row) => axis.covariance(period, row),
+      gain: axis.gain?.bind(axis, period),
+      signed: axis.signed,
     };
     this.equation = { period, terms };
     return terms;
   }
 
-  read(z: number, credit: number): number {
-    const { values, width, height } = this.sheet;
-    const column = (z - this.low) / this.spacing;
-    const inRow = (row: number) => interpolateNodes((i) => values[row * width + i], width, column);
-    return interpolateNodes(inRow, height, this.axis.position(credit));
+  /** It keeps a copy of the values, and so outlives the sheet. */
+  solution(start: number, unitPrice: number): PlaneSolution {
+    const { sheet, low, spacing, axis } = this;
+    const { width, height, stride } = sheet;
+    const values = sheet.values.slice();
+    return (logSpot, credit) => {
+      const column = (start + logSpot - low) / spacing;
+      const inRow = (row: number) => interpolateNodes((i) => values[row * stride + i], width, column);
+      return unitPrice * interpolateNodes(inRow, height, axis.position(credit, logSpot));
+    };
   }
 }
 
@@ -172,33 +186,38 @@ export function solvePlane(
   const axis = problem.axis(layout.creditCells * cuts);
   const cells = layout.cells * cuts;
   const spacing = (high - low) / cells;
+  const sheets = (...counts: number[]) =>
+    Sheet.allocate(
+      counts.map((count) => count + 1),
+      axis.slope.size,
+    );
   let strip: Strip;
   let plain: Strip | undefined;
   let [column, plainColumn] = [-1, -1];
-  if (!barrier) strip = new Strip(low, spacing, cells, axis);
+  if (!barrier) strip = new Strip(sheets(cells)[0], low, spacing, axis);
   else if (barrier.knocksIn) {
     const [under, over] = [barrier.level - low, high - barrier.level].map(
       (width) => Math.max(Math.ceil(width / (spacing * cuts)), FEWEST_CELLS) * cuts,
     );
-    plain = new Strip(barrier.level - under * spacing, spacing, under + over, axis);
-    plain.setTerminal(claim, () => true);
     [column, plainColumn] = [barrier.side > 0 ? under : 0, under];
-    strip = new Strip(barrier.level - column * spacing, spacing, column || over, axis, column);
+    const [whole, untouched] = sheets(under + over, column || over);
+    plain = new Strip(whole, barrier.level - under * spacing, spacing, axis);
+    plain.setTerminal(claim, () => true);
+    strip = new Strip(untouched, barrier.level - column * spacing, spacing, axis, column);
   } else {
     const [from, to] = barrier.side > 0 ? [low, barrier.level] : [barrier.level, high];
     column = barrier.side > 0 ? cells : 0;
-    strip = new Strip(from, (to - from) / cells, cells, axis, column);
+    strip = new Strip(sheets(cells)[0], from, (to - from) / cells, axis, column);
   }
   strip.setTerminal(claim, (i) => (i === column) === Boolean(plain));
 
-  const source = plain?.sheet;
-  const change = (row: number) => (source ? source.change[row * source.width + plainColumn] : 0);
+  const edge = barrier && { column, like: plain && { sheet: plain.sheet, column: plainColumn } };
   const steps = stepsBack(periods, layout.steps, cuts);
   steps.forEach(({ span, length }, done) => {
     const growth = claim.barrier ? span.growth : 0;
     plain?.sheet.step(plain.equationIn(span, growth), length);
-    strip.sheet.step(strip.equationIn(span, growth), length, barrier && { column, change });
+    strip.sheet.step(strip.equationIn(span, growth), length, edge);
     progress?.(done / steps.length);
   });
-  return (logSpot, credit) => claim.unitPrice * strip.read(start + logSpot, credit);
+  return strip.solution(start, claim.unitPrice);
 }

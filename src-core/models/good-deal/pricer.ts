@@ -1,6 +1,7 @@
 /** What the two models have in common: four prices that can be read near today's state. */
 import { Refusal } from '../../errors.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
+import { lazy } from '../../numerics/reuse.ts';
 import type { Claim } from './claim.ts';
 import { closedFormPrices, hasClosedForm, moveOf } from './closed-form.ts';
 import type { Period } from './market.ts';
@@ -61,11 +62,6 @@ function sizeOf(claim: Claim, periods: Period[]): number {
 /** A bound on the error of a closed form. */
 export function roundingError(claim: Claim, periods: Period[]): number {
   return 1e-12 * sizeOf(claim, periods);
-}
-
-export function lazy<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
 }
 
 export function notConverged(): Refusal {

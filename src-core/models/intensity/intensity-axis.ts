@@ -2,7 +2,6 @@
 import { Stencil } from '../../numerics/stencil.ts';
 import type { Cir } from '../../credit/cir.ts';
 import type { CreditAxis } from '../good-deal/plane.ts';
-import { jumpKernel, noiseKernel } from '../../credit/intensity.ts';
 import { rootAxis, type RootRange } from './root-axis.ts';
 
 /**
@@ -20,9 +19,8 @@ export function intensityAxis(
   const { roots, position, slope, curvature } = rootAxis(range, cells);
   const axis: CreditAxis = {
     slope,
-    terminal: () => 1,
     position: (shift) => position(initial + shift),
-    noise: (_, node) => volatility * roots[node],
+    covariance: (period, node) => period.correlation * period.volatility * volatility * roots[node],
     generator({ hedgedDrift, numeraireDrift }) {
       const generator = new Stencil(cells + 1);
       for (let i = 0; i <= cells; i++) {
@@ -35,22 +33,15 @@ export function intensityAxis(
     },
   };
   if (share === 0) return axis;
-  const direction = Math.sign(share);
-  axis.addGain = (period, { index, values, across }, out) => {
-    const root = roots[index];
-    const y = Math.abs(share) * period.residualBound;
-    const loading = -volatility * period.unspanned;
-    for (let i = 0; i < out.length; i++) {
-      const toDefault = loss * values[i];
-      const toNoise = loading * across[i];
-      // Where a grid undershoots zero, the sign makes the undershoot decay instead of grow.
-      if (direction < 0)
-        out[i] -= (toDefault < 0 ? -y : y) * root * Math.sqrt(toDefault * toDefault + toNoise * toNoise);
-      else {
-        const jump = jumpKernel(direction, y, root, toDefault, toNoise);
-        out[i] -= root * (toDefault * jump + toNoise * noiseKernel(direction, y, jump, toNoise));
-      }
-    }
+  return {
+    ...axis,
+    // Where a grid undershoots zero, the sign makes the lower bound's undershoot decay instead of grow.
+    signed: share < 0,
+    gain({ residualBound, unspanned }, node) {
+      const y = Math.abs(share) * residualBound;
+      // The upper bound cannot take the intensity below zero: φ ≥ −1.
+      const cap = share > 0 && y > roots[node] ? roots[node] / y : 1;
+      return { weight: Math.sign(share) * y * roots[node], value: loss, second: volatility * unspanned, cap };
+    },
   };
-  return axis;
 }

@@ -15,13 +15,13 @@ import { cellsFor, safeAxis, type PlaneSolution } from '../good-deal/plane.ts';
 import {
   defaultFreeSurface,
   gridsOf,
-  lazy,
   referencePrice,
   refinedSurface,
   type Effort,
   type BandPricer,
   type Surface,
 } from '../good-deal/pricer.ts';
+import { lazy } from '../../numerics/reuse.ts';
 import { solveLine } from './cir-line.ts';
 import { factorFrom, pricedHazard, refineLine } from './factors.ts';
 import { intensityAxis } from './intensity-axis.ts';

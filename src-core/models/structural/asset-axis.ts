@@ -1,7 +1,10 @@
-/** The firm's side of the structural HJB equation, on a grid in w = ln(assets / debt) that moves with its drift. */
-import { hatAverage } from '../../numerics/refinement.ts';
+/**
+ * The firm's side of the structural HJB equation (Murgoci 2006, section 3.5). With w = ln(assets / debt), the grid is
+ * in u = w − βz, less its drift, where β is the regression of w on z. That takes out the mixed derivative, which a
+ * scheme resolves badly at high correlation.
+ */
 import { Stencil } from '../../numerics/stencil.ts';
-import type { Writer } from '../good-deal/closed-form.ts';
+import type { Move, Writer } from '../good-deal/closed-form.ts';
 import type { Period } from '../good-deal/market.ts';
 import { GRID_REACH, type CreditAxis } from '../good-deal/plane.ts';
 import { assetVolatility, type Firm } from './klein.ts';
@@ -17,6 +20,8 @@ export interface AssetProblem {
   firm: Firm;
   /** The law of w with no kernel. */
   writer: Writer;
+  /** The law of z at maturity with no kernel. */
+  ending: Move;
   /** How far a kernel can move w. */
   push: number;
   /** −1 for the lower bound, 1 for the upper and 0 for no kernel. */
@@ -24,39 +29,53 @@ export interface AssetProblem {
   freeRisk(period: Period): FreeRisk;
 }
 
+/** The share that is paid at w, averaged under a hat of this spacing: the second difference of its double integral. */
+function smoothedShare(recovery: number, spacing: number): (w: number) => number {
+  const twice = (w: number) => (w >= 0 ? (w * w) / 2 : recovery * (Math.expm1(w) - w));
+  const inDefault = recovery * ((2 * Math.sinh(spacing / 2)) / spacing) ** 2;
+  return (w) => {
+    if (Math.abs(w) >= spacing) return w > 0 ? 1 : inDefault * Math.exp(w);
+    return (twice(w + spacing) - 2 * twice(w) + twice(w - spacing)) / (spacing * spacing);
+  };
+}
+
 export function assetAxis(
-  { firm, writer, push, direction, freeRisk }: AssetProblem,
+  { firm, writer, ending, push, direction, freeRisk }: AssetProblem,
   cells: number,
 ): CreditAxis {
   const reach = GRID_REACH * writer.deviation + push;
   const spacing = (2 * reach) / cells;
-  const low = writer.means[0] - reach;
+  const beta = (writer.correlation * writer.deviation) / ending.deviation;
+  const low = writer.means[0] - beta * ending.mean - reach;
   const slope = new Stencil(cells + 1);
   for (let i = 1; i < cells; i++) slope.setDifference(i, -0.5 / spacing, 0.5 / spacing);
-  const paid = (w: number) => (w >= 0 ? 1 : writer.recovery * Math.exp(w));
-  const axis: CreditAxis = {
+  const share = smoothedShare(writer.recovery, spacing);
+  /** The part of u's noise that moves with the underlying's, for this much noise in the assets and in the underlying. */
+  const shared = (period: Period, assets: number, stock: number) =>
+    period.correlation * assets - beta * stock;
+  const own = (period: Period, assets: number) => assets * Math.sqrt(1 - period.correlation ** 2);
+  return {
     slope,
-    terminal: (node) => hatAverage(paid, low + node * spacing, spacing, [0]),
-    position: (shift) => (reach + shift) / spacing,
-    noise: (period) => assetVolatility(firm, period),
+    paid: (node, z) => share(low + node * spacing + beta * z),
+    position: (shift, logSpot) => (reach + shift - beta * logSpot) / spacing,
+    covariance: (period) =>
+      period.volatility * shared(period, assetVolatility(firm, period), period.volatility),
     generator(period) {
+      const assets = assetVolatility(firm, period);
+      const weight =
+        (shared(period, assets, period.volatility) ** 2 + own(period, assets) ** 2) / (2 * spacing ** 2);
       const generator = new Stencil(cells + 1);
-      const weight = (assetVolatility(firm, period) / spacing) ** 2 / 2;
       for (let i = 1; i < cells; i++) generator.setDifference(i, weight, weight);
       return generator;
     },
+    gain(period) {
+      const { bound, stock, assets } = freeRisk(period);
+      return {
+        weight: direction * bound,
+        along: stock,
+        across: shared(period, assets, stock),
+        second: own(period, assets),
+      };
+    },
   };
-  if (direction === 0) return axis;
-  axis.addGain = (period, { along, across }, out) => {
-    const { bound, stock, assets } = freeRisk(period);
-    const shared = assets * period.correlation;
-    const own = assets * Math.sqrt(1 - period.correlation ** 2);
-    const weight = direction * bound;
-    for (let i = 0; i < out.length; i++) {
-      const first = stock * along[i] + shared * across[i];
-      const second = own * across[i];
-      out[i] += weight * Math.sqrt(first * first + second * second);
-    }
-  };
-  return axis;
 }

@@ -50,10 +50,12 @@ function onGrid(claim: Claim, firm: Firm, dynamics: Dynamics, defaultFree: Surfa
     steps: Math.ceil(cells / 3 + budget),
   };
   const reference = () => referencePrice(claim, periods, defaultFree(0, 0).value);
-  // Near perfect correlation nothing smooths the jump at default across the diagonal, and grids converge erratically.
-  const caution = Math.abs(writer.correlation) > 0.98 ? 4 : 1;
+  // At high correlation little smooths the jump at default where it meets a barrier, and grids converge less regularly.
+  const caution = 1 + 3 * writer.correlation ** 4;
+  const ending = { ...move, mean: claim.start + move.mean };
   const surface = (direction: number) => {
-    const axis = (count: number) => assetAxis({ firm, writer, push: assetPush, direction, freeRisk }, count);
+    const axis = (count: number) =>
+      assetAxis({ firm, writer, ending, push: assetPush, direction, freeRisk }, count);
     const grids = gridsOf({ claim, periods, push, axis }, layout, effort);
     return refinedSurface(grids, { periods, layout, reference, caution }, effort);
   };

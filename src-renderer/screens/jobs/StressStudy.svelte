@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { inEveryEntry, type NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
+  import { inEveryEntry, SHOCK_INPUTS } from '../../../src-core/jobs/framework/numeric-inputs.ts';
   import Icon from '../../components/Icon.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import NumberInput from '../../forms/NumberInput.svelte';
@@ -10,7 +10,7 @@
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { likelyInput, type StudyProps } from './studies.ts';
+  import { startOf, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
@@ -26,40 +26,20 @@
   }
 
   const CHANGES = { multiply: 'Multiply by', add: 'Add', set: 'Set to' };
-  /** Each applies to every input whose path matches. */
-  const STARTING_SHOCKS: [string, RegExp, string, number][] = [
-    ['Market falls', /spot$/, 'multiply', 0.8],
-    ['Market falls', /assets$/, 'multiply', 0.9],
-    [
-      'Volatility rises',
-      /^(market|stock|secondStock|firm|underlyings\.\*)\.(volatility(\.\*\.value)?|(hybrid\.)?garch\.variance)$/,
-      'multiply',
-      1.5,
-    ],
-    ['Credit worsens', /intensity(\.initial|\.steps\.\*\.value)?$|[sS]pread$/, 'multiply', 2],
-    ['Credit worsens', /^counterparties.*\.debt$/, 'multiply', 1.1],
-    ['Rates rise', /^rate(\.\*\.rate)?$/, 'add', 0.01],
-  ];
+  const shockOn = (name: string): Shock => ({ name, field: 'shock.spread', change: 'add', value: 0.01 });
+  const usual = $derived(startOf('stress', 'scenarios') as Shock[]);
 
-  const shockOn = (
-    number: NumericInput | undefined,
-    name: string,
-    change = 'multiply',
-    value = 1.1,
-  ): Shock[] => (number ? [{ name, ...choose(number), change, value }] : []);
-
-  const whole = $derived([...numbers.filter((number) => !number.every), ...inEveryEntry(numbers)]);
-  const offered = $derived([...whole, ...numbers.filter((number) => number.every)]);
+  const offered = $derived([
+    ...SHOCK_INPUTS,
+    ...numbers.filter((number) => !number.every),
+    ...inEveryEntry(numbers),
+    ...numbers.filter((number) => number.every),
+  ]);
   const key = $derived(studyKey('stress', job.kind));
   const stress = $derived.by(() => {
     const { scenarios, figure } = setting<Stress>(key, {});
-    const usual = STARTING_SHOCKS.flatMap(([name, path, ...shock]) =>
-      whole.filter((number) => path.test(number.path)).flatMap((number) => shockOn(number, name, ...shock)),
-    );
     return {
-      scenarios:
-        scenarios?.map((shock) => followed(shock, numbers)) ??
-        (usual.length > 0 ? usual : shockOn(likelyInput(numbers), 'Scenario 1')),
+      scenarios: scenarios?.map((shock) => followed(shock, numbers)) ?? usual,
       figure: figures.find((label) => label === figure),
     };
   });
@@ -71,10 +51,7 @@
     change({ scenarios: stress.scenarios.with(row, { ...stress.scenarios[row], ...changes }) });
   const add = () =>
     change({
-      scenarios: [
-        ...stress.scenarios,
-        ...shockOn(likelyInput(numbers), `Scenario ${stress.scenarios.length + 1}`),
-      ],
+      scenarios: [...stress.scenarios, shockOn(`Scenario ${stress.scenarios.length + 1}`)],
     });
 </script>
 
@@ -91,11 +68,13 @@
           label="Input, row {row + 1}"
           numbers={offered}
           path={shock.field}
-          onchoose={(number) => number && edit(row, choose(number))}
+          onchoose={(number) =>
+            number && edit(row, { ...choose(number), ...(number.factor && { change: 'add', value: 0 }) })}
         />
         <select
           aria-label="Change, row {row + 1}"
           value={shock.change}
+          disabled={SHOCK_INPUTS.some(({ path }) => path === shock.field)}
           onchange={({ currentTarget }) => edit(row, { change: currentTarget.value })}
         >
           {#each Object.entries(CHANGES) as [value, label] (value)}<option {value}>{label}</option>{/each}

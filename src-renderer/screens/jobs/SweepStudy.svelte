@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
+  import { SHOCK_INPUTS, type NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
   import NumberInput from '../../forms/NumberInput.svelte';
   import { choose, followed, requestOf, type Chosen } from '../../state/chosen-inputs.ts';
   import { studyKey } from '../../state/drafts.ts';
@@ -29,22 +29,25 @@
     { key: 'x', label: 'Vary', points: 21 },
     { key: 'y', label: 'And', points: 5 },
   ] as const;
+  const SHOCK_RANGES = {
+    spot: [-0.3, 0.3],
+    volatility: [-0.05, 0.15],
+    rate: [-0.02, 0.02],
+    correlation: [-0.2, 0.2],
+    spread: [0, 0.04],
+  };
   const PARTS = { from: 'From', to: 'To', points: 'Points' };
 
   function rangeAround(number: NumericInput, points: number): Range {
-    const { path, value, unit } = number;
-    const reach = /correlation/i.test(path)
-      ? 0
-      : Math.abs(value) / 2 || (unit === 'percent' || unit === 'bp' ? 0.02 : 0.5);
-    const round = (end: number) => Number(end.toPrecision(2));
-    return {
-      ...choose(number),
-      from: reach ? round(value - reach) : -0.9,
-      to: reach ? round(value + reach) : 0.9,
-      points,
-    };
+    const { role, factor, value, unit } = number;
+    const reach = Math.abs(value) / 2 || (unit === 'percent' || unit === 'bp' ? 0.02 : 0.5);
+    const around = [value - reach, value + reach].map((end) => Number(end.toPrecision(2)));
+    const isCorrelation = role === 'correlation' && Math.abs(value) <= 1;
+    const [from, to] = factor ? SHOCK_RANGES[factor] : isCorrelation ? [-0.9, 0.9] : around;
+    return { ...choose(number), from, to, points };
   }
 
+  const offered = $derived([...numbers, ...SHOCK_INPUTS]);
   const key = $derived(studyKey('sweep', job.kind));
   const sweep = $derived.by((): Sweep => {
     const { x, y, figure } = setting<Sweep>(key, {});
@@ -73,7 +76,7 @@
         <span class="muted">{axis.label}</span>
         <InputChooser
           label={axis.key === 'x' ? 'First input' : 'Second input'}
-          {numbers}
+          numbers={offered}
           path={given?.field}
           none={axis.key === 'y' ? 'No second input' : undefined}
           onchoose={(number) => change({ [axis.key]: number && rangeAround(number, axis.points) })}
@@ -87,7 +90,7 @@
                 value={range[part]}
                 unit={part === 'points'
                   ? 'integer'
-                  : (numbers.find((number) => number.path === range.field)?.unit ?? 'number')}
+                  : (offered.find((number) => number.path === range.field)?.unit ?? 'number')}
                 showUnit={part !== 'points'}
                 data-path="{axis.key}.{part}"
                 aria-invalid={live.trouble?.field === `${axis.key}.${part}`}

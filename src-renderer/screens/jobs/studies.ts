@@ -22,12 +22,16 @@ export function kindsStudiedBy(study: string): string[] {
   return Object.keys(fields.find((field) => field.control === 'job')?.kinds ?? {});
 }
 
-/** Where a study starts: the spot or the assets, where there is one. */
-export function likelyInput(numbers: NumericInput[], taken?: string): NumericInput | undefined {
-  const free = numbers.filter((number) => number.path !== taken);
-  return (
-    free.find((number) => /(spot|assets)$/.test(number.path)) ??
-    free.find((number) => /volatility$/.test(number.path)) ??
-    free[0]
+/** What a study's own form starts this field with. */
+export function startOf(study: string, key: string): unknown {
+  const form = workspace.kind(study)?.form;
+  return form && childrenOf(form).find((field) => field.key === key)?.default;
+}
+
+/** Where a sweep starts: the spot, or else what stands for the counterparty's credit. */
+export function likelyInput(numbers: NumericInput[]): NumericInput | undefined {
+  const byRole = (['spot', 'credit', 'volatility'] as const).flatMap((role) =>
+    numbers.filter((number) => number.role === role),
   );
+  return byRole[0] ?? numbers[0];
 }

@@ -4,10 +4,10 @@ import { group, job, list, toggle } from '../../framework/fields.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
 import { valueAt } from '../../framework/paths.ts';
 import { present, type AllModelsResult } from './present.ts';
-import { OPTION_MODELS, priceAtStrike, STRIKE_MULTIPLES, type AtStrike } from './run.ts';
+import { priceAtStrike, STRIKE_MULTIPLES, type AtStrike } from './run.ts';
 
 export function allModels(allPricers: JobKind[]) {
-  const pricers = allPricers.filter(({ kind }) => Object.hasOwn(OPTION_MODELS, kind));
+  const pricers = allPricers.filter(({ pricer }) => pricer?.options);
   const titleOf = (name: string) => pricers.find(({ kind }) => kind === name)?.title;
   return defineJob({
     kind: 'all-models',
@@ -19,7 +19,7 @@ export function allModels(allPricers: JobKind[]) {
       assumptions: [
         'The contract, the spot, the dividend yield and the interest rate of the first job are used in every job.',
         'Each job keeps its own counterparty. The prices are comparable only if those describe the same name, as when one calibration fills them all.',
-        'With matched volatility, the lognormal models take the volatility that the GARCH model’s default-free price implies at each strike, or else the first job’s.',
+        'With matched volatility, the lognormal models take the volatility that the GARCH model’s default-free price implies at each strike, or else the first job’s. For a digital it is that of the call, so the skew shows as a difference in default-free price.',
       ],
       equations: [],
     }),
@@ -46,10 +46,15 @@ export function allModels(allPricers: JobKind[]) {
       run: (input, index, context): AtStrike => priceAtStrike(input, index, context, pricers),
     },
     run(_input, context, parts): AllModelsResult {
-      const [{ models, leftOut, warnings }] = parts;
+      const [{ models, leftOut, caveats }] = parts;
       if (models.length === 0) throw new Refusal(`No model has a price. ${leftOut[0].reason}`, 'jobs');
-      for (const { kind, reason } of leftOut) context.warn(`${titleOf(kind)} is left out. ${reason}`);
-      for (const warning of warnings) context.warn(warning);
+      for (const { kind, reason } of leftOut)
+        context.warn({
+          code: 'model-left-out',
+          about: kind,
+          message: `${titleOf(kind)} is left out. ${reason}`,
+        });
+      for (const caveat of caveats) context.warn(caveat);
       const byStrike = parts.flatMap(({ strike, models: own }) =>
         strike === null ? [] : [{ strike, models: own }],
       );

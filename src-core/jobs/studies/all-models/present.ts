@@ -91,9 +91,10 @@ export function present(result: AllModelsResult, { matchVolatility }: AllModelsI
   return {
     summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} from a writer who cannot fail.`,
     headline: [
-      { label: 'Lowest price', ...lowest },
-      { label: 'Highest price', ...highest },
+      { key: 'lowest', label: 'Lowest price', ...lowest },
+      { key: 'highest', label: 'Highest price', ...highest },
       {
+        key: 'defaultFree',
         label: 'Default-free price',
         ...free,
         note:
@@ -101,13 +102,14 @@ export function present(result: AllModelsResult, { matchVolatility }: AllModelsI
             ? 'Under GARCH, which the others are matched to'
             : models[0].model,
       },
-      { label: 'Lowest bound', ...extreme('lower', -1) },
+      { key: 'lower', label: 'Lowest bound', ...extreme('lower', -1) },
     ],
     charts: [byModel(models), ...(byStrike.length > 1 ? [byStrikeChart(result)] : [])],
     details: [],
     tables: [
       {
         title: 'Models',
+        placement: 'front',
         columns: [
           { label: 'Model' },
           ...['Price', 'Default-free', 'Adjustment', 'Lower bound', 'Upper bound'].map((label) => ({

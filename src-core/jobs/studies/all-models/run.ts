@@ -1,5 +1,7 @@
-import { Refusal } from '../../../errors.ts';
-import { kindOf, priceOrReason, type Priced } from '../inner-job.ts';
+import { familyOf, nounOf, type Contract } from '../../../contracts/contract.ts';
+import { Refusal, type Caveat } from '../../../errors.ts';
+import { kindOf, orRefusal, passedOn, price, type Priced } from '../inner-job.ts';
+import type { OptionValue } from '../../framework/pricer.ts';
 import type { InnerJob } from '../../framework/fields.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { valueAt, withValueAt } from '../../framework/paths.ts';
@@ -9,27 +11,13 @@ export interface AllModelsInput {
   matchVolatility: boolean;
 }
 
-/** For each kind that prices options: its models, by the result field that holds each price. */
-export const OPTION_MODELS: Record<string, { exotics: boolean; prices: Record<string, string> }> = {
-  hybrid: { exotics: false, prices: { hybrid: 'Hybrid', reducedForm: 'Reduced form' } },
-  structural: { exotics: true, prices: { complete: 'Structural' } },
-  intensity: { exotics: true, prices: { minimalMartingale: 'Intensity' } },
-  replication: { exotics: false, prices: { price: 'Replication' } },
-};
-
 /** The first is the contract's own. */
 export const STRIKE_MULTIPLES = [1, 0.7, 0.8, 0.9, 1.1, 1.2, 1.3];
 
 const FROM_THE_FIRST = ['option', 'rate', 'valuationDate', 'stock.spot', 'stock.dividendYield'];
 
-export interface ModelPrice {
-  model: string;
+export interface ModelPrice extends OptionValue {
   kind: string;
-  defaultFree: number;
-  price: number;
-  /** Good-deal bounds, where the model has them. */
-  lower: number | null;
-  upper: number | null;
   accuracy: number;
 }
 
@@ -37,51 +25,56 @@ export interface AtStrike {
   strike: number | null;
   models: ModelPrice[];
   leftOut: { kind: string; reason: string }[];
-  warnings: string[];
+  caveats: Caveat[];
 }
 
 const copied = (from: unknown, onto: unknown, paths: string[]) =>
   paths.reduce((input, path) => withValueAt(input, path, valueAt(from, path)), onto);
 
-/** A job with the first one's contract and market, or why it cannot have them. */
-function onContract({ kind, input }: InnerJob, first: InnerJob): InnerJob | string {
-  const { type, barrier } = valueAt(first.input, 'option') as { type: string; barrier?: unknown };
-  const { exotics } = OPTION_MODELS[kind];
-  if (!exotics && (barrier || (type !== 'call' && type !== 'put')))
-    return 'It prices only plain calls and puts.';
-  if (valueAt(input, 'claim') === 'bond') return 'Its form is set to a bond.';
+/** A job's input with the first one's contract and market, or why it cannot have them. */
+function onContract({ pricer }: JobKind, input: unknown, first: unknown): unknown {
+  const { type, barrier } = valueAt(first, 'option') as Contract;
+  const family = familyOf(type);
+  if (!pricer?.options?.families.includes(family)) throw new Refusal(`It prices no ${nounOf(type)}.`);
+  if (barrier && !pricer.options.barriers) throw new Refusal('It prices no barrier option.');
+  if (valueAt(input, 'option') === undefined) throw new Refusal('Its form is set to a bond.');
   // A dealer's quote was for the job's own contract.
-  const unquoted = input === first.input ? input : withValueAt(input, 'quote', undefined);
-  return {
-    kind,
-    input: copied(first.input, unquoted, [...FROM_THE_FIRST, ...(exotics ? ['secondStock'] : [])]),
-  };
+  const unquoted = input === first ? input : withValueAt(input, 'quote', undefined);
+  return copied(first, unquoted, [
+    ...FROM_THE_FIRST,
+    ...(pricer.options.families.includes('exchange') ? ['secondStock'] : []),
+  ]);
 }
 
-function pricesIn(kind: string, { result, figures }: Priced): ModelPrice[] {
-  const at = (path: string) => (valueAt(result, path) ?? null) as number | null;
+/** A Sharpe bound that is too low costs only the band. */
+function priceWithOrWithoutBand(kind: JobKind, input: unknown, context: JobContext) {
+  const priced = orRefusal(() => price(kind, input, context));
+  if (!(priced instanceof Refusal)) return { ...priced, hasBand: true };
+  if (priced.code !== 'sharpe-bound-too-low') throw priced;
+  const unbounded = price(
+    kind,
+    withValueAt(withValueAt(input, 'sharpeBound', undefined), 'creditSharpe', 0),
+    context,
+  );
+  const caveat = {
+    code: priced.code,
+    about: 'sharpeBound',
+    message: `There is no good-deal band. ${priced.message}`,
+  };
+  return { ...unbounded, caveats: [...unbounded.caveats, caveat], hasBand: false };
+}
+
+function pricesIn(kind: JobKind, { result, input, figures }: Priced, hasBand: boolean): ModelPrice[] {
   const accuracy = Math.max(
     0,
     ...figures.map((figure) => (figure.unit === 'money' ? (figure.accuracy ?? 0) : 0)),
   );
-  return Object.entries(OPTION_MODELS[kind].prices).map(([key, model]) => ({
-    model,
-    kind,
-    defaultFree: Number(at('defaultFree')),
-    price: Number(at(key)),
-    lower: at('lower'),
-    upper: at('upper'),
+  return (kind.pricer?.options?.values(result, input) ?? []).map((value) => ({
+    ...value,
+    ...(!hasBand && { lower: null, upper: null }),
+    kind: kind.kind,
     accuracy,
   }));
-}
-
-/** What gives a lognormal model the default-free price of the GARCH model, or else of the first job. */
-function matchingFields(first: InnerJob, garch: Priced | string | undefined): Record<string, unknown> {
-  if (typeof garch !== 'object') return { 'stock.volatility': valueAt(first.input, 'stock.volatility') };
-  return {
-    'stock.volatility': valueAt(garch.result, 'impliedVolatility.defaultFree'),
-    'option.maturity': valueAt(garch.result, 'years'),
-  };
 }
 
 export function priceAtStrike(
@@ -90,38 +83,46 @@ export function priceAtStrike(
   context: JobContext,
   pricers: JobKind[],
 ): AtStrike {
-  const [given] = input.jobs;
-  if (valueAt(given.input, 'option') === undefined)
+  const { jobs } = input;
+  if (valueAt(jobs[0].input, 'option') === undefined)
     throw new Refusal('The first job (jobs.0) must price an option: it supplies the contract.', 'jobs.0');
-  const ownStrike = valueAt(given.input, 'option.strike');
+  const ownStrike = valueAt(jobs[0].input, 'option.strike');
   const strike = typeof ownStrike === 'number' ? ownStrike * STRIKE_MULTIPLES[index] : null;
-  const first = { ...given, input: withValueAt(given.input, 'option.strike', strike ?? undefined) };
-  const jobs = [first, ...input.jobs.slice(1)].map((job) => onContract(job, first));
-  const price = (job: InnerJob | string) =>
-    typeof job === 'string' ? job : priceOrReason(kindOf(job, pricers), job.input, context);
-
-  const garchAt = input.jobs.findIndex((job) => job.kind === 'hybrid');
-  const garch = garchAt >= 0 ? price(jobs[garchAt]) : undefined;
-  const matching = Object.entries(input.matchVolatility ? matchingFields(first, garch) : {});
-  const outcomes = jobs.map((job, at) => {
-    if (at === garchAt) return garch as Priced | string;
-    if (typeof job === 'string') return job;
-    if (matching.some(([, value]) => value === null || value === undefined))
-      return 'No volatility gives the default-free price at this strike.';
-    return price({
-      ...job,
-      input: matching.reduce((matched, [path, value]) => withValueAt(matched, path, value), job.input),
+  const first = withValueAt(jobs[0].input, 'option.strike', strike ?? undefined);
+  const kinds = jobs.map((job) => kindOf(job, pricers));
+  const priceJob = (at: number, matched: Record<string, unknown> = {}) =>
+    orRefusal(() => {
+      const own = onContract(kinds[at], at === 0 ? first : jobs[at].input, first);
+      if (Object.values(matched).some((value) => value === null || value === undefined))
+        throw new Refusal('No volatility gives the default-free price at this strike.');
+      const changed = Object.entries(matched).reduce(
+        (so, [path, value]) => withValueAt(so, path, value),
+        own,
+      );
+      return priceWithOrWithoutBand(kinds[at], changed, context);
     });
-  });
 
-  const found: AtStrike = { strike, models: [], leftOut: [], warnings: [] };
-  outcomes.forEach((outcome, at) => {
-    const { kind } = input.jobs[at];
-    if (typeof outcome === 'string') return void found.leftOut.push({ kind, reason: outcome });
-    found.models.push(...pricesIn(kind, outcome));
-    found.warnings.push(
-      ...outcome.warnings.map((warning) => `${kindOf(input.jobs[at], pricers).title}: ${warning}`),
-    );
+  // The lognormal models take the default-free price of the one with a smile, or else of the first job.
+  const smileAt = kinds.findIndex((kind) => kind.pricer?.options?.matching);
+  const smile = smileAt < 0 ? undefined : priceJob(smileAt);
+  // No volatility need give a digital's price under a skew, so it takes that of the call at its strike.
+  const isDigital = familyOf((valueAt(first, 'option') as Contract).type) === 'digital';
+  const quoted = smile && isDigital ? priceJob(smileAt, { 'option.type': 'call' }) : smile;
+  const match =
+    quoted instanceof Refusal
+      ? undefined
+      : quoted && kinds[smileAt].pricer?.options?.matching?.(quoted.result);
+  const matched = match
+    ? { 'stock.volatility': match.volatility, 'option.maturity': match.years }
+    : { 'stock.volatility': valueAt(first, 'stock.volatility') };
+
+  const found: AtStrike = { strike, models: [], leftOut: [], caveats: [] };
+  kinds.forEach((kind, at) => {
+    const outcome = (at === smileAt && smile) || priceJob(at, input.matchVolatility ? matched : {});
+    if (outcome instanceof Refusal)
+      return void found.leftOut.push({ kind: kind.kind, reason: outcome.message });
+    found.models.push(...pricesIn(kind, outcome, outcome.hasBand));
+    found.caveats.push(...outcome.caveats.map((caveat) => passedOn(caveat, `${kind.title}: `)));
   });
   return found;
 }

@@ -1,11 +1,21 @@
 import type { z } from 'zod';
 import { Refusal } from '../../../errors.ts';
-import { shapleyValues } from '../../../numerics/shapley.ts';
-import { chosenFigure, FIGURE_NOTES, kindOf, priceOrReason, studyMethod, type Priced } from '../inner-job.ts';
+import { apportion, shapleyValues } from '../../../numerics/shapley.ts';
+import {
+  chosenFigure,
+  FIGURE_NOTES,
+  figureIn,
+  kindOf,
+  orRefusal,
+  passedOn,
+  price,
+  studyMethod,
+  type KeyedFigure,
+} from '../inner-job.ts';
 import { describe, group, job, text } from '../../framework/fields.ts';
 import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
 import { valueAt, withValueAt } from '../../framework/paths.ts';
-import { changedGroups } from './groups.ts';
+import { causesIn, changedGroups, type Difference } from './groups.ts';
 import { present, type ExplainResult } from './present.ts';
 
 const explainSchema = (pricers: JobKind[]) =>
@@ -29,54 +39,94 @@ function groupsOf({ from, to }: ExplainInput, pricers: JobKind[]) {
   );
 }
 
-/** Bit k of `subset` says whether group k has moved to its new values. */
+/** The inputs that have their new values in each price that is needed: every set of groups, then each cause alone. */
+function mixesOf(input: ExplainInput, pricers: JobKind[]) {
+  const groups = groupsOf(input, pricers);
+  // Bit k of a subset says whether group k has moved.
+  const subsets = Array.from({ length: 2 ** groups.length }, (_, subset) =>
+    groups.filter((_, k) => subset & (1 << k)),
+  );
+  const causes = groups.map(causesIn);
+  const mixes = [...subsets, ...causes.flatMap((own) => (own.length > 1 ? own.map((cause) => [cause]) : []))];
+  return { groups, causes, mixes, last: subsets.length - 1 };
+}
+
+/** Null for a cause that has no price by itself. */
 function priceMix(
   input: ExplainInput,
-  subset: number,
+  index: number,
   context: JobContext,
   pricers: JobKind[],
-): Priced['figures'] {
-  const moved = groupsOf(input, pricers).filter((_, index) => subset & (1 << index));
-  const mix = moved
-    .flatMap((changed) => changed.fields)
+): KeyedFigure[] | null {
+  const { mixes, last } = mixesOf(input, pricers);
+  const mix = mixes[index]
+    .flatMap((changed): Difference[] => changed.fields)
     .reduce((mixed, { path }) => withValueAt(mixed, path, valueAt(input.to.input, path)), input.from.input);
-  const priced = priceOrReason(kindOf(input.from, pricers), mix, context);
-  if (typeof priced !== 'string') return priced.figures;
-  const names = moved.map((changed) => changed.name.toLowerCase()).join(' and ');
+  const priced = orRefusal(() => price(kindOf(input.from, pricers), mix, context));
+  if (!(priced instanceof Refusal)) {
+    if (index === last) for (const caveat of priced.caveats) context.warn(passedOn(caveat));
+    return priced.figures;
+  }
+  if (index > last) return null;
+  const names = mixes[index].map((changed) => changed.name.toLowerCase()).join(' and ');
   throw new Refusal(
-    `The difference cannot be split: with ${names ? `only the ${names} inputs` : 'nothing'} changed there is no price. ${priced}`,
+    `The difference cannot be split: with ${names ? `only the ${names} inputs` : 'nothing'} changed there is no price. ${priced.message}`,
   );
 }
 
-function run(input: ExplainInput, mixes: Priced['figures'][], pricers: JobKind[]): ExplainResult {
-  const { label, unit = 'number' } =
-    mixes[0][
-      chosenFigure(
-        mixes[0].map((figure) => figure.label),
-        input.figure,
-      )
-    ];
-  const figures = mixes.map((mix) => mix.find((figure) => figure.label === label));
-  const worth = figures.map((figure) => {
-    if (typeof figure?.value === 'number') return figure.value;
+function run(input: ExplainInput, prices: (KeyedFigure[] | null)[], pricers: JobKind[]): ExplainResult {
+  const { groups, causes, last } = mixesOf(input, pricers);
+  const given = prices[0] ?? [];
+  const { key, label, unit = 'number' } = given[chosenFigure(given, input.figure)];
+  const figures = prices.map((own) => figureIn(own ?? [], key));
+  const worth = figures.slice(0, last + 1).map((figure) => {
+    if (figure) return figure.value;
     throw new Refusal(
       `${label} has no value for some mix of the two inputs. Choose another figure.`,
       'figure',
     );
   });
   const shares = shapleyValues(worth);
+  const lone = figures.slice(last + 1).map((figure) => figure && figure.value - worth[0]);
+  const labels = (fields: Difference[]) => fields.map((field) => field.label);
   return {
+    key,
     label,
     unit,
     accuracy: Math.max(...figures.map((figure) => figure?.accuracy ?? 0)),
     from: worth[0],
-    to: worth[worth.length - 1],
-    groups: groupsOf(input, pricers).map(({ name, fields }, index) => ({
+    to: worth[last],
+    groups: groups.map(({ name, fields }, k) => ({
       name,
-      effect: shares[index],
-      alone: worth[1 << index] - worth[0],
-      inputs: fields.map((field) => field.label),
+      effect: shares[k],
+      alone: worth[1 << k] - worth[0],
+      inputs: labels(fields),
     })),
+    causes: groups.flatMap((whole, k) => {
+      const own = causes[k].length > 1 ? lone.splice(0, causes[k].length) : [worth[1 << k] - worth[0]];
+      const alone = own.filter((change) => change !== undefined);
+      // Causes that have no price apart are told as one.
+      if (alone.length < own.length) {
+        const name = causes[k].map((cause) => cause.name).join(' and ');
+        return [
+          {
+            name,
+            group: whole.name,
+            effect: shares[k],
+            alone: worth[1 << k] - worth[0],
+            inputs: labels(whole.fields),
+          },
+        ];
+      }
+      const effects = apportion(shares[k], alone);
+      return causes[k].map(({ name, fields }, i) => ({
+        name,
+        group: whole.name,
+        effect: effects[i],
+        alone: alone[i],
+        inputs: labels(fields),
+      }));
+    }),
   };
 }
 
@@ -91,14 +141,14 @@ export const explain = (pricers: JobKind[]) => {
     kind: 'explain',
     title: 'Explanation of a difference',
     section: 'study',
-    purpose:
-      'Splits the difference between two prices into the effects of contract, market, volatility and credit.',
+    purpose: 'Splits the difference between two prices into named causes that add up.',
     method: studyMethod(
       {
         use: 'To say why a price moved between two runs of one model.',
         assumptions: [
           'The inputs that differ are sorted into groups, and the job is priced for every mix of old and new groups.',
           'A group’s effect is its Shapley value: what it adds, averaged over every order of changing the groups. So the effects add up exactly and no order is favoured.',
+          'Within a group, each named cause gets the change that it makes alone, and a share of the rest in proportion to the size of that.',
         ],
         equations: [
           'effect(g) = Σ over sets S without g of |S|! (n − |S| − 1)! / n! × [price(S and g) − price(S)]',
@@ -110,7 +160,7 @@ export const explain = (pricers: JobKind[]) => {
     example: { from: before, to: after },
     split: {
       stage: 'Pricing each mix',
-      count: (input) => 2 ** groupsOf(input, pricers).length,
+      count: (input) => mixesOf(input, pricers).mixes.length,
       run: (input, subset, context) => priceMix(input, subset, context, pricers),
     },
     run: (input, _context, mixes) => run(input, mixes, pricers),

@@ -1,20 +1,43 @@
+import { sum } from '../../../numerics/statistics.ts';
 import { formatQuantity } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Presentation, Unit } from '../../../report/presentation.ts';
 
+/** `alone` is the change when nothing else moves. */
+interface Effect {
+  name: string;
+  effect: number;
+  alone: number;
+  inputs: string[];
+}
+
 export interface ExplainResult {
   /** The figure that is explained. */
+  key: string;
   label: string;
   unit: Unit;
   accuracy: number;
   from: number;
   to: number;
-  /** The effects add up to `to − from`. `alone` is the change when only that group moves. */
-  groups: { name: string; effect: number; alone: number; inputs: string[] }[];
+  /** The effects add up to `to − from`. */
+  groups: Effect[];
+  /** So do these, which split each group by what moved. Earlier releases did not record them. */
+  causes?: (Effect & { group: string })[];
 }
 
 const MOST_INPUTS_NAMED = 8;
 
-function waterfall({ label, unit, accuracy, from, to, groups }: ExplainResult): Chart {
+const MOST_BARS = 9;
+
+/** The largest effects in their own order, and the rest as one. */
+function largestOf(effects: Effect[]): Pick<Effect, 'name' | 'effect'>[] {
+  if (effects.length <= MOST_BARS) return effects;
+  const small = effects.toSorted((a, b) => Math.abs(b.effect) - Math.abs(a.effect)).slice(MOST_BARS - 1);
+  const effect = sum(small.map((own) => own.effect));
+  return [...effects.filter((own) => !small.includes(own)), { name: `${small.length} others`, effect }];
+}
+
+function waterfall({ label, unit, accuracy, from, to }: ExplainResult, effects: Effect[]): Chart {
+  const groups = largestOf(effects);
   const shown = (value: number) => formatQuantity({ value, unit, accuracy: 2 * accuracy, digits: 4 });
   const x = ['From', ...groups.map((group) => group.name), 'To'];
   const levels = groups.reduce((so, { effect }) => [...so, so[so.length - 1] + effect], [from]);
@@ -33,7 +56,7 @@ function waterfall({ label, unit, accuracy, from, to, groups }: ExplainResult): 
   };
   return {
     title: `${label}, from one run to the other`,
-    x: { label: 'Group of inputs', unit: 'category' },
+    x: { label: 'Cause', unit: 'category' },
     y: { label, unit },
     series: [
       {
@@ -51,7 +74,8 @@ function waterfall({ label, unit, accuracy, from, to, groups }: ExplainResult): 
 }
 
 export function present(result: ExplainResult): Presentation {
-  const { label, unit, accuracy, from, to, groups } = result;
+  const { label, unit, accuracy, from, to } = result;
+  const groups = result.causes ?? result.groups;
   const level = (value: number) => ({ value, unit, accuracy });
   const move = (value: number) => ({ value, unit, accuracy: 2 * accuracy, digits: 5 });
   const [largest] = groups.toSorted((a, b) => Math.abs(b.effect) - Math.abs(a.effect));
@@ -60,20 +84,21 @@ export function present(result: ExplainResult): Presentation {
     (inputs.length > MOST_INPUTS_NAMED ? `; and ${inputs.length - MOST_INPUTS_NAMED} more` : '');
   return {
     summary: largest
-      ? `${label} goes from ${formatQuantity(level(from))} to ${formatQuantity(level(to))}. The ${largest.name.toLowerCase()} inputs matter most, with an effect of ${formatQuantity(move(largest.effect))}.`
+      ? `${label} goes from ${formatQuantity(level(from))} to ${formatQuantity(level(to))}. The largest cause is ${largest.name}, with an effect of ${formatQuantity(move(largest.effect))}.`
       : 'The two jobs have the same inputs, so there is no difference to explain.',
     headline: [
-      { label: 'Difference', ...move(to - from), note: label },
-      { label: 'From', ...level(from) },
-      { label: 'To', ...level(to) },
+      { key: 'difference', label: 'Difference', ...move(to - from), note: label },
+      { key: 'from', label: 'From', ...level(from) },
+      { key: 'to', label: 'To', ...level(to) },
     ],
-    charts: largest ? [waterfall(result)] : [],
+    charts: largest ? [waterfall(result, groups)] : [],
     details: [],
     tables: [
       {
         title: 'Effects',
+        placement: 'front',
         columns: [
-          { label: 'Group' },
+          { label: 'Cause' },
           { label: 'Effect', unit },
           { label: 'If it moved alone', unit },
           { label: 'Inputs that differ' },
@@ -87,7 +112,7 @@ export function present(result: ExplainResult): Presentation {
           ]),
           ['Total', move(to - from), '', ''],
         ],
-        note: 'An effect also holds the group’s share of what the groups do together.',
+        note: 'An effect also holds the cause’s share of what the causes do together.',
       },
     ],
   };

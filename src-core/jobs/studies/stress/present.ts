@@ -10,7 +10,7 @@ export interface Scenario {
 }
 
 export interface StressResult {
-  figures: { label: string; unit: Unit; accuracy: number }[];
+  figures: { key: string; label: string; unit: Unit; accuracy: number }[];
   /** The position in `figures` of the one asked for. */
   chosen: number;
   base: number[];
@@ -36,9 +36,9 @@ export function present({ figures, chosen, base, scenarios }: StressResult): Pre
   return {
     summary: `${label} is ${formatQuantity(given)} as given. Under stress it is lowest in "${lowest.note ?? 'none'}", at ${formatQuantity(lowest)}.`,
     headline: [
-      { label: 'Lowest under stress', ...lowest },
-      { label: 'As given', ...given, note: label },
-      { label: 'Highest under stress', ...highest },
+      { key: 'lowest', label: 'Lowest under stress', ...lowest },
+      { key: 'base', label: 'As given', ...given, note: label },
+      { key: 'highest', label: 'Highest under stress', ...highest },
     ],
     charts: [
       {
@@ -59,6 +59,7 @@ export function present({ figures, chosen, base, scenarios }: StressResult): Pre
     tables: [
       {
         title: 'Scenarios',
+        placement: 'front',
         columns: [
           { label: 'Scenario' },
           { label, unit, accuracy },

@@ -26,13 +26,17 @@ function moves(figure: SweptFigure): boolean {
   );
 }
 
+/** Sweeps of earlier releases name the other figure by its label. */
+const isBeside = ({ beside }: SweptFigure, { key, label }: SweptFigure) =>
+  beside !== undefined && (beside === key || beside === label);
+
 /** Figures share a chart when they belong together, or have one unit and are of a size. */
 function alike(figures: SweptFigure[]): SweptFigure[][] {
   const groups: SweptFigure[][] = [];
   for (const figure of figures) {
     const near = ([first]: SweptFigure[]) =>
       first.unit === figure.unit && Math.abs(Math.log(largest(figure) / largest(first))) < Math.log(2);
-    const paired = ([first]: SweptFigure[]) => first.label === figure.beside || first.beside === figure.label;
+    const paired = ([first]: SweptFigure[]) => isBeside(first, figure) || isBeside(figure, first);
     const group = groups.find(paired) ?? groups.find(near);
     if (group) group.push(figure);
     else groups.push([figure]);
@@ -111,7 +115,14 @@ export function present(result: SweepResult, input: SweepInput): Presentation {
       sign * point.value > sign * best.value ? point : best,
     );
     const where = [inWords(x.values[i], x.unit), ...(y ? [inWords(y.values[j], y.unit)] : [])].join(' and ');
-    return { label: `${name} ${label.toLowerCase()}`, value, unit, accuracy, note: `At ${where}` };
+    return {
+      key: name.toLowerCase(),
+      label: `${name} ${label.toLowerCase()}`,
+      value,
+      unit,
+      accuracy,
+      note: `At ${where}`,
+    };
   };
   const [lowest, highest] = [extreme('Lowest', -1), extreme('Highest', 1)];
   const range = `from ${formatQuantity(lowest)} to ${formatQuantity(highest)}`;
@@ -126,7 +137,7 @@ export function present(result: SweepResult, input: SweepInput): Presentation {
     headline: [
       lowest,
       highest,
-      { label: 'Points priced', value: points.length, unit: 'integer', note: result.model },
+      { key: 'points', label: 'Points priced', value: points.length, unit: 'integer', note: result.model },
     ],
     charts: charts(result, input),
     details: [],

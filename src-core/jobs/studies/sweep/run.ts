@@ -1,17 +1,22 @@
-import { Refusal } from '../../../errors.ts';
+import { Refusal, type Caveat } from '../../../errors.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Figure, Unit } from '../../../report/presentation.ts';
+import type { Unit } from '../../../report/presentation.ts';
 import {
   chosenFigure,
+  distinctCaveats,
   kindOf,
-  priceOrReason,
-  variableAt,
-  warnOnce,
-  type Variable,
+  orRefusal,
+  passedOn,
+  price,
+  shocked,
+  variablesAt,
   warnIfStepsVary,
+  type KeyedFigure,
+  type Variable,
 } from '../inner-job.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
+import { SHOCK_INPUTS } from '../../framework/numeric-inputs.ts';
 import { withValueAt } from '../../framework/paths.ts';
 import { required } from '../../framework/validate.ts';
 import type { SweepInput } from './schema.ts';
@@ -27,6 +32,7 @@ export interface SweepAxis extends Variable {
 }
 
 export interface SweptFigure {
+  key: string;
   label: string;
   unit: Unit;
   beside?: string;
@@ -47,12 +53,12 @@ export interface SweepResult {
   refusedPoints: number;
 }
 
-type Point = Pick<Figure, 'label' | 'unit' | 'value' | 'accuracy' | 'beside'>[] | string;
+type Point = KeyedFigure[] | string;
 
 export interface SweepPart {
   /** Each point's figures, or why it has none. */
   points: Point[];
-  warnings: string[];
+  caveats: Caveat[];
 }
 
 function valuesOf(axis: SweepInput['x'], key: string): number[] {
@@ -73,7 +79,12 @@ function valuesOf(axis: SweepInput['x'], key: string): number[] {
 }
 
 function axisOf(input: SweepInput, axis: SweepInput['x'], key: string, pricers: JobKind[]): SweepAxis {
-  const variable = variableAt(input.job, pricers, axis.field, `${key}.field`);
+  const [variable] = variablesAt(input.job, pricers, axis.field, `${key}.field`);
+  if (variable.field !== axis.field)
+    throw new Refusal(
+      `Input (${key}.field) must be one number, such as ${variable.field}, or a market shock.`,
+      `${key}.field`,
+    );
   // Rounding makes a step of 0.1 land on 0.3, and not beside it.
   const tidy = (value: number) =>
     variable.unit === 'integer' ? Math.round(value) : Number(value.toPrecision(13));
@@ -100,6 +111,14 @@ export function countParts(input: SweepInput, pricers: JobKind[]): number {
   return Math.ceil(size / partSize);
 }
 
+function movedTo(kind: JobKind, input: unknown, { field, factor }: Variable, value: number): unknown {
+  if (!factor) return withValueAt(input, field, value);
+  const moved = shocked(kind, input, factor, value);
+  if (typeof moved === 'string' || moved.shortfall)
+    throw new Refusal(typeof moved === 'string' ? moved : String(moved.shortfall));
+  return moved.state;
+}
+
 export function runPart(
   input: SweepInput,
   index: number,
@@ -108,27 +127,25 @@ export function runPart(
 ): SweepPart {
   const { x, y, size, partSize } = gridOf(input, pricers);
   const kind = kindOf(input.job, pricers);
-  const part: SweepPart = { points: [], warnings: [] };
+  // A shock starts from the other axis's value, and one to the spread comes last.
+  const rank = ({ factor }: Variable) => SHOCK_INPUTS.findIndex((shock) => shock.factor === factor);
+  const axes = (y ? [x, y] : [x]).toSorted((a, b) => rank(a) - rank(b));
+  const part: SweepPart = { points: [], caveats: [] };
   for (let at = index * partSize; at < Math.min((index + 1) * partSize, size); at++) {
     context.progress(part.points.length / partSize, 'Sweeping');
-    const moved = withValueAt(input.job.input, x.field, x.values[at % x.values.length]);
-    const point = y ? withValueAt(moved, y.field, y.values[Math.floor(at / x.values.length)]) : moved;
-    const priced = priceOrReason(kind, point, context);
-    if (typeof priced === 'string') part.points.push(priced);
-    else {
-      part.points.push(
-        priced.figures.map(({ label, unit, value, accuracy, beside }) => ({
-          label,
-          unit,
-          value,
-          accuracy,
-          beside,
-        })),
-      );
-      part.warnings.push(...priced.warnings);
-    }
+    const valueOn = (axis: SweepAxis) =>
+      axis.values[axis === x ? at % x.values.length : Math.floor(at / x.values.length)];
+    const priced = orRefusal(() =>
+      price(
+        kind,
+        axes.reduce((moved, axis) => movedTo(kind, moved, axis, valueOn(axis)), input.job.input),
+        context,
+      ),
+    );
+    part.points.push(priced instanceof Refusal ? priced.message : priced.figures);
+    if (!(priced instanceof Refusal)) part.caveats.push(...priced.caveats);
   }
-  return { ...part, warnings: [...new Set(part.warnings)] };
+  return { ...part, caveats: distinctCaveats(part.caveats) };
 }
 
 function figuresOf(points: Point[], columns: number): SweptFigure[] {
@@ -136,18 +153,19 @@ function figuresOf(points: Point[], columns: number): SweptFigure[] {
   const blank = () =>
     Array.from({ length: points.length / columns }, () => new Array<number | null>(columns).fill(null));
   points.forEach((point, at) => {
-    for (const { label, unit = 'number', value, accuracy = 0, beside } of typeof point === 'string'
+    for (const { key, label, unit = 'number', value, accuracy = 0, beside } of typeof point === 'string'
       ? []
       : point) {
       if (typeof value !== 'number') continue;
-      const figure = figures.get(label) ?? {
+      const figure = figures.get(key) ?? {
+        key,
         label,
         unit,
         accuracy,
         ...(beside && { beside }),
         values: blank(),
       };
-      figures.set(label, figure);
+      figures.set(key, figure);
       figure.accuracy = Math.max(figure.accuracy, accuracy);
       figure.values[Math.floor(at / columns)][at % columns] = value;
     }
@@ -168,18 +186,14 @@ export function gather(
   if (figures.length === 0)
     throw new Refusal(`No point of the sweep has an answer. ${refused[0] ?? ''}`.trim(), 'x');
   if (refused.length > 0) {
-    context.warn(
-      `${refused.length} of the ${size} points have no answer and are left blank. At the first: ${refused[0]}`,
-    );
+    context.warn({
+      code: 'blank-points',
+      about: 'x',
+      message: `${refused.length} of the ${size} points have no answer and are left blank. At the first: ${refused[0]}`,
+    });
   }
   warnIfStepsVary([x.field, y?.field], context);
-  warnOnce(
-    parts.flatMap((part) => part.warnings),
-    context,
-  );
-  const chosen = chosenFigure(
-    figures.map((figure) => figure.label),
-    input.figure,
-  );
+  for (const caveat of distinctCaveats(parts.flatMap((part) => part.caveats))) context.warn(passedOn(caveat));
+  const chosen = chosenFigure(figures, input.figure);
   return { model: kindOf(input.job, pricers).title, x, y, figures, chosen, refusedPoints: refused.length };
 }

@@ -9,7 +9,10 @@ const axis = (label: string) =>
   group(
     { label },
     {
-      field: text({ label: 'Input', help: 'A dotted path into the job’s input, such as stock.spot.' }),
+      field: text({
+        label: 'Input',
+        help: 'A dotted path into the job’s input, such as stock.spot, or a market shock such as shock.spread.',
+      }),
       from: number({ label: 'From', unit: 'number' }).optional(),
       to: number({ label: 'To', unit: 'number' }).optional(),
       points: number({ label: 'Points', unit: 'integer', help: '21 unless given.' })

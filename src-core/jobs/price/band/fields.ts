@@ -7,7 +7,7 @@ export const secondStockField = (noise: string) =>
   group(
     {
       label: 'Second stock',
-      slots: ['lognormal-stock'],
+      slots: ['stepped-stock', 'lognormal-stock'],
       help: 'For exchange, best-of, worst-of and custom payoffs.',
     },
     {

@@ -19,7 +19,7 @@ export const schema = group(
     option: anyOptionField,
     rate: rateField,
     valuationDate: valuationDateField,
-    stock: group({ label: 'Stock', slots: ['lognormal-stock'] }, lognormalStockFields),
+    stock: group({ label: 'Stock', slots: ['stepped-stock', 'lognormal-stock'] }, lognormalStockFields),
     secondStock: secondStockField('intensity'),
     counterparty: group(
       { label: 'Counterparty', role: 'credit', slots: ['intensity-counterparty'] },

@@ -20,7 +20,7 @@ export const schema = group(
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group(
-      { label: 'Stock', slots: ['lognormal-stock'] },
+      { label: 'Stock', slots: ['stepped-stock', 'lognormal-stock'] },
       {
         ...lognormalStockFields,
         traded: toggle({

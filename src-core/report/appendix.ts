@@ -2,7 +2,7 @@
 import { tablesWithRows, type Block } from './blocks.ts';
 import type { Table } from './presentation.ts';
 import type { InputRow, RunView } from './run.ts';
-import { formatTime, fullName, groupedBy, quantityIn, textColumns, toDigits } from './tables.ts';
+import { formatTime, fullName, groupedBy, quantityIn, textColumns } from './tables.ts';
 
 /** No calibration knows a value better than this. A spreadsheet still holds every digit. */
 const FITTED_DIGITS = 5;
@@ -15,18 +15,25 @@ function isOverridden(request: unknown, path: string): boolean {
   return given !== undefined && typeof given !== 'object';
 }
 
-export function inputsTable({
-  inputs,
-  links,
-  request,
-}: Pick<RunView, 'inputs' | 'links' | 'request'>): Table {
-  const linkOf = ({ path }: InputRow) => links.findLast(({ field }) => `${path}.`.startsWith(`${field}.`));
+type Inputs = Pick<RunView, 'inputs' | 'links' | 'request'>;
+
+const linkOf = ({ links }: Inputs, { path }: InputRow) =>
+  links.findLast(({ field }) => `${path}.`.startsWith(`${field}.`));
+
+/** Typed values as they were typed, and fitted ones cut short. */
+export function shownInputs(run: Inputs): InputRow[] {
+  const isFitted = (row: InputRow) => linkOf(run, row) && !isOverridden(run.request, row.path);
+  return run.inputs.map((row) => (isFitted(row) ? { ...row, digits: FITTED_DIGITS, rounded: true } : row));
+}
+
+export function inputsTable(run: Inputs): Table {
+  const { links, request } = run;
+  const inputs = shownInputs(run);
   const sourceOf = (row: InputRow) => {
-    const link = linkOf(row);
+    const link = linkOf(run, row);
     if (!link) return '';
     return isOverridden(request, row.path) ? `Overrides run #${link.run}` : `Run #${link.run}`;
   };
-  const isFitted = (row: InputRow) => linkOf(row) !== undefined && !isOverridden(request, row.path);
   return {
     title: '',
     columns: [
@@ -37,7 +44,7 @@ export function inputsTable({
     rows: inputs.map((row, index) => [
       row.group === inputs[index - 1]?.group ? '' : row.group,
       fullName(row),
-      isFitted(row) ? toDigits(row, FITTED_DIGITS) : quantityIn(row),
+      quantityIn(row),
       ...(links.length > 0 ? [sourceOf(row)] : []),
     ]),
   };

@@ -10,7 +10,7 @@ import {
 import { formatQuantity, inWords } from './format.ts';
 import { FEW_RUNS } from './overlaid-charts.ts';
 import type { Cell, Chart, Column, Table } from './presentation.ts';
-import { fullName, textColumns } from './tables.ts';
+import { formatTime, fullName, textColumns } from './tables.ts';
 
 const INPUTS_NAMED = 3;
 /** With more differing inputs than this, their table is too long to stand with the answer. */
@@ -37,6 +37,9 @@ function changeCount(rows: ComparisonRow[]): number {
   return changes.some((change) => change?.standardErrors) ? 3 : changes.some(Boolean) ? 2 : 0;
 }
 
+const isInPoints = ({ differences }: ComparisonRow) =>
+  differences.some((change) => change?.absolute.unit === 'percent');
+
 /** The positions of the runs, with the baseline first. */
 const inOrder = ({ runs, baseline }: Comparison) => [
   baseline,
@@ -51,6 +54,7 @@ export function comparisonTable(comparison: Comparison, { title, rows }: Compari
   const count = (run: number) => (run === comparison.baseline ? 0 : changeCount(rows));
   return {
     title,
+    note: rows.some(isInPoints) ? 'The change in a percentage is in points.' : undefined,
     frozen: 2,
     columns: [
       { label: '' },
@@ -124,14 +128,16 @@ function keyTable(comparison: Comparison, row?: ComparisonRow): Table {
   return {
     title: '',
     columns: [
-      ...textColumns('Run', 'Name', ...(hasModels ? ['Model'] : [])),
+      ...textColumns('Run', 'Name', ...(hasModels ? ['Model'] : []), ...(row ? [] : ['Saved'])),
       ...(row ? [{ label: row.label, unit: 'number' as const }, ...changeColumns('').slice(0, count)] : []),
     ],
     rows: inOrder(comparison).map((run) => [
       runLabel(comparison, run),
       runs[run].name,
       ...(hasModels ? [runs[run].title] : []),
-      ...(row ? [row.values[run], ...changeCells(row.differences[run]).slice(0, count)] : []),
+      ...(row
+        ? [row.values[run], ...changeCells(row.differences[run]).slice(0, count)]
+        : [formatTime(runs[run].createdAt)]),
     ]),
   };
 }

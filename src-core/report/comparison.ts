@@ -1,3 +1,4 @@
+import { shownInputs } from './appendix.ts';
 import { formatBare, formatQuantity } from './format.ts';
 import { overlaidCharts } from './overlaid-charts.ts';
 import type { Chart, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
@@ -188,7 +189,7 @@ function withDataTold(row: InputRow, { dataSets }: RunView, runs: RunView[]): In
 }
 
 function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
-  const { inputs, inputTables, links, dataSets } = run;
+  const { inputTables, links, dataSets } = run;
   const tables = inputTables.map((table) =>
     cellCount(table) <= MAX_INPUT_CELLS
       ? cellsOf(table, true)
@@ -205,7 +206,7 @@ function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
     ...dataSets.map((set) => ({ label: set.field, value: `${set.name} (${set.hash.slice(0, 8)})` })),
   ];
   return [
-    ...inputs.map((row) => ({ title: row.group, figures: [withDataTold(row, run, runs)] })),
+    ...shownInputs(run).map((row) => ({ title: row.group, figures: [withDataTold(row, run, runs)] })),
     ...tables,
     { title: SOURCES, figures: sources },
   ];

@@ -22,7 +22,7 @@ import {
   type Calibration,
 } from './evidence.ts';
 import { inWords } from './format.ts';
-import { areShortened, caveatBlocks, caveatsOf, commentBlocks, factsBlock } from './front.ts';
+import { areShortened, caveatBlocks, caveatsOf, commentBlocks, factsBlock, overrideBlocks } from './front.ts';
 import type { Chart, Table } from './presentation.ts';
 import type { RunSummary, RunView } from './run.ts';
 import { formatTime, quantityIn, textColumns } from './tables.ts';
@@ -119,7 +119,11 @@ export function runDocument(run: RunView, context: ReportContext = {}): Document
       title: run.name,
       subtitle: [run.title, `Run #${run.id}, saved ${formatTime(run.createdAt)}`, ...run.tags],
       answer: [{ text: summary }, { figures: headline }],
-      remarks: [...remarks.map((text) => ({ text })), ...commentBlocks(context.comment, run.note)],
+      remarks: [
+        ...remarks.map((text) => ({ text })),
+        ...overrideBlocks(run),
+        ...commentBlocks(context.comment, run.note),
+      ],
       frontTables,
       frontCharts,
       results: [

@@ -25,13 +25,13 @@ const LONGEST_FALLBACK = 15;
 
 const runName = ({ id, name }: Calibration) => `#${id} ${name}`;
 
+/** In a comparison the data are listed once, and overrides say which run they are in. */
 export function dataBlocks(runs: RunView[]): Block[] {
   const origins = runs.flatMap(({ id, origins: own }) =>
-    own.map((origin) =>
-      runs.length > 1 && origin.overridden.length > 0
-        ? { ...origin, name: `${origin.name} in #${id}` }
-        : origin,
-    ),
+    own.flatMap((origin) => [
+      { ...origin, overridden: [] },
+      { ...origin, evidence: [], name: runs.length > 1 ? `${origin.name} in #${id}` : origin.name },
+    ]),
   );
   return tablesWithRows(...originTables(origins));
 }

@@ -68,13 +68,15 @@ export function accuracyOf({ accuracy, standardError }: Estimate): number | unde
 
 /** The number in its display unit, without the unit's name. */
 export function formatBare(quantity: Estimate): string {
-  const { value, unit = 'number', digits, trimmed } = quantity;
+  const { value, unit = 'number', digits, trimmed, rounded } = quantity;
   const accuracy = accuracyOf(quantity) ?? 0;
   if (typeof value === 'string') return value;
   if (value === null || !Number.isFinite(value)) return MISSING;
   if (unit === 'integer') return groupThousands(value.toFixed(0));
   const { exponent, digits: usual } = UNITS[unit];
-  const shown = formatNumber(shiftPoint(value, exponent), digits ?? usual, accuracy * 10 ** exponent);
+  const scaled = shiftPoint(value, exponent);
+  const kept = rounded ? Number(scaled.toPrecision(digits ?? usual)) : scaled;
+  const shown = formatNumber(kept, digits ?? usual, accuracy * 10 ** exponent);
   return trimmed ? withoutTrailingZeros(shown) : shown;
 }
 

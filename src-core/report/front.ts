@@ -2,11 +2,12 @@
 import { caveatText, type Caveat } from '../errors.ts';
 import type { DataType } from '../market/data-set.ts';
 import { heading, type Block, type ReportOptions } from './blocks.ts';
+import { formatQuantity } from './format.ts';
 import type { Figure } from './presentation.ts';
 import type { RunView } from './run.ts';
 import { groupedBy } from './tables.ts';
 
-const NAMES_LISTED = 12;
+const [NAMES_LISTED, OVERRIDES_LISTED] = [12, 4];
 /** A run that draws on more calibrations than this names them with its evidence only. */
 const LINKS_NAMED = 5;
 /** Past this many characters, caveats leave their remedies to the evidence, and those of one kind are gathered. */
@@ -16,9 +17,9 @@ const CREDIT_DATA: DataType[] = ['spreads', 'cds-quotes', 'default-rates'];
 
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
 
-function listed(names: string[], most = NAMES_LISTED): string {
+function listed(names: string[], most = NAMES_LISTED, separator = ', '): string {
   const rest = names.length - most;
-  return rest > 1 ? `${names.slice(0, most).join(', ')} and ${rest} more` : names.join(', ');
+  return rest > 1 ? `${names.slice(0, most).join(separator)} and ${rest} more` : names.join(separator);
 }
 
 /** Never the day on which the run was made, which says nothing of its data. */
@@ -87,6 +88,21 @@ export function factsBlock(runs: RunView[], options: ReportOptions): Block {
     };
   });
   return { figures, areFacts: true };
+}
+
+/** The names and the date above would otherwise vouch for values that are not theirs. */
+export function overrideBlocks({ origins }: RunView): Block[] {
+  const changes = origins.flatMap(({ name, overridden }) =>
+    overridden.map((fitted) => {
+      const [used, own] = [fitted.used, fitted.value].map((value) =>
+        formatQuantity({ value, unit: fitted.unit, trimmed: true }),
+      );
+      return `${fitted.label} of ${name} is ${used} in place of ${own}`;
+    }),
+  );
+  return changes.length > 0
+    ? [{ text: `Typed over the calibration: ${listed(changes, OVERRIDES_LISTED, '; ')}.` }]
+    : [];
 }
 
 export function commentBlocks(comment: string | undefined, note = ''): Block[] {

@@ -13,6 +13,8 @@ export interface Quantity {
   accuracy?: number;
   /** Significant digits, where the unit's usual number does not suit. */
   digits?: number;
+  /** Rounds even the whole part to `digits`: 541,170,000,000. */
+  rounded?: boolean;
   /** Leaves out trailing zeros, as for a value that was typed. */
   trimmed?: boolean;
 }

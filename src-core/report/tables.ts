@@ -62,22 +62,12 @@ export function fullName({ label, symbol }: Pick<Figure, 'label' | 'symbol'>): s
 
 /** The value alone, without a figure's words. */
 export function quantityIn(quantity: Quantity): Quantity {
-  const { value, unit = 'number', digits, trimmed } = quantity;
-  return { value, unit, accuracy: accuracyOf(quantity), digits, trimmed };
-}
-
-/** Shows no more than `digits` significant digits, even of a large whole number. */
-export function toDigits(quantity: Quantity, digits: number): Quantity {
-  const size = Math.floor(Math.log10(Math.abs(Number(quantity.value))));
-  return {
-    ...quantityIn(quantity),
-    digits,
-    accuracy: size >= digits ? 10 ** (size - digits + 1) / 2 : undefined,
-  };
+  const { value, unit = 'number', digits, trimmed, rounded } = quantity;
+  return { value, unit, accuracy: accuracyOf(quantity), digits, trimmed, rounded };
 }
 
 export function standardErrorOf({ standardError = null, unit = 'number' }: Figure): Quantity {
-  return toDigits({ value: standardError, unit }, 2);
+  return { value: standardError, unit, digits: 2, rounded: true };
 }
 
 /** A group as a table, with columns for standard errors and notes where it has any. */

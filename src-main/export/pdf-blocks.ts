@@ -53,7 +53,7 @@ function figuresContent(figures: Figure[]): Content {
 }
 
 function factsContent(facts: Figure[]): Content {
-  const inRow = facts.length === 4 ? 4 : FIGURES_IN_A_ROW;
+  const inRow = facts.length === 4 || facts.length > 6 ? 4 : FIGURES_IN_A_ROW;
   const cell = (fact?: Figure): TableCell => ({
     stack: fact
       ? [

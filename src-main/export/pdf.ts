@@ -9,7 +9,7 @@ import { lacksRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 
 const MAX_LISTED_ROWS = 10_000;
 /** In pixels: the usual height, then those to which the summary's chart may shrink. */
-const CHART_HEIGHTS = [250, 205, 165];
+const CHART_HEIGHTS = [228, 195, 165];
 /** A last page that is less full than this share holds only stray rows. */
 const STRAY = 0.17;
 /** Points taken from the foot of each page: the usual, then others that move stray rows back or give them company. */

@@ -66,7 +66,17 @@ describe('page 1', () => {
       runDocument(run, { currency: 'CHF', firm: 'Ash & Co', comment: 'For March.' }),
     );
     const quote = run.origins.flatMap(({ evidence }) => evidence).find(({ type }) => type === 'spreads');
-    const facts = ['Put', 'Stock', 'Birch Bank', '2024-06-28', 'CHF', 'Ash & Co', 'For March.', quote.detail];
+    const facts = [
+      'Put',
+      'Stock',
+      'Birch Bank',
+      '2024-06-28',
+      'CHF',
+      'Ash & Co',
+      'For March.',
+      quote.detail,
+      'Birch Bank is 17% in place of',
+    ];
     for (const text of [...facts, ...run.caveats.map(({ message }) => message)])
       expect(squeezed(first.text)).toContain(squeezed(text));
     expect(first.text).not.toMatch(/[0-9a-f]{20}|Results in detail/);

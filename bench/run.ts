@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 import { duration, ratio, type Row } from './measure.ts';
 
-const SECTIONS = ['pricing', 'calibration', 'pool', 'workspace', 'import', 'window'];
+const SECTIONS = ['pricing', 'grid', 'calibration', 'pool', 'workspace', 'import', 'window'];
 
 /** These open a workspace, whose migrations only Vite can load. Its loader would slow the numerical sections. */
 const THROUGH_VITE = ['pool', 'workspace'];

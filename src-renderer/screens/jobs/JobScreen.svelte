@@ -22,6 +22,7 @@
   import { attempt } from '../../state/toasts.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
   import AllModelsStudy from './AllModelsStudy.svelte';
+  import GreeksStudy from './GreeksStudy.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
   import { kindsStudiedBy } from './studies.ts';
   import StressStudy from './StressStudy.svelte';
@@ -30,6 +31,7 @@
   let { info, tab = 'answer' }: { info: KindInfo; tab?: string } = $props();
 
   const STUDIES = [
+    { key: 'greeks', label: 'Greeks', Panel: GreeksStudy },
     { key: 'sweep', label: 'Sweep', Panel: SweepStudy },
     { key: 'stress', label: 'Stress', Panel: StressStudy },
     { key: 'all-models', label: 'All models', Panel: AllModelsStudy },

@@ -6,7 +6,7 @@ import { modelName } from '../src-core/jobs/calibrate/garch-summary.ts';
 import { plainLogLikelihood } from '../test/support/plain-likelihood.ts';
 import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
-import { requireAgreement, timeTogether, type Row } from './measure.ts';
+import { median, requireAgreement, timeTogether, type Row } from './measure.ts';
 import { skewedChain } from './support/skewed-chain.ts';
 
 /** Debian's quantlib-python is for the system's Python, which may not be the first on the path. */
@@ -25,6 +25,18 @@ function python(file, input) {
     });
     if (status === 0) return JSON.parse(String(stdout));
   }
+}
+
+/** The warm median, in ms of processor time, as the peers measure theirs. */
+function cpuTime(work): number {
+  timeTogether(work);
+  const times = Array.from({ length: 9 }, () => {
+    const start = process.cpuUsage();
+    for (let repeat = 0; repeat < 5; repeat++) work();
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / 5000;
+  });
+  return median(times);
 }
 
 const fitter = (returns, candidate) => () => fitReturns({ own: returns }, { ...candidate, fixed: {} }).own;
@@ -47,7 +59,7 @@ function* garch(): Iterable<Row> {
   const theirs = python('arch-fit.py', { returns: [...returns], candidates });
   for (const [i, candidate] of candidates.entries()) {
     const ours = fitter(returns, candidate)().logLikelihood;
-    const row = { work: describe(candidate, returns), time: timeTogether(fitter(returns, candidate))[0] };
+    const row = { work: describe(candidate, returns), time: cpuTime(fitter(returns, candidate)) };
     const note = `log-likelihood ${ours.toFixed(0)}`;
     if (!theirs) {
       yield { ...row, note: `${note}; Python’s arch is not installed` };
@@ -71,7 +83,7 @@ function* demGbp(): Iterable<Row> {
   const gap = Math.max(...ours.map((value, i) => Math.abs(value - theirs[i])));
   yield {
     work: `${describe(candidate, returns)} (DEM/GBP)`,
-    time: timeTogether(fitter(returns, candidate))[0],
+    time: cpuTime(fitter(returns, candidate)),
     baseline: { name: `R’s fGarch ${version}`, time: theirTime },
     note: `μ, ω, α, β = ${ours.map((value) => value.toPrecision(6)).join(', ')}; ${requireAgreement(gap, 0, 1e-5)}`,
   };

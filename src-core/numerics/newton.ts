@@ -12,6 +12,8 @@ export interface Evaluation {
 /** A function to minimise, in coordinates of order one. A point with a non-finite value is rejected. */
 export interface SmoothProblem extends Box {
   evaluate(x: number[]): Evaluation;
+  /** For a function with kinks, which would spoil differences: the smooth piece that holds `x`. */
+  smoothAround?(x: number[]): SmoothProblem;
 }
 
 export interface Progress {
@@ -70,7 +72,8 @@ export function minimiseNewton(
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const { value, gradient } = here;
     const curvature =
-      here.curvature ?? hessianAt(problem, x, gradient, freeCoordinates(problem, x, gradient));
+      here.curvature ??
+      hessianAt(problem.smoothAround?.(x) ?? problem, x, gradient, freeCoordinates(problem, x, gradient));
     const stepWith = (weight: number) =>
       boundedStep(
         problem,

@@ -70,7 +70,7 @@ const LEAST_CARRY_SHARE = 0.02;
 /** In log-likelihood: what the search for a peak can gain over a constant variance where there is no clustering. */
 const GAIN_BY_CHANCE = 6;
 /** Over the returns' variance. */
-const LARGEST_LONG_RUN = 1e4;
+const LARGEST_LONG_RUN = 1e12;
 const FAR_LONG_RUN = 1.5;
 /** With these the two measures agree, and β holds all of the persistence. */
 const SYMMETRIC = { gamma: 0, lambda: -0.5 };

@@ -1,5 +1,4 @@
 /** The search for the highest peak of the likelihood. On single stocks there are often several, far apart. */
-import { scanForMinimum } from '../../numerics/golden-section.ts';
 import { searchLbfgs } from '../../numerics/lbfgs.ts';
 import { minimiseNewton, type Minimum, type Progress } from '../../numerics/newton.ts';
 import type { LikelihoodProblem } from './problem.ts';
@@ -16,9 +15,10 @@ const HOPELESS = 0.15;
 /** In log-likelihood: climbs that end closer than this are on one peak. */
 const SAME_PEAK = 0.02;
 const MOST_PEAKS = 3;
-const MOST_PIECES = 2;
-/** In log-likelihood: a point whose cost is this near that of a smooth piece is as good as on it. */
-const ON_PIECE = 1e-4;
+/** The kink of a single return can promise a gain of some 1e-5 that no step delivers. */
+const AMONG_KINKS = { tolerance: 1e-4 };
+/** In standard deviations of a return. */
+const KINK_STEP = 0.005;
 
 function distinct(minima: Minimum[]): Minimum[] {
   const sorted = minima.toSorted((a, b) => a.value - b.value);
@@ -46,24 +46,17 @@ export interface Peaks {
   rough: boolean;
 }
 
-/**
- * Newton's method, which decides convergence. Where the likelihood has kinks, it climbs the smooth piece that it stands
- * on and then the one that it lands on. If it goes on landing on the far side of a kink, the peak is on that kink.
- */
+/** Newton's method, which decides convergence. If it stalls on a kink in the mean, the peak is on that kink. */
 function finish(problem: LikelihoodProblem, start: number[]): Minimum {
   if (!problem.process.smoothAround) return minimiseNewton(problem, start);
-  let here = { x: start, value: problem.evaluate(start).value, converged: false };
-  for (let round = 0; round < MOST_PIECES; round++) {
-    const piece = minimiseNewton(problem.smoothAround(here.x), here.x);
-    const { value } = problem.evaluate(piece.x);
-    if (!piece.converged || Math.abs(value - piece.value) < ON_PIECE) return { ...piece, value };
-    const along = (share: number) => here.x.map((at, i) => at + share * (piece.x[i] - at));
-    const x = along(scanForMinimum((share) => problem.evaluate(along(share)).value, 0, 1, 3, 1e-3));
-    here = { x, value: problem.evaluate(x).value, converged: true };
-  }
+  const free = minimiseNewton(problem, start, AMONG_KINKS);
+  if (free.converged) return free;
   const held = problem.process.boundNames.findIndex(([name]) => name === 'mean');
-  const [lower, upper] = [problem.lower, problem.upper].map((bounds) => bounds.with(held, here.x[held]));
-  return minimiseNewton({ lower, upper, evaluate: (x) => problem.evaluate(x) }, here.x);
+  const [lower, upper] = [problem.lower, problem.upper].map((bounds) => bounds.with(held, free.x[held]));
+  const onKink = minimiseNewton({ lower, upper, evaluate: (x) => problem.evaluate(x) }, free.x);
+  const isBeaten = (shift: number) =>
+    problem.evaluate(onKink.x.with(held, free.x[held] + shift)).value < onKink.value - SAME_PEAK;
+  return { ...onKink, converged: onKink.converged && ![-KINK_STEP, KINK_STEP].some(isBeaten) };
 }
 
 /** L-BFGS from each start. It only has to come near a peak, which the latest returns of a long history show well enough. */

@@ -1,5 +1,5 @@
 /** Turns a chart's description into ECharts options, for the window and for reports alike. */
-import { HEAT_COLOURS, type ChartTheme } from './chart-theme.ts';
+import { HEAT_COLOURS, SIGNED_COLOURS, type ChartTheme } from './chart-theme.ts';
 import { drawable } from './drawable.ts';
 import { formatBare, formatQuantity, labelWithUnit } from './format.ts';
 import type { Axis, Chart, ChartSeries, Unit } from './presentation.ts';
@@ -168,7 +168,8 @@ function legendHeight(names: string[], width: number, theme: ChartTheme): number
 
 function heatOptions({ x, y }: Chart, heat: NonNullable<Chart['heat']>, theme: ChartTheme): Options {
   const values = heat.values.flat().filter((value) => value !== null);
-  const [min, max] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
+  const ends = heat.centred ? [...values, ...values.map((value) => -value)] : values;
+  const [min, max] = ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [0, 1];
   const cells = (axis: Axis, ticks: number[], direction: 'x' | 'y') =>
     axisOptions(axis, theme, direction, {
       type: 'category',
@@ -189,7 +190,7 @@ function heatOptions({ x, y }: Chart, heat: NonNullable<Chart['heat']>, theme: C
       itemWidth: 10,
       itemHeight: 130,
       hoverLink: false,
-      inRange: { color: HEAT_COLOURS },
+      inRange: { color: heat.centred ? SIGNED_COLOURS : HEAT_COLOURS },
       text: [valueInWords(heat.value, max), `${heat.value.label}   ${valueInWords(heat.value, min)}`],
       textStyle: { color: theme.muted, fontSize: theme.fontSize },
     },

@@ -33,3 +33,6 @@ export const DARK_CHART: ChartTheme = {
 
 /** Samples of the viridis scale, from low to high. */
 export const HEAT_COLOURS = ['#440154', '#3b528b', '#21918c', '#5ec962', '#fde725'];
+
+/** Blue below zero and red above. */
+export const SIGNED_COLOURS = ['#2166ac', '#92c5de', '#ececec', '#f4a582', '#b2182b'];

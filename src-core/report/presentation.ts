@@ -98,8 +98,8 @@ export interface Chart {
   x: Axis;
   y: Axis;
   series: ChartSeries[];
-  /** A heat map, drawn instead of series. `values[row][column]` lies at `y[row]` and `x[column]`. */
-  heat?: { x: number[]; y: number[]; values: (number | null)[][]; value: Axis };
+  /** A heat map, drawn instead of series. `values[row][column]` lies at `y[row]` and `x[column]`. `centred` colours by sign. */
+  heat?: { x: number[]; y: number[]; values: (number | null)[][]; value: Axis; centred?: boolean };
   /** Labelled vertical lines, such as today's spot. */
   markers?: readonly { label: string; x: number | string }[];
   note?: string;

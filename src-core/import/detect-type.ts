@@ -54,7 +54,7 @@ function marketTypes(table: Table): DataType[] {
     priced && !has('marketValue', 'listing', 'side')
       ? !has('mid') || has('bid') || has('statistic')
       : has('range') && has('statistic');
-  if (has('counterparty') && (struck || (counted && has('underlying')))) return ['trades'];
+  if (has('counterparty') && (struck || ((counted || has('side')) && has('underlying')))) return ['trades'];
   if (counted && !ofMarket && (struck || symbolColumns(table, 0).length > 0)) return ['trades'];
   if (struck || symbolColumns(table).length > 0) return ['chain'];
   if (table.headerRow === 0 && typed && filledCount(table.rows[0]) >= 6) return ['trades'];

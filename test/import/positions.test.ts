@@ -63,6 +63,31 @@ describe('each position counts once', () => {
         'Subtotal: puts,-2,-300',
         'Account Total,3,600',
       ],
+      'a total that repeats its contract': [
+        'Book,Symbol,Quantity',
+        `A,${C},5`,
+        `Subtotal,${C},5`,
+        `B,${P},-2`,
+        `B total,${P},-2`,
+      ],
+      'totals as a level, one with no lots': [
+        'Level,Symbol,Quantity',
+        `Total,${C},5`,
+        `Lot,${C},1`,
+        `Lot,${C},4`,
+        `Total,${P},-2`,
+      ],
+      'a deposit among the orders': [
+        'Type,Symbol,Quantity',
+        `Trade,${C},5`,
+        'Money Movement,,0',
+        `Trade,${P},-2`,
+      ],
+      'a clearing house’s list': [
+        'Product,Contract Month,P/C,Strike,Long Position,Short Position',
+        'QRS,JUN27,C,55,5,0',
+        'QRS,JUN27,P,40,0,2',
+      ],
       'a bare sum': ['Symbol,Quantity,Cost', `${C},5,900`, `${P},-2,-300`, ',3,600'],
       'long and short columns': ['Symbol,Long,Short', `${C},5,`, `${P},1,3`],
       'long and short quantities, with dashes': ['Symbol,Long Qty,Short Qty', `${C},5,-`, `${P},-,(2)`],
@@ -303,4 +328,14 @@ test.each([
     expect(await contentOf(source)).toEqual([CALL, { ...PUT, counterparty: 'Bolt' }]);
     expect(await codesOf(source)).toEqual([]);
   }
+});
+
+test('a currency pair is its first currency, priced in its second', async () => {
+  const file = [
+    'Cpty,Ccy Pair,Product,B/S,Notional,Forward Rate,Value Date',
+    'Acct,EUR/USD,FX Forward,Sell,500000,1.0850,2027-06-18',
+  ];
+  expect(await contentOf(file)).toEqual([
+    { ...CALL, underlying: 'EUR', currency: 'USD', type: 'forward', strike: 1.085, quantity: -500_000 },
+  ]);
 });

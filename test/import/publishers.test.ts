@@ -41,6 +41,14 @@ describe('curves', () => {
         '2025-05-06,2.31,2.1,2.65',
       ],
     ],
+    [
+      [
+        'Title,Zero rate 3 months,Zero rate 18 months,Zero rate 10 years',
+        'Published,2025-05-07,2025-05-07,2025-05-07',
+        'Series ID,ZC3D,ZC18D,ZC10D',
+        ...['01', '02', '05', '06'].map((day) => `2025-05-${day},2.31,2.1,2.65`),
+      ],
+    ],
   ])('tenors in codes and titles: %j', async (file) => {
     expect(await contentOf(file)).toEqual(ZEROS);
     expect((await read(file)).asOf).toBe('2025-05-06');

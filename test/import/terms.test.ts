@@ -84,8 +84,14 @@ describe('CDS quotes', () => {
     ]);
   });
 
-  test('maturities on IMM dates stay dates', async () => {
-    expect(await contentOf(['Maturity,Spread (bp)', '20-Jun-31,70', '20-Jun-29,60'])).toEqual([
+  test.each([
+    [['Maturity,Spread (bp)', '20-Jun-31,70', '20-Jun-29,60']],
+    [['IMM,Spread (bp)', '6/20/2029,60', '6/20/2031,70']],
+    [['Tenor,Spread (bp)', '2029-06-20,60', '2031-06-20,70']],
+    [['Maturity,Spread (bp)', 'Jun-29,60', 'Jun-31,70']],
+    [['CDS,20-Jun-29,20-Jun-31', 'Spread (bp),60,70']],
+  ])('maturities on IMM dates stay dates: %j', async (file) => {
+    expect(await contentOf(file)).toEqual([
       { tenor: '2029-06-20', spread: 0.006 },
       { tenor: '2031-06-20', spread: 0.007 },
     ]);

@@ -13,6 +13,7 @@ const MOST_WORDS = 3;
 
 /** The start of the word, then any of its later consonants in order. "Ex" may be a bare x. */
 function abbreviates(short: string, word: string): boolean {
+  if (short === 'px') return word === 'price';
   if (short[0] === 'x' && word.startsWith('ex')) return abbreviates(`e${short}`, word);
   let shared = 0;
   while (shared < short.length && short[shared] === word[shared]) shared++;

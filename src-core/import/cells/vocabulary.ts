@@ -39,10 +39,10 @@ const WORDS = {
   mid: 'mid midprice pxmid mark optionprice premium',
   bid: 'bid bidprice bestbid pxbid bideod geld geldkurs 買気配 买价',
   ask: 'ask offer askprice offerprice bestoffer bestask pxask askeod brief briefkurs 売気配 卖价',
-  strike: `strike strikes strikeprice forwardprice deliveryprice exerciseprice k basispreis ausübungspreis prixdexercice preciodeejercicio
+  strike: `strike strikes strikeprice deliveryprice exerciseprice k basispreis ausübungspreis prixdexercice preciodeejercicio
     страйк 権利行使価格 行权价 행사가`,
   expiry: `expiry expirydate expiration expirationdate expiredate expires exdate expdate exp maturity maturitydate
-    enddate verfall verfallstag fälligkeit échéance vencimiento vencimento scadenza 満期 満期日 到期日 만기일`,
+    contractmonth expirymonth immdate terminationdate enddate verfall verfallstag fälligkeit échéance vencimiento vencimento scadenza 満期 満期日 到期日 만기일`,
   daysLeft:
     'dte daystoexpiration daystoexpiry daystomaturity timetomaturity timetoexpiry timetoexpiration days',
   lastTrade: 'lasttradedate lastdate lasttrade lasttradetime',
@@ -62,9 +62,9 @@ const WORDS = {
     stockprice spindx indexlevel`,
   rate: 'r rf rate riskfree riskfreerate interestrate',
   dividendYield: 'q dividendyield divyield dividendrate',
-  underlying: `underlying underlier underlyingsymbol underlyingticker underlyingname underlyingasset rootsymbol root currencypair ccypair tickersymbol ticker symbol stock asset basiswert sousjacent
+  underlying: `underlying underlier underlyingsymbol underlyingticker underlyingname underlyingasset currencypair ccypair tickersymbol ticker symbol stock asset basiswert sousjacent
     subyacente sottostante 原資産 标的`,
-  counterparty: `counterparty counterpartyname cpty cparty ctpy dealer writer bank broker gegenpartei kontrahent
+  counterparty: `counterparty counterpartyname cpty cparty ctpy clearingmember clearingbroker dealer writer bank broker gegenpartei kontrahent
     contrepartie contraparte controparte контрагент 取引先 交易对手`,
   nettingSet:
     'nettingset netting nettingsetid nettinggroup nettingagreement masteragreement agreement isda csa isdacsa isdaagreement isdamaster',

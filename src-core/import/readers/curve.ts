@@ -112,9 +112,10 @@ function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: Colu
 
 /** Where rates stand beside their own discount factors or forward rates, the zero rates are the curve. */
 function curveColumns(reader: Reader, layout: TermLayout): Column[] {
-  const columns = oneFamily(reader, layout, columnsOfType(reader, layout, 'curve'));
+  const columns = columnsOfType(reader, layout, 'curve');
   const zeros = columns.filter((column) => mentions(column.label, 'zero'));
-  return zeros.length > 0 && reader.given.column === undefined ? zeros : columns;
+  const isChosen = (layout.tenors ? reader.given.column : reader.given.valueColumn) !== undefined;
+  return oneFamily(reader, layout, zeros.length > 0 && !isChosen ? zeros : columns);
 }
 
 export function readCurve(reader: Reader): ZeroRate[] {

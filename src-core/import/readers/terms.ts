@@ -35,7 +35,10 @@ function headerYears(columns: Column[]): Map<Column, number> {
     const numeral = parseNumeral(column.label);
     const bare = numeral && !numeral.unit ? numeral.point || numeral.comma : NaN;
     const tenor =
-      tenorInHeader(column.label) ?? titled?.[i] ?? bare / (unitsPerYear(column.captions.join(' ')) ?? 1);
+      parseTenor(column.label) ??
+      (numeral ? null : titled?.[i]) ??
+      (titled ? null : tenorInHeader(column.label)) ??
+      bare / (unitsPerYear(column.captions.join(' ')) ?? 1);
     if (tenor > 0 && tenor <= MAX_YEARS) years.set(column, tenor);
   }
   return years;

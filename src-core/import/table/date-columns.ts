@@ -1,7 +1,7 @@
 import { Refusal } from '../../errors.ts';
 import { fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { weekdayOf } from '../cells/calendar-words.ts';
-import { quoted, sampleOf, type Cell } from '../cells/cells.ts';
+import { quoted, sampleOf, textOf, type Cell } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import {
   lacksDay,
@@ -61,11 +61,17 @@ function hasSixDigits({ rows }: Table, { index }: Column): boolean {
   return values.filter(sixDigitStamp).length > 0.95 * values.length;
 }
 
+/** Under an expiry's header, Dec-27 is a month and not the 27th of December. */
+function contractMonth(cell: Cell | undefined, { meanings }: Column): Stamp | null {
+  const parts = meanings.includes('expiry') ? /^(\p{L}{3,9})[ -]?'?(\d\d)$/u.exec(textOf(cell)) : null;
+  return parts && parseStamp(`${parts[1]} 20${parts[2]}`);
+}
+
 /** Reads the cells of one column, and remembers them: stacked series and chains repeat each date many times. */
 function stampParser(table: Table, column: Column): Parse {
   const sixDigits = column.kind === 'number' && hasSixDigits(table, column);
   const parse: Parse = (cell) => {
-    const stamp = parseStamp(cell);
+    const stamp = parseStamp(cell) ?? contractMonth(cell, column);
     if (stamp || sixDigits) return stamp ?? sixDigitStamp(numberIn(cell));
     const found = numberStamp(numberIn(cell), table.sheet.serialShift);
     // Among written dates, a stray number is a date only if it is a recent serial number or yyyymmdd.
@@ -123,7 +129,9 @@ export function runsLikeDates(table: Table, column: Column): boolean {
 }
 
 export const holdsDates = (table: Table, column: Column) =>
-  column.kind === 'date' || numericDateForm(table, column) !== null;
+  column.kind === 'date' ||
+  numericDateForm(table, column) !== null ||
+  (column.kind === 'text' && table.rows.slice(0, 20).some((row) => contractMonth(row[column.index], column)));
 
 /** For each order: the dates that it cannot read, the first of them, and the days travelled from row to row. */
 function survey(table: Table, column: Column) {
@@ -218,7 +226,7 @@ function inNextCentury(day: number): number {
 const thirdFriday = (firstOfMonth: number) => firstOfMonth + 14 + ((11 - weekdayOf(firstOfMonth)) % 7);
 
 /** The order of day and month is decided from the whole column. */
-export function readDates(table: Table, column: Column, given?: DateOrder): DateColumn {
+export function readDates(table: Table, column: Column, given?: DateOrder, ofCds = false): DateColumn {
   const order = given ?? detectOrder(table, column);
   const ahead = column.meanings.includes('expiry');
   const days = new Float64Array(table.rows.length);
@@ -230,7 +238,7 @@ export function readDates(table: Table, column: Column, given?: DateOrder): Date
     days[i] = stamp ? stamp[order ?? 'ymd'] : NaN;
     if (!stamp) return;
     if (ahead && stamp.shortYear && days[i] < EARLIEST_MATURITY) days[i] = inNextCentury(days[i]);
-    if (ahead && lacksDay(stamp)) [days[i], monthly] = [thirdFriday(days[i]), true];
+    if (ahead && lacksDay(stamp)) [days[i], monthly] = [ofCds ? days[i] + 19 : thirdFriday(days[i]), true];
     ordered ||= stamp.form === null;
     forms.add(stamp.form ?? ORDER_NAMES[order ?? 'ymd']);
   });

@@ -124,6 +124,9 @@ export function findBody(rows: Cell[][], headerRow: number): number {
     ? header.some((cell) => meaningsOf(textOf(cell)).includes('quantity'))
     : names.length > 2;
   const mayBeData = (row: Cell[]) => {
+    // A central bank describes its series in rows such as "Unit" and "Last update", before the first date.
+    if (header && kinds[0] === 'date' && kindOf(row[0]) === 'text' && !/\d/.test(textOf(row[0])))
+      return false;
     if (isData(row, kinds) || row.filter((cell) => optionTypeOf(textOf(cell))).length === 1) return true;
     if (header && row.some((cell) => ['number', 'date'].includes(kindOf(cell)))) return true;
     // A trade with no sound value in it is still a trade.

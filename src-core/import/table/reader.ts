@@ -118,14 +118,15 @@ export class Reader {
   }
 
   dates(column: Column, role: string): Float64Array {
+    const ofCds = this.detected.get('type') === 'cds-quotes';
     const { days, order, format, monthly } = this.once(`dates ${column.index}`, () =>
-      readDates(this.table, column, this.given.dateOrder),
+      readDates(this.table, column, this.given.dateOrder, ofCds),
     );
     this.settle('dateOrder', order);
     if (monthly) {
       this.warn({
         code: 'month-only-expiry',
-        message: `${column.name} gives months without a day. The third Friday was taken, as for listed options.`,
+        message: `${column.name} gives months without a day. ${ofCds ? 'The 20th was taken, as for CDS' : 'The third Friday was taken, as for listed options'}.`,
       });
     }
     this.use(column, role, format, (row) => (Number.isNaN(days[row]) ? null : isoOf(days[row])));

@@ -1,6 +1,8 @@
 /** Brings unusual layouts into the usual one: a row for each date or tenor, with the date in one cell. */
 import { sampleOf, textOf, type Cell } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
+import { parseStamp } from '../cells/stamps.ts';
+import { isoOf } from './date-columns.ts';
 import { buildTable, type Column, type Table } from './table.ts';
 import { splitTenor, tenorInHeader } from '../cells/tenors.ts';
 import type { ReadOptions } from '../reading.ts';
@@ -30,6 +32,33 @@ function joinDateParts(table: Table): Table {
   };
 }
 
+/** CDS mature on the 20th of March, June, September and December, or the Monday after. No history keeps to those days. */
+function areRollDates(cells: (Cell | undefined)[]): boolean {
+  const isRoll = (day: number) => Number.isFinite(day) && /-(?:0[369]|12)-2[012]$/.test(isoOf(day));
+  const stamps = [...new Set(cells)].flatMap((cell) => parseStamp(cell) ?? []);
+  return stamps.length > 1 && stamps.every(({ dmy, mdy }) => isRoll(dmy) || isRoll(mdy));
+}
+
+function markMaturities(table: Table, type: ReadOptions['type']): Table {
+  const isDue = (column: Column) =>
+    column.kind === 'date' &&
+    (column.meanings.includes('tenor') ||
+      ((type === 'cds-quotes' || !column.meanings.includes('date')) &&
+        areRollDates(sampleOf(table.rows, 50).map((row) => row[column.index]))));
+  const mayBe =
+    (type === undefined || type === 'cds-quotes' || type === 'curve') &&
+    !table.columns.some(({ meanings }) => meanings.includes('expiry'));
+  const due = mayBe && table.columns.find(isDue);
+  return due
+    ? {
+        ...table,
+        columns: table.columns.map((column) =>
+          column === due ? { ...column, meanings: ['expiry'] } : column,
+        ),
+      }
+    : table;
+}
+
 /** Dates across the top, or a row that calls itself the tenors, over rows that each have a name. */
 function runsAcross({ columns, rows, headerRow }: Table): boolean {
   if (headerRow === 0 || rows.length > MAX_TURNED_ROWS || columns[0]?.kind !== 'text') return false;
@@ -44,7 +73,8 @@ function runsAcross({ columns, rows, headerRow }: Table): boolean {
 function turn(table: Table): Table {
   const [names, ...others] = table.columns;
   const dated = others.filter((column) => kindOf(column.label) !== 'text');
-  const corner = names.meanings.includes('tenor') ? names.label : 'Date';
+  const isDue = areRollDates(dated.map((column) => column.label));
+  const corner = names.meanings.includes('tenor') ? names.label : isDue ? 'Maturity' : 'Date';
   const line = (label: string, { index }: Column) => [label, ...table.rows.map((row) => row[index] ?? '')];
   const rows = [line(corner, names), ...dated.map((column) => line(column.label, column))];
   const turned = buildTable({ ...table.sheet, rows }, 1);
@@ -122,4 +152,4 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
 }
 
 export const reshape = (table: Table, type: ReadOptions['type']): Table =>
-  runsAcross(table) ? turn(table) : splitSeriesCodes(joinDateParts(table), type);
+  runsAcross(table) ? turn(table) : splitSeriesCodes(markMaturities(joinDateParts(table), type), type);

@@ -4,6 +4,7 @@ import { groupBy, isBlank, sampleOf, shorten, textOf, type Cell, type Sheet } fr
 import { abbreviatedMeanings } from '../cells/abbreviations.ts';
 import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
 import { columnKinds, kindOf, widthOf, type Kind } from '../cells/kinds.ts';
+import { parseOptionSymbol } from '../cells/option-symbols.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import {
   exactMeanings,
@@ -159,7 +160,15 @@ function lacksFirstLabel(labels: string[], rows: Cell[][]): boolean {
 
 /** Total is also a company and SUM a ticker. Such a name stands among other names, in a full row that is not their sum. */
 function isNamedRow(row: Cell[], place: number, earlier: Cell[][]): boolean {
-  if (row.some((cell) => optionTypeOf(textOf(cell)) || ['date', 'tenor'].includes(kindOf(cell)))) return true;
+  if (
+    row.some(
+      (cell) =>
+        optionTypeOf(textOf(cell)) ||
+        parseOptionSymbol(textOf(cell)) ||
+        ['date', 'tenor'].includes(kindOf(cell)),
+    )
+  )
+    return true;
   const above = earlier.at(-1);
   if (!above) return true;
   if (kindOf(above[place]) !== 'text' || filledCount(row) < filledCount(above)) return false;

@@ -54,6 +54,8 @@ function quantityColumns(table: Table): Sources {
   return { quantity: plain ?? other ?? columnFor(table, 'quantity') };
 }
 
+export const isPair = (column?: Column) => /pair/i.test(column?.label ?? '');
+
 function byHeader(table: Table): Sources {
   const symbols = symbolColumns(table, 0);
   const symbol = symbols.find((column) => !column.meanings.includes('description')) ?? symbols[0];
@@ -62,17 +64,35 @@ function byHeader(table: Table): Sources {
     return found.find((column) => fold(column.label).replace(/\W/g, '').startsWith(start)) ?? found[0];
   };
   const timeLeft = table.columns.find(({ label }) => TIME_LEFT.test(label));
+  const type = typeColumn(table);
+  // A clearing house calls the underlying its product.
+  const product = symbol
+    ? undefined
+    : columnsFor(table, 'product').find(
+        (column) => column !== type && !mostly(table, column, (text) => !productOf(text).unknown, 0),
+      );
+  const underlying = names('underlying', 'underlying') ?? product;
+  const labelled = (label: RegExp) =>
+    isPair(underlying) ? table.columns.find((c) => label.test(c.label)) : undefined;
+  const counts = quantityColumns(table);
   return {
     id: names('tradeId', 'trade'),
     counterparty: names('counterparty', 'counterparty'),
     nettingSet: columnFor(table, 'nettingSet'),
-    underlying: names('underlying', 'underlying'),
+    underlying,
     symbol,
-    type: typeColumn(table),
-    strike: columnFor(table, 'strike'),
-    maturity: columnFor(table, 'expiry') ?? (symbol ? undefined : (columnFor(table, 'tenor') ?? timeLeft)),
+    type,
+    strike:
+      columnFor(table, 'strike') ??
+      table.columns.find(({ label }) => /^(?:forward|fwd).?(?:price|rate)$/i.test(label)),
+    maturity:
+      columnFor(table, 'expiry') ??
+      labelled(/^(?:value|delivery).?date$/i) ??
+      (symbol ? undefined : (columnFor(table, 'tenor') ?? timeLeft)),
     currency: columnsFor(table, 'currency').find(({ kind }) => kind === 'text'),
-    ...quantityColumns(table),
+    ...counts,
+    // Only for a currency is the notional a count of the underlying.
+    quantity: counts.quantity ?? labelled(/^(?:notional|nominal)$/i),
   };
 }
 

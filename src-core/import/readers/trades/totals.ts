@@ -12,6 +12,8 @@ export interface Line {
   row: number;
   /** Its counterparty and contract; null if it names no contract. */
   key: string | null;
+  /** Its type, strike and maturity alone. */
+  terms?: string;
   /** As written, and with its side. */
   count: number;
   signed: number;
@@ -24,7 +26,7 @@ interface Total {
 
 /** From the whole position down to its parts. */
 const LEVELS = [
-  /^(?:(?:symbol |position )?summary|position|aggregate)$/,
+  /^(?:(?:symbol |position )?summary|position|aggregate|total)$/,
   /^orders?$/,
   /^(?:executions?|trades?|fills?)$/,
   /^(?:(?:open |tax ?)?lots?(?: \d+)?|details?)$/,
@@ -34,6 +36,8 @@ const TOTAL_PHRASE =
   /^(?:grand |sub[- ]?|net )?totals?\b(?! return)|\b(?:sub[- ]?)?totals?:?$|^(?:zwischen|gesamt)?summe\b|^sous-total|[小合][計计]/i;
 const OF_A_LOT = /\blot\b|acquired|acquisition|open(?:ed)? date|date open|purchase date|trade date/;
 const MAX_LOTS = 200;
+
+export const saysTotal = (text: string) => TOTAL_PHRASE.test(text) || isTotal(text);
 
 const near = (a: number, b: number) => Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
 const total = (lines: Line[], of: 'count' | 'signed') => sum(lines.map((line) => line[of] || 0));
@@ -60,7 +64,7 @@ function warnOfTotals(reader: Reader, rowNumbers: number[]): void {
 }
 
 /** Sets aside the rows that call themselves totals, or are bare sums of the rows above. */
-function withoutTotals(reader: Reader, sources: Sources, lines: Line[]) {
+function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?: Column) {
   const { table } = reader;
   const names = [sources.counterparty, sources.underlying, sources.nettingSet];
   const kept: Line[] = [];
@@ -68,12 +72,15 @@ function withoutTotals(reader: Reader, sources: Sources, lines: Line[]) {
   let since = 0;
   lines.forEach((line, at) => {
     const says = table.columns.filter(
-      (c) => TOTAL_PHRASE.test(reader.text(line.row, c)) || isTotal(reader.text(line.row, c)),
+      (c) => saysTotal(reader.text(line.row, c)) && (c !== levels || line.key === null),
     );
+    const fewest = says.every((c) => /^total\b/i.test(reader.text(line.row, c))) ? 2 : 1;
     const sumsItsOwn = () =>
       [-1, 1].some((step) => {
-        const run = runFrom(lines, at, step, ({ key }) => key === line.key);
-        return run.length > 1 && addsUpTo(line.count, run);
+        const isPart = ({ row, terms }: Line) =>
+          terms === line.terms && !says.some((c) => saysTotal(reader.text(row, c)));
+        const run = runFrom(lines, at, step, isPart);
+        return run.some((_, i) => i + 1 >= fewest && addsUpTo(line.count, run.slice(0, i + 1)));
       });
     // Total is also a company.
     const isSum =
@@ -203,10 +210,12 @@ function lotsBySums(reader: Reader, sources: Sources, lines: Line[]): Line[][] {
 
 /** The totals are checked if the lines are `complete`, with no shares or cash taken from among them. */
 export function onceEach(reader: Reader, sources: Sources, all: Line[], complete: boolean): Line[] {
-  const { lines, totals } = withoutTotals(reader, sources, all);
   const isLevel = (text: string) =>
     [...LEVELS, NO_POSITION].some((level) => level.test(wordsOf(text).join(' ')));
-  const levels = freeColumns(reader, sources).find((column) => mostly(reader.table, column, isLevel));
+  const levels = freeColumns(reader, sources).find(
+    (column) => mostly(reader.table, column, isLevel) && !mostly(reader.table, column, isTotal, 1),
+  );
+  const { lines, totals } = withoutTotals(reader, sources, all, levels);
   const lots = new Set(
     (levels ? lotsByLevel(reader, levels, lines) : lotsBySums(reader, sources, lines)).flat(),
   );

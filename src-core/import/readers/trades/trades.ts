@@ -2,7 +2,7 @@
 import { Refusal } from '../../../errors.ts';
 import { TRADE_COLUMNS, type TradeRow } from '../../../market/data-set.ts';
 import { dayNumber } from '../../../market/dates.ts';
-import { counted, groupBy, isBlank, isGap, listSome, quoted } from '../../cells/cells.ts';
+import { counted, groupBy, isBlank, isGap, listSome, quoted, textOf } from '../../cells/cells.ts';
 import { exerciseOfRoot, underlyingOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { parseStamp } from '../../cells/stamps.ts';
 import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
@@ -14,10 +14,10 @@ import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
 import { readSymbols } from '../../table/symbol-columns.ts';
 import { headerText, type Column } from '../../table/table.ts';
-import { findSources, type Sources } from './columns.ts';
+import { findSources, isPair, type Sources } from './columns.ts';
 import { plainNumbers, readCounts, readSizes, warnOfUnreadSides, withSides } from './quantities.ts';
 import { fieldsOf, readTerms } from './terms.ts';
-import { onceEach, type Line } from './totals.ts';
+import { onceEach, saysTotal, type Line } from './totals.ts';
 
 /** A cell as understood, or null. */
 type Understand = (row: number) => string | number | null;
@@ -162,6 +162,9 @@ function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption
     }
     if (option) trade = withSymbol(trade, option, quoted(reader.text(row, sources.symbol)));
     else if (reader.text(row, sources.symbol) !== '') trade.underlying ??= reader.text(row, sources.symbol);
+    const pair = isPair(sources.underlying) && /^([A-Z]{3})[/ ]?([A-Z]{3})$/.exec(String(trade.underlying));
+    // EURUSD is the euro, priced in dollars.
+    if (pair) trade = { currency: pair[2], ...trade, underlying: pair[1] };
     const counterparty = trade.counterparty ?? headed[row] ?? reader.given.counterparty;
     if (counterparty !== undefined) trade.counterparty = counterparty;
     return { trade, sound, isContract: understood > 0, payout: terms.digital ? (terms.payout ?? 1) : 1 };
@@ -169,14 +172,17 @@ function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption
 }
 
 /** Shares, funds and cash beside a broker's options are no claims on a counterparty. */
-function isOwnedOutright(reader: Reader, { symbol, counterparty }: Sources, row: number): boolean {
+function isOwnedOutright(reader: Reader, { symbol, counterparty }: Sources, { row, count }: Line): boolean {
   const classes = reader.table.columns.filter(
     ({ meanings }) => meanings.includes('product') || meanings.includes('optionType'),
   );
   const stated = classes.map((column) => reader.text(row, column));
   if (stated.some((text) => productOf(text).exotic || /opt|warrant/i.test(text))) return false;
   const name = reader.text(row, symbol);
-  const ofBroker = !counterparty?.meanings.includes('counterparty');
+  if (reader.table.rows[row].some((cell) => saysTotal(textOf(cell)))) return false;
+  const ofBroker = symbol !== undefined && !counterparty?.meanings.includes('counterparty');
+  // A deposit or a fee has no quantity.
+  if (ofBroker && !count && !/\d/.test(name)) return true;
   return (
     stated.some(isHolding) ||
     /^cash\b/i.test(name) ||
@@ -212,19 +218,18 @@ export function readTrades(reader: Reader): TradeRow[] {
 
   const end = table.rows.findLastIndex((row) => filledCount(row) > 1) + 1;
   const holdings: number[] = [];
-  const lineAt = (row: number, key: string | null = null): Line => ({
-    row,
-    key,
-    count: countAt(row),
-    signed: signedAt(row),
-  });
+  const lineAt = (row: number): Line => ({ row, key: null, count: countAt(row), signed: signedAt(row) });
   const lines = reader.rows.flatMap((row): Line[] => {
     const { trade, isContract } = contracts[row];
     const isLone = filledCount(table.rows[row]) === 1 && !symbols[row];
     if (isLone && isNote(reader, sources, row, end))
       reader.skip(row, row < end ? 'A heading' : 'A note below the table');
-    else if (!isContract && isOwnedOutright(reader, sources, row)) holdings.push(row);
-    else return [lineAt(row, isContract ? NEEDED.map((field) => trade[field]).join('\t') : null)];
+    else if (!isContract && isOwnedOutright(reader, sources, lineAt(row))) holdings.push(row);
+    else if (!isContract) return [lineAt(row)];
+    else {
+      const terms = [trade.type, trade.strike, trade.maturity].join('\t');
+      return [{ ...lineAt(row), terms, key: [trade.counterparty, trade.underlying, terms].join('\t') }];
+    }
     return [];
   });
   for (const row of holdings) reader.skip(row, 'Shares, a fund, a bond or cash');

@@ -1,7 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, globSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { freshPage, PAGE } from '../../scripts/validation-tables.ts';
 import { catalogue } from '../../src-core/jobs/catalogue.ts';
 import { execute } from '../../src-core/jobs/framework/execute.ts';
 import { counterweight } from '../support/command-line.ts';
@@ -72,4 +74,28 @@ test('the model that the architecture page adds is a working kind', async () => 
   const { riskyZero } = await import(file);
   const { result, input } = execute(riskyZero, riskyZero.example);
   expectWithin(riskyZero.present(result, input).headline[0].value, 100 * Math.exp(-0.3), 1e-12);
+});
+
+test('the validation tables are those of the reference cases', async () => {
+  expect(readFileSync(PAGE, 'utf8')).toBe(await freshPage());
+});
+
+const python = ['python3', '/usr/bin/python3'].find(
+  (name) => spawnSync(name, ['-c', 'import pandas']).status === 0,
+);
+
+test.runIf(python)('the Python example prints a curve', () => {
+  const folder = newFolder();
+  const launcher = `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, 'bin/counterweight.js')}" "$@"\n`;
+  writeFileSync(join(folder, 'counterweight'), launcher, { mode: 0o755 });
+  const { stdout, stderr } = spawnSync(
+    python,
+    ['-c', blocksOf('docs/tasks/python-and-excel.md', 'python')[0]],
+    {
+      cwd: folder,
+      encoding: 'utf8',
+      env: { ...process.env, PATH: folder + delimiter + process.env.PATH },
+    },
+  );
+  expect(stdout, stderr).toMatch(/1 +2029-06-20 +0\.9\d+/);
 });

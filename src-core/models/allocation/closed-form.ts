@@ -1,4 +1,7 @@
-/** Mean-variance with constant coefficients and no limits. Both strategies depend on the stock through m and v alone. */
+/**
+ * Mean-variance with constant coefficients and no limits. Both strategies depend on the stock through m and v alone.
+ * Murgoci (2009), chapter 4, propositions 5.1 and 5.3.
+ */
 import { fundGrowth } from './constant-share.ts';
 import {
   cashWealth,

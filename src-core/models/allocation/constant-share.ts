@@ -1,4 +1,7 @@
-/** A fund that keeps a constant share of itself in the stock, trading continuously. */
+/**
+ * A fund that keeps a constant share of itself in the stock, trading continuously.
+ * It serves the consumer of Murgoci (2009), chapter 4, section 1.2.
+ */
 import { clamp } from '../../numerics/grids.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { overJumps, type Investor } from './investor.ts';

@@ -3,6 +3,7 @@
  *
  * U has constant relative risk aversion, so every self keeps the same share in the stock and the selves disagree
  * only about spending. Every expected utility is linear in U(wealth): with that as the state, two nodes are exact.
+ * Murgoci (2009), chapter 4, section 1.2.
  */
 import { clamp } from '../../numerics/grids.ts';
 import { PolynomialAxis } from '../../numerics/polynomial-axis.ts';

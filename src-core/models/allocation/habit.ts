@@ -1,4 +1,7 @@
-/** Habit formation: the self with wealth x maximises E U(X_T − x + β), so the floor moves with wealth. */
+/**
+ * Habit formation: the self with wealth x maximises E U(X_T − x + β), so the floor moves with wealth.
+ * Murgoci (2009), chapter 4, section 1.2.
+ */
 import { PolynomialAxis } from '../../numerics/polynomial-axis.ts';
 import { bestShare } from './constant-share.ts';
 import { cashWealth, growthFrom, horizonRisk, horizonSharpe, type Investor } from './investor.ts';

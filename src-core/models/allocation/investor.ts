@@ -1,4 +1,7 @@
-/** One stock and a bank account: dS/S = α dt + σ dW + Σ βⱼ dNⱼ, with jumps that are not compensated. */
+/**
+ * One stock and a bank account: dS/S = α dt + σ dW + Σ βⱼ dNⱼ, with jumps that are not compensated.
+ * Murgoci (2009), chapter 4, sections 5.1 and 5.2.
+ */
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
 

@@ -1,4 +1,7 @@
-/** Mean-variance on a grid, for limits on the position and for coefficients that depend on the price. */
+/**
+ * Mean-variance on a grid, for limits on the position and for coefficients that depend on the price.
+ * The problem of Murgoci (2009), chapter 4, section 5.1, by theorems 2.1 and 2.2.
+ */
 import { PolynomialAxis } from '../../numerics/polynomial-axis.ts';
 import { cashWealth, hasLimits, horizonRisk, horizonSharpe, limitsShare, type Investor } from './investor.ts';
 import { frontierPoint, type FrontierPoint } from './plan.ts';

@@ -1,3 +1,4 @@
+/** Wealth along seeded paths of the stock of Murgoci (2009), chapter 4, section 5.2. */
 import { Random } from '../../numerics/random.ts';
 import { jumpRate, priceDynamics, type Investor } from './investor.ts';
 import type { Move, Strategy } from './plan.ts';

@@ -1,6 +1,7 @@
 /**
  * Trading the stock, as a problem for the solver. The state is the gain over cash and the control is the holding,
  * both carried to the horizon at the interest rate, so that an investor who holds nothing stays on one node.
+ * The discrete setting is that of Murgoci (2009), chapter 4, section 2.1.
  */
 import { Refusal } from '../../errors.ts';
 import { PolynomialAxis, stretchedNodes } from '../../numerics/polynomial-axis.ts';

@@ -2,6 +2,7 @@
  * Pre-commitment mean-variance with coefficients that depend on the price, and no limits. The least mean square of
  * the final shortfall from a target is A(t, price) × today's shortfall squared. A can fall by many powers of ten
  * across the grid, which the general solver could not interpolate, so this recursion carries its logarithm.
+ * An addition to Murgoci (2009), chapter 4, section 5.1.
  */
 import { outcomeOf, shortfallAt } from './closed-form.ts';
 import type { Investor } from './investor.ts';

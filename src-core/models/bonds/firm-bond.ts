@@ -1,4 +1,7 @@
-/** Dong, Korobenko and Sezer's price of min(V, D) at maturity, when the assets V can be hedged only by a proxy. */
+/**
+ * Dong, Korobenko and Sezer's price of min(V, D) at maturity, when the assets V can be hedged only by a proxy.
+ * Theorem 3 and equation 22.
+ */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { bivariateNormalCdf } from '../../numerics/bivariate-normal.ts';
 import { normalCdf } from '../../numerics/normal.ts';

@@ -1,3 +1,4 @@
+/** The best mean-square hedge of Dong, Korobenko and Sezer, theorems 1 and 3. */
 import {
   alphaGrowth,
   cappedClaim,

@@ -1,4 +1,7 @@
-/** The buyer's mean-variance price of a zero-coupon bond whose default no traded asset hedges. All money is discounted. */
+/**
+ * The buyer's mean-variance price of a zero-coupon bond whose default no traded asset hedges. All money is discounted.
+ * Bielecki, Jeanblanc and Rutkowski, example 4.8 and proposition 4.3.
+ */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { annuity, breaksTo } from '../../credit/hazard.ts';

@@ -1,4 +1,7 @@
-/** A contract as the good-deal pricers see it: a payoff in the log of one lognormal underlying. */
+/**
+ * A contract as the good-deal pricers see it: a payoff in the log of one lognormal underlying.
+ * Two stocks become one as in Murgoci (2009), chapter 2, section 3.5.
+ */
 import { BARRIER_TYPES, isCrossed, piecesOf, type Contract, type Piece } from '../../contracts/contract.ts';
 import type { GoodDealMarket } from './market.ts';
 

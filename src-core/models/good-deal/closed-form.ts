@@ -1,4 +1,7 @@
-/** The price of a claim on a lognormal underlying, from a writer who is safe or whose assets are lognormal too. */
+/**
+ * The price of a claim on a lognormal underlying, from a writer who is safe or whose assets are lognormal too.
+ * Murgoci (2009), chapter 2, propositions 2.3 and 3.2, with their signs corrected.
+ */
 import { BivariateNormal } from '../../numerics/bivariate-normal.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { normalCdf, normalDensity } from '../../numerics/normal.ts';

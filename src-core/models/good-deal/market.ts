@@ -1,4 +1,4 @@
-/** The traded stocks, and what they leave unhedged of the counterparty's risk (Murgoci 2009, sections 2.3 and 3.3). */
+/** The traded stocks, and what they leave unhedged of the counterparty's risk (Murgoci 2009, equations 2.26 and 3.6). */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { jumpsOf, partition, steppedAt, type Stepped } from '../../market/steps.ts';

@@ -1,4 +1,7 @@
-/** A claim's HJB equation, on a grid in the underlying and in one variable of the counterparty's. */
+/**
+ * A claim's HJB equation, on a grid in the underlying and in one variable of the counterparty's.
+ * Murgoci (2009), section 3.3 of chapter 2 and of chapter 3.
+ */
 import { Sheet, type Gain, type PlaneEquation } from '../../numerics/adi.ts';
 import { hatPoints, interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';

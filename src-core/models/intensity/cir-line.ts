@@ -5,6 +5,7 @@
  *   u_τ = κ(θ − λ)u_λ + ½σ²λ(u_λλ − u_λ²) + qλ(1 + φ) + σλg·u_λ, at the best kernels φ and g.
  *
  * Without the kernels u is linear in λ, so the grid has only their effect to resolve.
+ * It is equation 3.14 of Murgoci (2009) at ρ = 0.
  */
 import { interpolateNodes } from '../../numerics/refinement.ts';
 import { Stencil } from '../../numerics/stencil.ts';

@@ -1,4 +1,7 @@
-/** The intensity's side of the HJB equation, for a CIR intensity that is correlated with the underlying. */
+/**
+ * The intensity's side of the HJB equation, for a CIR intensity that is correlated with the underlying.
+ * Murgoci (2009), equation 3.14, with the terms in ρ that it leaves out.
+ */
 import { Stencil } from '../../numerics/stencil.ts';
 import type { Cir } from '../../credit/cir.ts';
 import type { CreditAxis } from '../good-deal/plane.ts';

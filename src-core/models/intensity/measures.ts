@@ -1,4 +1,7 @@
-/** The pricing measure at each of the intensity model's bounds. */
+/**
+ * The pricing measure at each of the intensity model's bounds.
+ * The kernel of Murgoci (2009), chapter 3, proposition 3.1.
+ */
 import type { Checked } from '../../numerics/refinement.ts';
 import type { Surface } from '../good-deal/pricer.ts';
 import { jumpKernel, meanIntensity, noiseKernel, noisyCir } from '../../credit/intensity.ts';

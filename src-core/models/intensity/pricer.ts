@@ -1,4 +1,7 @@
-/** The intensity model's prices: a factor on the default-free price or, with correlation, a grid in two dimensions. */
+/**
+ * The intensity model's prices: a factor on the default-free price or, with correlation, a grid in two dimensions.
+ * Murgoci (2009), equation 3.14, and its expansion 3.15.
+ */
 import { clamp } from '../../numerics/grids.ts';
 import { exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import { cirExponents, type Cir } from '../../credit/cir.ts';

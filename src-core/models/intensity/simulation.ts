@@ -1,4 +1,7 @@
-/** The minimal-martingale price by simulation, as a check on the closed form and the grid. */
+/**
+ * The minimal-martingale price by simulation, as a check on the closed form and the grid.
+ * The measure is that of Murgoci (2009), equations 3.10 to 3.13.
+ */
 import { clamp } from '../../numerics/grids.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import { Random } from '../../numerics/random.ts';

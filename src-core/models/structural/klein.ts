@@ -1,4 +1,4 @@
-/** Klein's vulnerable option and its good-deal bounds, when the stocks are traded (Murgoci 2009, chapter 2). */
+/** Klein's vulnerable option and its good-deal bounds, when the stocks are traded (Murgoci 2009, chapter 2, proposition 3.2). */
 import { clamp } from '../../numerics/grids.ts';
 import { claimOf, type Claim } from '../good-deal/claim.ts';
 import type { Contract } from '../../contracts/contract.ts';

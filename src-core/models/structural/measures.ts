@@ -1,4 +1,7 @@
-/** The pricing measure behind each of the structural model's prices. */
+/**
+ * The pricing measure behind each of the structural model's prices.
+ * The kernel of Murgoci (2009), chapter 2, proposition 3.1.
+ */
 import { normalCdf } from '../../numerics/normal.ts';
 import type { Checked } from '../../numerics/refinement.ts';
 import { moveOf } from '../good-deal/closed-form.ts';

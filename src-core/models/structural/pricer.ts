@@ -1,4 +1,7 @@
-/** The structural model's prices: in closed form where there is one, and else from the HJB equation on a grid. */
+/**
+ * The structural model's prices: in closed form where there is one, and else from the HJB equation on a grid.
+ * Murgoci (2009), chapter 2, sections 3.3 and 3.4.
+ */
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import { exactly } from '../../numerics/refinement.ts';
 import { claimOf, type Claim } from '../good-deal/claim.ts';

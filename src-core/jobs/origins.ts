@@ -1,9 +1,10 @@
 /** What a result rests on: the name, date and data behind each link and data set of its input. */
 import type { Caveat } from '../errors.ts';
-import type { CdsQuote, DataSet } from '../market/data-set.ts';
+import type { BondQuote, CdsQuote, DataSet } from '../market/data-set.ts';
 import { between } from '../market/series.ts';
 import { inWords } from '../report/format.ts';
 import type { Evidence, Origin } from '../report/run.ts';
+import { groupedBy } from '../report/tables.ts';
 import type { Field } from './framework/form.ts';
 import { isLink, isObject, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
@@ -32,12 +33,15 @@ function listed<Row>(rows: Row[], noun: string, text: (row: Row) => string): str
 const quoteText = ({ tenor, spread, upfront = 0 }: CdsQuote) =>
   `${tenor} ${spread === undefined ? `${inWords(upfront, 'percent')} upfront` : inWords(spread, 'bp')}`;
 
+const bondText = ({ coupon, maturity, price, yield: rate = 0 }: BondQuote) =>
+  `${inWords(coupon, 'percent')} ${maturity} at ${price === undefined ? inWords(rate, 'percent') : inWords(price)}`;
+
 const atYears = (years: number, share: number) =>
   `${inWords(years, 'number', 3)}Y ${inWords(share, 'percent')}`;
 
 type Contents = Pick<Evidence, 'detail'> & Partial<Pick<Evidence, 'name' | 'asOf'>>;
 
-/** One entry, or one for each name in a list of CDS quotes. */
+/** One entry, or one for each name in a list of quotes. */
 function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
   switch (set.type) {
     case 'prices':
@@ -58,9 +62,14 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
     case 'chain':
       return [{ asOf: set.content.quoteDate, detail: count(set.content.quotes.length, 'option quote') }];
     case 'cds-quotes':
-      return [...Map.groupBy(set.content, (quote) => quote.name)].map(([name, quotes]) => ({
-        name,
+      return groupedBy(set.content, (quote) => quote.name).map((quotes) => ({
+        name: quotes[0].name,
         detail: listed(quotes, 'quote', quoteText),
+      }));
+    case 'bond-quotes':
+      return groupedBy(set.content, (bond) => bond.name).map((bonds) => ({
+        name: bonds[0].name,
+        detail: listed(bonds, 'bond', bondText),
       }));
     case 'curve':
       return [{ detail: listed(set.content, 'zero rate', ({ maturity, rate }) => atYears(maturity, rate)) }];
@@ -69,7 +78,7 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
         { detail: listed(set.content, 'default rate', (row) => atYears(row.maturity, row.probability)) },
       ];
     default:
-      return [{ detail: count(Object.keys(set.content).length, set.type === 'trades' ? 'trade' : 'row') }];
+      return [{ detail: count(set.content.length, set.type === 'trades' ? 'trade' : 'row') }];
   }
 }
 
@@ -125,7 +134,9 @@ export function nameOfOffer(source: Source, offer: Offer): string | undefined {
 
 /** A fit ends where the first of its histories does. */
 export function dateOfOffer(source: Source, offer: Offer): string | null {
-  const ends = evidenceFor(source, offer).flatMap(({ type, asOf }) => (type !== 'curve' && asOf) || []);
+  const ends = evidenceFor(source, { ...offer, uses: undefined }).flatMap(
+    ({ type, asOf }) => (type !== 'curve' && asOf) || [],
+  );
   const valued = valueAt(source.input, 'valuationDate');
   return offer.asOf ?? ends.sort().at(0) ?? (typeof valued === 'string' ? valued : null);
 }

@@ -1,14 +1,15 @@
 /** The sources of a result, for the window, the terminal and reports. */
 import type { Table } from './presentation.ts';
 import type { Origin } from './run.ts';
+import { groupedBy } from './tables.ts';
 
 const columns = (...labels: string[]) => labels.map((label) => ({ label }));
 
 /** Each series and set of quotes, once, with the inputs that rest on it. */
 function sourcesTable(origins: Origin[]): Table {
   const uses = origins.flatMap((origin) => origin.evidence.map((evidence) => ({ origin, evidence })));
-  const bySet = Map.groupBy(uses, ({ evidence }) => JSON.stringify([evidence.name, evidence.detail]));
-  const rows = [...bySet.values()].map((own) => {
+  const bySet = groupedBy(uses, ({ evidence }) => JSON.stringify([evidence.name, evidence.detail]));
+  const rows = bySet.map((own) => {
     const { name, label, file, asOf, detail } = own[0].evidence;
     const inputs = own.map(({ origin }) =>
       origin.run === null ? origin.label : `${origin.label}: ${origin.name}`,

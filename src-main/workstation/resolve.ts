@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { caveatText, Refusal, type Caveat } from '../../src-core/errors.ts';
 import { readOptionsSchema, type ReadOptions } from '../../src-core/import/reading.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
@@ -16,16 +15,8 @@ import {
   type JsonObject,
   type Link,
 } from '../../src-core/jobs/framework/paths.ts';
-import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import { childrenOf, formFor, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
-import {
-  datesThatDiffer,
-  exampleBlocks,
-  examplesAmongData,
-  linkWarnings,
-  namesThatDiffer,
-  type Linked,
-} from '../../src-core/jobs/link-warnings.ts';
+import { exampleBlocks, examplesAmongData } from '../../src-core/jobs/link-warnings.ts';
 import {
   inheritedCaveats,
   nameOfOffer,
@@ -35,9 +26,9 @@ import {
 } from '../../src-core/jobs/origins.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
 import { priceCaveats } from '../../src-core/market/series-checks.ts';
-import { inWords } from '../../src-core/report/format.ts';
 import type { Origin } from '../../src-core/report/run.ts';
 import type { SourcedData } from '../store/data-sets.ts';
+import { addImplied, addOrigin, closeScope, newScope, OF_SOURCES, type Scope } from './scope.ts';
 import { chooseOffer, nameOf, type SourceRun } from './source-runs.ts';
 
 export { offersOf, type SourceRun } from './source-runs.ts';
@@ -57,41 +48,6 @@ export interface ResolvedJob {
   dataSets: { field: string; set: SourcedData }[];
   caveats: Caveat[];
   origins: Origin[];
-}
-
-interface Implied {
-  value: unknown;
-  source: SourceRun;
-  offer: Offer;
-  binding: boolean;
-}
-
-/** What is gathered while the input of one job, at `path`, is resolved. */
-interface Scope {
-  path: string;
-  implied: Map<string, Implied>;
-  linked: Linked[];
-  origins: Origin[];
-  /** The sources that should be of one company, by the entry of a list that holds them. */
-  named: Map<string, Origin[]>;
-  entry?: string;
-  sameName?: boolean;
-}
-
-/** Raised here and not by a job, so a study of a saved run would not raise them again. */
-const OF_SOURCES = [
-  'dates-differ',
-  'names-differ',
-  'fitted-with-other',
-  'correlation-of-other-stock',
-  'other-index',
-  'index-as-stock',
-  'data-file',
-];
-
-function addOrigin({ origins, named, entry = '', sameName }: Scope, origin: Origin, hasName = true): void {
-  origins.push(origin);
-  if (sameName && hasName) named.set(entry, [...(named.get(entry) ?? []), origin]);
 }
 
 function keyOf(value: unknown, field: string): number | string {
@@ -140,48 +96,11 @@ class Resolver {
   /** The whole input of a job. What its linked blocks imply is settled here. */
   async input({ example }: JobKind, root: Field, value: unknown, path: string): Promise<unknown> {
     this.examples.push(...exampleBlocks(root, example, value));
-    const scope: Scope = { path, implied: new Map(), linked: [], origins: [], named: new Map() };
-    let input = await this.children(root, value, path, scope);
-    for (const [key, wanted] of scope.implied) {
-      const field = childrenOf(root).find((child) => child.key === key);
-      if (field) input = withValueAt(input, key, this.settled(field, valueAt(input, key), wanted, scope));
-    }
+    const scope = newScope(path);
+    const { input, caveats } = closeScope(scope, root, await this.children(root, value, path, scope));
     this.job.origins.push(...scope.origins);
-    this.job.caveats.push(
-      ...linkWarnings(scope.linked, input),
-      ...datesThatDiffer(scope.origins, input),
-      ...[...scope.named.values()].flatMap(namesThatDiffer),
-    );
+    this.job.caveats.push(...caveats);
     return input;
-  }
-
-  /** The value of a top-level field that a linked block needs, or was fitted with. */
-  private settled(field: Field, given: unknown, { value, source, offer, binding }: Implied, scope: Scope) {
-    const { key, label } = field;
-    const at = joinPath(scope.path, key);
-    if (given === undefined) {
-      const origin = source.origins.find((candidate) => candidate.field === key);
-      if (origin) scope.origins.push({ ...origin, field: at });
-      return value;
-    }
-    if (isDeepStrictEqual(given, value)) return given;
-    const fix = {
-      label: `Use the ${label.toLowerCase()} of the fit`,
-      set: { [key]: offer.suggestedData?.[key] ?? value },
-    };
-    if (binding) {
-      const message = `${label} (${at}) must be ${String(value)}, as in run ${nameOf(source)}, not ${String(given)}.`;
-      throw new Refusal(message, at, [], 'fitted-with-other', fix);
-    }
-    const then = typeof value === 'number' ? ` (${inWords(value, 'percent')})` : '';
-    this.job.caveats.push({
-      code: 'fitted-with-other',
-      about: at,
-      message: `Run ${nameOf(source)} was fitted with another ${label.toLowerCase()}${then}, so it no longer matches its data exactly.`,
-      remedy: 'Refit it, or use that one.',
-      fix,
-    });
-    return given;
   }
 
   private async children(field: Field, value: unknown, path: string, scope: Scope): Promise<unknown> {
@@ -236,7 +155,6 @@ class Resolver {
     const { run, part, ...overrides } = link;
     const source = this.source(link, path);
     const offer = chooseOffer(source, field, part, path);
-    const { implied } = scope;
     const name = nameOfOffer(source, offer);
     scope.linked.push({
       path: path.slice(scope.path ? scope.path.length + 1 : 0),
@@ -245,19 +163,7 @@ class Resolver {
     });
     addOrigin(scope, originOfLink(field, path, source, offer, overrides), name !== undefined);
     this.job.caveats.push(...inheritedCaveats(source, offer, path));
-    for (const [key, value] of Object.entries(offer.implies ?? {})) {
-      const earlier = implied.get(key);
-      if (earlier && earlier.value !== value) {
-        throw new Refusal(
-          `Run ${nameOf(source)} (${path}) has ${key} ${value}, but run ${nameOf(earlier.source)} has ${String(earlier.value)}. Refit one of them.`,
-          path,
-        );
-      }
-      implied.set(key, { value, source, offer, binding: true });
-    }
-    for (const [key, value] of Object.entries(offer.suggests ?? {})) {
-      if (!implied.has(key)) implied.set(key, { value, source, offer, binding: false });
-    }
+    addImplied(scope, source, offer, path);
     const [extra] = Object.keys(overrides);
     if (isObject(offer.value)) return overlay(trimmedTo(field, { name, ...offer.value }), overrides);
     if (extra === undefined) return offer.value;
@@ -293,7 +199,7 @@ class Resolver {
 
   /** Typed credit quotes are evidence too. Rows that are not valid are left to the job's refusal. */
   private typedQuotes(field: Field, type: DataType, rows: unknown, path: string, scope: Scope): void {
-    const isQuotes = type === 'cds-quotes' || type === 'default-rates';
+    const isQuotes = type === 'cds-quotes' || type === 'bond-quotes' || type === 'default-rates';
     if (!isQuotes || !Array.isArray(rows) || !rows.every(isObject)) return;
     if (valueAt(this.job.request, path) !== rows) return;
     const set = { type, content: rows, name: 'Typed', sourceFile: null } as unknown as NamedData;

@@ -18,25 +18,18 @@
 
   /** The user's own text, for as long as the value is what it was read as. */
   let typed = $state.raw<{ text: string; value: unknown } | null>(null);
-  let isFresh = false;
   const unit = $derived(unitOf(field));
   const isDated = $derived(formsOf(field).some(({ control }) => control === 'date'));
   const showsUnit = $derived(unit && !inTable && (field.control === 'number' || typeof value === 'number'));
   const unitName = $derived(unit && showsUnit ? UNITS[unit].name : '');
-  const text = $derived(
-    typed?.text ?? (Array.isArray(value) ? value.join(', ') : numberText(value, unit ?? 'number')),
+  const isTyped = $derived(
+    typed && (typed.value === value || typed.value === undefined || Array.isArray(value)),
   );
-
-  // A value that was set from elsewhere, as by a fix, replaces the text.
-  $effect.pre(() => {
-    if (!isFresh && typed?.value !== undefined && !Array.isArray(value) && typed.value !== value)
-      typed = null;
-    isFresh = false;
-  });
+  const shown = $derived(Array.isArray(value) ? value.join(', ') : numberText(value, unit ?? 'number'));
 
   function enter(next: string) {
     const reading = readTyped(next, field, { spot: /%|bp/i.test(next) ? spot?.() : undefined });
-    [typed, isFresh] = [{ text: next, value: reading.value }, true];
+    typed = { text: next, value: reading.value };
     onreading(reading);
   }
 
@@ -62,7 +55,7 @@
     autocomplete="off"
     spellcheck="false"
     title={unit && typeof value === 'number' ? `${numberText(value, unit, true)} ${unitName}` : undefined}
-    value={text}
+    value={isTyped ? typed?.text : shown}
     oninput={({ currentTarget }) => enter(currentTarget.value)}
     onblur={() => (typed = null)}
     onkeydown={nudge}

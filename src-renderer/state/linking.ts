@@ -112,9 +112,10 @@ function restruck({ form, input, examples = [] }: Draft, linked: unknown): unkno
   }, linked);
 }
 
-/** What the block was fitted with, such as its curve, where the user has given nothing. A data set stays a link. */
-function withSuggestions({ form, examples = [] }: Draft, linked: unknown, offer: Offer): unknown {
-  const wanted: JsonObject = { ...offer.suggests, ...offer.suggestedData };
+/** What the run was fitted with, such as its curve, where the user has given nothing. A data set stays a link. */
+function withSuggestions({ form, examples = [] }: Draft, linked: unknown, offers: Offer[]): unknown {
+  const { suggests, suggestedData } = offers.find((offer) => offer.suggests) ?? {};
+  const wanted: JsonObject = { ...suggests, ...suggestedData };
   return childrenOf(form)
     .filter(({ key }) => key in wanted && (valueAt(linked, key) === undefined || examples.includes(key)))
     .reduce((input, { key }) => withValueAt(input, key, wanted[key]), linked);
@@ -126,7 +127,7 @@ export function withLink(draft: Draft, field: Field, path: string, source: RunOf
     linked = withName(draft, linked, path, offer.name ?? source.run.name);
   if (field.role === 'credit' && !path.includes('.'))
     linked = withCorrelations(draft, linked, source, offer.part);
-  return restruck(draft, withSuggestions(draft, linked, offer));
+  return restruck(draft, withSuggestions(draft, linked, source.offers));
 }
 
 /** The draft with a run linked into every field that takes it. */

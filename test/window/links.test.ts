@@ -40,6 +40,8 @@ describe('from calibrations to a price under every model', () => {
     await expect(app.page.getByText('Fill in the form on the left')).toBeVisible();
     await expect(app.page.getByRole('note')).toHaveCount(0);
     await expect(app.field('stock.spot')).toHaveValue('');
+    await app.open('Price');
+    await expect(result()).toContainText('Still needed: Counterparty, Underlying, Strike, Maturity');
   });
 
   test('a fit names its series, and queries shares and spreads of different names', async () => {
@@ -69,6 +71,7 @@ describe('from calibrations to a price under every model', () => {
     await app.open('GARCH volatility');
     await app.pickData('prices', 'Acme');
     await app.field('prices.to').fill('30/06/2022');
+    await app.field('rate').fill('31');
     await app.pickData('market', 'Index');
     await app.button('Use in pricing').click();
     await app.field('option.type').selectOption('put');
@@ -90,12 +93,14 @@ describe('from calibrations to a price under every model', () => {
     await expect(result()).toContainText(
       /Acme \(Stock\) on 2022-06-30.* is used with that of .* on 2024-06-28/,
     );
-    await expect(result()).toContainText('From the fit “Birch”');
+    await expect(result()).toContainText(/From the fit “Acme[^”]*”: [\w ]+ of 31%/);
     await expect(result().getByRole('row', { name: /^birch_cds/ })).toContainText(/last [\d.]+ bp/);
   });
 
   test('a model that cannot take the contract says so, and one that can is opened with it', async () => {
     await app.field('option.barrier').check();
+    await expect(result()).toContainText('Still needed: Barrier level.');
+    await app.field('option.barrier.level').fill('80%');
     await expect(app.button(/^Hybrid/, group('Models'))).toContainText('Does not price this contract');
     await app.field('option.barrier').uncheck();
     await app.button(/^Hybrid/, group('Models')).click();

@@ -25,16 +25,20 @@
   import { remember } from '../../state/settings.svelte.ts';
   import LiveAnswer from './LiveAnswer.svelte';
 
+  const WITHOUT_A_FIT =
+    'A counterparty comes from a calibration. To type a model’s parameters yourself, open it from the list under Price.';
   const shared = sharedForm();
   const draft = $derived(overviewDraft());
   const missing = $derived(
     childrenOf(missingFrom(shared, resolved(shared, draft)) ?? { ...shared, control: 'group', fields: [] }),
   );
+  /** A group is named whole only while nothing is in it. */
+  const labelsOf = (field: Field): string[] =>
+    field.control === 'group' && !(field.slots && Object.keys(draft[field.key] ?? {}).length === 0)
+      ? field.fields.flatMap(labelsOf)
+      : [field.label];
   const needed = $derived([
-    ...new Set([
-      ...(isLink(draft.counterparty) ? [] : ['Counterparty']),
-      ...missing.map(({ label }) => label),
-    ]),
+    ...new Set([...(isLink(draft.counterparty) ? [] : ['Counterparty']), ...missing.flatMap(labelsOf)]),
   ]);
   const hasNames = $derived(isLink(draft.counterparty) && !missing.some(({ key }) => key === 'stock'));
   const candidates = $derived(optionPricers().map((info) => candidateFor(info, shared, draft)));
@@ -179,9 +183,7 @@
       {#if needed.length > 0}
         <Empty
           title="Choose a counterparty and a contract"
-          text="Still needed: {needed.join(
-            ', ',
-          )}. A counterparty comes from a calibration. To type a model’s parameters yourself, open it from the list under Price."
+          text="Still needed: {needed.join(', ')}. {isLink(draft.counterparty) ? '' : WITHOUT_A_FIT}"
         >
           {#if !isLink(draft.counterparty)}<button onclick={() => goToSection('calibrate')}>
               Calibrate

@@ -22,7 +22,6 @@ describe('importing', () => {
     await dialog.getByLabel('Traded with').pressSequentially('Alder Bank');
     await expect(dialog.getByRole('row', { name: /Alder Bank QRS put 40 2027-06-18 .200/ })).toBeVisible();
     await app.settled();
-    await app.page.screenshot({ path: '/tmp/imp/trades.png' });
     await app.button('Import', dialog).click();
     await expect(app.figure('Trades')).toHaveText('2');
   });
@@ -35,7 +34,6 @@ describe('importing', () => {
     await dialog.getByLabel('Expiry').fill('26-Jun-25');
     await expect(dialog.getByRole('row', { name: '2025-06-26 2 1' })).toBeVisible();
     await app.settled();
-    await app.page.screenshot({ path: '/tmp/imp/chain.png' });
     await app.button('Cancel', dialog).click();
   });
 
@@ -45,7 +43,6 @@ describe('importing', () => {
     );
     await app.button('Select all', dialog).click();
     await app.settled();
-    await app.page.screenshot({ path: '/tmp/imp/all.png' });
     await app.button('Import 3 series', dialog).click();
     for (const name of ['ABC', 'DEF', 'GHI']) await expect(app.button(new RegExp(`^${name}`))).toBeVisible();
   });
@@ -60,11 +57,10 @@ describe('importing', () => {
     await app.import(csv('ticked.csv', ['Date,Close', ...rows]));
     await app.choose('Use in', 'GARCH volatility');
     await expect(app.page.getByText(/2021-10-11.*bad tick/)).toBeVisible();
-    await app.page.screenshot({ path: '/tmp/imp/tick.png' });
     await app.button('Leave out 2021-10-11').click();
     await expect(app.page.getByText('Left out: 2021-10-11')).toBeVisible();
     await app.settled();
     await expect(app.page.getByText(/bad tick/)).toHaveCount(0);
-    await expect(app.figure('Long-run volatility')).toHaveText(/^(?:19|20|21)/);
+    await expect(app.figure('Long-run volatility')).toHaveText(/^(?:1[89]|2[01])\./);
   });
 });

@@ -25,7 +25,7 @@ export interface StepIntensityBlock {
 export interface Slots {
   /** An index's variance process, under the pricing measure. */
   'garch-market': IndexBlock;
-  'garch-stock': { spot: number; marketBeta: number; garch: Garch };
+  'garch-stock': { spot: number; dividendYield?: number; marketBeta: number; garch: Garch };
   /** A name's idiosyncratic variance process, under the pricing measure. */
   'own-garch': Garch;
   trigger: Trigger;

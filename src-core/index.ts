@@ -1,5 +1,6 @@
 /** The library. Every name here is public for good, so add one only with care. Its declarations import no package. */
 import type { Caveat } from './errors.ts';
+import type { Result as HestonNandiResult } from './jobs/calibrate/fit-garch/result.ts';
 import { catalogue, findKind } from './jobs/catalogue.ts';
 import { execute } from './jobs/framework/execute.ts';
 import { describe } from './jobs/framework/fields.ts';
@@ -15,7 +16,8 @@ export type JobResult<Name extends keyof Jobs> = Jobs[Name]['result'];
 /** Prices, or CDS spreads as decimals. Dates read like 2024-06-28 and ascend. */
 export type History = NonNullable<JobInput<'fit-garch'>['prices']>;
 export type GarchInput = JobInput<'fit-garch'>;
-export type GarchResult = JobResult<'fit-garch'>;
+/** Of Heston-Nandi with normal shocks, fitted to prices: the one fit that always has `pricing`, `spot` and dates. */
+export type GarchResult = HestonNandiResult;
 /** Every GARCH block is under the pricing measure, as the `pricing` of a fit is. */
 export type HybridInput = JobInput<'hybrid'>;
 export type HybridResult = JobResult<'hybrid'>;
@@ -71,8 +73,15 @@ export function runJob(kind: string, input: object, { onProgress }: RunOptions =
   return { result, warnings, caveats };
 }
 
-/** Fits Heston-Nandi GARCH by maximum likelihood: the job `fit-garch`. */
-export function fitGarch(input: GarchInput, options?: RunOptions): Outcome<GarchResult> {
+type OtherGarch = { model: 'garch' | 'gjr' | 'egarch' } | { shocks: 'student' } | { returns: object };
+
+/** Fits a GARCH model by maximum likelihood: the job `fit-garch`. */
+export function fitGarch(
+  input: GarchInput & OtherGarch,
+  options?: RunOptions,
+): Outcome<JobResult<'fit-garch'>>;
+export function fitGarch(input: GarchInput, options?: RunOptions): Outcome<GarchResult>;
+export function fitGarch(input: GarchInput, options?: RunOptions): Outcome<JobResult<'fit-garch'>> {
   return runJob('fit-garch', input, options);
 }
 

@@ -12,6 +12,7 @@ import { explain } from './studies/explain/index.ts';
 import { greeks } from './studies/greeks/index.ts';
 import { stress } from './studies/stress/index.ts';
 import { sweep } from './studies/sweep/index.ts';
+import { uncertainty } from './studies/uncertainty/index.ts';
 import type { JobKind } from './framework/job-kind.ts';
 import { hybrid } from './price/hybrid/index.ts';
 import { intensity } from './price/intensity/index.ts';
@@ -47,9 +48,12 @@ const pricers: JobKind[] = [
   ...models.filter((kind) => kind.section !== 'calibrate' && kind !== hybrid),
 ];
 
+const calibrations: JobKind[] = models.filter((kind) => kind.section === 'calibrate');
+
 export const declared = [
   ...models,
   ...[sweep, stress, explain, allModels, greeks].map((study) => study(pricers)),
+  uncertainty(pricers, calibrations),
 ];
 
 /** Every kind of job, in the order that the window lists them. */

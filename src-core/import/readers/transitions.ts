@@ -31,11 +31,16 @@ export function matrixHeaderRow({ rows }: Sheet): number | undefined {
   const found = rows.slice(0, SEARCHED_ROWS).findIndex((row, at) => {
     const states = row.length > MOST_COLUMNS ? [] : row.map(stateOf);
     if (!states.some(isDefaultState) && states.filter(parseRating).length < 4) return false;
-    const below = rows.slice(at + 1, at + SEARCHED_ROWS).flatMap((other) => other.slice(0, 4).map(keyOf));
+    const below = rows.slice(at + 1, at + SEARCHED_ROWS);
     const keys = [...new Set(row.map(keyOf))].filter((key) => key !== '' && !isDefaultState(key));
-    const isRowLabel = (key: string) => below.includes(key) && !/^0$|[.,]/.test(key) && !NONE.test(key);
+    const isRowLabel = (key: string, column: number) =>
+      below.some((other) => keyOf(other[column]) === key) && !/^0$|[.,]/.test(key) && !NONE.test(key);
     const hasValues = row.some((cell) => /^[\d]*[.,]\d+%?$/.test(textOf(cell)));
-    return !hasValues && keys.filter(isRowLabel).length >= Math.max(2, keys.length / 2 - 2);
+    // They stand in one column. Any row of data has a ticker and a code that come again below it.
+    const labels = Math.max(
+      ...[0, 1, 2, 3].map((column) => keys.filter((key) => isRowLabel(key, column)).length),
+    );
+    return !hasValues && labels >= Math.max(2, keys.length / 2 - 2);
   });
   return found < 0 ? undefined : found + 1;
 }

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../src-core/errors.ts';
+import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { dayNumber, fromDayNumber } from '../../src-core/market/dates.ts';
 import { DiscountCurve } from '../../src-core/market/discount-curve.ts';
 import { integralOfSteps } from '../../src-core/market/steps.ts';
 import { CdsContract } from '../../src-core/models/cds/contract.ts';
 import { scheduleOf } from '../../src-core/models/cds/schedule.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
+import { drawsOf } from './support.ts';
 
 const MARKET = { valuationDate: '2024-06-28', rate: 0.04 };
 const price = (input) => runJob('cds', { ...MARKET, maturity: '5Y', ...input });
@@ -102,6 +104,56 @@ describe('one contract', () => {
     expectWithin(result.cs01, gain({ quotedSpread: 0.0301 }), 1e-6);
     expectWithin(result.ir01, gain({ rate: 0.0401 }), 1e-6);
     expectWithin(result.recovery01, gain({ recovery: 0.41 }), 1e-6);
+  });
+
+  test.each([0.003, 0.03])(
+    'at a spread of %f, jump to default is the gain as default becomes certain',
+    (quotedSpread) => {
+      const { result } = price({ quotedSpread, rate: 0 });
+      const failing = price({ quote: 'upfront', quotedUpfront: 0.5999, rate: 0 }).result;
+      expect(failing.defaultProbability).toBeCloseTo(1, 10);
+      expectWithin(result.jumpToDefault, failing.upfront - result.upfront, 1e-4 * 1e7 + 1e-6);
+    },
+  );
+
+  test('its coupons, settlement and ladder add up', () => {
+    const { result } = price({ quotedSpread: 0.03 });
+    expectWithin(result.accrued, (1e7 * 0.01 * 9) / 360, 1e-9);
+    expectWithin(result.cashSettlement, result.upfront - 2500, 1e-9);
+    const days = dayNumber('2029-06-21') - dayNumber('2024-06-20');
+    expectWithin(
+      result.coupons.reduce((total, { amount }) => total + amount, 0),
+      (1e5 * days) / 360,
+      1e-6,
+    );
+    for (const { start, days: length, payment, survival, discount } of result.coupons) {
+      const from = (date, more = 0) => (dayNumber(date) + more - dayNumber(MARKET.valuationDate)) / 365;
+      expectWithin(discount, Math.exp(-0.04 * from(payment)), 1e-14);
+      expectWithin(survival, Math.exp(-result.hazard * from(start, length - 1)), 1e-14);
+    }
+    expectWithin(result.defaultProbability, 1 - result.coupons.at(-1).survival, 1e-14);
+    // The credit triangle, less what paying in arrears is worth.
+    expectWithin(result.hazard / ((0.03 * 365) / 360 / 0.6), 1 - 0.04 / 8, 5e-4);
+    const rung = result.ladder[7];
+    expectWithin(rung.pointsUpfront, price({ quotedSpread: rung.spread }).result.pointsUpfront, 1e-12);
+  });
+
+  test.each([
+    { quotedSpread: 0.02 },
+    { quote: 'upfront', quotedUpfront: 0.05 },
+    {
+      quote: 'curve',
+      curve: [
+        { maturity: '2025-06-20', spread: 0.01 },
+        { maturity: '2029-06-20', spread: 0.02 },
+      ],
+    },
+  ])('a shock of 100 bp widens %j by that', (quote) => {
+    const { input, result } = price(quote);
+    const { state, from, to } = findKind('cds').pricer.shock(input, 'spread', 0.01);
+    expectWithin(price(state).result.parSpread - result.parSpread, 0.01, 1e-12);
+    expectWithin(from, result.parSpread, 1e-12);
+    expectWithin(to, from + 0.01, 1e-15);
   });
 
   test('on a fitted curve, a quoted contract is at par and its risk lies at its own maturity', () => {
@@ -201,6 +253,42 @@ describe('a curve', () => {
     const at = (spread) => fit([...quotes.slice(0, 3), { tenor: '5Y', spread }]);
     expect(at(limit).result.pillars[3].hazard).toBeLessThan(1e-5);
     expect(() => at(limit - 1e-6)).toThrow(Refusal);
+  });
+
+  test('each row is fitted at its own recovery, which its links carry', () => {
+    const rows = (name, recovery) => inBp(RISING, name).map((quote) => ({ ...quote, recovery }));
+    const { result, offers } = fit([...rows('Senior'), ...rows('Junior', 0.2)]);
+    expect(result.pillars.slice(5)).toEqual(fit(inBp(RISING, 'Junior'), { recovery: 0.2 }).result.pillars);
+    expect(
+      offers.filter(({ slot }) => slot === 'hazard-counterparty').map(({ value }) => value.recovery),
+    ).toEqual([0.4, 0.2]);
+    const mixed = fit([
+      { tenor: '1Y', spread: 0.01, recovery: 0.2 },
+      { tenor: '5Y', spread: 0.02 },
+    ]);
+    expect(mixed.result.largestError).toBeLessThan(1e-13);
+    expect(mixed.caveats).toMatchObject([{ code: 'mixed-recoveries' }]);
+  });
+
+  test('dated quotes give the valuation date, and another is queried', () => {
+    const quotes = [{ tenor: '2029-06-20', spread: 0.0112, date: '2024-06-28' }];
+    const { result, caveats } = fit(quotes, { valuationDate: undefined });
+    expect([result.pillars[0].hazard, caveats]).toEqual([
+      fit(inBp({ '5Y': 112 })).result.pillars[0].hazard,
+      [],
+    ]);
+    expect(fit(quotes, { valuationDate: '2024-07-05' }).caveats).toMatchObject([
+      { fix: { set: { valuationDate: '2024-06-28' } } },
+    ]);
+    expect(refusalOf(() => fit(inBp(RISING), { valuationDate: undefined })).field).toBe('valuationDate');
+  });
+
+  test('quotes are drawn evenly inside the bid-ask spread', () => {
+    const spreads = drawsOf('fit-cds', fit(inBp({ '5Y': 112 }), { bidAsk: 0.001 }), 400).map(
+      ({ pillars }) => pillars[0].parSpread,
+    );
+    expectWithin(Math.min(...spreads), 0.0107, 2e-5);
+    expectWithin(Math.max(...spreads), 0.0117, 2e-5);
   });
 
   test('tenors in alphabetical order are sorted by maturity', () => {

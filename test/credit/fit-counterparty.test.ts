@@ -5,10 +5,10 @@ import { nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
 import { defaultProbabilities } from '../../src-core/models/hybrid/default-probability.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
 import { Random } from '../../src-core/numerics/random.ts';
-import { Tally } from '../../src-core/numerics/statistics.ts';
+import { mean, Tally, variance } from '../../src-core/numerics/statistics.ts';
 import { INDEX, pricesFrom, simulate, simulateStock } from '../garch/support.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
-import { equityOf, ratesAt } from './support.ts';
+import { drawsOf, equityOf, offered, ratesAt } from './support.ts';
 
 const index = simulate(INDEX, 1250, 1);
 const assets = pricesFrom(simulateStock(index, 0.6, 2)).content;
@@ -26,10 +26,8 @@ function fit(leverage, input, volatility = 0.23) {
     Spreads: { type: 'spreads', content: { ...assets, values: spreads } },
   };
   const sources = { prices: { dataset: 'Bank' }, market: { dataset: 'Index' } };
-  return runJob('fit-counterparty', { ...sources, shares: 1, debt, ...input }, data);
+  return { ...runJob('fit-counterparty', { ...sources, shares: 1, debt, ...input }, data), data };
 }
-
-const offered = ({ offers }, slot) => offers.find((offer) => offer.slot === slot).value;
 
 test('known assets, beta and trigger come back, with the debt as the default point', () => {
   const first = fit(0.85, { defaultRates: flat(0.02) }).result;
@@ -108,13 +106,17 @@ test('the latest spread is a curve, and every pricer’s block agrees with it', 
   const run = fit(0.5, { spreadHistory: { spreads: { dataset: 'Spreads' } }, stock: { dataset: 'Index' } });
   const inOneYear = -Math.expm1((-0.012 * 365) / 360 / 0.6);
   const garch = { variance: 1e-4, omega: 1e-6, alpha: 4e-6, beta: 0.93, gamma: 50 };
-  const price = runJob('hybrid', {
-    option: { type: 'put', strike: 100, maturity: 1 },
-    rate: 0.03,
-    stock: { spot: 100, marketBeta: 1, garch },
-    market: offered(run, 'garch-market'),
-    counterparty: offered(run, 'hybrid-counterparty'),
-  }).result;
+  const priceAt = (rate) =>
+    runJob('hybrid', {
+      option: { type: 'put', strike: 100, maturity: 1 },
+      rate,
+      stock: { spot: 100, marketBeta: 1, garch },
+      market: offered(run, 'garch-market'),
+      counterparty: offered(run, 'hybrid-counterparty'),
+    }).result;
+  const price = priceAt(0.03);
+  expectWithin(priceAt(0.04).defaultProbability, run.result.defaultProbabilityAtHigherRate, 1e-7);
+  expectWithin(price.triggerProbability, run.result.triggerProbability, 1e-12);
   expectWithin(price.defaultProbability, run.result.defaultProbability, 1e-7);
   expectWithin(price.defaultProbability / inOneYear, 1, 0.05);
   expect(price.wrongWayAdjustment).toBeGreaterThan(0);
@@ -134,6 +136,59 @@ test('the latest spread is a curve, and every pricer’s block agrees with it', 
   }).result;
   expectWithin(bond, 1 - 0.6 * run.result.points.find(({ maturity }) => maturity === 1).cir, 1e-10);
   expect(run.result).toMatchObject({ name: 'Bank', sources: { cir: { volatility: 'estimated' } } });
+  expect(run.result.used).toMatchObject({
+    prices: { name: 'Bank', lastDate: assets.dates.at(-1), last: run.result.equity },
+    market: { name: 'Index' },
+    spreads: { name: 'Spreads', lastDate: assets.dates.at(-1), last: expect.closeTo(0.012, 12), tenor: 5 },
+  });
+});
+
+test('the assets’ variance is fitted to their total return, with the interest on the debt put back', () => {
+  const { result, data } = fit(0.85, { defaultRates: flat(0.02, [1]), lookback: 1.9 });
+  const { dates, values } = result.path;
+  const equity = data.Bank.content.values.slice(-dates.length);
+  const interest = (0.03 * mean(values.map((value, t) => 1 - equity[t] / value))) / 252;
+  const Assets = {
+    type: 'prices',
+    content: { dates, values: values.map((value, t) => value * Math.exp(interest * t)) },
+  };
+  const alone = runJob(
+    'fit-garch',
+    { prices: { dataset: 'Assets' }, market: { dataset: 'Index' }, rate: 0.03, peak: 'sound' },
+    { ...data, Assets },
+    true,
+  ).result;
+  expectWithin(result.own.logLikelihood, alone.logLikelihood, 1e-6);
+  expectWithin(result.own.parameters.lambda, alone.parameters.lambda, 1e-3);
+});
+
+test('what was typed stands beside what was used, to three digits', () => {
+  const { result, presentation } = fit(0.3, { defaultRates: flat(0.02, [1, 2]) });
+  const [debt, recovery] = presentation.substitutions;
+  expect(debt).toMatchObject({
+    typed: { value: 0.3 * lastAssets },
+    used: { value: Number(result.assets.toPrecision(3)) },
+  });
+  expect(debt.reason).toMatch(
+    /at most a 0.0\d+% chance of default by 2 years, and the credit curve has 3.9%/,
+  );
+  expect(recovery).toMatchObject({
+    typed: { value: 0.4 },
+    used: { value: result.hybrid.recovery, digits: 3 },
+  });
+  const held = fit(0.85, { defaultRates: flat(0.02, [1]), fitDebt: false, recovery: 0 });
+  expect(held.presentation.substitutions).toEqual([]);
+});
+
+test('draws scatter by the standard errors, and still meet the curve', () => {
+  const run = fit(0.3, { defaultRates: flat(0.02, [1]) });
+  const draws = drawsOf('fit-counterparty', run, 30, run.data);
+  const scatter = Math.sqrt(variance(draws.map(({ hybrid }) => hybrid.marketBeta)));
+  expectWithin(scatter / run.result.own.standardErrors.robust.marketBeta, 1, 0.4);
+  for (const { hybrid: counterparty, market } of draws.slice(0, 3)) {
+    const model = { market: market.pricing, counterparty, curve: new DiscountCurve(0.03), stepsPerYear: 252 };
+    expectWithin(defaultProbabilities(model, 252)[252], -Math.expm1(-0.02), 1e-4);
+  }
 });
 
 test.each([

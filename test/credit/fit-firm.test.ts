@@ -1,10 +1,12 @@
+import { SurvivalCurve } from '../../src-core/credit/survival-curve.ts';
+import { fromDayNumber } from '../../src-core/market/dates.ts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blackPrice } from '../../src-core/contracts/black.ts';
 import { Random } from '../../src-core/numerics/random.ts';
-import { Tally } from '../../src-core/numerics/statistics.ts';
+import { Tally, variance } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob, sp500 } from '../support/jobs.ts';
-import { equityOf, history } from './support.ts';
+import { drawsOf, equityOf, history, offered } from './support.ts';
 
 const fit = (input, data?) => runJob('fit-firm', { rate: 0.05, ...input }, data);
 
@@ -30,7 +32,7 @@ describe('from two numbers', () => {
     expectWithin(result.expectedRecovery, recovered.mean, 3 * recovered.standardError);
     expectWithin(result.realWorld.defaultProbability, real.mean, 3 * real.standardError);
     expectWithin(10 * Math.exp(-0.05 - result.creditSpread), assets - 3, 1e-12);
-    expect(offers).toEqual([{ slot: 'firm', value: { assets, debt: 10, volatility, drift: 0.12 } }]);
+    expect(offers[0]).toEqual({ slot: 'firm', value: { assets, debt: 10, volatility, drift: 0.12 } });
   });
 
   test('any equity, however thin or wild, is repriced', () => {
@@ -84,7 +86,42 @@ describe('from share prices', () => {
     expectWithin(result.assets, assets.at(-1), 3 * errors.assets + 1e-9);
     expectWithin(result.correlation.value, 0.6, 3 * result.correlation.standardError);
     expect(errors.volatility).toBeLessThan(0.006);
-    expect(offers.map((offer) => offer.slot)).toEqual(['firm', 'asset-correlation']);
+    expect(offers.map((offer) => offer.slot)).toEqual(['firm', 'asset-correlation', 'credit-curve']);
+  });
+
+  test('prices on every day of the week are counted at 365 a year', () => {
+    const { content } = simulate(500, 3).data.Firm;
+    const daily = {
+      type: 'prices',
+      content: { ...content, dates: content.dates.map((_, day) => fromDayNumber(15_000 + day)) },
+    };
+    const { result, caveats } = fit(TERMS, { Firm: daily });
+    expect(caveats.map(({ code }) => code)).toContain('steps-from-dates');
+    expect(result).toEqual(fit({ ...TERMS, stepsPerYear: 365 }, { Firm: daily }).result);
+    expect(result.history).toMatchObject({ stepsPerYear: 365, lastPrice: content.values.at(-1) });
+  });
+
+  test('its Merton curve has the default probability of each horizon', () => {
+    const run = fit(TERMS, simulate(252, 4).data);
+    const { assets, assetVolatility: volatility } = run.result;
+    const curve = new SurvivalCurve(offered(run, 'credit-curve').intensity);
+    expectWithin(curve.defaultProbability(1), run.result.defaultProbability, 1e-12);
+    const slope =
+      (equityOf(assets, 100.001, volatility / 2, 0.0125) - equityOf(assets, 99.999, volatility / 2, 0.0125)) /
+      0.002;
+    expectWithin(curve.survival(0.25), -slope * Math.exp(0.0125), 1e-7);
+  });
+
+  test('draws scatter by the standard errors, and keep today’s equity', () => {
+    const run = fit({ ...TERMS, stock: { dataset: 'Stock' } }, simulate(504, 1).data);
+    const draws = drawsOf('fit-firm', run, 2000);
+    const scatter = (read) => Math.sqrt(variance(draws.map(read)));
+    const { standardErrors, correlation, equity } = run.result;
+    expectWithin(scatter((draw) => draw.assetVolatility) / standardErrors.volatility, 1, 0.06);
+    expectWithin(scatter((draw) => draw.assets) / standardErrors.assets, 1, 0.1);
+    expectWithin(scatter((draw) => draw.drift) / standardErrors.drift, 1, 0.06);
+    expectWithin(scatter((draw) => draw.correlation.value) / correlation.standardError, 1, 0.06);
+    expectWithin(equityOf(draws[0].assets, 100, draws[0].assetVolatility, 0.05), equity, 1e-9);
   });
 
   test('the volatility is unbiased, and its standard error is its scatter', () => {

@@ -22,7 +22,7 @@ describe('known parameters come back', () => {
     const { result, offers } = fit({ model: 'cir', volatility: 0.12, defaultRates: cirRates(CIR) });
     for (const name of Object.keys(CIR)) expectWithin(result.cir[name] / CIR[name], 1, 1e-6, name);
     expect(result.sources.volatility).toBe('input');
-    expect(offers).toEqual([{ slot: 'cir-intensity', value: { ...result.cir, measure: 'real-world' } }]);
+    expect(offers[0]).toEqual({ slot: 'cir-intensity', value: { ...result.cir, measure: 'real-world' } });
   });
 
   test('of a trigger', () => {

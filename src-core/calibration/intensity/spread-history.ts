@@ -2,6 +2,7 @@ import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { yearsBetween, type IsoDate } from '../../market/dates.ts';
 import { hazardOfSpread } from '../../credit/recovery.ts';
+import type { Random } from '../../numerics/random.ts';
 import { mean, sum, variance } from '../../numerics/statistics.ts';
 
 /** How much a CDS spread moved, in terms of the average hazard rate x = spread / (1 − recovery) over its tenor. */
@@ -53,5 +54,13 @@ export function measureSpreadMoves(
     variancePerYear: sum(squares) / yearsBetween(firstDate, lastDate),
     relativeError: Math.sqrt(variance(squares) / squares.length) / (2 * mean(squares)),
     unchanged: squares.filter((square) => square === 0).length / squares.length,
+  };
+}
+
+/** With the spread's volatility drawn lognormally, at its standard error. */
+export function drawMoves(moves: SpreadMoves, random: Random): SpreadMoves {
+  return {
+    ...moves,
+    variancePerYear: moves.variancePerYear * Math.exp(2 * moves.relativeError * random.normal()),
   };
 }

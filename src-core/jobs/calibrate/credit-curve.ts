@@ -1,11 +1,12 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
-import { MEASURE_NAMES, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
+import { MEASURE_NAMES, SurvivalCurve, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
 import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
 import type { Cir } from '../../credit/cir.ts';
 import type { Trigger } from '../../credit/trigger.ts';
+import { spreadCaveats } from '../../market/series-checks.ts';
 import { inWords } from '../../report/format.ts';
 import type { Figure, Table } from '../../report/presentation.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
@@ -13,10 +14,12 @@ import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
 import { recoveryField } from '../fields/credit.ts';
 import { distinct, MAX_YEARS } from '../fields/common.ts';
+import { seriesUsed, type SeriesUsed } from './firm.ts';
 
 export const defaultRatesField = table(
   {
     label: 'Default rates',
+    role: 'credit',
     sameName: true,
     data: 'default-rates',
     slots: ['default-rates'],
@@ -33,6 +36,7 @@ export const defaultRatesField = table(
 export const measureField = choice(
   {
     label: 'Given default rates are',
+    role: 'credit',
     help: 'Rating tables are real-world and CDS curves risk-neutral, as is a spread history used alone. The label goes with the result, so that a pricer can warn of a mismatch.',
   },
   MEASURE_NAMES,
@@ -42,6 +46,7 @@ export const spreadHistoryFields = {
   spreads: data({ label: 'CDS spreads' }, 'spreads'),
   tenor: number({
     label: 'Tenor',
+    plausible: [0.5, 30],
     unit: 'years',
     help: 'Of the quoted contract. Five years is the usual one.',
   })
@@ -57,31 +62,52 @@ interface SpreadHistory {
   recovery: number;
 }
 
-function readSpreadMoves(history: SpreadHistory, context: JobContext): SpreadMoves {
+/** A spread history as far as it was used, with its tenor in years. */
+export type SpreadsUsed = SeriesUsed & { tenor: number };
+
+function readSpreads({ spreads: reference, tenor, recovery }: SpreadHistory, context: JobContext) {
   const field = 'spreadHistory.spreads';
-  const moves = measureSpreadMoves(
-    context.data(history.spreads, field),
-    history.tenor,
-    history.recovery,
-    field,
-  );
+  const spreads = context.data(reference, field);
+  const moves = measureSpreadMoves(spreads, tenor, recovery, field);
+  const quote: SpreadsUsed = { ...seriesUsed(spreads, reference, context), tenor };
+  for (const caveat of spreadCaveats(spreads, { field, omit: reference.omit }))
+    context.warn({ ...caveat, message: `${quote.name}: ${caveat.message}` });
   if (moves.unchanged > 0.3) {
-    context.warn(
-      `The spread is unchanged on ${inWords(moves.unchanged, 'percent', 2)} of days, so the quotes look stale and their volatility is uncertain. Use a more liquid tenor or period.`,
-    );
+    context.warn({
+      code: 'stale-spreads',
+      about: field,
+      message: `The spread of ${quote.name} is unchanged on ${inWords(moves.unchanged, 'percent', 2)} of days, so the quotes look stale and their volatility is uncertain.`,
+      remedy: 'Use a more liquid tenor or period.',
+    });
   }
-  return moves;
+  return { moves, quote };
+}
+
+export function spreadFigure({ name, last, lastDate, tenor }: SpreadsUsed): Figure {
+  return {
+    key: 'used.spreads.last',
+    label: 'Last CDS spread',
+    value: last,
+    unit: 'bp',
+    digits: 5,
+    trimmed: true,
+    note: `${name}, ${inWords(tenor, 'years')}, on ${lastDate}`,
+  };
 }
 
 /** The default rates in order: those given, or else the one that the spread history's latest quote implies. */
 export function readCreditCurve(
   input: { defaultRates?: DefaultRate[]; measure: ProbabilityMeasure; spreadHistory?: SpreadHistory },
   context: JobContext,
-): { rates: DefaultRate[]; measure: ProbabilityMeasure; moves: SpreadMoves | undefined } {
-  const moves = input.spreadHistory && readSpreadMoves(input.spreadHistory, context);
+): { rates: DefaultRate[]; measure: ProbabilityMeasure; moves?: SpreadMoves; quote?: SpreadsUsed } {
+  const history = input.spreadHistory && readSpreads(input.spreadHistory, context);
+  const moves = history?.moves;
   if (moves && !input.defaultRates) {
-    const latest = { maturity: moves.tenor, probability: -Math.expm1(-moves.latestHazard * moves.tenor) };
-    if (latest.probability < 1) return { rates: [latest], measure: 'risk-neutral', moves };
+    const latest = {
+      maturity: moves.tenor,
+      probability: new SurvivalCurve(moves.latestHazard).defaultProbability(moves.tenor),
+    };
+    if (latest.probability < 1) return { rates: [latest], measure: 'risk-neutral', ...history };
     throw new Refusal(
       `The spread on ${moves.lastDate} (spreadHistory.spreads) makes default certain. Check its unit: basis points, percent or decimal.`,
       'spreadHistory.spreads',
@@ -93,7 +119,7 @@ export function readCreditCurve(
     'A credit curve',
     'unless there is a spread history',
   );
-  return { rates: orderedRates(given, 'defaultRates'), measure: input.measure, moves };
+  return { rates: orderedRates(given, 'defaultRates'), measure: input.measure, ...history };
 }
 
 /** `remedy` starts the sentence that says what to try. */
@@ -134,6 +160,7 @@ export const RATE_ACCURACY = 5e-8;
 export function fittedRatesTable(points: FittedRate[]): Table {
   return {
     title: 'Target and fit',
+    placement: 'diagnostics',
     columns: [
       { label: 'Maturity', unit: 'years' },
       { label: 'Target', unit: 'percent' },
@@ -144,10 +171,14 @@ export function fittedRatesTable(points: FittedRate[]): Table {
   };
 }
 
-export function verdictFigures(fit: { converged: boolean; activeBounds: string[] }): Figure[] {
+/** `named` puts a bound in words. */
+export function verdictFigures(
+  fit: { converged: boolean; activeBounds: string[] },
+  named = (bound: string) => bound,
+): Figure[] {
   return [
     { key: 'converged', label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
-    { key: 'activeBounds', label: 'Active bounds', value: fit.activeBounds.join(', ') || 'None' },
+    { key: 'activeBounds', label: 'Active bounds', value: fit.activeBounds.map(named).join(', ') || 'None' },
   ];
 }
 
@@ -158,27 +189,42 @@ const SOURCE_NOTES: Record<Source, string> = {
   assumed: 'Assumed',
 };
 
-/** Parameters as figures, each noting where it came from and whether it is on a bound. */
+/** Parameters as figures under the result's `path`, each noting where it came from and whether it is on a bound. */
 function parameterFigures<Name extends string>(labels: Record<Name, Omit<Figure, 'value'>>) {
-  return (values: Record<Name, number>, sources: Partial<Record<Name, Source>>, bounds: string[]): Figure[] =>
+  return (
+    path: string,
+    values: Record<Name, number>,
+    sources: Partial<Record<Name, Source>>,
+    bounds: string[],
+  ): Figure[] =>
     (Object.keys(labels) as Name[]).map((name) => ({
       ...labels[name],
+      key: `${path}.${name}`,
       value: values[name],
       note: SOURCE_NOTES[sources[name] ?? 'fitted'] + (bounds.includes(name) ? ', on its bound' : ''),
     }));
 }
 
-export const triggerFigures = parameterFigures<keyof Trigger>({
+const TRIGGER_LABELS = {
   initial: { label: 'Initial intensity', symbol: 'Λ(1)', unit: 'perStep' },
   omega: { label: 'Constant', symbol: 'w', unit: 'perStep' },
   persistence: { label: 'Persistence', symbol: 'b', unit: 'number', digits: 7 },
   marketLoading: { label: 'Market loading', symbol: 'a', unit: 'perStep', digits: 4 },
   ownLoading: { label: 'Own loading', symbol: 'c', unit: 'perStep', digits: 4 },
-});
+} as const;
 
-export const cirFigures = parameterFigures<keyof Cir>({
+const CIR_LABELS = {
   initial: { label: 'Initial intensity', symbol: 'λ₀', unit: 'perYear' },
   meanReversion: { label: 'Mean reversion', symbol: 'κ', unit: 'perYear', digits: 4 },
   longRun: { label: 'Long-run intensity', symbol: 'θ', unit: 'perYear' },
   volatility: { label: 'Volatility', symbol: 'σ', unit: 'number', digits: 4 },
-});
+} as const;
+
+export const triggerFigures = parameterFigures<keyof Trigger>(TRIGGER_LABELS);
+export const cirFigures = parameterFigures<keyof Cir>(CIR_LABELS);
+
+/** A parameter of either model, in words. */
+export function parameterName(name: string): string {
+  const labels: Record<string, { label: string } | undefined> = { ...TRIGGER_LABELS, ...CIR_LABELS };
+  return labels[name]?.label.toLowerCase() ?? name;
+}

@@ -56,6 +56,23 @@ export function leftOutTables(refused: LeftOut[]): Table[] {
     : [];
 }
 
+/** For a fit that is made again, and has been heard once already. */
+export const quietly = (context: JobContext): JobContext => ({
+  ...context,
+  brief: true,
+  warn() {},
+  progress() {},
+});
+
+export function unlessRefused<Value>(compute: () => Value): Value | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
 /** `refit` adds `move()` to each quote, and fits them again. A draw that loses a name is given up. */
 export function redrawQuotes<Result extends { curves?: unknown[] }>(
   result: Result,
@@ -64,17 +81,11 @@ export function redrawQuotes<Result extends { curves?: unknown[] }>(
   refit: (move: () => number, quiet: JobContext) => Result,
 ): Redraw<Result> | string {
   if (!bidAsk) return 'Its quotes are taken as exact. Give the fit a bid-ask spread to draw inside it.';
-  const quiet = { ...context, brief: true, warn() {}, progress() {} };
   return {
     method: 'Each quote drawn evenly inside its bid-ask spread',
     draw(random) {
-      try {
-        const drawn = refit(() => bidAsk * (random.uniform() - 0.5), quiet);
-        return drawn.curves?.length === result.curves?.length ? drawn : null;
-      } catch (error) {
-        if (error instanceof Refusal) return null;
-        throw error;
-      }
+      const drawn = unlessRefused(() => refit(() => bidAsk * (random.uniform() - 0.5), quietly(context)));
+      return drawn?.curves?.length === result.curves?.length ? drawn : null;
     },
   };
 }

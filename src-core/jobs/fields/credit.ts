@@ -65,6 +65,7 @@ export const transitionsField = (notes: Partial<FieldNotes> = {}) =>
     {
       label: 'Transition matrix',
       role: 'credit',
+      data: 'transitions',
       help: 'For one year. Import it as the agency prints it, or give a row for each move. Default is D, and a withdrawn rating NR or WR.',
       ...notes,
     },
@@ -80,6 +81,7 @@ export const peersField = (notes: Partial<FieldNotes> = {}) =>
     {
       label: 'Peers',
       role: 'credit',
+      data: 'peers',
       help: 'Senior CDS spreads of rated names: a row for each name and tenor.',
       ...notes,
     },
@@ -98,6 +100,7 @@ export const bondsField = table(
   {
     label: 'Bonds',
     role: 'credit',
+    data: 'bond-quotes',
     sameName: true,
     help: 'Fixed-rate bonds of one rank, each with a clean price or a yield. Rows with the same issuer make one curve.',
   },

@@ -1,88 +1,92 @@
-/** From share prices to the assets' history and their variance process. */
-import type { GarchFit } from '../../../calibration/garch/fit.ts';
+/** From the job's share prices and index to the assets' history and their variance process. */
+import { inferAssets, withInterest, type AssetHistory } from '../../../calibration/firm/assets.ts';
 import { FEWEST_RETURNS, fitHistory, type HistoryFit } from '../../../calibration/garch/fit-history.ts';
-import { Refusal } from '../../../errors.ts';
+import { caveatText, Refusal } from '../../../errors.ts';
+import type { Series } from '../../../market/data-set.ts';
 import { yearsBetween } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { priceWarnings } from '../../../market/series-checks.ts';
 import { onCommonDates } from '../../../market/series.ts';
-import { persistence } from '../../../volatility/heston-nandi/garch.ts';
 import { inWords } from '../../../report/format.ts';
-import { inferAssets, recentPart, type AssetHistory } from '../firm.ts';
-import { requireConverged } from '../garch-summary.ts';
+import { persistence } from '../../../volatility/heston-nandi/garch.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { STALE_YEARS } from '../../link-warnings.ts';
+import { checkSeries, recentPart, seriesUsed, type SeriesUsed } from '../firm.ts';
+import { garchWarnings, requireConverged } from '../garch-summary.ts';
+import { historySteps } from '../history-steps.ts';
 import { USUAL_YEARS, type CounterpartyInput } from './schema.ts';
 
 const RELIABLE_YEARS = 1.9;
 
-/** With β at zero, the variance follows only the direction of returns: a peak of the likelihood, but no model to price with. */
-const canPrice = ({ converged, pricing, activeBounds, persistence: realWorld }: GarchFit) =>
-  converged && persistence(pricing) < 1 && !(activeBounds.includes('beta') && realWorld > 0.5);
+export interface FittedAssets {
+  firm: AssetHistory;
+  variances: Required<HistoryFit>;
+  stepsPerYear: number;
+  used: { prices: SeriesUsed; market: SeriesUsed };
+}
 
 function sharedDates(input: CounterpartyInput, context: JobContext) {
   const all = context.data(input.prices, 'prices');
   const index = context.data(input.market, 'market');
   const [shared] = onCommonDates(all, index);
   if (shared.dates.length <= FEWEST_RETURNS) {
-    const span = ({ dates }: typeof all) => `${dates[0]} to ${dates.at(-1)}`;
-    const field = all.dates.length <= FEWEST_RETURNS ? 'prices' : 'market';
-    throw new Refusal(
-      `The share prices (${span(all)}) and the index (${span(index)}) have ${shared.dates.length} dates in common. The fit needs over ${FEWEST_RETURNS}, and two years or more to be reliable.`,
-      field,
-    );
+    const span = ({ dates }: Series) => `${dates[0]} to ${dates.at(-1)}`;
+    throw Refusal.of({
+      code: 'short-history',
+      field: all.dates.length <= FEWEST_RETURNS ? 'prices' : 'market',
+      message: `The share prices (${span(all)}) and the index (${span(index)}) have ${shared.dates.length} dates in common. The fit needs over ${FEWEST_RETURNS}, and two years or more to be reliable.`,
+    });
   }
   const [prices, market] = onCommonDates(recentPart(shared, input, USUAL_YEARS), index);
   const [first, last] = [prices.dates[0], prices.dates[prices.dates.length - 1]];
-  if (yearsBetween(last, all.dates[all.dates.length - 1]) > STALE_YEARS)
-    context.warn(
-      `The index ends on ${last}, so later share prices are not used. The counterparty is as of that date.`,
-    );
+  if (yearsBetween(last, all.dates[all.dates.length - 1]) > STALE_YEARS) {
+    const message = `The index ends on ${last}, so later share prices are not used. The counterparty is as of that date.`;
+    context.warn({ code: 'index-ends-early', about: 'market', message });
+  }
   if (yearsBetween(first, last) < RELIABLE_YEARS) {
-    context.warn(
-      `The history covers ${inWords(yearsBetween(first, last), 'years', 2)}. The variance processes need two years or more to be reliable.`,
-    );
+    const message = `The history covers ${inWords(yearsBetween(first, last), 'years', 2)}. The variance processes need two years or more to be reliable.`;
+    context.warn({ code: 'short-history', about: 'prices', message });
   }
   return { prices, market };
 }
 
-export function fitAssets(
-  input: CounterpartyInput,
-  context: JobContext,
-): { firm: AssetHistory; own: GarchFit; market: GarchFit } {
+export function fitAssets(input: CounterpartyInput, context: JobContext): FittedAssets {
   const { prices, market: index } = sharedDates(input, context);
-  const firm = inferAssets(prices, input, context);
-  const indexName = context.dataName(input.market);
-  const faults = priceWarnings(index);
-  for (const fault of faults) context.warn(`${indexName}: ${fault}`);
-
-  // With the interest on the debt put back, the assets earn a total return, as the hybrid model has them do.
-  const { dates, values } = firm.assets;
-  const withInterest = values.map((value, t) => value * Math.exp((firm.payout * t) / input.stepsPerYear));
-  const fit = (fixed = {}) =>
-    fitHistory(
-      { series: { dates, values: withInterest }, field: 'prices' },
-      {
-        stepRate: new DiscountCurve(input.rate).zeroRate(input.horizon) / input.stepsPerYear,
-        market: { series: index, field: 'market' },
-        fixed,
-      },
-    ) as Required<HistoryFit>;
-
-  const { own, market } = fit();
-  requireConverged(market, indexName, 'market', faults);
-  if (persistence(market.pricing) >= 1) {
-    throw new Refusal(
-      `Over these dates the variance of ${indexName} (market) is explosive under the pricing measure. Use more years of history.`,
-      'market',
-    );
-  }
-  if (canPrice(own)) return { firm, own, market };
-
-  const symmetric = fit({ gamma: 0, lambda: -0.5 }).own;
-  requireConverged(symmetric, 'the assets', 'prices', priceWarnings(prices));
-  context.warn(
-    'The best fit to the assets’ own variance is too fragile to price with, so it is refitted with no leverage (γ = 0) and no price of risk.',
+  const used = {
+    prices: seriesUsed(prices, input.prices, context),
+    market: seriesUsed(index, input.market, context),
+  };
+  const stepsPerYear = historySteps(
+    input.stepsPerYear,
+    { dates: prices.dates, name: used.prices.name },
+    context,
   );
-  return { firm, own: symmetric, market };
+  const firm = inferAssets(prices, { ...input, stepsPerYear }, context);
+  const [faults, indexFaults] = [
+    checkSeries(prices, input.prices, 'prices', context),
+    checkSeries(index, input.market, 'market', context),
+  ];
+  const variances = fitHistory(
+    { series: withInterest(firm, stepsPerYear), field: 'prices' },
+    {
+      stepRate: new DiscountCurve(input.rate).zeroRate(input.horizon) / stepsPerYear,
+      market: { series: index, field: 'market' },
+      peak: 'sound',
+    },
+  ) as Required<HistoryFit>;
+
+  const { own, market } = variances;
+  requireConverged(market, used.market.name, 'market', indexFaults.map(caveatText));
+  requireConverged(own, 'the assets', 'prices', faults.map(caveatText));
+  for (const [fit, name, field] of [
+    [market, used.market.name, 'market'],
+    [own, `${used.prices.name}’s assets`, 'prices'],
+  ] as const) {
+    if (persistence(fit.pricing) >= 1) {
+      const message = `Over these dates the variance of ${name} (${field}) is explosive under the pricing measure. Use more years of history.`;
+      throw Refusal.of({ code: 'explosive-variance', field, message });
+    }
+    for (const { code, about, message } of garchWarnings(fit, name))
+      if (code === 'no-sound-peak') context.warn({ code, about, message });
+  }
+  return { firm, variances, stepsPerYear, used };
 }

@@ -1,7 +1,9 @@
+import { TRADING_DAYS } from '../../../calibration/garch/frequency.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import type { Offer } from '../../framework/slots.ts';
 import { present } from './present.ts';
+import { redraw } from './redraw.ts';
 import { run } from './run.ts';
 import { schema } from './schema.ts';
 
@@ -43,6 +45,7 @@ export const fitCounterparty = defineJob({
   },
   run,
   present,
+  redraw,
   name: ({ name }) => name,
   provides: [
     'hybrid-counterparty',
@@ -53,12 +56,13 @@ export const fitCounterparty = defineJob({
     'cir-intensity',
     'hazard-counterparty',
     'step-intensity',
+    'credit-curve',
   ],
   offers(
-    { name, hybrid, market, firm, correlation, cir, measure, points, lastDate: asOf },
-    { recovery, stepsPerYear, rate },
+    { name, hybrid, market, firm, correlation, cir, measure, points, lastDate: asOf, stepsPerYear },
+    { recovery, rate, stepsPerYear: typed },
   ): Offer[] {
-    const implies = { stepsPerYear };
+    const implies = { stepsPerYear: stepsPerYear ?? typed ?? TRADING_DAYS };
     const intensity = { ...cir, measure };
     const stepped = {
       steps: new SurvivalCurve(cir).steps(points.map(({ maturity }) => maturity)),
@@ -80,9 +84,10 @@ export const fitCounterparty = defineJob({
         ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock, name }]
         : []),
       { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity }, asOf },
-      { slot: 'cir-intensity', value: intensity, secondary: true },
+      { slot: 'cir-intensity', value: intensity, asOf, secondary: true },
+      { slot: 'credit-curve', value: { source: `${name}: CIR fit`, recovery, intensity }, asOf },
       { slot: 'hazard-counterparty', value: { recovery, intensity: stepped }, asOf },
-      { slot: 'step-intensity', value: stepped },
+      { slot: 'step-intensity', value: stepped, asOf },
     ];
   },
 });

@@ -1,4 +1,3 @@
-import { MEASURE_NAMES } from '../../../credit/survival-curve.ts';
 import { PROBABILITY_TOLERANCE, SHARE_ACCURACY } from '../../../calibration/counterparty/default-point.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type {
@@ -9,9 +8,11 @@ import type {
   Presentation,
   Table,
 } from '../../../report/presentation.ts';
-import { cirFigures, triggerFigures, verdictFigures } from '../credit-curve.ts';
+import { cirFigures, parameterName, triggerFigures, verdictFigures } from '../credit-curve.ts';
 import { assetChart, correlationFigures, largeSum } from '../firm.ts';
-import { pricingFigures } from '../garch-summary.ts';
+import { BOUND_NAMES, pricingFigures } from '../garch-summary.ts';
+import { measureFigure } from '../named-curves.ts';
+import { dataUsed, substitutionsOf } from './provenance.ts';
 import type { CounterpartyResult } from './result.ts';
 import type { CounterpartyInput } from './schema.ts';
 
@@ -45,6 +46,7 @@ function charts(result: CounterpartyResult, input: CounterpartyInput): Chart[] {
   return [
     {
       title: 'Default probability against the target',
+      placement: 'diagnostics',
       ...axes,
       series: [
         defaults,
@@ -68,34 +70,54 @@ function charts(result: CounterpartyResult, input: CounterpartyInput): Chart[] {
   ];
 }
 
+/** "trigger.omega" in words. */
+function boundInWords(bound: string): string {
+  const [block, name] = bound.split('.');
+  if (block === 'trigger' || block === 'cir')
+    return `${block === 'cir' ? 'CIR' : 'trigger’s'} ${parameterName(name)}`;
+  return `${block === 'own' ? 'assets’' : 'index’s'} ${BOUND_NAMES[name as keyof typeof BOUND_NAMES]}`;
+}
+
 function details(result: CounterpartyResult, input: CounterpartyInput): FigureGroup[] {
   const { hybrid, firm, cir, sources, own, market, standardErrors } = result;
   const boundsOf = (block: string) =>
     result.activeBounds.filter((name) => name.startsWith(block)).map((name) => name.slice(block.length));
-  const defaultPoint = (value: number, moved: string) =>
-    largeSum('Default point', value, value === input.debt ? 'The debt as typed' : moved);
-  const perStep = `Per step, at ${input.stepsPerYear} steps a year`;
+  const defaultPoint = (block: 'hybrid' | 'firm', moved: string) =>
+    largeSum(
+      `${block}.debt`,
+      'Default point',
+      result[block].debt,
+      result[block].debt === input.debt ? 'The debt as typed' : moved,
+    );
+  const perStep = `Per step, at ${result.stepsPerYear ?? input.stepsPerYear} steps a year`;
   return [
+    ...dataUsed(result, input),
     {
       title: 'Balance sheet',
       figures: [
-        largeSum('Assets', result.assets, `On ${result.lastDate}`),
-        largeSum('Equity value', result.equity),
-        { label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
+        {
+          ...largeSum('assets', 'Assets', result.assets, `On ${result.lastDate}`),
+          standardError: standardErrors.assets,
+        },
+        largeSum('equity', 'Equity value', result.equity),
+        { key: 'leverage', label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
       ],
     },
     {
       title: 'For the hybrid pricer',
       figures: [
-        defaultPoint(hybrid.debt, 'Raised to meet the curve'),
+        defaultPoint('hybrid', 'Raised to meet the curve'),
         {
+          key: 'hybrid.recovery',
           label: 'Recovery',
           symbol: 'R',
           value: hybrid.recovery,
           unit: 'percent',
+          digits: 3,
           note: 'Of assets / default point',
         },
         {
+          key: 'hybrid.marketBeta',
           label: 'Market beta',
           symbol: 'b',
           value: hybrid.marketBeta,
@@ -104,17 +126,21 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
           note: `Of the assets, on ${market.name}`,
         },
         {
+          key: 'defaultProbabilityAtHigherRate',
           label: 'Default in 1 year, rates +1 point',
           value: result.defaultProbabilityAtHigherRate,
           ...PROBABILITY,
+          digits: 3,
+          note: 'Assets grow at the rate, so price at the one used here',
         },
       ],
     },
     {
       title: 'For the structural pricer',
       figures: [
-        defaultPoint(firm.debt, `Meets the curve at ${inWords(input.horizon, 'years')}`),
+        defaultPoint('firm', `Meets the curve at ${inWords(input.horizon, 'years')}`),
         {
+          key: 'firm.drift',
           label: 'Asset drift',
           symbol: 'μ',
           value: firm.drift,
@@ -122,7 +148,13 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
           digits: 3,
           standardError: standardErrors.drift,
         },
-        { label: 'Deadweight cost', value: firm.deadweightCost, unit: 'percent' },
+        {
+          key: 'firm.deadweightCost',
+          label: 'Deadweight cost',
+          value: firm.deadweightCost,
+          unit: 'percent',
+          digits: 3,
+        },
         ...correlationFigures(result.correlation),
       ],
       note: result.correlation
@@ -132,8 +164,8 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
     {
       title: 'For the intensity pricer',
       figures: [
-        ...cirFigures(cir, sources.cir, boundsOf('cir.')),
-        { label: 'Loss given default', value: 1 - input.recovery, unit: 'percent' },
+        ...cirFigures('cir', cir, sources.cir, boundsOf('cir.')),
+        { key: 'lossGivenDefault', label: 'Loss given default', value: 1 - input.recovery, unit: 'percent' },
       ],
       note:
         sources.cir.volatility === 'assumed'
@@ -142,26 +174,28 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
     },
     {
       title: 'Trigger',
-      figures: triggerFigures(hybrid.intensity, sources.trigger, boundsOf('trigger.')),
+      figures: triggerFigures('hybrid.intensity', hybrid.intensity, sources.trigger, boundsOf('trigger.')),
       note: `${perStep}.`,
     },
     {
       title: 'Assets’ own variance',
-      figures: pricingFigures(own.pricing),
+      figures: pricingFigures(own.pricing, 'own.pricing'),
       note: `${perStep}, under the pricing measure.`,
     },
     {
       title: 'Index variance',
-      figures: pricingFigures(market.pricing),
+      figures: pricingFigures(market.pricing, 'market.pricing'),
       note: `${perStep}, under the pricing measure.`,
     },
     {
       title: 'Fit',
+      placement: 'diagnostics',
       figures: [
-        ...verdictFigures(result),
-        { label: 'Curve met', value: result.reached ? 'Yes' : 'No' },
-        { label: 'Measure', value: MEASURE_NAMES[result.measure] },
+        ...verdictFigures(result, boundInWords),
+        { key: 'reached', label: 'Curve met', value: result.reached ? 'Yes' : 'No' },
+        measureFigure(result.measure),
         {
+          key: 'own.observations',
           label: 'Returns',
           value: own.observations,
           unit: 'integer',
@@ -177,6 +211,7 @@ function table({ points, reachedAtDebt }: CounterpartyResult): Table {
   const filled = points.filter((point) => !point.quoted).map((point) => point.maturity);
   return {
     title: 'Target and fit',
+    placement: 'diagnostics',
     columns: [
       { label: 'Maturity', unit: 'years', digits: 3 },
       ...['Target', 'Hybrid default', 'Trigger', 'CIR'].map(probability),
@@ -218,14 +253,19 @@ export function present(result: CounterpartyResult, input: CounterpartyInput): P
     summary:
       `${name} has assets of ${inWords(assets / input.debt, 'number', 3)} times its debt, with a volatility of ${inWords(firm.volatility, 'percent', 3)}. ` +
       `${outcome(result, input)} Its chance of default within a year is ${chance}.`,
+    subject: { what: 'Counterparty calibration', counterparties: [name], asOf: result.lastDate },
+    substitutions: substitutionsOf(result, input),
     headline: [
       {
+        key: 'defaultProbability',
         label: 'Default in 1 year',
         value: result.defaultProbability,
         ...PROBABILITY,
+        digits: 3,
         note: 'In the hybrid model',
       },
       {
+        key: 'defaultPointShare',
         label: 'Default point',
         value: hybrid.debt / assets,
         unit: 'percent',
@@ -233,6 +273,7 @@ export function present(result: CounterpartyResult, input: CounterpartyInput): P
         note: 'Of today’s assets',
       },
       {
+        key: 'firm.volatility',
         label: 'Asset volatility',
         symbol: 'σ',
         value: firm.volatility,
@@ -240,6 +281,7 @@ export function present(result: CounterpartyResult, input: CounterpartyInput): P
         standardError: result.standardErrors.volatility,
       },
       {
+        key: 'largestError',
         label: 'Largest error',
         value: result.largestError,
         unit: 'bp',

@@ -5,8 +5,8 @@ import type { IsoDate } from '../../../market/dates.ts';
 import type { Cir } from '../../../credit/cir.ts';
 import type { Counterparty } from '../../../models/hybrid/model.ts';
 import type { Trigger } from '../../../credit/trigger.ts';
-import type { FittedRate } from '../credit-curve.ts';
-import type { StockCorrelation } from '../firm.ts';
+import type { FittedRate, SpreadsUsed } from '../credit-curve.ts';
+import type { SeriesUsed, StockCorrelation } from '../firm.ts';
 import type { GarchSummary } from '../garch-summary.ts';
 import type { Slots } from '../../framework/slots.ts';
 
@@ -25,6 +25,9 @@ export interface CounterpartyResult {
   name: string;
   firstDate: IsoDate;
   lastDate: IsoDate;
+  /** Results saved without it have their input's. */
+  stepsPerYear?: number;
+  used?: { prices: SeriesUsed; market: SeriesUsed; spreads: SpreadsUsed | null };
   measure: ProbabilityMeasure;
   equity: number;
   assets: number;
@@ -44,7 +47,7 @@ export interface CounterpartyResult {
   firm: Slots['firm'] & { drift: number; deadweightCost: number };
   cir: Cir;
   sources: { trigger: Record<keyof Trigger, Source>; cir: Record<keyof Cir, Source> };
-  standardErrors: { volatility: number; drift: number };
+  standardErrors: { assets?: number; volatility: number; drift: number };
   /** The assets' own variance and the index's. */
   own: GarchSummary;
   market: GarchSummary & { name: string };

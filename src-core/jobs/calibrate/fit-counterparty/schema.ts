@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { rateField, stepsPerYearField } from '../../fields/common.ts';
+import { rateField } from '../../fields/common.ts';
 import { recoveryField } from '../../fields/credit.ts';
 import { defaultRatesField, measureField, spreadHistoryFields } from '../credit-curve.ts';
 import {
@@ -10,6 +10,7 @@ import {
   sharesField,
   stockField,
 } from '../firm.ts';
+import { historyStepsField } from '../history-steps.ts';
 import { choice, data, group, number, text, toggle } from '../../framework/fields.ts';
 
 export const USUAL_YEARS = 5;
@@ -17,14 +18,18 @@ export const USUAL_YEARS = 5;
 const forDefault = { field: 'target', is: ['default'] };
 
 export const schema = group(
-  { label: 'Counterparty' },
+  { label: 'Counterparty', role: 'credit' },
   {
     name: text({ label: 'Name', help: 'Left empty, it is the name of the share prices.' }).optional(),
     prices: sharePricesField(),
     shares: sharesField(),
     debt: debtField,
     market: data(
-      { label: 'Market index', help: 'The index that the option’s stock is fitted against.' },
+      {
+        label: 'Market index',
+        role: 'volatility',
+        help: 'The index that the option’s stock is fitted against.',
+      },
       'prices',
     ),
     defaultRates: defaultRatesField.optional(),
@@ -54,6 +59,7 @@ export const schema = group(
     }).default(true),
     longestMaturity: number({
       label: 'Longest maturity',
+      role: 'time',
       unit: 'years',
       advanced: true,
       help: 'The credit curve is matched up to here. Cover your longest trade, and little more.',
@@ -63,6 +69,7 @@ export const schema = group(
       .default(5),
     tolerance: number({
       label: 'Tolerance',
+      role: 'numerical',
       unit: 'percent',
       advanced: true,
       when: forDefault,
@@ -73,7 +80,7 @@ export const schema = group(
       .default(0.05),
     horizon: horizonField({ advanced: true }),
     lookback: lookbackField(USUAL_YEARS),
-    stepsPerYear: stepsPerYearField,
+    stepsPerYear: historyStepsField,
   },
 );
 

@@ -1,3 +1,5 @@
+import { drawCorrelation, drawFirm } from '../../../calibration/firm/assets.ts';
+import { mertonCurve } from '../../../calibration/firm/outlook.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import type { Offer } from '../../framework/slots.ts';
@@ -38,14 +40,46 @@ export const fitFirm = defineJob({
   present,
   name: ({ history, assets }, { debt }) =>
     `${history ? `${history.name}: assets` : 'Assets'} at ${inWords(assets / debt, 'number', 3)} times debt`,
-  provides: ['firm', 'asset-correlation'],
-  offers({ assets, assetVolatility, drift, correlation }, { debt }): Offer[] {
-    const firm = { assets, debt, volatility: assetVolatility, ...(drift !== null && { drift }) };
+  provides: ['firm', 'asset-correlation', 'credit-curve'],
+  offers({ assets, assetVolatility: volatility, drift, correlation, history }, input): Offer[] {
+    const about = { name: history?.name, asOf: history?.lastDate };
+    const firm = { assets, debt: input.debt, volatility, ...(drift !== null && { drift }) };
+    const intensity = { steps: mertonCurve({ ...input, ...firm }).steps(), measure: 'risk-neutral' as const };
     return [
-      { slot: 'firm', value: firm },
+      { slot: 'firm', value: firm, ...about },
       ...(correlation
-        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock }]
+        ? [
+            {
+              slot: 'asset-correlation' as const,
+              value: correlation.value,
+              series: correlation.stock,
+              ...about,
+            },
+          ]
         : []),
+      {
+        slot: 'credit-curve',
+        value: { source: history ? `${history.name}: Merton` : 'Merton', intensity },
+        ...about,
+      },
     ];
+  },
+  redraw(result, input) {
+    const { equity, assetVolatility: volatility, drift, standardErrors, correlation } = result;
+    if (!standardErrors || drift === null)
+      return 'Its equity value and volatility were typed, and are taken as exact.';
+    return {
+      method: 'Asset volatility, drift and correlation drawn with their standard errors',
+      draw(random) {
+        const drawn = drawFirm({ equity, volatility, drift, standardErrors }, input, random);
+        return {
+          ...result,
+          assets: drawn.assets,
+          assetVolatility: drawn.volatility,
+          drift: input.drift ?? drawn.drift,
+          correlation: correlation && drawCorrelation(correlation, random),
+        };
+      },
+    };
   },
 });

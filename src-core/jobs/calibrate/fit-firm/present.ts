@@ -1,9 +1,9 @@
+import { assetQuantile } from '../../../calibration/firm/outlook.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
-import { normalQuantile } from '../../../numerics/normal.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
 import { verdictFigures } from '../credit-curve.ts';
-import { assetChart, correlationFigures, discountedDebt, largeSum } from '../firm.ts';
+import { assetChart, correlationFigures, largeSum } from '../firm.ts';
 import type { FitFirmResult } from './run.ts';
 import type { FitFirmInput } from './schema.ts';
 
@@ -12,12 +12,9 @@ const REMOTE = 1e-4;
 
 function outlookChart({ assets, assetVolatility }: FitFirmResult, input: FitFirmInput): Chart {
   const { debt, horizon } = input;
-  const growth = Math.log(debt / discountedDebt(input)) / horizon - assetVolatility ** 2 / 2;
+  const firm = { ...input, assets, volatility: assetVolatility };
   const x = evenlySpaced(0, 1, 61).map((root) => horizon * root ** 2);
-  const quantile = (probability: number) =>
-    x.map(
-      (t) => assets * Math.exp(growth * t + assetVolatility * Math.sqrt(t) * normalQuantile(probability)),
-    );
+  const quantile = (probability: number) => x.map((time) => assetQuantile(firm, time, probability));
   return {
     title: 'Assets up to the horizon',
     x: { label: 'Time', unit: 'years' },
@@ -53,17 +50,19 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
     {
       title: 'Balance sheet',
       figures: [
-        largeSum('Equity value', result.equity),
-        largeSum('Market value of debt', result.debtValue),
-        { label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
+        largeSum('equity', 'Equity value', result.equity),
+        largeSum('debtValue', 'Market value of debt', result.debtValue),
+        { key: 'leverage', label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
         {
+          key: 'equityVolatility',
           label: 'Equity volatility',
           value: result.equityVolatility,
           unit: 'percent',
           note: 'At today’s leverage',
         },
-        { label: 'Credit spread', value: result.creditSpread, unit: 'bp' },
+        { key: 'creditSpread', label: 'Credit spread', value: result.creditSpread, unit: 'bp' },
         {
+          key: 'expectedRecovery',
           label: 'Recovery after default',
           value: result.expectedRecovery,
           unit: 'percent',
@@ -77,6 +76,7 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
       title: 'Real world',
       figures: [
         {
+          key: 'drift',
           label: 'Asset drift',
           symbol: 'μ',
           value: result.drift,
@@ -88,8 +88,19 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
               ? `Growth of ${inWords(history.growth, 'percent', 3)}, plus the interest paid on the debt`
               : 'Input',
         },
-        { label: 'Distance to default', value: realWorld.distanceToDefault, digits: 3 },
-        { label: 'Default probability', value: realWorld.defaultProbability, unit: 'percent', digits: 3 },
+        {
+          key: 'realWorld.distanceToDefault',
+          label: 'Distance to default',
+          value: realWorld.distanceToDefault,
+          digits: 3,
+        },
+        {
+          key: 'realWorld.defaultProbability',
+          label: 'Default probability',
+          value: realWorld.defaultProbability,
+          unit: 'percent',
+          digits: 3,
+        },
       ],
       note: estimated ? 'A few years of prices say little about a drift, so these are rough.' : undefined,
     });
@@ -97,15 +108,32 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
   const sample: Figure[] = history
     ? [
         {
+          key: 'history.observations',
           label: 'Returns',
           value: history.observations,
           unit: 'integer',
-          note: `${history.firstDate} to ${history.lastDate}`,
+          note: `${history.name}, ${history.firstDate} to ${history.lastDate}`,
         },
-        { label: 'Log-likelihood', value: history.logLikelihood, digits: 7 },
+        {
+          key: 'history.lastPrice',
+          label: 'Last share price',
+          value: history.lastPrice ?? result.equity / (input.shares ?? 1),
+          unit: 'money',
+          note: `On ${history.lastDate}`,
+        },
+        {
+          key: 'history.stepsPerYear',
+          label: 'Steps per year',
+          value: history.stepsPerYear ?? input.stepsPerYear ?? null,
+          unit: 'integer',
+        },
+        { key: 'history.logLikelihood', label: 'Log-likelihood', value: history.logLikelihood, digits: 7 },
       ]
     : [];
-  return [...groups, { title: 'Fit', figures: [...verdictFigures(result), ...sample] }];
+  return [
+    ...groups,
+    { title: 'Fit', placement: 'diagnostics', figures: [...verdictFigures(result), ...sample] },
+  ];
 }
 
 export function present(result: FitFirmResult, input: FitFirmInput): Presentation {
@@ -118,16 +146,29 @@ export function present(result: FitFirmResult, input: FitFirmInput): Presentatio
     summary:
       `Assets are worth ${inWords(assets / input.debt, 'number', 4)} times the debt, with a volatility of ${inWords(assetVolatility, 'percent', 3)}. ` +
       `Over ${inWords(input.horizon, 'years')}, that gives a distance to default of ${inWords(distanceToDefault, 'number', 3)} and a risk-neutral chance of default ${chance}.`,
+    subject: {
+      what: 'Firm assets from equity',
+      counterparties: result.history ? [result.history.name] : [],
+      asOf: result.history?.lastDate,
+    },
     headline: [
-      { label: 'Distance to default', value: distanceToDefault, digits: 4, note: 'Standard deviations' },
       {
+        key: 'distanceToDefault',
+        label: 'Distance to default',
+        value: distanceToDefault,
+        digits: 4,
+        note: 'Standard deviations',
+      },
+      {
+        key: 'defaultProbability',
         label: 'Default probability',
         value: defaultProbability,
         unit: 'percent',
         note: 'Risk-neutral, at the horizon',
       },
-      { ...largeSum('Assets', assets), symbol: 'V', standardError: standardErrors?.assets },
+      { ...largeSum('assets', 'Assets', assets), symbol: 'V', standardError: standardErrors?.assets },
       {
+        key: 'assetVolatility',
         label: 'Asset volatility',
         symbol: 'σ',
         value: assetVolatility,

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { rateField, stepsPerYearField } from '../../fields/common.ts';
+import { rateField } from '../../fields/common.ts';
 import {
   debtField,
   horizonField,
@@ -8,6 +8,7 @@ import {
   sharesField,
   stockField,
 } from '../firm.ts';
+import { historyStepsField } from '../history-steps.ts';
 import { choice, group, number } from '../../framework/fields.ts';
 
 export const USUAL_YEARS = 2;
@@ -16,7 +17,7 @@ const fromSnapshot = { when: { field: 'source', is: ['snapshot'] }, needed: true
 const fromHistory = { when: { field: 'source', is: ['history'] } };
 
 export const schema = group(
-  { label: 'Firm assets' },
+  { label: 'Firm assets', role: 'credit' },
   {
     source: choice(
       {
@@ -35,7 +36,13 @@ export const schema = group(
       .min(1e-9)
       .max(1e18)
       .optional(),
-    equityVolatility: number({ label: 'Equity volatility', symbol: 'σE', unit: 'percent', ...fromSnapshot })
+    equityVolatility: number({
+      label: 'Equity volatility',
+      symbol: 'σE',
+      plausible: [0.05, 2],
+      unit: 'percent',
+      ...fromSnapshot,
+    })
       .min(1e-3)
       .max(5)
       .optional(),
@@ -47,6 +54,8 @@ export const schema = group(
     drift: number({
       label: 'Asset drift',
       symbol: 'μ',
+      role: 'drift',
+      plausible: [-0.3, 0.4],
       unit: 'percent',
       help: 'The expected return on assets, for the real-world default probability. Left empty, a history estimates it, though roughly.',
     })
@@ -55,7 +64,7 @@ export const schema = group(
       .optional(),
     stock: stockField(fromHistory),
     lookback: lookbackField(USUAL_YEARS, fromHistory),
-    stepsPerYear: stepsPerYearField,
+    stepsPerYear: historyStepsField,
   },
 );
 

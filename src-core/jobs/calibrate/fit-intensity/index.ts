@@ -1,7 +1,8 @@
+import { drawMoves } from '../../../calibration/intensity/spread-history.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { present } from './present.ts';
-import { run } from './run.ts';
+import { fitModel, run } from './run.ts';
 import { schema } from './schema.ts';
 
 export const fitIntensity = defineJob({
@@ -38,10 +39,26 @@ export const fitIntensity = defineJob({
     const { target, maturity } = points[points.length - 1];
     return `${cir ? 'CIR intensity' : 'Trigger'} for ${inWords(target, 'percent', 3)} by ${inWords(maturity, 'years', 2)}`;
   },
-  provides: ['trigger', 'cir-intensity'],
+  provides: ['trigger', 'cir-intensity', 'credit-curve'],
   offers({ cir, trigger, measure: fitted }, { measure: given, stepsPerYear }) {
-    const measure = fitted ?? given;
-    if (cir) return [{ slot: 'cir-intensity', value: { ...cir, measure } }];
-    return trigger ? [{ slot: 'trigger', value: trigger, implies: { stepsPerYear } }] : [];
+    if (!cir) return trigger ? [{ slot: 'trigger', value: trigger, implies: { stepsPerYear } }] : [];
+    const intensity = { ...cir, measure: fitted ?? given };
+    return [
+      { slot: 'cir-intensity', value: intensity },
+      { slot: 'credit-curve', value: { source: 'CIR fit', intensity } },
+    ];
+  },
+  redraw(result, input) {
+    const { history, points, volatilityMatched } = result;
+    if (!history || volatilityMatched === null)
+      return 'Its default rates are taken as exact, and nothing was estimated from a history.';
+    const rates = points.map(({ maturity, target }) => ({ maturity, probability: target }));
+    return {
+      method: 'The spread’s volatility drawn with its standard error, and the default rates fitted again',
+      draw(random) {
+        const { cir, trigger, converged } = fitModel(rates, input, drawMoves(history, random));
+        return converged ? { ...result, cir, trigger } : null;
+      },
+    };
   },
 });

@@ -1,13 +1,16 @@
-import { MEASURE_NAMES, SurvivalCurve } from '../../../credit/survival-curve.ts';
+import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, FigureGroup, Presentation } from '../../../report/presentation.ts';
 import {
   cirFigures,
   fittedRatesTable,
+  parameterName,
   RATE_ACCURACY,
+  spreadFigure,
   triggerFigures,
   verdictFigures,
 } from '../credit-curve.ts';
+import { measureFigure } from '../named-curves.ts';
 import type { Result } from './run.ts';
 import type { Input } from './schema.ts';
 
@@ -21,6 +24,7 @@ function charts({ points, curve }: Result): Chart[] {
   return [
     {
       title: 'Cumulative default rate',
+      placement: 'diagnostics',
       x,
       y: { label: 'Probability', unit: 'percent' },
       series: [
@@ -47,14 +51,14 @@ function details(result: Result, input: Input): FigureGroup[] {
   if (trigger) {
     groups.push({
       title: 'Trigger',
-      figures: triggerFigures(trigger, sources, activeBounds),
+      figures: triggerFigures('trigger', trigger, sources, activeBounds),
       note: `Per step, at ${input.stepsPerYear} steps a year.`,
     });
   }
   if (cir) {
     groups.push({
       title: 'CIR intensity',
-      figures: cirFigures(cir, sources, activeBounds),
+      figures: cirFigures('cir', cir, sources, activeBounds),
       note: result.feller
         ? 'The Feller condition holds: the intensity never reaches zero.'
         : 'The Feller condition fails: the intensity can touch zero, which the pricers allow for.',
@@ -62,30 +66,35 @@ function details(result: Result, input: Input): FigureGroup[] {
   }
   groups.push({
     title: 'Fit',
+    placement: 'diagnostics',
     figures: [
-      ...verdictFigures(result),
+      ...verdictFigures(result, parameterName),
       {
+        key: 'rootMeanSquareError',
         label: 'Root mean square error',
         value: result.rootMeanSquareError,
         unit: 'bp',
         accuracy: RATE_ACCURACY,
         digits: 3,
       },
-      { label: 'Measure', value: MEASURE_NAMES[result.measure ?? input.measure] },
+      measureFigure(result.measure ?? input.measure),
     ],
   });
   if (history) {
     groups.push({
       title: 'Spread history',
       figures: [
+        ...(result.used?.spreads ? [spreadFigure(result.used.spreads)] : []),
         {
+          key: 'history.observations',
           label: 'Quotes',
           value: history.observations,
           unit: 'integer',
           note: `${history.firstDate} to ${history.lastDate}`,
         },
-        { label: 'Mean hazard rate', value: history.meanHazard, unit: 'percent' },
+        { key: 'history.meanHazard', label: 'Mean hazard rate', value: history.meanHazard, unit: 'percent' },
         {
+          key: 'spreadVolatility',
           label: 'Spread volatility',
           value: Math.sqrt(history.variancePerYear) / history.meanHazard,
           standardError: (history.relativeError * Math.sqrt(history.variancePerYear)) / history.meanHazard,
@@ -93,7 +102,13 @@ function details(result: Result, input: Input): FigureGroup[] {
           digits: 3,
           note: 'A year, as a share of the mean spread',
         },
-        { label: 'Share the model gives', value: result.volatilityMatched, unit: 'percent', digits: 3 },
+        {
+          key: 'volatilityMatched',
+          label: 'Share the model gives',
+          value: result.volatilityMatched,
+          unit: 'percent',
+          digits: 3,
+        },
       ],
     });
   }
@@ -111,10 +126,23 @@ export function present(result: Result, input: Input): Presentation {
   return {
     summary: `The ${result.cir ? 'default' : "trigger's"} intensity ${path}. It matches ${points.length === 1 ? 'the default rate' : `the ${points.length} default rates`} ${closeness}.`,
     headline: [
-      { label: 'Intensity today', value: initialIntensity, unit: 'percent', note: 'A year' },
-      { label: 'Long-run intensity', value: longRunIntensity, unit: 'percent', note: 'A year' },
-      { label: 'Half-life', value: halfLife, unit: 'years', digits: 3 },
       {
+        key: 'initialIntensity',
+        label: 'Intensity today',
+        value: initialIntensity,
+        unit: 'percent',
+        note: 'A year',
+      },
+      {
+        key: 'longRunIntensity',
+        label: 'Long-run intensity',
+        value: longRunIntensity,
+        unit: 'percent',
+        note: 'A year',
+      },
+      { key: 'halfLife', label: 'Half-life', value: halfLife, unit: 'years', digits: 3 },
+      {
+        key: 'largestError',
         label: 'Largest error',
         value: largestError,
         unit: 'bp',

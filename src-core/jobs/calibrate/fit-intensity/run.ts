@@ -21,6 +21,7 @@ import {
   unconverged,
   worstRate,
   type FittedRate,
+  type SpreadsUsed,
 } from '../credit-curve.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
@@ -53,11 +54,12 @@ export interface Result extends ModelFit {
   rootMeanSquareError: number;
   points: FittedRate[];
   history: SpreadMoves | null;
+  used?: { spreads: SpreadsUsed | null };
   /** Each hazard rate is the average over the stretch that ends at its time. */
   curve: { times: number[]; probabilities: number[]; hazards: number[] };
 }
 
-function fitModel(
+export function fitModel(
   rates: DefaultRate[],
   input: Input,
   moves?: SpreadMoves,
@@ -95,44 +97,66 @@ const isFarOff = ({ error, target }: FittedRate) => Math.abs(error) > Math.max(t
 
 function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobContext): void {
   const { sources, volatilityMatched } = fit;
+  const warn = (code: string, about: string, message: string, remedy: string) =>
+    context.warn({ code, about, message, remedy });
   if ((sources.meanReversion ?? sources.persistence) === 'assumed') {
-    context.warn(
-      `${points.length === 1 ? 'One default rate gives a flat intensity and' : 'Two default rates'} cannot tell the mean reversion, so it is taken as ${USUAL_REVERSION} a year. Give three maturities or more to fit it, or fix it yourself.`,
+    warn(
+      'assumed-reversion',
+      'meanReversion',
+      `${points.length === 1 ? 'One default rate gives a flat intensity and' : 'Two default rates'} cannot tell the mean reversion, so it is taken as ${USUAL_REVERSION} a year.`,
+      'Give three maturities or more to fit it, or fix it yourself.',
     );
   }
   if (sources.volatility === 'assumed') {
-    context.warn(
-      `Default rates cannot tell the volatility, so it is taken as ${USUAL_VOLATILITY}. Type one, or add a spread history to estimate it.`,
+    warn(
+      'assumed-volatility',
+      'volatility',
+      `Default rates cannot tell the volatility, so it is taken as ${USUAL_VOLATILITY}.`,
+      'Type one, or add a spread history to estimate it.',
     );
   }
   if (input.spreadHistory && input.defaultRates && volatilityMatched === null) {
     const typed = fit.cir ? 'the volatility' : 'a loading';
-    context.warn(`The spread history is not used, because ${typed} is typed. Clear it to have it estimated.`);
+    warn(
+      'unused-history',
+      'spreadHistory',
+      `The spread history is not used, because ${typed} is typed.`,
+      'Clear it to have it estimated.',
+    );
   }
   if (volatilityMatched !== null && volatilityMatched < 0.999) {
-    const share = inWords(volatilityMatched, 'percent', 2);
-    context.warn(
-      fit.cir
-        ? `At its highest volatility the model gives only ${share} of the spread's volatility. Fix a slower mean reversion, or use a calmer period.`
-        : `The trigger can give only ${share} of the spread's volatility: its shocks only raise the intensity, so larger loadings would overshoot the default rates. The loadings are the largest that fit. Use the CIR model where spread volatility matters.`,
-    );
+    const share = `only ${inWords(volatilityMatched, 'percent', 2)} of the spread's volatility`;
+    const [message, remedy] = fit.cir
+      ? [
+          `At its highest volatility the model gives ${share}.`,
+          'Fix a slower mean reversion, or use a calmer period.',
+        ]
+      : [
+          `The trigger can give ${share}: its shocks only raise the intensity, so larger loadings would overshoot the default rates. The loadings are the largest that fit.`,
+          'Use the CIR model where spread volatility matters.',
+        ];
+    warn('volatility-out-of-reach', 'spreadHistory', message, remedy);
   }
   const worst = fitsPoorly(points) ? worstRate(points) : points.find(isFarOff);
   if (worst) {
-    context.warn(
-      `The fit gives ${inWords(worst.fitted, 'percent')} at ${inWords(worst.maturity, 'years')} against a target of ${inWords(worst.target, 'percent')}. ` +
-        (fit.trigger &&
-        fit.activeBounds.includes('omega') &&
-        worst.error > 0 &&
-        (input.marketLoading || input.ownLoading)
-          ? 'The loadings alone give too much default: lower them.'
-          : 'One mean-reverting intensity cannot follow this curve: set the longest maturity to what your trade needs.'),
+    const byLoadings =
+      fit.trigger &&
+      fit.activeBounds.includes('omega') &&
+      worst.error > 0 &&
+      (input.marketLoading || input.ownLoading);
+    warn(
+      'poor-fit',
+      'defaultRates',
+      `The fit gives ${inWords(worst.fitted, 'percent')} at ${inWords(worst.maturity, 'years')} against a target of ${inWords(worst.target, 'percent')}.`,
+      byLoadings
+        ? 'The loadings alone give too much default: lower them.'
+        : 'One mean-reverting intensity cannot follow this curve: set the longest maturity to what your trade needs.',
     );
   }
 }
 
 export function run(input: Input, context: JobContext): Result {
-  const { rates: all, measure, moves } = readCreditCurve(input, context);
+  const { rates: all, measure, moves, quote } = readCreditCurve(input, context);
   const rates = ratesUpTo(all, input.longestMaturity ?? Infinity);
   if (!rates.some((rate) => rate.probability > 0)) {
     const first = all.find((rate) => rate.probability > 0) ?? all[0];
@@ -156,6 +180,7 @@ export function run(input: Input, context: JobContext): Result {
     rootMeanSquareError: Math.sqrt(mean(points.map((point) => point.error ** 2))),
     points,
     history: moves ?? null,
+    used: { spreads: quote ?? null },
     curve: {
       times,
       probabilities: times.map(probabilityAt),

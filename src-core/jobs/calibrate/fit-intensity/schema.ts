@@ -21,7 +21,7 @@ const loading = (label: string, symbol: string, shock: string) =>
     .optional();
 
 export const schema = group(
-  { label: 'Default intensity' },
+  { label: 'Default intensity', role: 'credit' },
   {
     model: choice(
       {
@@ -34,6 +34,7 @@ export const schema = group(
     measure: measureField.default('real-world'),
     longestMaturity: number({
       label: 'Longest maturity',
+      role: 'time',
       unit: 'years',
       help: 'Later rates are left out. Long maturities outweigh short ones, so cover your longest trade and little more.',
     })
@@ -43,6 +44,7 @@ export const schema = group(
     volatility: number({
       label: 'Volatility',
       symbol: 'σ',
+      plausible: [0, 1],
       unit: 'number',
       when: { field: 'model', is: ['cir'] },
       help: 'The σ of σ√λ dW. Default rates cannot tell it. Left empty, it comes from the spread history, or else is taken as 0.1.',

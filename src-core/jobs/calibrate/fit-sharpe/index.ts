@@ -39,7 +39,7 @@ export const fitSharpe = defineJob({
     const asOf = result.valuationDate ?? undefined;
     return [{ ...result, name: undefined }, ...(result.ratings ?? [])].flatMap(
       ({ name: part, creditSharpe, sharpeBound }): Offer[] => [
-        { slot: 'credit-sharpe', value: creditSharpe, part, asOf },
+        { slot: 'credit-sharpe', value: creditSharpe, part, asOf, secondary: part !== undefined },
         {
           slot: 'sharpe-bound',
           value: sharpeBound,

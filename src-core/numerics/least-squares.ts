@@ -1,10 +1,12 @@
 import { boundedStep } from './bounded-step.ts';
 import { clamp } from './grids.ts';
-import { dot } from './linear-algebra.ts';
+import { dot, zeros, type Matrix } from './linear-algebra.ts';
 
 export interface LeastSquaresProblem {
   /** A point with a non-finite residual is rejected, and the search goes on. */
   residuals(x: number[]): ArrayLike<number>;
+  /** A column of derivatives for each coordinate, at the point that `residuals` last saw. By default, by differences. */
+  jacobian?(x: number[]): (ArrayLike<number> | null)[];
   /** Scale the coordinates to be of order one. */
   start: number[];
   lower: number[];
@@ -13,6 +15,8 @@ export interface LeastSquaresProblem {
   tolerance?: number;
   /** A sum of squares at or below this is an exact fit. */
   exactCost?: number;
+  /** The fit has also converged once ten steps together gain less than this share of the cost, as along a flat valley. */
+  stall?: number;
   maxIterations?: number;
 }
 
@@ -24,6 +28,7 @@ export interface LeastSquaresFit {
   iterations: number;
 }
 
+const STALL_STEPS = 10;
 const DIFFERENCE_STEP = 1e-5;
 /** A Gauss-Newton step below this share of every coordinate is lost in the rounding of the residuals. */
 const NEGLIGIBLE_STEP = 1e-10;
@@ -46,20 +51,32 @@ function jacobianColumn(problem: LeastSquaresProblem, x: number[], base: number[
   return near && far && base.map((r, k) => (4 * (near[k] - r) - (far[k] - r)) / (2 * step));
 }
 
+/** Each column's product with each. */
+export function gram(columns: ArrayLike<number>[]): Matrix {
+  const products = zeros(columns.length);
+  columns.forEach((column, i) => {
+    for (let j = 0; j <= i; j++) products[i][j] = products[j][i] = dot(column, columns[j]);
+  });
+  return products;
+}
+
 /** Levenberg-Marquardt within box bounds. A coordinate on a bound equals it exactly. */
 export function fitLeastSquares(problem: LeastSquaresProblem): LeastSquaresFit {
-  const { lower, upper, tolerance = 1e-10, exactCost = 1e-26, maxIterations = 300 } = problem;
+  const { lower, upper, tolerance = 1e-10, exactCost = 1e-26, stall = 0, maxIterations = 300 } = problem;
   let x = problem.start.map((value, i) => clamp(value, lower[i], upper[i]));
   let residuals = Array.from(problem.residuals(x));
   let cost = dot(residuals, residuals);
   if (!Number.isFinite(cost)) return { x, cost: Infinity, converged: false, iterations: 0 };
 
+  const costs: number[] = [];
   let damping = 1e-3;
   // Moré's scaling: each coordinate is damped by the largest curvature seen in it, so that it cannot leap as it fades.
   let scales = x.map(() => Number.MIN_VALUE ** 0.5);
   for (let iterations = 0; iterations < maxIterations; iterations++) {
-    if (cost <= exactCost) return { x, cost, converged: true, iterations };
-    const found = x.map((_, i) => jacobianColumn(problem, x, residuals, i));
+    costs.push(cost);
+    const isStalled = (costs.at(-1 - STALL_STEPS) ?? Infinity) - cost < stall * cost;
+    if (cost <= exactCost || isStalled) return { x, cost, converged: true, iterations };
+    const found = problem.jacobian?.(x) ?? x.map((_, i) => jacobianColumn(problem, x, residuals, i));
     const columns = found.map((column) => column ?? residuals.map(() => 0));
     const finish = (atMinimum: boolean) => ({
       x,
@@ -70,7 +87,7 @@ export function fitLeastSquares(problem: LeastSquaresProblem): LeastSquaresFit {
     const model = {
       x,
       gradient: columns.map((column) => 2 * dot(column, residuals)),
-      curvature: columns.map((a) => columns.map((b) => 2 * dot(a, b))),
+      curvature: gram(columns).map((row) => row.map((entry) => 2 * entry)),
     };
     scales = scales.map((scale, i) => Math.max(scale, model.curvature[i][i]));
     const stepWith = (weight: number) =>

@@ -123,7 +123,7 @@ test('every quote is either fitted or listed with its reason', () => {
     'In the money',
     44,
   ]);
-  expect(presentation.charts[0].series).toHaveLength(8);
+  expect(presentation.charts[2].series).toHaveLength(8);
 });
 
 test('one stale quote at the money does not move the forward', () => {

@@ -3,10 +3,12 @@ import { expect, test } from 'vitest';
 import { DeviationTracker } from '../../src-core/calibration/chain/deviation-tracker.ts';
 import { fitSmiles } from '../../src-core/calibration/chain/fit-smiles.ts';
 import { blackPrice, impliedDeviation } from '../../src-core/contracts/black.ts';
-import { outOfTheMoneyPrices } from '../../src-core/models/hybrid/market-surface.ts';
+import { valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
+import { outOfTheMoneyPrices, Surface } from '../../src-core/models/hybrid/market-surface.ts';
+import { indexProcess } from '../../src-core/volatility/heston-nandi/index-process.ts';
 import { callsByQuadrature } from '../support/heston-nandi.ts';
 import { expectWithin } from '../support/jobs.ts';
-import { TRUTH } from './support.ts';
+import { RICH, TRUTH } from './support.ts';
 
 const kinks = [-0.2, -0.08, -0.01, 0, 0.03, 0.15];
 
@@ -27,6 +29,40 @@ test.each([
         `${steps} steps`,
       ),
     );
+  });
+});
+
+const RICH_STOCK = { market: indexProcess(RICH, 252), stock: { marketBeta: 1.3, garch: TRUTH } };
+
+test('so it does for a stock on an index with jumps and two factors', () => {
+  const slices = [1, 10, 60].map((steps) => ({ steps, kinks }));
+  const { prices } = Surface.of(RICH_STOCK, slices, 1e-11);
+  slices.forEach(({ steps }, slice) => {
+    const calls = callsByQuadrature(TRUTH, steps, kinks.map(Math.exp), { ...RICH, marketBeta: 1.3 });
+    kinks.forEach((kink, quote) =>
+      expectWithin(prices[slice][quote], calls[quote] + Math.min(Math.expm1(kink), 0), 3e-11),
+    );
+  });
+});
+
+test('the derivatives on fixed nodes are those of prices computed afresh', () => {
+  const slices = [8, 60, 200].map((steps) => ({ steps, kinks }));
+  const paths = [
+    'market.alpha',
+    'market.variance',
+    'market.second.gamma',
+    'market.jumps.perStep',
+    'market.jumps.mean',
+    'stock.marketBeta',
+    'stock.garch.beta',
+  ];
+  const moved = (path, share) => withValueAt(RICH_STOCK, path, valueAt(RICH_STOCK, path) * (1 + share));
+  const changes = Surface.of(RICH_STOCK, slices, 1e-12).changesTo(paths.map((path) => moved(path, 1e-8)));
+  paths.forEach((path, p) => {
+    const [up, down] = [1e-5, -1e-5].map((share) =>
+      Surface.of(moved(path, share), slices, 1e-13).prices.flat(),
+    );
+    changes[p].forEach((change, i) => expectWithin(change / 1e-8, (up[i] - down[i]) / 2e-5, 2e-7, path));
   });
 });
 
@@ -63,16 +99,16 @@ test('a trial step with a non-finite integrand is rejected, and the fit goes on'
     return { steps, years, kinks: near, volatilities };
   });
   let [calls, failures] = [0, 0];
-  // Call 1 is the first start and 2 to 11 its derivatives, so 12 is the first trial step.
+  // Call 1 is the first start, so 2 is the first trial step.
   const pricer = (...given) => {
-    const prices = outOfTheMoneyPrices(...given);
-    if (++calls < 12 || calls > 14) return prices;
+    const surface = Surface.of(...given);
+    if (++calls < 2 || calls > 4) return surface;
     return ++failures === 1
       ? null
-      : prices.map((slice) => slice.map(() => (failures === 2 ? NaN : Infinity)));
+      : { prices: surface.prices.map((slice) => slice.map(() => (failures === 2 ? NaN : Infinity))) };
   };
-  const { garch, converged } = fitSmiles(smiles, { pricer });
+  const { market, converged } = fitSmiles(smiles, {}, { pricer });
   expect([failures, converged]).toEqual([3, true]);
-  expectWithin(garch.gamma, TRUTH.gamma, 0.1);
-  expect(fitSmiles(smiles, { pricer: () => null })).toBeNull();
+  expectWithin(market.gamma, TRUTH.gamma, 0.1);
+  expect(fitSmiles(smiles, {}, { pricer: () => null })).toBeNull();
 });

@@ -7,7 +7,7 @@ const MAX_STEPS = 6;
 
 /**
  * Inverts Black's formula again and again for one out-of-the-money option on a forward of 1, by Halley's method on the
- * log price from the latest answer. The nearby prices of a finite difference then cost one logarithm each.
+ * log price from the latest answer. Prices near the last then cost one logarithm each.
  */
 export class DeviationTracker {
   private readonly type: OptionType;
@@ -38,6 +38,11 @@ export class DeviationTracker {
     const deviation = impliedDeviation(this.type, 1, this.strike, price);
     if (deviation) this.moveTo(deviation);
     return deviation ?? NaN;
+  }
+
+  /** The price's derivative in the deviation. */
+  vegaAt(deviation: number): number {
+    return blackVega(1, this.strike, deviation);
   }
 
   private moveTo(deviation: number): void {

@@ -1,124 +1,141 @@
-/** Heston-Nandi under the pricing measure, by least squares on implied volatility. */
-import { longRunVariance, type Garch } from '../../volatility/heston-nandi/garch.ts';
-import { outOfTheMoneyPrices, type Slice } from '../../models/hybrid/market-surface.ts';
-import { fitLeastSquares } from '../../numerics/least-squares.ts';
-import { mean } from '../../numerics/statistics.ts';
-import { DeviationTracker } from './deviation-tracker.ts';
+/** Heston-Nandi under the pricing measure, with any jumps and second factor, by least squares on implied volatility. */
+import type { Underlying } from '../../models/hybrid/market-surface.ts';
+import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
+import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
+import { Coordinates, type ChainModel } from './coordinates.ts';
+import { SmileProblem, someOf, varianceLevel, type Effort, type Hooks, type Smile } from './problem.ts';
 
-export interface Smile extends Slice {
-  years: number;
-  /** The market's, at each kink. */
+export interface SmileFit extends Underlying {
+  problem: SmileProblem;
+  x: number[];
+  /** The model's, smile after smile. */
   volatilities: number[];
-}
-
-export type ChainBound = 'omega' | 'alpha' | 'beta' | 'persistence' | 'variance';
-
-export interface SmileFit {
-  garch: Garch;
-  /** The model's, by smile and quote. */
-  volatilities: number[][];
   /** Out of the money, undiscounted and in units of the forward. */
-  prices: number[][];
+  prices: number[];
   converged: boolean;
-  activeBounds: ChainBound[];
+  activeBounds: string[];
 }
 
-export interface FitOptions {
-  /** Ties h(1) to the long-run variance. */
-  startAtLongRun?: boolean;
-  progress?(fraction: number): void;
-  /** It may fail at any trial point, which is then rejected. */
-  pricer?: typeof outOfTheMoneyPrices;
-}
-
-/** The series cannot give the volatility of a price below this share of the forward. Prices level off smoothly at it. */
-export const PRICE_FLOOR = 1e-9;
-const PRICE_TOLERANCE = 1e-11;
-/** One less a usual daily persistence. It makes the coordinates of order one. */
-const USUAL_DECAY = 0.02;
-
-/*
- * With v the quotes' mean variance per step and d the usual decay, the coordinates are ω / dv, √(α / dv),
- * (1 − persistence) / d, the signed root of αγ²'s share of persistence, and h(1) / v. Every constraint is then a side
- * of a box.
- */
-const LOWER = [0, 1e-3, 1e-4 / USUAL_DECAY, -1, 1e-3];
-const UPPER = [1e3, 30, 1 / USUAL_DECAY, 1, 1e3];
-const STARTS = [
+// Starts, in the coordinates of `Coordinates`.
+const ALONE = [
   [0.1, 1, 1, 0.6, 1],
   [0.1, 0.5, 0.25, 0.9, 1],
   [0.1, 2, 5, 0.3, 1],
 ];
+const [SLOW, FAST] = [
+  [0.1, 0.7, 1, 0.8, 0.6],
+  [0.1, 1.4, 5, 0.5, 0.6],
+];
+const [CRASHES, RARE_CRASHES, SMALL_JUMPS] = [
+  [0, -1, 1],
+  [-1.5, -2, 1.5],
+  [1.5, -0.4, 0.3],
+];
+/** A fast factor and a slow one. In the last they lean opposite ways, which lifts both wings. */
+const PAIRS = [
+  [
+    [0.05, 1.2, 8, 0.8, 0.3],
+    [0.02, 0.3, 0.3, 0.8, 0.3],
+  ],
+  [
+    [0.05, 2, 20, 0.5, 0.3],
+    [0.02, 0.5, 0.6, 0.9, 0.3],
+  ],
+  [
+    [0.05, 0.8, 5, -0.3, 0.2],
+    [0.02, 0.6, 1, 0.9, 0.4],
+  ],
+];
+
 /** Each start is followed this far, and only the best to the end. */
-const SCOUTING = { maxIterations: 4, tolerance: 1e-4 };
-const FINISHING = { maxIterations: 200, tolerance: 1e-7 };
-/** Volatilities that all agree to this are an exact fit. */
-const EXACT_VOLATILITY = 1e-7;
+const PLAIN: Record<'scouting' | 'finishing', Effort> = {
+  scouting: { maxIterations: 4, tolerance: 1e-4 },
+  finishing: { maxIterations: 200, tolerance: 1e-7 },
+};
+const RICHER: typeof PLAIN = {
+  scouting: { maxIterations: 14, tolerance: 1e-3 },
+  finishing: { maxIterations: 150, tolerance: 1e-6, stall: 2e-4 },
+};
+/** A thousandth of a volatility point. A search that is still gaining below this has nothing left to find. */
+const NEGLIGIBLE_MISS = 1e-5;
+/** A richer model's starts are tried on no more quotes than this. */
+const SCOUTED_QUOTES = 200;
 
-function garchAt([constant, shock, decay, leverage, today]: number[], level: number): Garch {
-  const alpha = USUAL_DECAY * level * shock ** 2;
-  const persistence = 1 - USUAL_DECAY * decay;
-  return {
-    omega: USUAL_DECAY * level * constant,
-    alpha,
-    beta: persistence * (1 - leverage ** 2),
-    gamma: leverage * Math.sqrt(persistence / alpha),
-    variance: level * today,
-  };
-}
-
-function boundsAt(x: number[]): ChainBound[] {
-  const names: ChainBound[] = ['omega', 'alpha', 'persistence', 'beta', 'variance'];
-  return names.filter((_, i) => x[i] === LOWER[i] || x[i] === UPPER[i]);
+function startsFor({ jumps, factors, given }: ChainModel, smiles: Smile[]): number[][] {
+  if (given) {
+    const { steps } = smiles[smiles.length - 1];
+    const ofIndex = indexVariance(given.market, steps) / steps / varianceLevel(smiles);
+    const betas =
+      given.marketBeta === undefined
+        ? [0.5, 0.85].map((share) => share / Math.sqrt(ofIndex))
+        : [given.marketBeta];
+    return betas.flatMap((beta) => {
+      const own = Math.max(1 - beta * beta * ofIndex, 0.05);
+      return ALONE.map(([constant, shock, decay, leverage]) => [
+        own * constant,
+        Math.sqrt(own) * shock,
+        decay,
+        leverage / 2,
+        own,
+        beta,
+      ]);
+    });
+  }
+  if (factors === 2)
+    return PAIRS.map(([one, other], i) => [
+      ...one,
+      ...(jumps ? [CRASHES, RARE_CRASHES][i % 2] : []),
+      ...other,
+    ]);
+  return jumps
+    ? [
+        [...SLOW, ...CRASHES],
+        [...FAST, ...RARE_CRASHES],
+        [...SLOW, ...SMALL_JUMPS],
+      ]
+    : ALONE;
 }
 
 /** Null when the model has no price at any start. */
-export function fitSmiles(
-  smiles: Smile[],
-  { startAtLongRun = false, progress = () => {}, pricer = outOfTheMoneyPrices }: FitOptions = {},
-): SmileFit | null {
-  const market = smiles.flatMap((smile) => smile.volatilities);
-  const level = mean(
-    smiles.flatMap(({ volatilities, years, steps }) =>
-      volatilities.map((vol) => (vol * vol * years) / steps),
-    ),
-  );
-  const trackers = smiles.map(({ kinks, volatilities, years }) =>
-    kinks.map((kink, quote) => new DeviationTracker(kink, volatilities[quote] * Math.sqrt(years))),
-  );
-  const volatilityAt = (smile: number, quote: number, price: number) =>
-    trackers[smile][quote].deviationAt(Math.sqrt(price ** 2 + PRICE_FLOOR ** 2)) /
-    Math.sqrt(smiles[smile].years);
-
-  const modelAt = (x: number[]) => {
-    const garch = garchAt(x, level);
-    return startAtLongRun ? { ...garch, variance: longRunVariance(garch) } : garch;
-  };
-
-  let evaluations = 0;
-  const residuals = (x: number[]) => {
-    progress(++evaluations / (evaluations + 200));
-    const prices = pricer(modelAt(x), smiles, PRICE_TOLERANCE);
-    if (!prices) return [NaN];
-    const errors: number[] = [];
-    prices.forEach((slice, smile) =>
-      slice.forEach((price, quote) => errors.push(volatilityAt(smile, quote, price) - market[errors.length])),
-    );
-    return errors;
-  };
-  const [lower, upper] = [LOWER, UPPER].map((side) => (startAtLongRun ? side.with(-1, 1) : side));
-  const problem = { residuals, lower, upper, exactCost: market.length * EXACT_VOLATILITY ** 2 };
-  const [best] = STARTS.map((start) => fitLeastSquares({ ...problem, ...SCOUTING, start }))
-    .filter((scout) => Number.isFinite(scout.cost))
+export function fitSmiles(smiles: Smile[], model: ChainModel = {}, hooks: Hooks = {}): SmileFit | null {
+  const coordinates = new Coordinates(model, varianceLevel(smiles));
+  const problem = new SmileProblem(smiles, coordinates, hooks);
+  const isPlain = !model.jumps && model.factors !== 2 && !model.given;
+  const { scouting, finishing } = isPlain ? PLAIN : RICHER;
+  const stride = isPlain ? 1 : Math.ceil(problem.market.length / SCOUTED_QUOTES);
+  const scout =
+    stride > 1
+      ? new SmileProblem(
+          someOf(smiles, (smile, quote) => (smile + quote) % stride === 0),
+          coordinates,
+          hooks,
+        )
+      : problem;
+  const [best] = startsFor(model, smiles)
+    .map((start) => scout.fit(start.slice(0, coordinates.names.length), scouting))
+    .filter(({ cost }) => Number.isFinite(cost))
     .sort((a, b) => a.cost - b.cost);
   if (!best) return null;
-  const { x, converged } = fitLeastSquares({ ...problem, ...FINISHING, start: best.x });
+  const found = problem.fit(best.x, finishing);
 
-  const garch = modelAt(x);
-  const prices = pricer(garch, smiles, PRICE_TOLERANCE);
-  if (!prices) return null;
-  const volatilities = prices.map((slice, smile) =>
-    slice.map((price, quote) => volatilityAt(smile, quote, price)),
-  );
-  return { garch, prices, volatilities, converged, activeBounds: boundsAt(x) };
+  // The first factor, on which a default trigger loads, is the one with more of the variance.
+  const { market } = coordinates.underlyingAt(found.x);
+  const { steps } = smiles[smiles.length - 1];
+  const isReversed =
+    model.factors === 2 &&
+    market.second &&
+    summedVariance(market.second, steps) > summedVariance(market, steps);
+  const x = isReversed ? coordinates.exchanged(found.x) : found.x;
+  const point = problem.at(x);
+  if (!point?.volatilities.every(Number.isFinite)) return null;
+  const { prices, volatilities } = point;
+  return {
+    ...coordinates.underlyingAt(x),
+    problem,
+    x,
+    prices,
+    volatilities,
+    converged: found.converged || found.cost < volatilities.length * NEGLIGIBLE_MISS ** 2,
+    activeBounds: coordinates.boundsAt(x),
+  };
 }

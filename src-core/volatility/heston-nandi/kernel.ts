@@ -1,3 +1,4 @@
+import { instantiate } from '../../numerics/wasm.ts';
 import type { Garch } from './garch.ts';
 // Missing? `node scripts/build-kernel.js` makes it, as do the build, the tests and the type check.
 import { binary } from './generated/step-back.ts';
@@ -14,35 +15,14 @@ export type Kernel = (
 /** The numbers that one pair of lanes holds. */
 export const PAIR_SIZE = 16;
 
-interface Compiled {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
-  firstFreeByte(): number;
-  stepBack(...values: number[]): void;
-}
-
-/** Every JavaScript engine has this, but TypeScript declares it only with the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Compiled };
-};
-
-const PAGE_BYTES = 65_536;
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
-
-const { memory, firstFreeByte, stepBack } = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
-const start = firstFreeByte();
-/** Scratch space: nothing in it outlives a call. */
-let heap = new Float64Array(memory.buffer, start);
+const { functions, scratch } = instantiate<{ stepBack(...values: number[]): void }>(binary);
 
 export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares) => {
   const size = pairs * PAIR_SIZE;
-  const needed = size + (squares ? steps : 0);
-  if (needed > heap.length) {
-    memory.grow(Math.ceil(((needed - heap.length) * BYTES) / PAGE_BYTES));
-    heap = new Float64Array(memory.buffer, start);
-  }
+  const heap = scratch(size + (squares ? steps : 0));
   heap.set(state.length === size ? state : state.subarray(0, size));
   if (squares) heap.set(squares.subarray(0, steps), size);
-  stepBack(start, pairs, steps, squares ? start + size * BYTES : 0, omega, alpha, beta, gamma);
+  const squaresAt = squares ? heap.byteOffset + size * heap.BYTES_PER_ELEMENT : 0;
+  functions.stepBack(heap.byteOffset, pairs, steps, squaresAt, omega, alpha, beta, gamma);
   state.set(heap.subarray(0, size));
 };

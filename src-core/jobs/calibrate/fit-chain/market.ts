@@ -28,10 +28,12 @@ export interface MarketSmile extends Expiry, Carry, Pick<FittedExpiry, 'forwardS
   quotes: SmileQuote[];
 }
 
-/** One more than the parameters. */
-const MIN_QUOTES = 6;
 const MAX_QUOTES = 50_000;
 const PLAUSIBLE_RATES = [-0.02, 0.5] as const;
+
+/** One more than the parameters. */
+const leastQuotes = ({ jumps, factors, market }: Input) =>
+  1 + 5 * factors + (jumps ? 3 : 0) + (market ? 1 : 0);
 
 function dropLedger(): { drop: Drop; entries(): DroppedQuotes[] } {
   const ledger = new Map<string, DroppedQuotes>();
@@ -79,12 +81,12 @@ function rateOf(input: Input, chain: Chain, expiries: Expiry[], context: JobCont
   return { rate, rateSource: 'parity' as const };
 }
 
-function tooFew(count: number, dropped: DroppedQuotes[]): Refusal {
+function tooFew(input: Input, count: number, dropped: DroppedQuotes[]): Refusal {
   const reasons = countsByReason(dropped).map(
     ([reason, quotes]) => `${DROP_REASONS[reason].toLowerCase()} (${quotes})`,
   );
   return new Refusal(
-    `A fit needs at least ${MIN_QUOTES} quotes, and ${count} can be used. ` +
+    `A fit needs at least ${leastQuotes(input)} quotes, and ${count} can be used. ` +
       (reasons.length > 0
         ? `Left out: ${reasons.join('; ')}. Widen Quotes to fit (selection), or check the quote date.`
         : 'Use a fuller chain.'),
@@ -114,7 +116,7 @@ export function readMarket(input: Input, filed: Chain, context: JobContext) {
   const quoteDate = quoteDateOf(input, chain, context);
   const { drop, entries } = dropLedger();
   const listed = expiriesOf(chain.quotes, quoteDate, input.selection, drop);
-  if (listed.length === 0) throw tooFew(0, entries());
+  if (listed.length === 0) throw tooFew(input, 0, entries());
   const spot = input.spot ?? chain.spot;
   const dividendYield = input.dividendYield ?? chain.dividendYield;
   const knownRate =
@@ -156,7 +158,7 @@ export function readMarket(input: Input, filed: Chain, context: JobContext) {
 
   const used = smiles.filter((smile) => smile.quotes.length > 0);
   const count = used.reduce((total, smile) => total + smile.quotes.length, 0);
-  if (count < MIN_QUOTES) throw tooFew(count, entries());
+  if (count < leastQuotes(input)) throw tooFew(input, count, entries());
   if (count > MAX_QUOTES) {
     const most = inWords(MAX_QUOTES, 'integer');
     throw new Refusal(

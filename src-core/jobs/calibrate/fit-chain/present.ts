@@ -1,238 +1,160 @@
-import type { ChainBound } from '../../../calibration/chain/fit-smiles.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
+import { halfLife } from '../../../calibration/chain/chain-fit.ts';
 import { inWords } from '../../../report/format.ts';
-import type {
-  Chart,
-  ChartSeries,
-  Figure,
-  FigureGroup,
-  Presentation,
-  Table,
-} from '../../../report/presentation.ts';
-import { countsByReason, DROP_REASONS, type FittedExpiry, type Result } from './result.ts';
-import type { Input } from './schema.ts';
+import type { Figure, FigureGroup, Presentation, Quantity, Table } from '../../../report/presentation.ts';
+import { persistence } from '../../../volatility/heston-nandi/garch.ts';
+import { valueAt } from '../../framework/paths.ts';
+import { charts } from './charts.ts';
+import { PARAMETERS, type Result } from './result.ts';
+import { WEIGHTS, type Input } from './schema.ts';
+import { points, POINTS, quoteTables } from './tables.ts';
 
-const SMILES_PER_CHART = 4;
-const MAX_SMILES = 16;
-/** Errors are shown to a hundredth of a volatility point. */
-const POINTS = { unit: 'number', accuracy: 0.005, digits: 3 } as const;
 const RATE_SOURCES = { input: 'As given', file: 'From the file', parity: 'Implied by put-call parity' };
 
-const points = (volatility: number) => 100 * volatility;
+const UNITS: Record<string, Quantity['unit']> = {
+  'jumps.rate': 'perYear',
+  'jumps.mean': 'percent',
+  'jumps.deviation': 'percent',
+  marketBeta: 'number',
+};
 
-function smileSeries({ days, forward, smile }: FittedExpiry, colour: number): ChartSeries[] {
-  const x = smile.map(({ strike }) => strike / forward);
-  const term = inWords(days, 'days');
-  return [
-    { name: `${term}, market`, style: 'points', colour, x, y: smile.map((quote) => quote.marketVolatility) },
-    { name: `${term}, model`, style: 'line', colour, x, y: smile.map((quote) => quote.modelVolatility) },
-  ];
-}
-
-function smileCharts(expiries: FittedExpiry[]): Chart[] {
-  const shown =
-    expiries.length > MAX_SMILES
-      ? evenlySpaced(0, expiries.length - 1, MAX_SMILES).map((index) => expiries[Math.round(index)])
-      : expiries;
-  const count = Math.ceil(shown.length / SMILES_PER_CHART);
-  const edge = (chart: number) => Math.round((chart * shown.length) / count);
-  return Array.from({ length: count }, (_, chart) => {
-    const group = shown.slice(edge(chart), edge(chart + 1));
-    const last = inWords(group[group.length - 1].days, 'days');
+function parameterGroups(result: Result, { stepsPerYear, market }: Input): FigureGroup[] {
+  const noteOn = (key: string, bound: string) =>
+    result.loose?.includes(key) ? 'Loose' : result.activeBounds.includes(bound) ? 'On its bound' : undefined;
+  const parameter = (key: string, bound = key): Figure => {
+    const [label, symbol] = PARAMETERS[key];
     return {
-      title: group.length > 1 ? `Smiles from ${group[0].days} to ${last}` : `Smile at ${last}`,
-      x: { label: 'Strike over forward', unit: 'percent' },
-      y: { label: 'Implied volatility', unit: 'percent' },
-      series: group.flatMap(smileSeries),
-      note: shown === expiries ? undefined : `${MAX_SMILES} of the ${expiries.length} expiries are drawn.`,
+      key,
+      label,
+      symbol,
+      value: valueAt(result, key) as number,
+      unit: UNITS[key] ?? 'perStep',
+      digits: 4,
+      note: noteOn(key, bound),
     };
-  });
+  };
+  const process = (path: 'garch' | 'secondGarch', title: string): FigureGroup[] => {
+    const garch = result[path];
+    if (!garch) return [];
+    const prefix = path === 'garch' ? '' : `${path}.`;
+    const figures: Figure[] = [
+      ...['variance', 'omega', 'alpha', 'beta', 'gamma'].map((name) =>
+        parameter(`${path}.${name}`, prefix + name),
+      ),
+      {
+        key: `${prefix}persistence`,
+        label: 'Persistence',
+        symbol: 'β + αγ²',
+        value: persistence(garch),
+        digits: 4,
+        note: noteOn('', `${prefix}persistence`),
+      },
+      {
+        key: `${prefix}halfLife`,
+        label: 'Half-life of a shock',
+        value: halfLife(garch),
+        unit: 'steps',
+        digits: 3,
+      },
+    ];
+    return [{ title, figures, note: `Under the pricing measure, at ${stepsPerYear} steps a year.` }];
+  };
+  const groups = [
+    ...process('garch', market ? 'Own variance' : 'Parameters'),
+    ...process('secondGarch', 'Second factor'),
+  ];
+  if (market) groups[0].figures.unshift(parameter('marketBeta'));
+  if (result.jumps)
+    groups.push({
+      title: 'Jumps',
+      figures: ['rate', 'mean', 'deviation'].map((name) => parameter(`jumps.${name}`)),
+    });
+  return groups;
 }
 
-function termChart(expiries: FittedExpiry[]): Chart {
-  const x = expiries.map(({ days }) => days);
-  const nearest = expiries.map(({ smile, forward }) =>
-    smile.reduce((a, b) => (Math.abs(b.strike - forward) < Math.abs(a.strike - forward) ? b : a)),
-  );
+function fitGroup(result: Result, { weights = 'equal' }: Partial<Input>): FigureGroup {
+  const { activeBounds, exercise, heldOut, premiumMultiplier = 1 } = result;
+  const unseen = (['strikes', 'expiries'] as const).flatMap((name): Figure[] => {
+    const test = heldOut?.[name];
+    if (!test) return [];
+    const note = `Points, against ${inWords(Math.max(points(test.inSampleRmse), 0.01), 'number', 2)} when fitted too`;
+    return [
+      {
+        key: `heldOut.${name}.impliedVolRmse`,
+        label: `Error on unseen ${name}`,
+        value: points(test.impliedVolRmse),
+        ...POINTS,
+        note,
+      },
+    ];
+  });
+  const last = result.expiries.length - 1;
   return {
-    title: 'Volatility nearest the money',
-    x: { label: 'Expiry', unit: 'days' },
-    y: { label: 'Implied volatility', unit: 'percent' },
-    series: [
-      { name: 'Market', style: 'points', x, y: nearest.map((quote) => quote.marketVolatility) },
-      { name: 'Model', style: 'line', x, y: nearest.map((quote) => quote.modelVolatility) },
+    title: 'Fit',
+    placement: 'diagnostics',
+    figures: [
+      { key: 'converged', label: 'Converged', value: result.converged ? 'Yes' : 'No' },
+      { key: 'activeBounds', label: 'Active bounds', value: activeBounds.join(', ') || 'None' },
+      {
+        key: 'largestError',
+        label: 'Largest error',
+        value: points(result.largestError),
+        ...POINTS,
+        note: 'Volatility points',
+      },
+      ...unseen,
+      { key: 'weights', label: 'Weights', value: WEIGHTS[weights] },
+      { key: 'quoteDate', label: 'Quote date', value: result.quoteDate },
+      {
+        key: 'exercise',
+        label: 'Exercise',
+        value: exercise ? { american: 'American', european: 'European' }[exercise] : 'Not stated',
+      },
+      ...(premiumMultiplier === 1
+        ? []
+        : [
+            {
+              key: 'premiumMultiplier',
+              label: 'Premiums multiplied by',
+              value: premiumMultiplier,
+              trimmed: true,
+            },
+          ]),
+      {
+        key: 'rate',
+        label: 'Rate to the last expiry',
+        value: result.expiries[last].rate,
+        unit: 'percent',
+        digits: 3,
+        note: RATE_SOURCES[result.rateSource],
+      },
     ],
   };
 }
 
-function details(result: Result, { stepsPerYear }: Input): FigureGroup[] {
-  const { garch, activeBounds, exercise } = result;
-  const boundNote = (name: string) =>
-    activeBounds.includes(name as ChainBound) ? 'On its bound' : undefined;
-  const parameter = (label: string, symbol: string, name: keyof typeof garch): Figure => ({
-    label,
-    symbol,
-    value: garch[name],
-    unit: 'perStep',
-    digits: 4,
-    note: boundNote(name),
-  });
-  const longest = result.expiries[result.expiries.length - 1];
+function leewayTable({ parameters = [] }: Result): Table[] {
+  if (parameters.length === 0) return [];
+  const named = (name: string) => PARAMETERS[name].join(' ');
   return [
     {
-      title: 'Parameters',
-      figures: [
-        parameter('Next variance', 'h(1)', 'variance'),
-        parameter('Constant', 'ω', 'omega'),
-        parameter('Shock weight', 'α', 'alpha'),
-        parameter('Carry-over', 'β', 'beta'),
-        parameter('Leverage', 'γ', 'gamma'),
-        {
-          label: 'Persistence',
-          symbol: 'β + αγ²',
-          value: result.persistence,
-          digits: 4,
-          note: boundNote('persistence'),
-        },
-        { label: 'Half-life of a shock', value: result.halfLife, unit: 'steps' },
-      ],
-      note: `Under the pricing measure, at ${stepsPerYear} steps a year.`,
-    },
-    {
-      title: 'Fit',
-      figures: [
-        { label: 'Converged', value: result.converged ? 'Yes' : 'No' },
-        { label: 'Active bounds', value: activeBounds.join(', ') || 'None' },
-        { label: 'Largest error', value: points(result.largestError), ...POINTS, note: 'Volatility points' },
-        { label: 'Quote date', value: result.quoteDate },
-        {
-          label: 'Exercise',
-          value: exercise ? { american: 'American', european: 'European' }[exercise] : 'Not stated',
-        },
-        {
-          label: 'Rate to the last expiry',
-          value: longest.rate,
-          unit: 'percent',
-          digits: 3,
-          note: RATE_SOURCES[result.rateSource],
-        },
-      ],
-    },
-  ];
-}
-
-function tables({ expiries, dropped, faulty = [] }: Result): Table[] {
-  const count = { label: 'Quotes', unit: 'integer' } as const;
-  const money = (label: string) => ({ label, unit: 'money' }) as const;
-  const volatility = (label: string) => ({ label, unit: 'percent', accuracy: 5e-5 }) as const;
-  const typed = (value: number) => ({ value, unit: 'money', trimmed: true }) as const;
-  const inCents = expiries.every(({ smile }) =>
-    smile.every(({ bid, ask }) => Number(bid.toFixed(2)) === bid && Number(ask.toFixed(2)) === ask),
-  );
-  const quoted = (label: string) => ({ ...money(label), ...(inCents && { accuracy: 0.005, digits: 12 }) });
-  const fromSpot = expiries.filter((expiry) => expiry.forwardSource === 'spot').length;
-  const fitted: Table[] = [
-    {
-      title: 'Fit by expiry',
+      title: 'How well the quotes fix each parameter',
       columns: [
-        { label: 'Expiry' },
-        { label: 'Days', unit: 'integer' },
-        money('Forward'),
-        count,
-        { label: 'Error (points)', ...POINTS },
-        { label: 'Bias (points)', ...POINTS },
-        { label: 'Inside the spread', unit: 'percent', accuracy: 0.0005 },
+        { label: 'Parameter' },
+        { label: 'Value', unit: 'number' },
+        { label: 'Leeway', unit: 'number' },
+        { label: 'Verdict' },
+        { label: 'Trades off with' },
       ],
-      rows: expiries.map((one) => [
-        one.expiry,
-        one.days,
-        one.forward,
-        one.quotes,
-        points(one.impliedVolRmse),
-        points(one.meanError),
-        one.shareInsideSpread,
-      ]),
-      drillsInto: 'Fitted quotes',
-      note:
-        'Error is the root mean square, and bias the mean, of model less market volatility. ' +
-        (fromSpot === 0
-          ? 'Forwards come from put-call parity.'
-          : `Forwards come from spot and yield at ${fromSpot} of ${expiries.length} expiries, and otherwise from put-call parity.`),
-    },
-    {
-      title: 'Fitted quotes',
-      columns: [
-        { label: 'Expiry' },
-        { label: 'Option' },
-        quoted('Bid'),
-        quoted('Ask'),
-        { ...money('Model price'), digits: 4 },
-        volatility('Market volatility'),
-        volatility('Model volatility'),
-      ],
-      rows: expiries.flatMap(({ expiry, smile, forward }) =>
-        smile.map((quote) => [
-          expiry,
-          `${inWords(quote.strike, 'money')} ${quote.type}`,
-          quote.bid,
-          quote.ask,
-          { value: quote.modelPrice, unit: 'money' as const, digits: 4, accuracy: 1e-9 * forward },
-          quote.marketVolatility,
-          quote.modelVolatility,
-        ]),
-      ),
-      frozen: 2,
-    },
-  ];
-  if (dropped.length === 0) return fitted;
-  return [
-    ...fitted,
-    ...(faulty.length > 0
-      ? [
-          {
-            title: 'Faulty quotes',
-            placement: 'diagnostics' as const,
-            columns: [
-              { label: 'Expiry' },
-              { label: 'Option' },
-              quoted('Bid'),
-              quoted('Ask'),
-              { label: 'Reason' },
-            ],
-            rows: faulty.map(({ expiry, strike, type, bid, ask, reason }) => [
-              expiry,
-              `${inWords(strike, 'money')} ${type}`,
-              bid,
-              ask,
-              DROP_REASONS[reason],
-            ]),
-            frozen: 2,
-          },
-        ]
-      : []),
-    {
-      title: 'Quotes left out',
-      columns: [{ label: 'Reason' }, count],
-      rows: countsByReason(dropped).map(([reason, quotes]) => [DROP_REASONS[reason], quotes]),
-      drillsInto: 'Quotes left out, by expiry',
-      note: 'Each quote is counted once, under the first reason that applies.',
-    },
-    {
-      title: 'Quotes left out, by expiry',
-      columns: [
-        { label: 'Reason' },
-        { label: 'Expiry' },
-        count,
-        money('Lowest strike'),
-        money('Highest strike'),
-      ],
-      rows: dropped.map((one) => [
-        DROP_REASONS[one.reason],
-        one.expiry,
-        one.quotes,
-        typed(one.lowestStrike),
-        typed(one.highestStrike),
-      ]),
+      rows: parameters.map(({ name, value, leeway, loose, tradesWith }) => {
+        const unit = name === 'jumps.rate' ? 'number' : (UNITS[name] ?? 'number');
+        return [
+          named(name),
+          { value, unit, digits: 3 },
+          { value: leeway, unit, digits: 2 },
+          loose ? 'Loose' : 'Fixed',
+          tradesWith && named(tradesWith),
+        ];
+      }),
+      note: 'Leeway is about how far it can move, with the others refitted, before the error grows by 5%. Loose means by more than its own size.',
     },
   ];
 }
@@ -241,8 +163,11 @@ export function present(result: Result, input: Input): Presentation {
   const { expiries, quotes, impliedVolRmse, shareInsideSpread } = result;
   const terms = expiries.length === 1 ? 'one expiry' : `${expiries.length} expiries`;
   const error = inWords(Math.max(points(impliedVolRmse), 0.01), 'number', 2);
-  const doubt = (bound: ChainBound) =>
-    expiries.length === 1 || result.activeBounds.includes(bound)
+  const doubt = (bound: string) =>
+    expiries.length === 1 ||
+    result.activeBounds.some(
+      (name) => name === bound || (bound === 'persistence' && name === `secondGarch.${bound}`),
+    )
       ? 'Not pinned down by these quotes'
       : undefined;
   return {
@@ -250,15 +175,24 @@ export function present(result: Result, input: Input): Presentation {
       `${result.converged ? 'The model' : 'The search did not converge. Its best model'} matches ` +
       `${inWords(quotes, 'integer')} quotes at ${terms} to ${error} volatility points, ` +
       `and prices ${inWords(shareInsideSpread, 'percent', 2)} of them inside the spread.`,
+    subject: { what: 'Option chain', underlyings: [result.underlying], asOf: result.quoteDate },
     headline: [
       {
+        key: 'impliedVolRmse',
         label: 'Volatility error',
         value: points(impliedVolRmse),
         ...POINTS,
         note: 'Points, root mean square',
       },
-      { label: 'Inside the spread', value: shareInsideSpread, unit: 'percent', digits: 3 },
       {
+        key: 'shareInsideSpread',
+        label: 'Inside the spread',
+        value: shareInsideSpread,
+        unit: 'percent',
+        digits: 3,
+      },
+      {
+        key: 'currentVolatility',
         label: 'Volatility today',
         value: result.currentVolatility,
         unit: 'percent',
@@ -266,16 +200,17 @@ export function present(result: Result, input: Input): Presentation {
         note: doubt('variance'),
       },
       {
+        key: 'longRunVolatility',
         label: 'Long-run volatility',
         value: result.longRunVolatility,
         unit: 'percent',
         digits: 3,
         note: doubt('persistence'),
       },
-      { label: 'Quotes fitted', value: quotes, unit: 'integer' },
+      { key: 'quotes', label: 'Quotes fitted', value: quotes, unit: 'integer' },
     ],
-    charts: [...smileCharts(expiries), ...(expiries.length > 1 ? [termChart(expiries)] : [])],
-    details: details(result, input),
-    tables: tables(result),
+    charts: charts(expiries),
+    details: [...parameterGroups(result, input), fitGroup(result, input)],
+    tables: quoteTables(result).toSpliced(1, 0, ...leewayTable(result)),
   };
 }

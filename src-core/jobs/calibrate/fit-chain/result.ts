@@ -1,33 +1,9 @@
-import type { ChainBound } from '../../../calibration/chain/fit-smiles.ts';
+import type { FitQuality, FittedQuote } from '../../../calibration/chain/chain-fit.ts';
+import type { HeldOut, ParameterLeeway } from '../../../calibration/chain/diagnostics.ts';
 import type { FaultyQuote } from '../../../calibration/chain/screening.ts';
 import type { DropReason } from '../../../calibration/chain/smiles.ts';
 import type { IsoDate } from '../../../market/dates.ts';
-import type { OptionType } from '../../../contracts/contract.ts';
-import type { Garch } from '../../../volatility/heston-nandi/garch.ts';
-
-/** Errors are the model's volatility less the market's, as decimals: 0.01 is one point. */
-export interface FitQuality {
-  quotes: number;
-  impliedVolRmse: number;
-  meanError: number;
-  largestError: number;
-  /** Of the quotes, those whose model price lies between bid and ask. */
-  shareInsideSpread: number;
-}
-
-export interface FittedQuote {
-  strike: number;
-  type: OptionType;
-  bid: number;
-  ask: number;
-  /** With `earlyExercise`, so that it compares with the bid and the ask. */
-  modelPrice: number;
-  /** Of an American quote: the premium that was taken out of its mid. */
-  earlyExercise?: number;
-  marketVolatility: number;
-  /** Null where the model's price is too small to imply one. */
-  modelVolatility: number | null;
-}
+import type { IndexBlock } from '../../../volatility/heston-nandi/index-process.ts';
 
 export interface FittedExpiry extends FitQuality {
   expiry: IsoDate;
@@ -48,17 +24,17 @@ export interface DroppedQuotes {
   highestStrike: number;
 }
 
-export interface Result extends FitQuality {
-  /** Per step, under the pricing measure. */
-  garch: Garch;
+/** `garch` is per step, under the pricing measure. For a stock on a given index, it is the stock's own variance. */
+export interface Result extends FitQuality, IndexBlock {
+  marketBeta?: number;
+  /** Of `garch`, as is `halfLife`, in steps. */
   persistence: number;
-  /** Annual. */
+  halfLife: number;
+  /** Annual, of the whole return. */
   currentVolatility: number;
   longRunVolatility: number;
-  /** In steps, of a shock to the variance. */
-  halfLife: number;
   converged: boolean;
-  activeBounds: ChainBound[];
+  activeBounds: string[];
   underlying: string;
   quoteDate: IsoDate;
   exercise: 'american' | 'european' | null;
@@ -70,6 +46,38 @@ export interface Result extends FitQuality {
   /** What every bid and ask was multiplied by, to be in the units of the strikes. */
   premiumMultiplier?: number;
   spot?: number | null;
+  parameters?: ParameterLeeway[];
+  /** The names of those that are loose. */
+  loose?: string[];
+  /** Null in a brief result. */
+  heldOut?: HeldOut | null;
+}
+
+const GARCH_NAMES = {
+  variance: ['Next variance', 'h(1)'],
+  omega: ['Constant', 'ω'],
+  alpha: ['Shock weight', 'α'],
+  beta: ['Carry-over', 'β'],
+  gamma: ['Leverage', 'γ'],
+};
+
+/** Each parameter's label and symbol, by its path in the result. */
+export const PARAMETERS: Record<string, string[]> = {
+  ...Object.fromEntries(
+    Object.entries(GARCH_NAMES).flatMap(([name, [label, symbol]]) => [
+      [`garch.${name}`, [label, symbol]],
+      [`secondGarch.${name}`, [`Second ${label.toLowerCase()}`, `${symbol[0]}₂${symbol.slice(1)}`]],
+    ]),
+  ),
+  'jumps.rate': ['Jump rate'],
+  'jumps.mean': ['Mean log jump'],
+  'jumps.deviation': ['Jump deviation'],
+  marketBeta: ['Market beta'],
+};
+
+export function parameterInWords(name: string): string {
+  const [label, symbol = `the ${label.toLowerCase()}`] = PARAMETERS[name];
+  return symbol;
 }
 
 export const DROP_REASONS: Record<DropReason, string> = {

@@ -1,11 +1,14 @@
 import type { z } from 'zod';
 import { rateField, stepsPerYearField } from '../../fields/common.ts';
 import { choice, data, date, group, number, toggle } from '../../framework/fields.ts';
+import { indexField, marketBetaField } from '../../price/hybrid/fields.ts';
+
+export const WEIGHTS = { equal: 'Equal', vega: 'By vega', spread: 'By bid-ask spread' };
 
 const days = (label: string) => number({ label, unit: 'days' }).int().min(1).max(3660);
 
 export const schema = group(
-  { label: 'Option chain fit' },
+  { label: 'Option chain fit', role: 'volatility' },
   {
     chain: data(
       {
@@ -14,20 +17,47 @@ export const schema = group(
       },
       'chain',
     ),
+    jumps: toggle({
+      label: 'Jumps',
+      help: 'Poisson jumps, which give short expiries their steep wings.',
+    }).default(false),
+    factors: number({
+      label: 'Variance factors',
+      unit: 'integer',
+      help: '1 or 2. A second lets short and long expiries move apart.',
+    })
+      .min(1)
+      .max(2)
+      .default(1),
+    weights: choice(
+      {
+        label: 'Weights',
+        role: 'numerical',
+        help: 'By vega, misses count as in price, so the money matters most. By spread, tight quotes do.',
+      },
+      WEIGHTS,
+    ).default('equal'),
     rate: rateField.optional(),
-    quoteDate: date({ label: 'Quote date', help: 'Needed only when the file does not give it.' }).optional(),
+    quoteDate: date({
+      label: 'Quote date',
+      role: 'time',
+      help: 'Needed only when the file does not give it.',
+    }).optional(),
     spot: number({
       label: 'Spot',
+      role: 'spot',
       symbol: 'S',
       unit: 'money',
       advanced: true,
-      help: 'Used only where put-call parity gives no forward. By default the file’s.',
+      help: 'Used where put-call parity gives no forward, and for early exercise. By default the file’s.',
     })
       .min(1e-9)
       .max(1e18)
       .optional(),
     dividendYield: number({
       label: 'Dividend yield',
+      role: 'dividend',
+      plausible: [-0.02, 0.15],
       unit: 'percent',
       advanced: true,
       help: 'Used only where put-call parity gives no forward. By default the file’s, or zero.',
@@ -53,12 +83,17 @@ export const schema = group(
       .max(1e12)
       .optional(),
     selection: group(
-      { label: 'Quotes to fit', help: 'Out-of-the-money mids, at strikes where every bid is above zero.' },
+      {
+        label: 'Quotes to fit',
+        role: 'numerical',
+        help: 'Out-of-the-money mids, at strikes where every bid is above zero.',
+      },
       {
         minDays: days('Shortest expiry').default(7),
         maxDays: days('Longest expiry').default(365),
         strikeRange: number({
           label: 'Strike range',
+          plausible: [0.02, 2],
           unit: 'percent',
           help: 'How far a strike may lie from its expiry’s forward.',
         })
@@ -73,6 +108,14 @@ export const schema = group(
     )
       .refine(({ minDays, maxDays }) => minDays <= maxDays, 'must not have minDays above maxDays')
       .prefault({}),
+    market: indexField({
+      advanced: true,
+      help: 'For a stock’s chain: link the index’s fit, and only the stock’s own variance and its beta are fitted.',
+    }).optional(),
+    marketBeta: marketBetaField({
+      advanced: true,
+      help: 'With an index. By default it is fitted, but a chain says little about it: prefer the beta of a price history.',
+    }).optional(),
     startAtLongRun: toggle({
       label: 'Start at the long-run variance',
       help: 'Ties today’s variance to its long-run level, for chains with too few expiries to tell them apart.',

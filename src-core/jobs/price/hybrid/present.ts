@@ -50,7 +50,8 @@ function measured(
   return { key, value: result[key], unit, accuracy };
 }
 
-function charts({ ladder, profile }: HybridResult, { option }: HybridInput): Chart[] {
+function charts(result: HybridResult, { option }: HybridInput): Chart[] {
+  const { ladder, profile, defaultFree, hybridAdjustment, wrongWayAdjustment } = result;
   if (ladder.length === 0) return [];
   const strikes = ladder.map((rung) => rung.strike);
   const near = option.strike > 0.8 * strikes[0] && option.strike < 1.25 * strikes[strikes.length - 1];
@@ -69,13 +70,18 @@ function charts({ ladder, profile }: HybridResult, { option }: HybridInput): Cha
       x: strikes,
       y: ladder.map((rung) => y(rung, key)),
     }));
+  const lossRate = defaultFree > 0 ? (hybridAdjustment - wrongWayAdjustment) / defaultFree : null;
+  const standard = ladder.map((rung) => lossRate && lossRate * rung.defaultFree);
   const years = profile.map((point) => point.years);
   const all: Chart[] = [
     {
       ...byStrike,
       title: 'Value adjustment by strike',
       y: { label: 'Adjustment', unit: 'money' },
-      series: lines(MODELS.slice(0, 2), (rung, key) => rung.defaultFree - rung[key]),
+      series: [
+        ...lines(MODELS.slice(0, 1), (rung) => rung.defaultFree - rung.hybrid),
+        { name: 'Standard CVA', colour: 3, style: 'dashed', x: strikes, y: standard },
+      ],
     },
     {
       title: 'Chance of a trigger and of default',
@@ -277,11 +283,11 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
       {
         title: 'If every trigger were a default',
         figures: [
-          { label: 'Reduced-form price', ...measured(result, 'reducedForm'), beside: 'Hybrid price' },
+          { label: 'Reduced-form price', ...measured(result, 'reducedForm'), beside: 'hybrid' },
           {
             label: 'Reduced-form adjustment',
             ...measured(result, 'reducedFormAdjustment'),
-            beside: 'Value adjustment',
+            beside: 'hybridAdjustment',
           },
         ],
         note: 'The paper’s point of comparison. It counts more defaults than the credit curve does, so it is not the standard CVA.',

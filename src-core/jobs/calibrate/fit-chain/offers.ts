@@ -1,0 +1,33 @@
+import { clamp } from '../../../numerics/grids.ts';
+import { NO_VARIANCE } from '../../../volatility/heston-nandi/garch.ts';
+import type { Offer } from '../../framework/slots.ts';
+import type { Result } from './result.ts';
+import type { Input } from './schema.ts';
+
+/** A spot and a yield that give the last forward again. With no spot in the chain, the first forward stands for it. */
+function carryOf({ spot: given, expiries }: Result) {
+  const [first, last] = [expiries[0], expiries[expiries.length - 1]];
+  const spot = given ?? first.forward * Math.exp((-first.rate * first.days) / 365);
+  return {
+    spot,
+    dividendYield: clamp(last.rate - (365 * Math.log(last.forward / spot)) / last.days, -0.5, 1),
+  };
+}
+
+export function offers(result: Result, { stepsPerYear, market }: Input): Offer[] {
+  const { garch, secondGarch, jumps, marketBeta = 1 } = result;
+  const about = { implies: { stepsPerYear }, name: result.underlying, asOf: result.quoteDate };
+  if (market) {
+    const onIndex = { ...about, suggests: { market } };
+    return [
+      { slot: 'garch-stock', value: { ...carryOf(result), marketBeta, garch }, ...onIndex },
+      { slot: 'own-garch', value: garch, secondary: true, ...onIndex },
+    ];
+  }
+  const index = { garch, ...(secondGarch && { secondGarch }), ...(jumps && { jumps }) };
+  const itself = { ...carryOf(result), marketBeta, garch: NO_VARIANCE };
+  return [
+    { slot: 'garch-market', value: index, ...about },
+    { slot: 'garch-stock', value: itself, secondary: true, suggests: { market: index }, ...about },
+  ];
+}

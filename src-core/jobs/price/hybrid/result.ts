@@ -1,1 +1,0 @@
-export type { HybridResult } from '../../../models/hybrid/valuation.ts';

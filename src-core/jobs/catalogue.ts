@@ -6,6 +6,11 @@ import { allModels } from './studies/all-models/index.ts';
 import { cds } from './price/cds/index.ts';
 import { fitCds } from './calibrate/fit-cds/index.ts';
 import { fitCounterparty } from './calibrate/fit-counterparty/index.ts';
+import { creditCurves } from './calibrate/credit-curves/index.ts';
+import { fitBonds } from './calibrate/fit-bonds/index.ts';
+import { fitProxy } from './calibrate/fit-proxy/index.ts';
+import { fitRatings } from './calibrate/fit-ratings/index.ts';
+import { fitSharpe } from './calibrate/fit-sharpe/index.ts';
 import { fitFirm } from './calibrate/fit-firm/index.ts';
 import { fitIntensity } from './calibrate/fit-intensity/index.ts';
 import { explain } from './studies/explain/index.ts';
@@ -30,6 +35,11 @@ const models = [
   fitIntensity,
   fitFirm,
   fitCounterparty,
+  fitBonds,
+  fitRatings,
+  fitProxy,
+  fitSharpe,
+  creditCurves,
   // Pricers.
   hybrid,
   structural,

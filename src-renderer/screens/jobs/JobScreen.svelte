@@ -27,6 +27,7 @@
   import { kindsStudiedBy } from './studies.ts';
   import StressStudy from './StressStudy.svelte';
   import SweepStudy from './SweepStudy.svelte';
+  import UncertaintyPanel, { hasLinks } from './UncertaintyPanel.svelte';
 
   let { info, tab = 'answer' }: { info: KindInfo; tab?: string } = $props();
 
@@ -35,13 +36,18 @@
     { key: 'sweep', label: 'Sweep', Panel: SweepStudy },
     { key: 'stress', label: 'Stress', Panel: StressStudy },
     { key: 'all-models', label: 'All models', Panel: AllModelsStudy },
+    { key: 'uncertainty', label: 'Uncertainty', Panel: UncertaintyPanel, suits: hasLinks },
   ];
 
   const draft = $derived(draftOf(info));
   const job = $derived({ kind: info.kind, input: inForce(info.form, draft) });
   const live = new LiveJob(() => job);
 
-  const studies = $derived(STUDIES.filter(({ key }) => kindsStudiedBy(key).includes(info.kind)));
+  const studies = $derived(
+    STUDIES.filter(
+      ({ key, suits }) => kindsStudiedBy(key).includes(info.kind) && (suits?.(job.input) ?? true),
+    ),
+  );
   const study = $derived(studies.find(({ key }) => key === tab));
   const views = $derived([
     { key: 'answer', label: info.section === 'calibrate' ? 'Fit' : 'Answer' },

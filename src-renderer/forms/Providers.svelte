@@ -5,6 +5,7 @@
   import { call } from '../host/api.ts';
   import { go } from '../state/navigation.svelte.ts';
   import { query } from '../state/query.svelte.ts';
+  import { report } from '../state/toasts.svelte.ts';
   import { workspace } from '../state/workspace.svelte.ts';
 
   let {
@@ -17,6 +18,12 @@
   let search = $state('');
   const providers = query((options) => call('runs.providers', { slots: [...slots], search }, options));
 
+  /** The list has only the offers for these slots, and the run's others may fill the rest of the block. */
+  function choose(run: number, offer: Offer) {
+    const link = onchoose;
+    call('runs.offers', { run }).then((source) => link(source, offer), report);
+  }
+
   const runs = $derived(
     (providers.value ?? []).flatMap((source) => {
       const [slot] = slots.filter((wanted) => source.offers.some((offer) => offer.slot === wanted));
@@ -27,7 +34,7 @@
           detail: [workspace.kind(source.run.kind)?.title, offer.asOf && `as of ${offer.asOf}`]
             .filter(Boolean)
             .join(', '),
-          run: () => onchoose(source, offer),
+          run: () => choose(source.run.id, offer),
         }));
     }),
   );

@@ -92,7 +92,7 @@ describe('comparing models', () => {
       /GJR with Student shocks describes the history best.*need Heston-Nandi with normal shocks/,
     );
     expect(presentation.tables[0].rows.map((row) => row[3])).toEqual(
-      models.map(({ bic }) => bic).sort((a, b) => a - b),
+      models.map(({ bic }) => bic - models[0].bic).sort((a, b) => a - b),
     );
   });
 

@@ -1,9 +1,16 @@
 /** EGARCH: R = mean + √h z and ln h′ = ω + α(|z| − √(2/π)) + γz + β ln h. */
-import { mean as average, variance } from '../../../numerics/statistics.ts';
 import { MEAN_SIZE } from '../../../volatility/egarch.ts';
 import { TRACE_WIDTH, type Coefficients } from '../likelihood.ts';
 import type { FitParameters, Sample } from '../model.ts';
-import { boxOf, MAX_PERSISTENCE, MAX_SHARPE, unlessFixed, type Process } from './process.ts';
+import {
+  boxOf,
+  MAX_PERSISTENCE,
+  MAX_SHARPE,
+  momentsOf,
+  unlessFixed,
+  type Moments,
+  type Process,
+} from './process.ts';
 
 export const MAX_NEWS = 3;
 
@@ -32,7 +39,7 @@ function exp(x: number): number {
 /** The coefficients are ω, α, γ, β, the return below which a shock counts as a fall, and the mean. */
 function traceEgarch(
   returns: Float64Array,
-  { centre, spread }: { centre: number; spread: number },
+  { centre, spread }: Moments,
   coefficients: Coefficients,
   trace: Float64Array,
 ): void {
@@ -92,7 +99,7 @@ export function egarchProcess(
   fixed: Partial<FitParameters>,
   leastAlpha = -MAX_NEWS,
 ): Process {
-  const moments = { centre: average(excess), spread: variance(excess) * (1 - 1 / excess.length) };
+  const moments = momentsOf(excess);
   const [deviation, logSpread] = [Math.sqrt(moments.spread), Math.log(moments.spread)];
   const parametersAt = ([level, alpha, gamma, carry, drift]: number[]) => {
     const beta = fixed.beta ?? carry;

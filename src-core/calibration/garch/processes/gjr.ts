@@ -1,8 +1,15 @@
 /** GJR: R = mean + ε and h′ = ω + (α + γ 1{ε < 0}) ε² + βh. GARCH is the same with γ fixed at 0. */
-import { mean as average, variance } from '../../../numerics/statistics.ts';
 import { TRACE_WIDTH, type Coefficients } from '../likelihood.ts';
 import type { FitParameters, Sample } from '../model.ts';
-import { boxOf, MAX_PERSISTENCE, MAX_SHARPE, unlessFixed, type Process } from './process.ts';
+import {
+  boxOf,
+  MAX_PERSISTENCE,
+  MAX_SHARPE,
+  momentsOf,
+  unlessFixed,
+  type Moments,
+  type Process,
+} from './process.ts';
 
 /** The usual ω, as a share of the returns' variance. */
 const USUAL_OMEGA = 0.01;
@@ -15,10 +22,10 @@ const STARTS = [
   [0.25, 0, 0],
 ];
 
-/** The coefficients are ω, α, γ, β, nothing and the mean. `centre` and `spread` are the returns' mean and variance. */
+/** The coefficients are ω, α, γ, β, nothing and the mean. */
 function traceGjr(
   returns: Float64Array,
-  { centre, spread }: { centre: number; spread: number },
+  { centre, spread }: Moments,
   coefficients: Coefficients,
   trace: Float64Array,
 ): void {
@@ -62,7 +69,7 @@ function traceGjr(
 
 /** After ω, each of α, α + γ and β in turn takes a share of the persistence that those before it leave. */
 export function gjrProcess({ excess }: Sample, fixed: Partial<FitParameters>): Process {
-  const moments = { centre: average(excess), spread: variance(excess) * (1 - 1 / excess.length) };
+  const moments = momentsOf(excess);
   const deviation = Math.sqrt(moments.spread);
   const room = MAX_PERSISTENCE - (fixed.beta ?? 0);
   const [least, most] =

@@ -1,42 +1,32 @@
+import { instantiate } from '../../../numerics/wasm.ts';
 import type { Coefficients, Cost } from '../likelihood.ts';
 import type { Sample } from '../model.ts';
 // Missing? `node scripts/build-kernel.js` makes it, as do the build, the tests and the type check.
 import { binary } from './generated/heston-nandi-cost.ts';
 
-interface Compiled {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+interface Functions {
   answerByte(): number;
-  firstFreeByte(): number;
   costAlone(...values: number[]): void;
   costAgainst(...values: number[]): void;
 }
 
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Compiled };
-};
-
-const PAGE_BYTES = 65_536;
-const BYTES = Float64Array.BYTES_PER_ELEMENT;
 /** Positions in the kernel's answer, which starts with twice the gradient. */
 const [SQUARES, PRODUCT, RESCALINGS, ON_RETURN, ON_LAMBDA, INFORMATION] = [7, 8, 9, 10, 11, 12];
 /** From the kernel's derivatives to those in the coefficients. */
 const SCALES = [1, 1, 2, -2, 1, 1, 1];
 const [MARKET_BETA, LAMBDA] = [5, 6];
 
-const kernel = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
-const start = kernel.firstFreeByte();
+const { functions: kernel, scratch } = instantiate<Functions>(binary);
+const start = scratch(1).byteOffset;
 let answer = new Float64Array(0);
 /** The sample that the kernel's memory holds. */
 let loaded: Sample | undefined;
 
 function load(sample: Sample): void {
   const { length } = sample.excess;
-  const lacking = start + 3 * length * BYTES - kernel.memory.buffer.byteLength;
-  if (lacking > 0) kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-  const heap = new Float64Array(kernel.memory.buffer, start);
+  const heap = scratch(3 * length);
   [sample.excess, sample.shock, sample.shockVariance].forEach((values, k) => heap.set(values, k * length));
-  answer = new Float64Array(kernel.memory.buffer, kernel.answerByte());
+  answer = new Float64Array(heap.buffer as ArrayBuffer, kernel.answerByte());
   loaded = sample;
 }
 

@@ -1,4 +1,5 @@
 import type { Box } from '../../../numerics/bounded-step.ts';
+import { mean, variance } from '../../../numerics/statistics.ts';
 import type { Coefficients, Cost } from '../likelihood.ts';
 import type { FitParameters } from '../model.ts';
 
@@ -51,6 +52,17 @@ export interface Process extends Box {
   /** For a likelihood with kinks in the mean: the smooth piece that holds `x`, continued beyond them. */
   smoothAround?(x: number[]): Process;
 }
+
+/** The returns' mean, and their mean square about it. */
+export interface Moments {
+  centre: number;
+  spread: number;
+}
+
+export const momentsOf = (returns: Float64Array): Moments => ({
+  centre: mean(returns),
+  spread: variance(returns) * (1 - 1 / returns.length),
+});
 
 /** The range of a coordinate, which is empty when its parameter is fixed. */
 export const unlessFixed = (fixed: number | undefined, lowest: number, highest: number) =>

@@ -70,7 +70,7 @@ function quantileChart({ normal, student, residuals }: QuantilePlot): Chart {
   const [name, quantiles] = student ? ['Student', student] : ['Normal', normal];
   const ends = [quantiles[0], quantiles[quantiles.length - 1]];
   return {
-    title: `Residuals against ${student ? 'Student’s distribution' : 'the normal'} (QQ)`,
+    title: `Residuals against ${student ? 'Student’s t' : 'the normal'} (QQ)`,
     x: { label: `${name} quantile`, unit: 'number' },
     y: { label: 'Standardised residual', unit: 'number' },
     series: [

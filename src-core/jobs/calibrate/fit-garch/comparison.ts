@@ -55,13 +55,13 @@ export function comparisonTable(comparison: Comparison, hasIndex: boolean): Tabl
   const [leastLoss, leastLongLoss] = (['loss', 'longLoss'] as const).map((key) =>
     Math.min(...trials.map((trial) => trial[key])),
   );
-  const loss = (label: string): Column => ({ label, unit: 'number', accuracy: 0.00005 });
+  const loss = (label: string): Column => ({ label, unit: 'number', accuracy: 0.0005 });
   const far = models.filter(({ extrapolates }) => extrapolates).map((standing) => modelName(standing, true));
   const notes = [
-    'Best first: lower AIC and BIC are better.',
+    'Best first. AIC and BIC are shown over the lowest.',
     'A p-value below 0.05 shows clustering left over (ARCH-LM), a wrong response to falls (sign bias) or a wrong distribution (Jarque-Bera).',
     forecasts > 0
-      ? `Losses are QLIKE over the lowest, on the last ${inWords(forecasts, 'integer')} returns, each forecast from earlier ones alone; so are the breaches of the 99% value at risk, of which ${inWords(TAIL * forecasts, 'number', 2)} are expected.`
+      ? `Losses are QLIKE over the lowest, on the last ${inWords(forecasts, 'integer')} returns, each forecast from earlier ones alone; so are the hits, or breaches, of the 99% value at risk, of which ${inWords(TAIL * forecasts, 'number', 2)} are expected.`
       : 'The history is too short to test forecasts.',
     far.length > 0 &&
       `Long-run volatility far from the history’s own, so not for long forecasts: ${far.join('; ')}.`,
@@ -70,20 +70,20 @@ export function comparisonTable(comparison: Comparison, hasIndex: boolean): Tabl
   ];
   return {
     title: 'Models compared',
-    placement: 'diagnostics',
+    placement: 'front',
     columns: [
       { label: 'Model' },
-      ...['Log-likelihood', 'AIC', 'BIC'].map((label) => ({ label, ...LIKELIHOOD, accuracy: 0.05 })),
+      ...['Log-likelihood', 'ΔAIC', 'ΔBIC'].map((label) => ({ label, ...LIKELIHOOD, accuracy: 0.5 })),
       ...['ARCH-LM', 'Sign bias', 'Jarque-Bera'].map((label) => ({ label, ...P_VALUE })),
       loss('Loss, 1 step'),
       loss(`Loss, ${LONG_HORIZON} steps`),
-      { label: 'Breaches', unit: 'integer' },
+      { label: 'VaR hits', unit: 'integer' },
     ],
     rows: models.map(({ outOfSample, tests, ...standing }) => [
       modelName(standing, true),
       standing.logLikelihood,
-      standing.aic,
-      standing.bic,
+      standing.aic - Math.min(...models.map(({ aic }) => aic)),
+      standing.bic - models[0].bic,
       ...[tests.archLm, tests.signBias, tests.jarqueBera].map((p) =>
         p === null ? null : Math.max(p, Number.MIN_VALUE),
       ),

@@ -52,6 +52,14 @@ export const schema = group(
       },
       'prices',
     ).optional(),
+    returns: data(
+      {
+        label: 'Returns',
+        role: 'spot',
+        help: 'In place of prices: a return for each step, oldest first, with or without dates.',
+      },
+      'returns',
+    ).optional(),
     model: choice(
       {
         label: 'Model',
@@ -111,15 +119,6 @@ export const schema = group(
     }).default(false),
     rolling: rolling.prefault({}),
     fixed: fixedField.optional(),
-    returns: data(
-      {
-        label: 'Returns',
-        role: 'spot',
-        advanced: true,
-        help: 'In place of prices: a return for each step, oldest first, with or without dates.',
-      },
-      'returns',
-    ).optional(),
     simpleReturns: toggle({
       label: 'Simple returns',
       role: 'spot',

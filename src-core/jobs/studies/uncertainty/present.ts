@@ -17,7 +17,8 @@ function read({ figures, headline, draws }: UncertaintyResult, index: number) {
     unit,
     accuracy: Math.max(accuracy, error),
   });
-  const error = figure.standardDeviation / Math.sqrt(draws);
+  // Fine enough that rounding moves an end by less than the draws' own error does.
+  const error = figure.standardDeviation / Math.sqrt(draws) / 4;
   return {
     ...figure,
     key,

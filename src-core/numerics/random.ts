@@ -1,7 +1,7 @@
 import { normalQuantile } from './normal.ts';
 
 /** A 32-bit avalanche mix, so that neighbouring seeds give unrelated states. */
-function scramble(value: number): number {
+export function scramble(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);

@@ -1,67 +1,97 @@
-import type { DiscountCurve } from '../market/discount-curve.ts';
-import { blackPrice } from '../contracts/black.ts';
-import type { OptionType } from '../contracts/contract.ts';
+/** A book as the models take it: names have become positions, and dates years. */
+import type { Contract, TypeIn } from '../contracts/contract.ts';
 import type { Intensity } from '../credit/intensity.ts';
+import type { DiscountCurve } from '../market/discount-curve.ts';
+import type { IndexProcess } from '../volatility/heston-nandi/index-process.ts';
 import type { Correlation } from './correlation.ts';
+import type { GarchLaw } from './pricing/garch-law.ts';
 
-export interface Underlying {
+/** A stock, or a currency priced in the book's. */
+export interface Asset {
+  /** Picks its random numbers. */
+  stream: number;
   spot: number;
-  volatility: number;
-  dividendYield: number;
+  /** The position of the currency that it is priced in, or null for the book's. */
+  currency: number | null;
+  /** The interest rate of that currency. */
+  curve: DiscountCurve;
+  /** A stock's dividend yield, or a currency's own interest rate. */
+  payout: DiscountCurve;
+  /** Its integral is the variance of the log price on lognormal paths. */
+  variance: DiscountCurve;
+  /** Where there is one, it prices the options. */
+  law: GarchLaw | null;
+  /** The law gives only the smile, and is no model of the paths. */
+  isSmile: boolean;
 }
 
 export interface Market {
   curve: DiscountCurve;
-  underlyings: Underlying[];
+  /** The stocks, then the currencies. */
+  assets: Asset[];
   correlation: Correlation;
+  /** Null on lognormal paths. */
+  garch: { index: IndexProcess; stepsPerYear: number } | null;
 }
 
-/** A European option. `underlying` is a position in the market, and a negative quantity is a short position. */
-export interface Trade {
+export type TradeType = TypeIn<'vanilla' | 'digital' | 'forward'>;
+
+/** `underlying` is a position among the assets, and a negative quantity is sold. */
+export interface Trade extends Contract<TradeType> {
   underlying: number;
-  type: OptionType;
   strike: number;
-  years: number;
   quantity: number;
+  /** Under a smile: its implied volatility over that of the paths. */
+  stretch?: number;
+  /** It is worth its payoff on the forward price. One side of a forward is such an option. */
+  isIntrinsic?: boolean;
 }
 
-/** A one-way agreement: the counterparty posts whatever its netting set is worth above the threshold. */
+/** A credit support annex. Amounts are in the book's currency, and positive when we hold them. */
 export interface Collateral {
-  /** Absent when no margin is ever called. */
-  threshold?: number;
-  /** Held today, and until the first call is met. Negative when it was posted to the counterparty. */
+  /** The counterparty posts the set's value above this. Infinite when it posts nothing. */
+  threshold: number;
+  /** We post what we owe beyond this. */
+  ownThreshold: number;
+  independentAmount: number;
+  minimumTransfer: number;
+  /** Variation margin, held until the first call is met. */
   openingBalance: number;
-  /** Years from the last call that was met to the close-out. */
+  /** The margin period of risk, in years. */
   marginPeriod: number;
 }
 
-export interface Credit {
+export interface Default {
   lossGivenDefault: number;
   intensity: Intensity;
+}
+
+export interface Credit extends Default {
   /** Of the intensity with the driver. */
   correlation: number;
-  /** An underlying, or null for the market. */
+  /** An asset, or null for the market. */
   driver: number | null;
-  /** The counterparty's position in the book, which picks its random numbers. */
   stream: number;
 }
 
-export interface Sampling {
-  paths: number;
-  seed: number;
+/** A simulated mean. */
+export interface Estimate {
+  value: number;
+  standardError: number;
 }
 
-/** Where each family of random streams starts. Dates or counterparties count on from there. */
-export const STREAMS = { market: 0, bridge: 1e6, wrongWay: 2e6, sharedCredit: 3e6, ownCredit: 4e6 };
+export const callsMargin = (terms: Collateral | null): terms is Collateral =>
+  terms !== null && Math.min(terms.threshold, terms.ownThreshold) < Infinity;
 
-export function forwardOf({ curve, underlyings }: Market, { underlying, years }: Trade): number {
-  const { spot, dividendYield } = underlyings[underlying];
-  return spot * Math.exp(curve.integral(years) - dividendYield * years);
+export const longest = (trades: Trade[]) =>
+  trades.reduce((years, trade) => Math.max(years, trade.maturity), 0);
+
+/** In the asset's own currency. */
+export function logForward({ spot, curve, payout }: Asset, time: number): number {
+  return Math.log(spot) + curve.integral(time) - payout.integral(time);
 }
 
-/** The Black-Scholes value of the whole position. */
-export function defaultFreeValue(market: Market, trade: Trade): number {
-  const deviation = market.underlyings[trade.underlying].volatility * Math.sqrt(trade.years);
-  const price = blackPrice(trade.type, forwardOf(market, trade), trade.strike, deviation);
-  return trade.quantity * market.curve.discount(trade.years) * price;
+/** Today's value, in the book's currency, of one unit of the asset's currency at a later time. */
+export function unitValue({ assets }: Market, { curve, currency }: Asset, time: number): number {
+  return (currency === null ? 1 : assets[currency].spot) * curve.discount(time);
 }

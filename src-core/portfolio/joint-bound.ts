@@ -1,32 +1,35 @@
 /**
- * One Sharpe budget y for all counterparties. To first order in y it takes y·E∫‖m‖dt off the book, where m lists what
+ * One Sharpe budget y for all counterparties (Murgoci 2009, chapter 3, section 4).
+ * To first order in y it takes y·E∫‖m‖dt off the book, where m lists what
  * each source of credit risk moves: q√λ·X for a default and σ√λ·∂X/∂λ for an intensity, X being the value held with
  * that counterparty. A budget for each would take y·E∫Σ‖m_c‖dt, which is never less.
  */
-import { Random } from '../numerics/random.ts';
-import { mean, sum } from '../numerics/statistics.ts';
 import { cirExponents, cirMean } from '../credit/cir.ts';
 import { isCir, logSurvival } from '../credit/intensity.ts';
-import { STREAMS, type Credit, type Market, type Sampling, type Trade } from './book.ts';
-import { IntensityPaths } from './intensity-paths.ts';
-import { MarketPaths, nodesFor } from './market-paths.ts';
-import { shareBefore, type Period } from './periods.ts';
-import { Revaluation } from './revaluation.ts';
-import { estimate, normals } from './vectors.ts';
+import { covariance, mean, sum } from '../numerics/statistics.ts';
+import type { Credit, Market, Trade } from './book.ts';
+import { NettingSet } from './exposure/netting-set.ts';
+import type { Sampling } from './exposure/sums.ts';
+import { Block } from './kernels/block.ts';
+import { kernel, type Row } from './kernels/kernel.ts';
+import { IntensityPaths } from './paths/intensity-paths.ts';
+import { followedFor, MarketPaths } from './paths/market-paths.ts';
+import { shareBefore, type Period, type Schedule } from './paths/periods.ts';
 
-/** Long positions with one counterparty. */
+/** Bought options with one counterparty. */
 export interface Holding {
   credit: Credit;
   trades: Trade[];
 }
 
-export interface JointSettings extends Sampling {
-  periods: Period[];
+export interface JointSettings {
+  schedule: Schedule;
+  sampling: Sampling;
   /** Between the intensities of any two counterparties. Not negative. */
   creditCorrelation: number;
-  /** The part of the Sharpe bound that the underlyings leave, at a time. */
-  budgetAt(time: number): number;
-  /** A long trade that might be added with any one counterparty. */
+  /** The part of the Sharpe bound that the underlyings leave, in each period. */
+  budgets: number[];
+  /** A bought option that might be added with any one counterparty. */
   candidate: Trade | null;
 }
 
@@ -48,45 +51,67 @@ interface Risks {
 }
 
 class CreditRisk {
+  private readonly block: Block;
   private readonly credit: Credit;
   private readonly simulated: IntensityPaths | null;
 
-  constructor(credit: Credit, { paths, seed }: Sampling) {
-    const random = new Random(seed, STREAMS.ownCredit + credit.stream);
+  constructor(block: Block, credit: Credit) {
+    this.block = block;
     this.credit = credit;
-    this.simulated = isCir(credit.intensity) ? new IntensityPaths(credit.intensity, paths, random) : null;
+    this.simulated = isCir(credit.intensity)
+      ? new IntensityPaths(block, credit.intensity, credit.stream)
+      : null;
   }
 
-  advanceTo(time: number, shared: Float64Array, loading: number): void {
-    this.simulated?.advanceTo(time, shared, loading);
+  advanceTo(time: number, index: number, shared: Row, correlation: number): void {
+    const { block, simulated } = this;
+    if (!simulated) return;
+    const shock = block.draw(block.take(), 'normals', 'intensity', this.credit.stream, index);
+    kernel.combine(shock, shock, shared, block.paths, Math.sqrt(1 - correlation), Math.sqrt(correlation), 0);
+    simulated.advanceTo(time, shock);
+    block.give(shock);
+  }
+
+  private values({ holdings }: NettingSet, market: MarketPaths, ...shares: number[][]): Float64Array[] {
+    const weightings = shares.map((own) => ({ row: this.block.filled(0), shares: own }));
+    holdings.addValues(market.frames(), ...weightings);
+    return weightings.map(({ row }) => (this.block.give(row), this.block.view(row).slice()));
   }
 
   /** Trades are valued at the mean intensity and moved to each path's by their average slope: exact for one maturity. */
-  of(trades: Trade[], market: MarketPaths, period: Period): Risks {
+  of(set: NettingSet, market: MarketPaths, period: Period): Risks {
     const { intensity, lossGivenDefault: loss } = this.credit;
-    const lives = trades.map(({ years }) => shareBefore(period, years));
-    const revaluation = new Revaluation(market.now, trades);
+    const maturities = set.trades.map((trade) => trade.maturity);
+    const lives = maturities.map((years) => shareBefore(period, years));
     if (!isCir(intensity) || !this.simulated) {
       const hazard = logSurvival(intensity, period.start) - logSurvival(intensity, period.end);
       const size = loss * Math.sqrt(Math.max(hazard, 0) / (period.end - period.start));
-      const shares = trades.map(
-        ({ years }, i) => size * lives[i] * Math.exp(logSurvival(intensity, years, loss)),
+      const [jump] = this.values(
+        set,
+        market,
+        maturities.map((years, i) => size * lives[i] * Math.exp(logSurvival(intensity, years, loss))),
       );
-      const jump = revaluation.onPaths(shares);
       return { jump, diffusion: new Float64Array(jump.length) };
     }
     const centre = cirMean(intensity, period.time);
     const drift = intensity.meanReversion * intensity.longRun;
-    const exponents = trades.map(({ years }) =>
+    const exponents = maturities.map((years) =>
       cirExponents(intensity, Math.max(years - period.time, 0), loss),
     );
     const shares = exponents.map(({ slope, area }, i) => lives[i] * Math.exp(-slope * centre - area * drift));
-    const jump = revaluation.onPaths(shares);
-    const diffusion = revaluation.onPaths(shares.map((share, i) => share * exponents[i].slope));
-    const { level, integral } = this.simulated;
+    const [jump, diffusion] = this.values(
+      set,
+      market,
+      shares,
+      shares.map((share, i) => share * exponents[i].slope),
+    );
+    const [level, integral] = [this.simulated.level, this.simulated.integral].map((row) =>
+      this.block.view(row),
+    );
     for (let path = 0; path < jump.length; path++) {
-      const slope = jump[path] > 0 ? diffusion[path] / jump[path] : 0;
-      const logValue = Math.log(jump[path]) - slope * (level[path] - centre) - loss * integral[path];
+      const slope = jump[path] > 0 ? Math.max(diffusion[path], 0) / jump[path] : 0;
+      const logValue =
+        Math.log(Math.max(jump[path], 0)) - slope * (level[path] - centre) - loss * integral[path];
       const scaled = Math.exp(logValue) * Math.sqrt(level[path]);
       jump[path] = loss * scaled;
       diffusion[path] = intensity.volatility * slope * scaled;
@@ -111,36 +136,47 @@ function jointSquares(risks: Risks[], correlation: number) {
 
 const ratio = (part: number, whole: number) => (whole > 0 ? Math.min(part / whole, 1) : 1);
 
-export function shareBudget(
+type Costs = Record<'alone' | 'inBook' | 'candidateAlone' | 'candidateInBook', number>;
+
+/** Adds one block to each counterparty's costs. Returns the cost of each antithetic pair, with one budget and with one each. */
+function addBlock(
+  block: Block,
   market: Market,
   holdings: Holding[],
   settings: JointSettings,
-  progress: (fraction: number) => void = () => {},
-): BudgetShares {
-  const { paths, periods, seed, candidate, creditCorrelation: correlation } = settings;
-  // Only ratios are wanted, in which the error of interpolation cancels, so a coarser grid serves.
-  const marketPaths = new MarketPaths(market, settings, Math.ceil(nodesFor(paths) / 2));
-  const credits = holdings.map(({ credit }) => new CreditRisk(credit, settings));
-  const sharedRandom = new Random(seed, STREAMS.sharedCredit);
-  const [jointByPath, separateByPath] = [new Float64Array(paths), new Float64Array(paths)];
-  const costs = holdings.map(() => ({ alone: 0, inBook: 0, candidateAlone: 0, candidateInBook: 0 }));
+  costs: Costs[],
+  progress: (fraction: number) => void,
+) {
+  const { schedule, creditCorrelation: correlation } = settings;
+  const { paths } = block;
+  const sets = holdings.map(({ trades }) => new NettingSet(trades, null));
+  const candidate = settings.candidate && new NettingSet([settings.candidate], null);
+  const followed = followedFor([...holdings.flatMap(({ trades }) => trades), ...(candidate?.trades ?? [])]);
+  const marketPaths = new MarketPaths(block, market, schedule, followed);
+  const credits = holdings.map(({ credit }) => new CreditRisk(block, credit));
+  const [jointByPath, separateByPath, shared] = [
+    new Float64Array(paths),
+    new Float64Array(paths),
+    block.take(),
+  ];
 
-  periods.forEach((period, index) => {
-    marketPaths.advanceTo(period.time);
-    const shared = normals(sharedRandom, paths);
+  schedule.periods.forEach((period, index) => {
+    marketPaths.next();
+    if (period.end === period.start) return;
+    block.draw(shared, 'normals', 'sharedCredit', 0, index);
     const risks = credits.map((credit, c) => {
-      progress((index + c / credits.length) / periods.length);
-      credit.advanceTo(period.time, shared, Math.sqrt(correlation));
-      return credit.of(holdings[c].trades, marketPaths, period);
+      progress((index + c / credits.length) / schedule.periods.length);
+      credit.advanceTo(period.time, index, shared, correlation);
+      return credit.of(sets[c], marketPaths, period);
     });
-    const weight = settings.budgetAt(period.time) * (period.end - period.start);
+    const weight = settings.budgets[index] * (period.end - period.start);
     const { squares, diffusions } = jointSquares(risks, correlation);
     const norms = squares.map(Math.sqrt);
     norms.forEach((norm, path) => (jointByPath[path] += weight * norm));
 
     risks.forEach(({ jump, diffusion }, c) => {
       const cost = costs[c];
-      const extra = candidate && credits[c].of([candidate], marketPaths, period);
+      const extra = candidate && credits[c].of(candidate, marketPaths, period);
       for (let path = 0; path < paths; path++) {
         const alone = weight * Math.sqrt(jump[path] ** 2 + diffusion[path] ** 2);
         // The inner product of m with a unit move of this counterparty's intensity.
@@ -158,13 +194,40 @@ export function shareBudget(
       }
     });
   });
+  return [jointByPath, separateByPath].map((row) =>
+    Array.from({ length: paths / 2 }, (_, pair) => (row[2 * pair] + row[2 * pair + 1]) / 2),
+  );
+}
 
-  const overall = ratio(sum(jointByPath), sum(separateByPath));
-  const residuals = jointByPath.map((joint, path) => joint - overall * separateByPath[path]);
-  const separate = mean(separateByPath);
+export function shareBudget(
+  market: Market,
+  holdings: Holding[],
+  settings: JointSettings,
+  progress: (fraction: number) => void = () => {},
+): BudgetShares {
+  const { blocks, paths, nodes, seed } = settings.sampling;
+  const costs = holdings.map(() => ({ alone: 0, inBook: 0, candidateAlone: 0, candidateInBook: 0 }));
+  const moments = Array.from({ length: blocks }, (_, place) => {
+    const block = new Block(paths, place * paths, seed, nodes);
+    const [joint, separate] = addBlock(block, market, holdings, settings, costs, (done) =>
+      progress((place + done) / blocks),
+    );
+    return [
+      mean(joint),
+      mean(separate),
+      covariance(joint, joint),
+      covariance(joint, separate),
+      covariance(separate, separate),
+    ];
+  });
+  const [joint, separate, jointVariance, crossed, separateVariance] = moments[0].map(
+    (_, i) => sum(moments.map((own) => own[i])) / blocks,
+  );
+  const overall = ratio(joint, separate);
+  const residual = Math.max(jointVariance - 2 * overall * crossed + overall ** 2 * separateVariance, 0);
   return {
-    firstOrderCost: mean(jointByPath),
-    ratioError: separate > 0 ? estimate(residuals).standardError / separate : 0,
+    firstOrderCost: joint,
+    ratioError: separate > 0 ? Math.sqrt(residual / ((blocks * paths) / 2)) / separate : 0,
     shares: costs.map((cost) => ratio(cost.inBook, cost.alone)),
     candidateShares: costs.map((cost) => ratio(cost.candidateInBook, cost.candidateAlone)),
   };

@@ -224,10 +224,10 @@ describe('the structural model', () => {
     expectWithin(result.adjusted, structuralPrices(contract, market, FIRM).complete, 1e-10);
   });
 
-  test('wider spreads take the shock off a payment that is independent of the firm', () => {
+  test('wider spreads take the shock off a five-year payment that is independent of the firm', () => {
     const more = { model: 'structural', counterparties: [{ name: 'X', firm: FIRM }], stress: true };
-    const { adjusted, stress } = valued([trade()], more);
-    expectWithin(stress.scenarios[0].adjusted, adjusted * Math.exp(-0.01 * 2), 1e-8);
+    const { adjusted, stress } = valued([trade({ maturity: 5 })], more);
+    expectWithin(stress.scenarios[0].adjusted, adjusted * Math.exp(-0.01 * 5), 1e-8);
     expectWithin(stress.defaults[0].lossGivenDefault, 0.3, 1e-12);
   });
 });

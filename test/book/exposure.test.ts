@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { intrinsicValue } from '../../src-core/contracts/black.ts';
-import { Correlation } from '../../src-core/portfolio/correlation.ts';
-import { periodsFor } from '../../src-core/portfolio/periods.ts';
-import { quantile } from '../../src-core/portfolio/vectors.ts';
+import { periodsFor } from '../../src-core/portfolio/paths/periods.ts';
 import { cirSurvival } from '../../src-core/credit/cir.ts';
 import { normalDensity, normalQuantile } from '../../src-core/numerics/normal.ts';
 import { integrate } from '../../src-core/numerics/quadrature.ts';
@@ -232,32 +230,6 @@ test('correlated underlyings give the exposure of an exchange option', () => {
       expectWithin(profile.expected[k], margrabe, 4 * profile.standardError[k]);
     });
   }
-});
-
-test('mixing shocks multiplies them by the Cholesky factor', () => {
-  for (const odd of [0.3, -0.2]) {
-    const matrix = [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => (i === j ? 1 : i + j === 5 ? odd : 0.3)));
-    const correlation = Correlation.of(matrix);
-    const rows = matrix.map((row, i) => Float64Array.from(row, (_, j) => Number(i === j)));
-    correlation.mix(rows);
-    rows.forEach((row, i) => row.forEach((value, j) => expectWithin(value, correlation.lower[i][j], 1e-14)));
-  }
-});
-
-test('selection finds the quantile that sorting does', () => {
-  fc.assert(
-    fc.property(
-      fc.array(fc.nat(12), { minLength: 1, maxLength: 60 }),
-      fc.integer({ min: 50, max: 99 }),
-      (list, percent) => {
-        const values = Float64Array.from(list);
-        expect(quantile(values, percent / 100)).toBe(
-          values.toSorted()[Math.ceil((percent * list.length) / 100) - 1],
-        );
-      },
-    ),
-    { seed: 3 },
-  );
 });
 
 test('periods tile the horizon, and end at the maturities when those are few', () => {

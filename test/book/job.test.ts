@@ -66,14 +66,29 @@ describe('bad input', () => {
     [{ correlations: [pair, { ...pair, first: 'B', second: 'A' }] }, ['correlations.1']],
     [{ correlations: [{ ...pair, correlation: 1 }] }, ['correlations']],
     [{ underlyingCorrelation: -1 }, ['underlyingCorrelation']],
-    [{ nextTrade: { underlying: 'Q' } }, ['nextTrade.underlying']],
-    [{ exposure: true, simulation: { paths: 200_000, dates: 500 } }, ['simulation.paths']],
+    [{ simulation: { paths: 1e8 } }, ['simulation.paths']],
+    [{ simulation: { dynamics: 'garch' } }, ['underlyings.0.hybrid', 'underlyings.1.hybrid', 'market']],
+    [{ underlyings: [{ ...STOCKS[0], currency: 'EUR' }] }, ['underlyings.0.currency']],
   ])('%j is refused at %j', (more, fields) => {
     expect(fieldsOf([trade()], more)).toEqual(fields);
   });
 
-  test('a Sharpe bound that the underlyings exceed is refused with the least that works', () => {
-    expect(faultsOf([trade()], { sharpeBound: 0.2 })[0].message).toContain('at least 0.2007');
+  test('a what-if trade that cannot be valued blocks nothing', () => {
+    const { result, warnings } = runJob('book', inputOf([trade()], { nextTrade: { underlying: 'Q' } }));
+    expect([result.nextTrade, result.adjusted]).toEqual([null, valued([trade()]).adjusted]);
+    expect(warnings).toEqual(['The what-if trade is left out: Q is not one of the underlyings.']);
+  });
+
+  test('a Sharpe bound that the underlyings exceed costs only the band, and names the least that works', () => {
+    const rows = [trade(), trade({ nettingSet: 'Sold', type: 'forward', quantity: -1 })];
+    const { result, warnings } = runJob('book', inputOf(rows, { sharpeBound: 0.2, jointBound: true }));
+    expect(warnings.join()).toContain('at least 0.2007');
+    expect([result.lower, result.upper, result.joint, result.adjusted]).toEqual([
+      null,
+      null,
+      null,
+      valued(rows).adjusted,
+    ]);
     expect(valued([trade()], { sharpeBound: 0.2007 }).lower).toBeGreaterThan(0);
   });
 });
@@ -85,22 +100,17 @@ test('names match in any case, and dates count calendar days', () => {
   expect(dated).toEqual(valued([trade()]));
 });
 
-test('a set with short positions says so, and gives its simulated adjustment alone', () => {
+test('a set with short positions has its simulated CVA as its adjustment, and a band around it', () => {
   const rows = [
     trade(),
     trade({ nettingSet: 'Spread' }),
     trade({ nettingSet: 'Spread', strike: 120, quantity: -1 }),
   ];
-  const { result, warnings } = runJob('book', inputOf(rows));
+  const result = valued(rows);
   const [long, spread] = result.nettingSets;
-  expect(warnings.join()).toMatch(/Short positions.*X \(Spread\)/);
-  expect([spread.basis, spread.lower, result.lower, result.cva, long.cva]).toEqual([
-    'short',
-    null,
-    null,
-    null,
-    null,
-  ]);
+  expect([spread.basis, result.cva, long.cva]).toEqual(['short', null, null]);
+  expect(spread.lower).toBeLessThan(spread.adjusted);
+  expectWithin(result.lower, long.lower + spread.lower, 1e-12);
   expectWithin(spread.adjustment, spread.cva.value, 1e-12);
   expect(result.standardError).toBe(spread.cva.standardError);
   expect(result.bounded.lower).toBe(long.lower);
@@ -141,25 +151,26 @@ describe('sharing the work', () => {
     simulation: { paths: 300, dates: 6 },
   };
 
-  test('cutting the book into groups changes no counterparty’s numbers', () => {
-    const input = validate(book.schema, raw);
-    const inGroups = (groups) => {
-      const tasks = Array.from({ length: groups }, (_, group) => ({
-        task: 'value',
-        group,
-        groups,
-        scenario: null,
-      }));
-      return run(
+  test('cutting the counterparties and the paths into pieces changes no number', () => {
+    const input = validate(book.schema, { ...raw, simulation: { paths: 8000, dates: 4 } });
+    const inPieces = (pieces) => {
+      const tasks = ['values', 'paths'].flatMap((task) =>
+        Array.from({ length: pieces }, (_, piece) => ({ task, piece, pieces })),
+      );
+      const result = run(
         input,
         { warn() {} },
         tasks.map((task) => perform(bookOf(input), task, () => {})),
       );
+      return JSON.stringify(result)
+        .match(/-?\d[\d.]*(e[+-]?\d+)?/g)
+        .map(Number);
     };
-    const [whole, cut] = [inGroups(1), inGroups(4)];
-    expect([cut.counterparties, cut.trades]).toEqual([whole.counterparties, whole.trades]);
-    expectWithin(cut.cva.standardError / whole.cva.standardError, 1, 1e-12);
-    cut.profile.potential.forEach((value, k) => expectWithin(value / whole.profile.potential[k], 1, 1e-12));
+    const [whole, cut] = [inPieces(1), inPieces(3)];
+    expect(cut).toHaveLength(whole.length);
+    expect(
+      Math.max(...cut.map((value, at) => Math.abs(value - whole[at]) / (1 + Math.abs(value)))),
+    ).toBeLessThan(1e-11);
   });
 
   test('parts done in any order and sent between processes give the same result, with steady progress', () => {
@@ -172,7 +183,7 @@ describe('sharing the work', () => {
       parts[index] = structuredClone(
         executePart(book, input, index, { progress: (done) => fractions.push(done) }),
       );
-      expect(fractions.length).toBeGreaterThan(20);
+      expect(fractions.length).toBeGreaterThan(5);
       fractions.forEach((done, k) => expect(done).toBeGreaterThanOrEqual((fractions[k - 1] ?? 0) - 1e-12));
     }
     expect(execute(book, input, { parts })).toEqual(execute(book, input, { parts: [] }));
@@ -184,8 +195,14 @@ test('the example ranks its counterparties, drills into its trades, and matches 
   const [ranking] = presentation.tables;
   const trades = presentation.tables.find((table) => table.title === ranking.drillsInto);
   expect(ranking.rows.map((row) => row[0])).toEqual(['Cedar Capital', 'Birch Securities', 'Alder Bank']);
-  for (const [name, count] of ranking.rows)
-    expect(trades.rows.filter((row) => row.includes(name))).toHaveLength(count);
+  expect(ranking.rows.map(([name]) => trades.rows.filter((row) => row.includes(name)).length)).toEqual([
+    2, 4, 3,
+  ]);
+  const birch = presentation.drill.root.rows[1];
+  expect(birch.rows.map((set) => [set.cells[0], set.rows.map((row) => row.cells[0])])).toEqual([
+    ['Listed', ['Row 4', 'Row 5']],
+    ['Spreads', ['Row 6', 'Row 7']],
+  ]);
   const template = readFileSync(new URL('../../examples/data/trades-template.csv', import.meta.url), 'utf8');
   const lines = book.example.trades.map(({ counterparty, nettingSet = '', ...rest }) =>
     [counterparty, nettingSet, ...Object.values(rest)].join(),

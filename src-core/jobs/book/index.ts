@@ -1,49 +1,55 @@
 import { defineJob } from '../framework/job-kind.ts';
 import { bookOf } from './book.ts';
 import { example } from './example.ts';
+import { counted } from './names.ts';
 import { countParts, perform, tasksOf, type Part } from './parts.ts';
-import { counted, present } from './present.ts';
+import { present } from './present.ts';
+import { pricer } from './pricer.ts';
 import type { BookResult } from './result.ts';
 import { run, STAGE } from './run.ts';
 import { schema, type BookInput } from './schema.ts';
 
-export const book = defineJob<BookInput, BookResult, Part>({
+export const book = defineJob({
   kind: 'book',
   title: 'Book of trades',
   section: 'book',
   purpose:
-    'Values many options against their counterparties: adjustments, good-deal bounds, exposure, CVA and stress.',
+    'Values options and forwards against their counterparties: CVA, DVA, PFE, EPE, good-deal bands, hedges and stress.',
   method: {
-    use: 'To see what default risk costs a whole portfolio, which counterparties it comes from, and where the next trade is cheapest.',
+    use: 'To see what default risk costs a whole portfolio, which counterparties it comes from, how to hedge it, and where the next trade is cheapest.',
     assumptions: [
-      'Trades are European calls and puts in one currency, and interest rates are known. Only the counterparty can default.',
-      'A long, unsecured netting set is valued by the chosen model. One with short positions or collateral gets its simulated CVA and no bounds.',
-      'The intensity model’s bounds take default as independent of the underlyings. They are exact for one maturity and conservative over several.',
-      'Exposure is simulated with lognormal underlyings under the pricing measure, and with each counterparty’s intensity.',
-      'Wrong-way correlation moves defaults between paths and leaves their probability as it is.',
-      'Collateral is one-way: the counterparty posts what its set was worth above the threshold one margin period earlier.',
+      'Trades are European options, digitals, barrier options and forwards. Interest rates are known.',
+      'A netting set of bought, unsecured options is valued by the chosen model’s formula. Any other gets its simulated CVA, closed out at its default-free value.',
+      'Exposure is simulated under the pricing measure, on lognormal or GARCH paths. Default comes from each counterparty’s intensity or, for the hybrid model on GARCH paths, from its trigger and assets.',
+      'Wrong-way correlation of an intensity moves defaults between paths and leaves their probability as it is.',
+      'Collateral follows the set’s value one margin period earlier. Margin is called on the simulated dates.',
+      'A simulated band values a regression’s choice of intensity on fresh paths, so it errs only by being too narrow. Bands are added across netting sets, which is conservative.',
     ],
     equations: [
+      'exposure X(t) = max(V(t) − collateral(t), 0)',
+      'collateral(t) = independent amount + max(V(t − δ) − threshold, 0) − max(−V(t − δ) − own threshold, 0)',
+      'CVA = q·E[∫ D(t)·X(t)·λ(t)·exp(−∫₀ᵗλ) dt]',
       'y² = C² − θᵀR⁻¹θ, where θ holds the underlyings’ Sharpe ratios and R their correlations',
-      'exposure E(t) = max(V(t) − collateral(t), 0), with collateral(t) = max(V(t − δ) − threshold, 0)',
-      'CVA = q·E[∫ D(t)·E(t)·λ(t)·exp(−∫₀ᵗλ) dt]',
+      'band: U_t + LU − rU + λ(1 + φ)(qX − U) = 0, with φ ≥ −1 and |φ|√λ ≤ y chosen to make the CVA U largest or smallest',
       'joint lower bound ≈ minimal martingale value − y·E[∫ √(Σ λq²X² + Σ ρσσ′√(λλ′)·X_λ·X′_λ) dt], over the values X held with each counterparty',
     ],
-    source: 'A. Murgoci, “Essays in Mathematical Finance” (2009), chapter 3, section 4, for the bounds.',
+    source:
+      'A. Murgoci, “Essays in Mathematical Finance” (2009), chapter 3, section 4, for the bounds of bought options.',
   },
   schema,
   example,
   split: {
     stage: STAGE,
     count: countParts,
-    run: (input, index, context) =>
+    run: (input: BookInput, index, context): Part =>
       perform(bookOf(input), tasksOf(input)[index], (done) => context.progress(done, STAGE)),
   },
   run,
   present,
-  name: ({ trades, counterparties }, { model }) => {
+  pricer,
+  name: ({ trades, counterparties, partial }: BookResult, { model }) => {
     const held = counterparties.filter((party) => party.tradeCount > 0);
     const against = held.length === 1 ? held[0].name : counted(held.length, 'counterparty', 'counterparties');
-    return `${counted(trades.length, 'trade')} with ${against}, ${model}`;
+    return `${counted(trades.length, 'trade')} with ${against}, ${model}${partial ? ' (partial)' : ''}`;
   },
 });

@@ -1,68 +1,89 @@
-/** How a book's work is cut up. Every piece rebuilds the same market paths from the seed, so the cut changes no draw. */
-import { shareBudget, type BudgetShares, type Holding } from '../../portfolio/joint-bound.ts';
-import { intensityValues } from '../../portfolio/values.ts';
+/** How a book's work is cut up. The cut depends on the input alone, and changes no draw. */
+import type { Caveat } from '../../errors.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
-import type { Book } from './book.ts';
-import { wantsJointBound } from './requirements.ts';
-import { SCENARIOS, type Scenario, type Values } from './result.ts';
-import type { BookInput } from './schema.ts';
+import { accuracyOf, type Accuracy } from '../../portfolio/exposure/accuracy.ts';
+import { simulate } from '../../portfolio/exposure/simulate.ts';
+import type { BookSums } from '../../portfolio/exposure/sums.ts';
+import { shareBudget, type BudgetShares, type Holding } from '../../portfolio/joint-bound.ts';
+import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
+import { intensityShares } from '../../portfolio/pricing/values.ts';
+import { basisOf, candidateOf, type Book } from './book.ts';
+import { SCENARIOS, type Scenario, type Totals } from './result.ts';
+import { hasGarchPaths, wantsExposure, type BookInput } from './schema.ts';
+import { budgetsOf, planOf, samplingOf, simulatedSets } from './simulation.ts';
 import { stressed } from './stress.ts';
-import { addValues, valueParties, type ByPath, type Valuation } from './valuation.ts';
+import { Assembly } from './totals.ts';
+import { valueParties, type PartyValuation } from './valuation.ts';
 
+type Progress = (fraction: number) => void;
+
+/** `values` takes a group of the counterparties, and `paths` a run of the blocks. */
 export type Task =
-  { task: 'joint' } | { task: 'value'; group: number; groups: number; scenario: Scenario | null };
+  | { task: 'joint' | 'accuracy' }
+  | { task: 'values' | 'paths'; piece: number; pieces: number }
+  | { task: 'stress'; scenario: Scenario };
 
 export type Part =
-  | ({ part: 'base' } & Valuation)
-  | { part: 'stress'; scenario: Scenario; values: Values; byPath: ByPath }
-  | ({ part: 'joint'; /** Each counterparty's part of the joint bound. */ lowers: number[] } & BudgetShares);
+  | { part: 'values'; parties: PartyValuation[] }
+  | { part: 'paths'; sums: BookSums | null }
+  | { part: 'stress'; scenario: Scenario; totals: Totals; caveats: Caveat[] }
+  | { part: 'accuracy'; accuracy: Accuracy }
+  | {
+      part: 'joint';
+      /** Each counterparty's part of the joint bound. */ lowers: number[];
+      shared: BudgetShares | null;
+    };
 
-const MOST_GROUPS = 8;
+const MOST_PIECES = 8;
 /** In units of about a millisecond of work. */
-const GROUP_WORK = 2000;
+const PIECE_WORK = 600;
 const WORTH_SHARING = 400;
 
 /** A rough measure of the work in one valuation. It decides only how the work is shared. */
-function workOf({
-  model,
-  trades,
-  counterparties,
-  underlyings,
-  exposure,
-  collateral,
-  simulation,
-}: BookInput): number {
+function workOf(input: BookInput): Record<'values' | 'paths', number> {
+  const { model, trades, counterparties, underlyings, simulation } = input;
   const pricing = {
     intensity: 15 * counterparties.length,
     structural: trades.length / 50,
     hybrid: 20 * trades.length,
   };
-  const isSimulated = exposure || collateral !== undefined || trades.some((trade) => trade.quantity < 0);
-  const holdings = Math.min(trades.length, counterparties.length * underlyings.length);
-  const perDate = trades.length / 100 + (simulation.paths * (holdings + 15 * counterparties.length)) / 1e5;
-  return pricing[model] + (isSimulated ? simulation.dates * perDate : 0);
+  const isSimulated =
+    wantsExposure(input) ||
+    !!input.collateral ||
+    trades.some(({ quantity, type }) => quantity < 0 || type === 'forward');
+  const holdings = Math.min(trades.length, 2 * counterparties.length * (underlyings.length + 1));
+  const perPath = simulation.dates * (trades.length / 5 + 3 * holdings + 40 * counterparties.length);
+  const scale = (hasGarchPaths(input) ? 5 : 1) * (input.sensitivities ? 3 : 1);
+  return { values: pricing[model], paths: isSimulated ? (scale * simulation.paths * perPath) / 1e6 : 0 };
 }
 
 export function tasksOf(input: BookInput): Task[] {
-  // A power of two divides evenly among the usual numbers of workers.
-  const wanted = 2 ** Math.ceil(Math.log2(workOf(input) / GROUP_WORK));
-  const groups = clamp(wanted, 1, Math.min(input.counterparties.length, MOST_GROUPS));
-  const valuations = [null, ...(input.stress ? SCENARIOS : [])].flatMap((scenario) =>
-    Array.from({ length: groups }, (_, group): Task => ({ task: 'value', group, groups, scenario })),
-  );
-  return wantsJointBound(input) ? [{ task: 'joint' }, ...valuations] : valuations;
+  const work = workOf(input);
+  const cut = (task: 'values' | 'paths', most: number) => {
+    // A power of two divides evenly among the usual numbers of workers.
+    const pieces = clamp(2 ** Math.ceil(Math.log2(work[task] / PIECE_WORK)), 1, Math.min(most, MOST_PIECES));
+    return Array.from({ length: pieces }, (_, piece): Task => ({ task, piece, pieces }));
+  };
+  return [
+    ...(input.stress ? SCENARIOS.map((scenario): Task => ({ task: 'stress', scenario })) : []),
+    ...cut('paths', Math.ceil(input.simulation.paths / 2560)),
+    ...(input.jointBound && input.model === 'intensity' ? [{ task: 'joint' } as const] : []),
+    ...cut('values', input.counterparties.length),
+    ...(hasGarchPaths(input) ? [{ task: 'accuracy' } as const] : []),
+  ];
 }
 
 /** Zero when the job is better done in one process. */
 export function countParts(input: BookInput): number {
-  const { length } = tasksOf(input);
-  return length > 1 && length * workOf(input) > WORTH_SHARING ? length : 0;
+  const { values, paths } = workOf(input);
+  const rounds = 1 + (input.stress ? SCENARIOS.length : 0) + Number(input.jointBound);
+  return rounds * (values + paths) > WORTH_SHARING ? tasksOf(input).length : 0;
 }
 
 /** The counterparties of one group. They are dealt out from the largest down, each to the group with fewest trades. */
 function membersOf({ parties }: Book, group: number, groups: number): number[] {
-  const sizes = parties.map(({ sets }) => 1 + sum(sets.map((set) => set.rows.length)));
+  const sizes = parties.map(({ sets }) => 1 + sum(sets.map((set) => set.trades.length)));
   const loads = new Array<number>(groups).fill(0);
   return [...parties.keys()]
     .sort((a, b) => sizes[b] - sizes[a])
@@ -74,32 +95,68 @@ function membersOf({ parties }: Book, group: number, groups: number): number[] {
 }
 
 /** Each counterparty's bound is solved again with its share of the budget, so the result stays inside the band. */
-function jointPart(book: Book, progress: (fraction: number) => void): Part {
-  const { market, prices, candidate, input } = book;
+function jointPart(book: Book, progress: Progress): Part {
+  const { market, prices, input, schedule } = book;
+  if (!book.hasBand) return { part: 'joint', lowers: [], shared: null };
   const holdings = book.parties.flatMap(({ credit, sets }): Holding[] => {
-    const rows = sets.flatMap((set) => (set.basis === 'model' ? set.rows : []));
-    return credit ? [{ credit, trades: rows.map((row) => book.trades[row]) }] : [];
+    const positions = sets.flatMap((set) => (set.basis === 'model' ? set.trades : []));
+    return credit ? [{ credit, trades: positions.map((at) => book.trades[at]) }] : [];
   });
+  const candidate = candidateOf(book);
   const settings = {
-    ...book.settings,
+    schedule,
+    sampling: samplingOf(book),
     creditCorrelation: input.creditCorrelation,
-    budgetAt: (time: number) => (prices.findLast(({ start }) => start <= time) ?? prices[0]).residualBound,
-    candidate: candidate.quantity > 0 ? candidate : null,
+    budgets: budgetsOf(book),
+    candidate: candidate && basisOf(input, market, candidate) === 'model' ? candidate : null,
   };
   const shared = shareBudget(market, holdings, settings, (done) => progress(0.9 * done));
   const lowers = holdings.map(({ credit, trades }, index) => {
     progress(0.9 + (0.1 * index) / holdings.length);
-    const values = intensityValues(market, prices, credit, trades, shared.shares[index]);
-    return sum(values.map((value) => value.lower ?? 0));
+    const shares = intensityShares(prices, credit, trades, shared.shares[index]);
+    return sum(defaultFreePrices(market, trades).map(({ value }, at) => value * (shares[at].lower ?? 0)));
   });
-  return { part: 'joint', lowers, ...shared };
+  return { part: 'joint', lowers, shared };
 }
 
-export function perform(book: Book, task: Task, progress: (fraction: number) => void): Part {
-  if (task.task === 'joint') return jointPart(book, progress);
-  const { scenario } = task;
-  const members = membersOf(book, task.group, task.groups);
-  if (!scenario) return { part: 'base', ...valueParties(book, members, true, progress) };
-  const { parties, byPath } = valueParties(stressed(book, scenario), members, false, progress);
-  return { part: 'stress', scenario, values: addValues(parties.map((party) => party.result)), byPath };
+function pathsPart(
+  book: Book,
+  inFull: boolean,
+  piece: number,
+  pieces: number,
+  progress: Progress,
+): BookSums | null {
+  if (simulatedSets(book, inFull).length === 0) return null;
+  const plan = planOf(book, inFull);
+  const [first, end] = [piece, piece + 1].map((at) => Math.floor((at * plan.sampling.blocks) / pieces));
+  return end > first ? simulate(plan, first, end, progress) : null;
+}
+
+/** A book's totals, and nothing else. */
+export function totalsOf(book: Book, progress: Progress = () => {}): Totals {
+  const sums = pathsPart(book, false, 0, 1, (done) => progress(0.8 * done));
+  const valuations = valueParties(book, [...book.parties.keys()], false, (done) =>
+    progress(0.8 + 0.2 * done),
+  );
+  return new Assembly(book, valuations, sums ?? undefined, false).totals;
+}
+
+export function perform(book: Book, task: Task, progress: Progress): Part {
+  switch (task.task) {
+    case 'joint':
+      return jointPart(book, progress);
+    case 'accuracy':
+      return { part: 'accuracy', accuracy: accuracyOf(book.market, book.trades, samplingOf(book)) };
+    case 'values':
+      return {
+        part: 'values',
+        parties: valueParties(book, membersOf(book, task.piece, task.pieces), true, progress),
+      };
+    case 'paths':
+      return { part: 'paths', sums: pathsPart(book, true, task.piece, task.pieces, progress) };
+    case 'stress': {
+      const { moved, caveats } = stressed(book, task.scenario);
+      return { part: 'stress', scenario: task.scenario, totals: totalsOf(moved, progress), caveats };
+    }
+  }
 }

@@ -1,174 +1,257 @@
-import type { Profile } from '../../portfolio/exposure.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
-import type { Chart, ChartSeries, Figure, FigureGroup, Presentation } from '../../report/presentation.ts';
-import { adjustmentOf, estimated, money, peak, peakOf, ranked } from './quantities.ts';
-import type { BookResult, Totals } from './result.ts';
-import type { BookInput } from './schema.ts';
+import type { Figure, FigureGroup, Presentation } from '../../report/presentation.ts';
+import { charts, drill } from './charts.ts';
+import { counted, nameKey } from './names.ts';
+import {
+  adjustmentOf,
+  boundOf,
+  epeOf,
+  estimated,
+  money,
+  noted,
+  peak,
+  peakOf,
+  ranked,
+  upToDate,
+  valueError,
+  whenInWords,
+} from './quantities.ts';
+import type { BookResult } from './result.ts';
+import { hasGarchPaths, hasOwnDefault, type BookInput } from './schema.ts';
 import { tables } from './tables.ts';
 
-const BARS = 20;
-const LINES = 6;
-
-export const counted = (count: number, one: string, many = `${one}s`) =>
-  `${inWords(count, 'integer')} ${count === 1 ? one : many}`;
-
-function charts(result: BookResult, { simulation }: BookInput): Chart[] {
-  const parties = ranked(result).filter((party) => party.tradeCount > 0);
-  const leading = (count: number) =>
-    parties.length > count ? `The ${count} counterparties with the largest adjustments.` : undefined;
-  const top = parties.slice(0, BARS);
-  const bars = (name: string, y: (number | null)[]): ChartSeries[] =>
-    y.some((value) => value !== null) ? [{ name, style: 'bars', x: top.map((party) => party.name), y }] : [];
-  const ranking: Chart = {
-    title: 'Cost of default risk by counterparty',
-    x: { label: 'Counterparty', unit: 'category' },
-    y: { label: 'Adjustment', unit: 'money' },
-    series: [
-      ...bars(
-        'Value adjustment',
-        top.map((party) => party.adjustment),
-      ),
-      ...bars(
-        'At the lower bound',
-        top.map(({ defaultFree, lower }) => (lower === null ? null : defaultFree - lower)),
-      ),
-    ],
-    note: leading(BARS),
-  };
-  if (!result.profile) return [ranking];
-
-  const line = (name: string, { currentExposure, profile }: Totals, key: keyof Profile): ChartSeries => ({
-    name,
-    style: 'line',
-    x: [0, ...result.times],
-    y: [currentExposure, ...(profile?.[key] ?? [])],
-  });
-  const axes = { x: { label: 'Horizon', unit: 'years' }, y: { label: 'Exposure', unit: 'money' } } as const;
-  const potential = `Potential (${inWords(simulation.quantile, 'percent')})`;
-  const byCounterparty = (title: string, key: keyof Profile): Chart => ({
-    ...axes,
-    title,
-    series: parties.slice(0, LINES).map((party) => line(party.name, party, key)),
-    note: leading(LINES),
-  });
-  return [
-    {
-      ...axes,
-      title: 'Exposure of the book',
-      series: [line('Expected', result, 'expected'), line(potential, result, 'potential')],
-      note: 'After netting and collateral, under the pricing measure and in the money of each date.',
-    },
-    ranking,
-    ...(parties.length > 1
-      ? [
-          byCounterparty('Expected exposure by counterparty', 'expected'),
-          byCounterparty('Potential future exposure by counterparty', 'potential'),
-        ]
-      : []),
-  ];
-}
-
-/** Says how much of the book the bounds cover, when that is not all of it. */
+/** Says how much of the book the model's own bounds cover, when that is not all of it. */
 function coverage({ bounded, nettingSets }: BookResult): string | undefined {
   if (!bounded || bounded.nettingSets === nettingSets.length) return undefined;
-  return `Covers ${bounded.nettingSets} of ${nettingSets.length} netting sets: the long, unsecured ones`;
+  return `Covers the ${bounded.nettingSets} of ${nettingSets.length} netting sets with only bought, unsecured options`;
 }
 
-function boundFigures(result: BookResult): FigureGroup[] {
+/** Of the whole book or, in a result of an earlier release, of the sets that had a band. */
+function bounds(result: BookResult): Figure[] {
+  const { bounded } = result;
+  const [isWhole, note] = [result.lower !== null, coverage(result)];
+  const band = isWhole ? result : bounded && { ...bounded, error: result.error, bandError: 0 };
+  if (!band) return [];
+  return (['lower', 'upper'] as const).map((key) => ({
+    key: isWhole ? key : `bounded.${key}`,
+    label: `${key === 'lower' ? 'Lower' : 'Upper'} bound${isWhole ? '' : ', long sets'}`,
+    ...boundOf(band, key),
+    note: isWhole ? undefined : note,
+  }));
+}
+
+function bandFigures(result: BookResult, shown: Figure[]): FigureGroup[] {
   const { bounded, joint, error, sharpeRatio } = result;
-  if (!bounded) return [];
-  const simulated = (value: number) => estimated({ value, standardError: joint?.standardError ?? 0 }, error);
-  const jointFigures: Figure[] = joint
-    ? [
-        {
-          label: 'Joint lower bound',
-          ...simulated(joint.lower),
-          note: 'One Sharpe budget for all counterparties',
-        },
-        { label: 'Diversification benefit', ...simulated(joint.diversification) },
-      ]
-    : [];
-  const note = coverage(result);
-  return [
-    {
-      title: 'Good-deal band',
-      note: note && `${note}.`,
-      figures: [
-        { label: 'Default-free value', ...money(bounded.defaultFree) },
-        { label: 'Minimal martingale value', ...money(bounded.adjusted) },
-        {
-          label: 'Lower bound',
-          ...money(bounded.lower, error),
-          note: 'A Sharpe budget for each counterparty',
-        },
-        { label: 'Upper bound', ...money(bounded.upper, error) },
-        ...jointFigures,
-        { label: 'Sharpe ratio of the underlyings', value: sharpeRatio, digits: 3 },
-      ],
-    },
-  ];
-}
-
-function exposureFigures(result: BookResult, { simulation }: BookInput): FigureGroup {
-  const figures: Figure[] = [{ label: 'Current exposure', ...money(result.currentExposure) }];
-  if (result.profile && result.cva) {
-    const when = (key: 'expected' | 'potential') => {
-      const time = result.times[peak(result, key).index];
-      return time === undefined ? 'Today' : `In ${inWords(time, 'years', 2)}`;
-    };
+  const figures = bounds(result).filter(({ key }) => !shown.some((figure) => figure.key === key));
+  if (joint && bounded) {
+    const simulated = (value: number) => estimated({ value, standardError: joint.standardError }, error);
     figures.push(
-      { label: 'CVA', ...estimated(result.cva), note: 'One default, closed out at its default-free value' },
-      { label: 'Peak expected exposure', ...peakOf(result, 'expected'), note: when('expected') },
       {
-        label: 'Peak potential future exposure',
-        ...peakOf(result, 'potential'),
-        note: `${when('potential')}, at ${inWords(simulation.quantile, 'percent')}`,
+        key: 'joint.lower',
+        label: 'Joint lower bound',
+        ...simulated(joint.lower),
+        note: coverage(result) ?? 'One Sharpe budget for all counterparties',
       },
-      { label: 'Dates simulated', value: result.times.length, unit: 'integer' },
+      { key: 'joint.diversification', label: 'Diversification benefit', ...simulated(joint.diversification) },
     );
   }
-  return { title: 'Exposure', figures };
+  if (sharpeRatio !== null)
+    figures.push({
+      key: 'sharpeRatio',
+      label: 'Sharpe ratio of the underlyings',
+      value: sharpeRatio,
+      digits: 3,
+    });
+  return figures.length > 0 ? [{ title: 'Good-deal band', note: noted(result), figures }] : [];
+}
+
+function exposureFigures(result: BookResult, input: BookInput, shown: Figure[]): FigureGroup {
+  const { profile, bilateral, times, standardCva } = result;
+  const figures: Figure[] = [
+    {
+      key: 'currentExposure',
+      label: 'Current exposure',
+      ...money(result.currentExposure, valueError(result, input)),
+    },
+  ];
+  const when = (key: 'expected' | 'potential') => whenInWords(input, times[peak(result, key).index] ?? 0);
+  if (profile)
+    figures.push(
+      {
+        key: 'epe',
+        label: 'EPE',
+        ...epeOf(result, 'epe', times),
+        note: 'Mean expected exposure over the first year',
+      },
+      {
+        key: 'effectiveEpe',
+        label: 'Effective EPE',
+        ...epeOf(result, 'effectiveEpe', times),
+        note: 'The same mean of its running maximum',
+      },
+      {
+        key: 'peakExpected',
+        label: 'Peak expected exposure',
+        ...peakOf(result, 'expected'),
+        note: when('expected'),
+      },
+      {
+        key: 'peakExposure',
+        label: 'Peak PFE',
+        ...peakOf(result, 'potential'),
+        note: `${when('potential')}, at ${inWords(input.simulation.quantile, 'percent')}`,
+      },
+    );
+  figures.push({
+    key: 'standardCva',
+    label: 'Standard CVA',
+    ...money(standardCva, result.standardError),
+    note: 'LGD × PD × exposure, with no wrong-way risk',
+  });
+  if (bilateral)
+    figures.push(
+      {
+        key: 'bilateral.cva.value',
+        label: 'Bilateral CVA',
+        ...estimated(bilateral.cva),
+        note: 'Where they default first',
+      },
+      {
+        key: 'bilateral.dva.value',
+        label: 'DVA',
+        ...estimated(bilateral.dva),
+        note: 'Where you default first',
+      },
+    );
+  const isNew = ({ key, value }: Figure) => value !== null && !shown.some((figure) => figure.key === key);
+  return { title: 'Exposure', note: noted(result), figures: figures.filter(isNew) };
+}
+
+function simulationFigures({ times, revaluation }: BookResult, input: BookInput): FigureGroup[] {
+  if (times.length === 0 && !revaluation) return [];
+  const share = (key: string, label: string, value: number | null | undefined, note: string): Figure[] =>
+    value === null || value === undefined
+      ? []
+      : [{ key: `revaluation.${key}`, label, value, unit: 'percent', digits: 2, note }];
+  const onOnePath = 'On one path, halfway to maturity, as a share of the mean value';
+  const figures: Figure[] = [
+    {
+      key: 'dynamics',
+      label: 'Paths',
+      value: `${inWords(input.simulation.paths, 'integer')}, ${hasGarchPaths(input) ? 'GARCH' : 'lognormal'}`,
+    },
+    ...(times.length > 0
+      ? [{ key: 'times.length', label: 'Dates simulated', value: times.length, unit: 'integer' } as const]
+      : []),
+    ...share('vanilla', 'Revaluation error of calls and puts', revaluation?.vanilla, onOnePath),
+    ...share('digital', 'Revaluation error of digitals', revaluation?.digital, onOnePath),
+    ...share(
+      'barrier.gap',
+      'Revaluation error of barriers',
+      revaluation?.barrier?.gap,
+      'Today’s price against the mean simulated payoff',
+    ),
+  ];
+  return [{ title: 'Simulation', figures }];
+}
+
+function whyNotStandard({ nettingSets }: BookResult, input: BookInput): string {
+  const isTilted = input.counterparties.some((party) => party.correlation !== 0);
+  const byFormula = nettingSets.some((set) => set.basis === 'model');
+  const isSimulated = nettingSets.some((set) => set.basis !== 'model');
+  const ofModel = {
+    intensity:
+      'on sets of bought options the model recovers a share of the vulnerable value at each default, which costs a little more',
+    structural:
+      'on sets of bought options the structural model defaults only at maturity, by its own assets, which move with the market',
+    hybrid:
+      'the hybrid model defaults only with assets below debt, recovers less the lower they are, and ties them to the market',
+  };
+  const reasons = [
+    ...(byFormula || hasOwnDefault(input) ? [ofModel[input.model]] : []),
+    ...(isSimulated && isTilted && !hasOwnDefault(input)
+      ? ['the simulated sets take in wrong-way correlation']
+      : []),
+  ];
+  return reasons.length > 0
+    ? `They differ because ${reasons.join(', and ')}.`
+    : 'They are the same, since default is independent of the market here.';
+}
+
+function remarks(result: BookResult, input: BookInput, adjustment: Figure): string[] {
+  if (result.standardCva === null) return [];
+  const standard = formatQuantity(money(result.standardCva, result.standardError));
+  return [
+    `Standard CVA (LGD × PD × exposure, on each counterparty’s credit curve) is ${standard}, beside an adjustment of ` +
+      `${formatQuantity(adjustment)}. ${whyNotStandard(result, input)}`,
+  ];
 }
 
 function summary(result: BookResult, value: Figure, adjustment: Figure): string {
-  const parties = ranked(result).filter((party) => party.tradeCount > 0);
+  const parties = ranked(result);
   const size = `${counted(result.trades.length, 'trade')} with ${counted(parties.length, 'counterparty', 'counterparties')}`;
+  const worth = formatQuantity(value) + (result.currency ? ` ${result.currency}` : '');
   const worst =
     parties.length > 1 && result.adjustment > 0
       ? ` ${parties[0].name} accounts for ${inWords(parties[0].adjustment / result.adjustment, 'percent', 2)} of that.`
       : '';
-  return `The book of ${size} is worth ${formatQuantity(value)}, after ${formatQuantity(adjustment)} for default risk.${worst}`;
+  const partial = result.partial
+    ? ` This is partial: it leaves out ${counted(result.setAside.length, 'trade')} set aside.`
+    : '';
+  return `The book of ${size} is worth ${worth}, after ${formatQuantity(adjustment)} for default risk.${worst}${partial}`;
 }
 
-export function present(result: BookResult, input: BookInput): Presentation {
-  const { bounded, joint, error, cva } = result;
-  const value = { label: 'Adjusted value', ...adjustmentOf(result, input), value: result.adjusted };
-  const adjustment = { label: 'Value adjustment', ...adjustmentOf(result, input) };
-  const note = coverage(result);
-  const suffix = note ? ', long sets' : '';
+export function present(saved: BookResult, input: BookInput): Presentation {
+  const result = upToDate(saved, input);
+  const value = {
+    key: 'adjusted',
+    label: 'Adjusted value',
+    ...adjustmentOf(result, input),
+    value: result.adjusted,
+  };
+  const adjustment = { key: 'adjustment', label: 'Value adjustment', ...adjustmentOf(result, input) };
+  const isTilted = hasOwnDefault(input) || input.counterparties.some((party) => party.correlation !== 0);
   const headline: Figure[] = [
     value,
-    { label: 'Default-free value', ...money(result.defaultFree, input.model === 'hybrid' ? error : 0) },
+    {
+      key: 'defaultFree',
+      label: 'Default-free value',
+      ...money(result.defaultFree, valueError(result, input)),
+    },
     adjustment,
+    ...bounds(result),
+    ...(result.profile
+      ? [
+          {
+            key: 'cva.value',
+            label: 'CVA',
+            ...estimated(result.cva),
+            note: isTilted ? 'With wrong-way risk' : undefined,
+          },
+        ]
+      : []),
   ];
-  if (bounded) headline.push({ label: `Lower bound${suffix}`, ...money(bounded.lower, error), note });
-  if (joint) {
-    const figure = estimated({ value: joint.lower, standardError: joint.standardError }, error);
-    headline.push({ label: `Joint lower bound${suffix}`, ...figure, note });
-  } else if (bounded) headline.push({ label: `Upper bound${suffix}`, ...money(bounded.upper, error), note });
-  if (cva && input.exposure) {
-    const isTilted = input.counterparties.some((party) => party.correlation !== 0);
-    headline.push({
-      label: 'CVA',
-      ...estimated(cva),
-      note: isTilted ? 'With wrong-way correlation' : undefined,
-    });
-  }
+  const traded = new Set(result.trades.map(({ row }) => nameKey(input.trades[row - 1].underlying)));
   return {
     summary: summary(result, value, adjustment),
-    headline,
+    subject: {
+      what: `${counted(result.trades.length, 'trade')} in ${counted(result.nettingSets.length, 'netting set')}`,
+      underlyings: [...input.underlyings, ...(input.currencies ?? [])]
+        .map(({ name }) => name)
+        .filter((name) => traded.has(nameKey(name))),
+      counterparties: ranked(result).map((party) => party.name),
+      asOf: input.valuationDate,
+      currency: result.currency ?? undefined,
+    },
+    headline: headline.map((figure) => ({ ...figure, note: noted(result, figure.note) })),
+    remarks: remarks(result, input, adjustment),
     charts: charts(result, input),
-    details: [...boundFigures(result), exposureFigures(result, input)],
+    drill: drill(result, input),
+    details: [
+      exposureFigures(result, input, headline),
+      ...bandFigures(result, headline),
+      ...simulationFigures(result, input),
+    ],
     tables: tables(result, input),
   };
 }

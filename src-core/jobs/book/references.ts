@@ -9,6 +9,7 @@ type Complain = (path: (string | number)[], message: string) => void;
 
 const STOPPED_TRADE = {
   code: 'unvalued-trade',
+  fix: { label: 'Set these trades aside', set: { setAside: true } },
 };
 
 function eachRow(rows: unknown, visit: (row: JsonObject, index: number) => void): void {
@@ -106,7 +107,6 @@ export function checkReferences(input: unknown, context: z.RefinementCtx): void 
     counterparty(row.counterparty, 'collateral', index, 'counterparty'),
   );
   checkOnce(input, 'collateral', ['counterparty', 'nettingSet'], true, complain);
-  if (isObject(input.nextTrade)) underlying(input.nextTrade.underlying, 'nextTrade', 'underlying');
   eachRow(input.correlations, ({ first, second }, index) => {
     underlying(first, 'correlations', index, 'first');
     underlying(second, 'correlations', index, 'second');

@@ -1,14 +1,20 @@
-import type { Estimate } from '../../portfolio/vectors.ts';
-import type { Profile } from '../../portfolio/exposure.ts';
+import type { Estimate } from '../../portfolio/book.ts';
+import type { Accuracy } from '../../portfolio/exposure/accuracy.ts';
+import type { LimitUse, Profile } from '../../portfolio/exposure/measures.ts';
+import type { TenorRisk } from '../../portfolio/exposure/spread-risk.ts';
+import type { SetAside } from './trades.ts';
 
-/** A netting set is valued by the chosen model, unless short positions or collateral call for simulation. */
-export type Basis = 'model' | 'short' | 'collateral';
+/**
+ * A netting set is valued by the chosen model's formula, or else by simulation: for sold trades, for collateral, for a
+ * contract that the formula does not cover, or for more hybrid series than are worth summing.
+ */
+export type Basis = 'model' | 'short' | 'collateral' | 'contract' | 'size';
 
 export interface Values {
   defaultFree: number;
   /** By the model, or else the simulated CVA. For a trade in a simulated set, its contribution to that. */
   adjustment: number;
-  /** Null unless every trade has bounds. Over several counterparties, these are sums of stand-alone bounds. */
+  /** Null where there is no band. Over several netting sets, these are sums of stand-alone bounds. */
   lower: number | null;
   upper: number | null;
   /** An estimate of the numerical error of the figures that were not simulated. */
@@ -16,6 +22,11 @@ export interface Values {
 }
 
 export interface TradeResult extends Values {
+  id: string | null;
+  /** In the table of trades, from 1. */
+  row: number;
+  /** At `times`, its part of the exposure that is expected at a default. Null without exposure, and in a large book. */
+  profile: number[] | null;
   /** Its contribution to its set's CVA, where that was simulated. */
   cva: number | null;
 }
@@ -26,12 +37,22 @@ export interface Totals extends Values {
   adjusted: number;
   /** Of the adjustment. Zero when none of it was simulated. */
   standardError: number;
-  /** After netting and the opening balance. */
+  /** Of the less certain bound. Zero when neither was simulated. */
+  bandError: number;
+  /** After netting and today's collateral. */
   currentExposure: number;
   /** Null unless all of it was simulated. */
   cva: Estimate | null;
   /** At `times`. Null unless exposure was asked for. */
   profile: Profile | null;
+  /** Read off the profile, and null without one. */
+  epe: number | null;
+  effectiveEpe: number | null;
+  peakExposure: number | null;
+  /** Counting only the first default. Null without `own`. */
+  bilateral: { cva: Estimate; dva: Estimate } | null;
+  /** Loss × default probability × expected exposure on the intensity's curve, with no wrong-way risk. Null with no intensity. */
+  standardCva: number | null;
 }
 
 export interface SetResult extends Totals {
@@ -39,6 +60,8 @@ export interface SetResult extends Totals {
   name: string;
   tradeCount: number;
   basis: Basis;
+  /** Positions in the result's `trades`. */
+  trades: number[];
 }
 
 /** What one more trade would add. */
@@ -57,6 +80,21 @@ export interface CounterpartyResult extends Totals {
   /** Its part of the joint lower bound. */
   jointLower: number | null;
   nextTrade: NextTrade;
+  /** To five years, on the chosen model's own curve. */
+  spread: number | null;
+  limit: LimitUse | null;
+  /** The change in CVA for an intensity higher by 1 bp / loss given default. Null without `sensitivities`. */
+  cvaSpread01: number | null;
+  spreadRisk: TenorRisk[] | null;
+}
+
+/** The changes in the book's CVA for one unit of spot and one point of volatility. Null without `sensitivities`. */
+export interface AssetResult {
+  name: string;
+  spot: number;
+  cvaDelta: number | null;
+  cvaVega: number | null;
+  standardErrors: { cvaDelta: number; cvaVega: number } | null;
 }
 
 export interface JointBound {
@@ -71,7 +109,10 @@ export interface JointBound {
 export const SCENARIOS = ['spreads', 'markets', 'volatility', 'all'] as const;
 export type Scenario = (typeof SCENARIOS)[number];
 
-export interface ScenarioResult extends Pick<Totals, keyof Values | 'adjusted' | 'standardError' | 'cva'> {
+export interface ScenarioResult extends Pick<
+  Totals,
+  keyof Values | 'adjusted' | 'standardError' | 'bandError' | 'cva'
+> {
   scenario: Scenario;
   /** In the adjusted value. */
   change: number;
@@ -91,7 +132,7 @@ export interface BookResult extends Totals {
   minimalMartingale: number | null;
   /** The best Sharpe ratio that the underlyings offer together. */
   sharpeRatio: number | null;
-  /** The netting sets that have bounds, if any do. The joint bound covers these. */
+  /** The netting sets whose band is the model's own formula, if any. The joint bound covers these. */
   bounded: {
     nettingSets: number;
     defaultFree: number;
@@ -105,7 +146,17 @@ export interface BookResult extends Totals {
   /** In the order of the input. */
   counterparties: CounterpartyResult[];
   nettingSets: SetResult[];
+  underlyings: AssetResult[];
+  currencies: AssetResult[];
+  /** Those that were valued. */
   trades: TradeResult[];
-  nextTrade: { underlying: string; strike: number; years: number; defaultFree: number };
+  setAside: SetAside[];
+  /** Whether any trade was set aside, and so is in no total. */
+  partial: boolean;
+  currency: string | null;
+  /** On GARCH paths: how well options are revalued. */
+  revaluation: Accuracy | null;
+  /** Null when the what-if trade cannot be valued. */
+  nextTrade: { underlying: string; strike: number; years: number; defaultFree: number } | null;
   stress: { scenarios: ScenarioResult[]; defaults: DefaultNow[] } | null;
 }

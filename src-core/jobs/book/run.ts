@@ -1,130 +1,80 @@
-import { combinedProfile } from '../../portfolio/exposure.ts';
-import { noisyCir } from '../../credit/intensity.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { inWords } from '../../report/format.ts';
-import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../fields/good-deal.ts';
+import { addSums, estimateOf, type BookSums } from '../../portfolio/exposure/sums.ts';
+import { bestSharpe } from '../../portfolio/pricing/risk-prices.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import { bestSharpe, bookOf, type Book } from './book.ts';
+import { bookOf, candidateOf, type Book } from './book.ts';
+import { warnOfBook } from './caveats.ts';
+import { assetsIn } from './market.ts';
 import { perform, tasksOf, type Part } from './parts.ts';
-import { SCENARIOS, type BookResult, type JointBound, type SetResult, type TradeResult } from './result.ts';
-import type { BookInput } from './schema.ts';
+import type { AssetResult, BookResult, JointBound, SetResult } from './result.ts';
+import { wantsExposure, type BookInput } from './schema.ts';
+import { EFFECTS, samplingOf, SPOT_MOVE } from './simulation.ts';
 import { lossAtDefault } from './stress.ts';
-import { addByPath, addValues, totalsOf, type PartyValuation } from './valuation.ts';
+import { addValues, Assembly } from './totals.ts';
+import { currencyOf } from './trades.ts';
+import type { PartyValuation } from './valuation.ts';
 
 export const STAGE = 'Valuing the book';
 
-const NAMES_LISTED = 5;
-/** A strike this many times above or below its spot is probably in other units. */
-const ODD_STRIKE = 20;
-
-function listed(names: string[]): string {
-  const more = names.length - NAMES_LISTED;
-  return names.slice(0, NAMES_LISTED).join(', ') + (more > 0 ? ` and ${inWords(more, 'integer')} more` : '');
-}
-
-function warnOfSets({ input }: Book, sets: SetResult[], context: JobContext): void {
-  const reasons = {
-    short: 'Short positions can make a netting set worth less than nothing',
-    collateral: 'Collateral changes what a default takes',
-  };
-  const lacks =
-    input.model === 'hybrid' ? 'the hybrid price does not apply' : 'the good-deal bounds do not apply';
-  const source = input.model === 'intensity' ? '' : ', from the counterparty’s intensity';
-  for (const [basis, reason] of Object.entries(reasons)) {
-    const names = sets
-      .filter((set) => set.basis === basis)
-      .map(({ counterparty, name }) => (name ? `${counterparty} (${name})` : counterparty));
-    if (names.length > 0)
-      context.warn(
-        `${reason}, so ${lacks} to ${listed(names)}. The adjustment there is the simulated CVA alone${source}.`,
-      );
-  }
-}
-
-function warnOfInputs({ input, parties, trades, market }: Book, context: JobContext): void {
-  const tilted = parties.filter(({ credit }) => credit && credit.correlation !== 0);
-  const still = tilted.filter(({ credit }) => credit && !noisyCir(credit.intensity));
-  if (still.length > 0) {
-    context.warn(
-      `The wrong-way correlation of ${listed(still.map((party) => party.name))} has no effect: it needs a CIR intensity with some volatility.`,
-    );
-  }
-  const ignored = tilted.filter(
-    (party) => !still.includes(party) && party.sets.some((set) => set.basis === 'model'),
-  );
-  if (ignored.length > 0 && !input.exposure) {
-    context.warn(
-      `The wrong-way correlation of ${listed(ignored.map((party) => party.name))} acts only on simulated CVA, not on the model’s values. Turn on Exposure and CVA to see it.`,
-    );
-  }
-  const odd = trades.flatMap(({ strike, underlying }, row) =>
-    Math.abs(Math.log(strike / market.underlyings[underlying].spot)) > Math.log(ODD_STRIKE)
-      ? [`${row + 1}`]
-      : [],
-  );
-  if (odd.length > 0) {
-    context.warn(
-      `The strike is over ${ODD_STRIKE} times above or below the spot in row ${listed(odd)} of the trades. Check that both are in the same units.`,
-    );
-  }
-  input.counterparties.forEach(({ name, firm }, index) => {
-    if (input.model !== 'structural' || !firm) return;
-    const maturities = parties[index].sets.flatMap((set) => set.rows.map((row) => trades[row].years));
-    warnIfMatchedElsewhere(firm, maturities, name, context);
-  });
-  if (input.model !== 'intensity') return;
-  input.counterparties.forEach(({ name, intensity }, index) => {
-    if (intensity !== undefined && parties[index].sets.some((set) => set.basis === 'model'))
-      warnIfRiskNeutral(intensity, `The intensity of ${name}`, context);
-  });
-}
+type PartNamed<Name> = Extract<Part, { part: Name }>;
 
 function boundedOf(sets: SetResult[]): BookResult['bounded'] {
-  const covered = sets.filter((set) => set.lower !== null);
+  const covered = sets.filter((set) => set.basis === 'model');
   const { defaultFree, adjustment, lower, upper } = addValues(covered);
   if (covered.length === 0 || lower === null || upper === null) return null;
   return { nettingSets: covered.length, defaultFree, adjusted: defaultFree - adjustment, lower, upper };
 }
 
 /** Also fills in each counterparty's part of the joint bound, and what one more trade would add to it. */
-function jointOf(part: Extract<Part, { part: 'joint' }>, parties: PartyValuation[]): JointBound | null {
-  parties.forEach(({ result, sets, candidateValue }, index) => {
-    const own = boundedOf(sets);
+function jointOf(
+  { lowers, shared }: PartNamed<'joint'>,
+  { counterparties, nettingSets }: Assembly,
+  valuations: PartyValuation[],
+): JointBound | null {
+  if (!shared) return null;
+  counterparties.forEach((party, index) => {
+    const own = boundedOf(nettingSets.filter((set) => set.counterparty === party.name));
     // The two bounds come from separate grids, whose errors must not reverse their order.
-    result.jointLower = own && Math.max(part.lowers[index], own.lower);
-    const { adjustment, lower } = result.nextTrade;
+    party.jointLower = own && Math.max(lowers[index], own.lower);
+    const { adjustment, lower } = party.nextTrade;
     if (adjustment === null || lower === null) return;
-    const adjusted = candidateValue - adjustment;
-    result.nextTrade.jointLower = adjusted - part.candidateShares[index] * (adjusted - lower);
+    const adjusted = (valuations[index].candidate?.defaultFree ?? 0) - adjustment;
+    party.nextTrade.jointLower = adjusted - shared.candidateShares[index] * (adjusted - lower);
   });
-  const bounded = boundedOf(parties.flatMap((party) => party.sets));
+  const bounded = boundedOf(nettingSets);
   if (!bounded) return null;
-  const lower = sum(parties.map(({ result }) => result.jointLower ?? 0));
+  const lower = sum(counterparties.map((party) => party.jointLower ?? 0));
   return {
     lower,
-    standardError: part.ratioError * (bounded.adjusted - bounded.lower),
+    standardError: shared.ratioError * (bounded.adjusted - bounded.lower),
     diversification: Math.max(lower - bounded.lower, 0),
-    firstOrderLower: bounded.adjusted - part.firstOrderCost,
+    firstOrderLower: bounded.adjusted - shared.firstOrderCost,
   };
 }
 
 function stressOf(
   book: Book,
-  parts: Part[],
-  parties: PartyValuation[],
-  adjusted: number,
+  parts: PartNamed<'stress'>[],
+  { counterparties, totals: today }: Assembly,
 ): BookResult['stress'] {
-  const scenarios = SCENARIOS.map((scenario) => {
-    const own = parts.flatMap((part) => (part.part === 'stress' && part.scenario === scenario ? [part] : []));
-    const byPath = addByPath(own.map((part) => part.byPath));
-    const totals = totalsOf(
-      own.map((part) => part.values),
-      byPath,
-      book.input.exposure,
-    );
-    return { scenario, ...totals, change: totals.adjusted - adjusted };
+  const scenarios = parts.map(({ scenario, totals }) => {
+    const { defaultFree, adjustment, adjusted, lower, upper, error, standardError, bandError } = totals;
+    const cva = wantsExposure(book.input) ? totals.cva : null;
+    return {
+      scenario,
+      defaultFree,
+      adjustment,
+      adjusted,
+      lower,
+      upper,
+      error,
+      standardError,
+      bandError,
+      cva,
+      change: adjusted - today.adjusted,
+    };
   });
-  const defaults = parties.map(({ index, result: { name, currentExposure, adjustment } }) => {
+  const defaults = counterparties.map(({ name, currentExposure, adjustment }, index) => {
     const lossGivenDefault = lossAtDefault(book.parties[index], book.input.model);
     const loss = lossGivenDefault * currentExposure;
     return {
@@ -138,14 +88,22 @@ function stressOf(
   return { scenarios, defaults };
 }
 
-function tradesOf(book: Book, parties: PartyValuation[]): TradeResult[] {
-  const trades = new Array<TradeResult>(book.trades.length);
-  for (const { index, trades: bySet } of parties) {
-    book.parties[index].sets.forEach(({ rows }, set) =>
-      rows.forEach((row, at) => (trades[row] = bySet[set][at])),
+function assetsOf(book: Book, sums: BookSums | undefined): AssetResult[] {
+  const sampling = book.input.sensitivities && sums && samplingOf(book);
+  return assetsIn(book.input).map(({ name, spot }, at) => {
+    if (!sampling || !sums) return { name, spot, cvaDelta: null, cvaVega: null, standardErrors: null };
+    const [delta, vega] = [EFFECTS.spot, EFFECTS.volatility].map((effect) =>
+      estimateOf(sums.effects[effect], 2 * at, sampling),
     );
-  }
-  return trades;
+    const move = SPOT_MOVE * spot;
+    return {
+      name,
+      spot,
+      cvaDelta: delta.value / move,
+      cvaVega: vega.value,
+      standardErrors: { cvaDelta: delta.standardError / move, cvaVega: vega.standardError },
+    };
+  });
 }
 
 export function run(input: BookInput, context: JobContext, shared: Part[]): BookResult {
@@ -156,44 +114,42 @@ export function run(input: BookInput, context: JobContext, shared: Part[]): Book
       : tasksOf(input).map((task, index, { length }) =>
           perform(book, task, (done) => context.progress((index + done) / length, STAGE)),
         );
-  const base = parts.filter((part) => part.part === 'base');
-  const parties = base.flatMap((part) => part.parties).sort((a, b) => a.index - b.index);
-  const nettingSets = parties.flatMap((party) => party.sets);
-  const counterparties = parties.map((party) => party.result);
-  const byPath = addByPath(base.map((part) => part.byPath));
-  const totals = totalsOf(
-    counterparties,
-    byPath,
-    nettingSets.every((set) => set.cva),
-  );
-  const jointPart = parts.find((part) => part.part === 'joint');
-  const { market, settings, candidate } = book;
-  warnOfSets(book, nettingSets, context);
-  warnOfInputs(book, context);
-  return {
+  const named = <Name extends Part['part']>(name: Name) =>
+    parts.filter((part): part is PartNamed<Name> => part.part === name);
+  const valuations = named('values')
+    .flatMap((part) => part.parties)
+    .sort((a, b) => a.index - b.index);
+  const pieces = named('paths').flatMap((part) => part.sums ?? []);
+  const sums = pieces.length > 0 ? pieces.reduce(addSums) : undefined;
+  const assembly = new Assembly(book, valuations, sums, true);
+  const { totals, counterparties, nettingSets, trades } = assembly;
+  const [assets, candidate, [joint]] = [assetsOf(book, sums), candidateOf(book), named('joint')];
+  const hasBounds = input.model !== 'hybrid';
+  const result: BookResult = {
     ...totals,
-    minimalMartingale: book.garch ? null : totals.adjusted,
-    currentExposure: sum(counterparties.map((party) => party.currentExposure)),
-    sharpeRatio: book.garch ? null : bestSharpe(book.prices),
+    partial: book.setAside.length > 0,
+    currency: currencyOf(input) ?? null,
+    minimalMartingale: hasBounds ? totals.adjusted : null,
+    sharpeRatio: hasBounds ? bestSharpe(book.prices) : null,
     bounded: boundedOf(nettingSets),
-    joint: jointPart ? jointOf(jointPart, parties) : null,
-    times: input.exposure ? settings.periods.map((period) => period.time) : [],
-    profile: input.exposure
-      ? combinedProfile(
-          base.map((part) => part.exposures),
-          market,
-          settings,
-        )
-      : null,
+    joint: joint ? jointOf(joint, assembly, valuations) : null,
+    times: totals.profile ? book.schedule.periods.map((period) => period.time) : [],
     counterparties,
     nettingSets,
-    trades: tradesOf(book, parties),
-    nextTrade: {
-      underlying: input.underlyings[candidate.underlying].name,
+    underlyings: assets.slice(0, input.underlyings.length),
+    currencies: assets.slice(input.underlyings.length),
+    trades,
+    setAside: book.setAside,
+    revaluation: named('accuracy')[0]?.accuracy ?? null,
+    nextTrade: candidate && {
+      underlying: assets[candidate.underlying].name,
       strike: candidate.strike,
-      years: candidate.years,
-      defaultFree: parties[0].candidateValue,
+      years: candidate.maturity,
+      defaultFree: valuations[0].candidate?.defaultFree ?? 0,
     },
-    stress: input.stress ? stressOf(book, parts, parties, totals.adjusted) : null,
+    stress: input.stress ? stressOf(book, named('stress'), assembly) : null,
   };
+  warnOfBook(book, result, context);
+  for (const { caveats } of named('stress')) for (const caveat of caveats) context.warn(caveat);
+  return result;
 }

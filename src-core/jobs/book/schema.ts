@@ -1,156 +1,36 @@
-import type { z } from 'zod';
-import { dividendYieldField, MAX_YEARS, rateField, seedField, valuationDateField } from '../fields/common.ts';
+import { z } from 'zod';
+import { MAX_YEARS, rateField, seedField, stepsPerYearField, valuationDateField } from '../fields/common.ts';
+import { amountField, correlationField, creditSharpeField, MAX_SHARPE_BOUND } from '../fields/good-deal.ts';
 import {
-  amountField,
-  correlationField,
-  driftField,
-  intensityField,
-  lossGivenDefaultField,
-  matchedAtField,
-  MAX_SHARPE_BOUND,
-  volatilityField,
-} from '../fields/good-deal.ts';
-import { choice, group, list, number, table, text, toggle } from '../framework/fields.ts';
-import { schema as hybrid } from '../price/hybrid/schema.ts';
-import { trades } from './trades.ts';
+  choice,
+  declare,
+  describe,
+  group,
+  list,
+  number,
+  numbers,
+  table,
+  text,
+  toggle,
+} from '../framework/fields.ts';
+import { indexField } from '../price/hybrid/fields.ts';
+import { collateral, counterparty, currency, own, underlying } from './entries.ts';
 import { checkReferences } from './references.ts';
+import { tradeBarrier, quantityField, trades, tradeType } from './trades.ts';
 
 const whenModel = (...models: string[]) => ({ field: 'model', is: models });
 const whenOn = (field: string) => ({ field, is: [true] });
-const optionType = choice({ label: 'Type' }, { call: 'Call', put: 'Put' });
-const signed = (notes: { label: string; help?: string }, unit: 'money' | 'number') =>
-  number({ ...notes, unit })
-    .min(-1e15)
-    .max(1e15);
-
-const underlying = group(
-  { label: 'Underlying', slots: ['lognormal-stock'] },
-  {
-    name: text({ label: 'Name' }),
-    spot: amountField({ label: 'Spot', symbol: 'S' }),
-    volatility: volatilityField({
-      label: 'Volatility',
-      symbol: 'γ',
-      help: 'Annual. Under the hybrid model it may be left out: exposure then uses the average GARCH volatility.',
-    }).optional(),
-    drift: driftField({
-      label: 'Expected return',
-      symbol: 'α',
-      help: 'Real-world, dividends included. It uses up part of the Sharpe bound. If left out, it is the interest rate.',
-    }).optional(),
-    dividendYield: dividendYieldField,
-    hybrid: group(
-      { label: 'Hybrid model', advanced: true, slots: ['garch-stock'] },
-      {
-        marketBeta: hybrid.shape.stock.shape.marketBeta,
-        garch: hybrid.shape.stock.shape.garch,
-        spot: amountField({
-          label: 'Spot when fitted',
-          advanced: true,
-          help: 'A record from the calibration. The book is valued at the underlying’s own spot.',
-        }).optional(),
-      },
-    ).optional(),
-  },
-);
-
-const firm = group(
-  { label: 'Structural model', advanced: true, slots: ['firm'] },
-  {
-    assets: amountField({ label: 'Assets', symbol: 'Y', help: 'Only the ratio of assets to debt matters.' }),
-    debt: amountField({ label: 'Debt', symbol: 'D' }),
-    volatility: volatilityField({ label: 'Asset volatility', symbol: 'σ' }),
-    drift: driftField({
-      label: 'Expected return',
-      symbol: 'μ',
-      help: 'Real-world. If left out, the assets are priced as if they were traded.',
-    }).optional(),
-    deadweightCost: number({
-      label: 'Deadweight cost',
-      unit: 'percent',
-      help: 'The share of the assets that bankruptcy uses up.',
-    })
-      .min(0)
-      .max(1)
-      .default(0),
-    correlation: correlationField({
-      label: 'Correlation of assets',
-      symbol: 'ρ',
-      slots: ['asset-correlation'],
-      help: 'With the market, or with the underlying named in “Correlated with”. Positive is wrong-way for puts.',
-    }).default(0),
-    matchedAt: matchedAtField,
-  },
-);
-
-const counterparty = group(
-  { label: 'Counterparty', slots: ['intensity-counterparty'] },
-  {
-    name: text({ label: 'Name' }),
-    lossGivenDefault: lossGivenDefaultField.optional(),
-    intensity: intensityField.optional(),
-    correlation: correlationField({
-      label: 'Wrong-way correlation',
-      symbol: 'ρ',
-      help: 'Of a CIR intensity with the market, in the simulated CVA. Negative makes default likelier when prices fall.',
-    }).default(0),
-    correlatedWith: text({
-      label: 'Correlated with',
-      advanced: true,
-      help: 'One underlying. If left out, it is the market: all the underlyings with equal risk.',
-    }).optional(),
-    firm: firm.optional(),
-    hybrid: group(
-      { label: 'Hybrid model', advanced: true, slots: ['hybrid-counterparty'] },
-      hybrid.shape.counterparty.shape,
-    ).optional(),
-  },
-);
-
-const collateral = table(
-  {
-    label: 'Collateral',
-    advanced: true,
-    help: 'One row for each netting set on which the counterparty posts.',
-  },
-  {
-    counterparty: text({ label: 'Counterparty' }),
-    nettingSet: text({ label: 'Netting set' }).optional(),
-    threshold: number({
-      label: 'Threshold',
-      unit: 'money',
-      help: 'Value above this is secured. If left out, no margin is called and the opening balance stays.',
-    })
-      .min(0)
-      .max(1e18)
-      .optional(),
-    openingBalance: signed(
-      {
-        label: 'Opening balance',
-        help: 'Held today, until the first call is met. Negative if you posted it.',
-      },
-      'money',
-    ).default(0),
-    marginPeriod: number({
-      label: 'Margin period',
-      unit: 'days',
-      help: 'Calendar days from the last call that is met to the close-out.',
-    })
-      .min(0)
-      .max(365)
-      .default(14),
-  },
-).max(20_000);
 
 const nextTrade = group(
   {
-    label: 'One more trade',
+    label: 'What-if trade',
+    role: 'numerical',
     advanced: true,
     help: 'Tried with each counterparty, in its largest netting set.',
   },
   {
     underlying: text({ label: 'Underlying', help: 'The first, if left out.' }).optional(),
-    type: optionType.default('call'),
+    type: tradeType.default('call'),
     strike: amountField({ label: 'Strike', help: 'At the money, if left out.' }).optional(),
     maturity: number({
       label: 'Maturity',
@@ -160,18 +40,26 @@ const nextTrade = group(
       .positive()
       .max(MAX_YEARS)
       .optional(),
-    quantity: signed({ label: 'Quantity' }, 'number').default(100),
+    quantity: quantityField.default(100),
+    barrier: tradeBarrier.optional(),
   },
 );
 
 const shocks = group(
-  { label: 'Shocks', when: whenOn('stress') },
+  { label: 'Shocks', role: 'numerical', when: whenOn('stress') },
   {
-    spreadRise: number({ label: 'Spreads wider by', unit: 'bp' }).min(0).max(1).default(0.01),
-    marketFall: number({ label: 'Markets down by', unit: 'percent' }).min(0).max(0.99).default(0.2),
+    spreadRise: number({ label: 'Spreads wider by', unit: 'bp', plausible: [0.0001, 0.2] })
+      .min(0)
+      .max(1)
+      .default(0.01),
+    marketFall: number({ label: 'Markets down by', unit: 'percent', plausible: [0.01, 0.99] })
+      .min(0)
+      .max(0.99)
+      .default(0.2),
     volatilityRise: number({
       label: 'Volatility up by',
       unit: 'percent',
+      plausible: [0.005, 1],
       help: 'In points: 20% becomes 30%.',
     })
       .min(0)
@@ -183,11 +71,19 @@ const shocks = group(
 const simulation = group(
   {
     label: 'Simulation',
+    role: 'numerical',
     advanced: true,
-    help: 'For exposure, the joint bound, and sets with short positions or collateral.',
+    help: 'For exposure, the joint bound, and sets with sold trades, forwards or collateral.',
   },
   {
-    paths: number({ label: 'Paths', unit: 'integer' }).min(100).max(200_000).default(5000),
+    dynamics: choice(
+      {
+        label: 'Paths of the underlyings',
+        help: 'GARCH paths need the market index and each underlying’s GARCH process. Under the hybrid model they bring its own default.',
+      },
+      { lognormal: 'Lognormal', garch: 'GARCH' },
+    ).default('lognormal'),
+    paths: number({ label: 'Paths', unit: 'integer' }).min(100).max(10_000_000).default(5000),
     dates: number({
       label: 'Dates',
       unit: 'integer',
@@ -196,13 +92,24 @@ const simulation = group(
       .min(2)
       .max(500)
       .default(25),
-    quantile: number({ label: 'Quantile', unit: 'percent', help: 'Of potential future exposure.' })
+    observe: numbers({
+      label: 'Extra dates',
+      advanced: true,
+      help: 'Horizons in years at which the profiles are wanted exactly.',
+    })
+      .max(100)
+      .refine(
+        (times) => times.every((time) => time > 0 && time <= MAX_YEARS),
+        `must lie between 0 and ${MAX_YEARS} years`,
+      )
+      .optional(),
+    quantile: number({ label: 'PFE quantile', unit: 'percent', help: 'Of potential future exposure.' })
       .min(0.5)
       .max(0.999)
       .default(0.95),
     netting: toggle({
       label: 'Netting',
-      help: 'When off, short positions offset nothing at a default.',
+      help: 'When off, what you owe on one trade offsets nothing at a default.',
     }).default(true),
     seed: seedField(),
   },
@@ -212,33 +119,50 @@ const fields = group(
   { label: 'Book' },
   {
     model: choice(
-      {
-        label: 'Model',
-        help: 'Each counterparty needs the parameters of this model. Exposure always uses its intensity.',
-      },
+      { label: 'Model', role: 'credit', help: 'Each counterparty needs the parameters of this model.' },
       { intensity: 'Default intensity', structural: 'Structural (Klein)', hybrid: 'Hybrid GARCH' },
     ).default('intensity'),
     rate: rateField,
     valuationDate: valuationDateField,
+    currency: text({
+      label: 'Currency',
+      role: 'contract',
+      help: 'Of the book and of every result, such as USD.',
+    }).optional(),
     sharpeBound: number({
       label: 'Sharpe bound',
       symbol: 'C',
       unit: 'number',
+      role: 'preference',
+      plausible: [0, 5],
       when: whenModel('intensity', 'structural'),
-      help: 'A deal with a higher annual Sharpe ratio is too good to last. It must exceed what the underlyings offer together.',
+      help: 'A deal with a higher annual Sharpe ratio is too good to last. The band needs it to exceed what the underlyings offer together.',
     })
       .min(0)
       .max(MAX_SHARPE_BOUND)
       .default(1),
+    creditSharpe: creditSharpeField.optional(),
     trades,
+    setAside: toggle({
+      label: 'Set aside trades that cannot be valued',
+      role: 'contract',
+      help: 'They are listed by name, and every total says that it is partial. When off, they refuse the job.',
+    }).default(false),
     counterparties: list({ label: 'Counterparties' }, counterparty).max(1000),
-    underlyings: list({ label: 'Underlyings' }, underlying).max(500),
+    // A book of currency trades has none.
+    underlyings: declare(z.array(underlying), describe(list({ label: 'Underlyings' }, underlying))).max(500),
+    currencies: list(
+      { label: 'Other currencies', advanced: true, help: 'Each may be the underlying of a trade.' },
+      currency,
+    )
+      .max(50)
+      .optional(),
     underlyingCorrelation: correlationField({
       label: 'Correlation of underlyings',
-      help: 'Between any two that are not listed as a pair.',
+      help: 'Between any two that are not listed as a pair. A currency has only the correlations that are listed.',
     }).default(0),
     correlations: table(
-      { label: 'Correlated pairs', advanced: true },
+      { label: 'Correlated pairs', role: 'correlation', advanced: true },
       {
         first: text({ label: 'First' }),
         second: text({ label: 'Second' }),
@@ -247,39 +171,50 @@ const fields = group(
     )
       .max(125_000)
       .optional(),
-    market: group(
-      { label: 'Market index', slots: ['garch-market'], when: whenModel('hybrid') },
-      hybrid.shape.market.shape,
-    ).optional(),
+    market: indexField({ advanced: true, help: 'For the hybrid model and GARCH paths.' }).optional(),
     collateral: collateral.optional(),
-    exposure: toggle({ label: 'Exposure and CVA', help: 'Simulates every netting set.' }).default(false),
+    own: own.optional(),
+    exposure: toggle({
+      label: 'Exposure and CVA',
+      role: 'numerical',
+      help: 'Simulates every netting set.',
+    }).default(false),
+    sensitivities: toggle({
+      label: 'CVA sensitivities',
+      role: 'numerical',
+      help: 'To each spread, spot and volatility, with the CDS hedge. It takes about three times as long.',
+    }).default(false),
+    bands: toggle({
+      label: 'Good-deal bands',
+      role: 'numerical',
+      advanced: true,
+      when: whenModel('intensity', 'structural'),
+    }).default(true),
     jointBound: toggle({
       label: 'Joint lower bound',
+      role: 'numerical',
       when: whenModel('intensity'),
       help: 'Simulates the lower bound when all counterparties share one Sharpe budget.',
     }).default(false),
     creditCorrelation: number({
       label: 'Correlation of intensities',
       unit: 'number',
+      role: 'correlation',
       when: whenOn('jointBound'),
       help: 'Between any two counterparties.',
     })
       .min(0)
       .max(1)
       .default(0),
-    stress: toggle({ label: 'Stress tests', help: 'Values the book four more times.' }).default(false),
+    stress: toggle({
+      label: 'Stress tests',
+      role: 'numerical',
+      help: 'Values the book four more times.',
+    }).default(false),
     shocks: shocks.prefault({}),
     nextTrade: nextTrade.prefault({}),
     simulation: simulation.prefault({}),
-    stepsPerYear: number({
-      label: 'Steps per year',
-      unit: 'integer',
-      advanced: true,
-      when: whenModel('hybrid'),
-    })
-      .min(1)
-      .max(366)
-      .default(252),
+    stepsPerYear: stepsPerYearField,
   },
 );
 
@@ -288,3 +223,16 @@ export const schema = fields.superRefine(checkReferences, { when: () => true });
 
 export type BookInput = z.infer<typeof fields>;
 export type CounterpartyInput = BookInput['counterparties'][number];
+export type UnderlyingInput = BookInput['underlyings'][number];
+
+/** Whether anything is asked for that takes every netting set's profile. */
+export const wantsExposure = ({ exposure, sensitivities, own: ours, counterparties }: BookInput) =>
+  exposure || !!sensitivities || !!ours || counterparties.some((party) => party.pfeLimit !== undefined);
+
+export const hasGarchPaths = ({ simulation: { dynamics } }: BookInput) => dynamics === 'garch';
+
+/** Whether the underlyings' GARCH processes price the options. */
+export const usesGarch = (input: BookInput) => input.model === 'hybrid' || hasGarchPaths(input);
+
+/** Whether the simulation takes the hybrid model's own default, in place of an intensity. */
+export const hasOwnDefault = (input: BookInput) => input.model === 'hybrid' && hasGarchPaths(input);

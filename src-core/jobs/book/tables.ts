@@ -1,144 +1,228 @@
 import { inWords } from '../../report/format.ts';
-import type { Cell, Column, Table } from '../../report/presentation.ts';
+import type { Table } from '../../report/presentation.ts';
+import {
+  amount,
+  BASIS_NAMES,
+  label,
+  tableOf,
+  termsInWords,
+  totalColumns,
+  tradeColumns,
+  UNNAMED_SET,
+} from './columns.ts';
 import {
   adjustmentOf,
   estimated,
   money,
-  peakOf,
+  noted,
+  pfeName,
   profileAccuracy,
   ranked,
-  SHOWN_SHARE,
+  valueError,
+  whenIn,
+  whenInWords,
 } from './quantities.ts';
-import { nameKey } from './names.ts';
-import type { Basis, BookResult, Scenario, Totals } from './result.ts';
+import type { BookResult, CounterpartyResult, Scenario, SetResult, TradeResult } from './result.ts';
 import type { BookInput } from './schema.ts';
 
-const TRADES = 'Values by trade';
-const UNNAMED_SET = 'Main';
-
-const BASIS_NAMES: Record<Basis, string> = {
-  model: 'Model',
-  short: 'Simulated: short positions',
-  collateral: 'Simulated: collateral',
+export const TITLES = {
+  counterparties: 'Counterparties',
+  exposures: 'Exposure by counterparty',
+  sets: 'Netting sets',
+  setExposures: 'Exposure by netting set',
+  trades: 'Values by trade',
 };
 
-interface ColumnOf<Row> extends Column {
-  cell(row: Row, index: number): Cell;
-}
+const partyName = label<CounterpartyResult>('Counterparty', (row) => row.name);
 
-const label = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({ label: name, cell });
-const amount = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({
-  label: name,
-  unit: 'money',
-  cell,
-});
-
-const isEmpty = (cell: Cell) => cell === null || (typeof cell === 'object' && cell.value === null);
-
-/** A column with nothing in it is left out. */
-function tableOf<Row>(notes: Omit<Table, 'columns' | 'rows'>, rows: Row[], columns: ColumnOf<Row>[]): Table {
-  const used = columns.filter(({ cell }) => rows.some((row, index) => !isEmpty(cell(row, index))));
-  return {
-    ...notes,
-    columns: used.map(({ cell, ...column }) => column),
-    rows: rows.map((row, index) => used.map(({ cell }) => cell(row, index))),
-  };
-}
-
-type Valued = Pick<Totals, 'defaultFree' | 'adjustment' | 'standardError' | 'error' | 'lower' | 'upper'>;
-
-function valueColumns(input: BookInput): ColumnOf<Valued>[] {
+function setAsideTables({ setAside }: BookResult, { trades }: BookInput): Table[] {
+  if (setAside.length === 0) return [];
   return [
-    amount('Default-free', ({ defaultFree, error }) =>
-      money(defaultFree, input.model === 'hybrid' ? error : 0),
+    tableOf(
+      {
+        title: 'Trades set aside',
+        note: 'They are in no total.',
+        placement: setAside.length <= 5 ? 'front' : undefined,
+      },
+      setAside,
+      [
+        label('Trade', ({ id, row }) => id ?? `Row ${row}`),
+        label('Counterparty', ({ row }) => String(trades[row - 1].counterparty ?? '')),
+        label('Reason', ({ reason }) => reason),
+      ],
     ),
-    amount('Adjustment', (row) => adjustmentOf(row, input)),
-    amount('Lower bound', ({ lower, error }) => money(lower, error)),
-    amount('Upper bound', ({ upper, error }) => money(upper, error)),
   ];
 }
 
-const EXPOSURE_COLUMNS: ColumnOf<Totals>[] = [
-  amount('Today', (row) => row.currentExposure),
-  amount('Peak expected', (row) => peakOf(row, 'expected')),
-  amount('Peak potential', (row) => peakOf(row, 'potential')),
-  amount('CVA', (row) => estimated(row.cva)),
-  amount('Standard error', ({ cva }) => cva && { value: cva.standardError, unit: 'money', digits: 2 }),
-];
-
 function counterpartyTables(result: BookResult, input: BookInput): Table[] {
-  const parties = ranked(result).filter((party) => party.tradeCount > 0);
-  type Row = (typeof parties)[number];
-  const name = label<Row>('Counterparty', (row) => row.name);
-  const jointError = (result.joint?.standardError ?? 0) * SHOWN_SHARE;
-  const ranking = tableOf<Row>(
-    { title: 'Ranking of counterparties', drillsInto: TRADES, note: 'The largest adjustment comes first.' },
+  const [parties, of] = [ranked(result), totalColumns(result, input)];
+  const front = tableOf<CounterpartyResult>(
+    {
+      title: TITLES.counterparties,
+      drillsInto: TITLES.trades,
+      placement: 'front',
+      note: noted(result, 'The largest adjustment comes first.'),
+    },
     parties,
     [
-      name,
-      { label: 'Trades', unit: 'integer', cell: (row) => row.tradeCount },
-      ...valueColumns(input),
-      amount('In joint bound', (row) =>
-        money(row.lower === null ? null : row.jointLower, Math.max(jointError, row.error)),
+      partyName,
+      { label: '5Y spread', unit: 'bp', digits: 3, cell: (row) => row.spread },
+      of.defaultFree,
+      result.profile ? of.peak : of.today,
+      of.adjustment,
+      of.standard,
+      of.lower,
+      of.upper,
+    ],
+  );
+  const exposures = tableOf<CounterpartyResult>(
+    { title: TITLES.exposures, drillsInto: TITLES.trades, note: noted(result) },
+    parties,
+    [partyName, ...[of.today, of.epe, of.effectiveEpe, of.peak, of.cva, of.firstCva, of.dva]],
+  );
+  const costs = new Map(input.counterparties.map(({ name, firm }) => [name, firm?.deadweightCost ?? null]));
+  const extras = tableOf<CounterpartyResult>({ title: 'Model terms by counterparty' }, parties, [
+    partyName,
+    {
+      label: 'Deadweight cost assumed',
+      unit: 'percent',
+      cell: (row) => (input.model === 'structural' ? (costs.get(row.name) ?? null) : null),
+    },
+    amount('Part of the joint lower bound', (row) =>
+      money(row.jointLower, Math.max(result.joint?.standardError ?? 0, row.error)),
+    ),
+  ]);
+  const limited = result.counterparties.flatMap(({ limit, ...party }) =>
+    limit ? [{ ...party, ...limit }] : [],
+  );
+  const limits = tableOf<(typeof limited)[number]>(
+    { title: 'PFE limits', placement: 'front', note: noted(result) },
+    limited,
+    [
+      label('Counterparty', (row) => row.name),
+      amount('Limit', (row) => row.limit),
+      of.peak,
+      { label: 'Used', unit: 'percent', digits: 3, cell: (row) => row.use },
+      label('First breach', ({ firstBreach }) =>
+        firstBreach === null ? 'None' : whenInWords(input, firstBreach),
       ),
     ],
   );
-  if (!input.exposure) return [ranking];
   return [
-    ranking,
-    tableOf<Row>({ title: 'Exposure by counterparty', drillsInto: TRADES }, parties, [
-      name,
-      ...EXPOSURE_COLUMNS,
-    ]),
+    front,
+    ...[limits, ...(result.profile ? [exposures] : []), extras].filter((table) => table.columns.length > 1),
   ];
 }
 
-function setTables({ nettingSets: sets }: BookResult, input: BookInput): Table[] {
-  type Row = (typeof sets)[number];
+function setTables(result: BookResult, input: BookInput): Table[] {
+  const [sets, of, note] = [result.nettingSets, totalColumns(result, input), noted(result)];
   const names = [
-    label<Row>('Counterparty', (row) => row.counterparty),
-    label<Row>('Netting set', (row) => row.name || UNNAMED_SET),
+    label<SetResult>('Counterparty', (row) => row.counterparty),
+    label<SetResult>('Netting set', (row) => row.name || UNNAMED_SET),
   ];
   const isSplit = new Set(sets.map((set) => set.counterparty)).size < sets.length;
   if (!isSplit && sets.every((set) => set.basis === 'model')) return [];
-  const values = tableOf<Row>({ title: 'Netting sets', frozen: 2 }, sets, [
+  const values = tableOf<SetResult>({ title: TITLES.sets, frozen: 2, note }, sets, [
     ...names,
     label('Valued by', (row) => BASIS_NAMES[row.basis]),
-    ...valueColumns(input),
+    ...[of.defaultFree, of.adjustment, of.lower, of.upper],
   ]);
-  if (!input.exposure || !isSplit) return [values];
+  if (!result.profile || !isSplit) return [values];
+  const exposures = [of.today, of.epe, of.effectiveEpe, of.peak, of.cva, of.dva];
   return [
     values,
-    tableOf<Row>({ title: 'Exposure by netting set', frozen: 2 }, sets, [...names, ...EXPOSURE_COLUMNS]),
+    tableOf<SetResult>({ title: TITLES.setExposures, frozen: 2, note }, sets, [...names, ...exposures]),
   ];
 }
 
-function nextTradeTable(result: BookResult, input: BookInput): Table {
+function sensitivityTables(result: BookResult): Table[] {
+  const parties = ranked(result).filter((party) => party.spreadRisk);
+  if (parties.length === 0) return [];
+  // Both are sums of the CVA's own terms, and share its relative error.
+  const like = ({ cva }: CounterpartyResult, value: number | null) =>
+    money(value, cva?.value ? Math.abs(((value ?? 0) * cva.standardError) / cva.value) : 0);
+  const hedges = parties.flatMap((party) => [
+    ...(party.spreadRisk ?? []).map(({ tenor, spread01, notional }) => ({
+      party,
+      tenor: tenor < 1 ? `${12 * tenor}M` : `${tenor}Y`,
+      spread01,
+      notional,
+    })),
+    { party, tenor: 'All', spread01: party.cvaSpread01, notional: null },
+  ]);
+  const assets = [...result.underlyings, ...result.currencies];
+  return [
+    tableOf(
+      {
+        title: 'CVA spread risk and its CDS hedge',
+        frozen: 2,
+        note: noted(
+          result,
+          'The change in CVA for 1 bp on each par spread. A negative notional is protection to sell.',
+        ),
+      },
+      hedges,
+      [
+        label('Counterparty', (row) => row.party.name),
+        label('Tenor', (row) => row.tenor),
+        amount('CS01', (row) => like(row.party, row.spread01)),
+        amount('Protection to buy', (row) => like(row.party, row.notional)),
+      ],
+    ),
+    tableOf(
+      {
+        title: 'CVA Greeks',
+        note: noted(result, 'Delta is for one unit of spot, and vega for one point of implied volatility.'),
+      },
+      assets,
+      [
+        label('Underlying', (row) => row.name),
+        { label: 'Spot', unit: 'number', cell: (row) => ({ value: row.spot, digits: 8, trimmed: true }) },
+        amount('Delta', (row) => money(row.cvaDelta, row.standardErrors?.cvaDelta)),
+        amount('For 1% of spot', ({ cvaDelta, spot, standardErrors }) =>
+          money(cvaDelta && (cvaDelta * spot) / 100, ((standardErrors?.cvaDelta ?? 0) * spot) / 100),
+        ),
+        amount('Vega', (row) => money(row.cvaVega, row.standardErrors?.cvaVega)),
+      ],
+    ),
+  ];
+}
+
+function whatIfTables(result: BookResult, input: BookInput): Table[] {
+  if (!result.nextTrade) return [];
   const { underlying, strike, years, defaultFree } = result.nextTrade;
-  const { quantity, type } = input.nextTrade;
+  const { quantity, type, barrier } = input.nextTrade;
   const rows = result.counterparties
     .map(({ name, nextTrade }) => ({ name, ...nextTrade }))
     .sort((a, b) => (a.adjustment ?? 0) - (b.adjustment ?? 0));
-  const note =
-    `What ${inWords(quantity, 'number', 12)} × ${underlying} ${type} at ${inWords(strike, 'money')} for ${inWords(years, 'years', 3)}, ` +
-    `worth ${inWords(defaultFree, 'money')} without default, would add to each figure. The cheapest comes first.`;
-  return tableOf({ title: 'One more trade', note }, rows, [
+  const terms = termsInWords({
+    quantity,
+    underlying,
+    type,
+    strike,
+    barrierType: barrier?.type,
+    barrierLevel: barrier?.level,
+  });
+  const note = `What ${terms} for ${inWords(years, 'years', 3)}, worth ${inWords(defaultFree, 'money')} without default, would add to each figure. The cheapest comes first.`;
+  const table = tableOf({ title: 'What if: one more trade', note }, rows, [
     label('With', (row) => row.name),
-    amount('Adjustment', ({ adjustment, cva, error }) =>
-      adjustment === cva?.value ? estimated(cva) : money(adjustment, input.model === 'hybrid' ? error : 0),
+    amount('Adjustment', (row) =>
+      row.adjustment === row.cva?.value ? estimated(row.cva) : money(row.adjustment, valueError(row, input)),
     ),
     amount('Lower bound', ({ lower, error }) => money(lower, error)),
     // It is of first order, which leaves an error of some hundredths of what it takes off the trade.
     amount('Joint lower bound', ({ jointLower, error }) =>
       money(jointLower, Math.max(error, (defaultFree - (jointLower ?? 0)) / 50)),
     ),
-    amount('CVA', ({ cva }) => (input.exposure ? estimated(cva) : null)),
+    amount('CVA', ({ cva }) => (result.profile ? estimated(cva) : null)),
   ]);
+  return table.columns.length > 1 ? [table] : [];
 }
 
 function stressTables(result: BookResult, input: BookInput): Table[] {
   if (!result.stress) return [];
   const { spreadRise, marketFall, volatilityRise } = input.shocks;
+  const of = totalColumns(result, input);
   const names: Record<Scenario, string> = {
     spreads: `Spreads +${inWords(spreadRise, 'bp')}`,
     markets: `Markets −${inWords(marketFall, 'percent')}`,
@@ -154,19 +238,22 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
     result.counterparties.map((party) => [party.name, adjustmentOf(party, input).accuracy]),
   );
   return [
-    tableOf({ title: 'Stress tests', note: 'The change is that of the adjusted value.' }, rows, [
-      label('Scenario', (row) => row.name),
-      ...valueColumns(input).slice(0, 3),
-      amount('CVA', (row) => (input.exposure ? estimated(row.cva) : null)),
-      amount('Change', (row) => money(row.change, adjustmentOf(row, input).accuracy)),
-    ]),
+    tableOf<(typeof rows)[number]>(
+      { title: 'Stress tests', note: noted(result, 'The change is that of the adjusted value.') },
+      rows,
+      [
+        label('Scenario', (row) => row.name),
+        ...[of.defaultFree, of.adjustment, of.lower, of.cva],
+        amount('Change', (row) => money(row.change, adjustmentOf(row, input).accuracy)),
+      ],
+    ),
     tableOf(
-      { title: 'If one counterparty defaults now', drillsInto: TRADES },
+      { title: 'If one counterparty defaults now', note: noted(result) },
       defaults.sort((a, b) => b.loss - a.loss),
       [
         label('Counterparty', (row) => row.counterparty),
         amount('Exposure', (row) => row.exposure),
-        { label: 'Loss given default', unit: 'percent', cell: (row) => row.lossGivenDefault },
+        { label: 'LGD', unit: 'percent', cell: (row) => row.lossGivenDefault },
         amount('Loss', (row) => row.loss),
         amount('Beyond the adjustment', (row) =>
           money(row.beyondAdjustment, accuracies.get(row.counterparty)),
@@ -176,56 +263,47 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
   ];
 }
 
-function profileTables({ profile, times }: BookResult): Table[] {
+function profileTables(result: BookResult, input: BookInput): Table[] {
+  const { profile, times } = result;
   if (!profile) return [];
   const cell = (key: 'expected' | 'potential') => (_: number, index: number) =>
     money(profile[key][index], profileAccuracy(profile.standardError[index], key));
   return [
-    tableOf({ title: 'Exposure over time' }, times, [
-      { label: 'Horizon', unit: 'years', cell: (time) => time },
-      amount('Expected', cell('expected')),
+    tableOf({ title: 'Exposure over time', placement: 'appendix', note: noted(result) }, times, [
+      label('Date', (time) => (input.valuationDate ? whenIn(input, time) : null)),
+      { label: 'Horizon', unit: 'years', digits: 3, cell: (time) => time },
+      amount('Expected exposure', cell('expected')),
       { label: 'Standard error', unit: 'money', digits: 2, cell: (_, index) => profile.standardError[index] },
-      amount('Potential', cell('potential')),
+      amount(pfeName(input), cell('potential')),
     ]),
   ];
 }
 
 function tradeTable(result: BookResult, input: BookInput): Table {
-  // A trade may spell its counterparty in another case, and drilling down matches the spelling.
-  const names = new Map(input.counterparties.map(({ name }) => [nameKey(name), name]));
-  // A contribution has about the relative error of the mean of an option's value, which is 1 / √paths or more.
-  const share = SHOWN_SHARE / Math.sqrt(input.simulation.paths);
-  const contribution = (value: number | null) => money(value, Math.abs(value ?? 0) * share);
-  const [defaultFree, , lower, upper] = valueColumns(input);
-  const rows = result.trades.map((trade) => ({ ...trade, standardError: 0 }));
-  const note = result.trades.some((trade) => trade.cva !== null)
-    ? 'A simulated figure is the trade’s contribution to its netting set. Contributions add up, and a hedge’s is negative.'
-    : undefined;
-  return tableOf<(typeof rows)[number]>({ title: TRADES, frozen: 3, note }, rows, [
-    { label: 'Row', unit: 'integer', cell: (_, row) => row + 1 },
-    label('Counterparty', (_, row) => names.get(nameKey(input.trades[row].counterparty)) ?? null),
-    label('Trade', (_, row) => {
-      const { quantity, underlying, type, strike, maturity, nettingSet } = input.trades[row];
-      const expiry = typeof maturity === 'number' ? `${Number(maturity.toPrecision(4))}y` : maturity;
-      return `${quantity} × ${underlying} ${strike} ${type}, ${expiry}${nettingSet ? ` (${nettingSet})` : ''}`;
-    }),
-    defaultFree,
-    amount('Adjustment', (trade) =>
-      trade.adjustment === trade.cva ? contribution(trade.cva) : adjustmentOf(trade, input),
-    ),
-    lower,
-    upper,
-    amount('CVA', (trade) => (input.exposure ? contribution(trade.cva) : null)),
-  ]);
+  const { name, columns, note } = tradeColumns(result, input);
+  const sets = new Array<SetResult>(result.trades.length);
+  for (const set of result.nettingSets) for (const at of set.trades) sets[at] = set;
+  return tableOf<TradeResult>(
+    { title: TITLES.trades, frozen: 2, note, placement: 'appendix' },
+    result.trades,
+    [
+      name,
+      label('Counterparty', (_, at) => sets[at].counterparty),
+      label('Netting set', (_, at) => sets[at].name || null),
+      ...columns,
+    ],
+  );
 }
 
 export function tables(result: BookResult, input: BookInput): Table[] {
   return [
     ...counterpartyTables(result, input),
+    ...setAsideTables(result, input),
     ...setTables(result, input),
-    nextTradeTable(result, input),
+    ...sensitivityTables(result),
+    ...whatIfTables(result, input),
     ...stressTables(result, input),
     tradeTable(result, input),
-    ...profileTables(result),
+    ...profileTables(result, input),
   ];
 }

@@ -1,6 +1,6 @@
 /** The table of trades, and which of its rows cannot be valued. The checks trust no value's type. */
 import { z } from 'zod';
-import { typesIn } from '../../contracts/contract.ts';
+import { familyOf, typesIn, type ContractType } from '../../contracts/contract.ts';
 import { isIsoDate, yearsBetween } from '../../market/dates.ts';
 import { maturityField, MAX_YEARS } from '../fields/common.ts';
 import { barrierField } from '../fields/contract.ts';
@@ -9,11 +9,11 @@ import { choice, declare, describe, number, table, text } from '../framework/fie
 import { isObject, type JsonObject } from '../framework/paths.ts';
 import { listed, nameKey } from './names.ts';
 
-const TYPES = typesIn(['vanilla']);
+const TYPES = typesIn(['vanilla', 'digital', 'forward']);
 export const tradeType = choice({ label: 'Type', help: 'A digital pays 1 for each unit.' }, TYPES);
 export const quantityField = number({ label: 'Quantity', unit: 'number' }).min(-1e15).max(1e15);
 
-const barrier = barrierField();
+export const tradeBarrier = barrierField();
 
 const columns = {
   id: text({ label: 'Trade ID' }).optional(),
@@ -25,8 +25,8 @@ const columns = {
   maturity: maturityField,
   quantity: quantityField,
   currency: text({ label: 'Currency', advanced: true, help: 'It must be the underlying’s.' }).optional(),
-  barrierType: barrier.shape.type.optional(),
-  barrierLevel: barrier.shape.level.optional(),
+  barrierType: tradeBarrier.shape.type.optional(),
+  barrierLevel: tradeBarrier.shape.level.optional(),
   exercise: text({ label: 'Exercise', advanced: true, help: 'Only european can be valued.' }).optional(),
   problem: declare(z.string().min(1).max(2000), {
     label: 'Problem',
@@ -37,7 +37,7 @@ const columns = {
 };
 
 /** `barrier: {type, level}`, as the pricers take it, stands for the two barrier columns. */
-const row = z.strictObject({ ...columns, barrier: barrier.partial().optional() }).overwrite((given) => {
+const row = z.strictObject({ ...columns, barrier: tradeBarrier.partial().optional() }).overwrite((given) => {
   const { barrier: nested, ...flat } = given;
   if (!nested || flat.barrierType || flat.barrierLevel) return given;
   const { type, level } = nested;
@@ -91,13 +91,14 @@ export function currencyOf(input: JsonObject): string | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-function barrierFault({ barrier: nested, barrierType, barrierLevel }: JsonObject): Fault | undefined {
+function barrierFault({ type, barrier: nested, barrierType, barrierLevel }: JsonObject): Fault | undefined {
   if (barrierType === undefined && barrierLevel === undefined) return undefined;
   if (nested) return { complaint: 'gives its barrier twice' };
   if (barrierType === undefined)
     return { column: 'barrierType', complaint: 'is not given: the barrier may knock in or out' };
   if (barrierLevel === undefined) return { column: 'barrierLevel', complaint: 'is not given' };
-  return { complaint: 'has a barrier, which the book cannot value' };
+  const isForward = Object.hasOwn(TYPES, String(type)) && familyOf(type as ContractType) === 'forward';
+  return isForward ? { complaint: 'has a barrier, which only an option can have' } : undefined;
 }
 
 function expiryFault(maturity: unknown, today: unknown): Fault | undefined {
@@ -144,4 +145,44 @@ export function faultFinder(input: JsonObject): (trade: JsonObject) => Fault[] {
     ];
     return faults.filter((fault) => !!fault);
   };
+}
+
+export interface SetAside {
+  id: string | null;
+  /** In the table of trades, from 1. */
+  row: number;
+  reason: string;
+}
+
+function unreadCells(trade: JsonObject): Fault[] {
+  const keys = (row.safeParse(trade).error?.issues ?? []).map(({ path }) => String(path[0]));
+  return [...new Set(keys)].map((key) => {
+    if (!Object.hasOwn(columns, key)) return { complaint: `has a ${key} that cannot be read` };
+    const column = key as keyof typeof columns;
+    if (trade[key] === undefined) return { column, complaint: 'is not given' };
+    const types = `must be one of ${Object.keys(TYPES).join(', ')}`;
+    return { column, complaint: column === 'type' ? types : 'must be a valid value' };
+  });
+}
+
+function sentence({ column, complaint }: Fault, trade: JsonObject): string {
+  if (!column) return `The trade ${complaint}.`;
+  const given = trade[column] === undefined ? '' : `, not ${JSON.stringify(trade[column])}`;
+  return `${describe(columns[column]).label} ${complaint}${given}.`;
+}
+
+/** The positions of the rows that can be valued, and the others by name. Without `setAside` the schema let none through. */
+export function screen(input: { trades: TradeInput[]; setAside: boolean }) {
+  if (!input.setAside) return { kept: [...input.trades.keys()], setAside: [] };
+  const faultsOf = faultFinder(input);
+  const setAside: SetAside[] = [];
+  const kept = [...input.trades.keys()].filter((index) => {
+    const trade = input.trades[index];
+    const faults = [...faultsOf(trade), ...unreadCells(trade)];
+    if (faults.length === 0) return true;
+    const reason = faults.map((fault) => sentence(fault, trade)).join(' ');
+    setAside.push({ id: trade.id === undefined ? null : String(trade.id), row: index + 1, reason });
+    return false;
+  });
+  return { kept, setAside };
 }

@@ -1,14 +1,14 @@
-import { errorOf, exactly } from '../numerics/refinement.ts';
-import { sum } from '../numerics/statistics.ts';
+import { errorOf, exactly } from '../../numerics/refinement.ts';
+import { sum } from '../../numerics/statistics.ts';
 import {
   boundFactors,
   factorFrom,
   pricedHazard,
   refineLine,
   type BoundFactors,
-} from '../models/intensity/factors.ts';
-import { logSurvival, noisyCir } from '../credit/intensity.ts';
-import type { Credit } from './book.ts';
+} from '../../models/intensity/factors.ts';
+import { logSurvival, noisyCir } from '../../credit/intensity.ts';
+import type { Credit } from '../book.ts';
 import { pricesUntil, type RiskPrices } from './risk-prices.ts';
 
 /** Under a curve, up to this many maturities get a solve each. */

@@ -1,0 +1,153 @@
+/** The book's charts, and its table to drill into. */
+import type { Chart, ChartSeries, Drill, DrillRow } from '../../report/presentation.ts';
+import { BASIS_NAMES, filled, label, totalColumns, tradeColumns, UNNAMED_SET } from './columns.ts';
+import { exposureAxes, noted, pfeName, ranked, whenIn } from './quantities.ts';
+import type { BookResult, CounterpartyResult, SetResult, Totals } from './result.ts';
+import type { BookInput } from './schema.ts';
+import { TITLES } from './tables.ts';
+
+const BARS = 20;
+const LINES = 6;
+const BOOK_EXPOSURE = 'Exposure of the book';
+
+const pathOf = ({ currentExposure, profile }: Totals, key: 'expected' | 'potential') => [
+  currentExposure,
+  ...(profile?.[key] ?? []),
+];
+
+const datesOf = ({ times }: BookResult, input: BookInput) => [0, ...times].map((time) => whenIn(input, time));
+
+function profileOf(totals: Totals, input: BookInput, limit?: number): Omit<ChartSeries, 'x'>[] | undefined {
+  if (!totals.profile) return undefined;
+  const potential = pathOf(totals, 'potential');
+  return [
+    { name: 'Expected exposure', style: 'line', y: pathOf(totals, 'expected') },
+    { name: pfeName(input), style: 'line', y: potential },
+    ...(limit ? [{ name: 'PFE limit', style: 'dashed', y: potential.map(() => limit) } as const] : []),
+  ];
+}
+
+export function charts(result: BookResult, input: BookInput): Chart[] {
+  const parties = ranked(result);
+  const leading = (count: number) =>
+    noted(
+      result,
+      parties.length > count ? `The ${count} counterparties with the largest adjustments.` : undefined,
+    );
+  const top = parties.slice(0, BARS);
+  const bars = (name: string, of: (party: CounterpartyResult) => number | null): ChartSeries[] =>
+    top.some((party) => of(party) !== null)
+      ? [{ name, style: 'bars', x: top.map((party) => party.name), y: top.map(of) }]
+      : [];
+  const ranking: Chart = {
+    title: 'Cost of default risk by counterparty',
+    x: { label: 'Counterparty', unit: 'category' },
+    y: { label: 'Adjustment', unit: 'money', fromZero: true },
+    series: [
+      ...bars('Value adjustment', (party) => party.adjustment),
+      ...bars('At the lower bound', ({ defaultFree, lower }) =>
+        lower === null ? null : defaultFree - lower,
+      ),
+    ],
+    note: leading(BARS),
+  };
+  if (!result.profile) return [{ ...ranking, placement: 'front' }];
+
+  const [axes, x] = [exposureAxes(input), datesOf(result, input)];
+  const byCounterparty = (title: string, key: 'expected' | 'potential'): Chart => ({
+    ...axes,
+    title,
+    series: parties
+      .slice(0, LINES)
+      .map((party) => ({ name: party.name, style: 'line', x, y: pathOf(party, key) })),
+    note: leading(LINES),
+  });
+  return [
+    {
+      ...axes,
+      title: BOOK_EXPOSURE,
+      placement: 'front',
+      series: (profileOf(result, input) ?? []).map((series) => ({ ...series, x })),
+      note: noted(
+        result,
+        'After netting and collateral, under the pricing measure and in the money of each date.',
+      ),
+    },
+    ranking,
+    ...(parties.length > 1
+      ? [
+          byCounterparty('Expected exposure by counterparty', 'expected'),
+          byCounterparty('PFE by counterparty', 'potential'),
+        ]
+      : []),
+  ];
+}
+
+export function drill(result: BookResult, input: BookInput): Drill {
+  const of = totalColumns(result, input);
+  const shared = [
+    of.defaultFree,
+    of.adjustment,
+    of.standard,
+    of.lower,
+    of.upper,
+    of.today,
+    of.epe,
+    of.effectiveEpe,
+    of.peak,
+    of.cva,
+    of.firstCva,
+    of.dva,
+  ];
+  const parties = filled<CounterpartyResult>(ranked(result), [
+    label('Counterparty', (row) => row.name),
+    { label: '5Y spread', unit: 'bp', digits: 3, cell: (row) => row.spread },
+    ...shared,
+  ]);
+  const sets = filled<SetResult>(result.nettingSets, [
+    label('Netting set', (row) => row.name || UNNAMED_SET),
+    { label: 'Trades', unit: 'integer', cell: (row) => row.tradeCount },
+    ...shared,
+    label('Valued by', (row) => BASIS_NAMES[row.basis]),
+  ]);
+  const { name, columns, note } = tradeColumns(result, input);
+  const trades = filled(result.trades, [name, ...columns]);
+  const tradeRow = (at: number): DrillRow => {
+    const { profile } = result.trades[at];
+    return {
+      cells: trades.cellsOf(result.trades[at]),
+      profile: profile
+        ? [
+            {
+              name: 'Its part of the set’s expected exposure at default',
+              style: 'line',
+              y: [null, ...profile],
+            },
+          ]
+        : undefined,
+    };
+  };
+  const setsOf = Map.groupBy(result.nettingSets, (set) => set.counterparty);
+  const rows = ranked(result).map((party) => ({
+    cells: parties.cellsOf(party),
+    profile: profileOf(party, input, party.limit?.limit),
+    rows: setsOf
+      .get(party.name)
+      ?.map((set) => ({
+        cells: sets.cellsOf(set),
+        profile: profileOf(set, input),
+        rows: set.trades.map(tradeRow),
+      })),
+  }));
+  return {
+    root: { cells: ['Book'], profile: profileOf(result, input), rows },
+    levels: [
+      { title: TITLES.counterparties, columns: parties.columns, note: noted(result) },
+      { title: TITLES.sets, columns: sets.columns, note: noted(result) },
+      { title: 'Trades', columns: trades.columns, note },
+    ],
+    chart: { title: 'Exposure', ...exposureAxes(input) },
+    x: datesOf(result, input),
+    replaces: [...Object.values(TITLES), BOOK_EXPOSURE],
+  };
+}

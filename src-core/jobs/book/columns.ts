@@ -1,0 +1,120 @@
+/** The columns that the book's tables and its drill share. */
+import { inWords } from '../../report/format.ts';
+import type { Cell, Column, Table } from '../../report/presentation.ts';
+import { contractInWords } from '../fields/contract.ts';
+import { adjustmentOf, boundOf, epeOf, estimated, money, peakOf, valueError } from './quantities.ts';
+import type { Basis, BookResult, Totals, TradeResult } from './result.ts';
+import type { BookInput } from './schema.ts';
+
+export const UNNAMED_SET = 'Main';
+
+export const BASIS_NAMES: Record<Basis, string> = {
+  model: 'Formula',
+  short: 'Simulation: sold trades',
+  collateral: 'Simulation: collateral',
+  contract: 'Simulation: contract type',
+  size: 'Simulation: size',
+};
+
+export interface ColumnOf<Row> extends Column {
+  cell(row: Row, index: number): Cell;
+}
+
+export const label = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({
+  label: name,
+  cell,
+});
+export const amount = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({
+  label: name,
+  unit: 'money',
+  cell,
+});
+
+const isEmpty = (cell: Cell) => cell === null || (typeof cell === 'object' && cell.value === null);
+
+/** Leaves out each column with nothing in it. */
+export function filled<Row>(rows: Row[], columns: ColumnOf<Row>[]) {
+  const used = columns.filter(({ cell }) => rows.some((row, index) => !isEmpty(cell(row, index))));
+  return {
+    columns: used.map(({ cell, ...column }): Column => column),
+    cellsOf: (row: Row, index = 0) => used.map(({ cell }) => cell(row, index)),
+  };
+}
+
+export function tableOf<Row>(
+  notes: Omit<Table, 'columns' | 'rows'>,
+  rows: Row[],
+  wanted: ColumnOf<Row>[],
+): Table {
+  const { columns, cellsOf } = filled(rows, wanted);
+  return { ...notes, columns, rows: rows.map(cellsOf) };
+}
+
+type Valued = Pick<
+  Totals,
+  'defaultFree' | 'adjustment' | 'standardError' | 'bandError' | 'error' | 'lower' | 'upper'
+>;
+
+export function totalColumns({ times }: BookResult, input: BookInput) {
+  return {
+    defaultFree: amount<Valued>('Default-free', (row) => money(row.defaultFree, valueError(row, input))),
+    adjustment: amount<Valued>('Adjustment', (row) => adjustmentOf(row, input)),
+    lower: amount<Valued>('Lower bound', (row) => boundOf(row, 'lower')),
+    upper: amount<Valued>('Upper bound', (row) => boundOf(row, 'upper')),
+    standard: amount<Totals>('Standard CVA', (row) => money(row.standardCva, row.standardError)),
+    today: amount<Totals>('Exposure', (row) => money(row.currentExposure, valueError(row, input))),
+    epe: amount<Totals>('EPE', (row) => epeOf(row, 'epe', times)),
+    effectiveEpe: amount<Totals>('Effective EPE', (row) => epeOf(row, 'effectiveEpe', times)),
+    peak: amount<Totals>('Peak PFE', (row) => peakOf(row, 'potential')),
+    cva: amount<Pick<Totals, 'cva'>>('CVA', (row) => (times.length > 0 ? estimated(row.cva) : null)),
+    firstCva: amount<Totals>('Bilateral CVA', (row) => estimated(row.bilateral?.cva)),
+    dva: amount<Totals>('DVA', (row) => estimated(row.bilateral?.dva)),
+  };
+}
+
+type Terms = Pick<
+  BookInput['trades'][number],
+  'quantity' | 'underlying' | 'type' | 'strike' | 'barrierType' | 'barrierLevel'
+>;
+
+/** "1,000 × IBM 220 up-and-out call (260)". */
+export function termsInWords({
+  quantity,
+  underlying,
+  type,
+  strike,
+  barrierType,
+  barrierLevel,
+}: Terms): string {
+  const barrier = barrierType && barrierLevel ? { type: barrierType, level: barrierLevel } : undefined;
+  const words = `${inWords(quantity, 'number', 12)} × ${underlying} ${inWords(strike, 'number', 8)} ${contractInWords({ type, barrier })}`;
+  return barrier ? `${words} (${inWords(barrier.level, 'number', 8)})` : words;
+}
+
+export function tradeColumns(result: BookResult, input: BookInput) {
+  // A contribution has about the relative error of the mean of an option's value, which is 1 / √paths.
+  const contribution = (value: number | null) =>
+    money(value, Math.abs(value ?? 0) / Math.sqrt(input.simulation.paths));
+  const terms = (trade: TradeResult) => input.trades[trade.row - 1];
+  const name = label<TradeResult>('Trade', (trade) => trade.id ?? `Row ${trade.row}`);
+  const columns: ColumnOf<TradeResult>[] = [
+    label('Contract', (trade) => termsInWords(terms(trade))),
+    label('Maturity', (trade) => {
+      const { maturity } = terms(trade);
+      return typeof maturity === 'number' ? `${Number(maturity.toPrecision(4))}y` : maturity;
+    }),
+    amount('Default-free', (trade) => money(trade.defaultFree, valueError(trade, input))),
+    amount('Adjustment', (trade) =>
+      trade.adjustment === trade.cva
+        ? contribution(trade.cva)
+        : money(trade.adjustment, valueError(trade, input)),
+    ),
+    amount('Lower bound', (trade) => money(trade.lower, trade.error)),
+    amount('Upper bound', (trade) => money(trade.upper, trade.error)),
+    amount('CVA', (trade) => (result.profile ? contribution(trade.cva) : null)),
+  ];
+  const note = result.trades.some((trade) => trade.cva !== null)
+    ? 'A simulated figure is the trade’s contribution to its netting set. Contributions add up, and a hedge’s is negative.'
+    : undefined;
+  return { name, columns, note };
+}

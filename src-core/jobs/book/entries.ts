@@ -1,0 +1,219 @@
+/** The forms of a book's underlyings, currencies, counterparties and collateral agreements. */
+import { dividendYieldField, rateField } from '../fields/common.ts';
+import {
+  amountField,
+  correlationField,
+  driftField,
+  intensityField,
+  lossGivenDefaultField,
+  matchedAtField,
+  steppedVolatilityField,
+  volatilityField,
+} from '../fields/good-deal.ts';
+import { group, number, table, text } from '../framework/fields.ts';
+import type { FieldNotes } from '../framework/form.ts';
+import { indexField } from '../price/hybrid/fields.ts';
+import { schema as hybrid } from '../price/hybrid/schema.ts';
+
+const name = text({ label: 'Name' });
+const signed = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'money' })
+    .min(-1e15)
+    .max(1e15);
+const unsigned = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'money' })
+    .min(0)
+    .max(1e18);
+
+const smile = group(
+  {
+    label: 'Smile',
+    role: 'volatility',
+    advanced: true,
+    slots: ['garch-market'],
+    help: 'A fit to this underlying’s option chain. On lognormal paths it prices each option at its own strike.',
+  },
+  {
+    ...indexField().shape,
+    scale: number({
+      label: 'Scale',
+      unit: 'number',
+      advanced: true,
+      help: 'Multiplies the fitted returns. A stress sets it.',
+    })
+      .min(0.01)
+      .max(100)
+      .optional(),
+  },
+);
+
+export const underlying = group(
+  { label: 'Underlying', slots: ['stepped-stock', 'lognormal-stock'] },
+  {
+    name,
+    spot: amountField({ label: 'Spot', symbol: 'S', role: 'spot' }),
+    volatility: steppedVolatilityField('γ').optional(),
+    drift: driftField({
+      label: 'Expected return',
+      symbol: 'α',
+      help: 'Real-world, dividends included. It uses up part of the Sharpe bound. If left out, it is the interest rate.',
+    }).optional(),
+    dividendYield: dividendYieldField,
+    currency: text({
+      label: 'Currency',
+      advanced: true,
+      help: 'Of its spot and strikes: one of the other currencies. If left out, it is the book’s.',
+    }).optional(),
+    smile: smile.optional(),
+    hybrid: group(
+      {
+        label: 'GARCH process',
+        role: 'volatility',
+        advanced: true,
+        slots: ['garch-stock'],
+        help: 'For the hybrid model and GARCH paths, where it stands in for a volatility that is left out.',
+      },
+      {
+        marketBeta: hybrid.shape.stock.shape.marketBeta,
+        garch: hybrid.shape.stock.shape.garch,
+        spot: amountField({
+          label: 'Spot when fitted',
+          role: 'numerical',
+          advanced: true,
+          help: 'A record from the calibration. The book is valued at the underlying’s own spot.',
+        }).optional(),
+      },
+    ).optional(),
+  },
+);
+
+export const currency = group(
+  { label: 'Currency' },
+  {
+    name,
+    spot: amountField({
+      label: 'Exchange rate',
+      role: 'spot',
+      help: 'Of the book’s currency for one unit of this.',
+    }),
+    rate: rateField,
+    volatility: steppedVolatilityField('σ'),
+  },
+);
+
+const firm = group(
+  { label: 'Structural model', advanced: true, slots: ['firm'] },
+  {
+    assets: amountField({ label: 'Assets', symbol: 'Y', help: 'Only the ratio of assets to debt matters.' }),
+    debt: amountField({ label: 'Debt', symbol: 'D' }),
+    volatility: volatilityField({ label: 'Asset volatility', symbol: 'σ', role: 'credit' }),
+    drift: driftField({
+      label: 'Expected return',
+      symbol: 'μ',
+      role: 'credit',
+      help: 'Real-world. If left out, the assets are priced as if they were traded.',
+    }).optional(),
+    deadweightCost: number({
+      label: 'Deadweight cost',
+      unit: 'percent',
+      role: 'recovery',
+      plausible: [0.02, 1],
+      start: 0.3,
+      help: 'The share of the assets that bankruptcy uses up.',
+    })
+      .min(0)
+      .max(1)
+      .default(0),
+    correlation: correlationField({
+      label: 'Correlation of assets',
+      symbol: 'ρ',
+      slots: ['asset-correlation'],
+      help: 'With the market, or with the underlying named in “Correlated with”. Positive is wrong-way for puts.',
+    }).default(0),
+    matchedAt: matchedAtField,
+  },
+);
+
+export const counterparty = group(
+  { label: 'Counterparty', role: 'credit', sameName: true, slots: ['intensity-counterparty'] },
+  {
+    name,
+    lossGivenDefault: lossGivenDefaultField.optional(),
+    intensity: intensityField.optional(),
+    correlation: correlationField({
+      label: 'Wrong-way correlation',
+      symbol: 'ρ',
+      help: 'Of a CIR intensity with the market, in the simulated CVA. Negative makes default likelier when prices fall.',
+    }).default(0),
+    correlatedWith: text({
+      label: 'Correlated with',
+      role: 'correlation',
+      advanced: true,
+      help: 'One underlying. If left out, it is the market: all the underlyings with equal risk.',
+    }).optional(),
+    pfeLimit: amountField({
+      label: 'PFE limit',
+      role: 'preference',
+      advanced: true,
+      help: 'The result gives the share of it that peak PFE uses, and the first breach.',
+    }).optional(),
+    firm: firm.optional(),
+    hybrid: group(
+      { label: 'Hybrid model', advanced: true, slots: ['hybrid-counterparty'] },
+      hybrid.shape.counterparty.shape,
+    ).optional(),
+  },
+);
+
+export const own = group(
+  {
+    label: 'Own credit',
+    role: 'credit',
+    advanced: true,
+    slots: ['intensity-counterparty'],
+    help: 'Your own default, independent of the rest, for bilateral CVA and DVA.',
+  },
+  { lossGivenDefault: lossGivenDefaultField, intensity: intensityField },
+);
+
+export const collateral = table(
+  {
+    label: 'Collateral (CSA)',
+    role: 'contract',
+    advanced: true,
+    help: 'One row for each netting set with an agreement.',
+  },
+  {
+    counterparty: text({ label: 'Counterparty' }),
+    nettingSet: text({ label: 'Netting set' }).optional(),
+    threshold: unsigned({
+      label: 'Threshold',
+      help: 'They post the set’s value above this. If left out, they post nothing.',
+    }).optional(),
+    ownThreshold: unsigned({
+      label: 'Own threshold',
+      help: 'You post what you owe above this. If left out, you post nothing.',
+    }).optional(),
+    minimumTransfer: unsigned({
+      label: 'Minimum transfer',
+      help: 'A smaller margin call is not made.',
+    }).optional(),
+    independentAmount: signed({
+      label: 'Independent amount',
+      help: 'Held throughout, on top of margin. Negative if you posted it.',
+    }).optional(),
+    openingBalance: signed({
+      label: 'Opening balance',
+      help: 'Margin held today, until the first call is met. Negative if you posted it.',
+    }).default(0),
+    marginPeriod: number({
+      label: 'Margin period',
+      unit: 'days',
+      plausible: [0, 90],
+      help: 'The margin period of risk: calendar days from the last margin call that is paid to the close-out.',
+    })
+      .min(0)
+      .max(365)
+      .default(14),
+  },
+).max(20_000);

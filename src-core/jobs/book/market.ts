@@ -1,0 +1,115 @@
+/** From a valid input to the market that the models take. */
+import { Refusal } from '../../errors.ts';
+import { DiscountCurve } from '../../market/discount-curve.ts';
+import { curveOfSteps, mapStepped, type Stepped } from '../../market/steps.ts';
+import type { Asset, Market } from '../../portfolio/book.ts';
+import { Correlation } from '../../portfolio/correlation.ts';
+import { streamOf } from '../../portfolio/kernels/block.ts';
+import {
+  NO_VARIANCE,
+  varianceAhead,
+  varianceCurve,
+  wholeSteps,
+  type GarchLaw,
+} from '../../portfolio/pricing/garch-law.ts';
+import { inWords } from '../../report/format.ts';
+import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
+import { finder, nameKey } from './names.ts';
+import { hasGarchPaths, usesGarch, type BookInput, type UnderlyingInput } from './schema.ts';
+
+/** In the order of the market's assets. */
+export const assetsIn = ({ underlyings, currencies = [] }: BookInput) => [...underlyings, ...currencies];
+
+function correlationOf(input: BookInput): Correlation {
+  const { underlyingCorrelation, correlations } = input;
+  const [assets, stocks] = [assetsIn(input), input.underlyings.length];
+  const find = finder(assets);
+  const matrix = assets.map((_, i) =>
+    assets.map((__, j) => (i === j ? 1 : Math.max(i, j) < stocks ? underlyingCorrelation : 0)),
+  );
+  for (const { first, second, correlation } of correlations ?? [])
+    matrix[find(first)][find(second)] = matrix[find(second)][find(first)] = correlation;
+  const correlation = Correlation.of(matrix, stocks);
+  if (correlation) return correlation;
+  if (correlations) {
+    throw new Refusal(
+      'Correlated pairs (correlations) cannot all hold: with the correlation of the other pairs, their matrix is not ' +
+        'positive definite. Bring the largest nearer to zero.',
+      'correlations',
+    );
+  }
+  const least = inWords(-1 / (stocks - 1), 'number', 4);
+  throw new Refusal(
+    `Correlation of underlyings (underlyingCorrelation) must be above ${least} and below 1 for ${stocks} underlyings.`,
+    'underlyingCorrelation',
+  );
+}
+
+/** The GARCH law that prices an underlying's options, if any does. */
+export function lawOf(input: BookInput, { hybrid, smile }: UnderlyingInput): GarchLaw | null {
+  const { market, stepsPerYear } = input;
+  if (!usesGarch(input))
+    return smile
+      ? {
+          index: indexProcess(smile, stepsPerYear),
+          marketBeta: smile.scale ?? 1,
+          garch: NO_VARIANCE,
+          stepsPerYear,
+        }
+      : null;
+  if (!hybrid || !market) return null;
+  return {
+    index: indexProcess(market, stepsPerYear),
+    marketBeta: hybrid.marketBeta,
+    garch: hybrid.garch,
+    stepsPerYear,
+  };
+}
+
+function varianceOf(volatility: Stepped): DiscountCurve {
+  const squared = mapStepped(volatility, (value) => value * value);
+  return typeof squared === 'number' ? new DiscountCurve(squared) : curveOfSteps(squared);
+}
+
+/** A GARCH stock with no volatility takes its average up to the `horizon`, and one with a smile that smile's term structure. */
+export function marketOf(input: BookInput, horizon: number): Market {
+  const { underlyings, currencies = [], stepsPerYear } = input;
+  const curve = new DiscountCurve(input.rate);
+  const findCurrency = finder(currencies);
+  const foreign = currencies.map(({ name, spot, rate, volatility }): Asset => ({
+    stream: streamOf(nameKey(name)),
+    spot,
+    currency: null,
+    curve,
+    payout: new DiscountCurve(rate),
+    variance: varianceOf(volatility),
+    law: null,
+    isSmile: false,
+  }));
+  const steps = wholeSteps(horizon, stepsPerYear);
+  const stocks = underlyings.map((terms): Asset => {
+    const [law, position, isSmile] = [
+      lawOf(input, terms),
+      findCurrency(terms.currency ?? ''),
+      !usesGarch(input),
+    ];
+    const ofLaw = () =>
+      law &&
+      (isSmile ? varianceCurve(law) : new DiscountCurve((varianceAhead(law, steps) * stepsPerYear) / steps));
+    return {
+      stream: streamOf(nameKey(terms.name)),
+      spot: terms.spot,
+      currency: position < 0 ? null : underlyings.length + position,
+      curve: foreign[position]?.payout ?? curve,
+      payout: new DiscountCurve(terms.dividendYield),
+      variance: (terms.volatility === undefined && ofLaw()) || varianceOf(terms.volatility ?? 0),
+      law,
+      isSmile: isSmile && law !== null,
+    };
+  });
+  const garch =
+    hasGarchPaths(input) && input.market
+      ? { index: indexProcess(input.market, stepsPerYear), stepsPerYear }
+      : null;
+  return { curve, assets: [...stocks, ...foreign], correlation: correlationOf(input), garch };
+}

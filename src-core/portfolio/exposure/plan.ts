@@ -1,0 +1,71 @@
+/** What a simulation is asked for, and how its paths are cut into blocks. */
+import { clamp } from '../../numerics/grids.ts';
+import type { Collateral, Credit, Default, Market, Trade } from '../book.ts';
+import type { Writer } from '../paths/garch-steps.ts';
+import type { Schedule } from '../paths/periods.ts';
+import type { Sampling } from './sums.ts';
+
+export interface SetPlan {
+  trades: Trade[];
+  collateral: Collateral | null;
+  /** Its CVA is its value adjustment, since no model's formula covers it. */
+  isAdjustment: boolean;
+  hasBand: boolean;
+  /** One more trade, whose effect on the set's CVA is wanted. It is no part of any other figure. */
+  candidate: Trade | null;
+}
+
+/** A counterparty, which defaults by an intensity or as the hybrid model has it. */
+export interface Account {
+  defaults: Credit | Writer;
+  sets: SetPlan[];
+}
+
+/** A moved market. Each of its `assets` is taken from it alone, and weight × the change in CVA is added to an effect. */
+export interface Variant {
+  market: Market;
+  assets: number[];
+  effect: number;
+  weight: number;
+}
+
+export interface Plan {
+  market: Market;
+  schedule: Schedule;
+  sampling: Sampling;
+  accounts: Account[];
+  netting: boolean;
+  /** Of potential future exposure, or null where no profile is wanted. */
+  quantile: number | null;
+  /** Our own default. */
+  own: Default | null;
+  /** The Sharpe ratio y that is left for credit risk, in each period. */
+  budgets: number[];
+  variants: Variant[];
+}
+
+export const isWriter = (defaults: Credit | Writer): defaults is Writer => 'firm' in defaults;
+
+/** A dozen rows of this many paths stay in a core's own cache. */
+const BLOCK_PATHS = 2560;
+/** A block's quantile needs this many paths beyond it. */
+const TAIL_PATHS = 25;
+const MOST_BYTES = 300e6;
+const LEAST_PATHS = 96;
+
+/** Null when even the smallest block of `rows` rows would not fit in memory. The paths are rounded up to fill the blocks. */
+export function samplingFor(
+  { paths, quantile, seed }: Record<'paths' | 'quantile' | 'seed', number>,
+  rows: number,
+): Sampling | null {
+  const fitting = MOST_BYTES / (rows * Float64Array.BYTES_PER_ELEMENT);
+  if (fitting < LEAST_PATHS) return null;
+  const blocks = Math.ceil(paths / Math.min(Math.max(BLOCK_PATHS, TAIL_PATHS / (1 - quantile)), fitting));
+  // Interpolation errs by 1 / nodes² and sampling by 1 / √paths, so this holds the first near a tenth of the second.
+  const nodes = 4 * Math.ceil(2 * paths ** 0.25);
+  return { blocks, paths: 8 * Math.ceil(paths / blocks / 8), nodes, seed };
+}
+
+/** The paths that a band's regression is fitted on. Its errors cost only their square, so a few serve. */
+export const pilotPaths = ({ blocks, paths }: Sampling) =>
+  8 * Math.ceil(clamp((blocks * paths) / 16, 512, 4096) / 8);

@@ -1,0 +1,117 @@
+// AssemblyScript: sums, products and order statistics of rows. `count` is a multiple of 4.
+import { add, all, at, bytes, exp, first, firsts, larger, mul, mulAdd, put, root, second, seconds, smaller } from './vector';
+
+export function fill(out: usize, count: i32, value: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) put(out, i, all(value));
+}
+
+export function copy(out: usize, x: usize, count: i32): void {
+  memory.copy(out, x, bytes(count));
+}
+
+/** out += scale × x. */
+export function addScaled(out: usize, x: usize, count: i32, scale: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 32) {
+    put(out, i, mulAdd(at(x, i), all(scale), at(out, i)));
+    put(out, i + 16, mulAdd(at(x, i + 16), all(scale), at(out, i + 16)));
+  }
+}
+
+/** out = a x + b y + c. */
+export function combine(out: usize, x: usize, y: usize, count: i32, a: f64, b: f64, c: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 16)
+    put(out, i, mulAdd(at(x, i), all(a), mulAdd(at(y, i), all(b), all(c))));
+}
+
+export function multiply(out: usize, x: usize, y: usize, count: i32): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) put(out, i, mul(at(x, i), at(y, i)));
+}
+
+/** out += scale × √x. */
+export function addRoot(out: usize, x: usize, count: i32, scale: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) put(out, i, mulAdd(root(at(x, i)), all(scale), at(out, i)));
+}
+
+/** out = exp(scale × x). */
+export function exponential(out: usize, x: usize, count: i32, scale: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) put(out, i, exp(mul(at(x, i), all(scale))));
+}
+
+/** out = 1 where side × (x − level) < 0, and 0 elsewhere. */
+export function within(out: usize, x: usize, count: i32, level: f64, side: f64): void {
+  for (let i: usize = 0; i < bytes(count); i += 16)
+    put(out, i, v128.and(f64x2.lt(mul(at(x, i), all(side)), all(level * side)), all(1)));
+}
+
+export function total(x: usize, count: i32): f64 {
+  let a = all(0);
+  let b = all(0);
+  for (let i: usize = 0; i < bytes(count); i += 32) {
+    a = add(a, at(x, i));
+    b = add(b, at(x, i + 16));
+  }
+  return first(add(a, b)) + second(add(a, b));
+}
+
+export function dot(x: usize, y: usize, count: i32): f64 {
+  let a = all(0);
+  let b = all(0);
+  for (let i: usize = 0; i < bytes(count); i += 32) {
+    a = mulAdd(at(x, i), at(y, i), a);
+    b = mulAdd(at(x, i + 16), at(y, i + 16), b);
+  }
+  return first(add(a, b)) + second(add(a, b));
+}
+
+/** The sum over neighbouring pairs of their squared means. A pair of paths is antithetic, so it is one draw. */
+export function pairSquares(x: usize, count: i32): f64 {
+  let squares = all(0);
+  for (let i: usize = 0; i < bytes(count); i += 32) {
+    const sums = add(firsts(at(x, i), at(x, i + 16)), seconds(at(x, i), at(x, i + 16)));
+    squares = mulAdd(sums, sums, squares);
+  }
+  return (first(squares) + second(squares)) / 4;
+}
+
+export function lowest(x: usize, count: i32): f64 {
+  let a = at(x, 0);
+  for (let i: usize = 0; i < bytes(count); i += 32) a = smaller(a, smaller(at(x, i), at(x, i + 16)));
+  return Math.min(first(a), second(a));
+}
+
+export function highest(x: usize, count: i32): f64 {
+  let a = at(x, 0);
+  for (let i: usize = 0; i < bytes(count); i += 32) a = larger(a, larger(at(x, i), at(x, i + 16)));
+  return Math.max(first(a), second(a));
+}
+
+/**
+ * The `rank`-th largest, from 1. Each round counts the values on either side of a pivot and keeps one side in `work`,
+ * with no branch on a value. The pivot is the largest of a few, so that a high quantile takes little over one pass.
+ */
+export function ranked(x: usize, work: usize, count: i32, rank: i32): f64 {
+  while (true) {
+    let pivot = load<f64>(x);
+    for (let i = 1; i < count / (4 * rank); i++) pivot = Math.max(pivot, load<f64>(x + bytes(i)));
+    let aboves = i64x2.splat(0);
+    let belows = i64x2.splat(0);
+    for (let i: usize = 0; i < bytes(count & ~1); i += 16) {
+      aboves = i64x2.sub(aboves, f64x2.gt(at(x, i), all(pivot)));
+      belows = i64x2.sub(belows, f64x2.lt(at(x, i), all(pivot)));
+    }
+    const odd = count & 1 ? load<f64>(x + bytes(count - 1)) : pivot;
+    const above = <i32>(i64x2.extract_lane(aboves, 0) + i64x2.extract_lane(aboves, 1)) + <i32>(odd > pivot);
+    const below = <i32>(i64x2.extract_lane(belows, 0) + i64x2.extract_lane(belows, 1)) + <i32>(odd < pivot);
+    if (rank > above && rank <= count - below) return pivot;
+    const side: f64 = rank <= above ? 1 : -1;
+    let end = work;
+    for (let i: usize = 0; i < bytes(count); i += 8) {
+      const value = load<f64>(x + i);
+      store<f64>(end, value);
+      end += <usize>(value * side > pivot * side) << 3;
+    }
+    if (side < 0) rank -= count - below;
+    count = side > 0 ? above : below;
+    x = work;
+  }
+}

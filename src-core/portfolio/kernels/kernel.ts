@@ -1,0 +1,63 @@
+import { instantiate } from '../../numerics/wasm.ts';
+// Missing? `node scripts/build-kernel.js` makes it, as do the build, the tests and the type check.
+import { binary } from './generated/paths.ts';
+
+/** The address of a row of numbers in the kernel's memory: one for each path of a block, or for each node of a grid. */
+export type Row = number & { readonly isRow: true };
+
+/** For a row that a function can do without. */
+export const NO_ROW = 0 as Row;
+
+type Rows<Count extends number, Found extends Row[] = []> = Found['length'] extends Count
+  ? Found
+  : Rows<Count, [...Found, Row]>;
+
+/** Takes this many rows, then these numbers. */
+type Over<Count extends number, Numbers extends number[], Result = void> = (
+  ...values: [...Rows<Count>, ...Numbers]
+) => Result;
+
+type N = number;
+type Lookup = (
+  ...values: [Row, Row, work: Row, nodes: N, cells: Row, fractions: Row, factor: Row, count: N]
+) => void;
+type Draw = Over<1, [count: N, firstPath: N, key: N, secondKey: N]>;
+
+/** The .as files beside this one say what each does. */
+interface Kernel {
+  fill: Over<1, [count: N, value: N]>;
+  copy: Over<2, [count: N]>;
+  addScaled: Over<2, [count: N, scale: N]>;
+  combine: Over<3, [count: N, a: N, b: N, c: N]>;
+  multiply: Over<3, [count: N]>;
+  addRoot: Over<2, [count: N, scale: N]>;
+  exponential: Over<2, [count: N, scale: N]>;
+  within: Over<2, [count: N, level: N, side: N]>;
+  total: Over<1, [count: N], N>;
+  dot: Over<2, [count: N], N>;
+  pairSquares: Over<1, [count: N], N>;
+  lowest: Over<1, [count: N], N>;
+  highest: Over<1, [count: N], N>;
+  ranked: Over<2, [count: N, rank: N], N>;
+  normals: Draw;
+  exponentials: Draw;
+  garchStep: Over<5, [count: N, omega: N, alpha: N, beta: N, gamma: N, onMove: N, onSpent: N, drift: N]>;
+  triggerStep: Over<7, [count: N, logDebt: N, recovery: N, omega: N, persistence: N, market: N, own: N]>;
+  watch: Over<5, [count: N, startShift: N, endShift: N, side: N]>;
+  cirStep: Over<2, [count: N, meanBase: N, meanSlope: N, varianceBase: N, varianceSlope: N]>;
+  addTail: Over<4, [count: N, moneyness: N, side: N, constant: N, slope: N]>;
+  reflectTail: Over<3, [count: N, barrier: N, growth: N, moneyness: N, side: N, constant: N, slope: N]>;
+  readSmile: Over<3, [count: N, points: N, reach: N, moneyness: N, deviation: N]>;
+  locate: Over<3, [count: N, low: N, step: N, nodes: N]>;
+  interpolate: Lookup;
+  scatter: Lookup;
+  callMargin: Over<3, [count: N, threshold: N, ownThreshold: N, minimum: N]>;
+  excess: Over<3, [count: N, fixed: N, side: N]>;
+  coveredShare: Over<4, [count: N]>;
+  hyperbola: Over<2, [count: N, width: N]>;
+  fitted: Over<5, [count: N, N, N, N, N, N]>;
+  steerKnown: Over<4, [count: N, loss: N, dear: N, cheap: N]>;
+  steerNoisy: Over<6, [count: N, loss: N, budget: N, noise: N, centre: N, length: N, wait: N]>;
+}
+
+export const { functions: kernel, scratch } = instantiate<Kernel>(binary);

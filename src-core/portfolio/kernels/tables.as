@@ -1,0 +1,134 @@
+// AssemblyScript: prices at the nodes of a grid in x = ln(price / forward), and paths that read them.
+import { add, all, at, bytes, choose, div, exp, firsts, larger, mul, mulAdd, normalCdf, positive, put, seconds, smallTail, smaller, sub } from './vector';
+
+/**
+ * Adds constant × N(side d₂) + slope × eˣ N(side d₁), with d₂ = (x + moneyness) / deviation − deviation / 2: the value
+ * of a linear payoff on one side of a level. `prices` holds eˣ.
+ */
+export function addTail(
+  out: usize, nodes: usize, prices: usize, deviations: usize, count: i32, moneyness: f64, side: f64, constant: f64, slope: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) {
+    const deviation = at(deviations, i);
+    const d2 = mulAdd(deviation, all(-0.5), div(add(at(nodes, i), all(moneyness)), deviation));
+    let value = mulAdd(normalCdf(mul(d2, all(side))), all(constant), at(out, i));
+    if (slope != 0) value = mulAdd(normalCdf(mul(add(d2, deviation), all(side))), mul(at(prices, i), all(slope)), value);
+    put(out, i, value);
+  }
+}
+
+@inline function weighedCdf(d: v128, logWeight: v128): v128 {
+  const tail = smallTail(d, logWeight);
+  return choose(f64x2.lt(d, all(0)), tail, sub(exp(smaller(logWeight, all(200))), tail));
+}
+
+/**
+ * Takes off the same tail from the start that is reflected in a barrier at x = `barrier`, with the weight
+ * exp(2 (barrier − x)(growth / deviation² − ½)). The tail lies on the live side, `side`. Past the barrier the formula
+ * carries on, so that a path just inside interpolates a smooth function.
+ */
+export function reflectTail(
+  out: usize, nodes: usize, deviations: usize, count: i32, barrier: f64, growth: f64, moneyness: f64, side: f64, constant: f64, slope: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) {
+    const deviation = at(deviations, i);
+    const distance = sub(all(barrier), at(nodes, i));
+    const image = add(all(barrier), distance);
+    let logWeight = mul(distance, sub(div(all(2 * growth), mul(deviation, deviation)), all(1)));
+    logWeight = choose(f64x2.gt(mul(distance, all(side)), all(0)), smaller(logWeight, all(2)), logWeight);
+    const d2 = mulAdd(deviation, all(-0.5), div(add(image, all(moneyness)), deviation));
+    const cash = weighedCdf(mul(d2, all(side)), logWeight);
+    const shares = weighedCdf(mul(add(d2, deviation), all(side)), add(logWeight, image));
+    put(out, i, sub(at(out, i), mulAdd(cash, all(constant), mul(shares, all(slope)))));
+  }
+}
+
+@inline function gather(table: usize, cells: v128, fraction: v128): v128 {
+  const a = v128.load(table + <usize>i32x4.extract_lane(cells, 0));
+  const b = v128.load(table + <usize>i32x4.extract_lane(cells, 1));
+  return mulAdd(sub(seconds(a, b), firsts(a, b)), fraction, firsts(a, b));
+}
+
+/** deviation × a smile, which has `points` values evenly from −reach to reach in −(x + moneyness) / deviation. */
+export function readSmile(
+  out: usize, nodes: usize, smile: usize, count: i32, points: i32, reach: f64, moneyness: f64, deviation: f64,
+): void {
+  const last = <f64>(points - 1);
+  for (let i: usize = 0; i < bytes(count); i += 16) {
+    const free = mulAdd(add(at(nodes, i), all(moneyness)), all(-last / (2 * reach * deviation)), all(last / 2));
+    const place = smaller(positive(free), all(last));
+    const cell = smaller(f64x2.floor(place), all(last - 1));
+    const offsets = i32x4.shl(i32x4.trunc_sat_f64x2_s_zero(cell), 3);
+    put(out, i, mul(gather(smile, offsets, sub(place, cell)), all(deviation)));
+  }
+}
+
+/** eˣ − 1 for a small x. */
+@inline function growth(x: v128): v128 {
+  const x2 = mul(x, x);
+  const high = mulAdd(x2, mulAdd(x, all(1.0 / 720), all(1.0 / 120)), mulAdd(x, all(1.0 / 24), all(1.0 / 6)));
+  return mul(x, mulAdd(x2, high, mulAdd(x, all(0.5), all(1))));
+}
+
+/**
+ * For each path, the cell that holds it, as a 32-bit offset into a table of pairs, and the weight of the node above.
+ * That is linear in the price, so forwards are exact and options stay positive.
+ */
+export function locate(cells: usize, fractions: usize, x: usize, count: i32, low: f64, step: f64, nodes: i32): void {
+  const isFine = step < 0.1;
+  const scale = all(1 / Math.expm1(Math.min(step, 700)));
+  const shifter = all(6755399441055744);
+  for (let i: usize = 0; i < bytes(count); i += 16) {
+    const past = sub(at(x, i), all(low));
+    const cell = smaller(larger(f64x2.floor(mul(past, all(1 / step))), all(0)), all(<f64>(nodes - 2)));
+    const rest = sub(past, mul(cell, all(step)));
+    put(fractions, i, mul(isFine ? growth(rest) : sub(exp(rest), all(1)), scale));
+    const whole = i32x4.shl(add(cell, shifter), 4);
+    v128.store64_lane(cells + (i >> 1), v128.shuffle<i32>(whole, whole, 0, 2, 0, 2), 0);
+  }
+}
+
+/** Adds a table of node values, read on each path and times `factor` unless that is 0. `work` takes two numbers a node. */
+export function interpolate(
+  out: usize, table: usize, work: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
+): void {
+  for (let i: usize = 0; i < bytes(nodes - 1); i += 8) {
+    const value = load<f64>(table + i);
+    v128.store(work + 2 * i, f64x2(value, load<f64>(table + i, 8) - value));
+  }
+  for (let i: usize = 0; i < bytes(count); i += 32, cells += 16) {
+    const a = v128.load(work + load<u32>(cells));
+    const b = v128.load(work + load<u32>(cells, 4));
+    const c = v128.load(work + load<u32>(cells, 8));
+    const d = v128.load(work + load<u32>(cells, 12));
+    let front = mulAdd(seconds(a, b), at(fractions, i), firsts(a, b));
+    let back = mulAdd(seconds(c, d), v128.load(fractions + i, 16), firsts(c, d));
+    if (factor) {
+      front = mul(front, at(factor, i));
+      back = mul(back, v128.load(factor + i, 16));
+    }
+    put(out, i, add(at(out, i), front));
+    v128.store(out + i, add(v128.load(out + i, 16), back), 16);
+  }
+}
+
+/** The transpose of `interpolate`: hands each path's weight to its two nodes. */
+export function scatter(
+  table: usize, weights: usize, work: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
+): void {
+  memory.fill(work, 0, 2 * bytes(nodes));
+  for (let i: usize = 0; i < bytes(count); i += 16, cells += 8) {
+    const weight = factor ? mul(at(weights, i), at(factor, i)) : at(weights, i);
+    const upper = mul(weight, at(fractions, i));
+    const a = work + load<u32>(cells);
+    const b = work + load<u32>(cells, 4);
+    v128.store(a, add(v128.load(a), firsts(weight, upper)));
+    v128.store(b, add(v128.load(b), seconds(weight, upper)));
+  }
+  let carried: f64 = 0;
+  for (let i: usize = 0; i < bytes(nodes); i += 8) {
+    const upper = load<f64>(work + 2 * i, 8);
+    store<f64>(table + i, load<f64>(work + 2 * i) - upper + carried);
+    carried = upper;
+  }
+}

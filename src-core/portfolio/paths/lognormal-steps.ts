@@ -1,0 +1,82 @@
+import type { Matrix } from '../../numerics/linear-algebra.ts';
+import { logForward, type Asset, type Market } from '../book.ts';
+import type { Block } from '../kernels/block.ts';
+import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
+import type { State } from './snapshot.ts';
+
+export interface Dynamics {
+  /** `key` picks the draws, unless they go by the step's number. */
+  advance(from: number, to: number, key: number): void;
+}
+
+/** Multiplies independent normals by a Cholesky factor, in place. */
+export function mix(rows: Row[], lower: Matrix, paths: number): void {
+  for (let i = rows.length - 1; i >= 0; i--) {
+    kernel.combine(rows[i], rows[i], rows[i], paths, lower[i][i], 0, 0);
+    for (let other = 0; other < i; other++)
+      if (lower[i][other] !== 0) kernel.addScaled(rows[i], rows[other], paths, lower[i][other]);
+  }
+}
+
+/** Makes one asset's `move`, and follows its high and low by a Brownian bridge where a barrier needs them. */
+export function watching(
+  block: Block,
+  { logs, highs, lows }: State,
+  [asset, position]: [Asset, number],
+  [from, to, key]: number[],
+  varianceInto: (row: Row) => void,
+  move: () => void,
+): void {
+  if (highs[position] === NO_ROW && lows[position] === NO_ROW) return move();
+  const [start, variance, draw] = [block.copied(logs[position]), block.take(), block.take()];
+  varianceInto(variance);
+  move();
+  const [before, after] = [logForward(asset, from), logForward(asset, to)];
+  for (const [extreme, family, side] of [
+    [highs[position], 'high', 1],
+    [lows[position], 'low', -1],
+  ] as const) {
+    if (!extreme) continue;
+    block.draw(draw, 'exponentials', family, asset.stream, key);
+    kernel.watch(extreme, start, logs[position], variance, draw, block.paths, before, after, side);
+  }
+  block.give(start, variance, draw);
+}
+
+/** Correlated lognormal assets under the book's pricing measure. A foreign one drifts at its own rate less ρσσ_fx. */
+export function lognormalSteps(block: Block, { assets, correlation }: Market, state: State): Dynamics {
+  const { paths } = block;
+  return {
+    advance(from, to, key) {
+      const shocks = assets.map(({ stream }) => block.draw(block.take(), 'normals', 'asset', stream, key));
+      const { uniform } = correlation;
+      if (uniform === null) mix(shocks, correlation.lower, paths);
+      else if (uniform > 0) {
+        const common = block.draw(block.take(), 'normals', 'common', 0, key);
+        for (const shock of shocks)
+          kernel.combine(shock, shock, common, paths, Math.sqrt(1 - uniform), Math.sqrt(uniform), 0);
+        block.give(common);
+      }
+      const deviations = assets.map(({ variance }) =>
+        Math.sqrt(Math.max(variance.integral(to) - variance.integral(from), 0)),
+      );
+      const [root, ofMarket] = [Math.sqrt(to - from), state.motions[assets.length]];
+      assets.forEach((asset, i) => {
+        const [x, deviation, { currency }] = [state.logs[i], deviations[i], asset];
+        const quanto = currency === null ? 0 : correlation.matrix[i][currency] * deviations[currency];
+        watching(
+          block,
+          state,
+          [asset, i],
+          [from, to, key],
+          (row) => kernel.fill(row, paths, deviation ** 2),
+          () => kernel.combine(x, x, shocks[i], paths, 1, deviation, -deviation * (deviation / 2 + quanto)),
+        );
+        if (state.motions[i]) kernel.addScaled(state.motions[i], shocks[i], paths, root);
+        if (ofMarket && i < correlation.members)
+          kernel.addScaled(ofMarket, shocks[i], paths, root / correlation.marketScale);
+      });
+      block.give(...shocks);
+    },
+  };
+}

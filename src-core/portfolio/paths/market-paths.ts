@@ -1,0 +1,122 @@
+import { BARRIER_TYPES } from '../../contracts/contract.ts';
+import type { Market, Trade } from '../book.ts';
+import type { Block } from '../kernels/block.ts';
+import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
+import { GarchSteps, type Writer, type WriterPaths } from './garch-steps.ts';
+import { lognormalSteps, type Dynamics } from './lognormal-steps.ts';
+import type { Schedule } from './periods.ts';
+import { Snapshot, type State } from './snapshot.ts';
+
+/** What is followed beside the prices. None of it changes them. */
+export interface Followed {
+  /** The assets with a barrier above, and below. */
+  highs: Set<number>;
+  lows: Set<number>;
+  /** Assets, and null for the market, whose Brownian motion an intensity follows. */
+  drivers: Set<number | null>;
+  writers: Writer[];
+}
+
+export function followedFor(
+  trades: Trade[],
+  drivers: (number | null)[] = [],
+  writers: Writer[] = [],
+): Followed {
+  const [highs, lows] = [new Set<number>(), new Set<number>()];
+  for (const { barrier, underlying } of trades)
+    if (barrier) (BARRIER_TYPES[barrier.type].side > 0 ? highs : lows).add(underlying);
+  return { highs, lows, drivers: new Set(drivers), writers };
+}
+
+/** Where a period's trades are valued: those that live to `time` on `now`, and the others on the snapshot `before` it. */
+export interface Frames {
+  time: number;
+  now: Snapshot;
+  before: Snapshot;
+}
+
+/** The market on the paths of one block, under the pricing measure. */
+export class MarketPaths {
+  readonly market: Market;
+  readonly schedule: Schedule;
+  readonly writers: WriterPaths[];
+  private readonly block: Block;
+  private readonly state: State;
+  private readonly dynamics: Dynamics;
+  private readonly today: Snapshot;
+  private readonly kept = new Map<number, { snapshot: Snapshot; lastUse: number }>();
+  private index = -1;
+  private stopsMade = 0;
+  private time = 0;
+
+  constructor(block: Block, market: Market, schedule: Schedule, followed: Followed) {
+    const { assets, garch } = market;
+    const extremes = (watched: Set<number>) =>
+      assets.map(({ spot }, i) => (watched.has(i) ? block.filled(Math.log(spot)) : NO_ROW));
+    const processes = garch
+      ? [
+          ...assets.map(({ law }) => law?.garch),
+          garch.index,
+          ...(garch.index.second ? [garch.index.second] : []),
+        ]
+      : [];
+    this.block = block;
+    this.market = market;
+    this.schedule = schedule;
+    this.state = {
+      logs: assets.map(() => block.filled(0)),
+      highs: extremes(followed.highs),
+      lows: extremes(followed.lows),
+      variances: processes.map((process) => (process ? block.filled(process.variance) : NO_ROW)),
+      motions: [...assets.keys(), null].map((driver) =>
+        followed.drivers.has(driver) ? block.filled(0) : NO_ROW,
+      ),
+    };
+    const steps = garch && new GarchSteps(block, market, garch, this.state, followed.writers);
+    this.dynamics = steps ?? lognormalSteps(block, market, this.state);
+    this.writers = steps?.writers ?? [];
+    this.today = new Snapshot(block, market, 0, this.state);
+  }
+
+  private moveTo(time: number, key: number): void {
+    if (time > this.time) this.dynamics.advance(this.time, time, key);
+    this.time = Math.max(time, this.time);
+  }
+
+  /** Goes on to the next period: to its end where writers may default in it, and else to where it is observed. */
+  next(): void {
+    const { stops, periods } = this.schedule;
+    const period = periods[++this.index];
+    for (const [time, { snapshot, lastUse }] of this.kept)
+      if (lastUse < this.index && this.kept.delete(time)) snapshot.release();
+    const until = this.writers.length > 0 ? period.end : period.time;
+    for (; stops[this.stopsMade]?.time <= until; this.stopsMade++) {
+      const { time, key, lastUse } = stops[this.stopsMade];
+      this.moveTo(time, key);
+      this.kept.set(time, { snapshot: new Snapshot(this.block, this.market, time, this.state), lastUse });
+    }
+    this.moveTo(until, 0);
+  }
+
+  /** The market of the present period, `lag` years before it is observed. */
+  frames(lag = 0): Frames {
+    const at = (index: number) => this.kept.get(this.schedule.timeOf(index, lag))?.snapshot ?? this.today;
+    return { time: this.schedule.periods[this.index].time, now: at(this.index), before: at(this.index - 1) };
+  }
+
+  /** Writes a driver's move since the period before, as a standard normal. */
+  shockInto(out: Row, driver: number | null): void {
+    const { now, before } = this.frames();
+    const position = driver ?? this.market.assets.length;
+    const scale = now.time > before.time ? (now.time - before.time) ** -0.5 : 0;
+    kernel.combine(
+      out,
+      now.state.motions[position],
+      before.state.motions[position],
+      this.block.paths,
+      scale,
+      -scale,
+      0,
+    );
+  }
+}

@@ -24,6 +24,9 @@
 
   const isShown = ({ title }: { title: string }) => !presentation.drill?.replaces.includes(title);
   const charts = $derived(presentation.charts.filter(isShown));
+  const tables = $derived(presentation.tables.filter(isShown));
+  /** One that belongs on a report's first page is part of the answer, and stands above the charts. */
+  const isFront = ({ placement }: Table) => placement === 'front';
 
   let drill = $state.raw<{ from: string; into: string; first: Cell } | null>(null);
 
@@ -45,12 +48,25 @@
   }
 </script>
 
+{#snippet cards(shown: Table[])}
+  {#each shown as table, index (index)}
+    {#if table.rows.length > 0}
+      <TableCard
+        table={narrowed(table)}
+        chosen={drill?.from === table.title ? drill.first : undefined}
+        onchoose={chooser(table)}
+      />
+    {/if}
+  {/each}
+{/snippet}
+
 <div class="result stack">
   <Origins {origins} />
   <Headline figures={presentation.headline} />
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
+  {@render cards(tables.filter(isFront))}
   {#if charts.length > 0}
     <div class="tiles">
       {#each charts as chart, index (index)}<ChartCard {chart} />{/each}
@@ -61,15 +77,7 @@
       {#each presentation.details as group, index (index)}<FiguresCard {group} />{/each}
     </div>
   {/if}
-  {#each [...presentation.tables.filter(isShown), ...originTables(origins)] as table, index (index)}
-    {#if table.rows.length > 0}
-      <TableCard
-        table={narrowed(table)}
-        chosen={drill?.from === table.title ? drill.first : undefined}
-        onchoose={chooser(table)}
-      />
-    {/if}
-  {/each}
+  {@render cards([...tables.filter((table) => !isFront(table)), ...originTables(origins)])}
 </div>
 
 <style>

@@ -24,6 +24,9 @@ export interface DataSetInfo extends DataSummary {
   revision: string | null;
 }
 
+/** On the calibrations and the book that a desk expands into. */
+export const STEP_TAG = 'desk step';
+
 /** All that a user may change about a run. */
 export interface RunLabels {
   name: string;

@@ -71,7 +71,7 @@ export function readOptionsOf(given: JsonObject, type: DataType, path: string): 
 }
 
 /** A job checks the stretch of a history that it uses, so the checks of the whole file would only repeat or distract. */
-export function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
+function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
   if (set.warnings.length === 0) return [];
   const ofWholeFile = (set.type === 'prices' ? priceCaveats(set.content) : []).map(caveatText);
   return set.warnings

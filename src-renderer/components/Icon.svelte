@@ -1,6 +1,7 @@
 <script lang="ts" module>
   /** Strokes on a grid of 16. */
   const PATHS = {
+    desk: 'M2 2.5h12v8.5h-12zM5.5 13.5h5M4.5 8.5l2.2-2.5 2 1.5 2.8-2.8',
     data: 'M2.5 3h11v10h-11zM2.5 6.5h11M6.5 3v10',
     calibrate: 'M2 4.5h7m3 0h2M2 11.5h2m3 0h7M10.5 2.5v4M5.5 9.5v4',
     price: 'M2 2.5v11h12M4.5 11h3.5l5.5-7',

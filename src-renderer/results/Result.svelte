@@ -62,7 +62,7 @@
 
 <div class="result stack">
   <Origins {origins} />
-  <Headline figures={presentation.headline} />
+  {#if presentation.headline.length > 0}<Headline figures={presentation.headline} />{/if}
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}

@@ -4,6 +4,7 @@ import { workspace } from './workspace.svelte.ts';
 
 export type Route =
   | { screen: 'examples' | 'runs' | 'price' }
+  | { screen: 'desk'; id?: number; tab?: string }
   | { screen: 'data'; id?: number }
   | { screen: 'job'; kind: string; tab?: string }
   | { screen: 'run'; id: number }

@@ -206,6 +206,7 @@ describe('offers', () => {
   test('price an option as they stand, under the pricing measure', () => {
     const { result, offers } = fit(stockPrices, {}, indexPrices);
     const offered = Object.fromEntries(offers.map((offer) => [offer.slot, offer.value]));
+    expect(new Set(offers.map((offer) => offer.asOf))).toEqual(new Set([result.lastDate]));
     const { gamma, lambda } = result.market.parameters;
     expect(offered['garch-market'].garch.gamma).toBe(gamma + lambda + 0.5);
     const stock = offered['garch-stock'];

@@ -35,9 +35,10 @@ beforeAll(() =>
 
 test('a linked price gets an interval around its own value, and a saved one the same', async () => {
   const price = await run(call({ run: 'Long', spot: 100 }));
-  const { result, presentation } = await study(call({ run: 'Long', spot: 100 }));
+  const { result, presentation, caveats } = await study(call({ run: 'Long', spot: 100 }));
   const { value, lower, upper, shares } = result.figures.defaultFree;
   expect([value, shares]).toEqual([price.result.defaultFree, [1]]);
+  expect(caveats.map(({ code }) => code)).toContain('few-draws');
   expect(lower < value && value < upper).toBe(true);
   expect(presentation.summary).toMatch(
     /: [\d.]+, between [\d.]+ and [\d.]+; all of that from the stock’s fit\./,
@@ -95,6 +96,24 @@ test('shares are those of the variances that each calibration gives alone', asyn
   expectWithin(both.standardDeviation ** 2 / (ofA + ofB), 1, 0.3);
   expectWithin(both.shares[0], ofA / (ofA + ofB), 0.15);
   expectWithin(both.shares[0] + both.shares[1], 1, 1e-12);
+});
+
+test('a chain’s quotes are drawn inside their spreads', async () => {
+  await saveJobs(workstation, { kind: 'fit-chain', name: 'Chain', input: findKind('fit-chain').example });
+  const { example } = findKind('hybrid');
+  const input = {
+    ...example,
+    option: { type: 'call', strike: 100, maturity: 0.1 },
+    market: { run: 'Chain' },
+  };
+  const { result } = await study({
+    kind: 'hybrid',
+    input: { ...input, stock: { ...example.stock, spot: 100 } },
+  });
+  const { value, lower, upper } = result.figures.defaultFree;
+  expect(result.calibrations).toMatchObject([{ drawn: true, subjects: ['the market index'] }]);
+  expect(upper).toBeGreaterThan(lower);
+  expectWithin((lower + upper) / 2, value, upper - lower);
 });
 
 test('draws that the pricer refuses are counted aloud', async () => {

@@ -62,7 +62,11 @@ function forLognormal(
   ];
 }
 
-export const offers = (result: FitResult, input: Input) => [
-  ...forHybrid(result, input),
-  ...forLognormal(result, input),
-];
+export function offers(result: FitResult, input: Input): Offer[] {
+  // A stock's history may run on after its index's, and the fit ends with the earlier.
+  const dated = typeof result.lastDate === 'string' && { asOf: result.lastDate };
+  return [...forHybrid(result, input), ...forLognormal(result, input)].map((offer) => ({
+    ...offer,
+    ...dated,
+  }));
+}

@@ -89,6 +89,7 @@ export function present(result: UncertaintyResult, input: Input): Presentation {
   };
   return {
     summary: summary(result, input),
+    subject: result.subject,
     headline: [
       { key: `figures.${key}.value`, label, ...shown.value, note: 'As fitted' },
       { key: `figures.${key}.lower`, label: 'Lower end', ...shown.lower, note },

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../errors.ts';
 import { Random } from '../../../numerics/random.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Unit } from '../../../report/presentation.ts';
+import type { Subject, Unit } from '../../../report/presentation.ts';
 import { histogram, spreadOf, type Spread } from '../../../risk/uncertainty.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { withValueAt } from '../../framework/paths.ts';
@@ -25,6 +25,7 @@ export interface UncertaintyResult {
   calibrations: (Pick<Binding, 'name' | 'subjects' | 'method'> & { drawn: boolean })[];
   /** Those that were priced. */
   draws: number;
+  subject?: Subject;
 }
 
 export interface Kinds {
@@ -144,6 +145,15 @@ function warnOfGaps(input: Input, parts: Part[], context: JobContext): void {
       });
     }
   });
+  const needed = Math.round(2 / (1 - input.confidence)) - 1;
+  if (input.draws < needed) {
+    context.warn({
+      code: 'few-draws',
+      about: 'draws',
+      message: `${input.draws} draws cannot reach the tails of a ${inWords(input.confidence, 'percent')} interval, so it is too narrow.`,
+      remedy: `Take at least ${needed}.`,
+    });
+  }
   const refusals = parts.flatMap((part) => part.refusals);
   if (refusals.length === 0) return;
   const effect = refusals.length > MOST_LOST * input.draws ? ', so the interval is too narrow' : '';
@@ -219,5 +229,6 @@ export function run(input: Input, pricer: JobKind, context: JobContext, parts: P
     histogram: histogram(valuesOf(together, figures[chosen].key)),
     calibrations: bindings.map(({ name, subjects, method, drawn }) => ({ name, subjects, method, drawn })),
     draws: together.length,
+    subject: pricer.present(base.result, base.input).subject,
   };
 }

@@ -23,7 +23,8 @@ const PLACES = { decimal: 0, percent: -2, bp: -4 };
 const stateOf = (cell: Cell | undefined) =>
   textOf(cell)
     .replace(/ ?\(%\)$|[*†§]+$|^(?:from|to)[ _]/gi, '')
-    .replace(/[−–—]/g, '-');
+    .replace(/[−–—]/g, '-')
+    .replace(/^(?:a+|b+|c+|d|[nw]r)[-+]?$/, (rating) => rating.toUpperCase());
 const keyOf = (cell: Cell | undefined) => fold(stateOf(cell)).replaceAll(' ', '');
 
 /** The row, counted from 1, whose cells are default and the states that start the rows below it. */
@@ -89,7 +90,10 @@ function chooseBlock(reader: Reader, rows: number[], labels: Column, firstValue:
   const headings = blocks.map(([first], i) => {
     const above = sheet.rows.slice(i > 0 ? rowNumbers[blocks[i - 1].at(-1) ?? 0] : 0, rowNumbers[first] - 1);
     const caption = above.map(words).findLast((texts) => texts.length === 1) ?? [];
-    const beside = words(reader.table.rows[first].slice(0, firstValue.index).toSpliced(labels.index, 1));
+    const before = reader.table.columns.filter(
+      (column) => column.index < firstValue.index && column !== labels,
+    );
+    const beside = words(before.map((column) => reader.text(first, column)));
     const named = beside.filter((text) => !parseNumeral(text));
     return (named.length > 0 ? named : caption).join(' ');
   });
@@ -136,6 +140,11 @@ function matrixEntries(reader: Reader): Entry[] {
     const state = stateOf(reader.cell(row, labels));
     const isRow =
       (heads.has(keyOf(state)) || isEnd(state)) && states.some((column) => reader.text(row, column));
+    const isFull = states.every((column) => reader.text(row, column));
+    if (!isRow && state && isFull) {
+      const message = `The row ${quoted(state)} is none of the ratings in the header, and was left out.`;
+      reader.warn({ code: 'unknown-rating-row', about: state, message });
+    }
     if (!isRow) reader.skip(row, state ? 'Not a rating' : 'No rating');
     return isRow;
   });

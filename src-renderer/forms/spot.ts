@@ -15,7 +15,7 @@ function spotsIn(declared: Field, value: unknown, name?: unknown): Spot[] {
   if (field.control !== 'group' && field.control !== 'list') return [];
   return childrenOf(field, value).flatMap((child) => {
     const own = valueAt(value, child.key);
-    return spotsIn(child, own, field.control === 'list' ? valueAt(own, 'name') : name);
+    return spotsIn(child, own, field.control === 'list' ? (valueAt(own, 'name') ?? null) : name);
   });
 }
 

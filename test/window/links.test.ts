@@ -130,7 +130,7 @@ describe('from calibrations to a price under every model', () => {
     await app.open('Book');
     await app.button('Reset to the example').click();
     await app.choose('From a run: Cedar Capital', /^#1/);
-    await app.choose('From a run: Energy', /^#2/);
+    await app.choose('From a run: Energy', /^#2[^:]*$/);
     await expect(app.button('Save')).toBeEnabled();
     const { counterparties, underlyings, trades } = await savedInput();
     expect(counterparties[2]).toMatchObject({ name: 'Birch', correlation: 0, firm: { correlation: 0 } });

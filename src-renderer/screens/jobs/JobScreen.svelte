@@ -39,6 +39,8 @@
     { key: 'uncertainty', label: 'Uncertainty', Panel: UncertaintyPanel, suits: hasLinks },
   ];
 
+  const TABS_IN_BAR = 5;
+
   const draft = $derived(draftOf(info));
   const job = $derived({ kind: info.kind, input: inForce(info.form, draft) });
   const live = new LiveJob(() => job);
@@ -111,7 +113,7 @@
 </script>
 
 {#snippet tabs()}
-  <div class="row tabs grow" role="group" aria-label="View">
+  <div class="row tabs grow" class:ownRow={views.length > TABS_IN_BAR} role="group" aria-label="View">
     {#each views as { key, label } (key)}
       <button aria-pressed={key === tab} onclick={() => show({ screen: 'job', kind: info.kind, tab: key })}>
         {label}
@@ -184,6 +186,10 @@
   .tabs {
     flex: 1 0 auto;
     gap: 2px;
+  }
+  .ownRow {
+    flex-basis: 100%;
+    min-height: 35px;
   }
   .tabs button {
     padding: 0 9px;

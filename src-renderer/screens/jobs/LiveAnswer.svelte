@@ -128,7 +128,6 @@
   .name {
     flex: 2 1 90px;
     width: 90px;
-    max-width: 280px;
   }
   .bar input.name {
     height: 28px;

@@ -15,7 +15,7 @@
   /** `run` may have to save the run first. */
   let { offers, run }: { offers: Offer[]; run(): Promise<RunSummary | undefined> } = $props();
 
-  const parts = $derived([...new Set(offers.flatMap((offer) => offer.part ?? []))]);
+  const parts = $derived([...new Set(offers.flatMap(({ part, secondary }) => (!secondary && part) || []))]);
   const takes = (draft: Draft) => fieldsTaking(draft, offers, parts[0]).length > 0;
   const targets = $derived([
     ...(takes({ form: sharedForm(), input: overviewDraft() }) ? (['overview'] as const) : []),

@@ -11,6 +11,8 @@ import { isVersionOf, revisionOf, undated } from './versions.ts';
 export interface Recipe {
   path?: string;
   options: ReadOptions;
+  /** In a desk, the field of the request that names the file. */
+  source?: string;
 }
 
 /** A data set with its origin, whether or not it is stored yet. */

@@ -58,13 +58,17 @@ export class RunSeries {
       .all(kind);
   }
 
-  /** One field of a run's result, which spares parsing the rest. */
-  resultField(run: number, field: string): unknown {
+  /** Some fields of a run's result, which spares parsing the rest. */
+  resultFields(run: number, fields: readonly string[]): Record<string, unknown> {
     const json = this.database
-      .prepare<[string, number], string | null>('SELECT result -> ? FROM run_contents WHERE run_id = ?')
+      .prepare<unknown[], string>(
+        `SELECT json_extract(result, ${fields.map(() => '?').join()}, '$.none') FROM run_contents WHERE run_id = ?`,
+      )
       .pluck()
-      .get(`$.${field}`, run);
-    return parseStored(json ?? 'null');
+      .get(...fields.map((field) => `$.${field}`), run);
+    // Only with two paths or more does SQLite answer with an array.
+    const values = parseStored<unknown[]>(String(json));
+    return Object.fromEntries(fields.map((field, position) => [field, values[position]]));
   }
 
   noteFile(run: number, field: string, recipe: Recipe): void {

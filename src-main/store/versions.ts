@@ -21,6 +21,10 @@ const DATE_IN_NAME = new RegExp(
 );
 
 /** A name without the date that a vendor puts in it, or the "(2)" that a browser adds. */
+export const withoutDate = (name: string) =>
+  name.replace(DATE_IN_NAME, '').replace(/^[-_. ]+|[-_. ]+$/g, '') || name;
+
+/** The same, for comparing. */
 export const undated = (name: string) =>
   name
     .replace(DATE_IN_NAME, '')

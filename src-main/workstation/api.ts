@@ -11,6 +11,7 @@ import type { DataSummary } from '../../src-core/report/data-set.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
 import type { DataSetInfo, Origin, RunSummary, RunView } from '../../src-core/report/run.ts';
 import { backupParameters, type BackupResults } from './backup-api.ts';
+import { deskParameters, type DeskResults } from './desk/api.ts';
 import { reportOptions } from './report-options.ts';
 
 export const EXPORT_FORMATS = ['pdf', 'html', 'xlsx', 'csv', 'json', 'cwbundle'] as const;
@@ -35,6 +36,7 @@ const runQuery = z
     tag: z.string(),
     starred: z.boolean(),
     deleted: z.boolean(),
+    withoutTag: z.string(),
     sort: z.enum(['id', 'createdAt', 'name', 'kind', 'answer']),
     ascending: z.boolean(),
     limit: z.int().min(0),
@@ -46,6 +48,7 @@ const comparisonOptions = { baseline: key.optional(), differencesOnly: z.boolean
 
 export const parameters = {
   ...backupParameters,
+  ...deskParameters,
   'workspace.describe': none,
   'workspace.remember': z.strictObject({ key: name, value: z.json() }),
   'kinds.list': none,
@@ -85,6 +88,8 @@ export const parameters = {
     run: key,
     /** Open files, each of which stands in for the one that has its name, dates apart. */
     files: z.array(id).max(MAX_OPEN_FILES).optional(),
+    /** For a desk: this date, and not the last that its files have. */
+    asOf: z.iso.date().optional(),
     /** These data sets change, and no file is read. */
     replace: z
       .array(z.strictObject({ old: key, new: key }))
@@ -166,7 +171,7 @@ export interface RerunCheck {
   version: string;
 }
 
-export interface Results extends BackupResults {
+export interface Results extends BackupResults, DeskResults {
   'workspace.describe': { file: string; version: string; settings: Record<string, unknown>; runs: number };
   'workspace.remember': null;
   'kinds.list': KindInfo[];

@@ -2,7 +2,9 @@ import { presentData } from '../../src-core/report/data-set.ts';
 import { refuseIfTooLarge } from '../files/disk.ts';
 import { MAX_OPEN_FILES, type Method, type Parameters, type Results } from './api.ts';
 import { importBundle, isBundle } from './bundle.ts';
-import { computeRun, type ComputedRun } from './compute.ts';
+import { computeJob } from './compute-job.ts';
+import type { ComputedRun } from './compute.ts';
+import { deskHandlers } from './desk/handlers.ts';
 import { draftExample, listExamples, runExample } from './examples.ts';
 import { exportRuns } from './export-runs.ts';
 import { withProvenPath, type OpenFile } from './open-files.ts';
@@ -39,6 +41,7 @@ export function createHandlers(services: Services, file: string): Handlers {
 
   return {
     ...services.backups,
+    ...deskHandlers(services, (opened) => openFiles.get(opened)),
     'workspace.describe': () => ({
       file,
       version: services.version,
@@ -84,7 +87,7 @@ export function createHandlers(services: Services, file: string): Handlers {
     'data.update': ({ id, ...changes }) => dataSets().update(id, changes),
 
     'jobs.run': async ({ kind, input }, call) => {
-      const run = await computeRun(services, kind, input, call);
+      const run = await computeJob(services, kind, input, call);
       const { name, presentation, warnings, caveats, origins, elapsedMs } = run;
       const ticket = answers.add(run);
       return { ticket, name, presentation, warnings, caveats, origins, offers: offersOf(run), elapsedMs };

@@ -7,7 +7,7 @@ import type { Run } from '../../src-core/report/run.ts';
 import type { Recipe, SourcedData } from '../store/data-sets.ts';
 import { isRecognisable } from '../store/versions.ts';
 import { Cancelled } from '../workers/pool.ts';
-import { reopen, successorOf, unrecognisable, type OpenFile } from './open-files.ts';
+import { refuseStrays, reopen, successorOf, unrecognisable, type OpenFile } from './open-files.ts';
 import type { Call, Services } from './services.ts';
 
 export interface Change {
@@ -30,8 +30,12 @@ export function dateReached(changes: Change[]): IsoDate | undefined {
 }
 
 /** Yesterday's choices, less the choice of a date. */
-export function undatedOptions({ column, asOf, ...options }: ReadOptions): ReadOptions {
-  return column === undefined || isIsoDate(column) ? options : { ...options, column };
+export function undatedOptions<Options extends { column?: unknown; asOf?: unknown }>({
+  asOf,
+  ...options
+}: Options) {
+  const { column, ...rest } = options;
+  return (typeof column === 'string' && isIsoDate(column) ? rest : options) as Options;
 }
 
 async function readAgain(
@@ -71,11 +75,10 @@ export async function newerData(
   const { dataSets, series } = services.store;
   const chosen = new Map(replace?.map((pair) => [dataSets.find(pair.old).hash, pair.new]));
   const uses = runs.flatMap((run) => run.dataSets.map((info) => ({ info, run: run.id })));
-  const stray = files.find((file) => !uses.some(({ info }) => successorOf(info.sourceFile, [file])));
-  if (stray) {
-    const names = [...new Set(uses.map(({ info }) => info.sourceFile))].join(', ') || 'none';
-    throw new Refusal(`${stray.name} is not named like any file behind this run (${names}).`, 'files');
-  }
+  refuseStrays(
+    files,
+    uses.map(({ info }) => info.sourceFile),
+  );
   const changes = new Map<string, Change>();
   // Curves come last, so that they are read at the date that the rest has reached.
   const isCurve = (use: (typeof uses)[number]) => Number(use.info.type === 'curve');

@@ -36,6 +36,18 @@ export function successorOf<File extends { name: string }>(name: string, files: 
   throw new Refusal(`${names} could each be the new ${name}. Give one of them.`, 'files');
 }
 
+export function refuseStrays(files: OpenFile[], names: string[]): void {
+  const stray = files.find((file) => !names.some((name) => successorOf(name, [file])));
+  if (!stray) return;
+  const known = [...new Set(names)].join(', ') || 'none';
+  throw new Refusal(
+    `${stray.name} is not named like any file behind this run (${known}).`,
+    'files',
+    [],
+    'unknown-file',
+  );
+}
+
 export const unrecognisable = (file: string, reason: string) =>
   new Refusal(
     `${file} is not what it was: ${reason.replace(/\.$/, '')}. Nothing was saved.`,

@@ -1,8 +1,10 @@
 import { caveatText, Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
+import { desk } from '../../src-core/jobs/desk/index.ts';
 import type { RunSummary } from '../../src-core/report/run.ts';
 import type { Parameters } from './api.ts';
 import { computeRun, workspaceSources, type ComputedRun } from './compute.ts';
+import { refreshDesk } from './desk/refresh.ts';
 import { dateReached, hasMoved, newerData } from './newer-data.ts';
 import type { OpenFile } from './open-files.ts';
 import { offersOf, type Sources } from './resolve.ts';
@@ -24,6 +26,17 @@ export async function refresh(
   const { store } = services;
   const given = store.runs.idOf(request.run);
   const target = request.replace ? given : store.series.newest(given);
+  const { kind } = store.runs.summary(target);
+  const [user] = kind === 'book' ? store.runs.dependants(target, 1) : [];
+  if (user?.kind === desk.kind)
+    throw new Refusal(`Run #${target} is the book of a desk. Refresh the desk, run #${user.id}.`, 'run');
+  if (kind === desk.kind && request.replace)
+    throw new Refusal('A desk takes new files, and not other data sets.', 'replace');
+  if (kind === desk.kind)
+    return (await refreshDesk(services, store.runs.get(target), request, call)).map((id) =>
+      store.runs.summary(id),
+    );
+  if (request.asOf) throw new Refusal('Only a desk can be refreshed as of a chosen date.', 'asOf');
   const chain = store.runs.withAncestors([target]).map((id) => store.runs.get(id));
   const changes = await newerData(services, chain, request, call);
   const moved = [...changes.values()].filter(hasMoved);

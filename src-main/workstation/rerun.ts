@@ -1,5 +1,5 @@
 import { findKind } from '../../src-core/jobs/catalogue.ts';
-import { joinPath, valueAt } from '../../src-core/jobs/framework/paths.ts';
+import { joinPath, valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import type { RerunCheck } from './api.ts';
 import { computeResult } from './compute.ts';
@@ -45,7 +45,7 @@ export async function rerun(services: Services, key: number | string, call: Call
   const kind = findKind(run.kind);
   const data = Object.fromEntries(run.dataSets.map(({ hash }) => [hash, dataSets.load(hash)]));
   const { result } = await computeResult(services, kind, validate(kind.schema, run.input), data, call);
-  return { ...compareResults(run.result, result), savedVersion: run.version, version: services.version };
+  // A desk's change since its run before does not follow from its own input.
+  const saved = run.kind === 'desk' ? withValueAt(run.result, 'change', undefined) : run.result;
+  return { ...compareResults(saved, result), savedVersion: run.version, version: services.version };
 }
-
-export { relinked } from './save.ts';

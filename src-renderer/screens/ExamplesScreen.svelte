@@ -1,23 +1,20 @@
 <script lang="ts">
   import { call } from '../host/api.ts';
   import { setDraft } from '../state/drafts.ts';
-  import { chooseFiles, importFiles } from '../state/importing.svelte.ts';
   import { go } from '../state/navigation.svelte.ts';
   import { query } from '../state/query.svelte.ts';
   import { attempt, toast } from '../state/toasts.svelte.ts';
   import { workspace } from '../state/workspace.svelte.ts';
+  import { loadSample, SAMPLE } from './desk/actions.ts';
 
-  const SAMPLE = 'sample-workspace';
-  const STEPS = [
-    ['Data', 'Import prices, option chains and credit quotes as your vendor saved them.'],
-    ['Calibrate', 'Fit volatility and default risk, with the tests that say whether to trust the fit.'],
-    ['Price', 'Carry a fit into a pricer with a click. The price follows your typing.'],
-    ['Runs', 'Keep, compare and explain results, and export a report.'],
-  ];
+  const PRICED = 'calibrated-put';
 
   const examples = query((options) => call('examples.list', {}, options));
   const papers = $derived([
-    ...Map.groupBy(examples.value?.filter(({ name }) => name !== SAMPLE) ?? [], (example) => example.topic),
+    ...Map.groupBy(
+      examples.value?.filter(({ name }) => name !== SAMPLE && name !== PRICED) ?? [],
+      (example) => example.topic,
+    ),
   ]);
   let working = $state(false);
 
@@ -46,14 +43,14 @@
   }
 
   /** Ends on its last two prices side by side, with the pricer's form ready to carry on from the first. */
-  async function openSample() {
-    const runs = await run(SAMPLE);
+  async function openPriced() {
+    const runs = await run(PRICED);
     const ids = runs.slice(-2).map(({ id }) => id);
     const priced = ids.length > 0 && (await attempt('Opening', () => call('runs.get', { run: ids[0] })));
     if (!priced) return;
     setDraft(priced.kind, priced.request);
     go({ screen: 'compare', ids });
-    toast(`The sample added ${runs.length} runs. Here are two of them, to explain or export.`, {
+    toast(`The example added ${runs.length} runs. Here are two of them, to explain or export.`, {
       label: 'Open the pricer',
       run: () => go({ screen: 'job', kind: priced.kind }),
     });
@@ -63,16 +60,21 @@
 <div class="pane">
   <div class="scroll">
     <div class="page stack">
-      <h1>What is a contract worth if the other side may fail?</h1>
-      <ol>
-        {#each STEPS as [title, text] (title)}<li>
-            <strong>{title}</strong><span class="muted">{text}</span>
-          </li>{/each}
-      </ol>
-      <div class="row">
-        <button class="primary" disabled={working} onclick={openSample}>Load the sample workspace</button>
-        <button onclick={async () => importFiles(await chooseFiles(true))}>Import my own data…</button>
-        <span class="note">The sample’s data are simulated.</span>
+      <h1>Examples</h1>
+      <p class="muted">
+        Each adds its runs to this workspace. Their data are simulated, or are a paper’s own.
+      </p>
+      <div class="examples">
+        <button class="card" disabled={working} onclick={loadSample}>
+          <strong>The sample desk</strong><span class="note">
+            Eight trades with three counterparties, and a month of history.
+          </span>
+        </button>
+        <button class="card" disabled={working} onclick={openPriced}>
+          <strong>One price, from its calibrations</strong><span class="note">
+            A put bought from a bank, before and after a sell-off.
+          </span>
+        </button>
       </div>
       {#each papers as [topic, own] (topic)}
         <h2>{topic}</h2>
@@ -101,20 +103,6 @@
   h2 {
     margin-top: 14px;
     font-size: 14px;
-  }
-  ol {
-    display: grid;
-    grid-template-columns: repeat(4, 1fr);
-    gap: 16px;
-    margin: 4px 0;
-    padding: 0;
-    list-style: none;
-  }
-  li {
-    display: grid;
-    align-content: start;
-    padding-top: 7px;
-    border-top: 2px solid var(--accent);
   }
   strong {
     font-weight: 600;

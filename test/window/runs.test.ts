@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { expect, openApp } from './app.ts';
 
-describe('studies, runs and exports in the sample workspace', () => {
+describe('studies, runs and exports in the example of one price', () => {
   let app;
   const rows = () => app.page.locator('main tbody tr');
   const numberIn = async (locator) => Number((await locator.innerText()).replaceAll(',', ''));
@@ -15,7 +15,8 @@ describe('studies, runs and exports in the sample workspace', () => {
     );
   beforeAll(async () => {
     app = await openApp({ permissions: ['clipboard-read'] });
-    await app.button('Load the sample workspace').click();
+    await app.open('Examples');
+    await app.button(/^One price/).click();
   });
   afterAll(() => app.close());
 

@@ -1,11 +1,12 @@
-import { basename, extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../../src-core/errors.ts';
 import { findKind } from '../../../src-core/jobs/catalogue.ts';
 import { comparisonDocument, formatTime, listTable, runDocument } from '../../../src-core/report/document.ts';
 import { runRecord } from '../../export/json.ts';
-import { readBytes, writeWhole } from '../../files/disk.ts';
+import { writeWhole } from '../../files/disk.ts';
 import { EXPORT_FORMATS, MAX_COMPARED, type RerunCheck, type RunQuery } from '../../workstation/api.ts';
+import { addRefreshCommands } from './refresh-commands.ts';
 import { addReportFlags, reportOptionsOf, type ReportFlags } from './report-flags.ts';
 import {
   answer,
@@ -16,7 +17,7 @@ import {
   workspaceCommand,
   type CommonOptions,
 } from './session.ts';
-import { answerText, documentText, tableLines } from './text.ts';
+import { documentText, tableLines } from './text.ts';
 
 /** The exit status when a rerun gives other numbers. */
 const DIFFERS = 3;
@@ -123,25 +124,6 @@ const rerun = (run: string, options: CommonOptions & { replace?: string[] }) =>
     if (!check.matches) process.exitCode = DIFFERS;
   });
 
-const refresh = (run: string, options: CommonOptions & { file?: string[] }) =>
-  withWorkstation(options, true, async (workstation) => {
-    const files = [];
-    for (const path of options.file ?? []) {
-      const opened = { name: basename(path), bytes: await readBytes(path), path: resolve(path) };
-      files.push((await workstation.call('files.open', opened)).file);
-    }
-    const saved = await workstation.call('runs.refresh', { run, files }, progressOnStandardError(options));
-    const { id } = saved.at(-1) ?? (await workstation.call('runs.newest', { run }));
-    const { kind, name, result, warnings, caveats, origins, elapsedMs, presentation } =
-      await workstation.call('runs.get', { run: id });
-    const outcome = saved.length > 0 ? `saved as run ${id}` : `nothing is newer than run ${id}`;
-    answer(
-      options,
-      { id, kind, name, result, warnings, caveats, origins, elapsedMs, saved: saved.length },
-      () => answerText(`${name} (${kind}, ${outcome})`, presentation, warnings),
-    );
-  });
-
 const exportRuns = (
   runs: string[],
   options: QueryOptions & ComparisonOptions & ReportFlags & { out: string; all?: boolean },
@@ -222,10 +204,7 @@ export function addRunCommands(program: Command): void {
     )
     .addOption(workersOption())
     .action(rerun);
-  command('refresh <run>', 'read a run’s files again, and repeat what they change')
-    .option('--file <paths...>', 'new files, each in place of the one that has its name, dates apart')
-    .addOption(workersOption())
-    .action(refresh);
+  addRefreshCommands(program);
   const exporting = command('export [runs...]', 'write a report of one run, a comparison or a list');
   addQueryOptions(addComparisonOptions(addReportFlags(exporting)))
     .requiredOption('--out <file>', `the extension sets the format: ${EXPORT_FORMATS.join(', ')}`)

@@ -28,7 +28,7 @@
 
   const loaded = query((options) => workspace.fresh(call('runs.get', { run: id }, options)));
   const run = $derived(loaded.value);
-  const hasData = $derived(run && run.dataSets.length + run.inheritedData.length > 0);
+  const hasData = $derived(run && run.kind !== 'desk' && run.dataSets.length + run.inheritedData.length > 0);
   let check = $state.raw<RerunCheck>();
   let refreshing = $state(false);
 
@@ -68,7 +68,10 @@
       <h1 class="clipped" title={run.name}><span class="muted">#{run.id}</span> {run.name}</h1>
       <Star {run} />
       {#if !run.deleted}<IconButton icon="trash" label="Delete this run" onclick={remove} />{/if}
-      {#if draftIn(run).info}<button onclick={() => openAsDraft(run, `The form holds a copy of run #${id}.`)}>
+      {#if run.kind === 'desk'}<button onclick={() => go({ screen: 'desk', id })}>Open on the desk</button>
+      {:else if draftIn(run).info}<button
+          onclick={() => openAsDraft(run, `The form holds a copy of run #${id}.`)}
+        >
           Open as a draft
         </button>{/if}
       {#if hasData}<button
@@ -113,7 +116,7 @@
         {/if}
         <Result
           {...run}
-          onfix={run.kind === draftIn(run).info?.kind
+          onfix={run.kind !== 'desk' && run.kind === draftIn(run).info?.kind
             ? (fix) => openAsDraft(run, `The form holds run #${id}, with that change.`, fix)
             : undefined}
         />

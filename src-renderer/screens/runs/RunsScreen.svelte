@@ -12,6 +12,7 @@
 
 <script lang="ts">
   import { inWords } from '../../../src-core/report/format.ts';
+  import { STEP_TAG } from '../../../src-core/report/run.ts';
   import Empty from '../../components/Empty.svelte';
   import Notice from '../../components/Notice.svelte';
   import Pager from '../../components/Pager.svelte';
@@ -27,15 +28,22 @@
   const PAGE = 50;
   const MAX_COMPARED = 20;
 
+  const isFiltered = $derived(Object.values(view.filter).some(Boolean));
+  /** A desk saves many runs a day. They are listed only when they are searched for. */
   const matching = $derived.by((): RunQuery => {
     const { kind, tag, ...rest } = view.filter;
-    return { ...rest, ...order, kinds: kind ? [kind] : undefined, tag: tag || undefined };
+    return {
+      ...rest,
+      ...order,
+      kinds: kind ? [kind] : undefined,
+      tag: tag || undefined,
+      withoutTag: isFiltered ? undefined : STEP_TAG,
+    };
   });
   const list = query((options) =>
     workspace.fresh(call('runs.list', { ...matching, limit: PAGE, offset: view.start }, options)),
   );
   const facets = query((options) => workspace.fresh(call('runs.facets', {}, options)));
-  const isFiltered = $derived(Object.values(view.filter).some(Boolean));
   const count = $derived(view.chosen.length);
 
   /** A filter stays on offer after its last run has gone, so that it can be seen and taken off. */
@@ -99,6 +107,10 @@
       {:else if list.value?.total}
         {inWords(list.value.total, 'integer')}
         {list.value.total === 1 ? 'run' : 'runs'}. Tick two or more to compare them.
+        {#if !isFiltered && facets.value?.tags.includes(STEP_TAG)}
+          <button class="link" onclick={() => (view.filter.tag = STEP_TAG)}>
+            List the desks’ calibrations
+          </button>{/if}
       {/if}
     </span>
     <Pager

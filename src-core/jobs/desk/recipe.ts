@@ -1,0 +1,98 @@
+import { Refusal } from '../../errors.ts';
+import type { BookResult } from '../book/result.ts';
+import type { BookInput } from '../book/schema.ts';
+import type { Result as GarchResult } from '../calibrate/fit-garch/result.ts';
+import { bookStep, refuseIfNothingToValue } from './book-step.ts';
+import { calibrate, quotesOf, type Fit } from './calibrate.ts';
+import { explainChange } from './causes.ts';
+import { bookCaveats, changeCaveats, dataCaveats, fitCaveats } from './checks.ts';
+import type { DeskResult, FitSummary } from './result.ts';
+import type { DeskInput } from './schema.ts';
+import type { DeskContext, Recipe } from './steps.ts';
+import { lastOf, nameRows, surveyOf, valued, type History, type Survey } from './survey.ts';
+
+/** FNV-1a, of the value as JSON. */
+function fingerprint(value: unknown): string {
+  let hash = 0x811c9dc5;
+  for (const character of JSON.stringify(value))
+    hash = Math.imul(hash ^ Number(character.codePointAt(0)), 0x01000193);
+  return (hash >>> 0).toString(16);
+}
+
+function summaryOf(fit: Fit): FitSummary {
+  const result = fit.result as GarchResult;
+  const { currentVolatility, longRunVolatility } = result.total ?? result;
+  const { persistence, marketBeta = null, logLikelihood, observations } = result;
+  return {
+    currentVolatility,
+    longRunVolatility,
+    persistence,
+    marketBeta,
+    logLikelihood: logLikelihood / observations,
+  };
+}
+
+function dateOf({ asOf }: Survey, { dates = {} }: DeskInput): string {
+  if (asOf === null) throw new Refusal('As of (asOf) is required when no history gives a date.', 'asOf');
+  const later = Object.entries(dates).find(([, date]) => date > asOf);
+  if (!later) return asOf;
+  throw new Refusal(
+    `The data of ${later[0]} is that of ${later[1]}, which is after the desk’s date, ${asOf}.`,
+    later[0],
+  );
+}
+
+/** Calibrates every name, values the book and, given the run before, says why it moved. */
+export function* recipe(input: DeskInput, context: DeskContext, before?: DeskResult): Recipe<DeskResult> {
+  const survey = surveyOf(input, context);
+  refuseIfNothingToValue(survey);
+  const asOf = dateOf(survey, input);
+  const fits = yield* calibrate(input, survey, asOf);
+  const step = bookStep(input, survey, fits, asOf, context);
+  const [outcome] = yield { stage: 'Valuing the book', upTo: before ? 0.7 : 1, steps: [step] };
+  if ('error' in outcome) throw Refusal.of(outcome.error);
+
+  const book = outcome.result as BookResult;
+  const { counterparties, underlyings } = valued(survey);
+  const names = nameRows(survey);
+  const result: DeskResult = {
+    asOf,
+    ...book,
+    counterparties: counterparties.map((party, position) => {
+      const { value, date } = names[survey.counterparties.indexOf(party)];
+      const { source, quotes } = party;
+      const quote = source === 'quotes' ? quotes.find(({ tenor }) => tenor === '5Y')?.spread : undefined;
+      const own = book.counterparties[position];
+      return {
+        ...own,
+        spread: value ?? (typeof quote === 'number' ? quote : Number(own.spread)),
+        date:
+          source === 'quotes' || source === 'bonds' || source === 'peers'
+            ? (input.dates?.[source] ?? null)
+            : date,
+        source: source ?? 'typed',
+        quoted: fingerprint(quotesOf(party, input).input),
+      };
+    }),
+    underlyings: underlyings.map((underlying, position) => {
+      const { date } = lastOf(underlying.prices as History);
+      const fit = fits.volatility.get(underlying);
+      return { ...book.underlyings[position], date, fit: fit ? summaryOf(fit) : null };
+    }),
+    names,
+    change: null,
+    book: outcome.input as BookInput,
+  };
+  const { breaches = [], others = [] } = Object.groupBy(bookCaveats(outcome.caveats), ({ code }) =>
+    code === 'limit-breached' ? 'breaches' : 'others',
+  );
+  const caveats = [
+    ...breaches,
+    ...dataCaveats(input, survey, asOf),
+    ...(before ? changeCaveats(before, result) : []),
+    ...fitCaveats(input, fits),
+    ...others,
+  ];
+  for (const caveat of caveats) context.warn(caveat);
+  return before ? { ...result, change: yield* explainChange(before, result) } : result;
+}

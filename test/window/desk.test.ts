@@ -1,0 +1,72 @@
+import { afterAll, beforeAll, describe, test } from 'vitest';
+import { FILES, textOn } from '../desk/support.ts';
+import { expect, openApp } from './app.ts';
+
+const MOST_CLICKS = 10;
+
+const filesOn = (date, change = {}) =>
+  FILES.map((name) => ({
+    name: `${name === 'index' ? 'spx' : name}_${date.replaceAll('-', '')}.csv`,
+    text: (change[name] ?? String)(textOn(name, date)),
+  }));
+
+const drop = (page, files) =>
+  page.evaluate((dropped) => {
+    const dataTransfer = new DataTransfer();
+    for (const { name, text } of dropped) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, files);
+
+describe('a desk, day after day', () => {
+  let app;
+  const title = (date) => app.page.getByRole('heading', { name: `Desk on ${date}` });
+  const renamed = { trades: (text) => text.replaceAll('Elm Securities', 'Elm Holdings') };
+  beforeAll(async () => {
+    app = await openApp();
+    await app.page.evaluate(() => {
+      window.counts = { click: 0, change: 0, keydown: 0 };
+      for (const type of Object.keys(window.counts))
+        addEventListener(type, () => window.counts[type]++, true);
+    });
+  });
+  afterAll(() => app.close());
+
+  test('goes from five files to a PDF in a few clicks, with nothing typed, mending one gap', async () => {
+    const { page } = app;
+    await expect(page.getByText('Drop your files here')).toBeVisible();
+    await drop(page, filesOn('2024-06-25', renamed));
+    const row = page.getByRole('row', { name: /Elm Holdings/ });
+    await expect(row).toContainText('It has no spreads');
+    await expect(page.getByRole('row', { name: /^ALDR/ })).toContainText('Lognormal, GARCH');
+    await page.getByLabel('Data for Elm Holdings').selectOption({ label: 'Elm Securities CDS 5Y' });
+    await expect(row).toContainText('Intensity');
+    await app.button('Value the book').click();
+    await expect(title('2024-06-25')).toBeVisible();
+    const { bytes } = await app.download(() => app.choose('Export', /^PDF/));
+    expect(bytes.toString('latin1', 0, 4)).toBe('%PDF');
+    const { click, change, keydown } = await page.evaluate(() => window.counts);
+    // A choice from a list takes two clicks, and the drop counts as one.
+    expect(click + 2 * change + 1).toBeLessThanOrEqual(MOST_CLICKS);
+    expect(keydown).toBe(0);
+  });
+
+  test('dropping the next day’s files refreshes it with yesterday’s choices, and says why it moved', async () => {
+    await app.button('Refresh').click();
+    await expect(app.page.getByText('Nothing is newer')).toBeVisible();
+    await drop(app.page, filesOn('2024-06-26', renamed));
+    await expect(title('2024-06-26')).toBeVisible();
+    await expect(app.page.getByText(/^CVA (rose|fell) [\d,]+ since 2024-06-25: /)).toBeVisible();
+    await expect(app.page.getByRole('region', { name: 'Why it moved' })).toContainText(/spread went from/);
+    await expect(app.page.getByRole('region', { name: 'Needs a look' })).not.toContainText('set aside');
+  });
+
+  test('the history opens an older day, which says that it is one', async () => {
+    await app.button('History').click();
+    await expect(app.figure('Days')).toHaveText('2');
+    await app.page.getByLabel('Open a day').selectOption({ label: '2024-06-25' });
+    await expect(app.page.getByText('This is an older run')).toBeVisible();
+    await app.button('Desk on 2024-06-26').click();
+    await expect(title('2024-06-26')).toBeVisible();
+    expect(app.faults).toEqual([]);
+  });
+});

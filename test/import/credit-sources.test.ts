@@ -21,6 +21,7 @@ describe('a transition matrix', () => {
       'under a title',
       ['Average One-Year Transition Rates, 1981-2020 (%)', '', HEADER, ...ROWS, '', 'Source: our records'],
     ],
+    ['with its ratings last', [HEADER, ...ROWS].map((row) => row.split(',').reverse().join())],
     ['with no corner', [HEADER.replace('From/to', ''), ...ROWS]],
     ['with deviations beneath', [HEADER, ...ROWS.flatMap((row) => [row, ',(4.1),(2.2),(0.3),(0.2),(1.9)'])]],
     ['among other horizons', [HEADER, 'Three-year', ...LONGER, 'One-year', ...ROWS]],
@@ -89,6 +90,14 @@ describe('bond quotes', () => {
   test.each([
     [['Maturity,Coupon (%),Clean Price', '2029-06-15,4.125,99.50', '2054-02-28,6,104.25']],
     [['maturity,coupon,price,ytm', '2029-06-15,0.04125,99.5,0.042', '2054-02-28,0.06,104.25,0.057']],
+    [
+      [
+        'Maturity\tCoupon\tPrice',
+        '2029-06-15\t4.125\t99.500',
+        '2031-01-15\t5.000\t',
+        '2054-02-28\t6.000\t104.250',
+      ],
+    ],
     [['Security,PX_LAST', 'ACME 4 1/8 06/15/29 Corp,99.5', 'ACME 6 02/28/54 Corp,104.25']],
     [['CPN,MATURITY,Bid,Ask', '4⅛,06/15/29,99-08,99-24', '6,02/28/54,104-00,104-16']],
     [['Emittent;Kupon;Fälligkeit;Kurs', 'Acme;4,125 %;15.06.2029;99,50', 'Acme;6,000 %;28.02.2054;104,25']],

@@ -3,6 +3,7 @@ import { Refusal } from '../../errors.ts';
 import type { BondQuote } from '../../market/data-set.ts';
 import { counted, groupBy, isGap, listSome, shorten } from '../cells/cells.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
+import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
 import { columnFor, type Column, type Table } from '../table/table.ts';
 import { INTEREST, readRates } from '../table/units.ts';
@@ -13,7 +14,14 @@ import {
   parseFrequency,
   parseThirtySeconds,
 } from './bond-cells.ts';
-import { columnLike, isSubordinated, latestRows, plainHeader, seniorityColumn } from './credit-columns.ts';
+import {
+  columnLike,
+  isSubordinated,
+  latestRows,
+  plainHeader,
+  seniorityColumn,
+  settleDecimalMark,
+} from './credit-columns.ts';
 
 /** Headers of flags and of types that tell a bond whose payments are not fixed. */
 const FLAG = /^(?:is )?(callable|putt?able|convertible|sinkable|floater|floating|perpetual|defaulted)$/;
@@ -135,6 +143,7 @@ export function readBondQuotes(reader: Reader): BondQuote[] {
   const days = maturity && reader.dates({ ...maturity, meanings: ['expiry'] }, 'maturity');
   if (maturity)
     reader.use(maturity, 'maturity', 'dates', (row) => (days && days[row] ? isoOf(days[row]) : null));
+  settleDecimalMark(reader, [coupon, columns.price, columns.bid, columns.ask, columns.yield]);
   const couponAt = rateReader(reader, coupon, 'coupon', rows);
   const priceAt = priceReader(reader, columns);
   const yieldAt = rateReader(
@@ -158,8 +167,14 @@ export function readBondQuotes(reader: Reader): BondQuote[] {
   }))
     if (column) reader.use(column, role);
 
+  const blank: string[] = [];
   const bonds = rows.flatMap((row): BondQuote | [] => {
-    const unreadable = (column: Column, wanted: string): [] => (reader.unreadable(row, column, wanted), []);
+    const unreadable = (column: Column, wanted: string): [] => {
+      if (isGap(reader.cell(row, column)) && filledCount(table.rows.at(row) ?? []) > 1)
+        blank.push(reader.text(row, id) || `row ${table.rowNumbers[row]}`);
+      reader.unreadable(row, column, wanted);
+      return [];
+    };
     const terms = described && parseDescription(reader.cell(row, described));
     const due = days ? (Number.isNaN(days[row]) ? undefined : isoOf(days[row])) : terms?.maturity;
     const rate = coupon ? couponAt(row) : terms?.coupon;
@@ -189,6 +204,11 @@ export function readBondQuotes(reader: Reader): BondQuote[] {
       ...quote,
     };
   });
+  if (blank.length > 0)
+    reader.warn({
+      code: 'incomplete-bonds',
+      message: `Left out for want of a maturity, a coupon or a quote: ${listSome(blank, 6)}.`,
+    });
   reader.checkFaults(bonds.length);
   if (bonds.length === 0) throw new Refusal('No row has a maturity, a coupon, and a price or a yield.');
   const prices = bonds.flatMap((bond) => bond.price ?? []).sort((a, b) => a - b);

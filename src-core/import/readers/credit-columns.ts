@@ -1,4 +1,4 @@
-/** What the readers of bond quotes and of peer spreads share. */
+/** What the readers of transitions, bond quotes and peer spreads share. */
 import { sampleOf, textOf } from '../cells/cells.ts';
 import { wordsOf } from '../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
@@ -27,6 +27,15 @@ export const seniorityColumn = (table: Table) =>
 
 export const isSubordinated = (text: string) =>
   /^(?:sub|jr|junior|pref|[lu]t2|t[12]|at1)|\bsubord|tier ?[12]/i.test(text);
+
+/** No coupon, price per 100 or probability reaches a thousand, so the one mark in 98.125 or 98,125 is the decimal one. */
+export function settleDecimalMark(reader: Reader, columns: (Column | undefined)[]): void {
+  const texts = columns.flatMap((column) => (column ? sampleTexts(reader.table, column) : []));
+  const marks = (['.', ','] as const).filter((mark) =>
+    texts.some((text) => text.includes(mark) && /\d/.test(text)),
+  );
+  if (marks.length === 1 && reader.table.sheet.separator !== ',') reader.given.decimalMark ??= marks[0];
+}
 
 /** The rows of the latest day, in a file that dates them, and that day. */
 export function latestRows(reader: Reader, other?: Column): { rows: number[]; date?: string } {

@@ -6,6 +6,7 @@ import { counted, isGap, listSome } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { parseTenor, tenorInHeader, tenorName } from '../cells/tenors.ts';
 import { mentions } from '../cells/vocabulary.ts';
+import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
 import { columnFor, type Column, type Table } from '../table/table.ts';
 import { readRates, SPREAD } from '../table/units.ts';
@@ -72,7 +73,12 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
   const regionOf = (row: number) => (reader.text(row, region) === 'NA' ? 'NA' : label(row, region));
 
   const seen = new Set<string>();
-  const left = { unrated: new Set<string>(), subordinated: new Set<string>(), repeated: new Set<string>() };
+  const left = {
+    unquoted: new Set<string>(),
+    unrated: new Set<string>(),
+    subordinated: new Set<string>(),
+    repeated: new Set<string>(),
+  };
   const peers = rows.flatMap((row) => {
     const name = reader.name(row, names);
     const leave = (why: keyof typeof left, reason: string): [] => (
@@ -80,8 +86,11 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
       reader.skip(row, reason),
       []
     );
-    if (!name || spreads.every((column) => isGap(reader.cell(row, column))))
-      return (reader.skip(row, 'No name or no spread'), []);
+    if (!name) return (reader.skip(row, 'No name'), []);
+    if (spreads.every((column) => isGap(reader.cell(row, column))))
+      return filledCount(table.rows.at(row) ?? []) > 1
+        ? leave('unquoted', 'No spread')
+        : (reader.skip(row, 'A note'), []);
     const rating = ratings.map((column) => reader.text(row, column)).find(parseRating);
     if (!rating) return leave('unrated', 'No rating');
     if (isSubordinated(reader.text(row, seniority))) return leave('subordinated', 'Subordinated');
@@ -106,12 +115,13 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
   reader.checkFaults(peers.length);
   if (peers.length === 0) throw new Refusal('No row has a name, a rating and a spread.');
   const reasons = {
+    unquoted: 'that have no spread',
     unrated: 'that have no rating',
     subordinated: 'on subordinated debt',
     repeated: 'that repeat an earlier row',
   };
   for (const [why, own] of Object.entries(left) as [keyof typeof left, Set<string>][]) {
-    const message = `Quotes ${reasons[why]} were left out for ${counted(own.size, 'name')}: ${listSome([...own], 6)}.`;
+    const message = `Rows ${reasons[why]} were left out for ${counted(own.size, 'name')}: ${listSome([...own], 6)}.`;
     if (own.size > 0) reader.warn({ code: `${why}-peers`, message });
   }
   if (!tenors && tenorInHeader(spreads[0].label) === null)

@@ -8,7 +8,7 @@ import { parseNumeral } from '../cells/numerals.ts';
 import { fold } from '../cells/vocabulary.ts';
 import type { Reader } from '../table/reader.ts';
 import { columnsFor, type Column, type Table } from '../table/table.ts';
-import { columnLike } from './credit-columns.ts';
+import { columnLike, settleDecimalMark } from './credit-columns.ts';
 
 const SEARCHED_ROWS = 60;
 const MOST_COLUMNS = 80;
@@ -39,7 +39,7 @@ export function matrixHeaderRow({ rows }: Sheet): number | undefined {
     const hasValues = row.some((cell) => /^[\d]*[.,]\d+%?$/.test(textOf(cell)));
     // They stand in one column. Any row of data has a ticker and a code that come again below it.
     const labels = Math.max(
-      ...[0, 1, 2, 3].map((column) => keys.filter((key) => isRowLabel(key, column)).length),
+      ...[0, 1, 2, 3, row.length - 1].map((column) => keys.filter((key) => isRowLabel(key, column)).length),
     );
     return !hasValues && labels >= Math.max(2, keys.length / 2 - 2);
   });
@@ -62,6 +62,7 @@ export const holdsTransitions = (table: Table) =>
 type Entry = Transition & { row: number; column: Column };
 
 function valueReader(reader: Reader, columns: Column[]) {
+  settleDecimalMark(reader, columns);
   const numbers = new Map(columns.map((column) => [column, reader.numbers(column, 'probability').values]));
   return (row: number, column: Column) => {
     const value = NONE.test(reader.text(row, column)) ? 0 : (numbers.get(column)?.[row] ?? NaN);
@@ -119,9 +120,9 @@ function matrixEntries(reader: Reader): Entry[] {
   const heads = new Set(table.columns.map(({ label }) => keyOf(label)).filter(Boolean));
   const matches = (column: Column) =>
     reader.rows.filter((row) => heads.has(keyOf(reader.cell(row, column)))).length;
-  const labels = table.columns
-    .slice(0, 4)
-    .reduce((best, column) => (matches(column) > matches(best) ? column : best));
+  const labels = [...table.columns.slice(0, 4), ...table.columns.slice(-1)].reduce((best, column) =>
+    matches(column) > matches(best) ? column : best,
+  );
   if (matches(labels) < 2) {
     throw new Refusal(
       'No transition matrix was found. It needs the same ratings across its header and down its side, and a column headed D or Default.',
@@ -133,7 +134,7 @@ function matrixEntries(reader: Reader): Entry[] {
     isDefaultState(state) || isWithdrawnState(state) || parseRating(state) !== null;
   const states = table.columns.filter(
     ({ index, label }) =>
-      index > labels.index && label !== '' && (starts.has(keyOf(label)) || isEnd(stateOf(label))),
+      index !== labels.index && label !== '' && (starts.has(keyOf(label)) || isEnd(stateOf(label))),
   );
   if (states.length < 2) throw new Refusal('The header names fewer than two ratings.', 'headerRow');
   const rows = reader.rows.filter((row) => {

@@ -1,4 +1,5 @@
 /** The fields that both good-deal pricers have. */
+import { marketCreditField } from '../../calibrate/market-credit.ts';
 import { correlationField, lognormalStockFields } from '../../fields/good-deal.ts';
 import { group, number, toggle } from '../../framework/fields.ts';
 
@@ -23,6 +24,7 @@ export const secondStockField = (noise: string) =>
   ).optional();
 
 export const analysisFields = {
+  marketCredit: marketCreditField,
   quote: number({
     label: 'Dealer’s quote',
     role: 'preference',

@@ -4,6 +4,7 @@ import { PRICE_NAMES, type Band, type PriceName } from '../../../models/good-dea
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
 import type { BandResult, BandSensitivity } from '../../../risk/band/result.ts';
+import { besideMarketPrice } from '../../calibrate/market-credit.ts';
 import { contractInWords, contractName } from '../../fields/contract.ts';
 import type { BandInput } from './setting.ts';
 
@@ -13,6 +14,8 @@ export interface Central {
   name: string;
   value: number;
   note: string;
+  /** Why its adjustment is not the standard CVA. It continues a sentence. */
+  departure: string;
 }
 
 const SENSITIVITY_LABELS: Record<BandSensitivity, string> = {
@@ -59,6 +62,8 @@ function quoteInWords(
   return `${subject} is ${place}: it offers the ${gainer} a Sharpe ratio of ${ratio}.`;
 }
 
+const BY_BOUND = 'Band by Sharpe bound';
+
 function charts(result: BandResult, input: BandInput, central: Central): Chart[] {
   if (result.bySpot.length === 0) return [];
   const chart = <Point extends Pick<Band, 'lower' | 'upper'> & Partial<Band>>(
@@ -101,16 +106,10 @@ function charts(result: BandResult, input: BandInput, central: Central): Chart[]
       Spot: input.stock.spot,
       Barrier: input.option.barrier?.level,
     }),
-    chart(
-      'Band by Sharpe bound',
-      { label: 'Sharpe bound', unit: 'number' },
-      bySharpeBound,
-      (point) => point.sharpeBound,
-      {
-        Bound: boundOf(result, input),
-        Quote: result.impliedSharpe?.sharpe,
-      },
-    ),
+    chart(BY_BOUND, { label: 'Sharpe bound', unit: 'number' }, bySharpeBound, (point) => point.sharpeBound, {
+      Bound: boundOf(result, input),
+      Quote: result.impliedSharpe?.sharpe,
+    }),
     {
       ...chart(
         'Band by distance to default',
@@ -182,7 +181,7 @@ export function presentBand(
       ]
     : [];
   const width = { value: result.upper - result.lower, accuracy: errors.lower + errors.upper };
-  return {
+  const shown: Presentation = {
     subject: { what: bandName(result, input), asOf: input.valuationDate },
     summary:
       (isOut
@@ -244,4 +243,5 @@ export function presentBand(
     ],
     tables: sensitivityTable(result, central),
   };
+  return besideMarketPrice(shown, result, central, BY_BOUND);
 }

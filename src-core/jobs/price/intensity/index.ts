@@ -2,6 +2,7 @@ import { noisyCir } from '../../../credit/intensity.ts';
 import { intensityBand, type IntensityResult } from '../../../risk/band/intensity.ts';
 import { within } from '../../../risk/dial.ts';
 import { moveCorrelation } from '../../../risk/shocks.ts';
+import { ownMarketCredit, withMarketPrice } from '../../calibrate/market-credit.ts';
 import { warnIfRiskNeutral } from '../../fields/good-deal.ts';
 import { defineJob, type JobContext } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
@@ -12,10 +13,11 @@ import { shockIntensity, shockRate, shockSpot, shockVolatility } from '../shocks
 import { present } from './present.ts';
 import { schema, type IntensityInput } from './schema.ts';
 
-function run(input: IntensityInput, context: JobContext): IntensityResult {
+function run(input: IntensityInput, context: JobContext) {
   const setting = settingOf(input, context);
   warnIfRiskNeutral(input.counterparty.intensity, 'The intensity', context);
-  return intensityBand(setting, input, context);
+  const credit = input.marketCredit ?? ownMarketCredit(input.counterparty);
+  return withMarketPrice(intensityBand(setting, input, context), credit, context);
 }
 
 const shock = shocksOf<IntensityInput>({

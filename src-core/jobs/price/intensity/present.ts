@@ -120,6 +120,8 @@ export function present(result: IntensityResult, input: IntensityInput): Present
     name: 'Minimal-martingale',
     value: result.minimalMartingale,
     note: 'No premium for default risk',
+    departure:
+      'it takes the counterparty’s intensity with no premium added, and any correlation with the stock. The band holds the premium.',
   };
   const { intensity } = input.counterparty;
   const isRiskNeutral = typeof intensity === 'object' && intensity.measure === 'risk-neutral';

@@ -4,6 +4,7 @@ import { SPREAD_TENOR } from '../../../market/shock.ts';
 import { structuralBand, type StructuralResult } from '../../../risk/band/structural.ts';
 import { within } from '../../../risk/dial.ts';
 import { firmSpread, moveAssets, moveCorrelation } from '../../../risk/shocks.ts';
+import { withMarketPrice } from '../../calibrate/market-credit.ts';
 import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
 import { defineJob, type JobContext } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
@@ -14,7 +15,7 @@ import { shockRate, shockSpot, shockVolatility } from '../shocks.ts';
 import { present } from './present.ts';
 import { schema, type StructuralInput } from './schema.ts';
 
-function run(input: StructuralInput, context: JobContext): StructuralResult {
+function run(input: StructuralInput, context: JobContext) {
   const { traded } = input.stock;
   const setting = settingOf(input, context, traded);
   if (!traded && input.secondStock) {
@@ -24,7 +25,7 @@ function run(input: StructuralInput, context: JobContext): StructuralResult {
     );
   }
   warnIfMatchedElsewhere(input.counterparty, [setting.contract.maturity], 'The counterparty', context);
-  return structuralBand(setting, traded, input, context);
+  return withMarketPrice(structuralBand(setting, traded, input, context), input.marketCredit, context);
 }
 
 const shock = shocksOf<StructuralInput>({

@@ -58,11 +58,13 @@ function remark({ complete, lower, upper, errors }: StructuralResult, { stock }:
 
 export function present(result: StructuralResult, input: StructuralInput): Presentation {
   const note = input.stock.traded ? 'If the assets were traded' : 'If stock and assets were traded';
+  const departure =
+    'default follows the firm’s own assets, which move with the stock, and recovery falls with them.';
   const engine = result.engine === 'closed-form' ? 'Closed form' : 'Two-dimensional grid, extrapolated';
   const band = presentBand(
     result,
     input,
-    { key: 'complete', name: 'Complete-market', value: result.complete, note },
+    { key: 'complete', name: 'Complete-market', value: result.complete, note, departure },
     engine,
   );
   return {

@@ -1,5 +1,6 @@
 import { Refusal } from '../errors.ts';
 import { book } from './book/index.ts';
+import { desk } from './desk/index.ts';
 import { fitChain } from './calibrate/fit-chain/index.ts';
 import { fitGarch } from './calibrate/fit-garch/index.ts';
 import { allModels } from './studies/all-models/index.ts';
@@ -62,6 +63,7 @@ const calibrations: JobKind[] = models.filter((kind) => kind.section === 'calibr
 
 export const declared = [
   ...models,
+  desk,
   ...[sweep, stress, explain, allModels, greeks].map((study) => study(pricers)),
   uncertainty(pricers, calibrations),
 ];

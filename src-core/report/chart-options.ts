@@ -288,7 +288,7 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
       show: names.length > 1,
       top: 0,
       left: 0,
-      padding: [2, 0],
+      padding: [4, 0, 0],
       itemGap: LEGEND_GAP,
       itemWidth: 16,
       itemHeight: 8,

@@ -5,6 +5,8 @@
   import Rail from './Rail.svelte';
   import DataScreen from './screens/data/DataScreen.svelte';
   import ImportDialog from './screens/data/ImportDialog.svelte';
+  import { dropOnDesk } from './screens/desk/actions.ts';
+  import DeskScreen from './screens/desk/DeskScreen.svelte';
   import ExamplesScreen from './screens/ExamplesScreen.svelte';
   import JobScreen from './screens/jobs/JobScreen.svelte';
   import PriceScreen from './screens/jobs/PriceScreen.svelte';
@@ -21,11 +23,12 @@
   const opening = workspace.open();
   const route = $derived(currentRoute());
   const info = $derived(route.screen === 'job' ? workspace.kind(route.kind) : undefined);
+  const take = $derived(route.screen === 'desk' ? dropOnDesk : importFiles);
   let main = $state<HTMLElement>();
 
   bridge.listen((push) => {
     if ('command' in push) obey(push.command);
-    else if ('file' in push) void importFiles([push.file]);
+    else if ('file' in push) void take([push.file]);
   });
 
   $effect(() => {
@@ -45,7 +48,7 @@
   function drop(event: DragEvent) {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    void importFiles([...(event.dataTransfer?.files ?? [])]);
+    void take([...(event.dataTransfer?.files ?? [])]);
   }
 </script>
 
@@ -66,6 +69,8 @@
     <main bind:this={main} tabindex="-1">
       {#if route.screen === 'job' && info}
         {#key info}<JobScreen {info} tab={route.tab} />{/key}
+      {:else if route.screen === 'desk'}
+        <DeskScreen id={route.id} tab={route.tab} />
       {:else if route.screen === 'price'}
         <PriceScreen />
       {:else if route.screen === 'data'}

@@ -60,6 +60,7 @@
 <nav class="pane side" aria-label="Screens">
   <div class="row brand"><img src="/icon.svg" alt="" width="22" height="22" />Counterweight</div>
   <div class="scroll">
+    {@render entry('desk', 'Desk', route.screen === 'desk', () => go({ screen: 'desk' }))}
     {@render entry('data', 'Data', route.screen === 'data', () => go({ screen: 'data' }))}
     {@render section('calibrate', 'Calibrate')}
     {@render section('price', 'Price')}

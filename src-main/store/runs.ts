@@ -70,10 +70,11 @@ function labelColumns(kind: string, { name, note, tags, starred }: RunLabels) {
 }
 
 /** Every word must occur; "#12" also finds run 12. */
-function filterOf({ search = '', kinds, tag, starred, deleted = false }: RunQuery) {
+function filterOf({ search = '', kinds, tag, withoutTag, starred, deleted = false }: RunQuery) {
   const clauses: [string, ...unknown[]][] = [['deleted = ?', Number(deleted)]];
   if (kinds) clauses.push([`kind IN (${kinds.map(() => '?').join()})`, ...kinds]);
   if (starred) clauses.push(['starred']);
+  if (withoutTag) clauses.push([`(tags = '[]' OR NOT instr(tags, ?))`, JSON.stringify(withoutTag)]);
   if (tag) clauses.push([`tags <> '[]' AND EXISTS (SELECT 1 FROM json_each(tags) WHERE value = ?)`, tag]);
   for (const word of search.toLowerCase().split(/\s+/).filter(Boolean)) {
     clauses.push(['(instr(search_text, ?) OR id = ?)', word, Number(/^#(\d+)$/.exec(word)?.[1] ?? -1)]);

@@ -7,7 +7,8 @@ import { readBytes } from '../files/disk.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import { Cancelled } from '../workers/pool.ts';
 import { labelsSchema } from './api.ts';
-import { computeRun, workspaceSources, type ComputedRun } from './compute.ts';
+import { computeJob } from './compute-job.ts';
+import { workspaceSources, type ComputedRun } from './compute.ts';
 import { refuseIfTooDeep } from './nesting.ts';
 import { offersOf, type SourceRun, type Sources } from './resolve.ts';
 import { saveRun } from './save.ts';
@@ -122,8 +123,9 @@ export function runBatch(
     try {
       const { kind: kindName, input, ...labels } = parseJob(job);
       if (hasLinks(input)) await earlier;
-      const computed = await computeRun(services, kindName, input, {
+      const computed = await computeJob(services, kindName, input, {
         sources,
+        folder,
         noteIfLong: save,
         background: true,
         signal: call.signal,

@@ -4,7 +4,7 @@ import { go, goToSection } from './navigation.svelte.ts';
 /** Whichever screen has something to save listens for this. */
 export const saveRequests = new EventTarget();
 
-const SCREENS: Command[] = ['data', 'calibrate', 'price', 'book', 'runs'];
+const SCREENS: Command[] = ['data', 'calibrate', 'price', 'book', 'runs', 'desk'];
 
 export function obey(command: Command): void {
   if (document.querySelector('dialog[open]')) return;
@@ -13,7 +13,7 @@ export function obey(command: Command): void {
   else go({ screen: command });
 }
 
-/** For a browser, which has no menu of ours and keeps Ctrl+1 to Ctrl+5 for its tabs. */
+/** For a browser, which has no menu of ours and keeps Ctrl+1 to Ctrl+6 for its tabs. */
 export function commandOf({
   ctrlKey,
   metaKey,

@@ -10,7 +10,7 @@ export type Route =
   | { screen: 'run'; id: number }
   | { screen: 'compare'; ids: number[] };
 
-export const currentRoute = () => setting<Route>('route', { screen: 'examples' });
+export const currentRoute = () => setting<Route>('route', { screen: 'desk' });
 
 export function show(route: Route): void {
   remember('route', route);

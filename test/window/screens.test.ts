@@ -69,7 +69,7 @@ describe('every screen', () => {
     await expect(app.page.getByRole('alert')).toContainText('Spot');
     await expectSound(BOTH);
     await app.open('Examples');
-    await app.button('Load the sample workspace').click();
+    await app.button(/^One price/).click();
     await expect(app.button('Explain the difference')).toBeVisible();
     await expectSound(BOTH);
     await app.open('Runs');

@@ -87,9 +87,7 @@ const sources = {
 function checkCommandLine(folder, installed, workspace) {
   const counterweight = (...args) =>
     npm(folder, 'exec', '--offline', '--', 'counterweight', ...args, ...workspace);
-  const runs = JSON.parse(
-    counterweight('run', join(installed, 'examples', 'sample-workspace.json'), '--json'),
-  );
+  const runs = JSON.parse(counterweight('run', join(installed, 'examples', 'calibrated-put.json'), '--json'));
   const { id } = runs.at(-1);
   counterweight('export', String(id), '--out', 'report.pdf');
   assert.equal(readFileSync(join(folder, 'report.pdf'), 'latin1').slice(0, 5), '%PDF-');

@@ -2,7 +2,7 @@
 import type { Progress, Reply } from './api.ts';
 
 /** What a native menu can ask of the window. */
-export type Command = 'save' | 'data' | 'calibrate' | 'price' | 'book' | 'runs' | 'examples';
+export type Command = 'save' | 'desk' | 'data' | 'calibrate' | 'price' | 'book' | 'runs' | 'examples';
 
 /** What a host tells the window without being asked. */
 export type Push =

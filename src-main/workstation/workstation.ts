@@ -31,6 +31,9 @@ const BACKUP_CHECK_MS = 10 * 60_000;
 const WRITERS: Method[] = [
   'data.import',
   'data.update',
+  'desk.add',
+  'desk.fill',
+  'desk.run',
   'examples.run',
   'jobs.dismiss',
   'runs.delete',

@@ -15,11 +15,11 @@ const counterweight = (...args) =>
 describe('jobs in the desktop app', () => {
   it('gives the results of the command line, from imported files to a price', async () => {
     const app = await launch();
-    const runs = await app.call('examples.run', { name: 'sample-workspace' });
+    const runs = await app.call('examples.run', { name: 'calibrated-put' });
     const { bytes } = await app.call('runs.export', { runs: runs.map((run) => run.id), format: 'json' });
     const exported = JSON.parse(new TextDecoder().decode(bytes));
     const workspace = join(app.home, 'other.counterweight');
-    const expected = counterweight('run', 'examples/sample-workspace.json', '--workspace', workspace);
+    const expected = counterweight('run', 'examples/calibrated-put.json', '--workspace', workspace);
     expect(expected.length).toBeGreaterThan(3);
     expect((exported.runs ?? exported).map((run) => run.result)).toEqual(expected.map((run) => run.result));
   });

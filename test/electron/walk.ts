@@ -4,8 +4,9 @@ import { expect } from '../window/app.ts';
 /** `choose` clicks an item of the menu bar. */
 export async function priceFromTheSample(page, choose) {
   const button = (name) => page.getByRole('button', { name });
-  await button('Load the sample workspace').click();
-  await expect(button('Load the sample workspace')).toHaveCount(0, { timeout: 90_000 });
+  await button('Examples').click();
+  await button(/^One price/).click();
+  await expect(button(/^One price/)).toHaveCount(0, { timeout: 90_000 });
 
   await choose('View', 'Price');
   const price = page.locator('main .headline .value').first();

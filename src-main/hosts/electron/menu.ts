@@ -13,6 +13,7 @@ const SCREENS: [string, Command][] = [
   ['Price', 'price'],
   ['Book', 'book'],
   ['Runs', 'runs'],
+  ['Desk', 'desk'],
 ];
 
 export function setMenu(desktop: Desktop): void {

@@ -10,7 +10,7 @@ import {
 import { formatQuantity, inWords } from './format.ts';
 import { FEW_RUNS } from './overlaid-charts.ts';
 import type { Cell, Chart, Column, Table } from './presentation.ts';
-import { formatTime, fullName, textColumns } from './tables.ts';
+import { formatTime, fullName, groupedBy, textColumns } from './tables.ts';
 
 const INPUTS_NAMED = 3;
 /** With more differing inputs than this, their table is too long to stand with the answer. */
@@ -155,6 +155,30 @@ function commonTable(title: string, groups: ComparisonGroup[]): Table {
   };
 }
 
+/** A front table, such as a book's counterparties, in its own shape, holding the change between two runs. */
+function changesTable({ runs, baseline }: Comparison, { title, rows }: ComparisonGroup): Table {
+  const other = 1 - baseline;
+  const cells = rows.flatMap((row) => (row.cell ? [{ ...row, name: row.cell[0], column: row.cell[1] }] : []));
+  const columns = groupedBy(cells, ({ column }) => column).map(([{ column, values }]) => ({
+    label: column,
+    unit: values.find(Boolean)?.unit ?? 'number',
+  }));
+  const changeIn = (row?: ComparisonRow): Cell => {
+    if (!row) return null;
+    if (!row.values[baseline] || !row.values[other])
+      return `Only #${runs[row.values[other] ? other : baseline].id}`;
+    return row.differences[other]?.absolute ?? 0;
+  };
+  return {
+    title: `${title}: change from #${runs[baseline].id} to #${runs[other].id}`,
+    columns: [{ label: '' }, ...columns],
+    rows: groupedBy(cells, ({ name }) => name).map((own) => [
+      own[0].name,
+      ...columns.map(({ label }) => changeIn(own.find(({ column }) => column === label))),
+    ]),
+  };
+}
+
 const ownInputs = ({ inputs }: Comparison) => inputs.filter((group) => group.title !== SOURCES);
 
 function changedInputs(comparison: Comparison): ComparisonRow[] {
@@ -188,8 +212,14 @@ export function comparisonTables(comparison: Comparison, everyDifference: boolea
 
   if (everyDifference || comparison.runs.length <= FEW_RUNS) {
     const isShort = changed.rows.length <= INPUTS_WITH_THE_ANSWER;
+    const front = comparison.runs.length === 2 ? details.filter((group) => group.isFront) : [];
     return {
-      answer: [keyTable(comparison), inColumns(headline), ...(isShort ? [inColumns(changed)] : [])],
+      answer: [
+        keyTable(comparison),
+        inColumns(headline),
+        ...front.map((group) => changesTable(comparison, group)),
+        ...(isShort ? [inColumns(changed)] : []),
+      ],
       inputs: [...(isShort ? [] : [inColumns(changed)]), common],
       details: details.map(inColumns),
     };

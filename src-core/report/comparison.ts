@@ -1,5 +1,5 @@
 import { shownInputs } from './appendix.ts';
-import { formatBare, formatQuantity } from './format.ts';
+import { accuracyOf, formatBare, formatQuantity } from './format.ts';
 import { overlaidCharts } from './overlaid-charts.ts';
 import type { Chart, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 import type { InputRow, RunView } from './run.ts';
@@ -17,6 +17,8 @@ export interface Difference {
 export interface ComparisonRow {
   label: string;
   symbol?: string;
+  /** For a cell of a table, the names of its row and its column. */
+  cell?: [row: string, column: string];
   /** One for each run; null where it has no such figure. */
   values: (Quantity | null)[];
   differences: (Difference | null)[];
@@ -41,6 +43,8 @@ export interface Comparison {
   agreeing: number;
 }
 
+type ComparedFigure = Figure & Pick<ComparisonRow, 'cell'>;
+
 /** The titles of the first group of results and of the last group of inputs. */
 export const [HEADLINE, SOURCES] = ['Headline', 'Sources'];
 
@@ -57,21 +61,26 @@ function differenceOf(figure: Figure | undefined, base: Figure | undefined): Dif
   if (figure.digits && !figure.trimmed && formatBare(figure) === formatBare(base)) return null;
   const error =
     figure.standardError && base.standardError && Math.hypot(figure.standardError, base.standardError);
+  // As fine as the coarser of the two values, and never less than one digit.
+  const coarser = Math.max(accuracyOf(figure) ?? 0, accuracyOf(base) ?? 0);
+  const shownTo = Math.min(coarser, 10 ** Math.floor(Math.log10(Math.abs(change))) / 2);
+  const { unit = 'number', trimmed, digits = 4 } = figure;
   return {
-    absolute: { value: change, unit: figure.unit ?? 'number', accuracy, digits: 4, trimmed: figure.trimmed },
+    absolute: { value: change, unit, accuracy: shownTo, digits: Math.min(digits, 4), trimmed },
     relative: base.value === 0 ? null : change / Math.abs(base.value),
     standardErrors: error ? change / error : null,
   };
 }
 
+/** A key that holds a position in a list may be another name's in another run. */
+const isStable = ({ key }: Figure) => key !== undefined && !key.split('.').some((step) => Number(step) >= 0);
+
 /**
  * Figures are the same when their keys are. Where one has none, as in a table or an input, or the runs are of
- * different kinds, their names will do. A key that holds a position in a list may be another name's in another run.
+ * different kinds, their names will do.
  */
 function isSameFigure(figure: Figure, other: Figure, by: 'key' | 'name', isOneKind: boolean): boolean {
   const isSameName = figure.label === other.label && figure.symbol === other.symbol;
-  const isStable = ({ key }: Figure) =>
-    key !== undefined && !key.split('.').some((step) => Number(step) >= 0);
   if (by === 'key') return isStable(figure) && figure.key === other.key && figure.unit === other.unit;
   return isSameName && !(isOneKind && isStable(figure) && isStable(other));
 }
@@ -96,19 +105,28 @@ function matchedFigures(ofRuns: Figure[][], isOneKind: boolean): (Figure | undef
 
 function compareGroups(ofRuns: FigureGroup[][], baseline: number, isOneKind: boolean): ComparisonGroup[] {
   const titles = new Set(ofRuns.flat().map((group) => group.title));
+  // In runs of one kind a figure may stand under different titles, such as in the headline of only one. The first counts.
+  const homes = new Map<string | undefined, string>();
+  for (const { title, figures } of isOneKind ? ofRuns.flat() : [])
+    for (const { key } of figures.filter(isStable)) if (!homes.has(key)) homes.set(key, title);
   const under = (title: string) =>
-    ofRuns.map((groups) => groups.flatMap((group) => (group.title === title ? group.figures : [])));
+    ofRuns.map((groups) =>
+      groups.flatMap((group) => group.figures.filter(({ key }) => (homes.get(key) ?? group.title) === title)),
+    );
   return [...titles].map((title) => ({
     title,
     rows: matchedFigures(under(title), isOneKind).map((figures) => {
       const base = figures[baseline];
-      const [{ label, symbol }] = [base, ...figures].filter((figure) => figure !== undefined);
+      const [{ label, symbol, cell }]: ComparedFigure[] = [base, ...figures].filter(
+        (figure) => figure !== undefined,
+      );
       const differences = figures.map((figure) => differenceOf(figure, base));
       const bothNumbers = (figure?: Figure) =>
         typeof figure?.value === 'number' && typeof base?.value === 'number';
       return {
         label,
         symbol,
+        cell,
         values: figures.map((figure) => (figure ? quantityIn(figure) : null)),
         differences,
         differs: figures.some((figure, run) =>
@@ -129,9 +147,13 @@ function cellsOf({ title, columns, rows }: Table, numbered: boolean): FigureGrou
   );
   const figures = rows.flatMap((row, index) =>
     columns.flatMap((column, i) => {
-      const label = `${numbered ? `Row ${index + 1}` : formatQuantity(quantityOf(row[0], columns[0]))}: ${names[i]}`;
+      const name = numbered ? `Row ${index + 1}` : formatQuantity(quantityOf(row[0], columns[0]));
+      const own: Pick<ComparedFigure, 'label' | 'cell'> = {
+        label: `${name}: ${names[i]}`,
+        cell: [name, names[i]],
+      };
       const quantity = quantityOf(row[i] ?? null, column);
-      return numbered || (i > 0 && typeof quantity.value === 'number') ? [{ label, ...quantity }] : [];
+      return numbered || (i > 0 && typeof quantity.value === 'number') ? [{ ...own, ...quantity }] : [];
     }),
   );
   return { title, figures };

@@ -33,6 +33,8 @@ export { comparisonSummary, comparisonTable } from './comparison-tables.ts';
 
 export interface ReportContext extends ReportOptions {
   calibrations?: Calibration[];
+  /** Of every run drawn on, such as a desk's book. */
+  methods?: RunView['innerMethods'];
   /** A spreadsheet has room for every difference of every run; a page is laid out to be read. */
   forSpreadsheet?: boolean;
 }
@@ -79,7 +81,7 @@ function outline(runs: RunView[], content: Content, context: ReportContext): Doc
     { title: 'Typed against used', blocks: substitutionBlocks([...runs, ...calibrations]) },
     { title: 'Calibrations', blocks: calibrationBlocks(calibrations) },
     { title: 'Caveats in full', blocks: areShortened(caveats) ? [{ items: caveats.map(caveatText) }] : [] },
-    methodSection(runs, calibrations),
+    methodSection(runs, context.methods ?? []),
     { title: 'Numerical errors', blocks: errorBlocks(runs) },
     { title: 'Appendix: inputs', blocks: [...content.inputs, ...tablesWithRows(...fitted)] },
     { title: 'Appendix: long tables', blocks: tablesWithRows(...content.longTables) },

@@ -8,6 +8,7 @@ import {
   type Block,
   type Section,
 } from './blocks.ts';
+import { accuracyOf } from './format.ts';
 import { originTables } from './origin-tables.ts';
 import type { Cell, Figure, Method, Table } from './presentation.ts';
 import type { RunView } from './run.ts';
@@ -24,6 +25,13 @@ export const SHOWN_ONE_BY_ONE = 6;
 const LONGEST_FALLBACK = 15;
 
 const runName = ({ id, name }: Calibration) => `#${id} ${name}`;
+
+/** By whom it describes, where that is one name. */
+function shortName(calibration: Calibration): string {
+  const { underlyings = [], counterparties = [] } = calibration.presentation.subject ?? {};
+  const names = [...underlyings, ...counterparties];
+  return runName(names.length === 1 ? { ...calibration, name: names[0] } : calibration);
+}
 
 /** In a comparison the data are listed once, and overrides say which run they are in. */
 export function dataBlocks(runs: RunView[]): Block[] {
@@ -74,9 +82,10 @@ function resultsTable(alike: Calibration[]): Table {
   );
   return {
     title: 'Results',
+    note: 'Each is a saved run, whose own report has its charts.',
     columns: [{ label: 'Calibration' }, ...columns.map(([{ label, unit = 'number' }]) => ({ label, unit }))],
     rows: alike.map((calibration) => [
-      runName(calibration),
+      shortName(calibration),
       ...columns.map(([{ label }]) => {
         const figure = calibration.presentation.headline.find((own) => own.label === label);
         return figure ? quantityIn(figure) : null;
@@ -85,7 +94,7 @@ function resultsTable(alike: Calibration[]): Table {
   };
 }
 
-/** Tables of one title and shape become one, whose first column says whose rows they are. */
+/** Tables of one title and shape become one, whose first column says whose rows they are. Equal ones are given once. */
 function stackedDiagnostics(alike: Calibration[]): Table[] {
   const all = alike.flatMap((calibration) =>
     diagnosticsOf(calibration).map((table) => ({ calibration, table })),
@@ -94,37 +103,43 @@ function stackedDiagnostics(alike: Calibration[]): Table[] {
     JSON.stringify([title, columns.map(({ label, unit }) => [label, unit])]);
   return groupedBy(all, ({ table }) => shapeOf(table)).map((parts) => {
     const [{ table: first }] = parts;
+    const shifted = first.columns.map(({ errorColumn, ...column }) => ({
+      ...column,
+      errorColumn: errorColumn && errorColumn + 1,
+    }));
     return {
       title: first.title,
       note: parts.every(({ table }) => table.note === first.note) ? first.note : undefined,
       frozen: 1 + (first.frozen ?? 1),
-      columns: [{ label: 'Calibration' }, ...first.columns],
-      rows: parts.flatMap(({ calibration, table }) =>
-        table.rows.map((row, index): Cell[] => [
-          index === 0 ? runName(calibration) : '',
+      columns: [{ label: 'Calibration' }, ...shifted],
+      rows: groupedBy(parts, ({ table }) => JSON.stringify(table.rows)).flatMap((equal) => {
+        const [{ calibration, table }] = equal;
+        const owner =
+          equal.length > 1
+            ? `${shortName(calibration)} and ${equal.length - 1} more`
+            : shortName(calibration);
+        return table.rows.map((row, index): Cell[] => [
+          index === 0 ? owner : '',
           // Each keeps the precision of its own column.
           ...row.map((cell, i) =>
             typeof cell === 'number' ? quantityIn({ ...table.columns[i], value: cell }) : cell,
           ),
-        ]),
-      ),
+        ]);
+      }),
     };
   });
 }
 
 export function calibrationBlocks(calibrations: Calibration[]): Block[] {
   if (calibrations.length <= SHOWN_ONE_BY_ONE) return calibrations.flatMap(oneCalibration);
-  return [
-    { text: 'Each calibration is a saved run, whose own report has its charts.' },
-    ...groupedBy(calibrations, ({ title }) => title).flatMap((alike) =>
-      tablesWithRows(
-        ...[resultsTable(alike), ...stackedDiagnostics(alike)].map((table) => ({
-          ...table,
-          title: `${alike[0].title}: ${table.title}`,
-        })),
-      ),
+  return groupedBy(calibrations, ({ title }) => title).flatMap((alike) =>
+    tablesWithRows(
+      ...[resultsTable(alike), ...stackedDiagnostics(alike)].map((table) => ({
+        ...table,
+        title: `${alike[0].title}: ${table.title}`,
+      })),
     ),
-  ];
+  );
 }
 
 export function substitutionBlocks(runs: Calibration[]): Block[] {
@@ -157,8 +172,8 @@ function methodBlocks({ use, assumptions, equations, source }: Method): Block[] 
   ];
 }
 
-export function methodSection(runs: RunView[], calibrations: Calibration[]): Section {
-  const used = [...runs.flatMap((run) => [run, ...run.innerMethods]), ...calibrations];
+export function methodSection(runs: RunView[], behind: Pick<RunView, 'title' | 'method'>[]): Section {
+  const used = [...runs.flatMap((run) => [run, ...run.innerMethods]), ...behind];
   const methods = new Map(used.map(({ title, method }) => [title, method]));
   return {
     title: 'Method',
@@ -171,13 +186,15 @@ export function methodSection(runs: RunView[], calibrations: Calibration[]): Sec
 
 /** Of the headline figures. One that is exact up to rounding has no row. */
 export function errorBlocks(runs: RunView[]): Block[] {
-  const errorOf = (figure: Figure): Cell[] =>
-    figure.standardError
-      ? [standardErrorOf(figure), 'Standard error']
-      : [{ value: figure.accuracy ?? null, unit: figure.unit ?? 'number', digits: 1 }, 'Numerical accuracy'];
+  const errorOf = (figure: Figure): Cell[] => {
+    const { standardError, typicalError, accuracy = null, unit = 'number' } = figure;
+    if (standardError) return [standardErrorOf(figure), 'Standard error'];
+    const error = { value: typicalError || accuracy, unit, digits: 1, rounded: true };
+    return [error, typicalError ? 'Estimated error' : 'Numerical accuracy'];
+  };
   return tablesWithRows({
     title: '',
-    note: 'No digit finer than its error is shown. These errors leave out that of the model itself, and that of its calibration.',
+    note: 'These errors leave out that of the model itself, and that of its calibration.',
     columns: [
       ...textColumns(...(runs.length > 1 ? ['Run'] : []), 'Figure'),
       { label: 'Value', unit: 'number' },
@@ -186,9 +203,7 @@ export function errorBlocks(runs: RunView[]): Block[] {
     ],
     rows: runs.flatMap(({ id, presentation }) =>
       presentation.headline
-        .filter(
-          ({ value, standardError, accuracy }) => typeof value === 'number' && (standardError || accuracy),
-        )
+        .filter((figure) => typeof figure.value === 'number' && accuracyOf(figure))
         .map((figure) => [
           ...(runs.length > 1 ? [`#${id}`] : []),
           fullName(figure),

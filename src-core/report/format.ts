@@ -46,7 +46,7 @@ export function formatNumber(value: number, digits = 5, accuracy = 0): string {
   // A digit is kept when the error is at most half a unit of it.
   const finest = accuracy > 0 ? Math.ceil(Math.log10(2 * accuracy) - 1e-9) : -Infinity;
   if (Math.abs(value) < 10 ** finest / 2)
-    return finest < -6 ? `<1e${finest}` : `<${(10 ** finest).toFixed(Math.max(-finest, 0))}`;
+    return finest < -6 ? `<1e${finest}` : `<${groupThousands((10 ** finest).toFixed(Math.max(-finest, 0)))}`;
   const size = magnitude(Number(value.toPrecision(digits)));
   const last = Math.max(Math.min(size - digits + 1, 0), finest);
   if (size < -4 || size >= 15) {
@@ -60,10 +60,10 @@ export function formatNumber(value: number, digits = 5, accuracy = 0): string {
 const withoutTrailingZeros = (text: string) =>
   text.replace(/(\.\d*?)0+(?=e|$)/, '$1').replace(/\.(?=e|$)/, '');
 
-/** An estimate is shown as far as the second digit of its standard error. */
-export function accuracyOf({ accuracy, standardError }: Estimate): number | undefined {
-  if (!standardError || !Number.isFinite(standardError)) return accuracy;
-  return Math.max(accuracy ?? 0, 10 ** (magnitude(standardError) - 1) / 2);
+/** An estimate is shown as far as the first digit of its typical error, or the second of its standard error. */
+export function accuracyOf({ accuracy, typicalError, standardError }: Estimate): number | undefined {
+  const error = typicalError || (standardError ?? 0) / 10;
+  return error > 0 && Number.isFinite(error) ? Math.max(accuracy ?? 0, 10 ** magnitude(error) / 2) : accuracy;
 }
 
 /** The number in its display unit, without the unit's name. */

@@ -11,6 +11,8 @@ export interface Quantity {
   unit?: Unit;
   /** A bound on the absolute error. No digit finer than this is shown. */
   accuracy?: number;
+  /** A typical error rather than a bound, as of a simulation. Digits are shown as far as its first. */
+  typicalError?: number;
   /** Significant digits, where the unit's usual number does not suit. */
   digits?: number;
   /** Rounds even the whole part to `digits`: 541,170,000,000. */

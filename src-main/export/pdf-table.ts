@@ -57,14 +57,14 @@ function textWidth(text: string, bold = false): number {
 const widestWord = (text: string, bold = false) =>
   Math.max(...text.split(/\s/).map((word) => textWidth(word, bold)));
 
-function columnWidths([headings, ...rows]: string[][], indents: number[]) {
+function columnWidths([headings, ...rows]: string[][], indents: number[], unbrokenWord: number) {
   return headings.map((heading, column) => {
     const widest = (width: (text: string) => number) =>
       rows.reduce((most, row) => Math.max(most, width(row[column])), 0);
     const whole = widest(textWidth);
     const word = Math.max(whole > UNBROKEN_TEXT ? widest(widestWord) : 0, widestWord(heading, true));
     const margins = 2 * PADDING + indents[column];
-    const least = Math.max(Math.min(whole, UNBROKEN_TEXT), Math.min(word, UNBROKEN_WORD)) + margins;
+    const least = Math.max(Math.min(whole, UNBROKEN_TEXT), Math.min(word, unbrokenWord)) + margins;
     return { least, wanted: Math.max(whole, textWidth(heading, true)) + margins };
   });
 }
@@ -89,12 +89,20 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
   const text = tableText(table);
   const numeric = numericColumns(table);
   const indents = numeric.map((isNumeric, column) => (!isNumeric && numeric[column - 1] ? INDENT : 0));
-  const widths = columnWidths(text, indents);
-  const groups = columnGroups(
-    widths.map(({ least }) => least),
-    table.frozen ?? 1,
-    available,
-  );
+  const arranged = (unbrokenWord: number) => {
+    const widths = columnWidths(text, indents, unbrokenWord);
+    return {
+      widths,
+      groups: columnGroups(
+        widths.map(({ least }) => least),
+        table.frozen ?? 1,
+        available,
+      ),
+    };
+  };
+  // Splitting a long word, such as a file's name, is better than splitting the table.
+  const [whole, broken] = [UNBROKEN_WORD, UNBROKEN_TEXT].map(arranged);
+  const { widths, groups } = broken.groups.length < whole.groups.length ? broken : whole;
   // What is kept whole is dropped if it is taller than a page.
   const hasTallRows = text.some((row) => row.some((cell) => cell.length > 600));
   const isShort = text.length <= SHORT_TABLE && text.flat().join('').length < 2000 && !hasTallRows;

@@ -1,6 +1,6 @@
 import { Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
-import type { Calibration } from '../../src-core/report/evidence.ts';
+import type { ReportContext } from '../../src-core/report/document.ts';
 import type { RunLink, RunView } from '../../src-core/report/run.ts';
 import type { Subject } from '../export/render.ts';
 import type { Store } from '../store/store.ts';
@@ -18,7 +18,7 @@ function fileStem(name: string): string {
 }
 
 /** Through any number of links, but not through an earlier run of the same kind, whose calibrations are its own. */
-function calibrationsBehind(store: Store, views: RunView[]): Calibration[] {
+function runsBehind(store: Store, views: RunView[]): Pick<ReportContext, 'calibrations' | 'methods'> {
   const found = new Map<number, string>();
   const follow = (links: RunLink[]) => {
     for (const { run, kind } of links) {
@@ -29,13 +29,15 @@ function calibrationsBehind(store: Store, views: RunView[]): Calibration[] {
     }
   };
   follow(views.flatMap(({ links }) => links));
-  return [...found]
+  const calibrations = [...found]
     .filter(([run, kind]) => findKind(kind).section === 'calibrate' && !views.some(({ id }) => id === run))
     .sort(([a], [b]) => a - b)
     .map(([run]) => {
       const { id, name, title, method, presentation, inputs, links, request } = viewRun(store, run);
       return { id, name, title, method, presentation, inputs, links, request };
     });
+  const methods = [...new Set(found.values())].map(findKind).map(({ title, method }) => ({ title, method }));
+  return { calibrations, methods };
 }
 
 /** One run makes a run report and a few make a comparison. A query, or more runs than can be compared, makes a list. */
@@ -68,7 +70,7 @@ export async function exportRuns(
       ? { runs: views, comparison: viewComparison(store, views, request) }
       : { run: views[0] };
   const { detail, title, firm, comment, currency } = request;
-  const calibrations = detail === 'summary' || format === 'json' ? [] : calibrationsBehind(store, views);
-  const context = { detail, title, firm, comment, currency, calibrations };
+  const behind = detail === 'summary' || format === 'json' ? {} : runsBehind(store, views);
+  const context = { detail, title, firm, comment, currency, ...behind };
   return { fileName, ...(await pool.run('export', { subject, context, format, version }, call)) };
 }

@@ -139,13 +139,15 @@ test('many calibrations share tables, and a value that was replaced stands besid
     tableText(sections.find((section) => section.title === title).blocks.find(({ table }) => table).table);
   expect(firstTable('Calibrations').map(([name]) => name)).toEqual([
     'Calibration',
-    ...calibrations.map(({ id }) => `#${id} Bank fit`),
+    ...calibrations.map(({ id }) => `#${id} Birch Bank`),
   ]);
   expect(firstTable('Typed against used')).toContainEqual(['#6 Bank fit', 'Debt', '450', '541', 'Why.']);
 });
 
-test('digits stop at the second of the standard error', () => {
+test('digits stop where the error starts', () => {
   expect(formatQuantity({ value: 12345.678, unit: 'money', standardError: 234 })).toBe('12,350');
+  expect(formatQuantity({ value: 5_940_000, unit: 'money', typicalError: 83_000 })).toBe('5,940,000');
+  expect(formatQuantity({ value: 8361.11, unit: 'money', typicalError: 120 })).toBe('8,400');
   expect(formatQuantity({ value: 0.4563825, unit: 'percent', standardError: 0.031 })).toBe('45.6%');
 });
 

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { withValueAt } from '../../src-core/jobs/framework/paths.ts';
 import { comparisonSummary, comparisonTable } from '../../src-core/report/document.ts';
+import { comparisonTables } from '../../src-core/report/comparison-tables.ts';
 import { compareRuns } from '../../src-core/report/comparison.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import { tableText } from '../../src-core/report/tables.ts';
@@ -176,3 +177,39 @@ test.each([2, 5])(
     ]);
   },
 );
+
+test('the summary of two books gives each counterparty’s change, and follows a figure out of the headline', async () => {
+  const cva = (value) => ({ value, unit: 'money', typicalError: 250 });
+  const book = (rows) => [
+    {
+      title: 'Names',
+      placement: 'front',
+      columns: [{ label: 'Name' }, { label: 'CVA', unit: 'money' }],
+      rows,
+    },
+  ];
+  const figures = (value) => [{ key: 'value', label: 'Value', value }];
+  const views = await viewsShowing(
+    {
+      headline: figures(1),
+      tables: book([
+        ['Ash', cva(37_010)],
+        ['Birch', cva(500)],
+      ]),
+    },
+    {
+      details: [{ title: 'More', figures: figures(3) }],
+      tables: book([
+        ['Elm', cva(9)],
+        ['Ash', cva(35_040)],
+      ]),
+    },
+  );
+  const [, headline, changes] = comparisonTables(compareRuns(views, 0, false), false).answer.map(tableText);
+  expect(headline[1].slice(0, 4)).toEqual(['Value', '1.0000', '3.0000', '2.000']);
+  expect(changes.slice(1)).toEqual([
+    ['Ash', '-2,000'],
+    ['Birch', 'Only #0'],
+    ['Elm', 'Only #1'],
+  ]);
+});

@@ -29,6 +29,10 @@ export interface Pricer<Input = unknown, Result = unknown> {
   /** The input after a shock of this size, or a sentence that says why the job takes no such shock. */
   shock(input: Input, factor: Factor, size: number): Moved<Input> | string;
   options?: OptionPricer<Input, Result>;
+  /** The keys of the figures that studies list first, so that programs find them in place whatever the headline is. */
+  leading?: string[];
+  /** The key of each figure that an earlier release labelled otherwise, by that label. */
+  formerLabels?: Record<string, string>;
 }
 
 /** A `shock` that answers for every factor. */

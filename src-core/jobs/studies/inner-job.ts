@@ -87,11 +87,17 @@ export interface Priced extends JobOutcome {
 export function price(kind: JobKind, input: unknown, context: JobContext): Priced {
   const outcome = context.run(kind, input, true);
   const { headline, details } = kind.present(outcome.result, outcome.input);
-  const companions = details.flatMap((group) => group.figures).filter((figure) => figure.beside);
-  const figures = [...headline, ...companions]
+  const { leading = [], formerLabels = {} } = kind.pricer ?? {};
+  const asked = [...leading, ...Object.values(formerLabels)];
+  const companions = details
+    .flatMap((group) => group.figures)
+    .filter(({ beside, key }) => beside || asked.includes(String(key)));
+  const keyed = [...headline, ...companions]
     .filter((figure) => typeof figure.value !== 'string')
     .map((figure) => ({ ...figure, key: figure.key ?? figure.label }));
-  return { ...outcome, figures };
+  const rank = ({ key }: KeyedFigure) => (leading.includes(key) ? leading.indexOf(key) : leading.length);
+  const figures = keyed.filter(({ key }, at) => keyed.findIndex((other) => other.key === key) === at);
+  return { ...outcome, figures: figures.sort((a, b) => rank(a) - rank(b)) };
 }
 
 /** For a study that can do without this answer. */
@@ -111,10 +117,17 @@ export function figureIn(figures: KeyedFigure[], key: string): (KeyedFigure & { 
 }
 
 /** The position of the figure that a study is about: the first, unless one is named by its key or its label. */
-export function chosenFigure(figures: { key: string; label: string }[], wanted: string | undefined): number {
-  const isWanted = ({ key, label }: (typeof figures)[number]) =>
-    key === wanted || label.toLowerCase() === wanted?.toLowerCase();
-  const index = wanted === undefined ? 0 : figures.findIndex(isWanted);
+export function chosenFigure(
+  figures: { key: string; label: string }[],
+  wanted: string | undefined,
+  { pricer }: JobKind,
+): number {
+  const isWanted = (label: string) => label.toLowerCase() === wanted?.toLowerCase();
+  const [, formerKey] = Object.entries(pricer?.formerLabels ?? {}).find(([label]) => isWanted(label)) ?? [];
+  const index =
+    wanted === undefined
+      ? 0
+      : figures.findIndex(({ key, label }) => key === wanted || key === formerKey || isWanted(label));
   if (index >= 0) return index;
   const known = figures.map(({ key, label }) => `${label} (${key})`);
   throw new Refusal(`Figure (figure) must be one of ${known.join(', ')}, not "${wanted}".`, 'figure');

@@ -77,7 +77,11 @@ function priceMix(
 function run(input: ExplainInput, prices: (KeyedFigure[] | null)[], pricers: JobKind[]): ExplainResult {
   const { groups, causes, last } = mixesOf(input, pricers);
   const given = prices[0] ?? [];
-  const { key, label, unit = 'number' } = given[chosenFigure(given, input.figure)];
+  const {
+    key,
+    label,
+    unit = 'number',
+  } = given[chosenFigure(given, input.figure, kindOf(input.from, pricers))];
   const figures = prices.map((own) => figureIn(own ?? [], key));
   const worth = figures.slice(0, last + 1).map((figure) => {
     if (figure) return figure.value;

@@ -93,7 +93,7 @@ export const greeks = (pricers: JobKind[]) =>
           accuracy,
           value: Number(value),
         })),
-        chosen: chosenFigure(base, input.figure),
+        chosen: chosenFigure(base, input.figure, kindOf(input.job, pricers)),
         greeks: (Object.keys(GREEKS) as (keyof typeof GREEKS)[]).map((name) =>
           difference(
             name,

@@ -180,7 +180,7 @@ export const stress = (pricers: JobKind[]) =>
           unit,
           accuracy: accuracyOf(key),
         })),
-        chosen: chosenFigure(figures, input.figure),
+        chosen: chosenFigure(figures, input.figure, kindOf(input.job, pricers)),
         base: figures.map((figure) => Number(figure.value)),
         scenarios: parts.map(({ name, changes, figures: own }) => ({
           name,

@@ -194,6 +194,6 @@ export function gather(
   }
   warnIfStepsVary([x.field, y?.field], context);
   for (const caveat of distinctCaveats(parts.flatMap((part) => part.caveats))) context.warn(passedOn(caveat));
-  const chosen = chosenFigure(figures, input.figure);
+  const chosen = chosenFigure(figures, input.figure, kindOf(input.job, pricers));
   return { model: kindOf(input.job, pricers).title, x, y, figures, chosen, refusedPoints: refused.length };
 }

@@ -202,7 +202,7 @@ export function run(input: Input, pricer: JobKind, context: JobContext, parts: P
     context.warn({ code: 'figure-missing-in-draws', about: key, message });
   }
 
-  const chosen = chosenFigure(figures, input.figure);
+  const chosen = chosenFigure(figures, input.figure, pricer);
   const spread = (key: string) =>
     spreadOf(
       valuesOf(together, key),

@@ -2,6 +2,8 @@
 import { z } from 'zod';
 import type { Backup } from '../store/backups.ts';
 
+export { DAMAGED } from '../store/database.ts';
+
 export const backupParameters = {
   'backups.list': z.strictObject({}),
   'backups.make': z.strictObject({}),

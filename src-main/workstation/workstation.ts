@@ -1,7 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Refusal, toProblem } from '../../src-core/errors.ts';
-import { backupFolder, keepDailyBackup, listBackups, makeBackup, restoreBackup } from '../store/backups.ts';
+import {
+  backupFolder,
+  copyWorkspace,
+  keepDailyBackup,
+  listBackups,
+  makeBackup,
+  restoreBackup,
+} from '../store/backups.ts';
 import { explainStorageError } from '../store/database.ts';
 import { locationWarning } from '../store/location.ts';
 import { Store } from '../store/store.ts';
@@ -138,6 +145,10 @@ export class Workstation implements Services {
     const done = this.copying.then(copy);
     this.copying = done.catch(() => {});
     return done;
+  }
+
+  copyTo(path: string): Promise<void> {
+    return this.inTurn(() => copyWorkspace(this.store.database, path));
   }
 
   /** Today's backup, if the workspace was opened and has none. A failure becomes the `warning`. */

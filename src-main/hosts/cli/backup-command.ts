@@ -3,7 +3,6 @@ import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { Refusal } from '../../../src-core/errors.ts';
 import { formatTime, textColumns } from '../../../src-core/report/tables.ts';
-import { copyWorkspace } from '../../store/backups.ts';
 import type { Workstation } from '../../workstation/workstation.ts';
 import { answer, withWorkstation, workspaceCommand, type CommonOptions } from './session.ts';
 import { tableLines } from './text.ts';
@@ -30,7 +29,7 @@ async function make(workstation: Workstation, options: Options): Promise<void> {
   // Opening it would make an empty one, and a scheduler would go on backing up nothing.
   if (!existsSync(workstation.file))
     throw new Refusal(`There is no workspace ${workstation.file}.`, 'workspace');
-  if (options.out) await copyWorkspace(workstation.store.database, resolve(options.out));
+  if (options.out) await workstation.copyTo(resolve(options.out));
   const file = options.out ?? (await workstation.call('backups.make', {})).file;
   answer(options, { file, bytes: statSync(file).size }, () => `Wrote ${file}`);
 }

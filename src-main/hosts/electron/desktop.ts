@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { dialog, type BrowserWindow, type WebContents } from 'electron';
 import { Refusal, toProblem } from '../../../src-core/errors.ts';
 import { readBytes } from '../../files/disk.ts';
-import { backupFolder, listBackups } from '../../store/backups.ts';
-import { DAMAGED } from '../../store/database.ts';
 import type { Reply } from '../../workstation/api.ts';
+import { DAMAGED } from '../../workstation/backup-api.ts';
 import type { Push } from '../../workstation/bridge.ts';
 import { Workstation } from '../../workstation/workstation.ts';
 import { dataFolder, installation } from '../installation.ts';
@@ -148,9 +147,10 @@ export class Desktop {
 
   /** A damaged workspace cannot show its own list of backups. Any other error is thrown again. */
   private async offerBackup(workstation: Workstation, error: unknown): Promise<void> {
-    const [newest] = toProblem(error).code === DAMAGED ? listBackups(workstation.file) : [];
+    const [newest] =
+      toProblem(error).code === DAMAGED ? (await workstation.call('backups.list', {})).backups : [];
     if (!newest || !(await confirmRestore(this.window, workstation.file, newest.madeAt))) throw error;
-    await workstation.restore(join(backupFolder(workstation.file), newest.name));
+    await workstation.call('backups.restore', { name: newest.name });
   }
 
   /** A workspace that cannot be opened leaves the present one in place. */

@@ -3,7 +3,7 @@ import type { Source } from '../../../calibration/intensity/term-structure.ts';
 import type { Series } from '../../../market/data-set.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import type { Cir } from '../../../credit/cir.ts';
-import type { Counterparty } from '../../../models/hybrid/model.ts';
+import type { HybridCounterparty } from '../../../models/hybrid/model.ts';
 import type { Trigger } from '../../../credit/trigger.ts';
 import type { FittedRate, SpreadsUsed } from '../credit-curve.ts';
 import type { SeriesUsed, StockCorrelation } from '../firm.ts';
@@ -43,7 +43,7 @@ export interface CounterpartyResult {
   largestError: number;
   points: CounterpartyPoint[];
   /** Each pricer's block. The `debt` of the first two is their default point. */
-  hybrid: Counterparty;
+  hybrid: HybridCounterparty;
   firm: Slots['firm'] & { drift: number; deadweightCost: number };
   cir: Cir;
   sources: { trigger: Record<keyof Trigger, Source>; cir: Record<keyof Cir, Source> };

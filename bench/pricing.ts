@@ -6,12 +6,13 @@ import { forgetEarlierWork } from '../src-core/numerics/reuse.ts';
 import { priceBySeries, priceDefaultFree } from '../src-core/models/hybrid/series.ts';
 import { structuralPrices } from '../src-core/models/structural/klein.ts';
 import { evenlySpaced } from '../src-core/numerics/grids.ts';
-import { BASE, changed, modelOf } from '../test/hybrid/support.ts';
+import { BASE, changed, modelOf, RICHER_MARKET } from '../test/hybrid/support.ts';
 import { callsByQuadrature } from '../test/support/heston-nandi.ts';
 import { runJob } from '../test/support/jobs.ts';
 import { plainKernel } from '../test/support/plain-kernel.ts';
 import { priceByPlainSum } from '../test/support/plain-sum.ts';
-import { requireAgreement, timeOnce, timeTogether, type Row } from './measure.ts';
+import { skewedChain } from './support/skewed-chain.ts';
+import { medianOf, requireAgreement, timeOnce, timeTogether, type Row } from './measure.ts';
 
 const ACCURACY = 1e-7;
 const STEPS = 504;
@@ -60,6 +61,43 @@ async function* hybrid(): AsyncIterable<Row> {
   };
 }
 
+function* hybridJobs(): Iterable<Row> {
+  const afresh = (input, brief) => () => (forgetEarlierWork(), runJob('hybrid', input, {}, brief));
+  const richer = changed({ market: RICHER_MARKET });
+  const [whole, brief, rich] = timeTogether(afresh(BASE, false), afresh(BASE, true), afresh(richer, false));
+  yield { work: '`hybrid`, the whole job with its charts', time: whole };
+  yield {
+    work: 'The same with jumps, a second factor and the share of crash risk',
+    time: rich,
+    baseline: { name: 'Without them', time: whole },
+  };
+  yield { work: '`hybrid`, headline only, from nothing', time: brief };
+  const debts = evenlySpaced(70, 110, 50).map((debt) => changed({ counterparty: { debt } }));
+  const [sweep] = timeTogether(
+    () => (forgetEarlierWork(), debts.map((input) => runJob('hybrid', input, {}, true))),
+  );
+  yield {
+    work: 'The same as one of 50 debts',
+    time: sweep / debts.length,
+    baseline: { name: 'From nothing', time: brief },
+  };
+}
+
+async function richerChain(): Promise<Row> {
+  const data = { chain: { type: 'chain', content: skewedChain() } };
+  const fit = (added) => runJob('fit-chain', { chain: { dataset: 'chain' }, ...added }, data).result;
+  const plain = fit({});
+  let rich;
+  const time = await medianOf(3, () => (rich = fit({ jumps: true, factors: 2 })));
+  if (!rich.converged) throw new Error('The chain fit did not converge');
+  const [ours, theirs] = [rich, plain].map(({ impliedVolRmse }) => (100 * impliedVolRmse).toFixed(2));
+  return {
+    work: `\`fit-chain\`, two factors and jumps, ${rich.quotes} quotes, with its tests on unseen quotes`,
+    time,
+    note: `misses by ${ours} volatility points, against ${theirs} without them`,
+  };
+}
+
 function defaultFree(): Row {
   const garch = { omega: 2.3e-6, alpha: 2.9e-6, beta: 0.85, gamma: 184.25, variance: 1.0087e-4 };
   const model = modelOf(changed({ rate: 0, stock: { spot: 1, marketBeta: 0, garch } }));
@@ -90,6 +128,8 @@ function intensity(correlation: number): Row {
 export async function* rows(): AsyncIterable<Row> {
   yield kernel();
   yield* hybrid();
+  yield* hybridJobs();
+  yield await richerChain();
   yield defaultFree();
   yield structural();
   yield intensity(0);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DeviationTracker } from '../../src-core/calibration/chain/deviation-tracker.ts';
+import { DeviationTracker } from '../../src-core/models/hybrid/deviation-tracker.ts';
 import { fitSmiles } from '../../src-core/calibration/chain/fit-smiles.ts';
 import { blackPrice, impliedDeviation } from '../../src-core/contracts/black.ts';
 import { valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';

@@ -113,9 +113,15 @@ describe('reuse', () => {
       ...[90, 99, 100, 101, 140].flatMap((strike) =>
         ['call', 'put'].map((type) => ({ option: { strike, type } })),
       ),
-      ...[{ recovery: 0 }, { recovery: 1 }, { debt: 91 }, { assets: 101 }, { marketBeta: 1.1 }].map(
-        (counterparty) => ({ counterparty }),
-      ),
+      ...[
+        { recovery: 0 },
+        { recovery: 1 },
+        { debt: 91 },
+        { debt: 60 },
+        { debt: 140 },
+        { assets: 101 },
+        { marketBeta: 1.1 },
+      ].map((counterparty) => ({ counterparty })),
       { counterparty: { garch: { ...garch, gamma: 90 } } },
       { counterparty: { intensity: { ...intensity, ownLoading: 1e-9 } } },
       ...[
@@ -135,12 +141,13 @@ describe('reuse', () => {
     expect(cold(() => inputs.toReversed().map((input) => price(input))).reverse()).toEqual(alone);
   });
 
-  test('a sweep of strikes or recoveries costs a fraction of its prices taken alone', () => {
+  test('a sweep of strikes, recoveries or debts costs a fraction of its prices taken alone', () => {
     const one = cold(() => laneSteps(() => price(BASE)));
     const sweep = (change) =>
       cold(() => laneSteps(() => Array.from({ length: 41 }, (_, i) => price(changed(change(i))))));
     expect(sweep((i) => ({ option: { strike: 80 + i } }))).toBeLessThan(9 * one);
     expect(sweep((i) => ({ counterparty: { recovery: i / 40 } }))).toBeLessThan(6 * one);
+    expect(sweep((i) => ({ counterparty: { debt: 70 + i } }))).toBeLessThan(6 * one);
   });
 
   test('a ladder of 41 strikes costs little more than one, and gives the same prices', () => {

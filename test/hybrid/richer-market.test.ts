@@ -16,13 +16,13 @@ import {
   inputsUpTo,
   logWithin,
   price,
+  RICHER_MARKET,
   steady,
   within,
 } from './support.ts';
 
-const JUMPS = { rate: 1.5, mean: -0.12, deviation: 0.1 };
-const SECOND = { omega: 1e-7, alpha: 5e-7, beta: 0.98, gamma: 120, variance: 5e-5 };
-const rich = (changes = {}) => changed({ market: { jumps: JUMPS, secondGarch: SECOND }, ...changes });
+const { jumps: JUMPS, secondGarch: SECOND } = RICHER_MARKET;
+const rich = (changes = {}) => changed({ market: RICHER_MARKET, ...changes });
 
 const poisson = (mean) => {
   const chances = [Math.exp(-mean)];

@@ -7,6 +7,11 @@ import { runJob } from '../support/jobs.ts';
 /** The paper's base case, on a spot of 100. */
 export const BASE = hybrid.example;
 
+export const RICHER_MARKET = {
+  jumps: { rate: 1.5, mean: -0.12, deviation: 0.1 },
+  secondGarch: { omega: 1e-7, alpha: 5e-7, beta: 0.98, gamma: 120, variance: 5e-5 },
+};
+
 /** The base case with fields of its top-level groups replaced. */
 export function changed(changes) {
   const merged = Object.entries(changes).map(([key, value]) => [

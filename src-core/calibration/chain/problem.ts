@@ -7,7 +7,7 @@ import {
 } from '../../numerics/least-squares.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { Coordinates } from './coordinates.ts';
-import { DeviationTracker } from './deviation-tracker.ts';
+import { DeviationTracker } from '../../models/hybrid/deviation-tracker.ts';
 
 export interface Smile extends Slice {
   years: number;

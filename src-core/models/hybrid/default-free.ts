@@ -1,8 +1,7 @@
 /** The expectations in Liang and Wang's equations 2.5 and 2.9 that involve the stock alone. */
 import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Claims } from './claims.ts';
-import { tooSlow } from './date-loss.ts';
-import { frequency, REAL_NODES, realPart } from './expansion.ts';
+import { frequency, REAL_NODES, realPart, tooSlow } from './expansion.ts';
 import { Factor, jumpFactor } from './factors.ts';
 import type { Ladder, MarketLoading } from './model.ts';
 import type { Survival } from './survival.ts';

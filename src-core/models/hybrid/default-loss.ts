@@ -1,13 +1,14 @@
-import { reusing } from '../../numerics/reuse.ts';
 import { sparseSum, type SparseSum } from '../../numerics/sparse-sum.ts';
 import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
 import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
-import type { Claims } from './claims.ts';
-import { dateLoss, FIRST_CLAIM, lossValues, tooSlow, type DateLoss } from './date-loss.ts';
+import { roundUpToPower, type Claims } from './claims.ts';
+import { dateLoss, FIRST_CLAIM, lossValues, type DateLoss } from './date-loss.ts';
+import { dateTerms, type DateProblem, type DateTerms } from './double-series.ts';
+import { tooSlow } from './expansion.ts';
 import type { StockSide } from './factors.ts';
 import { logLeverage, type CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
-import { kinksWithin, Tails } from './tails.ts';
+import { kinksWithin, Tails, type Range } from './tails.ts';
 
 const MAX_DATES = 200;
 /** The loss is close to a polynomial in ln(step + this). */
@@ -28,55 +29,66 @@ export function conditionalTolerance(survival: Survival, tolerance: number): num
   return Math.min(Math.max(Math.min(tolerance / chance, 30 * tolerance), noise), 1e-2);
 }
 
-/** The assets' tails depend on neither debt nor trigger, which sweeps and searches vary most. */
-const recentTails = reusing<Tails>(64);
+/** The ratio of one reach to the next that may be chosen, so that nearby debts have the same terms. */
+const REACH_RATIO = 2 ** (1 / 10);
+/** The terms kept for other debts take about a megabyte at most. */
+const MOST_KEPT = 40_000;
 
-/** The dates of equation 2.5, each computed when first asked for. They depend on neither strike nor recovery. */
+/** The dates of equation 2.5, each computed when first asked for. They serve any strike, recovery, debt and curve. */
 export class DefaultDates {
-  private readonly model: CreditModel;
+  private readonly dynamics: DateProblem['model'];
   private readonly survival: Survival;
   private readonly stock: StockSide | null;
   private readonly tolerance: number;
   private readonly tails: Tails;
-  private readonly dates = new Map<number, DateLoss>();
+  private readonly weights: Float64Array;
+  private readonly coordinates: Float64Array;
+  /** By step, at the latest leverage. */
+  private readonly losses = new Map<number, { leverage: number; loss: DateLoss }>();
+  /** By step and reach. */
+  private readonly terms = new Map<string, DateTerms>();
+  private kept = 0;
 
   /** `tolerance` is for the loss given a trigger. */
-  constructor(model: CreditModel, survival: Survival, stock: StockSide | null, tolerance: number) {
-    const steps = survival.firstTrigger.length;
-    this.model = model;
+  constructor(
+    dynamics: DateProblem['model'],
+    survival: Survival,
+    stock: StockSide | null,
+    tolerance: number,
+  ) {
+    const { firstTrigger } = survival;
+    this.dynamics = dynamics;
     this.survival = survival;
     this.stock = stock;
     this.tolerance = tolerance;
-    const { marketBeta, garch } = model.counterparty;
-    const given = [
-      model.market,
-      { marketBeta, garch },
-      Tails.throughout(steps),
-      stock?.marketBeta ?? 0,
-    ] as const;
-    this.tails = recentTails(JSON.stringify(given), () => new Tails(...given));
+    this.tails = new Tails(
+      dynamics.market,
+      dynamics.counterparty,
+      Tails.throughout(firstTrigger.length),
+      stock?.marketBeta,
+    );
+    [this.weights, this.coordinates] = [firstTrigger.slice(), firstTrigger.slice()];
+    for (let point = 0; point < firstTrigger.length; point++) {
+      if (!(firstTrigger[point] > ROUNDING)) this.weights[point] = 0;
+      this.coordinates[point] = Math.log(point + 1 + STEP_OFFSET);
+    }
   }
 
-  /** The sum over dates of `lossValues`, to the tolerance × the chance of a trigger. */
-  sum(recovery: number, claims: Claims | null, onDate: (count: number) => void = () => {}): SparseSum {
-    const { tolerance } = this;
+  /** The sum over dates of `lossValues`, to the tolerance × the chance of a trigger. `model` has the same dynamics. */
+  sum(model: CreditModel, claims: Claims | null, onDate: (count: number) => void = () => {}): SparseSum {
+    const { tolerance, weights, coordinates } = this;
     const { firstTrigger, chance } = this.survival;
     const valueCount = FIRST_CLAIM + (claims?.count ?? 0);
-    const [weights, coordinates] = [firstTrigger.slice(), firstTrigger.slice()];
-    for (let point = 0; point < weights.length; point++) {
-      if (!(weights[point] > ROUNDING)) weights[point] = 0;
-      coordinates[point] = Math.log(point + 1 + STEP_OFFSET);
-    }
     let count = 0;
     let seriesError = 0;
     const total = sparseSum({
       weights,
       coordinates,
       evaluate: (point) => {
-        const date = this.dates.get(point + 1) ?? this.compute(point + 1);
+        const date = this.lossAt(point + 1, logLeverage(model, point + 1));
         seriesError = Math.max(seriesError, date.error);
         onDate(++count);
-        return lossValues(date, recovery, claims);
+        return lossValues(date, model.counterparty.recovery, claims);
       },
       watched: claims ? valueCount - 2 : valueCount,
       tolerance: (tolerance * chance) / 2,
@@ -90,20 +102,45 @@ export class DefaultDates {
     };
   }
 
-  private compute(step: number): DateLoss {
-    const { model, survival, stock, tolerance } = this;
-    const tailChance = (TAIL_SHARE * tolerance) / (stock?.nodes.scale ?? 1);
-    const [debt] = kinksWithin(this.tails.range(step, tailChance), [logLeverage(model, step)]);
+  private lossAt(step: number, leverage: number): DateLoss {
+    const latest = this.losses.get(step);
+    if (latest?.leverage === leverage) return latest.loss;
+    const range = this.tails.range(step, (TAIL_SHARE * this.tolerance) / (this.stock?.nodes.scale ?? 1));
+    const [debt] = kinksWithin(range, [leverage]);
     if (!Number.isFinite(debt.reach)) throw tooSlow();
-    const { marketBeta } = model.counterparty;
+    debt.reach = roundUpToPower(debt.reach, REACH_RATIO);
+    const loss =
+      debt.side === 'above'
+        ? { rows: [], error: 0 }
+        : dateLoss(this.termsAt(step, range, debt.reach, debt.side === 'both'), debt);
+    this.losses.set(step, { leverage, loss });
+    return loss;
+  }
+
+  private termsAt(step: number, range: Range, reach: number, needsFrequencies: boolean): DateTerms {
+    const key = `${step} ${reach} ${needsFrequencies}`;
+    const known = this.terms.get(key);
+    if (known) return known;
+    const { dynamics: model, survival, stock, tolerance } = this;
+    const { marketBeta, garch } = model.counterparty;
     const shared = indexVariance(model.market, step) * marketBeta;
-    const assetVariance = marketBeta * shared + summedVariance(model.counterparty.garch, step);
-    const ridgeSlope = stock
-      ? (-stock.marketBeta * shared * debt.reach) / (assetVariance * stock.nodes.reach)
-      : 0;
-    const date = dateLoss({ model, survival, stock, step, debt, ridgeSlope, tolerance });
-    this.dates.set(step, date);
-    return date;
+    const assetVariance = marketBeta * shared + summedVariance(garch, step);
+    const ridgeSlope = stock ? (-stock.marketBeta * shared * reach) / (assetVariance * stock.nodes.reach) : 0;
+    const unitBound = range.boundsThePrice ? Math.exp(-range.high) : 0;
+    const terms = dateTerms({
+      model,
+      survival,
+      stock,
+      step,
+      reach,
+      needsFrequencies,
+      unitBound,
+      ridgeSlope,
+      tolerance,
+    });
+    for (const row of terms.rows) this.kept += row.length / 3;
+    if (this.kept <= MOST_KEPT) this.terms.set(key, terms);
+    return terms;
   }
 }
 
@@ -114,5 +151,5 @@ export function defaultLoss(
   stock: null,
   tolerance: number,
 ): SparseSum {
-  return new DefaultDates(model, survival, stock, tolerance).sum(model.counterparty.recovery, null);
+  return new DefaultDates(model, survival, stock, tolerance).sum(model, null);
 }

@@ -6,6 +6,7 @@
  * so its expectation is a weighted sum of the generating function at these exponents, the nodes. Taking out the two
  * real terms leaves only odd harmonics, half as many as a plain Fourier series has.
  */
+import { Refusal } from '../../errors.ts';
 
 /** Node 0 is the exponent 0 and node 1 the exponent 1. The imaginary ones follow, in ascending order. */
 export const REAL_NODES = 2;
@@ -50,4 +51,15 @@ export function nodeWeight(
   const cos = Math.cos(frequency(node, reach) * kink);
   const sin = Math.sin(frequency(node, reach) * kink);
   return [re * cos + im * sin, im * cos - re * sin];
+}
+
+export function tooSlow(): Refusal {
+  return new Refusal(
+    'The series does not converge for these variance processes, whose tails are too heavy at this maturity. ' +
+      'Use the simulation engine, a looser accuracy or a shorter maturity.',
+    'engine',
+    [],
+    'series-too-slow',
+    { label: 'Use simulation', set: { engine: 'simulation' } },
+  );
 }

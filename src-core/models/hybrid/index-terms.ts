@@ -23,6 +23,8 @@ export class IndexTerm {
   modulus = 0;
 }
 
+const SMALL_SHIFT = 0.2;
+
 // Scratch space, which the next run overwrites.
 const terms: IndexTerm[] = [];
 const [first, second, exact] = [new Lanes(0), new Lanes(0), new Lanes(0)];
@@ -33,7 +35,7 @@ const [first, second, exact] = [new Lanes(0), new Lanes(0), new Lanes(0)];
  * where the caller finds that the difference could matter.
  */
 export class IndexTerms {
-  private readonly model: CreditModel;
+  private readonly model: Pick<CreditModel, 'market' | 'counterparty'>;
   private readonly stock: StockSide | null;
   private readonly step: number;
   private readonly after: Factor[];
@@ -47,7 +49,12 @@ export class IndexTerms {
   private node = 0;
   private asked: number[] = [];
 
-  constructor(model: CreditModel, survival: Survival, stock: StockSide | null, step: number) {
+  constructor(
+    model: Pick<CreditModel, 'market' | 'counterparty'>,
+    survival: Survival,
+    stock: StockSide | null,
+    step: number,
+  ) {
     const { market, counterparty } = model;
     this.model = model;
     this.stock = stock;
@@ -110,6 +117,8 @@ export class IndexTerms {
         const shift = pull * Math.max(startingSlope, first.slopeSize(lane));
         const lean = Math.abs(uRe) + Math.abs(uIm) + Math.abs(market.gamma) * shift;
         if (lean + shift > 0) term.changeDoubt = 2 * loading * (shift + this.largestVariance * lean * lean);
+        // A real exponent can bring d near zero, where that estimate fails.
+        if (uRe !== 0 && shift > SMALL_SHIFT) term.changeDoubt = Infinity;
       }
       if (market.second) {
         term.log += second.logModulus(lane, market.second.variance);

@@ -23,7 +23,7 @@ export interface HybridCounterparty extends MarketLoading {
   intensity: Trigger;
 }
 
-export type { MarketLoading as Exposure, HybridCounterparty as Counterparty };
+export type { HybridCounterparty as Counterparty };
 
 export interface CreditModel {
   market: IndexProcess;

@@ -1,6 +1,6 @@
 /**
  * The default dates of the latest prices, which are nearly all of their cost. A sweep or a key press that changes only
- * the strike, the spot, the type or the recovery finds them here.
+ * the strike, the spot, the type, the recovery, the leverage or the rates finds them here.
  */
 import { reusing } from '../../numerics/reuse.ts';
 import type { StockNodes } from './claims.ts';
@@ -19,14 +19,15 @@ export function datesFor(
   tolerance: number,
 ): DefaultDates {
   const steps = survival.firstTrigger.length;
-  const irrelevant = {
+  const dynamics = {
+    market: model.market,
     stock: { ...model.stock, spot: 0, dividendYield: 0 },
-    counterparty: { ...model.counterparty, recovery: 0 },
+    counterparty: { ...model.counterparty, recovery: 0, assets: 0, debt: 0 },
   };
-  const key = JSON.stringify([{ ...model, ...irrelevant }, steps, nodes, tolerance]);
+  const key = JSON.stringify([dynamics, steps, nodes, tolerance]);
   return recent(key, () => {
     // A copy, since later dates are computed after the caller has its model back.
-    const copy: HybridModel = { ...JSON.parse(key)[0], curve: model.curve };
+    const copy: typeof dynamics = JSON.parse(key)[0];
     return new DefaultDates(copy, survival, new StockSide(copy.market, copy.stock, steps, nodes), tolerance);
   });
 }

@@ -101,10 +101,8 @@ export function priceBySeries(
     forward,
     single.tails.range(steps, (TAIL_SHARE * givenTrigger) / strikeScale, true),
   );
-  const loss = datesFor(model, survival, claims.nodes, givenTrigger).sum(
-    counterparty.recovery,
-    claims,
-    (dates) => progress(dates / (dates + TYPICAL_DATES / 2)),
+  const loss = datesFor(model, survival, claims.nodes, givenTrigger).sum(model, claims, (dates) =>
+    progress(dates / (dates + TYPICAL_DATES / 2)),
   );
 
   const claim = (index: number, scale: number): Adjusted => ({

@@ -22,27 +22,23 @@ const CHECKPOINT_RATIO = 1.2;
 
 /** No exponent above this over the deviation is the best for any probability that is asked for. */
 const LARGEST_EXPONENT = 10;
+/** Nor is one below this over the deviation, unless the variance process is wild. */
+const USUAL_EXPONENT = 1.2;
+const MODEST_LOG = 12;
 
 /** The expected variance of the log price over the first `steps` steps, jumps included. */
 export function totalVariance(market: IndexProcess, loading: MarketLoading, steps: number): number {
   return loading.marketBeta ** 2 * indexVariance(market, steps) + summedVariance(loading.garch, steps);
 }
 
-/** Exponents of both signs in order of size, from far below the best for a normal law at the last date to above it at the first. */
-function trialExponents(smallestDeviation: number, largestDeviation: number): number[] {
+/** Exponents of both signs in order of size, from `smallest` to above the best for a normal law at the first date. */
+function trialExponents(smallest: number, firstDeviation: number, isWild: boolean): number[] {
   const sizes = [];
-  for (
-    let size = LARGEST_EXPONENT / smallestDeviation;
-    size > 0.25 / largestDeviation;
-    size /= EXPONENT_RATIO
-  ) {
+  for (let size = LARGEST_EXPONENT / firstDeviation; size > smallest; size /= EXPONENT_RATIO)
     sizes.unshift(size);
-  }
-  // Wild variance processes have only small moments.
-  const smallest = Math.min(0.25 / largestDeviation, 0.5);
+  if (isWild) sizes.unshift(...[256, 16, 4, 1].map((part) => Math.min(smallest, 0.5) / part));
   const exponents = [1];
-  for (const size of [smallest / 256, smallest / 16, smallest / 4, smallest, ...sizes])
-    exponents.push(size, -size);
+  for (const size of sizes) exponents.push(size, -size);
   return exponents;
 }
 
@@ -86,41 +82,59 @@ class IndexMoments {
   }
 }
 
+/** For each checkpoint, at those of the exponents that are still small enough to matter there. */
+function logMomentsAt(
+  exponents: number[],
+  market: IndexProcess,
+  { garch, marketBeta }: MarketLoading,
+  weightBeta: number,
+  checkpoints: number[],
+  deviations: number[],
+): number[][] {
+  const own = new Lanes(exponents.length);
+  exponents.forEach((exponent, lane) => own.addExponent(lane, exponent, 0));
+  const plain = new IndexMoments(market, exponents, marketBeta, 0);
+  const weighted = weightBeta === 0 ? null : new IndexMoments(market, exponents, marketBeta, weightBeta);
+  return checkpoints.map((step, index) => {
+    const steps = step - (index > 0 ? checkpoints[index - 1] : 0);
+    const largest = Math.max((EXPONENT_RATIO * LARGEST_EXPONENT) / deviations[index], 1);
+    while (Math.abs(exponents[own.count - 1]) > largest) own.count--;
+    if (!isStill(garch)) own.stepBack(garch, steps);
+    plain.advance(steps, own.count);
+    weighted?.advance(steps, own.count);
+    const logs = [];
+    for (let lane = 0; lane < own.count; lane++) {
+      const shared = weighted ? Math.max(plain.at(lane), weighted.at(lane)) : plain.at(lane);
+      logs.push(own.logModulus(lane, garch.variance) + shared);
+    }
+    return logs;
+  });
+}
+
 /** The tails of ln(price / forward) at a rising list of steps. */
 export class Tails {
   private readonly exponents: number[];
   private readonly checkpoints: number[];
-  private readonly logMoments: number[][] = [];
+  private readonly logMoments: number[][];
 
   /** With `weightBeta`, the bounds also hold when outcomes are weighted by another price with that market beta. */
   constructor(market: IndexProcess, loading: MarketLoading, checkpoints: number[], weightBeta = 0) {
-    const { garch, marketBeta } = loading;
+    const { marketBeta } = loading;
     const deviations = checkpoints.map((steps) => Math.sqrt(totalVariance(market, loading, steps)));
     // However rare jumps are, the best exponent against them is set by the size of one.
     const jumpSize = market.jumps
       ? Math.abs(marketBeta) * Math.hypot(market.jumps.mean, market.jumps.deviation)
       : 0;
-    const exponents = trialExponents(deviations[0], Math.max(deviations[deviations.length - 1], jumpSize));
-    const own = new Lanes(exponents.length);
-    exponents.forEach((exponent, lane) => own.addExponent(lane, exponent, 0));
-    const plain = new IndexMoments(market, exponents, marketBeta, 0);
-    const weighted = weightBeta === 0 ? null : new IndexMoments(market, exponents, marketBeta, weightBeta);
-    checkpoints.forEach((step, index) => {
-      const steps = step - (index > 0 ? checkpoints[index - 1] : 0);
-      const largest = Math.max((EXPONENT_RATIO * LARGEST_EXPONENT) / deviations[index], 1);
-      while (Math.abs(exponents[own.count - 1]) > largest) own.count--;
-      if (!isStill(garch)) own.stepBack(garch, steps);
-      plain.advance(steps, own.count);
-      weighted?.advance(steps, own.count);
-      const logs = [];
-      for (let lane = 0; lane < own.count; lane++) {
-        const shared = weighted ? Math.max(plain.at(lane), weighted.at(lane)) : plain.at(lane);
-        logs.push(own.logModulus(lane, garch.variance) + shared);
-      }
-      this.logMoments.push(logs);
-    });
-    this.exponents = exponents;
+    const widest = Math.max(deviations[deviations.length - 1], jumpSize);
+    const momentsAt = (exponents: number[]) =>
+      logMomentsAt(exponents, market, loading, weightBeta, checkpoints, deviations);
     this.checkpoints = checkpoints;
+    this.exponents = trialExponents(USUAL_EXPONENT / widest, deviations[0], false);
+    this.logMoments = momentsAt(this.exponents);
+    // While the two smallest sizes have modest moments on both sides, no smaller one is the best.
+    if (this.logMoments[checkpoints.length - 1].slice(0, 5).every((log) => log < MODEST_LOG)) return;
+    this.exponents = trialExponents(0.25 / widest, deviations[0], true);
+    this.logMoments = momentsAt(this.exponents);
   }
 
   /** Checkpoints close enough together to serve every step up to `steps`. */

@@ -1,6 +1,7 @@
 /** Everything that is reported of one option under the hybrid model, by either engine. */
-import { blackVega, impliedDeviation } from '../../contracts/black.ts';
+import { blackVega, intrinsicValue } from '../../contracts/black.ts';
 import { familyOf, type OptionType } from '../../contracts/contract.ts';
+import { DeviationTracker } from './deviation-tracker.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import type { Monitor } from '../../numerics/monitor.ts';
 import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
@@ -125,20 +126,24 @@ function rungsOf(
 ) {
   const years = steps / model.stepsPerYear;
   const [forward, discount] = [forwardOf(model, steps), model.curve.discount(years)];
-  const implied = (strike: number, price: number, error: number) => {
+  const guess = Math.sqrt(totalVariance(model.market, model.stock, steps));
+  const implied = (tracker: DeviationTracker, strike: number, price: number, error: number) => {
     if (familyOf(type) !== 'vanilla') return null;
-    const deviation = impliedDeviation(type as OptionType, forward, strike, price / discount);
-    if (deviation === null) return null;
+    const deviation = tracker.deviationAt(
+      (price / discount - intrinsicValue(type as OptionType, forward, strike)) / forward,
+    );
+    if (!(deviation > 0)) return null;
     const uncertainty = error / (discount * blackVega(forward, strike, deviation) * Math.sqrt(years));
     return uncertainty < VOLATILITY_RESOLUTION ? deviation / Math.sqrt(years) : null;
   };
   const { defaultFree: freeError = 0, adjustment = 0 } = errors ?? {};
   return strikes.map((strike, index) => {
     const { defaultFree, hybrid, reducedForm } = byModel(values.prices[index]);
+    const tracker = new DeviationTracker(Math.log(strike / forward), guess);
     const impliedVolatility = {
-      defaultFree: implied(strike, defaultFree, freeError),
-      hybrid: implied(strike, hybrid, freeError + Math.min(adjustment, defaultFree)),
-      reducedForm: implied(strike, reducedForm, freeError),
+      defaultFree: implied(tracker, strike, defaultFree, freeError),
+      hybrid: implied(tracker, strike, hybrid, freeError + Math.min(adjustment, defaultFree)),
+      reducedForm: implied(tracker, strike, reducedForm, freeError),
     };
     return { strike, defaultFree, hybrid, reducedForm, impliedVolatility };
   });

@@ -74,7 +74,7 @@ class CreditRisk {
 
   private values({ holdings }: NettingSet, market: MarketPaths, ...shares: number[][]): Float64Array[] {
     const weightings = shares.map((own) => ({ row: this.block.filled(0), shares: own }));
-    holdings.addValues(market.frames(), ...weightings);
+    holdings.addValues(market.frames(), weightings);
     return weightings.map(({ row }) => (this.block.give(row), this.block.view(row).slice()));
   }
 

@@ -36,7 +36,7 @@ function valuesAt({ assets, ...rest }: Market, trade: Trade, time: number, block
   const paths = new MarketPaths(block, market, schedule, followedFor([unit]));
   paths.next();
   const row = block.filled(0);
-  new Holdings([unit]).addValues(paths.frames(), { row, shares: [1] });
+  new Holdings([unit]).addValues(paths.frames(), [{ row, shares: [1] }]);
   return { market, unit, values: block.view(row), state: paths.frames().now.state };
 }
 

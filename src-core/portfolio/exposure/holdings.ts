@@ -1,5 +1,6 @@
 import type { Trade } from '../book.ts';
-import { kernel, type Row } from '../kernels/kernel.ts';
+import type { Block } from '../kernels/block.ts';
+import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames } from '../paths/market-paths.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
 import { legsOf, priceLeg, type Leg } from './legs.ts';
@@ -8,6 +9,33 @@ import { legsOf, priceLeg, type Leg } from './legs.ts';
 export interface Weighting {
   row: Row;
   shares: ArrayLike<number>;
+}
+
+/** The prices of legs are kept for a second use up to this many numbers. Beyond it they are worked out again. */
+const MOST_KEPT = 2e6;
+
+/** The prices of the legs that one valuation visited, in order. */
+export class Kept {
+  private readonly block: Block;
+  private readonly rows: Row[] = [];
+  private readonly perRow: number;
+
+  constructor(block: Block) {
+    this.block = block;
+    this.perRow = Math.max(Math.floor(block.paths / block.nodes), 1);
+  }
+
+  /** `NO_ROW` past the limit. */
+  place(visit: number): Row {
+    const { block, perRow } = this;
+    if (visit * block.nodes > MOST_KEPT) return NO_ROW;
+    const row = (this.rows[Math.floor(visit / perRow)] ??= block.take());
+    return (row + (visit % perRow) * block.nodes * Float64Array.BYTES_PER_ELEMENT) as Row;
+  }
+
+  release(): void {
+    for (const row of this.rows.splice(0)) this.block.give(row);
+  }
 }
 
 /** Legs that one table can hold, at one layer. `factor` multiplies the table on each path. */
@@ -22,13 +50,11 @@ export class Holdings {
 
   /** Of the trades at these positions. */
   constructor(trades: Trade[], positions: Iterable<number> = trades.keys()) {
-    const groups = new Map<string, Leg[]>();
-    for (const position of positions) {
-      for (const leg of legsOf(trades[position], position)) {
-        const key = `${leg.trade.underlying} ${leg.knock?.level} ${leg.knock?.side}`;
-        if (!groups.get(key)?.push(leg)) groups.set(key, [leg]);
-      }
-    }
+    const legs = [...positions].flatMap((position) => legsOf(trades[position], position));
+    const groups = Map.groupBy(
+      legs,
+      ({ trade, knock }) => `${trade.underlying} ${knock?.level} ${knock?.side}`,
+    );
     this.groups = [...groups.values()];
   }
 
@@ -41,65 +67,65 @@ export class Holdings {
     const [scaled, layered] = [block.take(), block.take()];
     const times = (out: Row, a: Row, b: Row) =>
       a && b ? (kernel.multiply(out, a, b, block.paths), out) : a || b;
-    for (const group of this.groups) {
-      const [lasting, expired]: Leg[][] = [[], []];
-      for (const leg of group)
-        if (shares[leg.position] !== 0) (leg.trade.maturity >= time ? lasting : expired).push(leg);
-      for (const legs of [lasting, expired]) {
-        if (legs.length === 0) continue;
-        const snapshot = legs === lasting ? now : before;
-        const [{ trade, knock }] = legs;
-        const grid = snapshot.grid(trade.underlying);
-        let factor = snapshot.conversion(trade.underlying);
-        if (knock) {
-          const extremes = knock.side > 0 ? snapshot.state.highs : snapshot.state.lows;
-          kernel.within(scaled, extremes[trade.underlying], block.paths, knock.level, knock.side);
-          factor = times(scaled, scaled, factor);
-        }
-        for (const layer of grid.layers)
-          visit(legs, snapshot, grid, layer, times(layered, factor, layer.weight));
+    const visitAll = (legs: Leg[], snapshot: Snapshot) => {
+      const { trade, knock } = legs[0];
+      const grid = snapshot.grid(trade.underlying);
+      let factor = snapshot.conversion(trade.underlying);
+      if (knock) {
+        const extremes = knock.side > 0 ? snapshot.state.highs : snapshot.state.lows;
+        kernel.within(scaled, extremes[trade.underlying], block.paths, knock.level, knock.side);
+        factor = times(scaled, scaled, factor);
       }
+      for (const layer of grid.layers)
+        visit(legs, snapshot, grid, layer, times(layered, factor, layer.weight));
+    };
+    for (const group of this.groups) {
+      let lasting: Leg[] | undefined;
+      let expired: Leg[] | undefined;
+      for (const leg of group) {
+        if (shares[leg.position] !== 0)
+          (leg.trade.maturity >= time ? (lasting ??= []) : (expired ??= [])).push(leg);
+      }
+      if (lasting) visitAll(lasting, now);
+      if (expired) visitAll(expired, before);
     }
     block.give(scaled, layered);
   }
 
   /** A trade that the first weighting leaves out is left out of all. */
-  addValues(frames: Frames, ...weightings: Weighting[]): void {
+  addValues(frames: Frames, weightings: Weighting[], kept?: Kept): void {
     const { block } = frames.now;
-    const [prices, work, ...tables] = [block.take(), block.take(), ...weightings.map(() => block.take())];
+    const { nodes, paths } = block;
+    const [spare, work, ...tables] = [block.take(), block.take(), ...weightings.map(() => block.take())];
+    let visits = 0;
     this.each(frames, weightings[0].shares, (legs, snapshot, { cells, fractions }, layer, factor) => {
-      for (const table of tables) kernel.fill(table, block.nodes, 0);
+      for (const table of tables) kernel.fill(table, nodes, 0);
       for (const leg of legs) {
+        const prices = kept?.place(visits++) || spare;
         priceLeg(prices, snapshot, layer, leg);
         for (let i = 0; i < tables.length; i++)
-          kernel.addScaled(tables[i], prices, block.nodes, weightings[i].shares[leg.position]);
+          kernel.addScaled(tables[i], prices, nodes, weightings[i].shares[leg.position]);
       }
       for (let i = 0; i < tables.length; i++)
-        kernel.interpolate(
-          weightings[i].row,
-          tables[i],
-          work,
-          block.nodes,
-          cells,
-          fractions,
-          factor,
-          block.paths,
-        );
+        kernel.interpolate(weightings[i].row, tables[i], work, nodes, cells, fractions, factor, paths);
     });
-    block.give(prices, work, ...tables);
+    block.give(spare, work, ...tables);
   }
 
-  /** Adds the mean of weight × share × value to each trade's total. */
-  attribute(frames: Frames, { row: weights, shares }: Weighting, totals: Float64Array): void {
+  /** Adds the mean of weight × share × value to each trade's total. `kept` is from a valuation with the same shares. */
+  attribute(frames: Frames, { row: weights, shares }: Weighting, kept: Kept, totals: Float64Array): void {
     const { block } = frames.now;
-    const [prices, work, table] = [block.take(), block.take(), block.take()];
+    const [spare, work, table] = [block.take(), block.take(), block.take()];
+    let visits = 0;
     this.each(frames, shares, (legs, snapshot, { cells, fractions }, layer, factor) => {
       kernel.scatter(table, weights, work, block.nodes, cells, fractions, factor, block.paths);
       for (const leg of legs) {
-        priceLeg(prices, snapshot, layer, leg);
-        totals[leg.position] += (shares[leg.position] * kernel.dot(table, prices, block.nodes)) / block.paths;
+        const prices = kept.place(visits++);
+        if (!prices) priceLeg(spare, snapshot, layer, leg);
+        totals[leg.position] +=
+          (shares[leg.position] * kernel.dot(table, prices || spare, block.nodes)) / block.paths;
       }
     });
-    block.give(prices, work, table);
+    block.give(spare, work, table);
   }
 }

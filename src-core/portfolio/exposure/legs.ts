@@ -1,9 +1,9 @@
 /** One trade's prices at the nodes of its underlying's grid, in today's money. */
 import { BARRIER_TYPES, piecesBeyond, piecesOf } from '../../contracts/contract.ts';
-import { logForward, unitValue, type Trade } from '../book.ts';
+import { logForward, unitValue, type Market, type Trade } from '../book.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
-import { varianceAhead } from '../pricing/garch-law.ts';
+
 import { SMILE_POINTS, SMILE_REACH, smilesOf } from '../pricing/smiles.ts';
 import { tailsOf, type Tail } from '../pricing/tails.ts';
 
@@ -21,6 +21,19 @@ export interface Leg {
   quantity: number;
   tails: Tail[];
   knock: Knock | null;
+  /** What does not change with the date, for the market that it was last priced on. */
+  terms?: Terms;
+}
+
+interface Terms {
+  market: Market;
+  /** Today's value of a payoff of 1 on every unit. */
+  size: number;
+  forward: number;
+  /** ln of the forward. */
+  level: number;
+  /** To maturity, on lognormal paths. */
+  variance: number;
 }
 
 export function legsOf(trade: Trade, position: number): Leg[] {
@@ -40,13 +53,8 @@ const LEAST_DEVIATION = 1e-12;
 const SPREAD_WIDTH = 0.05;
 
 /** The nodes as an option sees them whose volatility is `stretch` times that of the paths. Its price stays a martingale. */
-function stretched(
-  { block }: Snapshot,
-  grid: Grid,
-  stretch: number,
-  variance: number,
-): Pick<Grid, 'nodes' | 'prices'> {
-  const [nodes, prices] = [block.take(), block.take()];
+function stretched({ block }: Snapshot, grid: Grid, stretch: number): Pick<Grid, 'nodes' | 'prices'> {
+  const { nodes, prices } = block.tables;
   kernel.combine(
     nodes,
     grid.nodes,
@@ -54,24 +62,34 @@ function stretched(
     block.nodes,
     stretch,
     0,
-    (stretch * (1 - stretch) * variance) / 2,
+    (stretch * (1 - stretch) * grid.variance) / 2,
   );
   kernel.exponential(prices, nodes, block.nodes, 1);
-  return { nodes, prices };
+  return block.tables;
+}
+
+function termsOf(leg: Leg, market: Market): Terms {
+  if (leg.terms?.market === market) return leg.terms;
+  const { underlying, maturity } = leg.trade;
+  const asset = market.assets[underlying];
+  const [level, size] = [logForward(asset, maturity), leg.quantity * unitValue(market, asset, maturity)];
+  return (leg.terms = {
+    market,
+    size,
+    forward: Math.exp(level),
+    level,
+    variance: asset.variance.integral(maturity),
+  });
 }
 
 /** Writes the leg's prices, given that it has not been knocked out. A foreign one's lack the move of its currency. */
-export function priceLeg(
-  out: Row,
-  snapshot: Snapshot,
-  layer: Layer,
-  { trade, quantity, tails, knock }: Leg,
-): void {
-  const { block, market, time } = snapshot;
-  const { underlying, maturity, stretch = 1 } = trade;
-  const [asset, grid, count] = [market.assets[underlying], snapshot.grid(underlying), block.nodes];
-  const level = logForward(asset, maturity);
-  const [size, forward] = [quantity * unitValue(market, asset, maturity), Math.exp(level)];
+export function priceLeg(out: Row, snapshot: Snapshot, layer: Layer, leg: Leg): void {
+  const { block, market } = snapshot;
+  const { trade, tails, knock } = leg;
+  const { underlying, stretch = 1 } = trade;
+  const { size, forward, level, variance: whole } = termsOf(leg, market);
+  const grid = snapshot.grid(underlying);
+  const count = block.nodes;
   if (tails.length === 1 && !Number.isFinite(tails[0].level))
     return kernel.combine(
       out,
@@ -83,17 +101,15 @@ export function priceLeg(
       size * tails[0].constant,
     );
 
-  const law = market.garch && asset.law;
-  const steps = law ? Math.round((maturity - time) * law.stepsPerYear) : 0;
-  const past = asset.variance.integral(time);
-  const variance = law
-    ? varianceAhead(law, steps, layer.variances)
-    : stretch ** 2 * (asset.variance.integral(maturity) - past);
+  const law = market.garch && market.assets[underlying].law;
+  const steps = law ? Math.round((trade.maturity - snapshot.time) * law.stepsPerYear) : 0;
+  const variance = law ? layer.varianceAhead(steps) : stretch * stretch * (whole - grid.variance);
   const deviation = trade.isIntrinsic ? 0 : Math.sqrt(Math.max(variance, 0));
-  const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch, past);
-  const [deviations, smile] = [block.take(), block.take()];
+  const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch);
+  const { deviations, smile } = block.tables;
   const hasSmile = law && deviation > LEAST_DEVIATION;
-  const deviationsAt = (logStrike: number) =>
+  if (hasSmile) {
+    smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
     kernel.readSmile(
       deviations,
       nodes,
@@ -101,12 +117,9 @@ export function priceLeg(
       count,
       SMILE_POINTS,
       SMILE_REACH,
-      level - logStrike,
+      level - Math.log(trade.strike),
       deviation,
     );
-  if (hasSmile) {
-    smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
-    deviationsAt(Math.log(trade.strike));
   } else kernel.fill(deviations, count, Math.max(deviation, LEAST_DEVIATION));
 
   kernel.fill(out, count, 0);
@@ -118,7 +131,16 @@ export function priceLeg(
           edge + away * SPREAD_WIDTH * deviation,
           (-away * size * constant) / width,
         ];
-        deviationsAt(logStrike);
+        kernel.readSmile(
+          deviations,
+          nodes,
+          smile,
+          count,
+          SMILE_POINTS,
+          SMILE_REACH,
+          level - logStrike,
+          deviation,
+        );
         kernel.addTail(
           out,
           nodes,
@@ -133,23 +155,21 @@ export function priceLeg(
       }
       continue;
     }
-    const [cash, shares] = [size * constant, size * slope * forward];
+    const cash = size * constant;
+    const shares = size * slope * forward;
     kernel.addTail(out, nodes, prices, deviations, count, level - edge, side, cash, shares);
-    if (!knock) continue;
-    const barrier = snapshot.levelOf(underlying, knock.level);
-    kernel.reflectTail(
-      out,
-      nodes,
-      deviations,
-      count,
-      barrier,
-      snapshot.levelOf(underlying, level),
-      level - edge,
-      side,
-      cash,
-      shares,
-    );
+    if (knock)
+      kernel.reflectTail(
+        out,
+        nodes,
+        deviations,
+        count,
+        knock.level - grid.level,
+        level - grid.level,
+        level - edge,
+        side,
+        cash,
+        shares,
+      );
   }
-  block.give(deviations, smile);
-  if (stretch !== 1) block.give(nodes, prices);
 }

@@ -5,7 +5,7 @@ import type { Block } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames, MarketPaths } from '../paths/market-paths.ts';
 import { isForward } from '../pricing/prices.ts';
-import { Holdings } from './holdings.ts';
+import { Holdings, Kept } from './holdings.ts';
 
 /** Without netting, each trade counts only while it is in our favour (side 1) or in theirs (side −1). */
 export function oneSide(trade: Trade, side: number): Trade {
@@ -50,6 +50,8 @@ export interface Position extends Marks {
   /** The value with each trade weighted by its remaining life, which foretells the exposure ahead. */
   lasting: Row;
   exposure: Row;
+  /** The trades' prices now, and at the margin call. */
+  kept: Kept[];
 }
 
 /** One agreement's collateral, period by period. It earns the interest rate, so in today's money it stands still. */
@@ -100,7 +102,7 @@ export class Margin {
 
   /** Adds some trades to marks, on the market's paths or on those of a moved market. */
   mark(marks: Marks, market: MarketPaths, holdings: Holdings, shares: ArrayLike<number>): void {
-    holdings.addValues(market.frames(), { row: marks.value, shares });
+    holdings.addValues(market.frames(), [{ row: marks.value, shares }]);
     this.markCalled(marks, market, holdings, shares);
   }
 
@@ -109,10 +111,11 @@ export class Margin {
     market: MarketPaths,
     holdings: Holdings,
     shares: ArrayLike<number>,
+    kept?: Kept,
   ): void {
     if (!called || !this.terms) return;
     if (this.terms.marginPeriod === 0) kernel.copy(called, value, this.block.paths);
-    else holdings.addValues(market.frames(this.terms.marginPeriod), { row: called, shares });
+    else holdings.addValues(market.frames(this.terms.marginPeriod), [{ row: called, shares }], kept);
   }
 
   /** Rows of zeros, or `scale` times other marks. */
@@ -155,14 +158,16 @@ export function positionOf(
     );
     weightings.push({ row: block.filled(0), shares: lives });
   }
-  holdings.addValues(frames, ...weightings);
-  margin.markCalled(marks, market, holdings, shares);
+  const kept = [new Kept(block), new Kept(block)];
+  holdings.addValues(frames, weightings, kept[0]);
+  margin.markCalled(marks, market, holdings, shares, kept[1]);
   const exposure = block.take();
   margin.exposureInto(exposure, marks);
-  return { ...marks, alive, shares, lasting: weightings[weightings.length - 1].row, exposure };
+  return { ...marks, alive, shares, lasting: weightings[weightings.length - 1].row, exposure, kept };
 }
 
-export function release(block: Block, { value, called, lasting, exposure }: Position): void {
+export function release(block: Block, { value, called, lasting, exposure, kept }: Position): void {
+  for (const prices of kept) prices.release();
   block.give(value, called, exposure, lasting === value ? NO_ROW : lasting);
 }
 
@@ -178,7 +183,7 @@ export function contributions(
   position: Position,
   tilt: Row,
 ): Float64Array {
-  const { exposure, called, shares } = position;
+  const { exposure, called, shares, kept } = position;
   const frames = market.frames();
   const { block } = frames.now;
   const parts = new Float64Array(shares.length);
@@ -187,16 +192,23 @@ export function contributions(
   const weights = block.take();
   kernel.within(weights, exposure, block.paths, 0, -1);
   if (tilt) kernel.multiply(weights, weights, tilt, block.paths);
-  set.holdings.attribute(frames, { row: weights, shares }, parts);
+  set.holdings.attribute(frames, { row: weights, shares }, kept[0], parts);
   if (margin.frames) {
     kernel.coveredShare(weights, weights, margin.balance, called, block.paths);
-    set.holdings.attribute(margin.frames, { row: weights, shares }, parts);
+    set.holdings.attribute(
+      margin.frames,
+      { row: weights, shares },
+      kept[set.collateral?.marginPeriod ? 1 : 0],
+      parts,
+    );
   }
   block.give(weights);
   const total = sum(parts);
-  if (total > whole) return parts.map((part) => (part * whole) / total);
-  const live = shares.filter((share) => share > 0).length;
-  return parts.map((part, at) =>
-    shares[at] > 0 || live === 0 ? part + (whole - total) / (live || parts.length) : part,
-  );
+  let live = 0;
+  for (const share of shares) live += Number(share > 0);
+  for (let at = 0; at < parts.length; at++) {
+    if (total > whole) parts[at] *= whole / total;
+    else if (shares[at] > 0 || live === 0) parts[at] += (whole - total) / (live || parts.length);
+  }
+  return parts;
 }

@@ -146,7 +146,7 @@ export class SetPaths {
     const owing = block.filled(0);
     const shares =
       this.set.owed && this.set.plan.trades.map(({ maturity }) => shareBefore(maturity) / position.alive);
-    if (shares) this.set.owed?.addValues(market.frames(), { row: owing, shares });
+    if (shares) this.set.owed?.addValues(market.frames(), [{ row: owing, shares }]);
     kernel.excess(owing, shares ? owing : position.value, margin.balance, block.paths, margin.fixed, -1);
     addTilted(
       block,

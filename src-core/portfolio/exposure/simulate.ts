@@ -87,6 +87,7 @@ function fitPolicies(plan: Plan, prepared: Prepared[][], followed: Followed): vo
       for (const { set, curve, margin, seen } of batch) {
         const position = positionOf(market, set.held, margin, sharesOf(curve, period), true);
         block.give(position?.called ?? NO_ROW);
+        for (const prices of position?.kept ?? []) prices.release();
         seen.push(
           position && {
             value: position.value,

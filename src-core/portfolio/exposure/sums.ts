@@ -55,9 +55,12 @@ export function addSums<Total extends object>(total: Total, other: Total): Total
   return total;
 }
 
-export function addMoments(moments: Float64Array, index: number, block: Block, row: Row): void {
-  moments[2 * index] += block.mean(row);
+/** Returns the row's mean. */
+export function addMoments(moments: Float64Array, index: number, block: Block, row: Row): number {
+  const mean = block.mean(row);
+  moments[2 * index] += mean;
   moments[2 * index + 1] += (2 * kernel.pairSquares(row, block.paths)) / block.paths;
+  return mean;
 }
 
 export function addMeasures({ measures }: Sums, block: Block, byPath: ByPath): void {
@@ -77,10 +80,18 @@ export function rankOf(level: number, paths: number, block: number): number {
 
 /** Adds one period's exposure. The quantile of all the paths is the mean of those of the blocks. */
 export function addExposure(sums: Sums, index: number, block: Block, row: Row, rank: number | null): void {
-  addMoments(sums.exposure, index, block, row);
+  const mean = addMoments(sums.exposure, index, block, row);
   if (rank === null) return;
   const work = block.take();
-  sums.potential[index] += kernel.ranked(row, work, block.paths, rank);
+  // The period before gives a guess, which changes only how fast the quantile is found.
+  const ratio = sums.potential[index - 1] / sums.exposure[2 * index - 2];
+  sums.potential[index] += kernel.ranked(
+    row,
+    work,
+    block.paths,
+    rank,
+    mean * (ratio < Infinity ? 0.1 + 0.88 * ratio : 1),
+  );
   block.give(work);
 }
 

@@ -87,31 +87,35 @@ export function highest(x: usize, count: i32): f64 {
 
 /**
  * The `rank`-th largest, from 1. Each round counts the values on either side of a pivot and keeps one side in `work`,
- * with no branch on a value. The pivot is the largest of a few, so that a high quantile takes little over one pass.
+ * with no branch on a value. With a first pivot just below the answer, it takes little over one pass.
  */
-export function ranked(x: usize, work: usize, count: i32, rank: i32): f64 {
+export function ranked(x: usize, work: usize, count: i32, rank: i32, pivot: f64): f64 {
   while (true) {
-    let pivot = load<f64>(x);
-    for (let i = 1; i < count / (4 * rank); i++) pivot = Math.max(pivot, load<f64>(x + bytes(i)));
+    const pivots = all(pivot);
     let aboves = i64x2.splat(0);
     let belows = i64x2.splat(0);
     for (let i: usize = 0; i < bytes(count & ~1); i += 16) {
-      aboves = i64x2.sub(aboves, f64x2.gt(at(x, i), all(pivot)));
-      belows = i64x2.sub(belows, f64x2.lt(at(x, i), all(pivot)));
+      aboves = i64x2.sub(aboves, f64x2.gt(at(x, i), pivots));
+      belows = i64x2.sub(belows, f64x2.lt(at(x, i), pivots));
     }
     const odd = count & 1 ? load<f64>(x + bytes(count - 1)) : pivot;
     const above = <i32>(i64x2.extract_lane(aboves, 0) + i64x2.extract_lane(aboves, 1)) + <i32>(odd > pivot);
     const below = <i32>(i64x2.extract_lane(belows, 0) + i64x2.extract_lane(belows, 1)) + <i32>(odd < pivot);
     if (rank > above && rank <= count - below) return pivot;
-    const side: f64 = rank <= above ? 1 : -1;
+    const isAbove = rank <= above;
     let end = work;
-    for (let i: usize = 0; i < bytes(count); i += 8) {
-      const value = load<f64>(x + i);
-      store<f64>(end, value);
-      end += <usize>(value * side > pivot * side) << 3;
+    for (let i: usize = 0; i < bytes(count); i += 16) {
+      const pair = at(x, i);
+      const kept = i64x2.bitmask(isAbove ? f64x2.gt(pair, pivots) : f64x2.lt(pair, pivots));
+      v128.store64_lane(end, pair, 0);
+      end += <usize>(kept & 1) << 3;
+      v128.store64_lane(end, pair, 1);
+      end += <usize>(kept & 2) << 2;
     }
-    if (side < 0) rank -= count - below;
-    count = side > 0 ? above : below;
+    if (!isAbove) rank -= count - below;
+    count = isAbove ? above : below;
     x = work;
+    pivot = load<f64>(x);
+    for (let i = 1; i < count / (3 * rank); i++) pivot = Math.max(pivot, load<f64>(x + bytes(i)));
   }
 }

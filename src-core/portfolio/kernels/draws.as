@@ -1,6 +1,6 @@
 // AssemblyScript: random numbers that are a function of a key and the path's number, so that no cut of the paths into
 // blocks changes them. They have 24 bits, and are worked out four at a time in single precision.
-import { bytes, put } from './vector';
+import { bytes, firsts, seconds } from './vector';
 
 @inline function four(x: f32): v128 { return f32x4.splat(x); }
 @inline function step(sum: v128, x: v128, coefficient: f32): v128 { return f32x4.add(f32x4.mul(sum, x), four(coefficient)); }
@@ -46,9 +46,41 @@ import { bytes, put } from './vector';
   return f32x4.mul(f32x4.mul(p, x), four(<f32>Math.SQRT2));
 }
 
-@inline function putFour(out: usize, offset: usize, values: v128): void {
-  put(out, offset, f64x2.promote_low_f32x4(values));
-  put(out, offset + 16, f64x2.promote_low_f32x4(v128.shuffle<f32>(values, values, 2, 3, 2, 3)));
+/** Writes each of four values twice, the second time negated if `isMirrored`. */
+@inline function putPairs(out: usize, offset: usize, values: v128, isMirrored: bool): void {
+  const front = f64x2.promote_low_f32x4(values);
+  const back = f64x2.promote_low_f32x4(seconds(values, values));
+  const frontTwins = isMirrored ? f64x2.neg(front) : front;
+  const backTwins = isMirrored ? f64x2.neg(back) : back;
+  v128.store(out + offset, firsts(front, frontTwins));
+  v128.store(out + offset, seconds(front, frontTwins), 16);
+  v128.store(out + offset, firsts(back, backTwins), 32);
+  v128.store(out + offset, seconds(back, backTwins), 48);
+}
+
+// The half-normal's quantiles as a line on each of 1,024 cells, with the cell's own mean. The last few bend too much.
+const STRAIGHT_CELLS = 1016;
+const LINES = memory.data(1024 * 8, 16);
+for (let cell = 0; cell < STRAIGHT_CELLS; cell++) {
+  const z = halfNormal(f32x4.div(f32x4.add(four(<f32>cell), f32x4(0, 0.5, 1, 1)), four(1024)));
+  const rise = f32x4.extract_lane(z, 2) - f32x4.extract_lane(z, 0);
+  const mean = (f32x4.extract_lane(z, 0) + 4 * f32x4.extract_lane(z, 1) + f32x4.extract_lane(z, 2)) / 6;
+  store<f32>(LINES + 8 * cell, mean - (rise * 8191) / 16384);
+  store<f32>(LINES + 8 * cell, rise / 8192, 4);
+}
+
+/** The half-normal quantile of `uniform(bits)`: the upper 10 of those 23 bits pick a line, and the rest a place on it. */
+@inline function quickHalfNormal(bits: v128): v128 {
+  const cells = i32x4.shr_u(i32x4.shl(bits, 9), 22);
+  let front = v128.load64_zero(LINES + (<usize>i32x4.extract_lane(cells, 0) << 3));
+  let back = v128.load64_zero(LINES + (<usize>i32x4.extract_lane(cells, 2) << 3));
+  front = v128.load64_lane(LINES + (<usize>i32x4.extract_lane(cells, 1) << 3), front, 1);
+  back = v128.load64_lane(LINES + (<usize>i32x4.extract_lane(cells, 3) << 3), back, 1);
+  const place = f32x4.convert_i32x4_s(i32x4.shr_u(i32x4.shl(bits, 19), 19));
+  const rises = v128.shuffle<f32>(front, back, 1, 3, 5, 7);
+  const z = f32x4.add(v128.shuffle<f32>(front, back, 0, 2, 4, 6), f32x4.mul(rises, place));
+  const isBent = i32x4.eq(rises, i32x4.splat(0));
+  return v128.any_true(isBent) ? v128.bitselect(halfNormal(uniform(bits)), z, isBent) : z;
 }
 
 /** Standard normals in antithetic pairs, for the paths from `firstPath` on. `count` is a multiple of 8. */
@@ -56,19 +88,17 @@ export function normals(out: usize, count: i32, firstPath: i32, key: i32, second
   let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath >> 1));
   for (let i: usize = 0; i < bytes(count); i += 64) {
     const bits = bitsAt(counters, key, secondKey);
-    const z = v128.xor(halfNormal(uniform(bits)), v128.and(bits, i32x4.splat(0x80000000)));
-    const opposite = f32x4.neg(z);
-    putFour(out, i, v128.shuffle<f32>(z, opposite, 0, 4, 1, 5));
-    putFour(out, i + 32, v128.shuffle<f32>(z, opposite, 2, 6, 3, 7));
+    const z = v128.xor(quickHalfNormal(bits), i32x4.shl(i32x4.shr_u(bits, 31), 31));
+    putPairs(out, i, z, true);
     counters = i32x4.add(counters, i32x4.splat(4));
   }
 }
 
-/** Independent exponentials of mean 1. */
+/** Exponentials of mean 1. The two paths of a pair share theirs. */
 export function exponentials(out: usize, count: i32, firstPath: i32, key: i32, secondKey: i32): void {
-  let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath));
-  for (let i: usize = 0; i < bytes(count); i += 32) {
-    putFour(out, i, minusLog(uniform(bitsAt(counters, key, secondKey))));
+  let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath >> 1));
+  for (let i: usize = 0; i < bytes(count); i += 64) {
+    putPairs(out, i, minusLog(uniform(bitsAt(counters, key, secondKey))), false);
     counters = i32x4.add(counters, i32x4.splat(4));
   }
 }

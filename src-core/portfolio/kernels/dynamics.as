@@ -1,5 +1,5 @@
 // AssemblyScript: one step of each process, on every path.
-import { add, all, at, bytes, choose, div, exp, first, larger, mul, mulAdd, normalCdf, positive, put, root, second, smaller, sub } from './vector';
+import { add, all, at, bytes, choose, div, exp, first, larger, mul, mulAdd, positive, put, root, second, smaller, sub, tailCdf } from './vector';
 
 /**
  * Liang and Wang's equations 2.1 to 2.3. The log price gains √h z − h/2 + onMove × move + onSpent × spent + drift,
@@ -80,7 +80,7 @@ export function cirStep(
     const isWide = f64x2.lt(inverse, all(4.0 / 3));
     if (v128.any_true(isWide)) {
       const chance = div(mul(inverse, all(2)), add(inverse, all(2)));
-      const ratio = larger(div(chance, normalCdf(f64x2.neg(at(shock, i)))), all(1));
+      const ratio = larger(div(chance, tailCdf(f64x2.neg(at(shock, i)))), all(1));
       const logs = f64x2(Math.log(first(ratio)), Math.log(second(ratio)));
       next = choose(isWide, mul(div(mean, chance), logs), next);
     }

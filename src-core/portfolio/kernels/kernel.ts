@@ -38,7 +38,7 @@ interface Kernel {
   pairSquares: Over<1, [count: N], N>;
   lowest: Over<1, [count: N], N>;
   highest: Over<1, [count: N], N>;
-  ranked: Over<2, [count: N, rank: N], N>;
+  ranked: Over<2, [count: N, rank: N, pivot: N], N>;
   normals: Draw;
   exponentials: Draw;
   garchStep: Over<5, [count: N, omega: N, alpha: N, beta: N, gamma: N, onMove: N, onSpent: N, drift: N]>;

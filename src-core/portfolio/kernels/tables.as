@@ -1,5 +1,28 @@
 // AssemblyScript: prices at the nodes of a grid in x = ln(price / forward), and paths that read them.
-import { add, all, at, bytes, choose, div, exp, firsts, larger, mul, mulAdd, normalCdf, positive, put, seconds, smallTail, smaller, sub } from './vector';
+import { add, all, at, bytes, choose, div, exp, firsts, larger, mul, mulAdd, positive, put, seconds, smallTail, smaller, sub, tailCdf } from './vector';
+
+// N and its density at every 1/32 from −8 to 8.
+const CDF = memory.data(513 * 16, 16);
+for (let point = 0; point <= 512; point++) {
+  const d = <f64>(point - 256) / 32;
+  const density = point == 0 ? 0 : Math.exp((-d * d) / 2) / Math.sqrt(2 * Math.PI);
+  v128.store(CDF + 16 * point, f64x2(point == 0 ? 0 : f64x2.extract_lane(tailCdf(all(d)), 0), density));
+}
+
+/** To 1e-7, by Taylor's series from the nearest point of the table. */
+@inline function normalCdf(d: v128): v128 {
+  // Adding 1.5 × 2⁴⁷ leaves a whole number of 32nds in the lowest bits. The bounds come first, so a NaN gives way to them.
+  const shifter = all(211106232532992 + 8);
+  const held = smaller(all(8), larger(all(-8), d));
+  const shifted = add(held, shifter);
+  const a = v128.load(CDF + (<usize>i32x4.extract_lane(shifted, 0) << 4));
+  const b = v128.load(CDF + (<usize>i32x4.extract_lane(shifted, 2) << 4));
+  const point = sub(shifted, shifter);
+  const away = sub(held, point);
+  const bend = mul(point, away);
+  const curve = mulAdd(mul(sub(bend, away), add(bend, away)), all(1.0 / 6), mulAdd(bend, all(-0.5), all(1)));
+  return mulAdd(mul(seconds(a, b), away), curve, firsts(a, b));
+}
 
 /**
  * Adds constant × N(side d₂) + slope × eˣ N(side d₁), with d₂ = (x + moneyness) / deviation − deviation / 2: the value
@@ -63,28 +86,33 @@ export function readSmile(
   }
 }
 
-/** eˣ − 1 for a small x. */
-@inline function growth(x: v128): v128 {
-  const x2 = mul(x, x);
-  const high = mulAdd(x2, mulAdd(x, all(1.0 / 720), all(1.0 / 120)), mulAdd(x, all(1.0 / 24), all(1.0 / 6)));
-  return mul(x, mulAdd(x2, high, mulAdd(x, all(0.5), all(1))));
-}
-
 /**
  * For each path, the cell that holds it, as a 32-bit offset into a table of pairs, and the weight of the node above.
  * That is linear in the price, so forwards are exact and options stay positive.
  */
 export function locate(cells: usize, fractions: usize, x: usize, count: i32, low: f64, step: f64, nodes: i32): void {
-  const isFine = step < 0.1;
-  const scale = all(1 / Math.expm1(Math.min(step, 700)));
+  const scale = 1 / Math.expm1(Math.min(step, 700));
+  // In a narrow cell the weight is its own Taylor series about the middle.
+  const isNarrow = step < 0.1;
+  const slope = scale * Math.exp(step / 2) * step;
+  const c0 = all(scale * Math.expm1(step / 2));
+  const c1 = all(slope);
+  const c2 = all((slope * step) / 2);
+  const c3 = all((slope * step * step) / 6);
+  const c4 = all((slope * step * step * step) / 24);
+  const middle = all(low + step / 2);
+  const perStep = all(1 / step);
+  const last = all(<f64>(nodes - 2));
+  // Adding 1.5 × 2⁵² leaves the nearest whole number in the lowest bits.
   const shifter = all(6755399441055744);
-  for (let i: usize = 0; i < bytes(count); i += 16) {
-    const past = sub(at(x, i), all(low));
-    const cell = smaller(larger(f64x2.floor(mul(past, all(1 / step))), all(0)), all(<f64>(nodes - 2)));
-    const rest = sub(past, mul(cell, all(step)));
-    put(fractions, i, mul(isFine ? growth(rest) : sub(exp(rest), all(1)), scale));
-    const whole = i32x4.shl(add(cell, shifter), 4);
-    v128.store64_lane(cells + (i >> 1), v128.shuffle<i32>(whole, whole, 0, 2, 0, 2), 0);
+  for (let i: usize = 0; i < bytes(count); i += 16, cells += 8) {
+    const place = mul(sub(at(x, i), middle), perStep);
+    const shifted = add(smaller(last, larger(all(0), place)), shifter);
+    const t = sub(place, sub(shifted, shifter));
+    if (isNarrow) put(fractions, i, mulAdd(mul(t, t), mulAdd(mulAdd(t, c4, c3), t, c2), mulAdd(t, c1, c0)));
+    else put(fractions, i, mul(sub(exp(mul(add(t, all(0.5)), all(step))), all(1)), all(scale)));
+    const whole = i32x4.shl(shifted, 4);
+    v128.store64_lane(cells, v128.shuffle<i32>(whole, whole, 0, 2, 0, 2), 0);
   }
 }
 

@@ -47,7 +47,8 @@
   return mul(mul(t, all(0.5)), exp(larger(add(sub(fit, mul(z, z)), logScale), all(-200))));
 }
 
-@inline export function normalCdf(d: v128): v128 {
+/** Keeps its digits far into the lower tail. */
+@inline export function tailCdf(d: v128): v128 {
   const tail = smallTail(d, all(0));
   return choose(f64x2.lt(d, all(0)), tail, sub(all(1), tail));
 }

@@ -2,7 +2,7 @@ import { sum } from '../../numerics/statistics.ts';
 import { logForward, type Market } from '../book.ts';
 import type { Block } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
-import { factorsOf, reachOf, type GarchLaw } from '../pricing/garch-law.ts';
+import { factorsOf, reachOf, varianceForecast, type GarchLaw } from '../pricing/garch-law.ts';
 import { smilesOf } from '../pricing/smiles.ts';
 
 /** Everything that moves, by asset. What nothing reads is `NO_ROW`. */
@@ -21,8 +21,9 @@ export interface State {
 /** One state of the variances at which options are priced, and the weight that each path gives it. */
 export interface Layer {
   weight: Row;
-  variances: number[];
-  /** Their size against the typical ones. */
+  /** The expected variance of the log price over some steps. */
+  varianceAhead(steps: number): number;
+  /** The variances' size against the typical ones. */
   ratio: number;
 }
 
@@ -34,9 +35,12 @@ export interface Grid {
   cells: Row;
   fractions: Row;
   layers: Layer[];
+  /** ln of today's forward to this time, and the variance so far on lognormal paths. */
+  level: number;
+  variance: number;
 }
 
-const FLAT: Layer[] = [{ weight: NO_ROW, variances: [], ratio: 1 }];
+const FLAT: Layer[] = [{ weight: NO_ROW, varianceAhead: () => 0, ratio: 1 }];
 /** Where the layers lie, in deviations of √s from its mean. Its law leans to the right. */
 const LAYER_PLACES = [-1.3, 0.3, 2.2];
 /** In years: the variances are weighed by what they add over this horizon. */
@@ -84,11 +88,6 @@ export class Snapshot {
     return this.rates[currency];
   }
 
-  /** A log price, as a value of x. */
-  levelOf(asset: number, logPrice: number): number {
-    return logPrice - logForward(this.market.assets[asset], this.time);
-  }
-
   grid(asset: number): Grid {
     if (this.grids[asset]) return this.grids[asset];
     const { block } = this;
@@ -101,9 +100,18 @@ export class Snapshot {
     for (let node = 0; node < block.nodes; node++) values[node] = low + node * step;
     kernel.exponential(prices, nodes, block.nodes, 1);
     kernel.locate(cells, fractions, x, block.paths, low, step, block.nodes);
-    const { law } = this.market.assets[asset];
+    const { law, variance } = this.market.assets[asset];
+    const level = logForward(this.market.assets[asset], this.time);
     const layers = this.market.garch && law ? this.layers(asset, law) : FLAT;
-    return (this.grids[asset] = { nodes, prices, cells, fractions, layers });
+    return (this.grids[asset] = {
+      nodes,
+      prices,
+      cells,
+      fractions,
+      layers,
+      level,
+      variance: variance.integral(this.time),
+    });
   }
 
   /**
@@ -126,7 +134,9 @@ export class Snapshot {
     kernel.addRoot(size, state, paths, 1);
     const [mean, centre] = [stateOf(means), block.mean(size)];
     const deviation = Math.sqrt(Math.max(mean - centre ** 2, 0));
-    let layers: Layer[] = [{ weight: NO_ROW, variances: means, ratio: mean / typical }];
+    let layers: Layer[] = [
+      { weight: NO_ROW, varianceAhead: varianceForecast(law, means), ratio: mean / typical },
+    ];
     if (deviation > 0.01 * centre) {
       const spread = block.meanOf(state, state) - mean ** 2;
       const slopes = rows.map((row, factor) => (block.meanOf(row, state) - means[factor] * mean) / spread);
@@ -136,7 +146,7 @@ export class Snapshot {
         const [weight, scale] = [this.own(), 1 / ((place - a) * (place - b))];
         kernel.combine(weight, state, size, paths, scale, -(a + b) * scale, a * b * scale);
         const variances = means.map((own, factor) => Math.max(own + slopes[factor] * (place ** 2 - mean), 0));
-        return { weight, variances, ratio: place ** 2 / typical };
+        return { weight, varianceAhead: varianceForecast(law, variances), ratio: place ** 2 / typical };
       });
     }
     block.give(state, size);

@@ -42,14 +42,24 @@ export function reachOf(garch: Garch, steps: number): number {
   return (1 - persistence(garch) ** steps) / (1 - persistence(garch));
 }
 
-/** The expected variance of the log price over some steps, from these variances. */
-export function varianceAhead(law: GarchLaw, steps: number, variances = variancesToday(law)): number {
-  const parts = factorsOf(law).map(({ garch, loading }, factor) => {
-    const reach = reachOf(garch, steps);
-    return loading ** 2 * (reach * variances[factor] + Math.max(steps - reach, 0) * longRunVariance(garch));
-  });
-  return sum(parts) + steps * law.marketBeta ** 2 * jumpVariance(law.index.jumps);
+/** The expected variance of the log price from these variances, as a function of the number of steps. */
+export function varianceForecast(law: GarchLaw, variances = variancesToday(law)): (steps: number) => number {
+  const parts = factorsOf(law).map(({ garch, loading }, factor) => ({
+    logPersistence: Math.log(Math.max(persistence(garch), 1e-300)),
+    longRun: loading ** 2 * longRunVariance(garch),
+    excess: (loading ** 2 * (variances[factor] - longRunVariance(garch))) / (1 - persistence(garch)),
+  }));
+  const perStep =
+    sum(parts.map((part) => part.longRun)) + law.marketBeta ** 2 * jumpVariance(law.index.jumps);
+  return (steps) => {
+    let total = steps * perStep;
+    for (const { excess, logPersistence } of parts) total -= excess * Math.expm1(steps * logPersistence);
+    return Math.max(total, 0);
+  };
 }
+
+export const varianceAhead = (law: GarchLaw, steps: number, variances?: number[]) =>
+  varianceForecast(law, variances)(steps);
 
 /** The law's term structure, as a curve whose integral is the expected variance after 1, 2, 4, … steps. */
 export function varianceCurve(law: GarchLaw): DiscountCurve {

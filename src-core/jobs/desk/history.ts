@@ -1,5 +1,5 @@
 /** A desk's runs in date order. */
-import { formatQuantity } from '../../report/format.ts';
+import { accuracyOf, formatQuantity } from '../../report/format.ts';
 import type { Axis, Chart, Presentation } from '../../report/presentation.ts';
 import type { RunSummary } from '../../report/run.ts';
 import { counted, nameKey } from '../book/names.ts';
@@ -80,7 +80,8 @@ export function presentHistory(days: Day[]): Presentation {
   const ranked = last.counterparties.toSorted((a, b) => (b.cva?.value ?? 0) - (a.cva?.value ?? 0));
   const [parties, stocks] = [(day: Day) => day.counterparties, (day: Day) => day.underlyings];
   const cvas = days.map(({ cva }) => cva?.value ?? 0);
-  const { accuracy } = estimated(last.cva);
+  const { typicalError } = estimated(last.cva);
+  const accuracy = accuracyOf(estimated(last.cva));
   return {
     summary:
       days.length > 1
@@ -91,13 +92,13 @@ export function presentHistory(days: Day[]): Presentation {
       {
         key: 'lowest',
         label: 'Lowest',
-        ...money(Math.min(...cvas), accuracy),
+        ...money(Math.min(...cvas), typicalError),
         note: x[cvas.indexOf(Math.min(...cvas))],
       },
       {
         key: 'highest',
         label: 'Highest',
-        ...money(Math.max(...cvas), accuracy),
+        ...money(Math.max(...cvas), typicalError),
         note: x[cvas.indexOf(Math.max(...cvas))],
       },
       { key: 'days', label: 'Days', value: days.length, unit: 'integer' },

@@ -4,7 +4,6 @@ import { sampleOf, textOf } from './cells/cells.ts';
 import { optionTypeColumn, symbolColumns } from './table/symbol-columns.ts';
 import { dateColumns } from './readers/history-columns.ts';
 import { holdsReturns } from './readers/returns.ts';
-import { filledCount } from './table/header-row.ts';
 import { parseNumeral } from './cells/numerals.ts';
 import { columnFor, headerText, type Column, type Table } from './table/table.ts';
 import { surroundings, termTypes } from './readers/term-topics.ts';
@@ -20,7 +19,7 @@ const FEW_DATES = 20;
 /** Whether these columns hold returns, and at most their dates or their row numbers besides. */
 function areReturns(table: Table, numeric: Column[]): boolean {
   const countsRows = ({ index }: Column) =>
-    table.rows.slice(0, 20).every((row, i) => [i, i + 1].includes(parseNumeral(row[index])?.point ?? NaN));
+    table.rows.first(index, 20).every((cell, i) => [i, i + 1].includes(parseNumeral(cell)?.point ?? NaN));
   const isLabel = (column: Column) => countsRows(column) || dateColumns(table).includes(column);
   return (
     numeric.every((column) => holdsReturns(table, column) || isLabel(column)) &&
@@ -57,13 +56,13 @@ function marketTypes(table: Table): DataType[] {
   if (has('counterparty') && (struck || ((counted || has('side')) && has('underlying')))) return ['trades'];
   if (counted && !ofMarket && (struck || symbolColumns(table, 0).length > 0)) return ['trades'];
   if (struck || symbolColumns(table).length > 0) return ['chain'];
-  if (table.headerRow === 0 && typed && filledCount(table.rows[0]) >= 6) return ['trades'];
+  if (table.headerRow === 0 && typed && table.rows.filled(0) >= 6) return ['trades'];
 
   const layout = findTerms(table, false);
   if (!layout || (layout.dates && has('adjusted', 'close'))) return [historyType(table)];
   const types = termTypes(table, layout);
   const { dates } = layout;
-  const days = new Set(dates && sampleOf(table.rows, 500).map((row) => textOf(row[dates.index]))).size;
+  const days = new Set(dates && table.rows.sample(dates.index, 500).map(textOf)).size;
   if (days <= FEW_DATES) return types;
   if (types.length === 0 && layout.tenors) return [historyType(table)];
   return types[0] === 'cds-quotes' ? ['spreads', ...types] : types;

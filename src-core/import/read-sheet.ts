@@ -2,7 +2,8 @@
 import { caveatText, Refusal, type Caveat } from '../errors.ts';
 import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
 import { readCdsQuotes } from './readers/cds-quotes.ts';
-import { listSome, shorten, textOf, type Sheet } from './cells/cells.ts';
+import { listSome, shorten, textOf } from './cells/cells.ts';
+import type { Sheet } from './cells/rows.ts';
 import { readChain } from './readers/chain/chain.ts';
 import { readCurve } from './readers/curve.ts';
 import { readDefaultRates } from './readers/default-rates.ts';

@@ -3,9 +3,17 @@ export type IsoDate = string;
 
 const DAY_MS = 86_400_000;
 
+/** Thousands of series share the same dates, and `Date.parse` is slow. */
+const dayNumbers = new Map<IsoDate, number>();
+const REMEMBERED_DAYS = 100_000;
+
 /** Days since 1970-01-01. */
 export function dayNumber(date: IsoDate): number {
-  return Date.parse(date) / DAY_MS;
+  let day = dayNumbers.get(date);
+  if (day !== undefined) return day;
+  day = Date.parse(date) / DAY_MS;
+  if (dayNumbers.size < REMEMBERED_DAYS && date.length === 10) dayNumbers.set(date, day);
+  return day;
 }
 
 export function fromDayNumber(day: number): IsoDate {

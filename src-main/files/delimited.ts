@@ -2,7 +2,9 @@
 import Papa from 'papaparse';
 import { Refusal } from '../../src-core/errors.ts';
 import { isValue, kindOf } from '../../src-core/import/cells/kinds.ts';
+import { Rows } from '../../src-core/import/cells/rows.ts';
 import { refuseIfTooMany, TABLE_LIMITS } from './limits.ts';
+import { indexRows } from './text-rows.ts';
 
 /** The rarer a character is within a cell, the earlier it stands. */
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -72,10 +74,8 @@ function splitAtSpaces(text: string): string[][] {
     .map((line) => (line.match(cell) ?? []).map((found) => found.replace(/^"(.*)"$/, '$1')));
 }
 
-function split(text: string, delimiter: string): string[][] {
-  if (delimiter === SPACE) return splitAtSpaces(text);
+function splitIrregular(tight: string, delimiter: string): string[][] {
   const parse = (part: string) => Papa.parse<string[]>(part, { delimiter, newline: '\n' });
-  const tight = text.includes(' "') ? text.replaceAll(`${delimiter} "`, `${delimiter}"`) : text;
   let spoilt = false;
   const rows: string[][] = [];
   Papa.parse<string[]>(tight, {
@@ -109,7 +109,7 @@ function swallowsRows(cell: string, delimiter: string, above: string[][]): boole
   );
 }
 
-export function readDelimited(source: string, given?: string): { rows: string[][]; separator: string } {
+export function readDelimited(source: string, given?: string): { rows: Rows; separator: string } {
   let text = source.includes('\r') ? source.replace(/\r+\n|\r/g, '\n') : source;
   // Lines that are no part of the table are blanked, so that rows keep their numbers.
   const declared = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(text);
@@ -130,8 +130,11 @@ export function readDelimited(source: string, given?: string): { rows: string[][
     text = text.replace(/^"(.*)"$/gm, (_, inner: string) => inner.replaceAll('""', '"'));
   }
   separator ??= detectSeparator(sampleLines(text)) ?? SPACE;
+  if (separator !== SPACE && text.includes(' "')) text = text.replaceAll(`${separator} "`, `${separator}"`);
+  const indexed = separator === SPACE ? null : indexRows(text, separator);
+  if (indexed) return { rows: indexed, separator };
   refuseIfTooLarge(text, separator);
-  const rows = split(text, separator);
+  const rows = separator === SPACE ? splitAtSpaces(text) : splitIrregular(text, separator);
   if (text.endsWith('\n')) rows.pop();
-  return { rows, separator };
+  return { rows: Rows.of(rows), separator };
 }

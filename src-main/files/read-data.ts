@@ -1,5 +1,6 @@
 import { Refusal } from '../../src-core/errors.ts';
 import { listSome, quoted } from '../../src-core/import/cells/cells.ts';
+import { Rows } from '../../src-core/import/cells/rows.ts';
 import { openSheet, unread } from '../../src-core/import/read-sheet.ts';
 import { sameName } from '../../src-core/import/table/reader.ts';
 import { withCaveats, type ReadOptions, type Reading } from '../../src-core/import/reading.ts';
@@ -58,7 +59,7 @@ function openWorkbook(sheets: WorkbookSheet[], fileName: string, options: ReadOp
       let read: Read | undefined;
       return (column) => {
         read ??= openSheet(
-          { label: `${fileName} ${name}`, separator: null, serialShift, rows: rows() },
+          { label: `${fileName} ${name}`, separator: null, serialShift, rows: Rows.of(rows()) },
           { ...options, sheet: name },
         );
         return { ...read(column), sheets: names };

@@ -149,7 +149,12 @@ describe('chains', () => {
     async (sides) => {
       expect((await contentOf([sides, ...SIDES], { expiry: '2025-06-26' })).quotes).toEqual(QUOTES);
       const swapped = sides.replace(/Call|Put/g, (word) => (word === 'Put' ? 'Call' : 'Put'));
-      expect((await contentOf([swapped, ...SIDES], { expiry: '2025-06-26' })).quotes[0].bid).toBe(1);
+      const belied = await read([swapped, ...SIDES], { expiry: '2025-06-26' });
+      expect(belied.data.content.quotes).toEqual(QUOTES);
+      expect(belied.caveats[0].code).toBe('type-by-prices');
+      expect((await contentOf([swapped, ...SIDES.slice(0, 2)], { expiry: '2025-06-26' })).quotes[0].bid).toBe(
+        1,
+      );
     },
   );
 

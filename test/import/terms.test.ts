@@ -259,3 +259,8 @@ describe('curves', () => {
     expect((await problemOf(['Tenor,Rate', '1Y,0.15', '5Y,0.35'])).option).toBe('unit');
   });
 });
+
+test('a tenor with no value is named', async () =>
+  expect(await warningsOf(['Tenor,Zero rate (%)', '1Y,#N/A', '2Y,3', '5Y,3.5'])).toBe(
+    'A tenor with no value was left out: row 2.',
+  ));

@@ -102,6 +102,11 @@ test('a side that contradicts the sign, or is not known, is left to the user', a
   expect((await contentOf(file)).map((trade) => trade.quantity)).toEqual(['buy -5', 'hold 5', '(no side) 5']);
 });
 
+test('a name takes its commonest spelling, whatever its case or full stop', async () => {
+  const file = [HEADER, ...['MAIN', 'Main.', 'Main', 'Main'].map((set) => `Bank,${set},Index,call,1,1,1`)];
+  expect((await contentOf(file)).map((trade) => trade.nettingSet)).toEqual(Array(4).fill('Main'));
+});
+
 test('names that differ only in case are one name', async () => {
   const file = [HEADER, 'Bank,Main,Index,call,1,1,1', 'BANK,main ,Index,call,1,1,1'];
   const [first, second] = await contentOf(file);

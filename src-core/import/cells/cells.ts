@@ -6,17 +6,6 @@ export interface PercentCell {
 /** Text as it stands in the file, or a workbook's number. A workbook's dates arrive as ISO text. */
 export type Cell = string | number | PercentCell;
 
-export interface Sheet {
-  /** The file's name and the sheet's, which may say what the numbers are. */
-  label: string;
-  /** Null in a workbook. */
-  separator: string | null;
-  /** What to add to a bare serial number to count it from 1900, in a workbook that counts from 1904. */
-  serialShift?: number;
-  /** Every row of the file, blank ones too. */
-  rows: Cell[][];
-}
-
 /** No number, date or tenor is longer, so no pattern is tried on longer text. */
 export const LONGEST_VALUE = 80;
 
@@ -48,7 +37,17 @@ export function textOf(cell: Cell | undefined): string {
     .replace(/^="(.*)"$/, '$1');
 }
 
-export const isBlank = (cell: Cell | undefined) => textOf(cell) === '';
+export function isBlank(cell: Cell | undefined): boolean {
+  if (typeof cell !== 'string') return cell === undefined;
+  const first = cell.charCodeAt(0);
+  // Only spaces, invisible characters and ="" are tidied away.
+  return !(first > 32 && first < 127 && first !== 61) && textOf(cell) === '';
+}
+
+export function startsWithDigit(cell: Cell | undefined): boolean {
+  if (typeof cell !== 'string') return cell !== undefined;
+  return cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
+}
 
 const GAP =
   /^(?:[-–—.?*_:]*|#[\p{L}/ ]{2,12}[!?].*|#div\/0!|#n[/.]?[adv]\b.*|<na>|n[./]? ?[acd]\.?|k\.a\.|nan|nat|null|none|nil|missing|no data|closed|holiday|\\n)$/iu;
@@ -71,9 +70,12 @@ export function listSome(items: string[], most = 12): string {
 export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** At most about `count` items, evenly spaced. */
-export function sampleOf<Item>(items: Item[], count: number): Item[] {
-  if (items.length <= count) return items;
-  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
+export function sampleOf<Item>(
+  items: { length: number; at(index: number): Item | undefined; slice(): Item[] },
+  count: number,
+): Item[] {
+  if (items.length <= count) return items.slice();
+  return Array.from({ length: count }, (_, i) => items.at(Math.floor((i * items.length) / count)) as Item);
 }
 
 /** The items under each key, in order of first appearance. */
@@ -87,3 +89,24 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+const REMEMBERED_CELLS = 50_000;
+
+/** For one pass down a column, in which dates and names come again and again. */
+export function remembering<Value extends NonNullable<unknown> | null>(
+  read: (cell: Cell | undefined) => Value,
+): (cell: Cell | undefined) => Value {
+  const known = new Map<Cell | undefined, Value>();
+  let lastCell: Cell | undefined;
+  let last: Value | undefined;
+  return (cell) => {
+    if (cell !== lastCell) last = known.get(cell);
+    lastCell = cell;
+    if (last !== undefined) return last;
+    last = read(cell);
+    if (known.size < REMEMBERED_CELLS) known.set(cell, last);
+    return last;
+  };
+}
+
+export type { Sheet } from './rows.ts';

@@ -1,5 +1,6 @@
 import { isGap, sampleOf, type Cell } from './cells.ts';
 import { parseNumeral } from './numerals.ts';
+import type { Rows } from './rows.ts';
 import { parseStamp } from './stamps.ts';
 import { parseTenor } from './tenors.ts';
 
@@ -17,20 +18,26 @@ export function kindOf(cell: Cell | undefined): Kind {
   return parseTenor(cell) === null ? 'text' : 'tenor';
 }
 
-export const widthOf = (rows: Cell[][]) => rows.reduce((most, row) => Math.max(most, row.length), 0);
-
 /** What each column mostly holds. Values win against somewhat more text, since titles and footers are text. */
-export function columnKinds(rows: Cell[][]): Kind[] {
-  const width = widthOf(rows);
+export function columnKinds(rows: Rows): Kind[] {
+  const width = rows.widest;
   const tallies = Array.from({ length: width }, () => ({ number: 0, date: 0, tenor: 0, text: 0, empty: 0 }));
   const size = Math.min(200, Math.max(20, Math.ceil(SAMPLED_CELLS / width)));
   for (const row of sampleOf(rows, size)) row.forEach((cell, i) => tallies[i][kindOf(cell)]++);
 
   // A column that is empty in the sample may hold a short series.
   const seen = (i: number) => tallies[i].number + tallies[i].date + tallies[i].tenor + tallies[i].text;
-  if (rows.length > size && tallies.some((_, i) => seen(i) < 3)) {
-    for (const row of rows)
-      row.forEach((cell, i) => cell !== '' && seen(i) < 9 && tallies[i][kindOf(cell)]++);
+  let sparse = rows.length > size ? [...tallies.keys()].filter((i) => seen(i) < 3) : [];
+  for (let row = 0; row < rows.length && sparse.length > 0; row++) {
+    const width = rows.width(row);
+    let found = false;
+    for (let i = 0; sparse[i] < width; i++) {
+      const cell = rows.cell(row, sparse[i]);
+      if (cell === '') continue;
+      tallies[sparse[i]][kindOf(cell)]++;
+      found ||= seen(sparse[i]) >= 9;
+    }
+    if (found) sparse = sparse.filter((i) => seen(i) < 9);
   }
   return tallies.map((tally) => {
     const best = VALUE_KINDS.reduce((most, kind) => (tally[kind] > tally[most] ? kind : most));

@@ -16,8 +16,10 @@ const DECORATED = new RegExp(
   `^'?([-+]?) ?(?:${CURRENCY}|(%))? ?([-+]?)([\\d.,][\\d.,' ]*?(?:e[-+]?\\d+)?)(-?) ?(?:${CURRENCY}|p|(%|pct)|(bps?|‱))?$`,
   'iu',
 );
-const PLAIN = /^-?\d{1,30}(?:\.\d+)?$/;
-const COULD_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
+const [MINUS, POINT, ZERO] = ['-', '.', '0'].map((sign) => sign.charCodeAt(0));
+/** A whole number of so many digits is exact, so one division rounds it rightly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 /** The second kind of group is the Indian one, as in 12,34,567. */
 const WITH_POINT = /^(?:[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d*)(?:\.\d*)?(?:e[-+]?\d+)?$/i;
 const WITH_COMMA = /^(?:[1-9]\d{0,2}(?:[. ']\d{3})+|\d*)(?:,\d+)?(?:e[-+]?\d+)?$/i;
@@ -40,6 +42,31 @@ function decorated(text: string): Numeral | null {
   return { point: finite(sign * point + 0), comma: finite(sign * comma + 0), unit };
 }
 
+/** Digits with at most a minus sign and a point, as nearly every cell of a long file is. */
+function plainNumeral(text: string): Numeral | null {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const { length } = text;
+  let digits = 0;
+  let point = -1;
+  for (let at = start; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === POINT && point < 0 && at > start && at < length - 1) point = at;
+    else return null;
+  }
+  if (length === start || length > LONGEST_VALUE) return null;
+  const places = point < 0 ? 0 : length - point - 1;
+  const size = length - start > EXACT_DIGITS ? Math.abs(Number(text)) : digits / POWERS_OF_TEN[places];
+  const value = start > 0 ? 0 - size : size;
+  // 1.234 may be a thousand and more.
+  const isGrouped = places === 3 && point - start <= 3 && text.charCodeAt(start) !== ZERO;
+  return {
+    point: value,
+    comma: point < 0 ? value : isGrouped ? (start > 0 ? -digits : digits) : NaN,
+    unit: null,
+  };
+}
+
 export function parseNumeral(cell: Cell | undefined): Numeral | null {
   if (typeof cell === 'number') return { point: cell, comma: cell, unit: null };
   if (typeof cell === 'object') {
@@ -47,31 +74,8 @@ export function parseNumeral(cell: Cell | undefined): Numeral | null {
     return { point: value, comma: value, unit: 'percent' };
   }
   if (!cell) return null;
-  if (PLAIN.test(cell) && !COULD_BE_THOUSANDS.test(cell)) {
-    const value = Number(cell) + 0;
-    return { point: value, comma: cell.includes('.') ? NaN : value, unit: null };
-  }
+  const plain = plainNumeral(cell);
+  if (plain) return plain;
   const text = textOf(cell);
   return text.length <= LONGEST_VALUE && /\d/.test(text) ? decorated(text) : null;
-}
-
-/** What the cells of a column say of their decimal mark. */
-export interface MarkEvidence {
-  /** How many cells can be read only with a point, and only with a comma. */
-  points: number;
-  commas: number;
-  /** The index of the first cell, such as 1.234, that is a different number under each mark; or -1. */
-  doubtful: number;
-}
-
-export function markEvidence(rows: Cell[][], column: number): MarkEvidence {
-  const evidence = { points: 0, commas: 0, doubtful: -1 };
-  rows.forEach((row, i) => {
-    const numeral = parseNumeral(row[column]);
-    if (!numeral) return;
-    if (Number.isNaN(numeral.comma)) evidence.points++;
-    else if (Number.isNaN(numeral.point)) evidence.commas++;
-    else if (numeral.point !== numeral.comma && evidence.doubtful < 0) evidence.doubtful = i;
-  });
-  return evidence;
 }

@@ -116,6 +116,6 @@ const CURRENCY_SIGNS: Record<string, string> = {
 
 /** GBp is pence, and no pound. */
 export function currencyOf(text: string): string {
-  const upper = text === 'GBp' ? 'GBX' : text.toUpperCase();
+  const upper = text === 'GBp' ? 'GBX' : text.toUpperCase().replace(/\.$/, '');
   return Object.hasOwn(CURRENCY_SIGNS, upper) ? CURRENCY_SIGNS[upper] : upper;
 }

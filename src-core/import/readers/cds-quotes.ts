@@ -34,7 +34,7 @@ interface Sources {
 /** Without a header, the columns are those of the form: a spread, an upfront and a coupon, or some of them. */
 function byPosition({ table }: Reader, { values }: TermLayout): Sources | null {
   const coupon = values.at(-1) as Column;
-  const coupons = table.rows.flatMap((row) => parseNumeral(row[coupon.index])?.point ?? []);
+  const coupons = table.rows.slice().flatMap((row) => parseNumeral(row[coupon.index])?.point ?? []);
   if (values.length < 2 || values.length > 3 || !coupons.every((n) => STANDARD_COUPONS.includes(n)))
     return null;
   return { quotes: values.slice(0, -1), upfronts: values.slice(-2, -1), coupon };

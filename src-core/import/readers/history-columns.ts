@@ -1,7 +1,8 @@
 /** Finds the dates, the values and the names in a table of histories. */
-import { groupBy, sampleOf } from '../cells/cells.ts';
+import { sampleOf } from '../cells/cells.ts';
 import { holdsDates, runsLikeDates } from '../table/date-columns.ts';
 import { parseNumeral } from '../cells/numerals.ts';
+import { groupRows, placesIn } from '../table/groups.ts';
 import type { Reader } from '../table/reader.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { isCounter, type Column, type Table } from '../table/table.ts';
@@ -91,7 +92,7 @@ export function usualColumn(columns: Column[], type: HistoryType): Column | unde
 export interface Stack {
   keys: Column[];
   /** The rows of each series, by its name. */
-  series: Map<string, number[]>;
+  series: Map<string, Uint32Array>;
 }
 
 const MAX_KEYS = 4;
@@ -99,18 +100,28 @@ const MAX_KEY_CANDIDATES = 12;
 
 /** Series stacked in one column repeat their dates. Their names are in the fewest columns that tell the repeats apart. */
 export function findStack(reader: Reader, dateColumn: Column, days: Float64Array): Stack | null {
-  const rows = reader.rows.filter((row) => !Number.isNaN(days[row]));
-  const repeatsIn = (groups: Iterable<number[]>) => {
+  const { length } = days;
+  const byDay = groupRows((row) => days[row], length);
+  const dated = byDay.reduce((count, rows) => count + rows.length, 0);
+  const atFirst = dated - byDay.length;
+  if (atFirst === 0) return null;
+  const dayOf = placesIn(byDay, length);
+  const repeatsIn = (groups: Uint32Array[]) => {
+    const lastSeen = new Int32Array(byDay.length).fill(-1);
     let repeats = 0;
-    for (const group of groups) repeats += group.length - new Set(group.map((row) => days[row])).size;
+    groups.forEach((rows, group) => {
+      for (const row of rows) {
+        if (lastSeen[dayOf[row]] === group) repeats++;
+        lastSeen[dayOf[row]] = group;
+      }
+    });
     return repeats;
   };
-  const atFirst = repeatsIn([rows]);
-  if (atFirst === 0) return null;
 
-  const common = atFirst >= 0.05 * rows.length;
+  const common = atFirst >= 0.05 * dated;
+  const sample = sampleOf(byDay, 20).map((rows, i) => rows[i % rows.length]);
   const isWhole = (column: Column) =>
-    sampleOf(rows, 20).every((row) => /^\d+(?:[., ]\d{3})*$/.test(reader.name(row, column)));
+    sample.every((row) => /^\d+(?:[., ]\d{3})*(?:[.,]0{1,2})?$/.test(reader.text(row, column)));
   const others = reader.table.columns.filter((column) => column !== dateColumn);
   const candidates = new Set([
     ...others.filter((column) => has(column, 'name') && (column.kind !== 'number' || isWhole(column))),
@@ -118,32 +129,37 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
     ...others.filter((column) => common && has(column, 'tenor') && column.label.length > 1),
     ...others.slice(0, 50).filter((column) => common && column.meanings.length === 0 && isWhole(column)),
   ]);
-  const stackBy = (keys: Column[]) => {
-    const place = (key: Column) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
-    const ordered = keys.toSorted((a, b) => place(a) - place(b) || a.index - b.index);
-    const nameOf = (row: number) => ordered.map((key) => reader.name(row, key) || '(blank)').join(' ');
-    return { keys: ordered, series: groupBy(rows, nameOf) };
-  };
 
-  let best: Stack = { keys: [], series: new Map() };
+  let [keys, groups] = [[] as Column[], [] as Uint32Array[]];
   let fewest = atFirst;
-  while (fewest > 0.01 * atFirst && best.keys.length < MAX_KEYS) {
-    const { keys } = best;
+  while (fewest > 0.01 * atFirst && keys.length < MAX_KEYS) {
+    const [earlier, within] = [keys, keys.length > 0 ? placesIn(groups, length) : null];
     for (const candidate of [...candidates].slice(0, MAX_KEY_CANDIDATES)) {
-      if (keys.includes(candidate) || fewest === 0) continue;
-      const stack = stackBy([...keys, candidate]);
-      const mostSeries = has(candidate, 'name')
-        ? rows.length
-        : rows.length / (candidate.kind === 'number' ? 5 : 2);
-      if (stack.series.size > mostSeries) continue;
-      const repeats = repeatsIn(stack.series.values());
-      if (repeats < 0.9 * fewest) [best, fewest] = [stack, repeats];
+      if (earlier.includes(candidate) || fewest === 0) continue;
+      const { codes, names } = reader.names(candidate);
+      const finer = groupRows(
+        (row) => (dayOf[row] < 0 ? NaN : (within?.[row] ?? 0) * names.length + codes[row]),
+        length,
+      );
+      if (finer.length > dated / (has(candidate, 'name') ? 1 : candidate.kind === 'number' ? 5 : 2)) continue;
+      const repeats = repeatsIn(finer);
+      if (repeats < 0.9 * fewest) [keys, groups, fewest] = [[...earlier, candidate], finer, repeats];
     }
-    if (best.keys === keys) break;
+    if (keys === earlier) break;
   }
   if (fewest > 0.25 * atFirst) return null;
+
   // A name that never changes still belongs in "UBS Senior 5Y".
   const name = others.find((column) => has(column, 'name') && column.kind === 'text');
-  const isConstant = name && rows.every((row) => reader.name(row, name) === reader.name(rows[0], name));
-  return isConstant ? stackBy([name, ...best.keys]) : best;
+  const codes = name && !keys.includes(name) && reader.names(name).codes;
+  if (codes && groups.every((rows) => rows.every((row) => codes[row] === codes[groups[0][0]])))
+    keys.push(name);
+  const place = (key: Column) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
+  keys.sort((a, b) => place(a) - place(b) || a.index - b.index);
+  const series = new Map<string, Uint32Array>();
+  for (const rows of groups) {
+    const own = keys.map((key) => reader.name(rows[0], key) || '(blank)').join(' ');
+    series.set(series.has(own) ? `${own} (row ${reader.table.rowNumbers[rows[0]]})` : own, rows);
+  }
+  return { keys, series };
 }

@@ -97,10 +97,10 @@ function select(reader: Reader, type: HistoryType): Selection {
   reader.settle('valueColumn', valueColumn.name);
   const keys = stack.keys.map((key) => key.name).join(', ');
   const name = reader.choose(names, `series, stacked by ${keys}`);
-  for (const row of reader.once('undated', () => reader.rows.filter((row) => Number.isNaN(days[row])))) {
+  for (const row of reader.once('undated', () => table.rows.where((row) => Number.isNaN(days[row])))) {
     reader.unreadable(row, dates[0], 'a date');
   }
-  return { dateColumn: dates[0], valueColumn, rows: stack.series.get(name) ?? [] };
+  return { dateColumn: dates[0], valueColumn, rows: [...(stack.series.get(name) ?? [])] };
 }
 
 function valuesOf(

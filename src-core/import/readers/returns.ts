@@ -1,7 +1,8 @@
 /** Returns, with or without dates. Dated ones are read as any other history. */
+import type { Sheet } from '../cells/rows.ts';
 import { Refusal } from '../../errors.ts';
 import type { ReturnSeries } from '../../market/data-set.ts';
-import { counted, isBlank, isGap, sampleOf, shorten, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { counted, isBlank, isGap, shorten, textOf, type Cell } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
@@ -23,8 +24,8 @@ export const RETURN: Quantity = {
 /** Returns change sign from one row to the next about half the time. Levels, even negative ones, seldom do. */
 export function holdsReturns(table: Table, column: Column): boolean {
   if (column.kind !== 'number') return false;
-  const values = sampleOf(table.rows, 200).map((row) => {
-    const { point = 0, comma = 0 } = parseNumeral(row[column.index]) ?? {};
+  const values = table.rows.sample(column.index, 200).map((cell) => {
+    const { point = 0, comma = 0 } = parseNumeral(cell) ?? {};
     return Number.isNaN(point) ? comma : point;
   });
   // Whole numbers may be the front halves of returns that were cut at their decimal commas.
@@ -37,12 +38,22 @@ export function holdsReturns(table: Table, column: Column): boolean {
 /** A sheet that is one column of returns, under any titles. Elsewhere a row with one cell is a title or a note. */
 export function loneColumn(sheet: Sheet): Table | undefined {
   const { rows } = sheet;
-  const place = rows.find((row) => filledCount(row) > 0)?.findIndex((cell) => !isBlank(cell)) ?? 0;
+  const place =
+    rows
+      .slice(0, MOST_TITLES)
+      .find((row) => filledCount(row) > 0)
+      ?.findIndex((cell) => !isBlank(cell)) ?? 0;
   const isLone = (row: Cell[]) => filledCount(row) === 1 && Boolean(parseNumeral(row[place]));
   const first = rows.slice(0, MOST_TITLES).findIndex(isLone);
-  if (first < 0 || rows.some((row, i) => i > first && filledCount(row) > 1)) return undefined;
+  if (first < 0 || rows.where((row) => row > first && rows.filled(row, 2) > 1).length > 0) return undefined;
   const headerRow = rows.slice(0, first).findLastIndex((row) => !isGap(row[place])) + 1;
-  const label = shorten((rows[headerRow - 1] ?? []).map(textOf).join(' ').trim());
+  const label = shorten(
+    rows
+      .at(headerRow - 1)
+      .map(textOf)
+      .join(' ')
+      .trim(),
+  );
   const column: Column = {
     index: place,
     name: label || 'Returns',
@@ -51,14 +62,14 @@ export function loneColumn(sheet: Sheet): Table | undefined {
     meanings: [],
     kind: 'number',
   };
-  const body = rows.flatMap((row, i) => (i >= first && filledCount(row) > 0 ? [i] : []));
+  const body = rows.where((row) => row >= first && rows.filled(row) > 0).map((row) => row + 1);
   const table: Table = {
     sheet,
     headerRow,
     titles: rows.slice(0, Math.max(headerRow - 1, 0)).map((row) => row.map(textOf)),
     columns: [column],
-    rows: body.map((i) => rows[i]),
-    rowNumbers: body.map((i) => i + 1),
+    rows: rows.pick(body),
+    rowNumbers: body,
     setAside: [],
   };
   return holdsReturns(table, column) ? table : undefined;

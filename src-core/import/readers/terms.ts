@@ -1,10 +1,10 @@
 /** Tables of values by tenor, whether the tenors run down a column or across the header. */
 import { Refusal } from '../../errors.ts';
 import { dayNumber } from '../../market/dates.ts';
-import { groupBy, isGap, quoted, sampleOf } from '../cells/cells.ts';
+import { groupBy, isGap, listSome, quoted, sampleOf } from '../cells/cells.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
-import { filledCount } from '../table/header-row.ts';
 import { dateColumns } from './history-columns.ts';
+import { kindOf } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { sameName, type Reader } from '../table/reader.ts';
 import { dayInTitles, sectionNames } from '../table/sections.ts';
@@ -96,7 +96,7 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
   const units = unitColumn(reader, layout.tenors, rows);
   const texts = table.columns.filter((c) => c.kind === 'text' && c !== layout.tenors && c !== units);
   const cells = (column: Column) =>
-    sampleOf(rows, 500).map((row) => String(table.rows[row][column.index] ?? ''));
+    sampleOf(rows, 500).map((row) => String(table.rows.cell(row, column.index) ?? ''));
   const named = texts.find(
     (column) => column.meanings.includes('name') || column.meanings.includes('rating'),
   );
@@ -106,7 +106,8 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
   const keys = lead ? [lead] : [];
   const distinct = (columns: Column[]) => {
     const all = [...columns, layout.tenors ?? [], units ?? []].flat();
-    return new Set(rows.map((row) => all.map((column) => table.rows[row][column.index]).join('\t'))).size;
+    return new Set(rows.map((row) => all.map((column) => table.rows.cell(row, column.index)).join('\t')))
+      .size;
   };
   for (const column of texts.slice(0, 10)) {
     if (!keys.includes(column) && distinct([...keys, column]) > distinct(keys)) keys.push(column);
@@ -117,12 +118,29 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
 /** The rows of the date asked for, or of the latest that has values. `taken` says whether `column` named the date. */
 export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]) {
   const hasValue = (row: number) => columns.some((column) => !isGap(reader.cell(row, column)));
-  const isData = (row: number) => hasValue(row) && filledCount(reader.table.rows[row]) > 1;
+  const isData = (row: number) => hasValue(row) && reader.table.rows.filled(row, 4) > 1;
   const sorted = reader.once(`filled ${columns.length}`, () => groupBy(reader.rows, isData));
-  for (const row of sorted.get(false) ?? []) reader.skip(row, 'No values');
+  const empty = sorted.get(false) ?? [];
+  for (const row of empty) reader.skip(row, 'No values');
+  // A day with no values is a holiday, but a tenor with none leaves a hole in its curve.
+  const warnOfHoles = (isOwn: (row: number) => boolean) => {
+    const holes = empty.filter(
+      (row) =>
+        layout.tenors &&
+        ['tenor', 'number', 'date'].includes(kindOf(reader.cell(row, layout.tenors))) &&
+        isOwn(row),
+    );
+    const where = listSome(
+      holes.map((row) => String(reader.table.rowNumbers[row])),
+      8,
+    );
+    if (holes.length > 0)
+      reader.warn({ code: 'missing-values', message: `A tenor with no value was left out: row ${where}.` });
+  };
   const rows = sorted.get(true) ?? [];
   const { dates } = layout;
   if (!dates) {
+    warnOfHoles(() => true);
     const day = dayInTitles(reader);
     if (day !== null) reader.asOf = reader.latest([isoOf(day)]);
     return { rows, day, taken: false };
@@ -150,6 +168,7 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
   const latest = reader.latest(column === undefined ? keys : [column]);
   const key = taken ? reader.choose(keys, 'dates', latest, column) : latest;
   reader.asOf = key;
+  warnOfHoles((row) => Math.floor(days[row]) === dayNumber(key));
   if (keys.length > 1 && column === undefined && reader.given.asOf === undefined) {
     reader.warn({
       code: 'latest-date',

@@ -1,7 +1,7 @@
 import { Refusal } from '../../errors.ts';
 import { fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { weekdayOf } from '../cells/calendar-words.ts';
-import { quoted, sampleOf, textOf, type Cell } from '../cells/cells.ts';
+import { quoted, remembering, textOf, type Cell } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import {
   lacksDay,
@@ -27,8 +27,6 @@ const ORDER_NAMES = { dmy: 'day/month/year', mdy: 'month/day/year', ymd: 'year/m
 /** A maturity written with two digits is never before 1980-01-01: 56 is 2056. */
 const EARLIEST_MATURITY = 3652;
 
-const REMEMBERED_STAMPS = 50_000;
-
 /** Many series and quotes share each day. */
 const isoDates = new Map<number, IsoDate>();
 
@@ -52,7 +50,7 @@ function numberIn(cell: Cell | undefined): number {
 
 /** Whether the column's numbers are like 240131. Those that are all months, such as 202401, are not. */
 function hasSixDigits({ rows }: Table, { index }: Column): boolean {
-  const cells = [...rows.slice(0, 200), ...sampleOf(rows, 200)].map((row) => row[index]);
+  const cells = [...rows.first(index, 200), ...rows.sample(index, 200)];
   const values = [...new Set(cells.map(numberIn))].filter((value) => value > 0);
   const isSure =
     cells.filter((cell) => /^\d{6}$/.test(String(cell))).length > cells.length / 10 ||
@@ -79,21 +77,14 @@ function stampParser(table: Table, column: Column): Parse {
       ? found
       : null;
   };
-  const known = new Map<Cell | undefined, Stamp | null>();
-  return (cell) => {
-    let stamp = known.get(cell);
-    if (stamp !== undefined) return stamp;
-    stamp = parse(cell);
-    if (known.size < REMEMBERED_STAMPS) known.set(cell, stamp);
-    return stamp;
-  };
+  return remembering(parse);
 }
 
 /** Whether nearly all of a column's numbers can stand for dates, in one way, and which. */
 export function numericDateForm(table: Table, column: Column): string | null {
   if (column.kind !== 'number') return null;
   const parse = stampParser(table, column);
-  const cells = sampleOf(table.rows, 50).map((row) => row[column.index]);
+  const cells = table.rows.sample(column.index, 50);
   const stamps = cells.filter((cell) => parseNumeral(cell)).map(parse);
   const forms = stamps.map((stamp) => stamp && (stamp.form ?? SIX_DIGITS));
   const usual = forms[forms.length >> 1];
@@ -102,10 +93,7 @@ export function numericDateForm(table: Table, column: Column): string | null {
 
 /** Whether numbers under a header that is no date's are dates: whole, in order and days apart, as no price or volume is. */
 export function runsLikeDates(table: Table, column: Column): boolean {
-  const values = table.rows
-    .slice(0, 60)
-    .map((row) => numberIn(row[column.index]))
-    .filter(Number.isFinite);
+  const values = table.rows.first(column.index, 60).map(numberIn).filter(Number.isFinite);
   if (!values.every((value) => Number.isInteger(value) || value > 1e8)) return false;
   const form = numericDateForm(table, column);
   const isUnix = form?.startsWith('Unix');
@@ -131,7 +119,7 @@ export function runsLikeDates(table: Table, column: Column): boolean {
 export const holdsDates = (table: Table, column: Column) =>
   column.kind === 'date' ||
   numericDateForm(table, column) !== null ||
-  (column.kind === 'text' && table.rows.slice(0, 20).some((row) => contractMonth(row[column.index], column)));
+  (column.kind === 'text' && table.rows.first(column.index, 20).some((cell) => contractMonth(cell, column)));
 
 /** For each order: the dates that it cannot read, the first of them, and the days travelled from row to row. */
 function survey(table: Table, column: Column) {
@@ -139,9 +127,9 @@ function survey(table: Table, column: Column) {
   const orders = { dmy: start(), mdy: start(), ymd: start() };
   let [open, doubtful] = [0, -1];
   const parse = stampParser(table, column);
-  table.rows.forEach((row, i) => {
-    const stamp = parse(row[column.index]);
-    if (!stamp || stamp.form) return;
+  for (let i = 0; i < table.rows.length; i++) {
+    const stamp = parse(table.rows.cell(i, column.index));
+    if (!stamp || stamp.form) continue;
     open++;
     if (doubtful < 0 && stamp.dmy !== stamp.mdy) doubtful = i;
     for (const order of ['dmy', 'mdy', 'ymd'] as const) {
@@ -153,7 +141,7 @@ function survey(table: Table, column: Column) {
       tally.travel += Math.abs(stamp[order] - tally.last) || 0;
       tally.last = stamp[order];
     }
-  });
+  }
   return { ...orders, open, doubtful };
 }
 
@@ -171,9 +159,9 @@ function detectOrder(table: Table, column: Column): DateOrder | null {
   const found = survey(table, column);
   const { dmy, mdy, ymd, open, doubtful } = found;
   if (open === 0) return null;
-  const where = (i: number) => `${quoted(table.rows[i][column.index])} in row ${table.rowNumbers[i]}`;
+  const where = (i: number) => `${quoted(table.rows.cell(i, column.index))} in row ${table.rowNumbers[i]}`;
   const question = (i: number, orders: DateOrder[]) => {
-    const stamp = stampParser(table, column)(table.rows[i][column.index]) as Stamp;
+    const stamp = stampParser(table, column)(table.rows.cell(i, column.index)) as Stamp;
     const readings = orders.map((order) => `${isoOf(stamp[order])} as ${ORDER_NAMES[order]}`);
     const message = `${where(i)} is ${readings.join(' and ')}, and no other row settles it. Choose the date order.`;
     return new Refusal(message, 'dateOrder');
@@ -205,8 +193,8 @@ function detectOrder(table: Table, column: Column): DateOrder | null {
 function refuseHalfConverted(table: Table, column: Column): void {
   if (table.sheet.separator !== null) return;
   let [converted, left, example] = [0, 0, -1];
-  for (const [i, row] of table.rows.entries()) {
-    const stamp = parseStamp(row[column.index]);
+  for (let i = 0; i < table.rows.length; i++) {
+    const stamp = parseStamp(table.rows.cell(i, column.index));
     if (!stamp) continue;
     if (stamp.form ? Number(isoOf(stamp.ymd).slice(8)) > 12 : !Number.isNaN(stamp.dmy + stamp.mdy)) return;
     if (stamp.form) converted++;
@@ -214,7 +202,7 @@ function refuseHalfConverted(table: Table, column: Column): void {
   }
   if (converted < 2 || left < 2) return;
   throw new Refusal(
-    `In ${column.name} the dates up to the 12th of each month are the spreadsheet's own and the rest are text, such as ${quoted(table.rows[example][column.index])}. The spreadsheet has probably swapped day and month in the former. Import the original file instead.`,
+    `In ${column.name} the dates up to the 12th of each month are the spreadsheet's own and the rest are text, such as ${quoted(table.rows.cell(example, column.index))}. The spreadsheet has probably swapped day and month in the former. Import the original file instead.`,
   );
 }
 
@@ -227,21 +215,21 @@ const thirdFriday = (firstOfMonth: number) => firstOfMonth + 14 + ((11 - weekday
 
 /** The order of day and month is decided from the whole column. */
 export function readDates(table: Table, column: Column, given?: DateOrder, ofCds = false): DateColumn {
-  const order = given ?? detectOrder(table, column);
   const ahead = column.meanings.includes('expiry');
-  const days = new Float64Array(table.rows.length);
+  const days = new Float64Array(table.rows.length).fill(NaN);
   const forms = new Set<string>();
-  let [ordered, monthly] = [false, false];
+  let [order, ordered, monthly] = [given ?? null, false, false];
   const parse = stampParser(table, column);
-  table.rows.forEach((row, i) => {
-    const stamp = parse(row[column.index]);
-    days[i] = stamp ? stamp[order ?? 'ymd'] : NaN;
-    if (!stamp) return;
+  for (let i = 0; i < days.length; i++) {
+    const stamp = parse(table.rows.cell(i, column.index));
+    if (!stamp) continue;
+    if (stamp.form === null) order ??= detectOrder(table, column);
+    days[i] = stamp[order ?? 'ymd'];
     if (ahead && stamp.shortYear && days[i] < EARLIEST_MATURITY) days[i] = inNextCentury(days[i]);
     if (ahead && lacksDay(stamp)) [days[i], monthly] = [ofCds ? days[i] + 19 : thirdFriday(days[i]), true];
     ordered ||= stamp.form === null;
     forms.add(stamp.form ?? ORDER_NAMES[order ?? 'ymd']);
-  });
+  }
   if (ordered && forms.size > 1) refuseHalfConverted(table, column);
   return { days, order: ordered ? order : null, format: [...forms].join(', '), monthly };
 }

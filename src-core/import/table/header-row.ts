@@ -1,4 +1,5 @@
 /** Tells a table's header from the titles above it and the data below. */
+import type { Rows } from '../cells/rows.ts';
 import { isBlank, textOf, type Cell } from '../cells/cells.ts';
 import { columnKinds, isValue, kindOf, type Kind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
@@ -16,9 +17,9 @@ function isHeaderWord(cell: Cell): boolean {
 }
 
 /** Horizons as bare numbers over a table of rates: "rating, 1, 2, 3, 5". */
-function isRowOfHorizons(row: Cell[], next: Cell[] | undefined): boolean {
+function isRowOfHorizons(row: Cell[], next: Cell[]): boolean {
   const start = row.findIndex((cell) => parseNumeral(cell));
-  if (start < 1 || !next || kindOf(next[start - 1]) === 'empty') return false;
+  if (start < 1 || kindOf(next[start - 1]) === 'empty') return false;
   const years = row.slice(start).flatMap((cell) => (isBlank(cell) ? [] : (parseNumeral(cell)?.point ?? NaN)));
   if (years.length < 2 || years.some((year, i) => !(year > (years[i - 1] ?? 0)))) return false;
   const corner = row[start - 1];
@@ -83,30 +84,33 @@ function headerScore(row: Cell[], kinds: Kind[]): number {
 }
 
 /** The kinds of the columns from a row on, and the indices of the first rows there that are not blank. */
-function survey(rows: Cell[][], from: number) {
-  const kinds = columnKinds(rows.slice(from).filter((row) => row.length > 1));
+function survey(rows: Rows, from: number) {
+  const numbers = new Uint32Array(rows.length);
+  let count = 0;
+  for (let i = from; i < rows.length; i++) if (rows.width(i) > 1) numbers[count++] = i + 1;
+  const kinds = columnKinds(rows.pick(numbers.subarray(0, count)));
   const top: number[] = [];
   for (let i = from; i < rows.length && top.length < MAX_TITLE_ROWS; i++) {
-    if (filledCount(rows[i]) > 0) top.push(i);
+    if (rows.filled(i, 1) > 0) top.push(i);
   }
   return { kinds, top };
 }
 
 /** The row most like a header before the data begin, counted from 1; or 0. */
-export function findHeaderRow(rows: Cell[][]): number {
+export function findHeaderRow(rows: Rows): number {
   const { kinds, top } = survey(rows, 0);
-  const data = new Set(top.filter((i) => isData(rows[i], kinds)));
+  const data = new Set(top.filter((i) => isData(rows.at(i), kinds)));
   const lastData = data.size > 0 ? Math.max(...data) : Infinity;
   // A small table of statistics may stand above the dated one.
-  const firstDated = top.find((i) => data.has(i) && rows[i].some((cell) => kindOf(cell) === 'date'));
+  const firstDated = top.find((i) => data.has(i) && rows.at(i).some((cell) => kindOf(cell) === 'date'));
   const earliestStart = kinds[0] === 'date' ? (firstDated ?? 0) : 0;
   let [header, best, run, dataSince] = [-1, 0, 0, false];
   for (const [place, i] of top.entries()) {
-    const horizons = run === 0 && isRowOfHorizons(rows[i], rows[top[place + 1]]);
+    const horizons = run === 0 && isRowOfHorizons(rows.at(i), rows.at(top[place + 1]));
     run = data.has(i) && !horizons ? run + 1 : 0;
-    const hasBegun = run >= RUN || (run > 0 && header >= 0 && isSurelyHeader(rows[header]));
+    const hasBegun = run >= RUN || (run > 0 && header >= 0 && isSurelyHeader(rows.at(header)));
     if (i > lastData || (hasBegun && i >= earliestStart)) break;
-    const score = run > 0 ? 0 : headerScore(rows[i], kinds) + (horizons ? 1 : 0);
+    const score = run > 0 ? 0 : headerScore(rows.at(i), kinds) + (horizons ? 1 : 0);
     // Of two alike, the lower is the header, unless it only repeats one that data have followed.
     if (score > best || (score > 0 && score === best && !dataSince))
       [header, best, dataSince] = [i, score, false];
@@ -116,10 +120,10 @@ export function findHeaderRow(rows: Cell[][]): number {
 }
 
 /** The index of the first row that is neither a title nor a part of the header. */
-export function findBody(rows: Cell[][], headerRow: number): number {
+export function findBody(rows: Rows, headerRow: number): number {
   const { kinds, top } = survey(rows, headerRow);
   const names = kinds.flatMap((kind, column) => (kind === 'text' ? [column] : []));
-  const header = rows[headerRow - 1] as Cell[] | undefined;
+  const header = headerRow > 0 ? rows.at(headerRow - 1) : undefined;
   const ofTrades = header
     ? header.some((cell) => meaningsOf(textOf(cell)).includes('quantity'))
     : names.length > 2;
@@ -131,7 +135,13 @@ export function findBody(rows: Cell[][], headerRow: number): number {
     if (header && row.some((cell) => ['number', 'date'].includes(kindOf(cell)))) return true;
     // A trade with no sound value in it is still a trade.
     const isNamed = names.some((column) => !isBlank(row[column]));
-    return ofTrades && isNamed && !row.every((cell) => isUnitNote(textOf(cell)));
+    // So is any row with all of several names, unless they are the header's in another language.
+    const isFull =
+      header &&
+      names.length > 1 &&
+      names.every((column) => !isBlank(row[column])) &&
+      row.filter(isHeaderWord).length < 2;
+    return ((ofTrades && isNamed) || isFull) && !row.every((cell) => isUnitNote(textOf(cell)));
   };
-  return top.find((i) => mayBeData(rows[i])) ?? headerRow;
+  return top.find((i) => mayBeData(rows.at(i))) ?? headerRow;
 }

@@ -1,6 +1,7 @@
 import { Refusal } from '../../errors.ts';
 import { quoted, sampleOf, textOf } from '../cells/cells.ts';
-import { markEvidence, parseNumeral, type UnitMark } from '../cells/numerals.ts';
+import { Rows } from '../cells/rows.ts';
+import { parseNumeral, type UnitMark } from '../cells/numerals.ts';
 import type { Column, Table } from './table.ts';
 
 export type DecimalMark = '.' | ',';
@@ -14,22 +15,44 @@ export interface NumberColumn {
   mark: DecimalMark | null;
 }
 
+/** A column's numbers under one mark, and what its cells say of the mark. */
+interface Scan extends Omit<NumberColumn, 'mark'> {
+  /** How many cells can be read only with a point, and only with a comma. */
+  points: number;
+  commas: number;
+  /** The index of the first cell, such as 1.234, that is a different number under each mark; or -1. */
+  doubtful: number;
+}
+
+function scan(rows: Rows, column: number, mark: DecimalMark): Scan {
+  const values = new Float64Array(rows.length).fill(NaN);
+  const found: Scan = { values, units: new Map(), points: 0, commas: 0, doubtful: -1 };
+  for (let row = 0; row < rows.length; row++) {
+    const numeral = parseNumeral(rows.cell(row, column));
+    if (!numeral) continue;
+    values[row] = mark === ',' ? numeral.comma : numeral.point;
+    if (numeral.unit) found.units.set(row, numeral.unit);
+    if (Number.isNaN(numeral.comma)) found.points++;
+    else if (Number.isNaN(numeral.point)) found.commas++;
+    else if (numeral.point !== numeral.comma && found.doubtful < 0) found.doubtful = row;
+  }
+  return found;
+}
+
 /** The mark that the table's other numbers agree on. */
 function markOfOthers(table: Table): DecimalMark | null {
-  const rows = sampleOf(table.rows, 200);
   const others = sampleOf(
     table.columns.filter((column) => column.kind === 'number'),
     50,
-  ).map((column) => markEvidence(rows, column.index));
+  ).map((column) => scan(Rows.of(table.rows.sample(column.index, 200).map((cell = '') => [cell])), 0, '.'));
   const [point, comma] = [others.some((e) => e.points > e.commas), others.some((e) => e.commas > e.points)];
   return point === comma ? null : point ? '.' : ',';
 }
 
-function detectMark(table: Table, column: Column): DecimalMark | null {
-  const { points, commas, doubtful } = markEvidence(table.rows, column.index);
+function detectMark(table: Table, column: Column, { points, commas, doubtful }: Scan): DecimalMark | null {
   if (points !== commas) return points > commas ? '.' : ',';
   if (doubtful < 0) return points > 0 ? '.' : null;
-  const cell = table.rows[doubtful][column.index];
+  const cell = table.rows.cell(doubtful, column.index);
   const byOthers = markOfOthers(table);
   if (byOthers) return byOthers;
   // Where the comma separates fields and no number has one, the point is the decimal mark.
@@ -43,13 +66,8 @@ function detectMark(table: Table, column: Column): DecimalMark | null {
 
 /** The decimal mark is decided from the whole column. */
 export function readNumbers(table: Table, column: Column, given?: DecimalMark): NumberColumn {
-  const mark = given ?? detectMark(table, column);
-  const values = new Float64Array(table.rows.length);
-  const units = new Map<number, UnitMark>();
-  table.rows.forEach((row, i) => {
-    const numeral = parseNumeral(row[column.index]);
-    values[i] = numeral ? (mark === ',' ? numeral.comma : numeral.point) : NaN;
-    if (numeral?.unit) units.set(i, numeral.unit);
-  });
+  const first = scan(table.rows, column.index, given ?? '.');
+  const mark = given ?? detectMark(table, column, first);
+  const { values, units } = !given && mark === ',' ? scan(table.rows, column.index, mark) : first;
   return { values, units, mark };
 }

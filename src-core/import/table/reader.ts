@@ -2,6 +2,7 @@ import type { IsoDate } from '../../market/dates.ts';
 import { Refusal, type Caveat } from '../../errors.ts';
 import { counted, isGap, listSome, quoted, shorten, textOf, type Cell } from '../cells/cells.ts';
 import { isoOf, readDates } from './date-columns.ts';
+import { readNames, type NameColumn } from './name-columns.ts';
 import { readNumbers, type NumberColumn } from './number-columns.ts';
 import type { ColumnOption, ColumnReading, ReadOptions } from '../reading.ts';
 import type { Column, Table } from './table.ts';
@@ -63,34 +64,27 @@ export class Reader {
   }
 
   cell(row: number, column: Column): Cell | undefined {
-    return this.table.rows[row][column.index];
+    return this.table.rows.cell(row, column.index);
   }
 
   text(row: number, column: Column | undefined): string {
     return column ? textOf(this.cell(row, column)) : '';
   }
 
-  /** A cell that names something, in the spelling of its first row: "UBS" and "ubs" are one name, as are 101 and 101.0. */
+  names(column: Column): NameColumn {
+    return this.once(`names ${column.index}`, () => readNames(this.table, column));
+  }
+
+  /** A cell that names something, in the column's usual spelling of it. */
   name(row: number, column: Column | undefined): string {
     if (!column) return '';
-    const [names, spellings] = this.once(`names ${column.index}`, () => [
-      new Map<Cell | undefined, string>(),
-      new Map<string, string>(),
-    ]);
-    const cell = this.cell(row, column);
-    let name = names.get(cell);
-    if (name === undefined) {
-      const text = column.kind === 'number' ? textOf(cell).replace(/[.,]0{1,2}$/, '') : textOf(cell);
-      name = spellings.get(text.toLowerCase()) ?? text;
-      spellings.set(text.toLowerCase(), name);
-      names.set(cell, name);
-    }
-    return name;
+    const { codes, names } = this.names(column);
+    return names[codes[row]] ?? '';
   }
 
   /** The indices of all the table's rows. */
   get rows(): number[] {
-    return this.once('rows', () => Array.from(this.table.rows.keys()));
+    return this.once('rows', () => this.table.rowNumbers.map((_, row) => row));
   }
 
   /** Shows in the preview what a column is used for. `show` gives a row's cell as understood, or null. */
@@ -135,12 +129,13 @@ export class Reader {
 
   get columns(): ColumnReading[] {
     const { columns, rows } = this.table;
+    const first = this.once('first rows', () => rows.slice(0, SAMPLE_SIZE));
     const unused = this.once('unused', () =>
       columns.map(({ name, kind, index }) => ({
         header: name,
         role: null,
         format: KIND_NAMES[kind],
-        sample: rows.slice(0, SAMPLE_SIZE).map((row) => shorten(textOf(row[index]))),
+        sample: first.map((row) => shorten(textOf(row[index]))),
       })),
     );
     return columns.map((column, i) => this.used.get(column) ?? unused[i]);

@@ -1,5 +1,6 @@
 /** Brings unusual layouts into the usual one: a row for each date or tenor, with the date in one cell. */
-import { sampleOf, textOf, type Cell } from '../cells/cells.ts';
+import { Rows } from '../cells/rows.ts';
+import { remembering, textOf, type Cell } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { isoOf } from './date-columns.ts';
@@ -24,11 +25,12 @@ function joinDateParts(table: Table): Table {
   const [year, ...others] = parts;
   const name = parts.map((part) => part.label).join('-');
   const date: Column = { ...year, name, label: name, meanings: ['date'], kind: 'date' };
-  const join = (row: Cell[]) => parts.map((part) => textOf(row[part.index])).join('-');
+  const { length, width, cell } = table.rows;
+  const join = (row: number) => parts.map((part) => textOf(cell(row, part.index))).join('-');
   return {
     ...table,
     columns: table.columns.filter((column) => !others.includes(column)).map((c) => (c === year ? date : c)),
-    rows: table.rows.map((row) => row.map((cell, i) => (i === year.index ? join(row) : cell))),
+    rows: new Rows(length, width, (row, i) => (i === year.index ? join(row) : cell(row, i))),
   };
 }
 
@@ -44,7 +46,7 @@ function markMaturities(table: Table, type: ReadOptions['type']): Table {
     column.kind === 'date' &&
     (column.meanings.includes('tenor') ||
       ((type === 'cds-quotes' || !column.meanings.includes('date')) &&
-        areRollDates(sampleOf(table.rows, 50).map((row) => row[column.index]))));
+        areRollDates(table.rows.sample(column.index, 50))));
   const mayBe =
     (type === undefined || type === 'cds-quotes' || type === 'curve') &&
     !table.columns.some(({ meanings }) => meanings.includes('expiry'));
@@ -75,9 +77,12 @@ function turn(table: Table): Table {
   const dated = others.filter((column) => kindOf(column.label) !== 'text');
   const isDue = areRollDates(dated.map((column) => column.label));
   const corner = names.meanings.includes('tenor') ? names.label : isDue ? 'Maturity' : 'Date';
-  const line = (label: string, { index }: Column) => [label, ...table.rows.map((row) => row[index] ?? '')];
+  const line = (label: string, { index }: Column) => [
+    label,
+    ...Array.from(table.rowNumbers, (_, row) => table.rows.cell(row, index) ?? ''),
+  ];
   const rows = [line(corner, names), ...dated.map((column) => line(column.label, column))];
-  const turned = buildTable({ ...table.sheet, rows }, 1);
+  const turned = buildTable({ ...table.sheet, rows: Rows.of(rows) }, 1);
   return {
     ...turned,
     sheet: table.sheet,
@@ -100,14 +105,10 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
   );
   if ((type && !isByTenor) || hasOwn || columns.filter(({ label }) => tenorInHeader(label)).length > 1)
     return table;
-  const splits = new Map<Cell, ReturnType<typeof splitTenor>>();
-  const splitOf = (cell: Cell) => {
-    if (!splits.has(cell)) splits.set(cell, splitTenor(textOf(cell)));
-    return splits.get(cell);
-  };
-  const sample = sampleOf(rows, 300);
+  const splitOf = remembering((cell) => splitTenor(textOf(cell)));
   const codes = columns.find(({ kind, index }) => {
-    const found = kind === 'text' ? sample.flatMap((row) => splitOf(row[index] ?? '') ?? []) : [];
+    const sample = kind === 'text' ? rows.sample(index, 300) : [];
+    const found = sample.flatMap((cell) => splitOf(cell) ?? []);
     const ofRates = ({ rest }: { rest: string }) =>
       mentions(rest, 'interest') || Object.hasOwn(ECB_RATES, rest);
     return (
@@ -118,8 +119,8 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
   });
   if (!codes) return table;
 
-  const kept = rows.flatMap((row, i) => (splitOf(row[codes.index] ?? '') ? [i] : []));
-  const stems = [...new Set(kept.map((i) => splitOf(rows[i][codes.index])?.rest ?? ''))];
+  const kept = rows.where((row) => splitOf(rows.cell(row, codes.index)));
+  const stems = [...new Set(kept.map((i) => splitOf(rows.cell(i, codes.index))?.rest ?? ''))];
   const fromEcb = stems.every((stem) => /(?:^|_YM\.)(?:SR|PY|IF)$/.test(stem));
   const index = (columns.at(-1)?.index ?? 0) + 1;
   const name = `Tenor in ${codes.name}`;
@@ -127,7 +128,7 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
   // Such a list describes each series in dozens of columns.
   const isTelling = ({ kind, meanings, index: at }: Column) =>
     kind === 'text'
-      ? sample.some((row) => row[at] !== sample[0][at])
+      ? new Set(rows.sample(at, 300)).size > 1
       : kind !== 'number' || !observed || at === observed.index || meanings.includes('date');
   const withTenor = (row: Cell[]) => {
     const { years = NaN, rest = '' } = splitOf(row[codes.index]) ?? {};
@@ -145,7 +146,7 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
       ...columns.filter((column) => column !== codes && isTelling(column)),
       { index, name, label: name, captions: [], meanings: ['tenor'], kind: 'tenor' },
     ],
-    rows: kept.map((i) => withTenor(rows[i])),
+    rows: Rows.of(kept.map((i) => withTenor(rows.at(i)))),
     rowNumbers: kept.map((i) => table.rowNumbers[i]),
     setAside: [...table.setAside, ...[...lost].map((row) => ({ row, reason: 'A series with no tenor' }))],
   };

@@ -18,7 +18,8 @@ export function headingsAbove<Value>(table: Table, understand: (line: string) =>
   let [next, current] = [0, null as Value | null];
   return rowNumbers.map((rowNumber) => {
     for (; !turned && next < rowNumber; next++) {
-      if (isHeading(sheet.rows[next])) current = understand(lineOf(sheet.rows[next])) ?? current;
+      if (sheet.rows.filled(next, 3) < 3 && isHeading(sheet.rows.at(next)))
+        current = understand(lineOf(sheet.rows.at(next))) ?? current;
     }
     return current;
   });

@@ -1,6 +1,7 @@
 /** A broker's statement holds several tables, one under another. Its positions are brought into one. */
+import { Rows, type Sheet } from '../cells/rows.ts';
 import { Refusal } from '../../errors.ts';
-import { isBlank, listSome, quoted, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import { isBlank, listSome, quoted, startsWithDigit, textOf, type Cell } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
 import { isHolding } from '../cells/trade-words.ts';
 import { fold, meaningsOf, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
@@ -38,25 +39,28 @@ const SHARED: Meaning[] = ['counterparty', 'strike', 'expiry', 'multiplier', 'cu
 /** Interactive Brokers starts each row with its section and Header or Data, in either order. */
 const tagIn = (row: Cell[]) => [0, 1].find((i) => /^header$/i.test(String(row[i] ?? '').trim()));
 
-function isHeader(row: Cell[], above: Cell[] = []): boolean {
+function isHeader(rows: Rows, index: number): boolean {
+  // Nearly every row fails here, before it is made.
+  for (let i = rows.width(index) - 1; i >= 0; i--) if (startsWithDigit(rows.cell(index, i))) return false;
+  const row = rows.at(index);
   if (row.length < 2 || row.some((cell) => typeof cell !== 'string' || /^\W?\d/.test(cell))) return false;
   if (tagIn(row) !== undefined) return true;
   const texts = row.map(textOf).filter((text) => text !== '');
   if (texts.length < 2 || texts.some((text) => optionTypeOf(text) || kindOf(text) !== 'text')) return false;
   const known = texts.filter((text) => text.length > 1 && meaningsOf(text).length > 0).length;
-  return filledCount(above) <= 1 ? known >= 2 || (known === 1 && texts.length > 2) : known >= 4;
+  return rows.filled(index - 1, 2) <= 1 ? known >= 2 || (known === 1 && texts.length > 2) : known >= 4;
 }
 
 function sectionsOf({ rows }: Sheet): Section[] {
   const sections: Section[] = [];
   for (let header = 0; header < rows.length && sections.length <= MAX_SECTIONS; header++) {
-    const row = rows[header];
-    if (!isHeader(row, rows[header - 1])) continue;
+    if (!isHeader(rows, header)) continue;
+    const row = rows.at(header);
     const last = sections.at(-1);
     const tag = tagIn(row);
-    const above = [header - 1, header - 2].find((i) => i > (last?.header ?? -1) && filledCount(rows[i]) > 0);
-    const titled = tag === undefined && above !== undefined && filledCount(rows[above]) === 1;
-    const title = tag === undefined ? titled && rows[above].find((cell) => !isBlank(cell)) : row[1 - tag];
+    const above = [header - 1, header - 2].find((i) => i > (last?.header ?? -1) && rows.filled(i) > 0);
+    const titled = tag === undefined && above !== undefined && rows.filled(above) === 1;
+    const title = tag === undefined ? titled && rows.at(above).find((cell) => !isBlank(cell)) : row[1 - tag];
     const start = titled ? above : header;
     if (last) last.end = start;
     const name = title ? textOf(title) : `Row ${header + 1}`;
@@ -95,20 +99,20 @@ function merge(sheet: Sheet, first: Section, chosen: Section[]): Sheet {
       throw new Refusal('Its sections share too few columns. Choose one.', 'section');
   }
   const isTitle = (row: Cell[], i: number) => i < first.start && filledCount(row) <= 2;
-  const rows = sheet.rows.map((row, i) => (isTitle(row, i) ? row : []));
+  const rows = sheet.rows.slice().map((row, i) => (isTitle(row, i) ? row : []));
   for (const section of chosen) {
     const own = keysOf(section);
     const places = [...labels.keys()].map((key) => own.indexOf(key));
-    const tag = tagIn(sheet.rows[section.header]);
+    const tag = tagIn(sheet.rows.at(section.header));
     for (let i = section.start; i < section.end; i++) {
-      const row = sheet.rows[i];
+      const row = sheet.rows.at(i);
       const isForeign = tag !== undefined && !/^(?:data|(?:sub)?total)$/i.test(textOf(row[tag]));
       if (i === section.header || isForeign) continue;
       rows[i] = filledCount(row) === 1 ? row : places.map((place) => row[place] ?? '');
     }
   }
   rows[chosen[0].header] = [...labels.values()];
-  return { ...sheet, rows };
+  return { ...sheet, rows: Rows.of(rows) };
 }
 
 const names = (sections: Section[]) => [...new Set(sections.map(({ name }) => name))];
@@ -125,7 +129,7 @@ export function readStatement(
   const kinds = new Set(
     all.map((one) => `${isHistory(one)} ${one.labels.filter(Boolean).join().toLowerCase()}`),
   );
-  const isTagged = all.some(({ header }) => tagIn(sheet.rows[header]) !== undefined);
+  const isTagged = all.some(({ header }) => tagIn(sheet.rows.at(header)) !== undefined);
   if (lists.length === 0 || all.length > MAX_SECTIONS || (kinds.size < 2 && !isTagged)) return null;
 
   const sections = names(lists);

@@ -1,5 +1,5 @@
 /** Columns that are known by their cells: option symbols, and calls and puts. */
-import { sampleOf, textOf } from '../cells/cells.ts';
+import { textOf } from '../cells/cells.ts';
 import { parseOptionSymbol, type ListedOption } from '../cells/option-symbols.ts';
 import { optionTypeOf } from '../cells/vocabulary.ts';
 import type { Reader } from './reader.ts';
@@ -8,7 +8,7 @@ import type { Column, Table } from './table.ts';
 /** Whether at least this share of the column's filled cells pass the test. */
 export function mostly(table: Table, column: Column, test: (text: string) => unknown, share = 0.5): boolean {
   if (column.kind !== 'text') return false;
-  const texts = sampleOf(table.rows, share < 0.5 ? 500 : 30).map((row) => textOf(row[column.index]));
+  const texts = table.rows.sample(column.index, share < 0.5 ? 500 : 30).map(textOf);
   const filled = texts.filter((text) => text !== '');
   const passed = filled.filter((text) => test(text)).length;
   return passed > 0 && passed >= share * filled.length;

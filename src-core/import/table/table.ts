@@ -1,9 +1,19 @@
+import { Rows, type Sheet } from '../cells/rows.ts';
 import { Refusal } from '../../errors.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { groupBy, isBlank, sampleOf, shorten, textOf, type Cell, type Sheet } from '../cells/cells.ts';
+import {
+  groupBy,
+  isBlank,
+  remembering,
+  sampleOf,
+  shorten,
+  startsWithDigit,
+  textOf,
+  type Cell,
+} from '../cells/cells.ts';
 import { abbreviatedMeanings } from '../cells/abbreviations.ts';
 import { filledCount, findBody, findHeaderRow, isUnitNote } from './header-row.ts';
-import { columnKinds, kindOf, widthOf, type Kind } from '../cells/kinds.ts';
+import { columnKinds, kindOf, type Kind } from '../cells/kinds.ts';
 import { parseOptionSymbol } from '../cells/option-symbols.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import {
@@ -35,7 +45,7 @@ export interface Table {
   /** The rows above the header, without their blank cells. */
   titles: string[][];
   columns: Column[];
-  rows: Cell[][];
+  rows: Rows;
   /** Where each of `rows` stands in the file, counted from 1. */
   rowNumbers: number[];
   /** Rows below the header that are no part of the data. */
@@ -72,7 +82,7 @@ export const columnsFor = (table: Table, meaning: Meaning) =>
 export function isCounter(table: Table, column: Column): boolean {
   if (column.kind !== 'number' || table.headerRow === 0) return false;
   if (!/^(?:|#|no\.?|row|unnamed: \d+)$/i.test(column.label)) return false;
-  const values = table.rows.slice(0, 5).map((row) => parseNumeral(row[column.index])?.point ?? NaN);
+  const values = table.rows.first(column.index, 5).map((cell) => parseNumeral(cell)?.point ?? NaN);
   return values.every((value, i) => Number.isInteger(value) && (i === 0 || value === values[i - 1] + 1));
 }
 
@@ -159,7 +169,7 @@ function lacksFirstLabel(labels: string[], rows: Cell[][]): boolean {
 }
 
 /** Total is also a company and SUM a ticker. Such a name stands among other names, in a full row that is not their sum. */
-function isNamedRow(row: Cell[], place: number, earlier: Cell[][]): boolean {
+function isNamedRow(row: Cell[], place: number, readEarlier: () => Cell[][]): boolean {
   if (
     row.some(
       (cell) =>
@@ -169,12 +179,13 @@ function isNamedRow(row: Cell[], place: number, earlier: Cell[][]): boolean {
     )
   )
     return true;
+  const earlier = readEarlier();
   const above = earlier.at(-1);
   if (!above) return true;
   if (kindOf(above[place]) !== 'text' || filledCount(row) < filledCount(above)) return false;
   const column = row.findIndex((cell) => kindOf(cell) === 'number');
   const numberIn = (cells: Cell[]) => parseNumeral(cells[column])?.point ?? 0;
-  return !(Math.abs(sum(earlier.slice(-MAX_SUMMED_ROWS).map(numberIn)) / numberIn(row) - 1) < 1e-6);
+  return !(Math.abs(sum(earlier.map(numberIn)) / numberIn(row) - 1) < 1e-6);
 }
 
 /** Gathers the rows of data. Where the header comes again with other columns, the rows below it follow suit. */
@@ -184,10 +195,25 @@ function gatherRows(table: Table, from: number, labels: string[]): void {
   const known = new Set(keys.filter((key) => key !== '' && !parseNumeral(key)));
   const mostColumns = labels.length + MAX_ADDED_COLUMNS;
   const isLabel = (cell: Cell) => typeof cell === 'string' && known.has(keyOf(cell));
+  const isOrdinary = (lead: Cell | undefined) =>
+    lead !== undefined && !isBlank(lead) && !isLabel(lead) && !isTotal(textOf(lead));
+  // Where no label starts with a digit, neither a repeated header nor a total can.
+  const hasDigits = [...known].some((key) => /^\d/.test(key));
+  const isKnownOrdinary = remembering(isOrdinary);
   let places: number[] | null = null;
+  const moved = new Map<number, Cell[]>();
   const { rows } = table.sheet;
+  const numbers = new Array<number>(Math.max(0, rows.length - from));
+  let count = 0;
+  const rowAt = (number: number) => moved.get(number) ?? rows.at(number - 1);
+  const earlier = () => numbers.slice(Math.max(0, count - MAX_SUMMED_ROWS), count).map(rowAt);
   for (let i = from; i < rows.length; i++) {
-    const row = rows[i];
+    const first = rows.cell(i, 0);
+    if (!places && ((!hasDigits && startsWithDigit(first)) || isKnownOrdinary(first))) {
+      numbers[count++] = i + 1;
+      continue;
+    }
+    const row = rows.at(i);
     const lead = row.find((cell) => !isBlank(cell));
     if (lead === undefined) continue;
     const again =
@@ -204,13 +230,20 @@ function gatherRows(table: Table, from: number, labels: string[]): void {
       keys.push(...added);
       places = own.every((key, c) => key === (keys[c] ?? '')) ? null : keys.map((key) => own.indexOf(key));
       table.setAside.push({ row: i + 1, reason: HEADER_AGAIN });
-    } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), table.rows)) {
+    } else if (isTotal(textOf(lead)) && !isNamedRow(row, row.indexOf(lead), earlier)) {
       table.setAside.push({ row: i + 1, reason: A_TOTAL });
     } else {
-      table.rows.push(places ? places.map((place) => row[place] ?? '') : row);
-      table.rowNumbers.push(i + 1);
+      if (places)
+        moved.set(
+          i + 1,
+          places.map((place) => row[place] ?? ''),
+        );
+      numbers[count++] = i + 1;
     }
   }
+  numbers.length = count;
+  table.rowNumbers = numbers;
+  table.rows = moved.size > 0 ? Rows.of(numbers.map(rowAt)) : rows.pick(numbers);
 }
 
 export function buildTable(sheet: Sheet, headerRow?: number): Table {
@@ -219,7 +252,7 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
   }
   const header = (headerRow ?? findHeaderRow(sheet.rows)) - 1;
   const body = findBody(sheet.rows, header + 1);
-  const labels = (sheet.rows[header] ?? []).map((cell) => shorten(textOf(cell), LONGEST_NAME));
+  const labels = sheet.rows.at(header).map((cell) => shorten(textOf(cell), LONGEST_NAME));
   if (sheet.separator && lacksFirstLabel(labels, sheet.rows.slice(body, body + 3))) labels.unshift('');
   const titles = sheet.rows
     .slice(0, Math.min(header >= 0 ? header : body, 200))
@@ -231,25 +264,29 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
     headerRow: header + 1,
     titles,
     columns: [],
-    rows: [],
+    rows: Rows.of([]),
     rowNumbers: [],
     setAside: [],
   };
 
   const captionRows: Cell[][] = [];
-  for (let i = header - 1; i >= 0 && header - i < MAX_CAPTION_ROWS && filledCount(sheet.rows[i]) > 0; i--) {
-    if (isCaption(sheet.rows[i], labels)) captionRows.push(sheet.rows[i]);
+  for (
+    let i = header - 1;
+    i >= 0 && header - i < MAX_CAPTION_ROWS && filledCount(sheet.rows.at(i)) > 0;
+    i--
+  ) {
+    if (isCaption(sheet.rows.at(i), labels)) captionRows.push(sheet.rows.at(i));
   }
   const above = captionRows.length;
   for (let i = header + 1; header >= 0 && i < body; i++) {
-    if (filledCount(sheet.rows[i]) === 0) continue;
-    if (captionRows.length < above + MAX_CAPTION_ROWS) captionRows.push(sheet.rows[i]);
+    if (filledCount(sheet.rows.at(i)) === 0) continue;
+    if (captionRows.length < above + MAX_CAPTION_ROWS) captionRows.push(sheet.rows.at(i));
     table.setAside.push({ row: i + 1, reason: 'Part of the header' });
   }
 
   gatherRows(table, body, labels);
   const kinds = columnKinds(table.rows);
-  const width = Math.max(widthOf(table.rows), labels.length);
+  const width = Math.max(table.rows.widest, labels.length);
   const captions = captionRows.map((row, i) => (i < above ? spread(row, width) : row.map(textOf)));
   table.columns = Array.from({ length: width }, (_, index): Column => {
     // A data frame names its index in the last row of the header, below a label that belongs to the row.
@@ -279,20 +316,21 @@ export function buildTable(sheet: Sheet, headerRow?: number): Table {
 /** In 2024-01-31,1,234.5 the number has fallen into two fields, and each half would pass for a price. */
 export function refuseSplitNumbers({ sheet, headerRow, columns, rows, rowNumbers, turned }: Table): void {
   if (sheet.separator !== ',' || turned) return;
-  const lengths = [...groupBy(rows.slice(0, 1000), (row) => row.length)];
+  const lengths = [...groupBy(rowNumbers.slice(0, 1000).keys(), (row) => rows.width(row))];
   const usual = lengths.sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? 0;
   const named = (columns.findLast((column) => column.label !== '')?.index ?? 0) + 1;
-  const width = headerRow > 0 ? Math.max(sheet.rows[headerRow - 1].length, named) : usual;
+  const width = headerRow > 0 ? Math.max(sheet.rows.width(headerRow - 1), named) : usual;
   const isSplit = (row: Cell[]) => {
     // With nothing but blanks beyond the last column, it takes the look of thousands to raise a doubt.
     const rest = filledCount(row.slice(named)) > 0 ? /^\d+(?:\.\d+)?%?$/ : /^\d{3}(?:\.\d+)?$/;
     return row.some((cell, i) => /^\D?\d+$/.test(textOf(cell)) && rest.test(String(row[i + 1])));
   };
-  const overflows = (row: Cell[]) => row.length > width && (row.length !== usual || !isBlank(row[width]));
-  const at = rows.findIndex((row) => overflows(row) && isSplit(row));
-  if (at < 0) return;
+  const overflows = (row: number) =>
+    rows.width(row) > width && (rows.width(row) !== usual || !isBlank(rows.cell(row, width)));
+  const at = rows.where((row) => overflows(row) && isSplit(rows.at(row))).at(0);
+  if (at === undefined) return;
   throw new Refusal(
-    `Row ${rowNumbers[at]} has ${rows[at].length} fields where ${width} are expected, so a number may have split at a comma. Put such numbers in quotes, or save the file with another separator.`,
+    `Row ${rowNumbers[at]} has ${rows.width(at)} fields where ${width} are expected, so a number may have split at a comma. Put such numbers in quotes, or save the file with another separator.`,
     'separator',
   );
 }

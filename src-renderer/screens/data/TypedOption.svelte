@@ -1,7 +1,7 @@
 <!-- A read option that is typed and not chosen, such as the contract size. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { readOptionsSchema } from '../../../src-core/import/reading.ts';
+  import { isIsoDate } from '../../../src-core/market/dates.ts';
   import type { Field } from '../../../src-core/jobs/framework/form.ts';
   import { readTyped, type Reading } from '../../forms/typed.ts';
 
@@ -21,13 +21,19 @@
   let note = $state('');
   let refused = $state(false);
 
+  function faultIn(read: unknown): string {
+    if (key === 'counterparty') return '';
+    if (key === 'multiplier') return typeof read === 'number' && read > 0 ? '' : 'Give a number above zero.';
+    return isIsoDate(String(read)) ? '' : 'Give a date such as 2024-06-28.';
+  }
+
   function read(typed: string) {
     const field = { key, label, control: CONTROLS[key], ...(key === 'multiplier' && { unit: 'number' }) };
     const reading: Reading = readTyped(typed, field as Field);
-    const { error } = readOptionsSchema.shape[key].safeParse(reading.value);
-    refused = error !== undefined;
-    note = error ? `It ${error.issues[0].message}.` : (reading.note ?? '');
-    onset(error ? undefined : reading.value);
+    const fault = reading.value === undefined ? '' : faultIn(reading.value);
+    refused = fault !== '';
+    note = fault || (reading.note ?? '');
+    onset(refused ? undefined : reading.value);
   }
 </script>
 
@@ -36,6 +42,7 @@
   <input
     aria-invalid={asked || refused}
     {placeholder}
+    maxlength="200"
     bind:value={text}
     oninput={({ currentTarget }) => read(currentTarget.value)}
   />

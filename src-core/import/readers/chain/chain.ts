@@ -16,7 +16,6 @@ import {
   underlyingOfRoots,
 } from './facts.ts';
 import { isoOf } from '../../table/date-columns.ts';
-import { filledCount } from '../../table/header-row.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove, SAYS_EXPIRY } from '../../table/sections.ts';
 import { findDays, parseStamp } from '../../cells/stamps.ts';
@@ -41,7 +40,8 @@ function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): 
     const days = reader.dates(column, 'expiry');
     // An expiry may be written once, over the rows that it covers.
     const isBlankAt = (row: number) => isBlank(reader.cell(row, column));
-    const isMerged = reader.rows.filter(isBlankAt).length > reader.rows.length / 2;
+    const isMerged =
+      reader.table.rows.where((row) => Number.isNaN(days[row]) && isBlankAt(row)).length > days.length / 2;
     let above = NaN;
     const filled = isMerged ? days.map((own, row) => (above = isBlankAt(row) ? above : own)) : days;
     return (row) => Math.floor(filled[row]);
@@ -90,23 +90,38 @@ function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: L
   return strikeAt;
 }
 
-/** Calls get cheaper as the strike rises, and puts dearer. */
-function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): OptionQuote['type'] {
-  const { values } = reader.numbers(leg.ask, 'ask');
-  const slopes = rows
-    .slice(1)
-    .map((row, i) => (values[row] - values[rows[i]]) * (strikeAt(row) - strikeAt(rows[i])));
-  const [rising, falling] = [slopes.filter((s) => s > 0).length, slopes.filter((s) => s < 0).length];
+/** Calls get cheaper as the strike rises, and puts dearer. Null if neither the asks nor the bids show a clear trend. */
+function trendOf(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): OptionQuote['type'] | null {
   const repeated = rows.filter((row, i) => i > 0 && strikeAt(row) === strikeAt(rows[i - 1])).length;
-  if (Math.max(rising, falling) <= 4 * (Math.min(rising, falling) + repeated)) {
-    throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
+  for (const column of [leg.ask, leg.bid]) {
+    const { values } = reader.numbers(column, 'price');
+    const slopes = rows
+      .slice(1)
+      .map((row, i) => (values[row] - values[rows[i]]) * (strikeAt(row) - strikeAt(rows[i])));
+    const [rising, falling] = [slopes.filter((s) => s > 0).length, slopes.filter((s) => s < 0).length];
+    if (Math.max(rising, falling) > 4 * (Math.min(rising, falling) + repeated))
+      return rising > falling ? 'put' : 'call';
   }
-  const [type, trend] = rising > falling ? (['put', 'rise'] as const) : (['call', 'fall'] as const);
+  return null;
+}
+
+function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): OptionQuote['type'] {
+  const type = trendOf(reader, leg, rows, strikeAt);
+  if (!type)
+    throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
   reader.warn({
     code: 'type-by-prices',
-    message: `The prices in ${leg.ask.name} ${trend} with the strike, so they were read as ${type}s.`,
+    message: `The prices in ${leg.ask.name} ${type === 'put' ? 'rise' : 'fall'} with the strike, so they were read as ${type}s.`,
   });
   return type;
+}
+
+/** Captions may have stayed in place when the columns were moved. Where both sides' prices belie them, the prices decide. */
+function areSwapped(reader: Reader, legs: Leg[], rows: number[], strikeAt: ByRow | null): boolean {
+  if (!strikeAt || legs.length < 2 || rows.length < 3) return false;
+  return legs.every(
+    (leg) => leg.type && !leg.symbol && (trendOf(reader, leg, rows, strikeAt) ?? leg.type) !== leg.type,
+  );
 }
 
 function warnOfRepeats(reader: Reader, quotes: OptionQuote[], roots: string[]): void {
@@ -123,14 +138,14 @@ function warnOfRepeats(reader: Reader, quotes: OptionQuote[], roots: string[]): 
 function isFuture(reader: Reader, row: number): boolean {
   const strike = columnFor(reader.table, 'strike');
   if (!strike || !/^[-0.,]*$/.test(reader.text(row, strike))) return false;
-  return reader.table.rows[row].some((cell) => /^(?:fut\w*|xx|stf|idf)$/i.test(String(cell)));
+  return reader.table.rows.at(row).some((cell) => /^(?:fut\w*|xx|stf|idf)$/i.test(String(cell)));
 }
 
 export function readChain(reader: Reader): Chain {
   const legs = findLegs(reader.table);
   const chosen = chooseRows(reader);
   const rows = chosen.rows.filter((row) => {
-    const isNote = filledCount(reader.table.rows[row]) < 3 && reader.table.columns.length > 2;
+    const isNote = reader.table.rows.filled(row, 4) < 3 && reader.table.columns.length > 2;
     const isOther = !isNote && isFuture(reader, row);
     if (isNote || isOther) reader.skip(row, isNote ? 'No quote' : 'A future');
     return !isNote && !isOther;
@@ -142,12 +157,14 @@ export function readChain(reader: Reader): Chain {
   const expiryAt = readExpiries(reader, chosen.day, legs[0].symbol !== undefined);
   const strikeAt = readStrikes(reader, rows, spot, legs[0]);
   const contractAt = (row: number, { symbol }: Leg) => (symbol ? readSymbols(reader, symbol)[row] : null);
-  const sections = headingsAbove(reader.table, (line) => (legs.length === 1 ? optionTypeOf(line) : null));
+  const sections = legs.length === 1 && !typeColumn ? headingsAbove(reader.table, optionTypeOf) : [];
   const inSections = sections.includes('call') && sections.includes('put');
 
+  const swapped = areSwapped(reader, legs, rows, strikeAt);
   const sides = legs.map((leg) => {
     const isTold = leg.symbol || typeColumn || inSections;
-    const type = leg.type ?? (isTold || !strikeAt ? null : typeByPrices(reader, leg, rows, strikeAt));
+    const type =
+      (swapped ? null : leg.type) ?? (isTold || !strikeAt ? null : typeByPrices(reader, leg, rows, strikeAt));
     if (leg.symbol) {
       reader.use(leg.symbol, 'contract', 'option symbols', (row) => {
         const contract = contractAt(row, leg);

@@ -7,6 +7,7 @@ import { groupBy, shorten } from '../../cells/cells.ts';
 import { holdsDates, isoOf } from '../../table/date-columns.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { exerciseOfRoot, parseOptionSymbol } from '../../cells/option-symbols.ts';
+import { groupRows } from '../../table/groups.ts';
 import type { Reader } from '../../table/reader.ts';
 import { dayInTitles, daysInTitles, SAYS_EXPIRY } from '../../table/sections.ts';
 import { columnFor, columnsFor, type Column } from '../../table/table.ts';
@@ -47,13 +48,17 @@ export function chooseRows(reader: Reader): {
   const nameColumn = reader.once('underlying', () => underlyingColumn(reader));
   if (nameColumn) reader.use(nameColumn, 'underlying');
   const { groups, names, undated } = reader.once('chains', () => {
-    const dated = reader.rows.filter((row) => !Number.isNaN(days?.[row]));
-    const names = new Set(dated.map((row) => reader.name(row, nameColumn)).filter((name) => name !== ''));
-    const dateOf = (row: number) => (days ? isoOf(days[row]) : '');
-    const keyOf = (row: number) =>
-      `${names.size > 1 ? reader.name(row, nameColumn) : ''} ${dateOf(row)}`.trim();
-    const undated = reader.rows.filter((row) => Number.isNaN(days?.[row]));
-    return { groups: groupBy(dated, keyOf), names, undated };
+    const { rows } = reader.table;
+    const named = nameColumn && reader.names(nameColumn);
+    const dayAt = (row: number) => (days ? Math.floor(days[row]) : 0);
+    const byName = groupRows(
+      (row) => dayAt(row) * (named?.names.length ?? 1) + (named?.codes[row] ?? 0),
+      rows.length,
+    );
+    const names = new Set(byName.map(([row]) => reader.name(row, nameColumn)).filter((name) => name !== ''));
+    const keyOf = ([row]: Uint32Array) =>
+      `${names.size > 1 ? reader.name(row, nameColumn) : ''} ${days ? isoOf(days[row]) : ''}`.trim();
+    return { groups: groupBy(byName, keyOf), names, undated: rows.where((row) => Number.isNaN(dayAt(row))) };
   });
   if (dateColumn) for (const row of undated) reader.unreadable(row, dateColumn, 'a date');
 
@@ -71,7 +76,7 @@ export function chooseRows(reader: Reader): {
       message: `The file holds ${keys.length} quote dates, and the latest, ${key}, was read.`,
     });
   }
-  const rows = groups.get(key) ?? [];
+  const rows = (groups.get(key) ?? []).flatMap((own) => [...own]).sort((a, b) => a - b);
   const day = days && rows.length > 0 ? Math.floor(days[rows[0]]) : null;
   return { rows, day, underlying: rows.map((row) => reader.name(row, nameColumn)).find(Boolean) ?? null };
 }

@@ -100,7 +100,7 @@ function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?:
     const numeral =
       reason === A_TOTAL &&
       sources.quantity &&
-      parseNumeral(table.sheet.rows[row - 1]?.[sources.quantity.index]);
+      parseNumeral(table.sheet.rows.cell(row - 1, sources.quantity.index));
     if (numeral)
       totals.push({
         rowNumber: row,

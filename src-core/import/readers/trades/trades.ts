@@ -9,7 +9,6 @@ import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
 import { currencyOf, isHolding, productOf } from '../../cells/trade-words.ts';
 import { meaningsOf } from '../../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../../table/date-columns.ts';
-import { filledCount } from '../../table/header-row.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
 import { readSymbols } from '../../table/symbol-columns.ts';
@@ -58,7 +57,7 @@ function currencies(reader: Reader, { currency, strike }: Sources): (row: number
 /** Whether counterparties' names stand only over their trades, and never beside them. */
 const isGrouped = (reader: Reader, column?: Column) =>
   reader.once('grouped', () =>
-    reader.rows.every((row) => reader.text(row, column) === '' || filledCount(reader.table.rows[row]) < 4),
+    reader.rows.every((row) => reader.text(row, column) === '' || reader.table.rows.filled(row, 4) < 4),
   );
 
 /** A counterparty may head its section, as "Counterparty: JPM" or as a name alone in its column. */
@@ -179,7 +178,7 @@ function isOwnedOutright(reader: Reader, { symbol, counterparty }: Sources, { ro
   const stated = classes.map((column) => reader.text(row, column));
   if (stated.some((text) => productOf(text).exotic || /opt|warrant/i.test(text))) return false;
   const name = reader.text(row, symbol);
-  if (reader.table.rows[row].some((cell) => saysTotal(textOf(cell)))) return false;
+  if (reader.table.rows.at(row).some((cell) => saysTotal(textOf(cell)))) return false;
   const ofBroker = symbol !== undefined && !counterparty?.meanings.includes('counterparty');
   // A deposit or a fee has no quantity.
   if (ofBroker && !count && !/\d/.test(name)) return true;
@@ -216,12 +215,12 @@ export function readTrades(reader: Reader): TradeRow[] {
   const countAt = readCounts(reader, sources);
   const signedAt = withSides(reader, sources, countAt);
 
-  const end = table.rows.findLastIndex((row) => filledCount(row) > 1) + 1;
+  const end = reader.rows.findLastIndex((row) => table.rows.filled(row, 2) > 1) + 1;
   const holdings: number[] = [];
   const lineAt = (row: number): Line => ({ row, key: null, count: countAt(row), signed: signedAt(row) });
   const lines = reader.rows.flatMap((row): Line[] => {
     const { trade, isContract } = contracts[row];
-    const isLone = filledCount(table.rows[row]) === 1 && !symbols[row];
+    const isLone = table.rows.filled(row, 4) === 1 && !symbols[row];
     if (isLone && isNote(reader, sources, row, end))
       reader.skip(row, row < end ? 'A heading' : 'A note below the table');
     else if (!isContract && isOwnedOutright(reader, sources, lineAt(row))) holdings.push(row);

@@ -1,0 +1,38 @@
+import { textOf, type Cell } from '../cells/cells.ts';
+import type { Column, Table } from './table.ts';
+
+export interface NameColumn {
+  /** Each row's place in `names`. */
+  codes: Uint32Array;
+  /** In order of first appearance. */
+  names: string[];
+}
+
+/** "UBS" and "ubs" are one name, as are 101 and 101.0, and "Acme Inc" and "Acme Inc.". BP and BP. are two tickers. */
+const keyOf = (spelling: string) => spelling.toLowerCase().replace(/(?<=.{4})\.$/, '');
+
+/** Each name takes its commonest spelling; of several, one with no full stop, and then one in both cases. */
+export function readNames({ rows }: Table, column: Column): NameColumn {
+  const codes = new Uint32Array(rows.length);
+  const codeOfKey = new Map<string, number>();
+  const spellings = new Map<Cell | undefined, { text: string; code: number; merit: number }>();
+  for (let row = 0; row < rows.length; row++) {
+    const cell = rows.cell(row, column.index);
+    let spelling = spellings.get(cell);
+    if (!spelling) {
+      const text = column.kind === 'number' ? textOf(cell).replace(/[.,]0{1,2}$/, '') : textOf(cell);
+      const code = codeOfKey.get(keyOf(text)) ?? codeOfKey.size;
+      codeOfKey.set(keyOf(text), code);
+      const merit = (text.endsWith('.') ? 0 : 0.5) + (/\p{Lu}.*\p{Ll}/u.test(text) ? 0.25 : 0);
+      spellings.set(cell, (spelling = { text, code, merit }));
+    }
+    spelling.merit++;
+    codes[row] = spelling.code;
+  }
+  const names = new Array<string>(codeOfKey.size);
+  const merits = new Float64Array(codeOfKey.size);
+  for (const { text, code, merit } of spellings.values()) {
+    if (merit > merits[code]) [names[code], merits[code]] = [text, merit];
+  }
+  return { codes, names };
+}

@@ -32,6 +32,12 @@
   const set = (values: Record<string, unknown>) => oninput(withValues(input, values), Object.keys(values));
 
   setForm({
+    get root() {
+      return root;
+    },
+    get input() {
+      return input;
+    },
     get problems() {
       return problems;
     },

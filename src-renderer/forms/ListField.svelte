@@ -5,6 +5,7 @@
   import Complaint from './Complaint.svelte';
   import { getForm, type ControlProps } from './context.ts';
   import FieldView from './FieldView.svelte';
+  import MissingEntries from './MissingEntries.svelte';
   import Section from './Section.svelte';
   import { blankValue } from './values.ts';
 
@@ -39,6 +40,7 @@
 >
   {#snippet actions()}<IconButton icon="plus" label="Add to {field.label}" onclick={add} />{/snippet}
   {#snippet status()}<Complaint problem={form.problems.find((found) => found.field === path)} />{/snippet}
+  {#if field.namedIn}<MissingEntries {field} {path} {items} {...field.namedIn} />{/if}
   {#each items as item, index (index)}
     {@const own = itemField(item, index)}
     <FieldView field={own} path={joinPath(path, index)} value={item}>

@@ -12,7 +12,7 @@
   import Control from './Control.svelte';
   import { cellsOf, hintsInWords, hintsOf, widthOf, withBlock } from './paste.ts';
   import Remarks from './Remarks.svelte';
-  import type { Reading } from './typed.ts';
+  import { formsOf, type Reading } from './typed.ts';
   import { blankRow } from './values.ts';
 
   interface Props {
@@ -37,6 +37,9 @@
   let wantedStart = $state(0);
   /** The rows that had a problem when the filter was set. A row stays in view while it is being mended. */
   let filter = $state.raw<number[] | null>(null);
+
+  const MANY_COLUMNS = 6;
+  const takesDates = (column: Field) => formsOf(column).some(({ control }) => control === 'date');
 
   let misfit = $state('');
 
@@ -96,7 +99,12 @@
   <thead hidden={rows.length === 0}>
     <tr>
       {#if rows.length > pageSize}<th class="position">Row</th>{/if}
-      {#each columns as column (column.key)}<th title={column.help}>{heading(column)}</th>{/each}
+      {#each columns as column (column.key)}<th
+          title={column.help}
+          class:dated={columns.length > MANY_COLUMNS && takesDates(column)}
+        >
+          {heading(column)}
+        </th>{/each}
       <th class="end"><span class="visually-hidden">Remove</span></th>
     </tr>
   </thead>
@@ -191,6 +199,9 @@
   }
   .remarks td {
     padding: 0 1px;
+  }
+  .dated {
+    width: 100px;
   }
   .position {
     width: 48px;

@@ -51,7 +51,10 @@
   /** Optional columns that no row uses are left to the large editor. */
   const used = $derived(
     field.columns.filter(
-      (column) => !column.optional || rows.some((row) => valueAt(row, column.key) !== undefined),
+      (column) =>
+        !column.optional ||
+        rows.some((row) => valueAt(row, column.key) !== undefined) ||
+        ofRows.some((found) => found.field?.endsWith(`.${column.key}`)),
     ),
   );
   const fitsInline = $derived(used.length <= INLINE_COLUMNS && rows.length <= INLINE_ROWS);
@@ -172,7 +175,11 @@
 {#if enlarged}
   <Dialog title={field.label} large onclose={() => (enlarged = false)}>
     <div class="padded">
-      <TableEditor {...editor} columns={field.columns} pageSize={INLINE_ROWS + 3} />{@render undo()}
+      <TableEditor
+        {...editor}
+        columns={fixed && rows.length > 0 ? used : field.columns}
+        pageSize={INLINE_ROWS + 3}
+      />{@render undo()}
     </div>
     {#snippet footer()}
       <span class="grow note">

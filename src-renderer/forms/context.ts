@@ -7,6 +7,8 @@ import type { RunOffers } from '../../src-main/workstation/api.ts';
 
 /** What every control of one form shares. */
 export interface Form {
+  readonly root: Field;
+  readonly input: unknown;
   readonly problems: Problem[];
   /** Of values that are far from the usual. */
   readonly queries: Caveat[];

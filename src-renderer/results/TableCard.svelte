@@ -100,6 +100,17 @@
     position: relative;
     overflow-x: auto;
   }
+  /* The names stay in view while a wide table scrolls. */
+  tr > :first-child {
+    position: sticky;
+    left: 0;
+  }
+  tbody tr:not(:hover, .chosen) {
+    background: var(--surface);
+  }
+  td:first-child {
+    background: inherit;
+  }
   .short,
   .short button.link {
     white-space: nowrap;

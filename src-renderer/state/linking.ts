@@ -54,7 +54,7 @@ export function fieldsTaking({ form, input }: Draft, offers: Offer[], part?: str
 }
 
 /** What the offer leaves open comes from the same run where that has it, and otherwise starts afresh. */
-function linkFor(field: Field, source: RunOffers, offer: Offer): JsonObject {
+export function linkFor(field: Field, source: RunOffers, offer: Offer): JsonObject {
   const open = childrenOf(formFor(field, offer.value)).filter(
     ({ key }) => isObject(offer.value) && valueAt(offer.value, key) === undefined,
   );

@@ -21,6 +21,7 @@ test('the main path works by keyboard alone', async ({ onTestFinished }) => {
   }
   const press = (target, key = 'Enter') => tabTo(target).then(() => keyboard.press(key));
 
+  await press(button('Examples'));
   const [chooser] = await Promise.all([
     page.waitForEvent('filechooser'),
     press(button('Import my own data…')),

@@ -143,6 +143,36 @@ describe('from calibrations to a price under every model', () => {
     await app.button('Add to Counterparties').click();
     await app.field('counterparties.3.firm').check();
     await expect(app.field('counterparties.3.firm.deadweightCost')).toHaveValue('30');
+  });
+
+  test('a trade list starts a book afresh, and its names are added, and linked to their fits, in a click each', async () => {
+    await app.button('Reset to the example').click();
+    await expect(app.page.getByRole('note')).toContainText('These values are invented');
+    const rows = ['Birch,Acme,put,60,1,10', 'Birch,Acme,call,tbc,1,10', 'Birch,Acme,call,tbd,1,10'];
+    await app.import(
+      csv('deals.csv', ['Counterparty,Underlying,Type,Strike,Expiry,Quantity', ...rows].join('\n')),
+    );
+    await app.choose('Use in', 'Book of trades');
+    await app.field('rate').fill('3');
+    await app.button('Add Birch').click();
+    await app.button('Add Acme').click();
+    await expect(app.button('#2 Acme')).toBeVisible();
+    await expect(app.page.getByRole('alert').locator('p')).toHaveText([/row 2.*One more row has an error/s]);
+    await app.button('Set these trades aside').click();
+    await expect(app.button('Save')).toBeEnabled();
+    await expect(app.field('trades').locator('option:checked')).toHaveText('deals');
+  });
+
+  test('the book opens level by level, each with its profile', async () => {
+    await app.button('Reset to the example').click();
+    const drill = group('Drill-down');
+    for (const name of ['Birch Securities', 'Spreads', 'Row 6']) {
+      await app.button(name, drill).click();
+      await expect(drill.getByRole('heading', { name: new RegExp(`: ${name}$`) })).toBeVisible();
+    }
+    await expect(drill.locator('tbody tr')).toHaveCount(2);
+    await app.button('Book', drill).click();
+    await expect(drill.locator('tbody tr')).toHaveCount(3);
     expect(app.faults).toEqual([]);
   });
 });

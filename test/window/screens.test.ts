@@ -28,12 +28,15 @@ describe('every screen', () => {
   }
   const BOTH = ['dark', 'light'];
 
-  test.each(['Examples', 'Data', 'Counterparty', 'Runs'])('%s, while empty', async (screen) => {
-    await app.open(screen);
-    await expectSound(BOTH);
-  });
+  test.each(['Desk', 'Examples', 'Data', 'Counterparty', 'Price', 'Runs'])(
+    '%s, while empty',
+    async (screen) => {
+      await app.open(screen);
+      await expectSound(BOTH);
+    },
+  );
 
-  test.each(catalogue.filter(({ section }) => section !== 'study'))(
+  test.each(catalogue.filter(({ section, kind }) => section !== 'study' && kind !== 'desk'))(
     '$kind, on its example',
     async ({ title, section }) => {
       await app.open(section === 'book' ? 'Book' : title);
@@ -49,14 +52,23 @@ describe('every screen', () => {
       await app.open(calibration);
       await app.button('Use in pricing').click();
       await expect(app.page.getByText(/^Run #\d+ now fills/)).toBeVisible();
-      for (const { title } of catalogue.filter(({ section }) => section === 'price')) {
+      for (const { title } of catalogue.filter(({ section, special }) => section === 'price' && !special)) {
         await app.open(title);
         await expect(app.button('Save'), `${title} after ${calibration}`).toBeEnabled();
       }
     }
   });
 
-  test.each(['Sweep', 'Stress', 'All models', 'Method'])('the tab %s', async (tab) => {
+  test('the models side by side', async () => {
+    await app.open('Price');
+    await app.choose('From a run: Counterparty', /^#2/);
+    await app.field('option.strike').fill('100%');
+    await app.field('option.maturity').fill('1y');
+    await expect(app.button('Save')).toBeEnabled();
+    await expectSound(BOTH);
+  });
+
+  test.each(['Greeks', 'Sweep', 'Stress', 'All models', 'Method'])('the tab %s', async (tab) => {
     await app.open('Structural bounds');
     await app.button(tab).click();
     await expect(app.page.locator(tab === 'Method' ? '.equations' : '.headline')).toBeVisible();

@@ -32,6 +32,8 @@ export interface FieldNotes {
   start?: unknown;
   /** A group of per-step parameters, which the window sums up in annual terms. */
   summary?: 'garch' | 'trigger';
+  /** For a list: the column of a top-level table that refers to its entries by name. */
+  namedIn?: { table: string; column: string };
   /** Folded away at first: a group starts closed, and any other field goes under "More". */
   advanced?: boolean;
   /** The field applies only while the sibling `field` holds one of these values. */

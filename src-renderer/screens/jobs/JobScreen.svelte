@@ -39,7 +39,7 @@
     { key: 'uncertainty', label: 'Uncertainty', Panel: UncertaintyPanel, suits: hasLinks },
   ];
 
-  const TABS_IN_BAR = 5;
+  const TABS_IN_BAR = 6;
 
   const draft = $derived(draftOf(info));
   const job = $derived({ kind: info.kind, input: inForce(info.form, draft) });

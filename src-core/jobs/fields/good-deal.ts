@@ -127,6 +127,7 @@ export const lossGivenDefaultField = number({
 export const sharpeBoundField = number({
   label: 'Sharpe bound',
   slots: ['sharpe-bound'],
+  insteadOf: 'creditSharpe',
   symbol: 'C',
   role: 'preference',
   plausible: [0, 5],
@@ -139,6 +140,7 @@ export const sharpeBoundField = number({
 export const creditSharpeField = number({
   label: 'Credit Sharpe ratio',
   slots: ['credit-sharpe'],
+  insteadOf: 'sharpeBound',
   symbol: 'y',
   unit: 'number',
   role: 'preference',

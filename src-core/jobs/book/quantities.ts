@@ -1,4 +1,4 @@
-/** How a book's numbers are shown: each no finer than its error. */
+/** How a book's numbers are shown: each as far as the first digit of its error. */
 import { dayNumber, fromDayNumber } from '../../market/dates.ts';
 import type { Estimate } from '../../portfolio/book.ts';
 import { inWords } from '../../report/format.ts';
@@ -9,7 +9,11 @@ import { usesGarch, type BookInput } from './schema.ts';
 
 type Measured = Quantity & Pick<Figure, 'standardError'>;
 
-export const money = (value: number | null, accuracy = 0): Quantity => ({ value, unit: 'money', accuracy });
+export const money = (value: number | null, typicalError = 0): Quantity => ({
+  value,
+  unit: 'money',
+  typicalError,
+});
 
 export function estimated(estimate: Estimate | null | undefined, error = 0): Measured {
   if (!estimate) return money(null);

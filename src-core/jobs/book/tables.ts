@@ -61,7 +61,10 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
       title: TITLES.counterparties,
       drillsInto: TITLES.trades,
       placement: 'front',
-      note: noted(result, 'The largest adjustment comes first.'),
+      note: noted(
+        result,
+        'Default-free is the net value of the trades, and the adjustment is what default risk takes off it. The bounds are the good-deal band of that adjusted value.',
+      ),
     },
     parties,
     [
@@ -235,7 +238,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
   ];
   const defaults = result.stress.defaults.filter((_, index) => result.counterparties[index].tradeCount > 0);
   const accuracies = new Map(
-    result.counterparties.map((party) => [party.name, adjustmentOf(party, input).accuracy]),
+    result.counterparties.map((party) => [party.name, adjustmentOf(party, input).typicalError]),
   );
   return [
     tableOf<(typeof rows)[number]>(
@@ -244,7 +247,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
       [
         label('Scenario', (row) => row.name),
         ...[of.defaultFree, of.adjustment, of.lower, of.cva],
-        amount('Change', (row) => money(row.change, adjustmentOf(row, input).accuracy)),
+        amount('Change', (row) => money(row.change, adjustmentOf(row, input).typicalError)),
       ],
     ),
     tableOf(

@@ -74,9 +74,10 @@ export function detectTypes(table: Table): DataType[] {
   if (holdsBonds(table)) return ['bond-quotes'];
   const types = marketTypes(table);
   if (!holdsPeers(table)) return types;
-  // With tenors or dates, the same rows are also each name's own quotes.
-  const isDated = table.columns.some((column) => column.kind === 'date');
-  return types[0] === 'cds-quotes' || (types[0] === 'spreads' && isDated) ? [...types, 'peers'] : ['peers'];
+  // With tenors or dates, the same rows are also each name's own quotes. A vendor's file of those has their recoveries.
+  const isHistory = types[0] === 'spreads' && table.columns.some((column) => column.kind === 'date');
+  if (isHistory || (types[0] === 'cds-quotes' && columnFor(table, 'recovery'))) return [...types, 'peers'];
+  return ['peers', ...types.filter((type) => type === 'cds-quotes')];
 }
 
 export function askForType(): never {

@@ -148,9 +148,17 @@ const fields = group(
       role: 'contract',
       help: 'They are listed by name, and every total says that it is partial. When off, they refuse the job.',
     }).default(false),
-    counterparties: list({ label: 'Counterparties' }, counterparty).max(1000),
+    counterparties: list(
+      { label: 'Counterparties', namedIn: { table: 'trades', column: 'counterparty' } },
+      counterparty,
+    ).max(1000),
     // A book of currency trades has none.
-    underlyings: declare(z.array(underlying), describe(list({ label: 'Underlyings' }, underlying))).max(500),
+    underlyings: declare(
+      z.array(underlying),
+      describe(
+        list({ label: 'Underlyings', namedIn: { table: 'trades', column: 'underlying' } }, underlying),
+      ),
+    ).max(500),
     currencies: list(
       { label: 'Other currencies', advanced: true, help: 'Each may be the underlying of a trade.' },
       currency,

@@ -1,5 +1,5 @@
 /** What the readers of transitions, bond quotes and peer spreads share. */
-import { sampleOf, textOf } from '../cells/cells.ts';
+import { textOf } from '../cells/cells.ts';
 import { wordsOf } from '../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
 import type { Reader } from '../table/reader.ts';
@@ -19,8 +19,7 @@ export function columnLike(table: Table, ...patterns: RegExp[]): Column | undefi
   return patterns.map((pattern) => filled.find((column) => pattern.test(plainHeader(column)))).find(Boolean);
 }
 
-export const sampleTexts = (table: Table, column: Column) =>
-  sampleOf(table.rows, 50).map((row) => textOf(row[column.index]));
+export const sampleTexts = (table: Table, column: Column) => table.rows.sample(column.index, 50).map(textOf);
 
 export const seniorityColumn = (table: Table) =>
   columnLike(table, /^(?:tier|seniority|(?:payment )?rank(?:ing)?)$/);

@@ -1,6 +1,8 @@
 /** All the work that is too heavy for the main process. File and report code loads only when it is used. */
 import { toProblem } from '../../src-core/errors.ts';
 import type { ReadOptions } from '../../src-core/import/reading.ts';
+import { underlyingEffects } from '../../src-core/jobs/book/effects.ts';
+import type { BookInput } from '../../src-core/jobs/book/schema.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import {
   execute,
@@ -44,6 +46,7 @@ const tasks = {
     timed(() => execute(findKind(kind), input, { data, parts, progress })),
   part: ({ kind, input, data, index }: Job & { index: number }, progress: Report) =>
     timed(() => executePart(findKind(kind), input, index, { data, progress })),
+  effects: ({ input, moved }: Record<'input' | 'moved', BookInput>) => underlyingEffects(input, moved),
   preview: async (file: FileToRead) => (await import('../files/data-sets.ts')).preview(file),
   read: async (file: FileToRead & { columns?: string[] }) =>
     (await import('../files/data-sets.ts')).readDataSets(file),

@@ -68,7 +68,8 @@ function differenceOf(figure: Figure | undefined, base: Figure | undefined): Dif
   return {
     absolute: { value: change, unit, accuracy: shownTo, digits: Math.min(digits, 4), trimmed },
     relative: base.value === 0 ? null : change / Math.abs(base.value),
-    standardErrors: error ? change / error : null,
+    // Two simulations mostly share their random numbers, so their errors are not independent.
+    standardErrors: error && !figure.typicalError ? change / error : null,
   };
 }
 
@@ -175,10 +176,10 @@ function figuresIn(table: Table): FigureGroup {
 
 const cellCount = (table: Table) => table.rows.length * table.columns.length;
 
-/** A short FNV-1a digest, to tell apart tables that are too long to list. */
-function digest(table: Table): string {
+/** A short FNV-1a digest, to tell apart what is too long to list. */
+function digest(content: unknown): string {
   let hash = 0x811c9dc5;
-  for (const character of JSON.stringify(table.rows))
+  for (const character of JSON.stringify(content))
     hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
@@ -219,10 +220,17 @@ function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
           title: table.title,
           figures: [
             { label: 'Rows', value: table.rows.length, unit: 'integer' as const },
-            { label: 'Digest', value: digest(table) },
+            { label: 'Digest', value: digest(table.rows) },
           ],
         },
   );
+  // A list of data sets shows only their names, and a newer file keeps those.
+  const contents = inputTables.flatMap(({ title, path }) => {
+    const hashes = dataSets.filter(({ field }) => field.startsWith(`${path}.`)).map(({ hash }) => hash);
+    return hashes.length > 0
+      ? [{ title, figures: [{ label: 'Digest of the data', value: digest(hashes) }] }]
+      : [];
+  });
   const sources = [
     ...links.map((link) => ({ label: link.field, value: `#${link.run} ${link.name}` })),
     ...dataSets.map((set) => ({ label: set.field, value: `${set.name} (${set.hash.slice(0, 8)})` })),
@@ -230,6 +238,7 @@ function inputGroups(run: RunView, runs: RunView[]): FigureGroup[] {
   return [
     ...shownInputs(run).map((row) => ({ title: row.group, figures: [withDataTold(row, run, runs)] })),
     ...tables,
+    ...contents,
     { title: SOURCES, figures: sources },
   ];
 }

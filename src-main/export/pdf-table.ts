@@ -34,11 +34,13 @@ const BARE = {
 };
 
 /** The percentage of a page that a heading needs below it, for the start of what follows. */
-const ROOM = { text: 10, table: 20 };
+const ROOM = { text: 12, table: 20, heading: 4 };
 
-/** For a heading above content that may break. Within an unbreakable block this would leave a blank page. */
+/** For headings above content that may break, which move together. Within an unbreakable block this would leave a blank page. */
 export const needingRoom = (heading: ContentText[], next: keyof typeof ROOM): ContentText[] =>
-  heading.map((line) => ({ ...line, headlineLevel: ROOM[next] }));
+  heading.map((line, index) =>
+    index > 0 ? line : { ...line, headlineLevel: ROOM[next] + ROOM.heading * (heading.length - 1) },
+  );
 
 export const lacksRoom = ({ headlineLevel, startPosition }: Node) =>
   headlineLevel !== undefined && 100 * (1 - startPosition.verticalRatio) < headlineLevel;

@@ -25,6 +25,11 @@ describe.each(catalogue.map(({ kind, example }) => [kind, example]))('a report o
       expect(lines.filter((line) => line.right > width - PAGE_MARGIN || line.bottom > height)).toEqual([]);
       expect(lines.flatMap((line) => line.unprintable)).toEqual([]);
     });
+    const titles = document.sections.map(({ title }) => title);
+    const lastLines = pages.map(({ lines, height }) =>
+      lines.findLast(({ text, bottom }) => text.trim() && bottom < height - 40),
+    );
+    expect(lastLines.filter((line) => titles.includes(line.text))).toEqual([]);
     expect(pages[0].text).toContain(formatQuantity(run.presentation.headline[0]));
     const printed = squeezed(pages.map((page) => page.text).join(''));
     const cells = document.sections

@@ -213,3 +213,13 @@ test('the summary of two books gives each counterparty’s change, and follows a
     ['Elm', 'Only #1'],
   ]);
 });
+
+test('a list of data sets differs when their contents do, though their names are the same', async () => {
+  const inputTables = [{ path: 'prices', title: 'Prices', columns: [{ label: 'History' }], rows: [['Ash']] }];
+  const views = (await viewsShowing({}, {})).map((view) => ({
+    ...view,
+    inputTables,
+    dataSets: [{ field: 'prices.0', name: 'Ash', hash: `hash of day ${view.id}` }],
+  }));
+  expect(comparisonSummary(compareRuns(views, 0, false))).toContain('Prices › Digest of the data');
+});

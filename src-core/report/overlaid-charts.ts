@@ -1,7 +1,7 @@
 /** The charts that runs share, with one colour for each run. No series is left out. */
 import type { Chart, ChartSeries } from './presentation.ts';
 import type { RunView } from './run.ts';
-import { groupedBy } from './tables.ts';
+import { formatCell, groupedBy } from './tables.ts';
 
 /** With more runs than this, an overlaid chart shows one series of each, and a report gives each run a row. */
 export const FEW_RUNS = 3;
@@ -29,16 +29,34 @@ function split(ofRuns: Overlay): Overlay[] {
   });
 }
 
+/** A book's own charts draw only its largest counterparties. Its drill has the profile of each, and takes their place. */
+function chartsOf({ presentation: { charts, drill } }: RunView): (Chart & { isOfOneName?: boolean })[] {
+  const rows = drill?.root.rows?.filter((row) => row.profile) ?? [];
+  if (!drill || rows.length < 2) return charts;
+  const names = rows.map((row) => formatCell(row.cells[0], { label: '' }));
+  const { title, x, y } = drill.chart;
+  return [
+    ...charts.filter(({ series }) => !series.every(({ name }) => names.includes(name))),
+    ...rows.map(({ profile = [] }, index) => ({
+      title: `${title}: ${names[index]}`,
+      x,
+      y,
+      series: profile.map((line) => ({ ...line, x: drill.x })),
+      isOfOneName: true,
+    })),
+  ];
+}
+
 export function overlaidCharts(runs: RunView[]): Chart[] {
+  const all = runs.map(chartsOf);
   const keyOf = ({ title, x, y }: Chart) => JSON.stringify([title, x.label, x.unit, y.label, y.unit]);
-  const shared = new Map(
-    runs.flatMap((run) => run.presentation.charts).map((chart) => [keyOf(chart), chart]),
-  );
-  return [...shared].flatMap(([key, { title, x, y, heat, placement }]) => {
-    const ofRuns = runs.map(
-      (run) => run.presentation.charts.find((chart) => keyOf(chart) === key)?.series ?? [],
-    );
-    if (heat || ofRuns.filter((series) => series.length > 0).length < 2) return [];
+  const shared = new Map(all.flat().map((chart) => [keyOf(chart), chart]));
+  return [...shared].flatMap(([key, { title, x, y, heat, placement, note: last, isOfOneName }]) => {
+    const found = all.map((charts) => charts.find((chart) => keyOf(chart) === key));
+    const ofRuns = found.map((chart) => chart?.series ?? []);
+    // A counterparty that came or went is shown too.
+    if (heat || ofRuns.filter((series) => series.length > 0).length < (isOfOneName ? 1 : 2)) return [];
+    const note = found.every((chart) => !chart || chart.note === last) ? last : undefined;
     const overlays = split(ofRuns);
     return overlays.map((shown) => {
       // A name that every line shares is said once, in the title.
@@ -52,8 +70,8 @@ export function overlaidCharts(runs: RunView[]): Chart[] {
         })),
       );
       return overlays.length > 1
-        ? { title: `${title}: ${names.join(', ')}`, x, y, series }
-        : { title, x, y, series, placement };
+        ? { title: `${title}: ${names.join(', ')}`, x, y, series, note }
+        : { title, x, y, series, note, placement };
     });
   });
 }

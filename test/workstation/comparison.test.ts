@@ -223,3 +223,27 @@ test('a list of data sets differs when their contents do, though their names are
   }));
   expect(comparisonSummary(compareRuns(views, 0, false))).toContain('Prices › Digest of the data');
 });
+
+test('two books are charted for every counterparty, and not only for those that each draws itself', async () => {
+  const axis = { label: 'Exposure', unit: 'money' };
+  const chart = { title: 'Exposure', x: axis, y: axis };
+  const line = (name) => ({ name, style: 'line', x: [0], y: [1] });
+  const book = (names) => ({
+    charts: [{ ...chart, title: 'The largest', series: [line(names[0])] }],
+    drill: {
+      chart,
+      x: [0],
+      root: { rows: names.map((name) => ({ cells: [name], profile: [line('EE'), line('PFE')] })) },
+    },
+  });
+  const { charts } = compareRuns(
+    await viewsShowing(book(['Ash', 'Birch']), book(['Birch', 'Ash', 'Elm'])),
+    0,
+    false,
+  );
+  expect(charts.map(({ title, series }) => [title, series.length])).toEqual([
+    ['Exposure: Ash', 4],
+    ['Exposure: Birch', 4],
+    ['Exposure: Elm', 2],
+  ]);
+});

@@ -129,6 +129,9 @@ function overridesOf(field: Field, block: unknown, given: unknown, path: string)
 export function nameOfOffer(source: Source, offer: Offer): string | undefined {
   const typed = valueAt(source.input, 'name');
   const [first] = evidenceFor(source, offer).filter(({ type, file }) => type !== 'curve' && file !== null);
+  // A matrix or a panel is of many companies, and its parts are ratings.
+  const isOfMany = first?.type === 'transitions' || first?.type === 'peers';
+  if (isOfMany) return offer.name ?? (typeof typed === 'string' ? typed : undefined);
   return offer.name ?? offer.part ?? offer.series ?? (typeof typed === 'string' ? typed : first?.name);
 }
 

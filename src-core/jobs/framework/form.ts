@@ -40,6 +40,8 @@ export interface FieldNotes {
   when?: { field: string; is: (string | boolean)[] };
   /** With `when`: the schema lets it be left out only because it does not always apply. */
   needed?: boolean;
+  /** A sibling that says the same in another way. Linking this field clears it. */
+  insteadOf?: string;
   /** The blocks that `{run: id}` may put here, in order of preference. */
   slots?: Slot[];
 }

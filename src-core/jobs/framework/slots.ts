@@ -55,6 +55,8 @@ export interface Slots {
   'step-intensity': StepIntensityBlock;
   'intensity-counterparty': { lossGivenDefault: number; intensity: CirIntensityBlock | StepIntensityBlock };
   'hazard-counterparty': { recovery: number; intensity: StepIntensityBlock };
+  /** A curve from market prices, for the standard CVA beside a band. */
+  'market-credit': { recovery: number; intensity: StepIntensityBlock };
   'default-rates': DefaultRate[];
   /** One of a name's curves, to set beside its others. */
   'credit-curve': { source: string; recovery?: number; intensity: CirIntensityBlock | StepIntensityBlock };

@@ -71,11 +71,22 @@ const otherStock: Check = ({ path, run, offer }, links, input) => {
   };
 };
 
+const creditOnOtherIndex: Check = ({ path, run, offer }, links) => {
+  const index = links.find((link) => link.path === 'market');
+  if (offer.slot !== 'hybrid-counterparty' || !index?.offer.fromOptions) return false;
+  return {
+    code: 'credit-on-other-index',
+    about: path,
+    message: `Run ${run} met its credit curve with the index’s history, but the index comes from the option chain of run ${index.run}, so its default probability has moved.`,
+    remedy: 'Compare the default probability here with that of its curve.',
+  };
+};
+
 const caution: Check = ({ path, offer }) =>
   offer.caution !== undefined && { code: 'link-caution', about: path, message: offer.caution, via: path };
 
 export function linkWarnings(links: Linked[], input: unknown): Caveat[] {
-  const checks = [indexOptions, otherStock, caution];
+  const checks = [indexOptions, otherStock, creditOnOtherIndex, caution];
   return links.flatMap((link) => checks.flatMap((check) => check(link, links, input) || []));
 }
 

@@ -64,6 +64,7 @@
   <Origins {origins} />
   {#if presentation.headline.length > 0}<Headline figures={presentation.headline} />{/if}
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
+  {#each presentation.remarks ?? [] as remark, index (index)}<p class="summary">{remark}</p>{/each}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
   {@render cards(tables.filter(isFront))}

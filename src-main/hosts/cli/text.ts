@@ -51,7 +51,7 @@ export function answerText(
   origins: Origin[] = [],
 ): string {
   const blocks = [
-    { text: presentation.summary },
+    ...[presentation.summary, ...(presentation.remarks ?? [])].map((text) => ({ text })),
     { figures: presentation.headline },
     ...detailBlocks(presentation),
     ...originTables(origins).map((table) => ({ table })),

@@ -123,6 +123,8 @@ function withSuggestions({ form, examples = [] }: Draft, linked: unknown, offers
 
 export function withLink(draft: Draft, field: Field, path: string, source: RunOffers, offer: Offer): unknown {
   let linked = withValueAt(draft.input, path, linkFor(field, source, offer));
+  if (field.insteadOf)
+    linked = withValueAt(linked, path.split('.').with(-1, field.insteadOf).join('.'), undefined);
   if (childrenOf(formFor(field, offer.value)).some(({ key }) => key === 'name'))
     linked = withName(draft, linked, path, offer.name ?? source.run.name);
   if (field.role === 'credit' && !path.includes('.'))

@@ -75,6 +75,7 @@ export function sourceBlocks(runs: RunView[]): Block[] {
     linksTable(runs),
     {
       title: 'Data sets',
+      note: 'Whole, as imported. A run may use only a part of one.',
       columns: [...textColumns('Name', 'File', 'From', 'To'), { label: 'Rows', unit: 'integer' }],
       rows: sets.map((set) => [set.name, set.sourceFile, set.firstDate, set.lastDate, set.observations]),
     },
@@ -83,7 +84,7 @@ export function sourceBlocks(runs: RunView[]): Block[] {
       columns: textColumns('Of', 'SHA-256'),
       rows: [
         ...[...files].map(([hash, file]) => [`File ${file}`, hash]),
-        ...sets.map((set) => [`Data set ${set.name}`, set.hash]),
+        ...sets.map((set) => [`Data set ${set.name} (${set.type})`, set.hash]),
       ],
     },
   );

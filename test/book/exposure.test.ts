@@ -8,15 +8,24 @@ import { integrate } from '../../src-core/numerics/quadrature.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 import { mean, sum, Tally, variance } from '../../src-core/numerics/statistics.ts';
 import { expectWithin } from '../support/jobs.ts';
-import { anyTrades, between, CIR, dealer, priceOfA, RATE, STOCKS, trade, valued } from './support.ts';
+import {
+  anyTrades,
+  between,
+  CIR,
+  dealer,
+  expectEstimate,
+  priceOfA,
+  RATE,
+  STOCKS,
+  trade,
+  valued,
+} from './support.ts';
 
 const simulated = (trades, simulation = {}, more = {}) =>
   valued(trades, { exposure: true, simulation, ...more });
 const onlyA = { underlyings: [STOCKS[0]] };
 const spotAt = (time, shock) => 100 * Math.exp((RATE - 0.045) * time + 0.3 * Math.sqrt(time) * shock);
 const overShocks = (f) => integrate((z) => normalDensity(z) * f(z), [-8, -2, 0, 2, 8], 1e-6).value;
-const expectEstimate = ({ value, standardError }, wanted, otherError = 0) =>
-  expectWithin(value, wanted, 3.5 * Math.hypot(standardError, otherError));
 
 describe('one long option and independent default', () => {
   const result = simulated([trade()], { paths: 40_000 }, onlyA);

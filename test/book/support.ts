@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { blackPrice } from '../../src-core/contracts/black.ts';
-import { runJob } from '../support/jobs.ts';
+import { expectWithin, runJob } from '../support/jobs.ts';
 
 export const RATE = 0.04;
 export const CIR = { initial: 0.03, meanReversion: 0.3, longRun: 0.06, volatility: 0.2 };
@@ -35,6 +35,9 @@ export const valued = (trades, more = {}) => runJob('book', inputOf(trades, more
 export const priceOfA = (type, strike, years, spot = 100, volatility = 0.3) =>
   Math.exp(-RATE * years) *
   blackPrice(type, spot * Math.exp(RATE * years), strike, volatility * Math.sqrt(years));
+
+export const expectEstimate = ({ value, standardError }, wanted, otherError = 0) =>
+  expectWithin(value, wanted, 3.5 * Math.hypot(standardError, otherError));
 
 export const between = (min, max) => fc.double({ min, max, noNaN: true });
 

@@ -1,4 +1,5 @@
 /** From a valid input to the book that the models take: names become positions, and trades fall into netting sets. */
+import type { MarketCredit } from '../../credit/standard-cva.ts';
 import { Refusal, type Caveat, type Problem } from '../../errors.ts';
 import type { HybridCounterparty } from '../../models/hybrid/model.ts';
 import {
@@ -45,6 +46,8 @@ export interface Party {
   sets: BookSet[];
   /** The parameters of each model, where they were given. */
   credit: Credit | null;
+  /** The curve of standard CVA. */
+  standard: MarketCredit | null;
   firm: CorrelatedFirm | null;
   hybrid: HybridCounterparty | null;
 }
@@ -215,6 +218,9 @@ export function partyOf(
     name,
     stream,
     credit: hasCredit ? { lossGivenDefault, intensity, correlation, driver, stream } : null,
+    standard:
+      input.counterparties[index].marketCredit ??
+      (hasCredit ? { recovery: 1 - lossGivenDefault, intensity } : null),
     firm: firm ? { ...firm, driver } : null,
     hybrid,
   };

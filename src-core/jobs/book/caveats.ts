@@ -3,6 +3,7 @@ import { isCrossed } from '../../contracts/contract.ts';
 import { noisyCir } from '../../credit/intensity.ts';
 import { bestSharpe } from '../../portfolio/pricing/risk-prices.ts';
 import { inWords } from '../../report/format.ts';
+import { warnIfRealWorld } from '../calibrate/market-credit.ts';
 import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../fields/good-deal.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { isBoundTooLow, type Book } from './book.ts';
@@ -122,7 +123,8 @@ function warnOfCredit({ input, parties, trades }: Book, result: BookResult, cont
       remedy: 'Turn on Exposure and CVA to see it.',
       fix: { label: 'Turn on Exposure and CVA', set: { exposure: true } },
     });
-  input.counterparties.forEach(({ name, firm }, index) => {
+  input.counterparties.forEach(({ name, firm, marketCredit }, index) => {
+    if (marketCredit) warnIfRealWorld(marketCredit, `counterparties.${index}.marketCredit`, context);
     if (input.model !== 'structural' || !firm) return;
     warnIfMatchedElsewhere(
       firm,

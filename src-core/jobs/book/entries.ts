@@ -1,4 +1,5 @@
 /** The forms of a book's underlyings, currencies, counterparties and collateral agreements. */
+import { marketCreditField } from '../calibrate/market-credit.ts';
 import { dividendYieldField, rateField } from '../fields/common.ts';
 import {
   amountField,
@@ -157,6 +158,7 @@ export const counterparty = group(
       advanced: true,
       help: 'The result gives the share of it that peak PFE uses, and the first breach.',
     }).optional(),
+    marketCredit: marketCreditField,
     firm: firm.optional(),
     hybrid: group(
       { label: 'Hybrid model', advanced: true, slots: ['hybrid-counterparty'] },

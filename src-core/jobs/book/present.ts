@@ -26,7 +26,7 @@ function coverage({ bounded, nettingSets }: BookResult): string | undefined {
   return `Covers the ${bounded.nettingSets} of ${nettingSets.length} netting sets with only bought, unsecured options`;
 }
 
-/** Of the whole book or, in a result of an earlier release, of the sets that had a band. */
+/** Of the whole book or, where that has none, of the sets that the model's own bounds cover. */
 function bounds(result: BookResult): Figure[] {
   const { bounded } = result;
   const [isWhole, note] = [result.lower !== null, coverage(result)];
@@ -43,6 +43,8 @@ function bounds(result: BookResult): Figure[] {
 function bandFigures(result: BookResult, shown: Figure[]): FigureGroup[] {
   const { bounded, joint, error, sharpeRatio } = result;
   const figures = bounds(result).filter(({ key }) => !shown.some((figure) => figure.key === key));
+  if (bounded && result.lower !== null && coverage(result))
+    figures.push(...bounds({ ...result, lower: null }));
   if (joint && bounded) {
     const simulated = (value: number) => estimated({ value, standardError: joint.standardError }, error);
     figures.push(
@@ -168,6 +170,9 @@ function whyNotStandard({ nettingSets }: BookResult, input: BookInput): string {
       'the hybrid model defaults only with assets below debt, recovers less the lower they are, and ties them to the market',
   };
   const reasons = [
+    ...(input.counterparties.some((party) => party.marketCredit)
+      ? ['the market’s curve holds a premium for default risk that the model’s need not']
+      : []),
     ...(byFormula || hasOwnDefault(input) ? [ofModel[input.model]] : []),
     ...(isSimulated && isTilted && !hasOwnDefault(input)
       ? ['the simulated sets take in wrong-way correlation']

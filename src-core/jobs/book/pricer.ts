@@ -179,6 +179,12 @@ const shock = shocksOf<BookInput>({
 });
 
 export const pricer: Pricer<BookInput, BookResult> = {
+  leading: ['adjusted', 'defaultFree', 'adjustment', 'lower', 'joint.lower', 'cva.value'],
+  formerLabels: {
+    'Lower bound, long sets': 'bounded.lower',
+    'Upper bound, long sets': 'bounded.upper',
+    'Joint lower bound, long sets': 'joint.lower',
+  },
   shock(input, factor, size) {
     refuse(missingParameters(input));
     return shock(input, factor, size);

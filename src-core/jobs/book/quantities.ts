@@ -48,14 +48,14 @@ export function peak({ profile, currentExposure }: Totals, key: 'expected' | 'po
   );
 }
 
-/** The standard error of a high quantile is a few times that of the mean. */
-export const profileAccuracy = (standardError: number, key: 'expected' | 'potential') =>
-  standardError * (key === 'potential' ? 4 : 1);
+/** The error of a high quantile is a few times that of the mean, and stays where antithetic paths cancel the mean's. */
+export const profileAccuracy = (value: number, standardError: number, key: 'expected' | 'potential') =>
+  key === 'potential' ? Math.max(4 * standardError, value / 200) : standardError;
 
 export function peakOf(totals: Totals, key: 'expected' | 'potential'): Quantity {
   if (!totals.profile) return money(null);
   const { value, index } = peak(totals, key);
-  return money(value, profileAccuracy(totals.profile.standardError[index] ?? 0, key));
+  return money(value, profileAccuracy(value, totals.profile.standardError[index] ?? 0, key));
 }
 
 /** A mean over the first year is at least as well known as the profile at that year's end. */
@@ -117,6 +117,7 @@ export function upToDate(saved: BookResult, input: BookInput): BookResult {
       ...party,
       ...added,
       spread: null,
+      marketPrice: null,
       limit: null,
       cvaSpread01: null,
       spreadRisk: null,

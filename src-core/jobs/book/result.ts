@@ -1,3 +1,4 @@
+import type { MarketPrice } from '../../credit/standard-cva.ts';
 import type { Estimate } from '../../portfolio/book.ts';
 import type { Accuracy } from '../../portfolio/exposure/accuracy.ts';
 import type { LimitUse, Profile } from '../../portfolio/exposure/measures.ts';
@@ -51,7 +52,7 @@ export interface Totals extends Values {
   peakExposure: number | null;
   /** Counting only the first default. Null without `own`. */
   bilateral: { cva: Estimate; dva: Estimate } | null;
-  /** Loss × default probability × expected exposure on the intensity's curve, with no wrong-way risk. Null with no intensity. */
+  /** Loss × default probability × expected exposure on the market's curve, or else the intensity's, with no wrong-way risk. */
   standardCva: number | null;
 }
 
@@ -82,6 +83,8 @@ export interface CounterpartyResult extends Totals {
   nextTrade: NextTrade;
   /** To five years, on the chosen model's own curve. */
   spread: number | null;
+  /** With `marketCredit`: the default-free value less standard CVA, and its place in the band, from 0 at the lower bound to 1. */
+  marketPrice: Pick<MarketPrice, 'price' | 'position' | 'spread'> | null;
   limit: LimitUse | null;
   /** The change in CVA for an intensity higher by 1 bp / loss given default. Null without `sensitivities`. */
   cvaSpread01: number | null;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
 import { MAX_YEARS, rateField, seedField, stepsPerYearField, valuationDateField } from '../fields/common.ts';
-import { amountField, correlationField, creditSharpeField, MAX_SHARPE_BOUND } from '../fields/good-deal.ts';
+import { amountField, correlationField, creditSharpeField } from '../fields/good-deal.ts';
 import {
   choice,
   declare,

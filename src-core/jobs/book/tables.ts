@@ -1,5 +1,6 @@
 import { inWords } from '../../report/format.ts';
 import type { Table } from '../../report/presentation.ts';
+import { placeInWords } from '../calibrate/market-credit.ts';
 import {
   amount,
   BASIS_NAMES,
@@ -91,6 +92,10 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
       unit: 'percent',
       cell: (row) => (input.model === 'structural' ? (costs.get(row.name) ?? null) : null),
     },
+    amount('CDS-implied value', (row) => money(row.marketPrice?.price ?? null, row.standardError)),
+    label('Which lies', ({ marketPrice }) =>
+      typeof marketPrice?.position === 'number' ? placeInWords(marketPrice.position) : null,
+    ),
     amount('Part of the joint lower bound', (row) =>
       money(row.jointLower, Math.max(result.joint?.standardError ?? 0, row.error)),
     ),
@@ -270,7 +275,7 @@ function profileTables(result: BookResult, input: BookInput): Table[] {
   const { profile, times } = result;
   if (!profile) return [];
   const cell = (key: 'expected' | 'potential') => (_: number, index: number) =>
-    money(profile[key][index], profileAccuracy(profile.standardError[index], key));
+    money(profile[key][index], profileAccuracy(profile[key][index], profile.standardError[index], key));
   return [
     tableOf({ title: 'Exposure over time', placement: 'appendix', note: noted(result) }, times, [
       label('Date', (time) => (input.valuationDate ? whenIn(input, time) : null)),

@@ -1,9 +1,10 @@
 /** Puts the closed forms and the simulation together, for each trade, netting set and counterparty, and for the book. */
+import { marketPrice, type MarketCredit } from '../../credit/standard-cva.ts';
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { longest, type Estimate } from '../../portfolio/book.ts';
 import { limitUse, measuresOf, profileOf } from '../../portfolio/exposure/measures.ts';
-import { hedgeOf, spread01, standardCva } from '../../portfolio/exposure/spread-risk.ts';
+import { hedgeOf, spread01 } from '../../portfolio/exposure/spread-risk.ts';
 import {
   measureOf,
   type AccountSums,
@@ -34,6 +35,14 @@ export function addValues(items: Values[]): Values {
     upper,
     error: total('error'),
   };
+}
+
+function placeOf(credit: MarketCredit, totals: Totals): CounterpartyResult['marketPrice'] {
+  const { price, position, spread } = marketPrice(credit, [], {
+    ...totals,
+    defaultFree: totals.defaultFree - (totals.standardCva ?? 0),
+  });
+  return { price, position, spread };
 }
 
 type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
@@ -151,18 +160,19 @@ export class Assembly {
       ),
     );
     const held = set.collateral ? set.collateral.openingBalance + set.collateral.independentAmount : 0;
-    const exposures =
+    const stretches =
       byModel || !sums
-        ? set.trades.map((at, position) => ({
-            start: 0,
-            end: book.trades[at].maturity,
-            exposure: values[position].defaultFree,
-          }))
-        : periods.map((period, k) => ({ ...period, exposure: sums.exposure[2 * k] / blocks }));
+        ? set.trades.map((at, position) => [
+            { until: book.trades[at].maturity, exposure: values[position].defaultFree },
+          ])
+        : [periods.map(({ end }, k) => ({ until: end, exposure: sums.exposure[2 * k] / blocks }))];
+    const { standard } = party;
+    const standardCva =
+      standard && sum(stretches.map((own) => marketPrice(standard, own, total).standardCva));
     const summed = {
       ...total,
       currentExposure: Math.max(owed - held, 0),
-      standardCva: party.credit && standardCva(party.credit, exposures),
+      standardCva,
     };
     return {
       counterparty: party.name,
@@ -223,12 +233,16 @@ export class Assembly {
       sets.every((set) => set.cva),
       this.lifeOf(party.sets),
     );
-    const [target, { pfeLimit }] = [largestSet(party), this.book.input.counterparties[valuation.index]];
+    const [target, { pfeLimit, marketCredit }] = [
+      largestSet(party),
+      this.book.input.counterparties[valuation.index],
+    ];
     return {
       name: party.name,
       tradeCount: sum(sets.map((set) => set.tradeCount)),
       ...totals,
       spread: valuation.spread,
+      marketPrice: marketCredit ? placeOf(marketCredit, totals) : null,
       limit:
         pfeLimit && totals.profile
           ? limitUse(pfeLimit, totals.profile, this.book.schedule.periods, totals.currentExposure)

@@ -1,11 +1,11 @@
-/** A counterparty's CVA on its credit curve: how it moves with each spread, and the CDS that hedges it. */
-import { SurvivalCurve } from '../../credit/survival-curve.ts';
+/** How a counterparty's CVA moves with its credit spreads, and the CDS that hedges it. */
+import type { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { partition } from '../../market/steps.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { applyRule, gaussLegendre } from '../../numerics/quadrature.ts';
 import { sum } from '../../numerics/statistics.ts';
-import type { Default } from '../book.ts';
+
 import type { Period } from '../paths/periods.ts';
 
 const BASIS_POINT = 1e-4;
@@ -27,17 +27,6 @@ export interface TenorRisk {
   spread01: number;
   /** Of protection to buy at this tenor. Negative is to sell. */
   notional: number;
-}
-
-/** Loss × default probability × exposure, summed over exposures in today's money that each last for a stretch of time. */
-export function standardCva(
-  { intensity, lossGivenDefault }: Default,
-  exposures: Record<'start' | 'end' | 'exposure', number>[],
-): number {
-  const curve = new SurvivalCurve(intensity);
-  const chance = (start: number, end: number) =>
-    curve.defaultProbability(end) - curve.defaultProbability(start);
-  return lossGivenDefault * sum(exposures.map(({ start, end, exposure }) => chance(start, end) * exposure));
 }
 
 /** ∂CVA/∂λ for the intensity between two times: it brings defaults then, and leaves fewer for later. */

@@ -78,8 +78,9 @@ export function steerNoisy(
     put(lost, i, mulAdd(chance, atStake, at(lost, i)));
     put(survival, i, sub(at(survival, i), chance));
     const rest = root(positive(sub(all(budget * budget), mul(jump, jump))));
-    const drift = choose(f64x2.lt(mul(toNoise, all(budget)), all(0)), f64x2.neg(rest), rest);
-    const pushed = positive(mulAdd(drift, all((noise * wait) / 2), size));
+    // With no slope to go by, a higher intensity is taken to cost more.
+    const drift = choose(f64x2.lt(toNoise, all(0)), f64x2.neg(rest), rest);
+    const pushed = positive(mulAdd(drift, all((Math.sign(budget) * noise * wait) / 2), size));
     put(level, i, mul(pushed, pushed));
   }
 }

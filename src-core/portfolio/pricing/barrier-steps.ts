@@ -10,25 +10,25 @@ import { sum } from '../../numerics/statistics.ts';
 const REACH = 6;
 const rules: QuadratureRule[] = [];
 
-export const joined = (moves: Move[]): Move => ({
+const joined = (moves: Move[]): Move => ({
   mean: sum(moves.map((move) => move.mean)),
   deviation: Math.sqrt(sum(moves.map((move) => move.deviation ** 2))),
 });
 
 /** A stretch with little variance beside what came before would need many nodes, and adds little: it joins a neighbour. */
-function coarsened(moves: Move[]): Move[] {
+export function coarsened(moves: Move[]): Move[] {
   const kept = [moves[0]];
   const least = joined(moves).deviation / 16;
-  const isShort = () => kept[kept.length - 1].deviation < Math.max(joined(kept).deviation / 3, least);
+  const isShort = () => kept[kept.length - 1].deviation < Math.max(joined(kept).deviation / 5, least);
   for (const move of moves.slice(1)) kept.push(isShort() ? joined([...kept.splice(-1), move]) : move);
   if (kept.length > 1 && isShort()) kept.push(joined(kept.splice(-2)));
   return kept;
 }
 
 /** Carries the density of the paths that have not touched across each stretch, and prices the last in closed form. */
-export function knockOutPrice(claim: Claim, barrier: LogBarrier, stretches: Move[]): number {
+export function knockOutPrice(claim: Claim, barrier: LogBarrier, moves: Move[]): number {
   const { level, side } = barrier;
-  const moves = coarsened(stretches);
+
   let [points, masses] = [[claim.start], [1]];
   moves.slice(0, -1).forEach(({ mean, deviation }, index) => {
     const soFar = joined(moves.slice(0, index + 1));

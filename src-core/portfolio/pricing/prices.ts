@@ -4,7 +4,7 @@ import { partition } from '../../market/steps.ts';
 import { claimOf, type Claim } from '../../models/good-deal/claim.ts';
 import { closedFormPrices, type Move } from '../../models/good-deal/closed-form.ts';
 import { logForward, unitValue, type Asset, type Market, type Trade } from '../book.ts';
-import { knockOutPrice } from './barrier-steps.ts';
+import { coarsened, knockOutPrice } from './barrier-steps.ts';
 import { GarchTransform, variancesToday, wholeSteps, type Corrections } from './garch-law.ts';
 import { impliedAt } from './smiles.ts';
 import { tailsOf } from './tails.ts';
@@ -54,10 +54,14 @@ function lognormalPrice(market: Market, trade: Trade): Price {
   if (!barrier || times.length === 2) return { value: atAverages, error: 0 };
   const [whole] = closedFormPrices(plain, move);
   const stretches = times.slice(1).map((end, i) => moveOver(asset, times[i], end));
-  const out = Math.min(knockOutPrice(claim, barrier, stretches), whole);
+  const moves = coarsened(stretches);
+  const out = Math.min(knockOutPrice(claim, barrier, moves), whole);
   const value = barrier.knocksIn ? whole - out : out;
-  // Short stretches were averaged with their neighbours, which leaves a small part of what averaging all would.
-  return { value, error: Math.abs(value - atAverages) / 20 + 1e-8 * whole };
+  // Averaging short stretches with their neighbours leaves a small part of what averaging all would.
+  return {
+    value,
+    error: (moves.length < stretches.length ? Math.abs(value - atAverages) / 20 : 0) + 1e-8 * whole,
+  };
 }
 
 /** One unit of an option, when the forward to its maturity is `growth` times today's. It has no barrier. */

@@ -1,4 +1,4 @@
-"""Exposure of a call less a put, revalued on every path. Prints the CVA, the peak PFE and the milliseconds taken."""
+"""Exposure of a call less a put, revalued on every path. Prints the CVA, the peak PFE and the milliseconds of processor time."""
 import json
 import sys
 import time
@@ -20,9 +20,9 @@ def exposure(paths, dates, spot=100, strike=100, years=2, rate=0.04, vol=0.3, in
     return loss * (defaults * np.exp(-rate * t) * exposed).sum(axis=0).mean(), np.quantile(exposed, 0.95, axis=1).max()
 
 
-times = []
+size, times = json.load(sys.stdin), []
 for _ in range(5):
     start = time.process_time()
-    cva, peak = exposure(int(sys.argv[1]), int(sys.argv[2]))
+    cva, peak = exposure(size["paths"], size["dates"])
     times.append(1000 * (time.process_time() - start))
-print(json.dumps({"cva": cva, "peak": peak, "ms": sorted(times)[2]}))
+print(json.dumps({"cva": cva, "peak": peak, "time": sorted(times)[2], "version": np.__version__}))

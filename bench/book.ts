@@ -1,0 +1,81 @@
+/** The book: its exposure beside NumPy's, and large books on two workers, timed from request to answer. */
+import { medianOf, requireAgreement, type Row } from './measure.ts';
+import { largeBook, type LargeBookOptions } from './support/large-book.ts';
+import { python } from './support/peers.ts';
+import { temporaryWorkstation, workersMemory } from './support/workstation.ts';
+
+const DATES = 100;
+
+function callLessPut(paths: number) {
+  const terms = { counterparty: 'Dealer', underlying: 'Stock', strike: 100, maturity: 2 };
+  return {
+    rate: 0.04,
+    underlyings: [{ name: 'Stock', spot: 100, volatility: 0.3 }],
+    counterparties: [{ name: 'Dealer', lossGivenDefault: 0.6, intensity: 0.05 }],
+    trades: [
+      { ...terms, type: 'call', quantity: 1 },
+      { ...terms, type: 'put', quantity: -1 },
+    ],
+    exposure: true,
+    simulation: { paths, dates: DATES },
+  };
+}
+
+/** On one worker, as NumPy has one core. Ours also gives the good-deal band and each trade's contribution. */
+async function* againstNumpy(): AsyncIterable<Row> {
+  using station = temporaryWorkstation(1);
+  const rowFor = async (paths: number, rounds: number) => {
+    let result;
+    const run = async () =>
+      ({ result } = await station.call('jobs.run', { kind: 'book', input: callLessPut(paths) }));
+    await medianOf(rounds, run);
+    const work = `Exposure of a call less a put, ${paths.toLocaleString('en-US')} paths × ${DATES} dates`;
+    return { work, time: await medianOf(rounds, run), note: workersMemory(), cva: result.cva };
+  };
+  const { cva, ...usual } = await rowFor(30_000, 11);
+  const theirs = python('numpy-exposure.py', { paths: 30_000, dates: DATES });
+  if (!theirs) yield { ...usual, note: 'NumPy and SciPy are not installed' };
+  else {
+    const note = `${usual.note}; CVAs ${requireAgreement(cva.value, theirs.cva, 6 * cva.standardError)}`;
+    yield { ...usual, baseline: { name: `NumPy ${theirs.version}`, time: theirs.time }, note };
+  }
+  yield { ...(await rowFor(300_000, 3)), baseline: { name: 'A tenth of the paths', time: usual.time } };
+}
+
+async function large(
+  work: string,
+  trades: number,
+  options: LargeBookOptions,
+  more: object,
+  tenth?: Row,
+): Promise<Row> {
+  using station = temporaryWorkstation(2);
+  const run = (input) => station.call('jobs.run', { kind: 'book', input: { ...input, ...more } });
+  await run(largeBook(200, options));
+  const input = largeBook(trades, options);
+  return {
+    work: `${trades.toLocaleString('en-US')} trades, ${work}`,
+    time: await medianOf(options.mixed || tenth ? 1 : 5, () => run(input)),
+    baseline: tenth && { name: 'A tenth of the trades', time: tenth.time },
+    note: workersMemory(),
+  };
+}
+
+export async function* rows(): AsyncIterable<Row> {
+  yield* againstNumpy();
+  for (const [work, mixed] of [
+    ['values and bounds', false],
+    ['with exposure and bands', true],
+  ] as const) {
+    const usual = await large(work, 10_000, { mixed }, { exposure: mixed });
+    yield usual;
+    yield await large(work, 100_000, { mixed }, { exposure: mixed }, usual);
+  }
+  yield await large('with CVA sensitivities', 10_000, { mixed: true }, { sensitivities: true });
+  yield await large(
+    'of every type, on GARCH paths',
+    10_000,
+    { mixed: true, garch: true },
+    { exposure: true },
+  );
+}

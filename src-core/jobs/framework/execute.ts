@@ -65,8 +65,7 @@ function contextFor(
     data: <Type extends DataType>(reference: DataReference<Type>, field: string) =>
       contentOf(data[reference.dataset], reference, field) as DataContents[Type],
     dataName: (reference) => data[reference.dataset]?.name ?? reference.dataset,
-    warn: (caveat) =>
-      void caveats.push(typeof caveat === 'string' ? { code: 'note', message: caveat } : caveat),
+    warn: (caveat) => void caveats.push(caveat),
   };
 }
 

@@ -24,8 +24,6 @@ export interface JobContext extends Monitor {
   data<Type extends DataType>(reference: DataReference<Type>, field: string): DataContents[Type];
   /** The name that the user knows a data set by. */
   dataName(reference: DataReference<DataType>): string;
-  /** Kept with the run. Say what is wrong and what to do about it. */
-  warn(caveat: Caveat | string): void;
 }
 
 /** Draws from a fit's sampling distribution, for the `uncertainty` job. */

@@ -133,13 +133,14 @@ export class DataSets {
     if (set.follows) return this.row(set.follows);
     const { recipe } = set;
     if (!recipe) return undefined;
+    const name = undated(set.name);
     const sheetOf = (read?: Recipe) => undated(read?.options.sheet ?? '');
     return this.database
-      .prepare<[string], Pick<Row, 'id' | 'read_as'>>(
-        'SELECT max(id) AS id, read_as FROM data_sets WHERE type = ? AND NOT deleted GROUP BY family ORDER BY 1 DESC',
+      .prepare<[string, string], Pick<Row, 'id' | 'read_as'>>(
+        'SELECT max(id) AS id, read_as FROM data_sets WHERE type = ? AND read_as LIKE ? AND NOT deleted GROUP BY family ORDER BY 1 DESC',
       )
-      .all(set.type)
-      .filter((last) => undated(last.read_as) === undated(set.name))
+      .all(set.type, `%${(name.match(/[a-z\d]+/g) ?? []).join('%')}%`)
+      .filter((last) => undated(last.read_as) === name)
       .map(({ id }) => this.row(this.row(id).newest ?? id))
       .find(
         (row) =>

@@ -171,7 +171,7 @@ export interface RerunCheck {
   version: string;
 }
 
-export interface Results extends BackupResults, DeskResults {
+export interface Results extends BackupResults, DeskResults<Preview> {
   'workspace.describe': { file: string; version: string; settings: Record<string, unknown>; runs: number };
   'workspace.remember': null;
   'kinds.list': KindInfo[];

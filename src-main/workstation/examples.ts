@@ -6,12 +6,8 @@ import { valueAt } from '../../src-core/jobs/framework/paths.ts';
 import type { RunSummary } from '../../src-core/report/run.ts';
 import type { Results } from './api.ts';
 import { batchSources, readJobFile, runBatch } from './batch.ts';
-import { fillDesk, refreshDesk } from './desk/refresh.ts';
 import { resolveJob } from './resolve.ts';
 import type { Call, Services } from './services.ts';
-
-/** The sample desk gets a month of history, which ends a day before its files do, so that there is a day to refresh. */
-const SAMPLE = { name: 'sample-workspace', from: '2024-05-28', to: '2024-06-27' };
 
 async function exampleNames(folder: string): Promise<string[]> {
   return (await readdir(folder))
@@ -52,14 +48,5 @@ export async function runExample(services: Services, name: string, call: Call): 
     if ('error' in outcome) throw new Refusal(outcome.error.message);
     return Number(outcome.id);
   });
-  if (name === SAMPLE.name) {
-    const [id] = ids;
-    await fillDesk(services, id, SAMPLE.from, undefined, call);
-    ids.push(
-      ...(
-        await refreshDesk(services, services.store.runs.get(id), { files: [], asOf: SAMPLE.to }, call)
-      ).slice(-1),
-    );
-  }
   return ids.map((id) => services.store.runs.summary(id));
 }

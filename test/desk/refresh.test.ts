@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { changeSentence } from '../../src-core/jobs/desk/cause-words.ts';
@@ -170,5 +170,50 @@ test('the sentence names the largest causes, and gathers the rest', () => {
   const change = { from: DAY, cva: 12_400, causes: causes.map(([text, cva]) => ({ text, cva })) };
   expect(changeSentence(change)).toBe(
     'CVA rose 12,400 since 2024-06-25: GS’s spread went from 85 to 97.5 bp (+9,100), IBM fell 1.7% (+2,000), one new trade (+1,300).',
+  );
+});
+
+test('many prices that move together are each named, with what each does alone', async () => {
+  const [folder, workstation] = [newFolder(), openWorkstation()];
+  const names = [...'ABCDEFGH'].map((letter) => `Stock ${letter}`);
+  const write = (lastOf) => {
+    const rows = textOn('index', DAY).trim().split('\n').slice(-40);
+    const level = (row, i) => (row.split(',')[1] / 50) * (row.startsWith(DAY) ? lastOf(i) : 1);
+    const lines = rows.map((row, day) =>
+      [row.slice(0, 10), ...names.map((_, i) => level(row, i) + (day % (i + 2)))].join(),
+    );
+    writeFileSync(join(folder, 'prices.csv'), [['Date', ...names].join(), ...lines].join('\n'));
+  };
+  writeDay(folder, DAY);
+  write(() => 1);
+  const trades = names.map((underlying) => ({
+    counterparty: 'Birch Bank',
+    underlying,
+    type: 'forward',
+    strike: 100,
+    maturity: 1,
+    quantity: 1000,
+  }));
+  const underlyings = names.map((name) => ({ name, volatility: 0.3 }));
+  const [run] = await saveJobs(workstation, deskJob(folder, { trades, underlyings, index: undefined }));
+  write((i) => 1 + 0.002 * (i + 1));
+  const [before, after] = await Promise.all(
+    [run, (await workstation.call('runs.refresh', { run })).at(-1).id].map((id) =>
+      workstation.call('runs.get', { run: id }),
+    ),
+  );
+  expectToAddUp(before, after);
+  const spots = after.result.change.causes.filter(({ factor }) => factor === 'spot');
+  // A forward gains what its stock does, less its CVA.
+  names.forEach((name, i) => {
+    const { cva, adjusted } = spots.find((cause) => cause.name === name);
+    expect(cva).toBeGreaterThan(0);
+    expect(adjusted + cva).toBeCloseTo(
+      1000 * (after.result.underlyings[i].spot - before.result.underlyings[i].spot),
+      4,
+    );
+  });
+  expect(Math.abs(spots.find(({ name }) => name === 'Prices together').cva)).toBeLessThan(
+    0.05 * after.result.change.cva,
   );
 });

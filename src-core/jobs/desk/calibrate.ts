@@ -100,7 +100,10 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
   const fits: Fits = { volatility: new Map(), credit: new Map(), firm: new Map() };
   const { index } = survey;
   const { counterparties, underlyings } = valued(survey);
-  const market = index && windowOf(index, input);
+  // Each stock is fitted on the dates that it shares with the index, so the index's own fit starts no sooner than they do.
+  const [start = ''] = underlyings.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
+  const whole = index && windowOf(index, input);
+  const market = whole && { ...whole, from: start > whole.from ? start : whole.from };
   const garch = (name: string, history: History) => ({
     name,
     history,
@@ -109,7 +112,7 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
       name: `${name}: volatility to ${lastOf(history).date}`,
       kind: fitGarch,
       input: {
-        prices: windowOf(history, input),
+        prices: history === index ? market : windowOf(history, input),
         ...(market && history !== index && { market }),
         peak: 'sound',
       },

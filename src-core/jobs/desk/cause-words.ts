@@ -45,8 +45,8 @@ export function tradesText(before: BookInput['trades'], after: BookInput['trades
 }
 
 /** One last digit for a change and all its causes, the third of the largest, so that they are seen to add up. */
-export function changeAccuracy(change: Change, figure: 'cva' | 'adjusted' = 'cva'): number {
-  const largest = Math.max(...[change, ...change.causes].map((part) => Math.abs(part[figure])));
+export function changeAccuracy(change: Change): number {
+  const largest = Math.max(...[change, ...change.causes].map(({ cva }) => Math.abs(cva)));
   return 10 ** (Math.floor(Math.log10(largest || 1)) - 2) / 2;
 }
 

@@ -2,7 +2,6 @@ import type { Figure, Presentation, Table } from '../../report/presentation.ts';
 import { inWords } from '../../report/format.ts';
 import { counted } from '../book/names.ts';
 import { present as presentBook } from '../book/present.ts';
-import { money } from '../book/quantities.ts';
 import { changeAccuracy, changeSentence } from './cause-words.ts';
 import type { Change, CreditSource, DeskResult } from './result.ts';
 import type { DeskInput } from './schema.ts';
@@ -32,19 +31,14 @@ const isFront = ({ placement }: Table) => placement === 'front';
 
 function causesTable(change: Change): Table {
   const { from, cva, adjusted, causes } = change;
-  const column = (label: string, key: 'cva' | 'adjusted') => ({
+  const column = (label: string) => ({
     label,
     unit: 'money' as const,
-    accuracy: changeAccuracy(change, key),
+    accuracy: changeAccuracy(change),
   });
   return {
     title: 'Why it moved',
-    columns: [
-      { label: 'Cause' },
-      { label: 'Factor' },
-      column('CVA', 'cva'),
-      column('Adjusted value', 'adjusted'),
-    ],
+    columns: [{ label: 'Cause' }, { label: 'Factor' }, column('CVA'), column('Adjusted value')],
     rows: [
       ...causes.map(({ text, factor, ...own }) => [
         text.startsWith(own.name) ? text : text[0].toUpperCase() + text.slice(1),
@@ -127,13 +121,16 @@ function basis({ book }: DeskResult, { lookback, creditSharpe, dates }: DeskInpu
 
 export function present(result: DeskResult, input: DeskInput): Presentation {
   const { change, partial, setAside } = result;
-  const ofBook = presentBook(result, result.book);
+  // A desk asks about no further trade, and its band does not rest on the underlyings' returns.
+  const ofBook = presentBook({ ...result, nextTrade: null, sharpeRatio: null }, result.book);
   const moved: Figure[] = change
     ? [
         {
           key: 'change.cva',
           label: 'Change in CVA',
-          ...money(change.cva, changeAccuracy(change)),
+          value: change.cva,
+          unit: 'money',
+          accuracy: changeAccuracy(change),
           note: `Since ${change.from}`,
         },
       ]

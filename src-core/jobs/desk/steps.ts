@@ -1,5 +1,7 @@
 /** A desk is a recipe: it asks for ordinary jobs, a batch at a time, and whoever runs it answers with their outcomes. */
 import { Refusal, toProblem, type Caveat, type Problem } from '../../errors.ts';
+import { underlyingEffects } from '../book/effects.ts';
+import type { BookInput } from '../book/schema.ts';
 import type { JobContext, JobKind, JobOutcome } from '../framework/job-kind.ts';
 
 /** A block of a step's input that is an offer of an earlier step. */
@@ -18,6 +20,8 @@ export interface Step {
   /** With every value filled in. */
   input: unknown;
   links?: StepLink[];
+  /** For a book: the result is then the effect of moving each underlying alone to its state in this. */
+  moved?: BookInput;
 }
 
 export type StepOutcome = Omit<JobOutcome, 'warnings'> | { error: Problem };
@@ -39,9 +43,10 @@ export function follow<Result>(recipe: Recipe<Result>, context: JobContext): Res
   let [next, done] = [recipe.next(), 0];
   while (!next.done) {
     const { stage, upTo, steps } = next.value;
-    const outcomes = steps.map(({ kind, input }, index): StepOutcome => {
+    const outcomes = steps.map(({ kind, input, moved }, index): StepOutcome => {
       context.progress(done + ((upTo - done) * index) / steps.length, stage);
       try {
+        if (moved) return { input, result: underlyingEffects(input as BookInput, moved), caveats: [] };
         return context.run(kind, input, false);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;

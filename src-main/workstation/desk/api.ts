@@ -3,7 +3,6 @@ import { z } from 'zod';
 import type { Problem } from '../../../src-core/errors.ts';
 import { readOptionsSchema } from '../../../src-core/import/reading.ts';
 import type { NameRow } from '../../../src-core/jobs/desk/result.ts';
-import type { Preview } from '../api.ts';
 import type { Presentation } from '../../../src-core/report/presentation.ts';
 import type { RunSummary } from '../../../src-core/report/run.ts';
 
@@ -41,7 +40,7 @@ export interface DeskSurvey {
   problem: Problem | null;
 }
 
-export interface DeskResults {
+export interface DeskResults<Preview = unknown> {
   /** The newest run of each desk. */
   'desk.list': RunSummary[];
   'desk.add': { input: unknown; unplaced: { name: string; reason: string }[] };

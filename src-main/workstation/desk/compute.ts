@@ -4,6 +4,7 @@ import { setMaxListeners } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { caveatText, toProblem, type Caveat } from '../../../src-core/errors.ts';
 import { listed } from '../../../src-core/jobs/book/names.ts';
+import type { BookInput } from '../../../src-core/jobs/book/schema.ts';
 import { desk as kind } from '../../../src-core/jobs/desk/index.ts';
 import { recipe } from '../../../src-core/jobs/desk/recipe.ts';
 import type { DeskResult } from '../../../src-core/jobs/desk/result.ts';
@@ -30,10 +31,15 @@ type Perform = (step: Step, call: Call) => Promise<StepOutcome>;
 /** For a step that is not saved, whose input needs no data. */
 export const performer =
   (services: Services): Perform =>
-  async ({ kind: stepKind, input }, call) => ({
-    ...(await computeResult(services, stepKind, input, {}, { ...call, background: true })),
-    input,
-  });
+  async ({ kind: stepKind, input, moved }, call) => {
+    const options = { ...call, background: true };
+    if (!moved) return { ...(await computeResult(services, stepKind, input, {}, options)), input };
+    return {
+      input,
+      result: await services.pool.run('effects', { input: input as BookInput, moved }, options),
+      caveats: [],
+    };
+  };
 
 /** Each batch's steps run side by side. */
 export async function followOnPool<Result>(

@@ -6,6 +6,7 @@ import { desk as kind } from '../../../src-core/jobs/desk/index.ts';
 import type { DeskResult } from '../../../src-core/jobs/desk/result.ts';
 import { surveyOf } from '../../../src-core/jobs/desk/survey.ts';
 import type { Store } from '../../store/store.ts';
+import type { Preview } from '../api.ts';
 import type { OpenFile } from '../open-files.ts';
 import { saveRun } from '../save.ts';
 import type { Call, Services } from '../services.ts';
@@ -20,7 +21,7 @@ type Handlers = {
   [Name in keyof DeskResults]: (
     parameters: z.infer<(typeof deskParameters)[Name]>,
     call: Call,
-  ) => DeskResults[Name] | Promise<DeskResults[Name]>;
+  ) => DeskResults<Preview>[Name] | Promise<DeskResults<Preview>[Name]>;
 };
 
 function deskId({ runs }: Store, key: number | string): number {

@@ -16,6 +16,8 @@ import { fileUses, keptFile, openDesk, withFile, type OpenDesk } from './files.t
 import { DeskReader, isFault, type ReadDesk } from './reading.ts';
 
 const MAX_FILLED = 520;
+/** A small book keeps only one worker busy. */
+const DAYS_AT_ONCE = 4;
 
 /** The request without any choice of a date. */
 function undatedRequest(request: unknown): unknown {
@@ -161,7 +163,7 @@ export async function refreshDesk(
 
 /**
  * Values the desk on each past date in a range that its series have and its history lacks, from the files of the first
- * run that came after that date. Each day is saved as it is done. Gives the new desks' ids.
+ * run that came after that date. Days are saved as they are done. Gives the new desks' ids.
  */
 export async function fillDesk(
   services: Services,
@@ -190,34 +192,38 @@ export async function fillDesk(
   );
   if (dates.length > MAX_FILLED)
     throw new Refusal(`That is ${dates.length} dates, and the limit is ${MAX_FILLED} at a time.`, 'from');
-  const added = [];
-  for (const [position, date] of dates.entries()) {
+  const done = dates.map(() => 0);
+  const value = async (date: IsoDate) => {
     const later = members.find(({ asOf }) => String(asOf) > date)?.asOf;
     const earlier = runs.get(members.findLast(({ asOf }) => asOf === later)?.id ?? newest.id);
-    const desk = await open(earlier, date);
-    const caveats = [
-      {
-        code: 'filled-in',
-        message: `This day was filled in afterwards, with the trades and terms of ${(earlier.result as DeskResult).asOf} and market data up to ${date}.`,
-      },
-    ];
-    const onProgress: Call['onProgress'] = ({ fraction }) =>
-      call.onProgress?.({ fraction: (position + fraction) / dates.length, stage: `Valuing ${date}` });
+    const message = `This day was filled in afterwards, with the trades and terms of ${(earlier.result as DeskResult).asOf} and market data up to ${date}.`;
+    const onProgress: Call['onProgress'] = ({ fraction }) => {
+      done[dates.indexOf(date)] = fraction;
+      call.onProgress?.({
+        fraction: done.reduce((total, part) => total + part) / dates.length,
+        stage: 'Valuing past days',
+      });
+    };
     try {
+      const desk = await open(earlier, date);
       const read = await reader.input(desk, call);
       compareWithRun(services, earlier, desk, read, false);
       // Reading an old file again must not make its data the newest version.
       for (const { set } of read.dataSets) delete set.recipe;
-      added.push(
-        saveRun(
-          services.store,
-          await computeDesk(services, desk, read, { signal: call.signal, onProgress, earlier, caveats }),
-        ),
-      );
+      return await computeDesk(services, desk, read, {
+        signal: call.signal,
+        onProgress,
+        earlier,
+        caveats: [{ code: 'filled-in', message }],
+      });
     } catch (error) {
       if (!isFault(error)) throw error;
       throw new Refusal(`${date} cannot be filled in: ${error.message}`, 'from');
     }
-  }
+  };
+  const added = [];
+  for (let start = 0; start < dates.length; start += DAYS_AT_ONCE)
+    for (const day of await Promise.all(dates.slice(start, start + DAYS_AT_ONCE).map(value)))
+      added.push(saveRun(services.store, day));
   return added;
 }

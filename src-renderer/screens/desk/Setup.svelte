@@ -31,7 +31,6 @@
     'lookback',
     'sensitivities',
     'stress',
-    'currency',
     'currencies',
     'own',
     'simulation',
@@ -123,6 +122,14 @@
       />
     </label>
   {/if}
+  <input
+    class="currency"
+    aria-label="Currency"
+    placeholder="Currency"
+    title="Of the trades and the results, as the report states it"
+    value={input.currency ?? ''}
+    onchange={({ currentTarget }) => set({ currency: currentTarget.value.trim().toUpperCase() || null })}
+  />
   <button onclick={() => (showsTerms = true)}>CSA and more…</button>
   <span class="grow note numeric">
     {lack ?? (gaps > 0 ? `${gaps === 1 ? 'One name' : `${gaps} names`} will be set aside.` : '')}
@@ -172,6 +179,9 @@
   select {
     width: auto;
     max-width: 150px;
+  }
+  .currency {
+    width: 76px;
   }
   .narrow {
     width: 150px;

@@ -17,6 +17,9 @@ export interface Draft {
 
 export const SAMPLE = 'sample-workspace';
 
+/** It ends a day before the sample's files do, so that there is a day to refresh. */
+const SAMPLE_MONTH = { from: '2024-05-28', to: '2024-06-27' };
+
 export const deskDraft = () => setting<Draft | null>('desk:draft', null);
 export const setDeskDraft = (draft: Draft | null) => remember('desk:draft', draft);
 
@@ -44,11 +47,18 @@ export async function valueDesk(draft: Draft): Promise<void> {
   await showNew(await attempt('Valuing the desk', (options) => call('desk.run', draft, options)));
 }
 
+/** The desk shows as soon as it has two days. The rest of its month follows. */
 export async function loadSample(): Promise<void> {
-  const runs = await attempt('Building the sample', (options) =>
-    call('examples.run', { name: SAMPLE }, options),
+  const run = await attempt('Building the sample', async (options) => {
+    const [{ id }] = await call('examples.run', { name: SAMPLE }, options);
+    return (await call('runs.refresh', { run: id, asOf: SAMPLE_MONTH.to }, options)).at(-1);
+  });
+  await showNew(run);
+  if (!run) return;
+  await attempt('Filling in its history', (options) =>
+    call('desk.fill', { run: run.id, ...SAMPLE_MONTH }, options),
   );
-  await showNew(runs?.at(-1));
+  await workspace.changed();
 }
 
 async function refresh(run: number, files: number[], options: CallOptions): Promise<void> {

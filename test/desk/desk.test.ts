@@ -205,3 +205,19 @@ test('a desk that is not saved opens no workspace', async () => {
   expect(outcome.run.result).toEqual(base.result);
   expect(existsSync(unused.file)).toBe(false);
 });
+
+test('a lone series is found by its title or its file’s name, but never against its own header', async () => {
+  const folder = newFolder();
+  const column = (header, i) =>
+    textOn('prices', DAY)
+      .replace(/^.*/, header)
+      .replace(/^(\d[^,]+),(.*)$/gm, (_, date, rest) => `${date},${rest.split(',')[i]}`);
+  const files = {
+    'vendor_aldr_daily.csv': column('Date,Close', 0),
+    'grid1.csv': column('Security,MAPL US Equity\n\nDate,PX_LAST', 1),
+    'ROWN.csv': column('Date,OTHER', 2),
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const { result } = await desk({ prices: Object.keys(files).map((name) => ({ file: join(folder, name) })) });
+  expect(result.underlyings).toEqual(base.result.underlyings.slice(0, 2));
+});

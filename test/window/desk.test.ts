@@ -65,7 +65,7 @@ describe('a desk, day after day', () => {
     await expect(app.figure('Days')).toHaveText('2');
     await app.page.getByLabel('Open a day').selectOption({ label: '2024-06-25' });
     await expect(app.page.getByText('This is an older run')).toBeVisible();
-    await app.button('Desk on 2024-06-26').click();
+    await app.button(/^run #/).click();
     await expect(title('2024-06-26')).toBeVisible();
     expect(app.faults).toEqual([]);
   });

@@ -15,6 +15,8 @@ import type { DeskInput } from './schema.ts';
 import type { Recipe, Step, StepOutcome } from './steps.ts';
 import { lastOf, valued, type Counterparty, type History, type Survey, type Underlying } from './survey.ts';
 
+const RELIABLE_YEARS = 2.1;
+
 export type Fit = Omit<JobOutcome, 'warnings'> & {
   key: string;
   kind: Step['kind'];
@@ -41,11 +43,20 @@ export function offerOf<Name extends Slot>({ kind, result, input }: Fit, slot: N
 }
 
 /** The window ends at the history's own last date, so that a series that has not moved needs no new fit. */
-function windowOf(history: History, { lookback }: DeskInput) {
+function windowOf(history: History, { lookback }: Pick<DeskInput, 'lookback'>) {
   const { dataset, omit } = history;
   const to = lastOf(history).date;
   const from = fromDayNumber(dayNumber(to) - Math.round(365.25 * lookback));
   return { dataset, from, to, ...(omit.length > 0 && { omit }) };
+}
+
+/** Each stock is fitted on the dates that it shares with the index, so the index's own fit starts with them if it can. */
+function indexWindow(index: History, underlyings: Underlying[], input: DeskInput) {
+  const [start = ''] = underlyings.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
+  const [whole, least] = [input.lookback, Math.min(input.lookback, RELIABLE_YEARS)].map((lookback) =>
+    windowOf(index, { lookback }),
+  );
+  return { ...whole, from: [whole.from, start, least.from].sort()[1] };
 }
 
 /** What is quoted for a counterparty, apart from the day and the discount curve. */
@@ -100,10 +111,7 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
   const fits: Fits = { volatility: new Map(), credit: new Map(), firm: new Map() };
   const { index } = survey;
   const { counterparties, underlyings } = valued(survey);
-  // Each stock is fitted on the dates that it shares with the index, so the index's own fit starts no sooner than they do.
-  const [start = ''] = underlyings.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
-  const whole = index && windowOf(index, input);
-  const market = whole && { ...whole, from: start > whole.from ? start : whole.from };
+  const market = index && indexWindow(index, underlyings, input);
   const garch = (name: string, history: History) => ({
     name,
     history,

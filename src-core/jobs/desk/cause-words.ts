@@ -15,13 +15,15 @@ export function fromTo(from: number, to: number, unit: 'bp' | 'percent'): string
   return `went from ${start} to ${inWords(to, unit, digits)}`;
 }
 
+export const possessive = (name: string) => (name.endsWith('s') ? `${name}’` : `${name}’s`);
+
 export const spotText = (name: string, from: number, to: number) =>
   `${name} ${to < from ? 'fell' : 'rose'} ${inWords(Math.abs(to / from - 1), 'percent', 2)}`;
 
 export const creditText = (then: DeskCounterparty, now: DeskCounterparty) =>
   then.spread === now.spread || then.quoted === now.quoted
-    ? `${now.name}’s recovery, assets or curve changed`
-    : `${now.name}’s spread ${fromTo(then.spread, now.spread, 'bp')}`;
+    ? `${possessive(now.name)} recovery, assets or curve changed`
+    : `${possessive(now.name)} spread ${fromTo(then.spread, now.spread, 'bp')}`;
 
 /** Null when both days hold the same trades, in whatever order. */
 export function tradesText(before: BookInput['trades'], after: BookInput['trades']): string | null {
@@ -60,7 +62,8 @@ export function changeSentence(change: Change): string {
   const accuracy = changeAccuracy(change);
   const signed = (value: number) => `${value < 0 ? '−' : '+'}${amount(value, accuracy)}`;
   const told = causes.slice(0, CAUSES_TOLD).filter((cause) => Math.abs(cause.cva) >= accuracy);
-  const rest = told.reduce((left, cause) => left - cause.cva, cva);
+  const rounded = (value: number) => 2 * accuracy * Math.round(value / (2 * accuracy));
+  const rest = told.reduce((left, cause) => left - rounded(cause.cva), rounded(cva));
   const parts = told.map((cause) => `${cause.text} (${signed(cause.cva)})`);
   if (Math.abs(rest) >= accuracy) parts.push(`the rest (${signed(rest)})`);
   const moved =

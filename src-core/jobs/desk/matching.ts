@@ -7,7 +7,7 @@ const words = (text: string) => new Set(text.split(' '));
 /** Words that say what is quoted, and not whose it is. They may come before a name as well as after it. */
 const QUOTED = words('adj adjusted close closing last px price prices mid cds spread spreads');
 const SUFFIXES = words(
-  'equity index curncy comdty corp corporation inc co plc ag sa nv ltd usd eur gbp jpy chf sr snr senior snrfor ' +
+  'equity index curncy comdty corp corporation inc co plc ag sa nv ltd usd eur gbp jpy chf sr snr senior snrfor unsubordinated ' +
     'd14 xr xr14 mr mr14 mm mm14 cr cr14 bp bps cbin cmai daily history historical data stock share shares quotes',
 );
 /** Bloomberg's, Reuters', Yahoo's and the exchanges' own codes, by country. A and B are left out: they are share classes. */

@@ -3,7 +3,7 @@ import { dayNumber } from '../../market/dates.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import { counted, nameKey } from '../book/names.ts';
 import type { BookInput, UnderlyingInput } from '../book/schema.ts';
-import { creditText, fromTo, spotText } from './cause-words.ts';
+import { creditText, fromTo, possessive, spotText } from './cause-words.ts';
 import type { Cause, DeskResult, DeskUnderlying } from './result.ts';
 
 /** Up to this many underlyings move one after another. More move together, and each is credited with its effect alone. */
@@ -92,7 +92,7 @@ function marketMoves(before: DeskResult, after: DeskResult): Move[] {
         .map(({ name, then, now }) => ({
           name,
           factor: 'volatility',
-          text: `${name}’s volatility ${volatilityText(then, now)}`,
+          text: `${possessive(name)} volatility ${volatilityText(then, now)}`,
         })),
       { name: 'Volatilities together', factor: 'volatility', text: 'cross effects of volatilities' },
       variance,

@@ -2,6 +2,7 @@
 import { parse } from 'node:path';
 import { Refusal, type Caveat } from '../../../src-core/errors.ts';
 import { parseTenor } from '../../../src-core/import/cells/tenors.ts';
+import { meaningsOf } from '../../../src-core/import/cells/vocabulary.ts';
 import type { ReadOptions } from '../../../src-core/import/reading.ts';
 import { desk as kind } from '../../../src-core/jobs/desk/index.ts';
 import { matcher } from '../../../src-core/jobs/desk/matching.ts';
@@ -121,10 +122,16 @@ export class DeskReader {
       return preview.choices.map((column) => ({ name: named(column), use, column }));
     const [set] = await this.read(desk, use, call);
     const header = preview?.options.column;
-    const names = [...(header ? [named(header)] : []), withoutDate(set.name), stem].filter(Boolean);
-    const name =
-      names.find(isWanted) ??
-      (others.length > 0 && chosen !== undefined && header ? header : withoutDate(set.name));
+    const names = [...(header ? [named(header)] : []), withoutDate(set.name)];
+    // Under a header such as "Close", the name may be in a title or in the file's name, if only one is.
+    const titles = preview?.head.slice(0, preview.options.headerRow).flat() ?? [];
+    const clues = set.name === header ? [] : [stem, ...stem.split(/[_ ]+/), ...titles];
+    const hints = clues.filter(
+      (clue) => isWanted(clue) && (clue === stem || (clue.length > 1 && meaningsOf(clue).length === 0)),
+    );
+    const isClear = hints.every((hint) => matcher([{ name: hints[0] }], [], true)(hint).found.length > 0);
+    const plain = others.length > 0 && chosen !== undefined && header ? header : withoutDate(set.name);
+    const name = names.find(isWanted) ?? (isClear ? hints.at(0) : undefined) ?? plain;
     return [{ name, use, set }];
   }
 

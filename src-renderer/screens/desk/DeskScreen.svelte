@@ -70,9 +70,12 @@
     <Setup {draft} isChanged />
   </div>
 {:else if run}
+  {@const { asOf } = run.result as DeskResult}
   <div class="pane">
     <div class="bar">
-      <h1 class="clipped" title="Run #{run.id}">{run.name}</h1>
+      <h1 class="clipped" title="Run #{run.id}">
+        {run.name}{#if !run.name.includes(asOf)}<span class="muted">&ensp;{asOf}</span>{/if}
+      </h1>
       <div class="row tabs grow" role="group" aria-label="Views of the desk">
         {#each Object.entries(TABS) as [key, label] (key)}
           <button aria-pressed={tab === key} onclick={() => go({ screen: 'desk', id, tab: key })}>
@@ -98,7 +101,7 @@
         valued={(run.result as DeskResult).names}
       />
     {:else if tab === 'history'}
-      <History run={run.id} asOf={(run.result as DeskResult).asOf} />
+      <History run={run.id} {asOf} />
     {:else}
       {#key run.id}<Today {run} />{/key}
     {/if}

@@ -58,7 +58,7 @@
     <Notice tone="warning">
       This is an older run. The newest is
       <button class="link" onclick={() => go({ screen: 'desk', id: newest.value?.id })}>
-        {newest.value.name}
+        run #{newest.value.id}
       </button>.
     </Notice>
   {/if}

@@ -1,43 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { CANDIDATES } from '../src-core/calibration/garch/compare.ts';
 import { fitReturns } from '../src-core/calibration/garch/fit-history.ts';
 import { modelName } from '../src-core/jobs/calibrate/garch-summary.ts';
 import { plainLogLikelihood } from '../test/support/plain-likelihood.ts';
 import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
-import { median, requireAgreement, timeTogether, type Row } from './measure.ts';
+import { requireAgreement, timeTogether, type Row } from './measure.ts';
+import { cpuTime, python, support } from './support/peers.ts';
 import { skewedChain } from './support/skewed-chain.ts';
-
-/** Debian's quantlib-python is for the system's Python, which may not be the first on the path. */
-const PYTHONS = ['python3', '/usr/bin/python3'];
-
-const support = (file) => readFileSync(new URL(`support/${file}`, import.meta.url), 'utf8');
-
-/** What the script prints, under the first Python that has the packages for it. */
-function python(file, input) {
-  // A second thread would only wait, and its waiting would count against the peer.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1' };
-  for (const command of PYTHONS) {
-    const { status, stdout } = spawnSync(command, ['-c', support(file)], {
-      input: JSON.stringify(input),
-      env,
-    });
-    if (status === 0) return JSON.parse(String(stdout));
-  }
-}
-
-/** The warm median, in ms of processor time, as the peers measure theirs. */
-function cpuTime(work): number {
-  timeTogether(work);
-  const times = Array.from({ length: 9 }, () => {
-    const start = process.cpuUsage();
-    for (let repeat = 0; repeat < 5; repeat++) work();
-    const { user, system } = process.cpuUsage(start);
-    return (user + system) / 5000;
-  });
-  return median(times);
-}
 
 const fitter = (returns, candidate) => () => fitReturns({ own: returns }, { ...candidate, fixed: {} }).own;
 const describe = (candidate, returns) =>

@@ -90,6 +90,12 @@ test('a sector that no peer has is the average one, and a rating beyond theirs i
   expectWithin(result.spread / (0.005 * 1.25 ** 8 * Math.cbrt(1.5 * 0.7) * 1.2), 1, 1e-5);
 });
 
+test('a sector left open widens the range by the scatter of the sectors', () => {
+  const { result } = fit(panel(30, 0), { sector: undefined });
+  const scatter = Math.sqrt((2 / 3) * variance(Object.values(SECTORS).map(Math.log)));
+  expectWithin(Math.log(result.upper / result.spread), scatter, 1e-5);
+});
+
 test('peers that are all alike give their geometric mean', () => {
   const peers = [1, 2, 4, 8, 16].map((size) => ({ name: `P${size}`, rating: 'BBB', spread: size / 1000 }));
   expectWithin(fit(peers).result.spread, 0.004, 1e-10);

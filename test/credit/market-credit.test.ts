@@ -14,7 +14,7 @@ const cds = runJob('fit-cds', {
   recovery: 0,
   quotes: [{ tenor: '5Y', spread: 0.015 }],
 });
-const marketCredit = offered(cds, 'hazard-counterparty');
+const marketCredit = offered(cds, 'market-credit');
 const rated = runJob('fit-ratings', { transitions: TRANSITIONS, rating: 'BBB', recovery: 0 });
 
 test('with nothing recovered, the CDS-implied price is the intensity model’s on that curve', () => {
@@ -74,4 +74,27 @@ test('standard CVA sums a profile of exposure', () => {
     upper: null,
   });
   expectWithin(standardCva, 6 * (1 - 1.5 * Math.exp(-0.5)), 1e-7);
+});
+
+test('in a book, a counterparty’s CDS-implied value is that of its trades', () => {
+  const counterparty = offered(rated, 'intensity-counterparty');
+  const single = runJob('intensity', { ...TRADE, counterparty, marketCredit, creditSharpe: 0.3 }, {}, true)
+    .result.marketPrice;
+  const { result } = runJob('book', {
+    rate: 0.04,
+    creditSharpe: 0.3,
+    underlyings: [{ name: 'A', ...TRADE.stock }],
+    counterparties: [
+      { name: 'Quoted', ...counterparty, marketCredit },
+      { name: 'Rated', ...counterparty },
+    ],
+    trades: ['Quoted', 'Rated'].map((name) => ({
+      counterparty: name,
+      underlying: 'A',
+      quantity: 10,
+      ...TRADE.option,
+    })),
+  });
+  expectWithin(result.counterparties[0].marketPrice.price, 10 * single.price, 1e-9);
+  expectWithin(result.counterparties[0].marketPrice.position, single.position, 1e-9);
 });

@@ -171,6 +171,6 @@ describe('peer spreads', () => {
 
   test('are read a tenor to a row', async () => {
     const lines = ['Entity,Rating,Tenor,Spread (bp)', 'Acme,A,1Y,30', 'Acme,A,5Y,60', 'Birch,BB,5Y,250'];
-    expect((await contentOf(lines, { type: 'peers' })).map(({ tenor }) => tenor)).toEqual(['1Y', '5Y', '5Y']);
+    expect((await contentOf(lines)).map(({ tenor }) => tenor)).toEqual(['1Y', '5Y', '5Y']);
   });
 });

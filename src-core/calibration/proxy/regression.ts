@@ -58,6 +58,16 @@ export function levelsOf(peers: Traits[]): Omit<Effect, 'value'>[] {
 /** A range such as CCC/C counts as its first grade. */
 export const notchOf = ({ best, worst, grade }: Rating) => (best === worst ? best : grade);
 
+/** The error of a prediction. A sector or region that is not known adds the scatter of the peers' own. */
+export function errorFor({ error, effects }: Regression, target: Traits): number {
+  const scatters = (['sector', 'region'] as const).map((factor) => {
+    const own = effects.filter((effect) => effect.factor === factor);
+    if (own.length === 0 || own.some(({ level }) => isSameLevel(level, target[factor]))) return 0;
+    return Math.sqrt(mean(own.map(({ value }) => value * value)));
+  });
+  return Math.hypot(error, ...scatters);
+}
+
 export function regress(peers: Traits[], values: number[]): Regression {
   const levels = levelsOf(peers);
   const middle = mean(peers.map(({ rating }) => notchOf(rating)));

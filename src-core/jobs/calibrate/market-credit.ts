@@ -13,7 +13,7 @@ export const marketCreditField = group(
   {
     label: 'Market credit',
     role: 'credit',
-    slots: ['hazard-counterparty'],
+    slots: ['market-credit'],
     help: 'The counterparty’s curve from CDS, bonds or peers. It moves no bound: it gives the standard CVA, and shows where that price lies in the band.',
   },
   { intensity: intensityField, recovery: recoveryField },

@@ -86,6 +86,8 @@ export function curveOffers(
       ...about,
     },
   ];
+  if (measure === 'risk-neutral')
+    offers.push({ slot: 'market-credit', value: { recovery, intensity }, ...about });
   if (!parSpreads || !asOf) return offers;
   const implies = { quote: 'curve', valuationDate: asOf, recovery };
   return [...offers, { slot: 'cds-curve', value: parSpreads, implies, ...about }];

@@ -42,7 +42,7 @@ export const fitBonds = defineJob({
     const whose = curves.length > 1 ? `${curves.length} issuers` : curves[0].name;
     return `${whose ? `${whose}: bond` : 'Bond'} curve${curves.length > 1 ? 's' : ''} on ${valuationDate}`;
   },
-  provides: [...CURVE_SLOTS, 'cds-curve'],
+  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
   offers: ({ curves, valuationDate }, { issuer }) =>
     curves.flatMap((curve) =>
       curveOffers(curve, {

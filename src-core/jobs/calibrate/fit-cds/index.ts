@@ -38,7 +38,7 @@ export const fitCds = defineJob({
     const whose = names.length > 2 ? `${names.length} names` : names.filter(Boolean).join(' and ');
     return `${whose ? `${whose}: ` : ''}CDS curve${names.length > 1 ? 's' : ''} on ${result.valuationDate ?? input.valuationDate}`;
   },
-  provides: [...CURVE_SLOTS, 'cds-curve'],
+  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
   offers(result, input) {
     const curves = curvesOf(result, input);
     return curves.flatMap((curve) =>

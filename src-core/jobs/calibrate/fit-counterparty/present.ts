@@ -95,10 +95,7 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
     {
       title: 'Balance sheet',
       figures: [
-        {
-          ...largeSum('assets', 'Assets', result.assets, `On ${result.lastDate}`),
-          standardError: standardErrors.assets,
-        },
+        largeSum('assets', 'Assets', result.assets, `On ${result.lastDate}`),
         largeSum('equity', 'Equity value', result.equity),
         { key: 'leverage', label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
       ],

@@ -138,6 +138,9 @@ function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
 
 export function present(result: FitFirmResult, input: FitFirmInput): Presentation {
   const { assets, assetVolatility, distanceToDefault, defaultProbability, standardErrors } = result;
+  const shownAssets = largeSum('assets', 'Assets', assets);
+  // Deep in the money, the volatility hardly moves the assets, and their error is that of the debt typed.
+  const isTelling = (standardErrors?.assets ?? 0) > (shownAssets.accuracy ?? 0);
   const chance =
     defaultProbability < REMOTE
       ? `below ${inWords(REMOTE, 'percent')}. For so sound a firm the model gives far less risk than credit markets price`
@@ -166,7 +169,7 @@ export function present(result: FitFirmResult, input: FitFirmInput): Presentatio
         unit: 'percent',
         note: 'Risk-neutral, at the horizon',
       },
-      { ...largeSum('assets', 'Assets', assets), symbol: 'V', standardError: standardErrors?.assets },
+      { ...shownAssets, symbol: 'V', standardError: isTelling ? standardErrors?.assets : undefined },
       {
         key: 'assetVolatility',
         label: 'Asset volatility',

@@ -35,7 +35,7 @@ export const fitProxy = defineJob({
   run,
   present,
   name: ({ valuationDate }, { name, rating }) => `${name ?? rating}: proxy curve on ${valuationDate}`,
-  provides: [...CURVE_SLOTS, 'cds-curve'],
+  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
   offers({ curves: [curve], valuationDate, pillars, tenor, lower, upper }) {
     const parSpreads = pillars.map(({ maturity, spread }) => ({ maturity, spread }));
     const [low, high] = [lower, upper].map((spread) => inWords(spread, 'bp', 3));
@@ -47,9 +47,9 @@ export const fitProxy = defineJob({
   redraw(result, { rate, recovery, name }) {
     const contractOn = contractsOn(result.valuationDate, rate);
     return {
-      method: 'The level of the curve drawn with its leave-one-out error',
+      method: 'The level of the curve drawn with the error behind its range',
       draw(random) {
-        const scale = Math.exp(result.leaveOneOutError * random.normal());
+        const scale = (result.upper / result.spread) ** random.normal();
         const pillars = result.pillars.map((pillar) => ({ ...pillar, spread: pillar.spread * scale }));
         const { steps, dropped } = curveThrough(
           pillars.map(({ maturity, spread }) => ({ contract: contractOn(dayNumber(maturity)), spread })),

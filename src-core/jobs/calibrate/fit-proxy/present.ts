@@ -133,8 +133,8 @@ export function present(result: FitProxyResult, input: FitProxyInput): Presentat
     },
     headline: [
       figure('spread', 'Proxy spread', tenor),
-      figure('lower', 'Low end', 'One leave-one-out error down'),
-      figure('upper', 'High end', 'One leave-one-out error up'),
+      figure('lower', 'Low end', 'One error down'),
+      figure('upper', 'High end', 'One error up'),
       defaultFigures(result.curves[0], undefined, 2)[0],
     ],
     charts: charts(result, input),

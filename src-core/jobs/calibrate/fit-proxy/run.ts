@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { curveThrough, maturityOf } from '../../../calibration/cds/market.ts';
 import {
+  errorFor,
   isSameLevel,
   levelOf,
   levelsOf,
@@ -42,7 +43,7 @@ export type FitProxyInput = z.infer<typeof schema>;
 
 export interface FitProxyResult {
   valuationDate: IsoDate;
-  /** The benchmark, its proxy par spread, and that spread one leave-one-out error down and up. */
+  /** The benchmark, its proxy par spread, and that spread one error down and up: the leave-one-out error, or more for an unknown sector or region. */
   tenor: string;
   spread: number;
   lower: number;
@@ -176,6 +177,7 @@ export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
       about: 'peers',
       message: `No hazard rate gives the proxy spread at ${someOf(dropped.map(({ tenor }) => tenor))}, so the curve passes it over.`,
     });
+  const error = errorFor(regression, target);
   const curve = new SurvivalCurve({ steps });
   const unlikeness = ({ traits }: { traits: Traits }) =>
     Math.abs(notchOf(traits.rating) - notchOf(target.rating)) +
@@ -187,8 +189,8 @@ export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
     valuationDate,
     tenor: benchmark.tenor,
     spread: benchmark.spread,
-    lower: benchmark.spread * Math.exp(-regression.error),
-    upper: benchmark.spread * Math.exp(regression.error),
+    lower: benchmark.spread * Math.exp(-error),
+    upper: benchmark.spread * Math.exp(error),
     leaveOneOutError: regression.error,
     pillars: proxy.quotes
       .filter((quote) => !dropped.includes(quote))

@@ -19,7 +19,7 @@
 
 <Popover
   class={wide ? 'wide' : compact ? 'icon' : 'quiet'}
-  aria-label="From a run: {field.label}"
+  aria-label="{wide ? 'Choose a calibration' : 'From a run'}: {field.label}"
   title="Take {field.label} from a saved calibration"
 >
   {#snippet trigger()}

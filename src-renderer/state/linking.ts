@@ -9,9 +9,16 @@ import {
   type JsonObject,
 } from '../../src-core/jobs/framework/paths.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
-import { applies, childrenOf, fieldAt, formFor, slotsOf } from '../../src-core/jobs/framework/walk.ts';
+import {
+  applies,
+  childrenOf,
+  fieldAt,
+  formFor,
+  isUnder,
+  slotsOf,
+} from '../../src-core/jobs/framework/walk.ts';
 import type { RunOffers } from '../../src-main/workstation/api.ts';
-import { offersOf, resolved } from './offers.svelte.ts';
+import { offerOf, offersOf, resolved } from './offers.svelte.ts';
 
 /** A draft, with the paths of the values in it that are still its example's. */
 export interface Draft {
@@ -86,13 +93,22 @@ function withName({ input, examples = [] }: Draft, linked: unknown, path: string
   return withValueAt(old === undefined ? linked : renamed(linked, old, name), at, name);
 }
 
-/** A correlation is with one counterparty, so it goes with it unless the user typed it. */
-function withCorrelations({ form, examples = [] }: Draft, linked: unknown, source: RunOffers, part?: string) {
+/** A correlation or a market curve is of one counterparty, so it goes with it, unless the user typed it. */
+function withCompanions(
+  { form, examples = [] }: Draft,
+  linked: unknown,
+  source: RunOffers,
+  { part, name }: Offer,
+) {
+  const isCompanion = ({ role, optional }: Field) =>
+    role === 'correlation' || (role === 'credit' && optional);
   return childrenOf(form)
-    .filter(({ role, key }) => role === 'correlation' && valueAt(linked, key) !== undefined)
+    .filter((field) => isCompanion(field) && valueAt(linked, field.key) !== undefined)
     .reduce((input, field) => {
-      const offer = offerFor(field, source.offers, part);
-      const isStale = examples.includes(field.key) || isLink(valueAt(input, field.key));
+      const [offer, value] = [offerFor(field, source.offers, part), valueAt(input, field.key)];
+      const isStale = isLink(value)
+        ? name === undefined || offerOf(field, value)?.name !== name
+        : examples.some((path) => isUnder(path, field.key));
       return offer || isStale ? withValueAt(input, field.key, offer && linkFor(field, source, offer)) : input;
     }, linked);
 }
@@ -127,8 +143,8 @@ export function withLink(draft: Draft, field: Field, path: string, source: RunOf
     linked = withValueAt(linked, path.split('.').with(-1, field.insteadOf).join('.'), undefined);
   if (childrenOf(formFor(field, offer.value)).some(({ key }) => key === 'name'))
     linked = withName(draft, linked, path, offer.name ?? source.run.name);
-  if (field.role === 'credit' && !path.includes('.'))
-    linked = withCorrelations(draft, linked, source, offer.part);
+  if (field.role === 'credit' && !field.optional && !path.includes('.'))
+    linked = withCompanions(draft, linked, source, offer);
   return restruck(draft, withSuggestions(draft, linked, source.offers));
 }
 

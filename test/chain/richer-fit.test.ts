@@ -222,6 +222,14 @@ describe('what the quotes leave open', () => {
     expect(result.loose).toEqual(expect.arrayContaining(['jumps.rate', 'secondGarch.alpha']));
   });
 
+  test('a variance that runs away is warned of', () => {
+    const rising = modelChain(
+      { omega: 0, alpha: 4e-6, beta: 0.959, gamma: 100, variance: 1e-4 },
+      [14, 35, 70],
+    );
+    expect(fit(rising, {}, true).caveats.map(({ code }) => code)).toContain('no-long-run');
+  });
+
   test('a richer model asks for more quotes', () => {
     const few = { ...jumpChain, quotes: jumpChain.quotes.filter(({ expiry }) => expiry === expiryIn(70)) };
     expect(refusalOf(() => fit(few, { jumps: true, factors: 2 })).message).toContain('at least 14 quotes');

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blackPrice } from '../../src-core/contracts/black.ts';
+import { Refusal } from '../../src-core/errors.ts';
 import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
 import { bivariateNormalCdf } from '../../src-core/numerics/bivariate-normal.ts';
 import { normalCdf } from '../../src-core/numerics/normal.ts';
@@ -12,6 +13,7 @@ import {
   BASE,
   changed,
   constant,
+  extremeInputs,
   garchWithin,
   inputsUpTo,
   logWithin,
@@ -209,6 +211,34 @@ test('in any market, prices keep their bounds and the error estimate covers the 
       expect(rough.defaultFree).toBeLessThanOrEqual(Math.exp(-input.rate * rough.years));
   });
   fc.assert(property, { seed: 7, numRuns: 25, endOnFailure: true });
+});
+
+test('extreme jumps are priced within bounds, or refused at a field', () => {
+  const jumps = fc.record({ rate: logWithin(1e-6, 100), mean: within(-3, 1), deviation: within(0, 1) });
+  let priced = 0;
+  const property = fc.property(
+    extremeInputs(12),
+    jumps,
+    fc.constantFrom('put', 'call', 'digital-call'),
+    (input, added, type) => {
+      try {
+        const given = {
+          ...input,
+          option: { ...input.option, type },
+          market: { ...input.market, jumps: added },
+        };
+        const { result, presentation } = runJob('hybrid', given);
+        expect(result.hybrid).toBeGreaterThanOrEqual(0);
+        expect(result.hybrid).toBeLessThanOrEqual(result.defaultFree);
+        expect([presentation.summary, ...presentation.remarks].join()).not.toMatch(/NaN|–/);
+        priced++;
+      } catch (error) {
+        if (!(error instanceof Refusal && error.field)) throw error;
+      }
+    },
+  );
+  fc.assert(property, { seed: 8, numRuns: 14, endOnFailure: true });
+  expect(priced).toBeGreaterThan(10);
 });
 
 test('the volatilities and the correlation are those of one simulated step', () => {

@@ -23,8 +23,6 @@ export interface HybridCounterparty extends MarketLoading {
   intensity: Trigger;
 }
 
-export type { HybridCounterparty as Counterparty };
-
 export interface CreditModel {
   market: IndexProcess;
   counterparty: HybridCounterparty;

@@ -67,17 +67,18 @@ function maps(all: FittedExpiry[]): Chart[] {
   const width = COLUMN_WIDTHS.find((one) => (high - low) / one < MAX_COLUMNS) ?? (high - low) / MAX_COLUMNS;
   const [first, last] = [Math.ceil(low / width), Math.floor(high / width)];
   const x = Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * width).toFixed(3)));
-  const grid = (valueOf: (model: number, market: number) => number) =>
+  const grid = (decimals: number, valueOf: (model: number, market: number) => number) =>
     expiries.map(({ smile, forward }) =>
       x.map((moneyness) => {
         const above = smile.findIndex(({ strike }) => strike > moneyness * forward);
         const [left, right] = [smile[above - 1], smile[above]];
         if (above < 1 || left.modelVolatility === null || right.modelVolatility === null) return null;
         const share = (moneyness * forward - left.strike) / (right.strike - left.strike);
-        return (
-          (1 - share) * valueOf(left.modelVolatility, left.marketVolatility) +
-          share * valueOf(right.modelVolatility, right.marketVolatility)
-        );
+        const [from, to] = [
+          valueOf(left.modelVolatility, left.marketVolatility),
+          valueOf(right.modelVolatility, right.marketVolatility),
+        ];
+        return Number((from + share * (to - from)).toFixed(decimals));
       }),
     );
   const axes = {
@@ -90,7 +91,7 @@ function maps(all: FittedExpiry[]): Chart[] {
       ...axes,
       title: 'Fitted volatility surface',
       series: [],
-      heat: { x, y, values: grid((model) => model), value: { label: 'Volatility', unit: 'percent' } },
+      heat: { x, y, values: grid(4, (model) => model), value: { label: 'Volatility', unit: 'percent' } },
     },
     {
       ...axes,
@@ -100,7 +101,7 @@ function maps(all: FittedExpiry[]): Chart[] {
       heat: {
         x,
         y,
-        values: grid((model, market) => Number((100 * (model - market)).toFixed(2))),
+        values: grid(2, (model, market) => 100 * (model - market)),
         value: { label: 'Points', unit: 'number' },
         centred: true,
       },

@@ -1,24 +1,41 @@
 /** What a fit warns of. */
 import { mean } from '../../../numerics/statistics.ts';
 import { inWords } from '../../../report/format.ts';
-import { persistence } from '../../../volatility/heston-nandi/garch.ts';
+import { persistence, type Garch } from '../../../volatility/heston-nandi/garch.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { parameterInWords, type Result } from './result.ts';
 import type { Input } from './schema.ts';
 
 /** A root mean square error above this share of the mean volatility is a poor fit. */
 const POOR_FIT = 0.2;
+/** A long-run volatility this many times the quotes' is an extrapolation. */
+const RUNAWAY = 2.5;
 /** An error on unseen quotes this many times that of the whole fit, and above half a point, is overfitting. */
 const OVERFITTED = { ratio: 2, error: 0.005 };
 
 const points = (error: number) => inWords(100 * error, 'number', 2);
 const AT_LONG_RUN = { label: 'Start at the long-run variance', set: { startAtLongRun: true } };
 
-function warnOfBounds(
-  { expiries, activeBounds, garch, secondGarch }: Result,
-  input: Input,
-  context: JobContext,
-): void {
+const levelOf = ({ expiries }: Result) =>
+  mean(expiries.flatMap(({ smile }) => smile.map((quote) => quote.marketVolatility)));
+
+function warnOfBounds(result: Result, input: Input, context: JobContext): void {
+  const { expiries, activeBounds, garch, secondGarch, longRunVolatility } = result;
+  const isAtLimit = (bound: string, process?: Garch) =>
+    process && activeBounds.includes(bound) && persistence(process) > 0.5;
+  if (
+    isAtLimit('persistence', garch) ||
+    isAtLimit('secondGarch.persistence', secondGarch) ||
+    longRunVolatility > RUNAWAY * levelOf(result)
+  ) {
+    context.warn({
+      code: 'no-long-run',
+      about: 'chain',
+      message: `The variance is all but explosive: it heads for a volatility of ${inWords(longRunVolatility, 'percent', 2)}, which these quotes do not pin down.`,
+      remedy: 'Do not price far beyond the last expiry.',
+      ...(!input.startAtLongRun && { fix: AT_LONG_RUN }),
+    });
+  }
   if (expiries.length === 1) {
     return context.warn({
       code: 'one-expiry',
@@ -29,18 +46,6 @@ function warnOfBounds(
         remedy: 'For a steadier fit, start at the long-run variance (startAtLongRun).',
         fix: AT_LONG_RUN,
       }),
-    });
-  }
-  for (const [prefix, process, whose] of [
-    ['', garch, 'Persistence'],
-    ['secondGarch.', secondGarch, 'The second factor’s persistence'],
-  ] as const) {
-    if (!process || !activeBounds.includes(`${prefix}persistence`) || persistence(process) < 0.5) continue;
-    context.warn({
-      code: 'no-long-run',
-      about: 'chain',
-      message: `${whose} is at its upper limit, all but explosive, so these quotes set no long-run volatility.`,
-      remedy: 'Do not price far beyond the last expiry.',
     });
   }
   if (activeBounds.includes('variance') && (!secondGarch || activeBounds.includes('secondGarch.variance'))) {
@@ -55,8 +60,7 @@ function warnOfBounds(
 }
 
 function warnOfMisses(result: Result, { jumps, factors, market }: Input, context: JobContext): void {
-  const level = mean(result.expiries.flatMap(({ smile }) => smile.map((quote) => quote.marketVolatility)));
-  if (result.impliedVolRmse > POOR_FIT * level) {
+  if (result.impliedVolRmse > POOR_FIT * levelOf(result)) {
     const lacksJumps = !jumps && !market;
     context.warn({
       code: 'poor-fit',

@@ -16,7 +16,12 @@ function carryOf({ spot: given, expiries }: Result) {
 
 export function offers(result: Result, { stepsPerYear, market }: Input): Offer[] {
   const { garch, secondGarch, jumps, marketBeta = 1 } = result;
-  const about = { implies: { stepsPerYear }, name: result.underlying, asOf: result.quoteDate };
+  const about = {
+    implies: { stepsPerYear },
+    name: result.underlying,
+    asOf: result.quoteDate,
+    fromOptions: true,
+  };
   if (market) {
     const onIndex = { ...about, suggests: { market } };
     return [
@@ -28,6 +33,6 @@ export function offers(result: Result, { stepsPerYear, market }: Input): Offer[]
   const itself = { ...carryOf(result), marketBeta, garch: NO_VARIANCE };
   return [
     { slot: 'garch-market', value: index, ...about },
-    { slot: 'garch-stock', value: itself, secondary: true, suggests: { market: index }, ...about },
+    { slot: 'garch-stock', part: 'index', value: itself, secondary: true, ...about },
   ];
 }

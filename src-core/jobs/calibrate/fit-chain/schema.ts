@@ -108,6 +108,10 @@ export const schema = group(
     )
       .refine(({ minDays, maxDays }) => minDays <= maxDays, 'must not have minDays above maxDays')
       .prefault({}),
+    startAtLongRun: toggle({
+      label: 'Start at the long-run variance',
+      help: 'Ties today’s variance to its long-run level, for chains with too few expiries to tell them apart.',
+    }).default(false),
     market: indexField({
       advanced: true,
       help: 'For a stock’s chain: link the index’s fit, and only the stock’s own variance and its beta are fitted.',
@@ -116,10 +120,6 @@ export const schema = group(
       advanced: true,
       help: 'With an index. By default it is fitted, but a chain says little about it: prefer the beta of a price history.',
     }).optional(),
-    startAtLongRun: toggle({
-      label: 'Start at the long-run variance',
-      help: 'Ties today’s variance to its long-run level, for chains with too few expiries to tell them apart.',
-    }).default(false),
     stepsPerYear: stepsPerYearField,
   },
 );

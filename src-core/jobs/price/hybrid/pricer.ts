@@ -21,6 +21,14 @@ export const pricer: Pricer<HybridInput, HybridResult> = {
     spread: (input, size) => asInput(input, moveTriggerSpread(modelOf(input), size)),
     correlation: (input, size) => asInput(input, moveGarchCorrelation(modelOf(input), size)),
   }),
+  leading: [
+    'hybrid',
+    'defaultFree',
+    'hybridAdjustment',
+    'reducedForm',
+    'defaultProbability',
+    'reducedFormAdjustment',
+  ],
   options: {
     families: HYBRID_FAMILIES,
     barriers: false,

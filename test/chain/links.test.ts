@@ -60,11 +60,13 @@ test('a stock fitted on a linked index brings that index to a price', async () =
   expect(priced.input.stock).toMatchObject({ marketBeta: 0.8, garch: stock.result.garch });
 });
 
-test('a counterparty that was fitted with the index’s history is queried', async () => {
+test('a counterparty that was fitted with the index’s history is queried, as is a maturity far beyond the quotes', async () => {
   const bank = await run({ kind: 'fit-counterparty', input: findKind('fit-counterparty').example });
   const { caveats } = await run({
     kind: 'hybrid',
     input: { ...findKind('hybrid').example, market: chain, counterparty: { run: bank.id } },
   });
-  expect(caveats.map(({ code }) => code)).toContain('credit-on-other-index');
+  expect(caveats.map(({ code }) => code)).toEqual(
+    expect.arrayContaining(['credit-on-other-index', 'beyond-quotes']),
+  );
 });

@@ -56,7 +56,7 @@ export interface ParameterLeeway {
   value: number;
   /** How far it can move, with the others refitted, before the fit is noticeably worse. */
   leeway: number;
-  /** The leeway exceeds its own size. */
+  /** The leeway exceeds half its size. */
   loose: boolean;
   /** The parameter that most nearly makes up for it, where one does. */
   tradesWith: string | null;
@@ -86,14 +86,17 @@ function parametersOf({ market, stock }: Underlying, { given }: ChainModel, step
   const { jumps, second } = market;
   const rows = ofGarch('garch', given ? stock.garch : market);
   if (given)
-    return given.marketBeta === undefined ? [...rows, ['marketBeta', stock.marketBeta, 0.5] as const] : rows;
+    return given.marketBeta === undefined
+      ? [...rows, ['marketBeta', stock.marketBeta, Math.max(stock.marketBeta, 0.5)] as const]
+      : rows;
   if (second) rows.push(...ofGarch('secondGarch', second));
   if (!jumps) return rows;
-  const [rate, size] = [jumps.perStep * stepsPerYear, Math.hypot(jumps.mean, jumps.deviation)];
+  const rate = jumps.perStep * stepsPerYear;
+  const size = (part: number) => Math.max(Math.abs(part), Math.hypot(jumps.mean, jumps.deviation) / 2);
   rows.push(
     ['jumps.rate', rate, rate],
-    ['jumps.mean', jumps.mean, size],
-    ['jumps.deviation', jumps.deviation, size],
+    ['jumps.mean', jumps.mean, size(jumps.mean)],
+    ['jumps.deviation', jumps.deviation, size(jumps.deviation)],
   );
   return rows;
 }
@@ -141,7 +144,7 @@ export function leeways(
       name,
       value,
       leeway: spans[p],
-      loose: spans[p] > size,
+      loose: spans[p] > size / 2,
       tradesWith: closest > TRADE_OFF ? here[ties.indexOf(closest)][0] : null,
     };
   });

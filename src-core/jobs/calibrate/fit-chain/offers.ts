@@ -21,6 +21,7 @@ export function offers(result: Result, { stepsPerYear, market }: Input): Offer[]
     name: result.underlying,
     asOf: result.quoteDate,
     fromOptions: true,
+    lastExpiry: result.expiries[result.expiries.length - 1].days / 365,
   };
   if (market) {
     const onIndex = { ...about, suggests: { market } };

@@ -150,11 +150,11 @@ function leewayTable({ parameters = [] }: Result): Table[] {
           named(name),
           { value, unit, digits: 3 },
           { value: leeway, unit, digits: 2 },
-          loose ? 'Loose' : 'Fixed',
+          loose ? 'Loose' : 'Firm',
           tradesWith && named(tradesWith),
         ];
       }),
-      note: 'Leeway is about how far it can move, with the others refitted, before the error grows by 5%. Loose means by more than its own size.',
+      note: 'Leeway is about how far it can move, with the others refitted, before the error grows by 5%. Loose means by more than half its size.',
     },
   ];
 }

@@ -13,7 +13,8 @@ import { Reader } from './table/reader.ts';
 import { readStatement, type Statement } from './table/statement.ts';
 import { withCaveats, type Reading, type ReadOptions } from './reading.ts';
 import { reshape } from './table/reshape.ts';
-import { buildTable, refuseSplitNumbers, type Table } from './table/table.ts';
+import { buildTable, refuseSplitNumbers } from './table/build-table.ts';
+import type { Table } from './table/table.ts';
 import { dateColumns } from './readers/history-columns.ts';
 import { holdsReturns, loneColumn, readUndatedReturns } from './readers/returns.ts';
 import { readBondQuotes } from './readers/bond-quotes.ts';
@@ -134,7 +135,9 @@ function openStatement(
   { sheet, headerRow, sections, chosen, unread: others }: Statement,
   options: ReadOptions,
 ) {
-  const reading = readTable(buildTable(sheet, headerRow), { ...options, type: 'trades' });
+  const table = buildTable(sheet, headerRow);
+  if ((options.type ?? detectTypes(table)[0]) !== 'trades') return null;
+  const reading = readTable(table, { ...options, type: 'trades' });
   const message = `The file is a statement in sections. Read: ${listSome(chosen, 6)}. Not read: ${listSome(others, 6)}.`;
   const isSilent = others.length === 0 || options.section !== undefined;
   const caveats = [...(isSilent ? [] : [{ code: 'other-sections', message }]), ...reading.caveats];
@@ -145,7 +148,8 @@ function openStatement(
 export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string) => Reading {
   try {
     const statement = readStatement(sheet, options);
-    if (statement) return openStatement(sheet, statement, options);
+    const read = statement && openStatement(sheet, statement, options);
+    if (read) return read;
     const table =
       loneColumn(sheet) ??
       reshape(buildTable(sheet, options.headerRow ?? matrixHeaderRow(sheet)), options.type);

@@ -1,5 +1,5 @@
 /** A history, checked against its own calendar and each value against its neighbours. */
-import { caveatText, type Caveat } from '../errors.ts';
+import type { Caveat } from '../errors.ts';
 import type { Series } from './data-set.ts';
 import { dayNumber, isWeekend, type IsoDate } from './dates.ts';
 import { logReturns, without } from './series.ts';
@@ -222,5 +222,3 @@ export function spreadCaveats(series: Series, source?: HistorySource): Caveat[] 
   const ticks = badTicks(series.values, LEAST_SPREAD_TICK);
   return [...calendarCaveats(series, source), ...tickCaveats(series, ticks, source)];
 }
-
-export const priceWarnings = (series: Series) => priceCaveats(series).map(caveatText);

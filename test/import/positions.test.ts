@@ -248,6 +248,8 @@ describe('a column that changes a trade is used, or stops it', () => {
     ['Product,Payout', 'Vanilla,', 'Digital,10', { type: 'digital-call', quantity: 5000 }],
     ['Comment', 'American Airlines hedge', 'Digital Realty hedge', {}],
     ['Status', 'Live', 'Confirmed', {}],
+    ['Description', 'Quarry Systems', 'Western Digital', {}],
+    ['Region', 'Nordic', 'Latin American', {}],
   ])('%s: %s, %s', async (header, plain, cells, changes) =>
     expect(await second(header, plain, cells)).toEqual({ ...CALL, ...changes }),
   );
@@ -282,12 +284,23 @@ describe('a column that changes a trade is used, or stops it', () => {
     ['Barrier,Barrier observation', ',', 'DO 45,At expiry'],
     ['Ccy,Settlement ccy', 'USD,USD', 'USD,EUR'],
     ['Status', 'Live', 'Cancelled'],
+    ['Instrument', 'Quarry call', 'Western Digital call'],
+    ['Barrier,Knocked', ',No', 'DO 45,Yes'],
     ['Comment', '', 'knock out at 70'],
     ['Symbol', C, P],
   ])('stopped by %s: %s, %s', async (header, plain, cells) => {
     const trade = await second(header, plain, cells);
     // The book stops a barrier that lacks its direction.
     expect(trade.problem ?? trade.barrierType).toMatch(/\.$|^knock-out$/);
+  });
+
+  test.each([
+    ['Digital options', ['terms-in-title']],
+    ['Futures and options', []],
+    ['Short Hills Capital', []],
+  ])('the title %s changes no trade', async (title, codes) => {
+    const file = [title, HEADER, 'Acct,QRS,Call,55,2027-06-18,500'];
+    expect([await contentOf(file), await codesOf(file)]).toEqual([[CALL], codes]);
   });
 
   test('a column can be ignored', async () =>

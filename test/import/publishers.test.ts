@@ -49,6 +49,7 @@ describe('curves', () => {
         ...['01', '02', '05', '06'].map((day) => `2025-05-${day},2.31,2.1,2.65`),
       ],
     ],
+    [['Nominal spot curve', 'years:,0.25,1.5,10', '02 May 25,2,2,2', '06 May 25,2.31,2.1,2.65']],
   ])('tenors in codes and titles: %j', async (file) => {
     expect(await contentOf(file)).toEqual(ZEROS);
     expect((await read(file)).asOf).toBe('2025-05-06');

@@ -74,7 +74,7 @@ describe('CDS quotes', () => {
     const file = [
       `Ticker,Tier,Spread1y,Spread5y,${header}`,
       `BNK,SNR,30bp,60bp,${senior}`,
-      `BNK,SUB,60bp,120bp,${junior}`,
+      `bnk.,SUB,60bp,120bp,${junior}`,
     ];
     expect((await contentOf(file)).map(({ name, recovery }) => `${name} ${recovery}`)).toEqual([
       'BNK SNR 0.4',

@@ -25,7 +25,7 @@ function abbreviates(short: string, word: string): boolean {
 const expansions = (short: string) =>
   short.length < 2 ? [] : [short, ...FULL_WORDS.filter((word) => abbreviates(short, word))];
 
-function meaningsOfWords(words: string[]): Meaning[][] {
+function meaningsOfWords(words: readonly string[]): Meaning[][] {
   const phrases = words.reduce(
     (starts, word) => starts.flatMap((start) => expansions(word).map((full) => start + full)),
     [''],

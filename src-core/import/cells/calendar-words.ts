@@ -52,5 +52,6 @@ let foreign: Map<string, number> | undefined;
 
 /** The month (1 to 12) or WEEKDAY that a folded word names; NaN for other words and those that languages dispute. */
 export function calendarWord(word: string): number {
+  if (word.length < 2) return NaN;
   return ENGLISH.get(word) ?? (foreign ??= foreignWords()).get(word) ?? NaN;
 }

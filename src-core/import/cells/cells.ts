@@ -9,7 +9,8 @@ export type Cell = string | number | PercentCell;
 /** No number, date or tenor is longer, so no pattern is tried on longer text. */
 export const LONGEST_VALUE = 80;
 
-const PLAIN_TEXT = /^[!-<>-~]*$/;
+/** ASCII words with one space between them, which need no tidying. */
+const PLAIN_TEXT = /^(?:[!-<>-~]+(?: [!-<>-~]+){0,20})?$/;
 
 /** Multiplies by a power of ten without the binary noise of 0.35 / 100. */
 export function shifted(value: number, places: number): number {
@@ -108,5 +109,3 @@ export function remembering<Value extends NonNullable<unknown> | null>(
     return last;
   };
 }
-
-export type { Sheet } from './rows.ts';

@@ -1,6 +1,6 @@
 /** What a trade list's words say of a trade: its side, its payoff, its barrier, its exercise and its currency. */
 import type { OptionType } from '../../contracts/contract.ts';
-import { fold, optionTypeOf, wordsOf } from './vocabulary.ts';
+import { cached, fold, optionTypeOf, wordsOf } from './vocabulary.ts';
 
 const PURPOSE = '(?: ?(?:to ?)?(?:open|close|cover|short|long)(?:ing)?\\b.*)?';
 const side = (words: string) => new RegExp(`^(?:you |we )?(?:${words})${PURPOSE}$`);
@@ -12,11 +12,11 @@ const SELLS = side(
 );
 
 /** 1 for a purchase, −1 for a sale and NaN for any other text. */
-export function signOf(text: string): number {
+export const signOf = cached((text): number => {
   if (/^[-+−]$/.test(text)) return text === '+' ? 1 : -1;
   const words = wordsOf(text).join(' ');
   return BUYS.test(words) ? 1 : SELLS.test(words) ? -1 : NaN;
-}
+});
 
 export type Exercise = 'european' | 'american' | 'bermudan';
 
@@ -74,7 +74,7 @@ function meaningOf(word: string): Product {
 }
 
 /** For a cell that names a kind of contract: "Call", "Down-and-out put", "Equity forward", "Digital". */
-export function productOf(text: string): Product {
+export const productOf = cached((text): Product => {
   const whole = optionTypeOf(text);
   if (whole) return { option: whole };
   const phrase = wordsOf(text.replace(/\b([ud])[&/]([io])\b/i, '$1$2')).join(' ');
@@ -87,15 +87,16 @@ export function productOf(text: string): Product {
     phrase.includes('cash or nothing') && { digital: true },
     (exotic || isBoth) && { exotic: exotic ?? phrase },
   );
-}
+});
 
 const TERM_IN_PROSE =
-  /\b(?:(?:up|down) (?:and )?(?:in|out)|knock ?(?:in|out)|barrier|lookback|cliquet|auto ?call\w*|quanto|(?:asian|digital|binary|american|bermudan)(?= (?:call|put|option|style|exercise)|$))\b/g;
+  /\b(?:(?:up|down) (?:and )?(?:in|out)|knock ?(?:in|out)|barrier|lookback|cliquet|auto ?call\w*|quanto|(?:asian|digital|binary|american|bermudan)(?= (?:call|put|option|style|exercise))|^(?:asian|digital|binary|american|bermudan)$)\b/g;
 
-/** For a remark or a description, where American may be an airline and Digital a landlord. */
-export function productInProse(text: string): Product {
-  return productOf(wordsOf(text).join(' ').match(TERM_IN_PROSE)?.join(' ') ?? '');
-}
+/** For a remark or a description, where American may be an airline and Digital a landlord. Other words stand around. */
+export const productInProse = cached((text): Product => {
+  const terms = wordsOf(text).join(' ').match(TERM_IN_PROSE);
+  return terms ? { ...productOf(terms.join(' ')), unknown: true } : {};
+});
 
 const HOLDING =
   /^(?:stk|stocks?|equit(?:y|ies)|shares?|common stock|etfs?|(?:mutual )?funds?|bonds?|fixed income|cash|money market)\b/i;

@@ -89,10 +89,29 @@ export function fold(text: string): string {
     .normalize('NFC');
 }
 
-/** The words of a header or title, however they are joined: "zero_rate", "Zero.Rate" and "zeroRate" are alike. */
-export function wordsOf(text: string): string[] {
-  return fold(text.slice(0, 300).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')).match(/[\p{L}\d]+|%/gu) ?? [];
+const LONGEST_PHRASE = 300;
+const CACHED_PHRASES = 50_000;
+
+/** The same headers and words are asked about again and again. Only the start of a long text counts. */
+export function cached<Value>(read: (text: string) => Value): (text: string) => Value {
+  const known = new Map<string, Value>();
+  return (whole) => {
+    const text = whole.slice(0, LONGEST_PHRASE);
+    let value = known.get(text);
+    if (value !== undefined) return value;
+    if (known.size >= CACHED_PHRASES) known.clear();
+    // A copy, since a piece of a file's text would keep all of it in memory.
+    const own = [...text].join('');
+    known.set(own, (value = read(own)));
+    return value;
+  };
 }
+
+/** The words of a header or title, however they are joined: "zero_rate", "Zero.Rate" and "zeroRate" are alike. */
+export const wordsOf = cached(
+  (text): readonly string[] =>
+    fold(text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')).match(/[\p{L}\d]+|%/gu) ?? [],
+);
 
 const MEANINGS = new Map<string, Meaning[]>();
 for (const [meaning, words] of Object.entries(WORDS)) {
@@ -114,9 +133,9 @@ const DERIVED = /^(?:yield|yld|iv|ratio|factor|time|date)$/;
 /** For words that are folded and joined already. */
 export const exactMeanings = (joined: string) => MEANINGS.get(joined) ?? [];
 
-export function meaningsOf(header: string): Meaning[] {
-  const lookUp = (words: string[]) => MEANINGS.get(words.filter((word) => word !== '%').join(''));
-  const words = wordsOf(header.slice(0, 300).replace(/(?<=.)[([].*?[)\]]/g, ' '));
+export const meaningsOf = cached((header): Meaning[] => {
+  const lookUp = (words: readonly string[]) => MEANINGS.get(words.filter((word) => word !== '%').join(''));
+  const words = wordsOf(header.replace(/(?<=.)[([].*?[)\]]/g, ' '));
   const bare = words.filter((word) => !UNIT_WORD.test(word));
   const known =
     lookUp(wordsOf(header)) ??
@@ -133,7 +152,7 @@ export function meaningsOf(header: string): Meaning[] {
   );
   if (others.some((word) => DERIVED.test(word))) return ['statistic'];
   return others.some((word) => EARLIER.test(word)) ? ['range'] : beside;
-}
+});
 
 /** What the words of a header, a title or a file's name may speak of. */
 const TOPICS = {

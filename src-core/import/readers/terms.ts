@@ -106,8 +106,7 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
   const keys = lead ? [lead] : [];
   const distinct = (columns: Column[]) => {
     const all = [...columns, layout.tenors ?? [], units ?? []].flat();
-    return new Set(rows.map((row) => all.map((column) => table.rows.cell(row, column.index)).join('\t')))
-      .size;
+    return new Set(rows.map((row) => all.map((column) => reader.name(row, column)).join('\t'))).size;
   };
   for (const column of texts.slice(0, 10)) {
     if (!keys.includes(column) && distinct([...keys, column]) > distinct(keys)) keys.push(column);

@@ -99,15 +99,19 @@ function survey(rows: Rows, from: number) {
 /** The row most like a header before the data begin, counted from 1; or 0. */
 export function findHeaderRow(rows: Rows): number {
   const { kinds, top } = survey(rows, 0);
-  const data = new Set(top.filter((i) => isData(rows.at(i), kinds)));
-  const lastData = data.size > 0 ? Math.max(...data) : Infinity;
+  const verdicts = new Map<number, boolean>();
+  const holdsData = (i: number) => {
+    if (!verdicts.has(i)) verdicts.set(i, isData(rows.at(i), kinds));
+    return verdicts.get(i);
+  };
+  const lastData = top.findLast(holdsData) ?? Infinity;
   // A small table of statistics may stand above the dated one.
-  const firstDated = top.find((i) => data.has(i) && rows.at(i).some((cell) => kindOf(cell) === 'date'));
+  const firstDated = top.find((i) => holdsData(i) && rows.at(i).some((cell) => kindOf(cell) === 'date'));
   const earliestStart = kinds[0] === 'date' ? (firstDated ?? 0) : 0;
   let [header, best, run, dataSince] = [-1, 0, 0, false];
   for (const [place, i] of top.entries()) {
     const horizons = run === 0 && isRowOfHorizons(rows.at(i), rows.at(top[place + 1]));
-    run = data.has(i) && !horizons ? run + 1 : 0;
+    run = holdsData(i) && !horizons ? run + 1 : 0;
     const hasBegun = run >= RUN || (run > 0 && header >= 0 && isSurelyHeader(rows.at(header)));
     if (i > lastData || (hasBegun && i >= earliestStart)) break;
     const score = run > 0 ? 0 : headerScore(rows.at(i), kinds) + (horizons ? 1 : 0);

@@ -8,11 +8,13 @@ export interface NameColumn {
   names: string[];
 }
 
-/** "UBS" and "ubs" are one name, as are 101 and 101.0, and "Acme Inc" and "Acme Inc.". BP and BP. are two tickers. */
-const keyOf = (spelling: string) => spelling.toLowerCase().replace(/(?<=.{4})\.$/, '');
-
-/** Each name takes its commonest spelling; of several, one with no full stop, and then one in both cases. */
-export function readNames({ rows }: Table, column: Column): NameColumn {
+/**
+ * "UBS" and "ubs" are one name, as are 101 and 101.0, and "Acme Inc" and "Acme Inc."; but among `tickers`, BP and BP. are
+ * two. Each takes its commonest spelling; of several, one with no full stop, and then one with capitals.
+ */
+export function readNames({ rows }: Table, column: Column, tickers: boolean): NameColumn {
+  const keyOf = (spelling: string) =>
+    spelling.toLowerCase().replace(tickers ? /(?<=.{4})\.$/ : /(?<=.)\.$/, '');
   const codes = new Uint32Array(rows.length);
   const codeOfKey = new Map<string, number>();
   const spellings = new Map<Cell | undefined, { text: string; code: number; merit: number }>();
@@ -23,7 +25,9 @@ export function readNames({ rows }: Table, column: Column): NameColumn {
       const text = column.kind === 'number' ? textOf(cell).replace(/[.,]0{1,2}$/, '') : textOf(cell);
       const code = codeOfKey.get(keyOf(text)) ?? codeOfKey.size;
       codeOfKey.set(keyOf(text), code);
-      const merit = (text.endsWith('.') ? 0 : 0.5) + (/\p{Lu}.*\p{Ll}/u.test(text) ? 0.25 : 0);
+      const merit =
+        (text.endsWith('.') ? 0 : 0.5) +
+        (/\p{Lu}.*\p{Ll}/u.test(text) ? 0.25 : /\p{Lu}/u.test(text) ? 0.125 : 0);
       spellings.set(cell, (spelling = { text, code, merit }));
     }
     spelling.merit++;

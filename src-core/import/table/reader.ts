@@ -72,7 +72,9 @@ export class Reader {
   }
 
   names(column: Column): NameColumn {
-    return this.once(`names ${column.index}`, () => readNames(this.table, column));
+    return this.once(`names ${column.index}`, () =>
+      readNames(this.table, column, this.detected.get('type') === 'prices'),
+    );
   }
 
   /** A cell that names something, in the column's usual spelling of it. */

@@ -4,7 +4,8 @@ import { remembering, textOf, type Cell } from '../cells/cells.ts';
 import { kindOf } from '../cells/kinds.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { isoOf } from './date-columns.ts';
-import { buildTable, type Column, type Table } from './table.ts';
+import { buildTable } from './build-table.ts';
+import type { Column, Table } from './table.ts';
 import { splitTenor, tenorInHeader } from '../cells/tenors.ts';
 import type { ReadOptions } from '../reading.ts';
 import { fold, mentions } from '../cells/vocabulary.ts';
@@ -42,9 +43,11 @@ function areRollDates(cells: (Cell | undefined)[]): boolean {
 }
 
 function markMaturities(table: Table, type: ReadOptions['type']): Table {
+  // Over a column of dates, "years" may head the row of tenors beside it.
+  const areAcross = table.columns.some(({ label }) => ['number', 'tenor'].includes(kindOf(label)));
   const isDue = (column: Column) =>
     column.kind === 'date' &&
-    (column.meanings.includes('tenor') ||
+    ((column.meanings.includes('tenor') && !areAcross) ||
       ((type === 'cds-quotes' || !column.meanings.includes('date')) &&
         areRollDates(table.rows.sample(column.index, 50))));
   const mayBe =

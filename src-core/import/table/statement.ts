@@ -40,6 +40,7 @@ const SHARED: Meaning[] = ['counterparty', 'strike', 'expiry', 'multiplier', 'cu
 const tagIn = (row: Cell[]) => [0, 1].find((i) => /^header$/i.test(String(row[i] ?? '').trim()));
 
 function isHeader(rows: Rows, index: number): boolean {
+  if (rows.width(index) > MAX_LABELS) return false;
   // Nearly every row fails here, before it is made.
   for (let i = rows.width(index) - 1; i >= 0; i--) if (startsWithDigit(rows.cell(index, i))) return false;
   const row = rows.at(index);
@@ -123,7 +124,9 @@ export function readStatement(
   { type = 'trades', section, headerRow }: ReadOptions,
 ): Statement | null {
   if (type !== 'trades') return null;
-  const all = sectionsOf(sheet).filter(({ header, end }) => end > header + 1);
+  const all = sectionsOf(sheet).filter(({ header, end }) =>
+    sheet.rows.slice(header + 1, Math.min(end, header + 6)).some(filledCount),
+  );
   const lists = all.filter(listsContracts);
   const isHistory = ({ name }: Section) => NOT_POSITIONS.test(name);
   const kinds = new Set(

@@ -39,11 +39,11 @@ export function readCounts(reader: Reader, { quantity, long, short }: Sources): 
 
 /** "Short positions" and "Options written" sign the rows below them; 0 for a heading that ends such a section. */
 function sideOfHeading(line: string): number | null {
-  const [sold, bought] = [
-    /\b(?:short|written|sold)\b(?![ -](?:term|dated))/i,
-    /\b(?:long|purchased|bought)\b(?![ -](?:term|dated))/i,
-  ];
-  if (sold.test(line) !== bought.test(line)) return sold.test(line) ? -1 : 1;
+  const side = line
+    .replace(/\b(?:open|positions?|options?|calls?|puts?|contracts?|holdings?|equity|index)\b|[-:()]/gi, '')
+    .trim();
+  if (/^(?:short|written|sold|sales|long|purchased|bought|purchases)$/i.test(side))
+    return /^[sw]/i.test(side) ? -1 : 1;
   return /^(?:calls?|puts?)\b|:/i.test(line) ? null : 0;
 }
 

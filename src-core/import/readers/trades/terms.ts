@@ -15,12 +15,15 @@ export interface Terms extends Product {
   /** What a digital pays. */
   payout?: number;
   otherExercise?: string;
+  /** The cell that hints at it. */
+  mayBeDigital?: string;
   problems: string[];
 }
 
 type Reading = (row: number, text: string, terms: Terms) => void;
 
 const BARRIER = /barri|knock|\b(?:k[oi]|trigger)\b|\b(?:up|down) (?:and )?(?:in|out)\b/;
+const KNOCKED = /\b(?:knocked|triggered)\b|(?:barrier|k[oi]) (?:hit|touched|breached|event)/;
 const PAYOUT = /^(?:digital |binary |cash )?(?:pay ?out|pay ?off|cash amount)(?: amount)?$/;
 /** Headers of terms that no contract of the book has. */
 const OTHER_TERMS =
@@ -33,7 +36,10 @@ const NOT_LIVE =
 const wordsIn = ({ label }: Column) => wordsOf(label).join(' ');
 
 /** Adds what a cell says. Two cells that disagree stop the trade. */
-function add(terms: Terms, { unknown: _, ...product }: Product, source: string): void {
+function add(terms: Terms, { unknown, digital, ...product }: Product, source: string): void {
+  // Among other words, Digital may be part of a name. That is reason to stop a trade, and none to change it.
+  if (digital && unknown) terms.mayBeDigital = source;
+  else if (digital) terms.digital = true;
   const clash = (['option', 'direction', 'knock', 'exercise'] as const).some(
     (key) => product[key] && terms[key] && product[key] !== terms[key],
   );
@@ -72,6 +78,8 @@ function readingOf(reader: Reader, column: Column, { currency }: Sources): [stri
   if (OTHER_TERMS.test(words)) return ['stops a trade', stopIf(() => true, unheld)];
   if (SCALES.test(words))
     return ['stops a trade', stopIf((text) => !/^1(?:00)?(?:[.,]0*)? ?[%x]?$/.test(text), unheld)];
+  if (KNOCKED.test(words))
+    return ['stops a trade', stopIf(() => true, 'says that the barrier has been reached')];
   if (BARRIER.test(words)) return ['barrier', barrierReading(reader, column, source)];
   if (/^(?:trade |deal )?(?:status|state)$/.test(words))
     return ['status', stopIf((text) => NOT_LIVE.test(text), 'says that the trade is not live')];
@@ -111,6 +119,8 @@ function readingOf(reader: Reader, column: Column, { currency }: Sources): [stri
 /** A section may be headed "Puts" or "Barrier options". */
 function productOfHeading(line: string): Product | null {
   if (line.includes(':')) return null;
+  // "Futures and options" and "Calls & puts" speak for no one row.
+  if (/(?<!up|down)\W(?:and|&)\W|[,/]/i.test(line)) return {};
   const product = productOf(
     line.replace(/\b(?:long|short|written|sold|bought|purchased|positions?)\b/gi, ''),
   );
@@ -131,6 +141,19 @@ export function readTerms(reader: Reader, sources: Sources): (row: number) => Te
   });
   const headings = headingsAbove(reader.table, productOfHeading);
   const { type, strike, symbol } = sources;
+  const [title] = headings;
+  const isTitle = type !== undefined && title === headings.at(-1);
+  if (
+    isTitle &&
+    (title?.digital || title?.barrier || title?.exotic) &&
+    !readings.some(([column]) => reader.isUsed(column))
+  ) {
+    reader.warn({
+      code: 'terms-in-title',
+      message: `The title speaks of other than plain options, but each trade was read as ${type.name} gives it.`,
+      remedy: 'If the title holds for them, write it in each row.',
+    });
+  }
   const relative = strike && mentions(strike.label, 'percent');
   return (row) => {
     const terms: Terms = { levels: [], problems: [] };
@@ -140,8 +163,7 @@ export function readTerms(reader: Reader, sources: Sources): (row: number) => Te
     if (symbol) add(terms, productInProse(reader.text(row, symbol)), quoted(reader.cell(row, symbol)));
     // A file's title speaks for no row that says what it is.
     const heading = headings[row];
-    if (heading && (!type || headings[0] !== headings.at(-1)))
-      add(terms, heading, 'The heading of its section');
+    if (heading && !isTitle) add(terms, heading, 'The heading of its section');
     for (const [column, reading] of readings) {
       const text = reader.text(row, column);
       if (!isGap(text) && !NOTHING.test(text)) reading(row, text, terms);
@@ -158,6 +180,9 @@ export function fieldsOf(terms: Terms): TradeRow {
   const exercise = terms.otherExercise ?? terms.exercise;
   const faults = [
     ...problems,
+    ...(terms.mayBeDigital && !digital
+      ? [`${terms.mayBeDigital} may make it a digital, which its type does not say.`]
+      : []),
     ...(forward && (option || digital) ? ['It is called both a forward and an option.'] : []),
     ...(new Set(levels).size > 1 ? ['It has two barriers.'] : []),
     ...(barrier && !kind && levels.length === 0 ? ['It has a barrier, with no kind and no level.'] : []),

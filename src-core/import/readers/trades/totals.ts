@@ -1,6 +1,6 @@
 /** Counts each position once, where a list also has its lots or its totals, and checks the list against those. */
 import { sum } from '../../../numerics/statistics.ts';
-import { counted, groupBy, isGap, listSome } from '../../cells/cells.ts';
+import { counted, groupBy, isGap, listSome, remembering, textOf } from '../../cells/cells.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { isTotal, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
@@ -69,10 +69,13 @@ function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?:
   const names = [sources.counterparty, sources.underlying, sources.nettingSet];
   const kept: Line[] = [];
   const totals: Total[] = [];
+  const isSaid = table.columns.map(() =>
+    remembering((cell) => !parseNumeral(cell) && saysTotal(textOf(cell))),
+  );
   let since = 0;
   lines.forEach((line, at) => {
     const says = table.columns.filter(
-      (c) => saysTotal(reader.text(line.row, c)) && (c !== levels || line.key === null),
+      (c, i) => isSaid[i](reader.cell(line.row, c)) && (c !== levels || line.key === null),
     );
     const fewest = says.every((c) => /^total\b/i.test(reader.text(line.row, c))) ? 2 : 1;
     const sumsItsOwn = () =>
@@ -88,7 +91,7 @@ function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?:
         ? says.length > 0 ||
           (kept.length > since + 1 &&
             Number.isFinite(line.count) &&
-            addsUpTo(line.count, kept.slice(since).slice(-MAX_LOTS)))
+            addsUpTo(line.count, kept.slice(Math.max(since, kept.length - MAX_LOTS))))
         : says.some((c) => !names.includes(c) && isTotal(reader.text(line.row, c))) ||
           (says.length > 0 && sumsItsOwn());
     if (!isSum) return void kept.push(line);

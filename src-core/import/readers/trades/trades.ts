@@ -1,78 +1,18 @@
 /** A book's trades. None is dropped: a cell that cannot be understood stays as its text, and stops its trade. */
 import { Refusal } from '../../../errors.ts';
 import { TRADE_COLUMNS, type TradeRow } from '../../../market/data-set.ts';
-import { dayNumber } from '../../../market/dates.ts';
-import { counted, groupBy, isBlank, isGap, listSome, quoted, textOf } from '../../cells/cells.ts';
-import { exerciseOfRoot, underlyingOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
-import { parseStamp } from '../../cells/stamps.ts';
-import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
-import { currencyOf, isHolding, productOf } from '../../cells/trade-words.ts';
-import { meaningsOf } from '../../cells/vocabulary.ts';
-import { holdsDates, isoOf } from '../../table/date-columns.ts';
+import { counted, groupBy, listSome, textOf } from '../../cells/cells.ts';
+import { exerciseOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
+import { isHolding, productOf } from '../../cells/trade-words.ts';
+import { isoOf } from '../../table/date-columns.ts';
 import type { Reader } from '../../table/reader.ts';
-import { headingsAbove } from '../../table/sections.ts';
 import { readSymbols } from '../../table/symbol-columns.ts';
-import { headerText, type Column } from '../../table/table.ts';
-import { findSources, isPair, type Sources } from './columns.ts';
-import { plainNumbers, readCounts, readSizes, warnOfUnreadSides, withSides } from './quantities.ts';
-import { fieldsOf, readTerms } from './terms.ts';
+import { findSources, type Sources } from './columns.ts';
+import { contractReader, isGrouped } from './contracts.ts';
+import { readCounts, readSizes, warnOfUnreadSides, withSides } from './quantities.ts';
 import { onceEach, saysTotal, type Line } from './totals.ts';
 
-/** A cell as understood, or null. */
-type Understand = (row: number) => string | number | null;
-
 const NEEDED = ['counterparty', 'underlying', 'type', 'strike', 'maturity', 'quantity'] as const;
-
-const orNull = (value: number) => (Number.isNaN(value) ? null : value);
-
-function maturities(reader: Reader, column: Column): Understand {
-  const isDate = (row: number) =>
-    parseStamp(reader.cell(row, column)) || /^\d{5,8}$/.test(reader.text(row, column));
-  const someDates = holdsDates(reader.table, column) || reader.rows.some(isDate);
-  const numberAt = plainNumbers(reader, column, 'maturity');
-  const days = someDates ? reader.dates(column, 'maturity') : null;
-  const perYear = /^dte$/i.test(column.label) ? 365 : (unitsPerYear(headerText(column)) ?? 1);
-  return (row) => {
-    const cell = reader.cell(row, column);
-    if (days && !Number.isNaN(days[row]) && (perYear < 365 || parseStamp(cell))) return isoOf(days[row]);
-    return parseTenor(cell) ?? orNull(numberAt(row) / perYear);
-  };
-}
-
-/** The currency of each row: from its column, or from its strike where the strikes carry different signs. */
-function currencies(reader: Reader, { currency, strike }: Sources): (row: number) => string {
-  if (currency) {
-    reader.use(currency, 'currency');
-    return (row) => (isGap(reader.cell(row, currency)) ? '' : currencyOf(reader.text(row, currency)));
-  }
-  const signs = reader.rows.map(
-    (row) =>
-      /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?= ?\d))|(?<=\d ?)(?:\p{Sc}|[A-Z]{3})$/u.exec(
-        reader.text(row, strike),
-      )?.[0] ?? '',
-  );
-  return new Set(signs).size > 1 ? (row) => currencyOf(signs[row]) : () => '';
-}
-
-/** Whether counterparties' names stand only over their trades, and never beside them. */
-const isGrouped = (reader: Reader, column?: Column) =>
-  reader.once('grouped', () =>
-    reader.rows.every((row) => reader.text(row, column) === '' || reader.table.rows.filled(row, 4) < 4),
-  );
-
-/** A counterparty may head its section, as "Counterparty: JPM" or as a name alone in its column. */
-function headedCounterparties(reader: Reader, { counterparty }: Sources): (string | null)[] {
-  const labelled = headingsAbove(reader.table, (line) => {
-    const [, label = '', name] = /^([^:]+): *(.+)/.exec(line) ?? /^(counterparty) (.+)/i.exec(line) ?? [];
-    return meaningsOf(label).includes('counterparty') ? name : null;
-  });
-  let above: string | null = null;
-  return reader.rows.map((row) => {
-    const name = reader.name(row, counterparty);
-    if (name !== '') above = isGrouped(reader, counterparty) && !name.includes(':') ? name : null;
-    return above ?? labelled[row];
-  });
-}
 
 /** Whether a row with one cell is a heading or a note, and not a trade with much missing. */
 function isNote(reader: Reader, { counterparty, id }: Sources, row: number, end: number): boolean {
@@ -81,21 +21,6 @@ function isNote(reader: Reader, { counterparty, id }: Sources, row: number, end:
   if (name === '') return reader.text(row, id) === '' || !/^\S*\d\S*$/.test(reader.text(row, id));
   const heads = reader.name(row + 1, counterparty) === name || isGrouped(reader, counterparty);
   return heads || /:| /.test(name) || !productOf(name).unknown;
-}
-
-/** Fills in what a symbol says, and stops a trade whose columns say otherwise. */
-function withSymbol(trade: TradeRow, { root, type, strike, expiry }: ListedOption, symbol: string): TradeRow {
-  const days = typeof trade.maturity === 'string' ? Math.abs(dayNumber(trade.maturity) - expiry) : 0;
-  // Symbols once carried the Saturday after the last day of trading.
-  const differs = days > 1 || (trade.strike ?? strike) !== strike;
-  return {
-    underlying: underlyingOfRoot(root),
-    type,
-    strike,
-    maturity: isoOf(expiry),
-    ...(differs && { problem: `Its strike or expiry is not that of its symbol, ${symbol}.` }),
-    ...trade,
-  };
 }
 
 function refuseOrWarnOfMissing(reader: Reader, sources: Sources, trades: TradeRow[]): void {
@@ -117,57 +42,6 @@ function refuseOrWarnOfMissing(reader: Reader, sources: Sources, trades: TradeRo
     message: `No column was found for: ${missing.join(', ')}.`,
     ...(remedy && { remedy }),
   });
-}
-
-/** Each row's trade, but for its quantity, and whether every cell was understood. */
-function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption | null)[]) {
-  const termsAt = readTerms(reader, sources);
-  const currencyAt = currencies(reader, sources);
-  const headed = headedCounterparties(reader, sources);
-  const readers = (['id', 'counterparty', 'nettingSet', 'underlying', 'strike', 'maturity'] as const).flatMap(
-    (field) => {
-      const column = sources[field];
-      if (!column) return [];
-      const strikeAt = field === 'strike' && plainNumbers(reader, column, 'strike');
-      const understand: Understand = strikeAt
-        ? (row) => orNull(strikeAt(row))
-        : field === 'maturity'
-          ? maturities(reader, column)
-          : (row) => (field === 'id' ? reader.text(row, column) : reader.name(row, column));
-      const { format } = reader.columns[reader.table.columns.indexOf(column)];
-      reader.use(column, field === 'nettingSet' ? 'netting set' : field, format, understand);
-      return [{ field, column, understand }];
-    },
-  );
-  if (sources.type) reader.use(sources.type, 'type', 'text', (row) => fieldsOf(termsAt(row)).type ?? null);
-
-  return (row: number) => {
-    const [terms, option, currency] = [termsAt(row), symbols[row], currencyAt(row)];
-    if (option && terms.option && terms.option !== option.type)
-      terms.problems.push(`Its symbol is a ${option.type}'s.`);
-    terms.option ??= option?.type;
-    let trade: TradeRow = { ...fieldsOf(terms), ...(currency && { currency }) };
-    let understood = Number(trade.type !== undefined);
-    let sound = understood > 0;
-    if (!sound && reader.text(row, sources.type) !== '') trade.type = reader.text(row, sources.type);
-    for (const { field, column, understand } of readers) {
-      const isTerm = field === 'strike' || field === 'maturity';
-      const cell = reader.cell(row, column);
-      if (isBlank(cell) || (isGap(cell) && (option || field === 'id') && field !== 'counterparty')) continue;
-      const value = understand(row);
-      trade[field] = value ?? reader.text(row, column);
-      sound &&= value !== null;
-      if (isTerm && value) understood++;
-    }
-    if (option) trade = withSymbol(trade, option, quoted(reader.text(row, sources.symbol)));
-    else if (reader.text(row, sources.symbol) !== '') trade.underlying ??= reader.text(row, sources.symbol);
-    const pair = isPair(sources.underlying) && /^([A-Z]{3})[/ ]?([A-Z]{3})$/.exec(String(trade.underlying));
-    // EURUSD is the euro, priced in dollars.
-    if (pair) trade = { currency: pair[2], ...trade, underlying: pair[1] };
-    const counterparty = trade.counterparty ?? headed[row] ?? reader.given.counterparty;
-    if (counterparty !== undefined) trade.counterparty = counterparty;
-    return { trade, sound, isContract: understood > 0, payout: terms.digital ? (terms.payout ?? 1) : 1 };
-  };
 }
 
 /** Shares, funds and cash beside a broker's options are no claims on a counterparty. */
@@ -259,7 +133,9 @@ export function readTrades(reader: Reader): TradeRow[] {
       trade.quantity = side + written + (Number.isNaN(sizeAt(row)) ? ' (no multiplier)' : '');
     const isWhole = NEEDED.every((field) => trade[field] !== undefined || !sources[field]);
     if (!sound || !isWhole || (written !== '' && !Number.isFinite(quantity))) flawed.push(row);
-    return Object.fromEntries(TRADE_COLUMNS.flatMap((key) => (key in trade ? [[key, trade[key]]] : [])));
+    const ordered: TradeRow = {};
+    for (const key of TRADE_COLUMNS) if (key in trade) ordered[key] = trade[key];
+    return ordered;
   });
 
   if (!sources.side && !sources.long && !trades.some(({ quantity }) => Number(quantity) < 0))
@@ -296,11 +172,14 @@ export function readTrades(reader: Reader): TradeRow[] {
     (some) =>
       `Listed options on shares are usually American. The file gives no style for ${some}, which the book values as European.`,
   );
-  const alike = groupBy(
+  const byId = groupBy(
     rows.filter((row) => contracts[row].trade.id),
-    (row) => JSON.stringify(contracts[row].trade),
+    (row) => contracts[row].trade.id,
   );
-  const repeats = [...alike.values()].flatMap((same) => same.slice(1));
+  const repeats = [...byId.values()]
+    .filter((same) => same.length > 1)
+    .flatMap((same) => [...groupBy(same, (row) => JSON.stringify(contracts[row].trade)).values()])
+    .flatMap((same) => same.slice(1));
   warnOfRows(
     reader,
     'repeated-trades',

@@ -82,11 +82,29 @@ const creditOnOtherIndex: Check = ({ path, run, offer }, links) => {
   };
 };
 
+const beyondQuotes: Check = ({ path, run, offer }, links, input) => {
+  const [maturity, today] = [valueAt(input, 'option.maturity'), valueAt(input, 'valuationDate')];
+  const isDated = [maturity, today].every((day) => typeof day === 'string' && isIsoDate(day));
+  const years = isDated ? yearsBetween(String(today), String(maturity)) : Number(maturity);
+  if (
+    !offer.lastExpiry ||
+    !(years > 2 * offer.lastExpiry) ||
+    links.find((link) => link.run === run)?.path !== path
+  )
+    return false;
+  return {
+    code: 'beyond-quotes',
+    about: 'option.maturity',
+    message: `The quotes of run ${run} end at ${Math.round(365 * offer.lastExpiry)} days, less than half this maturity, so its volatility is extrapolated.`,
+    remedy: 'Fit longer expiries, if the chain has them.',
+  };
+};
+
 const caution: Check = ({ path, offer }) =>
   offer.caution !== undefined && { code: 'link-caution', about: path, message: offer.caution, via: path };
 
 export function linkWarnings(links: Linked[], input: unknown): Caveat[] {
-  const checks = [indexOptions, otherStock, creditOnOtherIndex, caution];
+  const checks = [indexOptions, otherStock, creditOnOtherIndex, beyondQuotes, caution];
   return links.flatMap((link) => checks.flatMap((check) => check(link, links, input) || []));
 }
 

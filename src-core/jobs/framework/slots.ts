@@ -88,8 +88,10 @@ export type Offer = {
     suggestedData?: Record<string, unknown>;
     /** The date of the data behind the block. By default, the day on which its histories end. */
     asOf?: string;
-    /** The block was fitted to option quotes, and not to a price history. */
+    /** Set for a block that was fitted to option quotes. */
     fromOptions?: boolean;
+    /** In years: the last expiry of those quotes. */
+    lastExpiry?: number;
     /** A warning for any job that takes the block. */
     caution?: string;
     /** Can be picked, but "Use in pricing" leaves it out. */

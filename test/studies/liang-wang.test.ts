@@ -34,7 +34,11 @@ test('figure 1: both adjustments grow with maturity, and the hybrid one stays th
   const { x, free, hybridCut, reducedCut, charts } = figure('1');
   expect([hybridCut, reducedCut].map(rises)).toEqual([true, true]);
   expect(isBelow(hybridCut, reducedCut)).toBe(true);
-  expect(charts[0].series.map(({ name }) => name)).toEqual(['Value adjustment', 'Reduced-form adjustment']);
+  expect(charts[0].series.map(({ name }) => name)).toEqual([
+    'Value adjustment',
+    'Reduced-form adjustment',
+    'Standard CVA',
+  ]);
   // The loadings are tiny, so the reduced form loses half the price at the B rating's three-year default rate.
   const third = x.indexOf(3);
   expectWithin(reducedCut[third] / free[third], 0.5 * 0.1619, 5e-4);

@@ -1,8 +1,7 @@
 /** Jobs that spread over the workers, timed from request to answer. */
 import { BASE } from '../test/hybrid/support.ts';
-import { median, medianOf, timeOnce, type Row } from './measure.ts';
-import { largeBook } from './support/large-book.ts';
-import { temporaryWorkstation, workersMemory } from './support/workstation.ts';
+import { median, timeOnce, type Row } from './measure.ts';
+import { temporaryWorkstation } from './support/workstation.ts';
 
 /** Over two inputs that let no point reuse another's work. */
 const grid = (points: number) => ({
@@ -29,28 +28,6 @@ async function sweep(): Promise<Row> {
   };
 }
 
-async function book(work: string, trades: number, exposure: boolean, tenth?: Row): Promise<Row> {
-  using station = temporaryWorkstation(2);
-  const run = (input) => station.call('jobs.run', { kind: 'book', input: { ...input, exposure } });
-  await run(largeBook(200, { mixed: exposure }));
-  const input = largeBook(trades, { mixed: exposure });
-  const time = await medianOf(exposure || tenth ? 1 : 5, () => run(input));
-  return {
-    work: `\`book\`, ${trades.toLocaleString('en-US')} trades, ${work}`,
-    time,
-    baseline: tenth && { name: 'A tenth of the trades', time: tenth.time },
-    note: workersMemory(),
-  };
-}
-
 export async function* rows(): AsyncIterable<Row> {
   yield await sweep();
-  for (const [work, exposure] of [
-    ['values and bounds', false],
-    ['with exposure', true],
-  ] as const) {
-    const usual = await book(work, 10_000, exposure);
-    yield usual;
-    yield await book(work, 100_000, exposure, usual);
-  }
 }

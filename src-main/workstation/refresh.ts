@@ -1,7 +1,7 @@
 import { caveatText, Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { desk } from '../../src-core/jobs/desk/index.ts';
-import type { RunSummary } from '../../src-core/report/run.ts';
+import { STEP_TAG, type RunSummary } from '../../src-core/report/run.ts';
 import type { Parameters } from './api.ts';
 import { computeRun, workspaceSources, type ComputedRun } from './compute.ts';
 import { refreshDesk } from './desk/refresh.ts';
@@ -64,9 +64,15 @@ export async function refresh(
         ...call,
         sources,
       });
-      const wasNamed = run.name !== findKind(run.kind).name(run.result, run.input);
+      const isStep = run.tags.includes(STEP_TAG);
+      const wasNamed = !isStep && run.name !== findKind(run.kind).name(run.result, run.input);
       const name = wasNamed ? run.name : computed.name;
-      repeated.set(run.id, { ...computed, name, tags: run.tags, note: `Run #${run.id} on newer data.` });
+      repeated.set(run.id, {
+        ...computed,
+        name,
+        tags: isStep ? [] : run.tags,
+        note: `Run #${run.id} on newer data.`,
+      });
     } catch (error) {
       if (error instanceof Refusal && !call.signal?.aborted)
         throw new Refusal(`Run #${run.id} (${run.name}) fails on the new data: ${error.message}`);

@@ -2,6 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { changeSentence } from '../../src-core/jobs/desk/cause-words.ts';
+import { changeCaveats } from '../../src-core/jobs/desk/checks.ts';
 import { sum } from '../../src-core/numerics/statistics.ts';
 import { newFolder, openWorkstation, refused, saveJobs } from '../support/workstation.ts';
 import { deskJob, edit, FILES, textOn, writeDay } from './support.ts';
@@ -216,4 +217,21 @@ test('many prices that move together are each named, with what each does alone',
   expect(Math.abs(spots.find(({ name }) => name === 'Prices together').cva)).toBeLessThan(
     0.05 * after.result.change.cva,
   );
+});
+
+test('a fit that leaps or worsens is named, and so is what has no date to roll', async () => {
+  const { before } = await yesterday({ rate: 0.04 });
+  const [first, ...others] = before.result.underlyings;
+  const fit = {
+    ...first.fit,
+    marketBeta: first.fit.marketBeta + 0.2,
+    logLikelihood: first.fit.logLikelihood - 0.03,
+  };
+  const after = { ...before.result, asOf: NEXT, underlyings: [{ ...first, fit }, ...others] };
+  expect(changeCaveats(before.result, before.result, before.input)).toEqual([]);
+  expect(changeCaveats(before.result, after, before.input)).toMatchObject([
+    { code: 'parameter-leap', about: 'ALDR', message: expect.stringContaining('market beta') },
+    { code: 'fit-worse', about: 'ALDR' },
+    { code: 'typed-not-rolled', message: expect.stringContaining('interest rate') },
+  ]);
 });

@@ -219,10 +219,28 @@ function leapsOf(name: string, then: FitSummary, now: FitSummary): Caveat[] {
   return caveats;
 }
 
-export function changeCaveats(before: DeskResult, after: DeskResult): Caveat[] {
+/** What stays as it was when the date moves on. */
+function unrolled(before: DeskResult, after: DeskResult, input: DeskInput): Caveat[] {
+  const typed = after.counterparties.filter(({ source }) => source === 'typed').map(({ name }) => name);
+  const isSame = (key: 'rate' | 'currencies') =>
+    JSON.stringify(before.book[key]) === JSON.stringify(after.book[key]);
+  const stayed = [
+    !input.dates?.rate && isSame('rate') && 'the interest rate',
+    typed.length > 0 && `the spread of ${listed(typed)}`,
+    input.currencies && isSame('currencies') && 'the exchange rates',
+    input.trades.some(({ maturity }) => typeof maturity === 'number') && 'maturities given in years',
+  ].filter(Boolean);
+  if (after.asOf === before.asOf || stayed.length === 0) return [];
+  return [
+    { code: 'typed-not-rolled', message: `These have no date, and did not roll: ${stayed.join('; ')}.` },
+  ];
+}
+
+export function changeCaveats(before: DeskResult, after: DeskResult, input: DeskInput): Caveat[] {
   const earlier = new Map(before.underlyings.map(({ name, fit }) => [nameKey(name), fit]));
-  return after.underlyings.flatMap(({ name, fit }) => {
+  const leaps = after.underlyings.flatMap(({ name, fit }) => {
     const then = earlier.get(nameKey(name));
     return fit && then ? leapsOf(name, then, fit) : [];
   });
+  return [...leaps, ...unrolled(before, after, input)];
 }

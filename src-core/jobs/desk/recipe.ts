@@ -89,7 +89,7 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
   const caveats = [
     ...breaches,
     ...dataCaveats(input, survey, asOf),
-    ...(before ? changeCaveats(before, result) : []),
+    ...(before ? changeCaveats(before, result, input) : []),
     ...fitCaveats(input, fits),
     ...others,
   ];

@@ -27,8 +27,9 @@ async function showNew(run: RunSummary | undefined): Promise<void> {
   if (!run) return;
   setDeskDraft(null);
   remember('desk:shown', run.id);
+  const newest = await call('runs.newest', { run: run.id }).catch(() => run);
   await workspace.changed();
-  go({ screen: 'desk' });
+  go({ screen: 'desk', ...(newest.id !== run.id && { id: run.id }) });
 }
 
 /** The run that the route names, or else the newest of the desk that was last valued or chosen. */

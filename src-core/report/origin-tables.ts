@@ -1,5 +1,6 @@
 /** The sources of a result, for the window, the terminal and reports. */
-import type { Table } from './presentation.ts';
+import { formatQuantity } from './format.ts';
+import type { Presentation, Table } from './presentation.ts';
 import type { Origin } from './run.ts';
 import { groupedBy } from './tables.ts';
 
@@ -45,3 +46,16 @@ function overridesTable(origins: Origin[]): Table {
 
 export const originTables = (origins: Origin[]): Table[] =>
   [sourcesTable(origins), overridesTable(origins)].filter(({ rows }) => rows.length > 0);
+
+/** For the window and the terminal. A report has one such table for all its runs. */
+export function substitutionTables({ substitutions = [] }: Presentation): Table[] {
+  const rows = substitutions.map(({ label, typed, used, reason }) => [
+    label,
+    formatQuantity(typed),
+    formatQuantity(used),
+    reason,
+  ]);
+  return rows.length > 0
+    ? [{ title: 'Typed against used', columns: columns('Input', 'Typed', 'Used', 'Why they differ'), rows }]
+    : [];
+}

@@ -1,7 +1,7 @@
 <!-- Any result: headline figures first, then charts, then tables. -->
 <script lang="ts">
   import type { Caveat, Fix } from '../../src-core/errors.ts';
-  import { originTables } from '../../src-core/report/origin-tables.ts';
+  import { originTables, substitutionTables } from '../../src-core/report/origin-tables.ts';
   import type { Origin } from '../../src-core/report/run.ts';
   import type { Cell, Presentation, Table } from '../../src-core/report/presentation.ts';
   import ChartCard from './ChartCard.svelte';
@@ -67,7 +67,7 @@
   {#each presentation.remarks ?? [] as remark, index (index)}<p class="summary">{remark}</p>{/each}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
-  {@render cards(tables.filter(isFront))}
+  {@render cards([...substitutionTables(presentation), ...tables.filter(isFront)])}
   {#if charts.length > 0}
     <div class="tiles">
       {#each charts as chart, index (index)}<ChartCard {chart} />{/each}

@@ -1,6 +1,6 @@
 /** Reports as plain text for a terminal. */
 import { detailBlocks, type Block, type Document } from '../../../src-core/report/document.ts';
-import { originTables } from '../../../src-core/report/origin-tables.ts';
+import { originTables, substitutionTables } from '../../../src-core/report/origin-tables.ts';
 import type { Origin } from '../../../src-core/report/run.ts';
 import type { Presentation, Table } from '../../../src-core/report/presentation.ts';
 import { figuresTable, numericColumns, tableText } from '../../../src-core/report/tables.ts';
@@ -54,7 +54,7 @@ export function answerText(
     ...[presentation.summary, ...(presentation.remarks ?? [])].map((text) => ({ text })),
     { figures: presentation.headline },
     ...detailBlocks(presentation),
-    ...originTables(origins).map((table) => ({ table })),
+    ...[...substitutionTables(presentation), ...originTables(origins)].map((table) => ({ table })),
   ];
   return paragraphs([[heading], ...blocks.map(blockLines), warnings.map((warning) => `Warning: ${warning}`)]);
 }

@@ -25,7 +25,7 @@ import {
   type NamedData,
 } from '../../src-core/jobs/origins.ts';
 import { DATA_TYPE_NAMES, type DataType } from '../../src-core/market/data-set.ts';
-import { priceCaveats } from '../../src-core/market/series-checks.ts';
+import { priceCaveats, spreadCaveats } from '../../src-core/market/series-checks.ts';
 import type { Origin } from '../../src-core/report/run.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import { addImplied, addOrigin, closeScope, newScope, OF_SOURCES, type Scope } from './scope.ts';
@@ -73,7 +73,13 @@ export function readOptionsOf(given: JsonObject, type: DataType, path: string): 
 /** A job checks the stretch of a history that it uses, so the checks of the whole file would only repeat or distract. */
 function caveatsOfFile(set: SourcedData, path: string): Caveat[] {
   if (set.warnings.length === 0) return [];
-  const ofWholeFile = (set.type === 'prices' ? priceCaveats(set.content) : []).map(caveatText);
+  const checks =
+    set.type === 'prices'
+      ? priceCaveats(set.content)
+      : set.type === 'spreads'
+        ? spreadCaveats(set.content)
+        : [];
+  const ofWholeFile = checks.map(caveatText);
   return set.warnings
     .filter((warning) => !ofWholeFile.includes(warning))
     .map((warning) => ({ code: 'data-file', about: path, message: `${set.sourceFile}: ${warning}` }));

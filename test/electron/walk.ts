@@ -9,6 +9,7 @@ export async function priceFromTheSample(page, choose) {
   await expect(button(/^One price/)).toHaveCount(0, { timeout: 90_000 });
 
   await choose('View', 'Price');
+  await page.getByRole('navigation').getByRole('button', { name: 'Hybrid GARCH option' }).click();
   const price = page.locator('main .headline .value').first();
   await expect(price).toHaveText(/\d/);
   const before = await price.innerText();

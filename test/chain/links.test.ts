@@ -39,6 +39,24 @@ test('links carry the jumps, the second factor and the forward to a price', asyn
   expectWithin(result.defaultFree, modelPrice, 0.04 * gap * forward);
 });
 
+test('a link carries the smile to a book', async () => {
+  const { days, steps, forward, smile } = fitted.expiries.at(-1);
+  const { type, strike, modelPrice } = smile[3];
+  const { result } = await run({
+    kind: 'book',
+    input: {
+      rate: 0,
+      sharpeBound: 1,
+      trades: [
+        { counterparty: 'Bank', underlying: 'Index', type, strike, maturity: steps / 252, quantity: 1 },
+      ],
+      counterparties: [{ name: 'Bank', lossGivenDefault: 0.6, intensity: 0.01 }],
+      underlyings: [{ name: 'Index', spot: forward, volatility: 0.15, drift: 0, smile: chain }],
+    },
+  });
+  expectWithin((result.defaultFree * Math.exp((-0.04 * days) / 365)) / modelPrice, 1, 1e-3);
+});
+
 test('a stock fitted on a linked index brings that index to a price', async () => {
   const input = {
     ...findKind('fit-chain').example,

@@ -13,8 +13,8 @@ import { childrenOf, slotsOf, trimmedTo } from '../../src-core/jobs/framework/wa
 import type { KindInfo } from '../../src-main/workstation/api.ts';
 import { inForce, missingFrom } from '../forms/conditions.ts';
 import { blankRow } from '../forms/values.ts';
-import { fieldsTaking, withRun } from './linking.ts';
-import { offersOf, resolved } from './offers.svelte.ts';
+import { withRun } from './linking.ts';
+import { offerOf, offersOf, resolved } from './offers.svelte.ts';
 import { setting } from './settings.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
 
@@ -40,6 +40,14 @@ const linkOnly = (field: Field, slots = slotsOf(field)): Field => ({
   advanced: false,
 });
 
+/** Contracts on two stocks need correlations that differ by model, and are priced in each model's own form. */
+function onOneStock(field: Field): Field {
+  const onTwo = typesIn(['exchange']);
+  if (field.control === 'group') return { ...field, fields: field.fields.map(onOneStock) };
+  if (field.control !== 'choice') return field;
+  return { ...field, choices: field.choices.filter(({ value }) => !(value in onTwo)) };
+}
+
 /** The fields that all the models share, as the pricer with the most contracts and the plainest stock has them. */
 export function sharedForm(): Field {
   const pricers = optionPricers();
@@ -59,7 +67,7 @@ export function sharedForm(): Field {
     fields: [
       ...named('counterparty').map((field) => ({ ...linkOnly(field, slots), help })),
       ...named('stock').map((field) => ({ ...field, label: 'Underlying' })),
-      ...named('option'),
+      ...named('option').map(onOneStock),
       ...fields.filter(({ role, key }) => SHARED_ROLES.includes(role) && key !== 'quote'),
     ],
   };
@@ -83,22 +91,12 @@ function withRuns(info: KindInfo, start: unknown, draft: JsonObject): unknown {
     const link = draft[key];
     const source = isLink(link) && offersOf(link.run);
     if (!source) return input;
-    const { part } = link;
+    const { run, part } = link;
     const linked = withRun({ form: info.form, input }, source, part);
-    // A curve alone fills the intensity, and the recovery that it was fitted with belongs with it.
-    const recovery = valueAt(
-      source.offers.find((offer) => offer.slot === 'hazard-counterparty' && offer.part === part),
-      'value.recovery',
-    );
-    const needsLoss = fieldsTaking({ form: info.form, input }, source.offers, part).some(
-      ({ path }) => path === 'counterparty.intensity',
-    );
-    const hasLoss = childrenOf(fieldOf(info, 'counterparty') ?? info.form).some(
-      (field) => field.key === 'lossGivenDefault',
-    );
-    return needsLoss && hasLoss && typeof recovery === 'number'
-      ? withValueAt(linked, 'counterparty.lossGivenDefault', 1 - recovery)
-      : linked;
+    // A part that is only taken on request, such as a forecast, has been requested.
+    const field = fieldOf(info, key);
+    const isRequested = field && part !== undefined && offerOf(field, link)?.secondary;
+    return isRequested ? withValueAt(linked, key, { run, part }) : linked;
   }, start);
 }
 

@@ -21,11 +21,8 @@ test('the main path works by keyboard alone', async ({ onTestFinished }) => {
   }
   const press = (target, key = 'Enter') => tabTo(target).then(() => keyboard.press(key));
 
-  await press(button('Examples'));
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    press(button('Import my own data…')),
-  ]);
+  await press(button('Data', page.getByRole('navigation')));
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(button('Import…'))]);
   await chooser.setFiles(fileURLToPath(SP500_FILE));
   await press(button('Import', page.getByRole('dialog')));
   await expect(app.figure('Observations')).toBeVisible();

@@ -67,7 +67,7 @@ export function bookStep(
       fits.index ? 'underlyings' : 'index',
     );
   }
-  if (lack && !input.simulation.dynamics)
+  if (lack && input.simulation.dynamics === 'auto')
     context.warn({ code: 'lognormal-paths', message: `Paths are lognormal and not GARCH, because ${lack}.` });
 
   const links: StepLink[] = [];
@@ -129,7 +129,7 @@ export function bookStep(
     stress,
     simulation: {
       ...input.simulation,
-      dynamics: input.simulation.dynamics ?? (lack ? 'lognormal' : 'garch'),
+      dynamics: lack || input.simulation.dynamics === 'lognormal' ? 'lognormal' : 'garch',
     },
   };
   // Through JSON, as a saved run's input goes, which drops what is undefined.

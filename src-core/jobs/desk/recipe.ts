@@ -9,7 +9,7 @@ import { bookCaveats, changeCaveats, dataCaveats, fitCaveats } from './checks.ts
 import type { DeskResult, FitSummary } from './result.ts';
 import type { DeskInput } from './schema.ts';
 import type { DeskContext, Recipe } from './steps.ts';
-import { lastOf, nameRows, surveyOf, valued, type History, type Survey } from './survey.ts';
+import { lastOf, nameRows, stoppedRows, surveyOf, valued, type History, type Survey } from './survey.ts';
 
 /** FNV-1a, of the value as JSON. */
 function fingerprint(value: unknown): string {
@@ -86,12 +86,14 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
   const { breaches = [], others = [] } = Object.groupBy(bookCaveats(outcome.caveats), ({ code }) =>
     code === 'limit-breached' ? 'breaches' : 'others',
   );
+  // Trades that only their names' gaps stop have been reported with those.
+  const stopped = stoppedRows(survey);
   const caveats = [
     ...breaches,
     ...dataCaveats(input, survey, asOf),
     ...(before ? changeCaveats(before, result, input) : []),
     ...fitCaveats(input, fits),
-    ...others,
+    ...others.filter(({ code }) => code !== 'trades-set-aside' || book.setAside.length > stopped.size),
   ];
   for (const caveat of caveats) context.warn(caveat);
   return before ? { ...result, change: yield* explainChange(before, result) } : result;

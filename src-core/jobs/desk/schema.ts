@@ -107,9 +107,9 @@ const simulation = group(
   { label: 'Simulation', role: 'numerical', advanced: true },
   {
     dynamics: choice(
-      { label: 'Paths follow', help: 'If left out: GARCH where there is an index.' },
-      { garch: 'GARCH', lognormal: 'Lognormal' },
-    ).optional(),
+      { label: 'Paths follow', help: 'GARCH paths need an index, and a fit for every underlying.' },
+      { auto: 'GARCH if possible', garch: 'GARCH', lognormal: 'Lognormal' },
+    ).default('auto'),
     ...sampling,
   },
 );

@@ -143,9 +143,15 @@ function underlyingsOf(input: DeskInput, prices: History[], index?: History): Un
   return underlyings;
 }
 
+export const stoppedRows = ({
+  counterparties,
+  underlyings,
+}: Pick<Survey, 'counterparties' | 'underlyings'>) =>
+  new Set([...counterparties, ...underlyings].flatMap(({ gap, rows }) => (gap ? rows : [])));
+
 /** The names that have data, and a trade whose other name has too. */
 export function valued({ counterparties, underlyings }: Pick<Survey, 'counterparties' | 'underlyings'>) {
-  const stopped = new Set([...counterparties, ...underlyings].flatMap(({ gap, rows }) => (gap ? rows : [])));
+  const stopped = stoppedRows({ counterparties, underlyings });
   const isLive = ({ rows }: { rows: number[] }) => rows.some((row) => !stopped.has(row));
   return { counterparties: counterparties.filter(isLive), underlyings: underlyings.filter(isLive) };
 }

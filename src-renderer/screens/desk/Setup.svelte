@@ -98,7 +98,7 @@
       onchange={({ currentTarget }) =>
         set({ index: survey?.prices.find(({ name }) => name === currentTarget.value)?.reference ?? null })}
     >
-      <option value="">None</option>
+      <option value="">{input.index && !survey?.index ? '…' : 'None'}</option>
       {#each new Set( [...(survey?.index ? [survey.index] : []), ...(survey?.prices.map(({ name }) => name) ?? [])] ) as name (name)}<option>
           {name}
         </option>{/each}

@@ -130,7 +130,8 @@
       </ul>
     </section>
   </div>
-  <Result presentation={{ ...presentation, summary: '', headline: [] }} warnings={[]} />
+  <Result presentation={{ ...presentation, summary: '', headline: [], remarks: [] }} warnings={[]} />
+  {#each presentation.remarks ?? [] as remark (remark)}<p class="note">{remark}</p>{/each}
 </section>
 
 <style>

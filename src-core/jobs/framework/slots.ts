@@ -2,23 +2,21 @@ import type { DefaultRate } from '../../market/data-set.ts';
 import type { Stepped } from '../../market/steps.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { IndexBlock } from '../../volatility/heston-nandi/index-process.ts';
+import type { ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import type { Trigger } from '../../credit/trigger.ts';
-
-/** Whether default rates come from history (rating tables) or from market prices (CDS). */
-export type Measure = 'real-world' | 'risk-neutral';
 
 export interface CirIntensityBlock {
   initial: number;
   meanReversion: number;
   longRun: number;
   volatility: number;
-  measure?: Measure;
+  measure?: ProbabilityMeasure;
 }
 
 export interface StepIntensityBlock {
   /** Each intensity, per year, holds until its time in years. The last one carries on. */
   steps: { until: number; value: number }[];
-  measure?: Measure;
+  measure?: ProbabilityMeasure;
 }
 
 /** The parameter blocks that one run can hand to another. A schema names the slot that a block fills. */

@@ -53,11 +53,16 @@ async function large(
   const run = (input) => station.call('jobs.run', { kind: 'book', input: { ...input, ...more } });
   await run(largeBook(200, options));
   const input = largeBook(trades, options);
+  let result;
+  const time = await medianOf(options.mixed || tenth ? 1 : 5, async () => ({ result } = await run(input)));
+  const { vanilla, digital, barrier } = result.revaluation ?? {};
+  const errors =
+    barrier && [vanilla, digital, barrier.gap].map((error) => `${(100 * error).toPrecision(2)}%`).join(', ');
   return {
     work: `${trades.toLocaleString('en-US')} trades, ${work}`,
-    time: await medianOf(options.mixed || tenth ? 1 : 5, () => run(input)),
+    time,
     baseline: tenth && { name: 'A tenth of the trades', time: tenth.time },
-    note: workersMemory(),
+    note: `${workersMemory()}${errors ? `; calls and puts, digitals and barriers revalued within ${errors}` : ''}`,
   };
 }
 

@@ -39,7 +39,7 @@ function onGrid(exposureAt, years, intensity, budget, direction, steps = 300) {
 
 /** It may be too narrow by 1% of its width, and otherwise errs by sampling. */
 function expectBand(result, largest, smallest) {
-  const slack = 3.5 * result.bandError + 0.01 * (largest - smallest);
+  const slack = 3.5 * result.bandError.lower + 0.01 * (largest - smallest);
   expectWithin(result.largest, largest, slack, 'largest');
   expectWithin(result.smallest, smallest, slack * (smallest / largest) + 0.01 * smallest, 'smallest');
 }
@@ -137,7 +137,7 @@ describe('with a CIR intensity', () => {
       expectWithin(
         result.largest,
         loss * (1 - lower),
-        3.5 * result.bandError + 0.02 * loss * (upper - lower),
+        3.5 * result.bandError.lower + 0.02 * loss * (upper - lower),
       );
       expectWithin(result.smallest, loss * (1 - upper), 0.02 * loss * (upper - lower));
     },

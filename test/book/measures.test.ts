@@ -187,7 +187,7 @@ describe('sensitivities', () => {
     expectWithin(
       ratio(
         (own) => own.lower,
-        (own) => own.bandError,
+        (own) => own.bandError.lower,
       ),
       1,
       0.3,

@@ -88,14 +88,14 @@ export function drill(result: BookResult, input: BookInput): Drill {
   const shared = [
     of.defaultFree,
     of.adjustment,
-    of.standard,
+    of.peak,
+    of.epe,
     of.lower,
     of.upper,
-    of.today,
-    of.epe,
-    of.effectiveEpe,
-    of.peak,
     of.cva,
+    of.standard,
+    of.today,
+    of.effectiveEpe,
     of.firstCva,
     of.dva,
   ];
@@ -131,13 +131,11 @@ export function drill(result: BookResult, input: BookInput): Drill {
   const rows = ranked(result).map((party) => ({
     cells: parties.cellsOf(party),
     profile: profileOf(party, input, party.limit?.limit),
-    rows: setsOf
-      .get(party.name)
-      ?.map((set) => ({
-        cells: sets.cellsOf(set),
-        profile: profileOf(set, input),
-        rows: set.trades.map(tradeRow),
-      })),
+    rows: setsOf.get(party.name)?.map((set) => ({
+      cells: sets.cellsOf(set),
+      profile: profileOf(set, input),
+      rows: set.trades.map(tradeRow),
+    })),
   }));
   return {
     root: { cells: ['Book'], profile: profileOf(result, input), rows },

@@ -42,7 +42,7 @@ export const book = defineJob({
     stage: STAGE,
     count: countParts,
     run: (input: BookInput, index, context): Part =>
-      perform(bookOf(input), tasksOf(input)[index], (done) => context.progress(done, STAGE)),
+      perform(bookOf(input), tasksOf(input)[index], (done) => context.progress(done, STAGE), context.brief),
   },
   run,
   present,

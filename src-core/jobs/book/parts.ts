@@ -28,7 +28,7 @@ export type Part =
   | { part: 'values'; parties: PartyValuation[] }
   | { part: 'paths'; sums: BookSums | null }
   | { part: 'stress'; scenario: Scenario; totals: Totals; caveats: Caveat[] }
-  | { part: 'accuracy'; accuracy: Accuracy }
+  | { part: 'accuracy'; accuracy: Accuracy | null }
   | {
       part: 'joint';
       /** Each counterparty's part of the joint bound. */ lowers: number[];
@@ -141,12 +141,15 @@ export function totalsOf(book: Book, progress: Progress = () => {}): Totals {
   return new Assembly(book, valuations, sums ?? undefined, false).totals;
 }
 
-export function perform(book: Book, task: Task, progress: Progress): Part {
+export function perform(book: Book, task: Task, progress: Progress, brief = false): Part {
   switch (task.task) {
     case 'joint':
       return jointPart(book, progress);
     case 'accuracy':
-      return { part: 'accuracy', accuracy: accuracyOf(book.market, book.trades, samplingOf(book)) };
+      return {
+        part: 'accuracy',
+        accuracy: brief ? null : accuracyOf(book.market, book.trades, samplingOf(book)),
+      };
     case 'values':
       return {
         part: 'values',

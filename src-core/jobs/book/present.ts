@@ -8,6 +8,7 @@ import {
   epeOf,
   estimated,
   money,
+  NO_BAND_ERROR,
   noted,
   peak,
   peakOf,
@@ -30,7 +31,7 @@ function coverage({ bounded, nettingSets }: BookResult): string | undefined {
 function bounds(result: BookResult): Figure[] {
   const { bounded } = result;
   const [isWhole, note] = [result.lower !== null, coverage(result)];
-  const band = isWhole ? result : bounded && { ...bounded, error: result.error, bandError: 0 };
+  const band = isWhole ? result : bounded && { ...bounded, error: result.error, bandError: NO_BAND_ERROR };
   if (!band) return [];
   return (['lower', 'upper'] as const).map((key) => ({
     key: isWhole ? key : `bounded.${key}`,

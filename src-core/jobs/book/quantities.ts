@@ -32,12 +32,14 @@ export function adjustmentOf(
   return estimated({ value: row.adjustment, standardError: row.standardError }, valueError(row, input));
 }
 
+export const NO_BAND_ERROR = { lower: 0, upper: 0 };
+
 export function boundOf(
   row: Pick<Totals, 'lower' | 'upper' | 'bandError' | 'error'>,
   key: 'lower' | 'upper',
 ): Measured {
   const value = row[key];
-  return value === null ? money(null) : estimated({ value, standardError: row.bandError }, row.error);
+  return value === null ? money(null) : estimated({ value, standardError: row.bandError[key] }, row.error);
 }
 
 /** The highest point of a profile. An index of −1 is today. */
@@ -93,7 +95,7 @@ export function noted({ setAside }: BookResult, note?: string): string | undefin
 export function upToDate(saved: BookResult, input: BookInput): BookResult {
   if (saved.setAside) return saved;
   const added = {
-    bandError: 0,
+    bandError: NO_BAND_ERROR,
     epe: null,
     effectiveEpe: null,
     peakExposure: null,
@@ -130,7 +132,7 @@ export function upToDate(saved: BookResult, input: BookInput): BookResult {
     trades: saved.trades.map((trade, at) => ({ ...trade, id: null, row: at + 1, profile: null })),
     stress: saved.stress && {
       ...saved.stress,
-      scenarios: saved.stress.scenarios.map((scenario) => ({ ...scenario, bandError: 0 })),
+      scenarios: saved.stress.scenarios.map((scenario) => ({ ...scenario, bandError: NO_BAND_ERROR })),
     },
   };
 }

@@ -7,10 +7,7 @@ import { currencyOf, faultFinder } from './trades.ts';
 
 type Complain = (path: (string | number)[], message: string) => void;
 
-const STOPPED_TRADE = {
-  code: 'unvalued-trade',
-  fix: { label: 'Set these trades aside', set: { setAside: true } },
-};
+const SET_ASIDE = { label: 'Set aside the trades that cannot be valued', set: { setAside: true } };
 
 function eachRow(rows: unknown, visit: (row: JsonObject, index: number) => void): void {
   if (Array.isArray(rows)) rows.forEach((row, index) => isObject(row) && visit(row, index));
@@ -72,7 +69,12 @@ function checkTrades(input: JsonObject, context: z.RefinementCtx, complain: Comp
     for (const { column, complaint } of faultsOf(row))
       complain(['trades', index, ...(column ? [column] : [])], complaint);
   });
-  for (const issue of issues) if (isOfRow(issue)) Object.assign(issue, { params: STOPPED_TRADE });
+  issues.filter(isOfRow).forEach((issue, at) => {
+    const params = { code: 'unvalued-trade', ...(at === 0 && { fix: SET_ASIDE }) };
+    // A cell with several forms is explained by the fault of one of them.
+    for (const own of [issue, ...(issue.code === 'invalid_union' ? issue.errors.flat() : [])])
+      Object.assign(own, { params });
+  });
 }
 
 function checkCurrencies(input: JsonObject, complain: Complain): void {

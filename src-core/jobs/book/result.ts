@@ -38,8 +38,8 @@ export interface Totals extends Values {
   adjusted: number;
   /** Of the adjustment. Zero when none of it was simulated. */
   standardError: number;
-  /** Of the less certain bound. Zero when neither was simulated. */
-  bandError: number;
+  /** The standard error of each bound. Zero when none of it was simulated. */
+  bandError: { lower: number; upper: number };
   /** After netting and today's collateral. */
   currentExposure: number;
   /** Null unless all of it was simulated. */

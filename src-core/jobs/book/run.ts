@@ -112,7 +112,7 @@ export function run(input: BookInput, context: JobContext, shared: Part[]): Book
     shared.length > 0
       ? shared
       : tasksOf(input).map((task, index, { length }) =>
-          perform(book, task, (done) => context.progress((index + done) / length, STAGE)),
+          perform(book, task, (done) => context.progress((index + done) / length, STAGE), context.brief),
         );
   const named = <Name extends Part['part']>(name: Name) =>
     parts.filter((part): part is PartNamed<Name> => part.part === name);

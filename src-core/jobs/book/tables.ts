@@ -150,12 +150,14 @@ function sensitivityTables(result: BookResult): Table[] {
   const like = ({ cva }: CounterpartyResult, value: number | null) =>
     money(value, cva?.value ? Math.abs(((value ?? 0) * cva.standardError) / cva.value) : 0);
   const hedges = parties.flatMap((party) => [
-    ...(party.spreadRisk ?? []).map(({ tenor, spread01, notional }) => ({
-      party,
-      tenor: tenor < 1 ? `${12 * tenor}M` : `${tenor}Y`,
-      spread01,
-      notional,
-    })),
+    ...(party.spreadRisk ?? [])
+      .filter(({ notional }) => notional !== 0)
+      .map(({ tenor, spread01, notional }) => ({
+        party,
+        tenor: tenor < 1 ? `${12 * tenor}M` : `${tenor}Y`,
+        spread01,
+        notional,
+      })),
     { party, tenor: 'All', spread01: party.cvaSpread01, notional: null },
   ]);
   const assets = [...result.underlyings, ...result.currencies];

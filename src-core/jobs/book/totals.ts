@@ -110,7 +110,7 @@ export class Assembly {
       ...values,
       adjusted: values.defaultFree - values.adjustment,
       standardError: errorOf('adjustment'),
-      bandError: Math.max(errorOf('largest'), errorOf('smallest')),
+      bandError: { lower: errorOf('largest'), upper: errorOf('smallest') },
       cva: isCovered ? this.measure(sums, 'cva') : null,
       profile,
       ...(profile

@@ -19,8 +19,8 @@ export interface NamedCurve {
 
 export const UNNAMED = 'Unnamed';
 const CHARTED_NAMES = 8;
-/** Below this, an error in a probability or a hazard rate is rounding. */
-export const CURVE_ACCURACY = 5e-11;
+/** A logarithmic axis reaches no lower. */
+const LEAST_LOGGED = 1e-12;
 
 export function namedCurve(
   name: string | null,
@@ -107,7 +107,10 @@ export function curveChart<Curve extends { name: string | null }>(
   const values = series.flatMap((own) => own.y.flatMap((value) => value ?? []));
   // A distressed name would flatten the others against the axis.
   const log =
-    y.log && series.length > 1 && Math.min(...values) > 0 && Math.max(...values) > 50 * Math.min(...values);
+    y.log &&
+    series.length > 1 &&
+    Math.min(...values) > LEAST_LOGGED &&
+    Math.max(...values) > 50 * Math.min(...values);
   const note = curves.length > most ? `The first ${most} of ${curves.length}.` : undefined;
   return { title, x: MATURITY_AXIS, y: { ...y, log }, series, note };
 }

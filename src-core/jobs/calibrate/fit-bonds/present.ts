@@ -130,6 +130,8 @@ export function present(result: FitBondsResult, input: FitBondsInput): Presentat
         },
       ]
     : [];
+  // A smooth curve misses its bonds by a few basis points.
+  const digits = input.method === 'smooth' ? 3 : undefined;
   const count = pillars.length === 1 ? 'The bond is' : `All ${inWords(pillars.length, 'integer')} bonds are`;
   return {
     summary:
@@ -144,12 +146,13 @@ export function present(result: FitBondsResult, input: FitBondsInput): Presentat
       currency: input.currency,
     },
     headline: [
-      ...defaultFigures(widest, whose),
+      ...defaultFigures(widest, whose, digits),
       {
         key: 'spread',
         label: 'Five-year spread',
         value: widest.spread,
         ...SPREAD,
+        digits,
         note: whose ?? 'Loss × average hazard rate',
       },
       ...compared,

@@ -4,7 +4,18 @@ import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 import { duration, ratio, type Row } from './measure.ts';
 
-const SECTIONS = ['pricing', 'grid', 'calibration', 'pool', 'book', 'desk', 'workspace', 'import', 'window'];
+const SECTIONS = [
+  'pricing',
+  'grid',
+  'calibration',
+  'credit',
+  'pool',
+  'book',
+  'desk',
+  'workspace',
+  'import',
+  'window',
+];
 
 /** These open a workspace, whose migrations only Vite can load. Its loader would slow the numerical sections. */
 const THROUGH_VITE = ['pool', 'book', 'desk', 'workspace'];

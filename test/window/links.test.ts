@@ -89,6 +89,10 @@ describe('from calibrations to a price under every model', () => {
     await expect(app.page.getByRole('list', { name: 'Sources' })).toContainText(
       /Acme 2022-06-30.*Birch 2024-06-28/,
     );
+    await expect(app.page.getByLabel('Name of the run')).toHaveAttribute(
+      'placeholder',
+      /Acme put at [\d.]+ with Birch/,
+    );
     await showWarnings();
     await expect(result()).toContainText(
       /Acme \(Stock\) on 2022-06-30.* is used with that of .* on 2024-06-28/,

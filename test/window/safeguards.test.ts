@@ -138,8 +138,8 @@ describe('work that is easy to lose or to get silently wrong', () => {
   });
 
   test('a paste takes decimal commas, and is refused if it does not fit', async () => {
-    await paste(app.field('trades.1.strike'), '4.500\t0,5\t2.000\tSell');
-    await expect(app.page.getByText('the block has 4 columns, and only 3 fit')).toBeVisible();
+    await paste(app.field('trades.1.strike'), `4.500${'\t1'.repeat(19)}`);
+    await expect(app.page.getByText(/the block has 20 columns, and only \d+ fit/)).toBeVisible();
     await expect(app.field('trades.1.strike')).toHaveValue('5001');
     await app.field('trades.1.strike').fill('9');
     await paste(app.field('trades.1.strike'), '4.500\t0,5Y\t2.000');

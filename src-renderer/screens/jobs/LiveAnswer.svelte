@@ -20,10 +20,12 @@
     live: LiveJob;
     tabs: Snippet;
     controls?: Snippet;
+    /** In place of the job's own name for its run. */
+    suggestedName?: string;
     onfix?: (fix: Fix) => void;
   }
 
-  let { live, tabs, controls, onfix }: Props = $props();
+  let { live, tabs, controls, suggestedName, onfix }: Props = $props();
 
   const LISTED_PROBLEMS = 6;
   let name = $state('');
@@ -31,7 +33,9 @@
   const isUsable = $derived(live.answer !== null && live.trouble === null);
 
   async function save(): Promise<RunSummary | undefined> {
-    const run = await attempt('Saving', (options) => live.save(name, options));
+    const run = await attempt('Saving', (options) =>
+      live.save(name.trim() || (!live.saved && suggestedName) || '', options),
+    );
     if (run) name = '';
     return run ?? undefined;
   }
@@ -55,7 +59,7 @@
     class="name"
     aria-label="Name of the run"
     maxlength="200"
-    placeholder={live.saved?.name ?? live.answer?.name ?? 'Name'}
+    placeholder={live.saved?.name ?? suggestedName ?? live.answer?.name ?? 'Name'}
     bind:value={name}
     onkeydown={({ key }) => key === 'Enter' && save()}
   />

@@ -4,6 +4,7 @@
   import type { Field } from '../../../src-core/jobs/framework/form.ts';
   import { isLink, valueAt, withValueAt } from '../../../src-core/jobs/framework/paths.ts';
   import { childrenOf } from '../../../src-core/jobs/framework/walk.ts';
+  import { inWords } from '../../../src-core/report/format.ts';
   import Empty from '../../components/Empty.svelte';
   import Icon from '../../components/Icon.svelte';
   import { missingFrom } from '../../forms/conditions.ts';
@@ -13,7 +14,7 @@
   import { replaceDrafts, startDraft } from '../../state/drafts.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
   import { go, goToSection } from '../../state/navigation.svelte.ts';
-  import { resolved } from '../../state/offers.svelte.ts';
+  import { offerOf, resolved } from '../../state/offers.svelte.ts';
   import {
     candidateFor,
     optionPricers,
@@ -115,14 +116,29 @@
     go({ screen: 'job', kind: info.kind });
   }
 
-  const stateOf = ({ takesContract, isComplete, extra }: Candidate) =>
-    !takesContract
-      ? 'Does not price this contract'
-      : isComplete || !extra
-        ? 'Open'
-        : `Needs ${childrenOf(extra)
-            .map(({ label }) => label.toLowerCase())
-            .join(', ')}`;
+  function stateOf({ takesContract, isComplete, extra }: Candidate): string {
+    if (!takesContract) return 'Does not price this contract';
+    if (isComplete || !extra) return 'Open';
+    const fields = childrenOf(extra);
+    const unfitted = fields.filter(({ control, slots }) => control === 'group' && slots);
+    const names = (some: Field[]) => some.map(({ label }) => label.toLowerCase()).join(', ');
+    return unfitted.length > 0 ? `Needs its own fit: ${names(unfitted)}` : `Needs ${names(fields)}`;
+  }
+
+  const suggestedName = $derived.by(() => {
+    const [stock, counterparty] = ['stock', 'counterparty'].map((key) => {
+      const [field, link] = [childrenOf(shared).find((child) => child.key === key), draft[key]];
+      return field && isLink(link) ? offerOf(field, link)?.name : undefined;
+    });
+    const { type, strike } = draft.option as { type: string; strike?: number };
+    const terms = [
+      stock,
+      type.replaceAll('-', ' '),
+      strike && `at ${inWords(strike, 'money')}`,
+      counterparty && `with ${counterparty}`,
+    ];
+    return `All models: ${terms.filter(Boolean).join(' ')}`.slice(0, 200);
+  });
   const isMatched = $derived(valueAt(draft, 'matchVolatility') !== false);
 </script>
 
@@ -165,7 +181,7 @@
   </section>
   <section class="pane" aria-label="Result">
     {#if isReady}
-      <LiveAnswer {live} {tabs} onfix={fix}>
+      <LiveAnswer {live} {tabs} {suggestedName} onfix={fix}>
         {#snippet controls()}
           {@render models()}
           <label class="row note">

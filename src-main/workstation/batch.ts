@@ -69,8 +69,10 @@ export function batchSources(
 ): Sources {
   const workspace = workspaceSources(services);
   const files = new Map<string, Promise<SourcedData[]>>();
+  // By hash, as the batch's runs name them. Those of an unsaved batch are nowhere else.
+  const sets = new Map<number | string, SourcedData>();
   return {
-    dataSet: workspace.dataSet,
+    dataSet: (key, field) => sets.get(key) ?? workspace.dataSet(key, field),
     run(key, field) {
       const run = typeof key === 'string' ? named.get(key) : undefined;
       if (run === null) throw new Refusal(`${field} draws on the job "${key}", which was refused.`, field);
@@ -87,7 +89,9 @@ export function batchSources(
       const reading = files.get(key) ?? read();
       files.set(key, reading);
       try {
-        return { ...(await reading)[0], recipe: { path: resolve(folder, path), options } };
+        const [set] = await reading;
+        sets.set(set.hash, set);
+        return { ...set, recipe: { path: resolve(folder, path), options } };
       } catch (error) {
         if (!(error instanceof Refusal) || error instanceof Cancelled) throw error;
         const at = joinPath(field, error.field ?? 'file');

@@ -28,8 +28,11 @@ export function chooseOffer(source: SourceRun, field: Field, part: unknown, path
     const kinds = catalogue
       .filter((kind) => kind.provides?.some((slot) => slots.includes(slot)))
       .map((kind) => kind.kind);
-    const remedy =
-      kinds.length > 0 ? `It takes a run of ${kinds.join(' or ')}.` : 'It cannot be taken from a run.';
+    const remedy = kinds.includes(source.kind)
+      ? `Only some fits of that kind give it. ${findKind(source.kind).method.use}`
+      : kinds.length > 0
+        ? `It takes a run of ${kinds.join(' or ')}.`
+        : 'It cannot be taken from a run.';
     throw new Refusal(
       `Run ${nameOf(source)} (${source.kind}) has nothing for ${field.label} (${path}). ${remedy}`,
       path,

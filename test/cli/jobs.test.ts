@@ -64,6 +64,20 @@ test('files are found beside the job file, and later jobs draw on earlier ones b
   expect(swap.result.parSpread).toBeCloseTo(pillar.parSpread, 10);
 });
 
+test('an unsaved batch keeps its files for the jobs that refit them', async () => {
+  const prices = { file: PRICES, column: 'Stock' };
+  const input = { ...findKind('intensity').example, stock: { run: 'Stock' }, sharpeBound: 5 };
+  const path = jobFile([
+    { kind: 'fit-garch', name: 'Stock', input: { prices, model: 'garch' } },
+    { kind: 'uncertainty', input: { draws: 20, job: { kind: 'intensity', input } } },
+    { kind: 'hybrid', input: { ...findKind('hybrid').example, market: { run: 'Stock' } } },
+  ]);
+  const [, drawn, refused] = (await counterweight('run', path, '--json', '--no-save')).json();
+  const { lower, upper } = drawn.result.figures.defaultFree;
+  expect(upper).toBeGreaterThan(lower);
+  expect(refused.error.message).toContain('Heston-Nandi with normal shocks');
+});
+
 test('bad input is named, and changes nothing stored', async () => {
   const workspace = newWorkspace();
   await counterweight('run', jobFile(quickJob()), '--workspace', workspace);

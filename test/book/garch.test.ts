@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { hybrid } from '../../src-core/jobs/price/hybrid/index.ts';
+import { normalDensity } from '../../src-core/numerics/normal.ts';
 import { expectWithin, runJob } from '../support/jobs.ts';
 import { dealer, expectEstimate, inputOf, trade, valued } from './support.ts';
 
@@ -133,4 +134,65 @@ test('a stress moves the hybrid model’s own spread by 100 bp, and implied vola
     (own) => series(option, { stock: { ...own, spot: 100 } }).impliedVolatility.defaultFree,
   );
   expectWithin(after - before, 0.1, 1e-6);
+});
+
+test('on GARCH paths, a bought option’s CVA Greeks are its own, times loss × default probability', () => {
+  const option = { type: 'call', strike: 100 * Math.exp(0.05 / 4), maturity: 0.25 };
+  const [{ cvaDelta, cvaVega, standardErrors }] = valued([trade(option)], {
+    ...byIntensity,
+    sensitivities: true,
+    ...paths({ paths: 8000, dates: 5 }),
+  }).underlyings;
+  const { delta, impliedVolatility } = series(option);
+  const vega = 100 * 0.5 * normalDensity(impliedVolatility.defaultFree / 4) * 0.01;
+  expectEstimate(
+    { value: cvaDelta, standardError: standardErrors.cvaDelta },
+    lossRate(0.25) * delta.defaultFree,
+  );
+  expectEstimate({ value: cvaVega, standardError: standardErrors.cvaVega }, lossRate(0.25) * vega);
+});
+
+test('an intensity that follows the index is wrong-way for a put, as it is on lognormal paths', () => {
+  const index = { garch: { omega: 0.09 / 252, alpha: 0, beta: 0, gamma: 0, variance: 0.09 / 252 } };
+  const underlyings = [
+    {
+      name: 'A',
+      spot: 100,
+      volatility: 0.3,
+      hybrid: { marketBeta: 1, garch: { ...index.garch, omega: 0, variance: 0 } },
+    },
+  ];
+  const [garch, lognormal] = ['garch', 'lognormal'].map((dynamics) => {
+    const more = {
+      ...base,
+      market: index,
+      underlyings,
+      counterparties: [dealer('X', { correlation: -0.9 })],
+    };
+    return valued([trade({ type: 'put', maturity: 1 })], {
+      ...more,
+      ...paths({ dynamics, paths: 8000, dates: 8 }),
+    });
+  });
+  expectEstimate(garch.cva, lognormal.cva.value, lognormal.cva.standardError);
+  expect(garch.cva.value).toBeGreaterThan(1.2 * garch.standardCva);
+});
+
+test('under its own default, a large book is simulated, and 1 bp costs 1 bp a year of what survives', () => {
+  const safe = [{ name: 'X', hybrid: { ...weak, debt: 1e-6 } }];
+  const rows = Array.from({ length: 402 }, (_, i) =>
+    trade({ type: i % 2 ? 'call' : 'put', strike: 100, maturity: (1 + (i >> 1)) / 252 }),
+  );
+  const result = valued(rows, {
+    ...byTrigger,
+    counterparties: safe,
+    sensitivities: true,
+    ...paths({ paths: 2000, dates: 6 }),
+  });
+  expect([result.nettingSets[0].basis, result.adjustment]).toEqual(['size', 0]);
+  const weighted = result.trades.reduce(
+    (total, { defaultFree }, row) => total + defaultFree * rows[row].maturity,
+    0,
+  );
+  expectWithin(result.counterparties[0].cvaSpread01 / (1e-4 * weighted), 1, 0.03);
 });

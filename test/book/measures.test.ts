@@ -63,6 +63,14 @@ test('PFE at an extra date is the quantile there, without bias from the blocks',
   );
 });
 
+test('a quantile with too few paths beyond it is queried', () => {
+  const { caveats } = runJob(
+    'book',
+    inputOf([forward], { exposure: true, simulation: { paths: 500, quantile: 0.999 } }),
+  );
+  expect(caveats.map((caveat) => caveat.code)).toEqual(['thin-tail']);
+});
+
 describe('collateral', () => {
   const under = (terms, quantity = 1) =>
     simulated(

@@ -11,6 +11,7 @@ import { assetsIn } from './market.ts';
 import { counted, finder, listed } from './names.ts';
 import type { BookResult } from './result.ts';
 import { hasGarchPaths, hasOwnDefault, usesGarch, wantsExposure } from './schema.ts';
+import { samplingOf } from './simulation.ts';
 
 /** A strike this many times above or below its spot is probably in other units. */
 const ODD_STRIKE = 20;
@@ -195,9 +196,24 @@ function warnOfGarch(
     });
 }
 
+/** A block's quantile needs a few paths beyond it. */
+const LEAST_TAIL = 2;
+
+function warnOfSampling(book: Book, { profile }: BookResult, context: JobContext): void {
+  const { quantile } = book.input.simulation;
+  if (!profile || samplingOf(book).paths * (1 - quantile) >= LEAST_TAIL) return;
+  context.warn({
+    code: 'thin-tail',
+    about: 'simulation.quantile',
+    message: `Too few paths lie beyond the ${inWords(quantile, 'percent')} quantile, so PFE is rough and may be too low.`,
+    remedy: 'Use more paths or a lower quantile, or split a very large book.',
+  });
+}
+
 export function warnOfBook(book: Book, result: BookResult, context: JobContext): void {
   warnOfTrades(book, context);
   warnOfBand(book, context);
   warnOfCredit(book, result, context);
   warnOfGarch(book, result, context);
+  warnOfSampling(book, result, context);
 }

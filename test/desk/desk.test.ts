@@ -159,6 +159,7 @@ test('counterparties may be given by CDS spreads, by bonds, or by a rating alone
   // The five-year bond yields 5.6%, over a curve of about 3.7%.
   expect(fir.spread).toBeGreaterThan(0.016);
   expect(fir.spread).toBeLessThan(0.022);
+  expect(said(run, 'undated-quotes')).toContain('Fir');
   expect(said(run, 'real-world-curve')).toContain('Oak');
 });
 

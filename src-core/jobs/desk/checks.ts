@@ -8,7 +8,7 @@ import { counted, listed, nameKey } from '../book/names.ts';
 import type { Fit, Fits } from './calibrate.ts';
 import type { DeskResult, FitSummary } from './result.ts';
 import type { DeskInput } from './schema.ts';
-import { lastOf, namesIn, needed, valued, type History, type Survey } from './survey.ts';
+import { lastOf, namesIn, needed, valued, type Counterparty, type History, type Survey } from './survey.ts';
 
 /** A last move that is this many times the usual one, and at least this large, is a jump. */
 const JUMP = { multiple: 5, change: 0.03 };
@@ -83,6 +83,18 @@ function dateCaveats(input: DeskInput, histories: History[], asOf: IsoDate): Cav
   return caveats;
 }
 
+function undatedQuotes({ dates }: DeskInput, counterparties: Counterparty[], asOf: IsoDate): Caveat[] {
+  const names = counterparties
+    .filter(
+      ({ source }) => (source === 'quotes' || source === 'bonds' || source === 'peers') && !dates?.[source],
+    )
+    .map(({ name }) => name);
+  const message = `The quotes behind ${listed(names)} carry no date, and are taken as those of ${asOf}.`;
+  return names.length > 0
+    ? [{ code: 'undated-quotes', message, remedy: 'Add a column of dates to their file.' }]
+    : [];
+}
+
 function unusedNames(input: DeskInput): Caveat[] {
   const known = (['counterparty', 'underlying'] as const).flatMap((column) => namesIn(input.trades, column));
   const keys = new Set(known.map(({ name }) => nameKey(name)));
@@ -126,6 +138,7 @@ export function dataCaveats(input: DeskInput, survey: Survey, asOf: IsoDate): Ca
     ...histories.flatMap((history) => seriesCaveats(history, survey, asOf)),
     ...ticks,
     ...dateCaveats(input, histories, asOf),
+    ...undatedQuotes(input, counterparties, asOf),
     ...unusedNames(input),
     ...(rated.length > 0
       ? [

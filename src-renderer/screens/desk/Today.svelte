@@ -100,7 +100,7 @@
           <li>
             {caveatText(caveat)}
             {#if fix}<button class="fix" onclick={() => apply(fix)}>{fix.label}</button>
-            {:else if calibration}<button
+            {:else if calibration && caveat.code !== 'limit-breached'}<button
                 class="link"
                 onclick={() => go({ screen: 'run', id: calibration.run })}
               >

@@ -132,6 +132,8 @@ const fields = group(
     }).optional(),
     sharpeBound: number({
       label: 'Sharpe bound',
+      slots: ['sharpe-bound'],
+      insteadOf: 'creditSharpe',
       symbol: 'C',
       unit: 'number',
       role: 'preference',

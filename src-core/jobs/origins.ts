@@ -103,10 +103,8 @@ function evidenceFor({ origins }: Source, { uses, part }: Offer): Evidence[] {
   const all = origins
     .filter(({ field }) => !uses || uses.some((path) => isUnder(field, path)))
     .flatMap((origin) => origin.evidence);
-  const isOfPart = ({ name }: Evidence) => name === part;
-  const own = all.filter(
-    (entry) => isOfPart(entry) || !all.some((other) => other.field === entry.field && isOfPart(other)),
-  );
+  const byName = new Set(all.filter(({ name }) => name === part).map(({ field }) => field));
+  const own = all.filter(({ name, field }) => name === part || !byName.has(field));
   return [...new Map(own.map((entry) => [JSON.stringify([entry.name, entry.detail]), entry])).values()];
 }
 

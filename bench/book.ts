@@ -6,6 +6,9 @@ import { temporaryWorkstation, workersMemory } from './support/workstation.ts';
 
 const DATES = 100;
 
+const figureIn = ({ headline, details }, key: string) =>
+  [...headline, ...details.flatMap((group) => group.figures)].find((figure) => figure.key === key);
+
 function callLessPut(paths: number) {
   const terms = { counterparty: 'Dealer', underlying: 'Stock', strike: 100, maturity: 2 };
   return {
@@ -25,12 +28,17 @@ function callLessPut(paths: number) {
 async function* againstNumpy(): AsyncIterable<Row> {
   using station = temporaryWorkstation(1);
   const rowFor = async (paths: number, rounds: number) => {
-    let result;
+    let presentation;
     const run = async () =>
-      ({ result } = await station.call('jobs.run', { kind: 'book', input: callLessPut(paths) }));
+      ({ presentation } = await station.call('jobs.run', { kind: 'book', input: callLessPut(paths) }));
     await medianOf(rounds, run);
     const work = `Exposure of a call less a put, ${paths.toLocaleString('en-US')} paths × ${DATES} dates`;
-    return { work, time: await medianOf(rounds, run), note: workersMemory(), cva: result.cva };
+    return {
+      work,
+      time: await medianOf(rounds, run),
+      note: workersMemory(),
+      cva: figureIn(presentation, 'cva.value'),
+    };
   };
   const { cva, ...usual } = await rowFor(30_000, 11);
   const theirs = python('numpy-exposure.py', { paths: 30_000, dates: DATES });
@@ -53,11 +61,15 @@ async function large(
   const run = (input) => station.call('jobs.run', { kind: 'book', input: { ...input, ...more } });
   await run(largeBook(200, options));
   const input = largeBook(trades, options);
-  let result;
-  const time = await medianOf(options.mixed || tenth ? 1 : 5, async () => ({ result } = await run(input)));
-  const { vanilla, digital, barrier } = result.revaluation ?? {};
-  const errors =
-    barrier && [vanilla, digital, barrier.gap].map((error) => `${(100 * error).toPrecision(2)}%`).join(', ');
+  let presentation;
+  const time = await medianOf(
+    options.mixed || tenth ? 1 : 5,
+    async () => ({ presentation } = await run(input)),
+  );
+  const errors = ['vanilla', 'digital', 'barrier.gap']
+    .flatMap((kind) => figureIn(presentation, `revaluation.${kind}`)?.value ?? [])
+    .map((error) => `${(100 * error).toPrecision(2)}%`)
+    .join(', ');
   return {
     work: `${trades.toLocaleString('en-US')} trades, ${work}`,
     time,

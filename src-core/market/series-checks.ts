@@ -19,10 +19,14 @@ const SPLIT_TOLERANCE = 0.05;
 /** A split stands out from its neighbours: a crash of the same size comes among other large moves. */
 const SPLIT_CONTRAST = 8;
 const NEIGHBOURS = 10;
-/** A bad tick is this many times the upper quartile of the moves around it: about seven standard deviations. */
+/** A bad tick is this many times the usual move around it. */
 const TICK_CONTRAST = 6;
 /** The least log move that counts as a bad tick, by the days that it lasts. Real moves do come back within days. */
 const LEAST_TICK = [0.03, 0.25, 0.25];
+/** Below this log move, a calm market's real fall and rebound is the likelier cause. */
+const HARMFUL_TICK = 0.07;
+/** The least log move to the first or last value that is queried, since no second neighbour can vouch for it. */
+const LEAST_END_JUMP = 0.15;
 /** Spreads are quoted coarsely, and move by far more than prices. */
 const LEAST_SPREAD_TICK = [0.4, 0.7, 0.7];
 /** A market that opens on Saturdays or Sundays has a larger share of its dates there. */
@@ -100,6 +104,15 @@ export function calendarCaveats({ dates }: Series, source?: HistorySource): Cave
   return caveats;
 }
 
+/**
+ * The upper quartile of their sizes, which other ticks leave alone. A `jump` that would distort a fit is also held to
+ * their root mean square, which is steadier and often less.
+ */
+function usualMove(moves: Float64Array, jump: number): number {
+  const quartile = moves.map(Math.abs).sort()[Math.floor(0.75 * moves.length)];
+  return jump < HARMFUL_TICK ? quartile : Math.min(quartile, Math.hypot(...moves) / Math.sqrt(moves.length));
+}
+
 /** The indices of values that stand far from both neighbours, which agree with each other. */
 function badTicks(values: number[], least: number[]): number[] {
   const moves = logReturns(values);
@@ -116,9 +129,9 @@ function badTicks(values: number[], least: number[]): number[] {
           ...moves.subarray(Math.max(0, i - NEIGHBOURS), i),
           ...moves.subarray(back + 1, back + 1 + NEIGHBOURS),
         );
-        const quartile = around.map(Math.abs).sort()[Math.floor(0.75 * around.length)];
+        const usual = usualMove(around, size);
         // Among prices that hardly ever change, one step of the quote is no error.
-        return size > (quartile > 0 ? TICK_CONTRAST * quartile : least[1]);
+        return size > (usual > 0 ? TICK_CONTRAST * usual : least[1]);
       }) + 1;
     for (let day = 1; day <= days; day++) ticks.push(i + day);
     i += days;
@@ -143,6 +156,21 @@ function tickCaveats({ dates, values }: Series, ticks: number[], source?: Histor
       ),
     },
   ];
+}
+
+function endCaveats({ dates, values }: Series, source?: HistorySource): Caveat[] {
+  if (values.length <= 2 * NEIGHBOURS) return [];
+  const ends = [
+    { end: 'first', date: dates[0], inwards: values.slice(0, 2 * NEIGHBOURS) },
+    { end: 'last', date: dates[dates.length - 1], inwards: values.slice(-2 * NEIGHBOURS).reverse() },
+  ];
+  return ends.flatMap(({ end, date, inwards }) => {
+    const moves = logReturns(inwards);
+    const size = Math.abs(moves[0]);
+    if (size < Math.max(LEAST_END_JUMP, TICK_CONTRAST * usualMove(moves.subarray(1), size))) return [];
+    const message = `The ${end} value, ${inwards[0]} on ${date}, is far from the ${inwards[1]} beside it. It may be a bad tick, and would inflate volatility.`;
+    return { code: 'jump-at-end', message, ...leavingOut([date], source) };
+  });
 }
 
 function splitCaveats({ dates, values }: Series): Caveat[] {
@@ -214,6 +242,7 @@ export function priceCaveats(series: Series, source?: HistorySource): Caveat[] {
     ...calendarCaveats(series, source),
     ...tickCaveats(series, ticks, source),
     ...splitCaveats(sound),
+    ...endCaveats(sound, source),
     ...staleCaveats(series),
   ];
 }

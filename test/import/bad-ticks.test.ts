@@ -29,6 +29,18 @@ test.each([1.2, 0.5, 2, 10, 0.01])(
   },
 );
 
+test('a tick of 12% is found in nearly every history', () => {
+  const found = Array.from({ length: 100 }, (_, seed) =>
+    codes(history((i) => (i === 200 ? 1.12 : 1), seed + 1)),
+  );
+  expect(found.filter((own) => own.includes('bad-tick')).length).toBeGreaterThanOrEqual(90);
+});
+
+test.each([0, 499])('a wild value at the end, in place %d, is named', (place) => {
+  const series = history((i) => (i === place ? 1.3 : 1));
+  expect(priceCaveats(series)).toMatchObject([{ code: 'jump-at-end', about: series.dates[place] }]);
+});
+
 test('three days in pence are three bad ticks', () => {
   const [{ fix }] = priceCaveats(
     history((i) => (i >= 200 && i < 203 ? 100 : 1)),

@@ -39,7 +39,9 @@ const CODES = [
   // TD Ameritrade: XYZ_031927C105
   pattern('^', ROOT, '_', MM, DD, YY, '(?<type>[CP])', STRIKE, '$'),
   // Questrade and Indian brokers: XYZ19MAR27C105.00
-  pattern('^', ROOT, DAY, MONTH, YY, '(?<type>[CP])', STRIKE, '$'),
+  pattern('^', ROOT, ' ?', DAY, MONTH, YY, '(?<type>[CP])', STRIKE, '$'),
+  // The type first: C XYZ 20270319 105
+  pattern('^(?<type>C|P|CALL|PUT) +', ROOT, ' +', YEAR, MM, DD, ' +', STRIKE, '$'),
   // India's National Stock Exchange: OPTIDXNIFTY24-04-2025CE22000.00
   pattern('^OPT(?:IDX|STK)', ROOT, DD, '-', MM, '-', YEAR, '(?<type>[CP])E', STRIKE, '$'),
 ];
@@ -61,10 +63,13 @@ const DATES = [
 
 const TYPE = '(?<type>CALL|PUT|CE|PE|C|P)';
 const AMOUNT = String.raw`\p{Sc}?(?<strike>\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?)`;
-/** What is left of a description without its date: "105 C", "C105", "CALL $105" or "CALL XYZ CORP $105". */
-const TERMS = [`${AMOUNT} ?${TYPE}`, `${TYPE} ?${AMOUNT}`, `${TYPE} [^\\d]*(?=\\p{Sc})${AMOUNT}`].map(
-  (terms) => new RegExp(`(?<= )${terms}(?= |$)`, 'u'),
-);
+/** What is left of a description without its date: "105 C", "C105", "CALL $105" "CALL XYZ 105" or "CALL XYZ CORP $105". */
+const TERMS = [
+  `${AMOUNT} ?${TYPE}`,
+  `${TYPE} ?${AMOUNT}`,
+  `${TYPE} [^\\d]*(?=\\p{Sc})${AMOUNT}`,
+  `(?<=^ )${TYPE} \\S+ ${AMOUNT}$`,
+].map((terms) => new RegExp(`(?<= )${terms}(?= |$)`, 'u'));
 
 function optionOf({ root, year, month = '', day, type, letter, strike = '' }: Parts): ListedOption | null {
   const place = letter ? letter.toUpperCase().charCodeAt(0) - 'A'.charCodeAt(0) : NaN;

@@ -5,8 +5,9 @@ import { isGap } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { isoOf } from '../table/date-columns.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnFor, columnsFor, headerText, type Column } from '../table/table.ts';
+import { columnFor, headerText, type Column } from '../table/table.ts';
 import { tenorName } from '../cells/tenors.ts';
+import { readRecoveries, withRecoveryRow } from './recoveries.ts';
 import { columnsOfType, surroundings } from './term-topics.ts';
 import {
   gatherPoints,
@@ -16,8 +17,8 @@ import {
   type Point,
   type TermLayout,
 } from './terms.ts';
-import { COUPON, readRates, RECOVERY, SPREAD, UPFRONT } from '../table/units.ts';
-import { meaningsOf, mentions, UNIT_WORD } from '../cells/vocabulary.ts';
+import { COUPON, readRates, SPREAD, UPFRONT } from '../table/units.ts';
+import { meaningsOf, UNIT_WORD } from '../cells/vocabulary.ts';
 
 const STANDARD_COUPONS = [25, 100, 300, 500, 1000, 1, 5, 0.01, 0.05];
 
@@ -58,6 +59,9 @@ function findSources(reader: Reader, layout: TermLayout): Sources {
   const upfronts = layout.values.filter((column) => says(column.label));
   if (reader.given.valueColumn !== undefined) return { quotes: columns, upfronts, coupon };
   const spread = numeric(columnFor(table, 'spread'));
+  // Under a row of names, each curve heads its column alike.
+  const alike = columns.filter(({ label }) => label === spread?.label);
+  if (alike.length > 1 && upfronts.length === 0) return { quotes: alike, upfronts };
   const plain = columns.every((column) => column.meanings.length > 0);
   const single = (plain ? spread : undefined) ?? (upfronts.length === 0 ? mid : undefined);
   if (single) return { quotes: [single, ...upfronts], upfronts, coupon };
@@ -79,25 +83,8 @@ function withoutUnits(name: string): string {
   return kept.join(' ');
 }
 
-/** Each row's recovery, from a column of recoveries or of losses given default. */
-function readRecoveries(reader: Reader, rows: number[]): (row: number) => Pick<CdsQuote, 'recovery'> {
-  const found = reader.table.columns.filter((c) => c.kind === 'number' && mentions(c.label, 'recovery'));
-  const isLoss = (c: Column) => /lgd|loss/i.test(c.label);
-  const columns = [...columnsFor(reader.table, 'recovery'), ...found].filter((c) => c.kind === 'number');
-  const column = columns.find((c) => !isLoss(c)) ?? columns[0];
-  if (!column) return () => ({});
-  const rateAt = readRates(reader, [column], RECOVERY, { rows, own: false });
-  return (row) => {
-    if (isGap(reader.cell(row, column))) return {};
-    const recovery = isLoss(column) ? Number((1 - rateAt(row, column)).toFixed(15)) : rateAt(row, column);
-    return recovery >= 0 && recovery < 1
-      ? { recovery }
-      : reader.refuse(row, column, 'gives no recovery from 0 to under 100%');
-  };
-}
-
 export function readCdsQuotes(reader: Reader): CdsQuote[] {
-  const layout = requireTerms(reader, '5Y and 120 bp');
+  const layout = withRecoveryRow(reader, requireTerms(reader, '5Y and 120 bp'));
   const { quotes: columns, upfronts, coupon, ask } = findSources(reader, layout);
   const spreads = columns.filter((column) => !upfronts.includes(column));
   // A spread beside an upfront is the same contract quoted twice, and the spread is taken.
@@ -146,7 +133,7 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
       code: 'mid-spreads',
       message: `Each spread is the midpoint of ${columns[0].name} and ${ask.name}.`,
     });
-  const recoveryAt = readRecoveries(reader, rows);
+  const recoveryAt = readRecoveries(reader, layout, columns, rows);
   // A maturity given as a date, as IMM dates are, is that contract's own and stays a date.
   const maturities = maturityDays(reader, layout);
   const tenorAt = (row: number, years: number) =>
@@ -159,15 +146,18 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
     return Number(((spreadAt(row, column) + spreadAt(row, ask)) / 2).toPrecision(15));
   };
 
-  const quotes = curves.flatMap(({ name, points }) =>
-    valuesByTenor(reader, points, valueAt).map(({ row, column, years, value }): CdsQuote => {
+  const quotes = curves.flatMap(({ name, points }) => {
+    // A recovery may be written once for its curve.
+    const stated = points.flatMap(({ row, column }) => recoveryAt(row, column).recovery ?? []);
+    const shared = new Set(stated).size === 1 && { recovery: stated[0] };
+    return valuesByTenor(reader, points, valueAt).map(({ row, column, years, value }): CdsQuote => {
       const tenor = tenorAt(row, years);
       if (!tenor)
         return reader.refuse(row, layout.tenors ?? column, 'needs a tenor in whole months, such as 6M or 5Y');
       const quote = {
         ...(name !== '' && { name }),
         tenor,
-        ...recoveryAt(row),
+        ...(shared || recoveryAt(row, column)),
         ...(reader.asOf && { date: reader.asOf }),
       };
       if (!isUpfront.has(column) || !coupon) {
@@ -177,8 +167,8 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
       return running >= 0
         ? { ...quote, upfront: value, coupon: running }
         : reader.refuse(row, coupon, 'is not a coupon');
-    }),
-  );
+    });
+  });
   if (quotes.length === 0) throw new Refusal('No quote has a tenor above zero.');
   return quotes;
 }

@@ -71,6 +71,8 @@ const PREFERRED: Record<HistoryType, Meaning[]> = {
 /** The one column that is plainly the series, if there is one. */
 export function usualColumn(columns: Column[], type: HistoryType): Column | undefined {
   if (columns.length === 1) return has(columns[0], 'range') ? undefined : columns[0];
+  const lettered = [...'ohlc'].map((letter) => columns.find(({ label }) => label.toLowerCase() === letter));
+  if (lettered.every(Boolean) && columns.length <= 8) return lettered[3];
   const unknown = columns.filter(
     (column) => column.meanings.length === 0 || /^[A-Z]$/.test(column.label),
   ).length;

@@ -59,6 +59,9 @@ export function termTypes(table: Table, layout: TermLayout): TermType[] {
 export function columnsOfType(reader: Reader, layout: TermLayout, type: TermType): Column[] {
   const chosen = reader.named('valueColumn');
   if (chosen && layout.tenors) return [chosen];
+  // Statistical offices put numbers that describe a series, such as its decimals, beside its value.
+  const observed = layout.values.find(({ label }) => /^obs.?value$/i.test(label));
+  if (observed) return [observed];
   const values = layout.values.filter((column) => !isAside(column));
   const own = values.filter((column) => columnTopic(column) === type);
   const silent = values.filter((column) => columnTopic(column) === null);

@@ -23,6 +23,8 @@ export interface TermLayout {
   /** The columns of numbers, other than tenors and dates. */
   values: Column[];
   dates: Column | undefined;
+  /** A row that holds recoveries in place of a tenor's values. */
+  recoveryRow?: number;
 }
 
 function headerYears(columns: Column[]): Map<Column, number> {
@@ -136,7 +138,7 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
     if (holes.length > 0)
       reader.warn({ code: 'missing-values', message: `A tenor with no value was left out: row ${where}.` });
   };
-  const rows = sorted.get(true) ?? [];
+  const rows = (sorted.get(true) ?? []).filter((row) => row !== layout.recoveryRow);
   const { dates } = layout;
   if (!dates) {
     warnOfHoles(() => true);

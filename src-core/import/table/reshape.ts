@@ -96,6 +96,39 @@ function turn(table: Table): Table {
   };
 }
 
+/** CDS quotes may have a column for each maturity, beside a date, a name and a recovery. They become a row each. */
+function stackMaturities(table: Table): Table | null {
+  const isDue = ({ kind, label }: Column) =>
+    kind === 'number' &&
+    (/^(?:mar|jun|sep|dec)[a-z]*[ '-]*(?:20)?\d\d$/i.test(label) || kindOf(label) === 'date');
+  const due = table.columns.filter(isDue);
+  const dated = due.map(({ label }) => label).filter((label) => !/^[a-z]+\W*\d+$/i.test(label));
+  const hasTenors = table.columns.some(
+    ({ kind, meanings }) => kind === 'tenor' || (kind === 'number' && meanings.includes('tenor')),
+  );
+  if (due.length < 2 || hasTenors || (dated.length > 0 && !areRollDates(dated))) return null;
+  const others = table.columns.filter((column) => !due.includes(column));
+  const lines = table.rows
+    .slice()
+    .flatMap((row) =>
+      due.map(({ label, index }) => [
+        ...others.map((column) => row[column.index] ?? ''),
+        label,
+        row[index] ?? '',
+      ]),
+    );
+  const header = [...others.map(({ label }) => label), 'Maturity', [...due[0].captions, 'Spread'].join(' ')];
+  const stacked = buildTable({ ...table.sheet, rows: Rows.of([header, ...lines]) }, 1);
+  return {
+    ...stacked,
+    sheet: table.sheet,
+    headerRow: table.headerRow,
+    titles: table.titles,
+    setAside: table.setAside,
+    rowNumbers: stacked.rowNumbers.map((row) => table.rowNumbers[Math.floor((row - 2) / due.length)]),
+  };
+}
+
 /** The European Central Bank's codes for what a rate is. Its rates are in percent. */
 const ECB_RATES: Record<string, string> = { SR: 'Spot rate', PY: 'Par yield', IF: 'Forward rate' };
 
@@ -156,4 +189,5 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
 }
 
 export const reshape = (table: Table, type: ReadOptions['type']): Table =>
-  runsAcross(table) ? turn(table) : splitSeriesCodes(markMaturities(joinDateParts(table), type), type);
+  (type === 'cds-quotes' ? stackMaturities(table) : null) ??
+  (runsAcross(table) ? turn(table) : splitSeriesCodes(markMaturities(joinDateParts(table), type), type));

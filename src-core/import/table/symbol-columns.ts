@@ -7,7 +7,9 @@ import type { Column, Table } from './table.ts';
 
 /** Whether at least this share of the column's filled cells pass the test. */
 export function mostly(table: Table, column: Column, test: (text: string) => unknown, share = 0.5): boolean {
-  if (column.kind !== 'text') return false;
+  // A broker may write the dates of lots under their position's symbol, and they outnumber it.
+  const isMixed = column.kind === 'date' && column.meanings.some((m) => m === 'name' || m === 'description');
+  if (column.kind !== 'text' && !isMixed) return false;
   const texts = table.rows.sample(column.index, share < 0.5 ? 500 : 30).map(textOf);
   const filled = texts.filter((text) => text !== '');
   const passed = filled.filter((text) => test(text)).length;

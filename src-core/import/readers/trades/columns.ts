@@ -1,7 +1,7 @@
 /** Which column of a trade list holds what. */
 import { parseOptionSymbol } from '../../cells/option-symbols.ts';
 import { productOf, signOf } from '../../cells/trade-words.ts';
-import { fold, type Meaning } from '../../cells/vocabulary.ts';
+import { fold, wordsOf, type Meaning } from '../../cells/vocabulary.ts';
 import { TRADE_OPTIONS } from '../../reading.ts';
 import type { Reader } from '../../table/reader.ts';
 import { mostly, optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
@@ -56,6 +56,24 @@ function quantityColumns(table: Table): Sources {
 
 export const isPair = (column?: Column) => /pair/i.test(column?.label ?? '');
 
+/** The trade's own currency, or else that of its strike, price or settlement. An account's or a fee's is another matter. */
+function currencyColumn(table: Table, ofPairs: boolean): Column | undefined {
+  const texts = table.columns.filter(({ kind }) => kind === 'text');
+  // Either currency of a pair may be the underlying one, or the premium's.
+  const parts = [
+    'strike|quote|price|local|option',
+    'settle\\w*|pay\\w*',
+    ...(ofPairs ? [] : ['underlying|prem\\w*']),
+  ];
+  const ofPart = (part: string) =>
+    texts.find(({ label }) =>
+      new RegExp(`^(?:${part}) (?:ccy|cur|curr|currency)$`).test(wordsOf(label).join(' ')),
+    );
+  return (
+    columnsFor(table, 'currency').find((column) => texts.includes(column)) ?? parts.map(ofPart).find(Boolean)
+  );
+}
+
 function byHeader(table: Table): Sources {
   const symbols = symbolColumns(table, 0);
   const symbol = symbols.find((column) => !column.meanings.includes('description')) ?? symbols[0];
@@ -89,7 +107,7 @@ function byHeader(table: Table): Sources {
       columnFor(table, 'expiry') ??
       labelled(/^(?:value|delivery).?date$/i) ??
       (symbol ? undefined : (columnFor(table, 'tenor') ?? timeLeft)),
-    currency: columnsFor(table, 'currency').find(({ kind }) => kind === 'text'),
+    currency: currencyColumn(table, isPair(underlying)),
     ...counts,
     // Only for a currency is the notional a count of the underlying.
     quantity: counts.quantity ?? labelled(/^(?:notional|nominal)$/i),

@@ -59,6 +59,14 @@ export function withSides(reader: Reader, { side, long }: Sources, countAt: ByRo
     return (row) => (sides[row] === -1 ? 0 - Math.abs(countAt(row)) : countAt(row));
   }
   reader.use(side, 'buy or sell');
+  if (/client|customer|counterparty|cpty|their/i.test(side.label)) {
+    reader.warn({
+      code: 'whose-side',
+      about: side.name,
+      message: `${side.name} was read as your own side: a buy is a trade that you hold.`,
+      remedy: 'If it is the counterparty’s side, swap its buys and sells, or every exposure is reversed.',
+    });
+  }
   return (row) => {
     const [count, word] = [countAt(row), reader.text(row, side)];
     if (word === '' && count < 0) return count;

@@ -5,7 +5,7 @@ import { currencyOf, exerciseOf, productInProse, productOf, type Product } from 
 import { mentions, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
-import type { Column } from '../../table/table.ts';
+import { columnFor, type Column } from '../../table/table.ts';
 import { freeColumns, type Sources } from './columns.ts';
 import { plainNumbers } from './quantities.ts';
 
@@ -27,8 +27,13 @@ const KNOCKED = /\b(?:knocked|triggered)\b|(?:barrier|k[oi]) (?:hit|touched|brea
 const PAYOUT = /^(?:digital |binary |cash )?(?:pay ?out|pay ?off|cash amount)(?: amount)?$/;
 /** Headers of terms that no contract of the book has. */
 const OTHER_TERMS =
-  /\b(?:rebate|averaging|asian|quanto|lookback|autocall\w*|(?:strike|fixing) (?:set )?date|forward start|(?:second|upper|lower|2nd) strike|strike 2|strike2)\b|^(?:cap|floor)(?: level| price| strike)?$/;
+  /\b(?:rebate|averaging|asian|quanto|lookback|autocall\w*|(?:strike|fixing) (?:set )?date|forward start|(?:second|upper|lower|2nd) (?:strike|underlying)|(?:strike|underlying) ?2)\b|^(?:cap|floor)(?: level| price| strike)?$/;
 const SCALES = /^(?:participation|leverage|gearing)(?: rate| factor)?(?: %)?$/;
+const RATIO = /^(?:conversion |cover |exercise )?(?:ratio|parity)$|^(?:option )?entitlement$/;
+const STRIKE_BASIS = /^strike (?:type|basis|units?|convention|format)$/;
+const QUANTITY_UNIT = /^(?:qty|quantity|size) (?:units?|type|basis)$|^(?:units?|unit of measure|uom)$/;
+/** A dealer's shorthand in a remark: "KO 120", "KI @ 70". */
+const KNOCK_AT = /\bR?K[OI] ?(?:@|at|level)? ?\d/;
 const NOTHING = /^(?:no?|false|off|0+(?:[.,]0*)?%?|vanilla|plain|no barrier|not applicable)$/i;
 const NOT_LIVE =
   /cancel|terminat|unwound|void|reject|delet|novated|exercised|assigned|knocked|closed|expired|matured|dead|inactive/i;
@@ -68,7 +73,8 @@ function barrierReading(reader: Reader, column: Column, source: (text: string) =
 }
 
 /** How a column that no field took bears on the trades, and its role in the preview; null if it may only be a remark. */
-function readingOf(reader: Reader, column: Column, { currency }: Sources): [string, Reading] | null {
+function readingOf(reader: Reader, column: Column, sources: Sources): [string, Reading] | null {
+  const { currency } = sources;
   const words = wordsIn(column);
   const source = (text: string) => `${quoted(text)} in ${column.name}`;
   const stopIf = (test: (text: string, row: number) => boolean, why: string): Reading => {
@@ -78,6 +84,22 @@ function readingOf(reader: Reader, column: Column, { currency }: Sources): [stri
   if (OTHER_TERMS.test(words)) return ['stops a trade', stopIf(() => true, unheld)];
   if (SCALES.test(words))
     return ['stops a trade', stopIf((text) => !/^1(?:00)?(?:[.,]0*)? ?[%x]?$/.test(text), unheld)];
+  if (RATIO.test(words) && reader.given.multiplier === undefined && !sources.multiplier) {
+    const why = 'scales the trade. If it is the contract size, choose it as the multiplier';
+    return ['stops a trade', stopIf((text) => !/^1(?:[.,]0*)?(?: ?: ?1)?$/.test(text), why)];
+  }
+  if (STRIKE_BASIS.test(words)) {
+    const isRelative = (text: string) => /%|perc|pct|relative|float|delta|money|atm|average/i.test(text);
+    return ['stops a trade', stopIf(isRelative, 'says that the strike is not a fixed price')];
+  }
+  if (QUANTITY_UNIT.test(words) && column.kind === 'text') {
+    const hasSizes = sources.multiplier ?? columnFor(reader.table, 'multiplier');
+    const isScaled = reader.given.multiplier !== undefined;
+    const isMiscounted = (text: string) =>
+      /notional|nominal|amount/i.test(text) ||
+      (!hasSizes && (isScaled ? /^(?:share|unit)/i : /^(?:contract|lot)/i).test(text));
+    return ['unit of the quantity', stopIf(isMiscounted, 'needs a contract size (multiplier) of its own')];
+  }
   if (KNOCKED.test(words))
     return ['stops a trade', stopIf(() => true, 'says that the barrier has been reached')];
   if (BARRIER.test(words)) return ['barrier', barrierReading(reader, column, source)];
@@ -135,9 +157,15 @@ export function readTerms(reader: Reader, sources: Sources): (row: number) => Te
       return [[column, reading]];
     }
     if (column.kind !== 'text' || column.meanings.includes('name')) return [];
-    return [
-      [column, (_, text, terms) => add(terms, productInProse(text), `${quoted(text)} in ${column.name}`)],
-    ];
+    const remark: Reading = (row, text, terms) => {
+      const source = `${quoted(text)} in ${column.name}`;
+      add(terms, productInProse(text), source);
+      // KO is also a ticker.
+      const isTicker = () =>
+        [sources.underlying, sources.symbol].some((c) => /^\W*K[OI]|coca/i.test(reader.text(row, c)));
+      if (KNOCK_AT.test(text) && !isTicker()) add(terms, { barrier: true }, source);
+    };
+    return [[column, remark]];
   });
   const headings = headingsAbove(reader.table, productOfHeading);
   const { type, strike, symbol } = sources;

@@ -172,13 +172,13 @@ function lotsByLevel(reader: Reader, column: Column, lines: Line[]): Line[][] {
   return [...lots, lines.filter((line) => NO_POSITION.test(wordAt(line)))];
 }
 
-/** With no such column, lots follow their position and add up to it. They give a date that it lacks, or no contract. */
+/** With no such column, lots stand next to their position and add up to it. They give a date that it lacks, or no contract. */
 function lotsBySums(reader: Reader, sources: Sources, lines: Line[]): Line[][] {
   const marks = reader.table.columns.filter(
     (c) => c === sources.id || OF_A_LOT.test(wordsOf(c.label).join(' ')),
   );
-  const lacks = ({ row }: Line, mark: Column) =>
-    isGap(reader.cell(row, mark)) || /^(?:various|multiple|all)$/i.test(reader.text(row, mark));
+  const saysAll = ({ row }: Line, mark: Column) => /^(?:various|multiple|all)$/i.test(reader.text(row, mark));
+  const lacks = (line: Line, mark: Column) => isGap(reader.cell(line.row, mark)) || saysAll(line, mark);
   const isMarked = (line: Line) => marks.length > 0 && !marks.some((mark) => lacks(line, mark));
   const lots: Line[][] = [];
   const doubtful: string[] = [];
@@ -188,11 +188,15 @@ function lotsBySums(reader: Reader, sources: Sources, lines: Line[]): Line[][] {
     const isLot = (part: Line) =>
       part.key === null ||
       (part.key === line.key && marks.some((mark) => lacks(line, mark) && !lacks(part, mark)));
-    const run = runFrom(lines, at, 1, isLot);
-    const length = run.findLastIndex((_, i) => addsUpTo(line.count, run.slice(0, i + 1))) + 1;
-    if (length > 0) {
-      lots.push(run.slice(0, length));
-      at += length;
+    const partsIn = (run: Line[]) =>
+      run.slice(0, run.findLastIndex((_, i) => addsUpTo(line.count, run.slice(0, i + 1))) + 1);
+    const below = partsIn(runFrom(lines, at, 1, isLot));
+    const above = partsIn(runFrom(lines, at, -1, (part) => part.key !== null && isLot(part)));
+    if (below.length > 0) {
+      lots.push(below);
+      at += below.length;
+    } else if (above.length > (marks.some((mark) => saysAll(line, mark)) ? 0 : 1)) {
+      lots.push(above);
     } else if (!isMarked(line) && lines[at - 1]?.key !== line.key) {
       const alike = runFrom(lines, at, 1, ({ key }) => key === line.key);
       const [first, last] = [line, alike.at(-1) ?? line];

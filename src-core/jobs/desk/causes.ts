@@ -15,9 +15,12 @@ import { byName, movesBetween, same, type Label, type Move } from './moves.ts';
 import type { Cause, Change, DeskResult } from './result.ts';
 import type { Recipe, Step } from './steps.ts';
 
-/** The work allowed for one revaluation, in trades × paths. Stepping an underlying costs as much as many trades. */
-const WORK = { allowed: 9e6, ofUnderlying: 150 };
-const FEWEST_PATHS = 500;
+/**
+ * The work of one revaluation, in trades × paths, where stepping an underlying costs as much as many trades. A book that
+ * needs more than the most is revalued on fewer paths.
+ */
+const WORK = { most: 9e6, thinned: 5e6, ofUnderlying: 150 };
+const FEWEST_PATHS = 250;
 /** Relative to the figure: what is left below this is rounding. */
 const ROUNDING = 1e-12;
 
@@ -80,8 +83,9 @@ export function* explainChange(before: DeskResult, after: DeskResult): Recipe<Ch
   const basis = (input: BookInput) => [input.model, input.simulation, Boolean(input.market)];
   const isComparable = same(basis(before.book), basis(after.book));
   const waypoints: ReturnType<typeof waypointsBetween> = isComparable ? waypointsBetween(before, after) : [];
-  const affordable = Math.floor(WORK.allowed / (trades.length + WORK.ofUnderlying * underlyings.length));
-  const paths = Math.min(Math.max(affordable, FEWEST_PATHS), simulation.paths);
+  const perPath = trades.length + WORK.ofUnderlying * underlyings.length;
+  const fewer = Math.min(Math.max(Math.floor(WORK.thinned / perPath), FEWEST_PATHS), simulation.paths);
+  const paths = perPath * simulation.paths > WORK.most ? fewer : simulation.paths;
   const isThinned = paths < simulation.paths && waypoints.length > 0;
 
   const lean = (input: BookInput): BookInput => ({

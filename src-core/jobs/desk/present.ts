@@ -1,7 +1,11 @@
 import type { Figure, Presentation, Table } from '../../report/presentation.ts';
 import { inWords } from '../../report/format.ts';
+import { label, tableOf, totalColumns } from '../book/columns.ts';
 import { counted } from '../book/names.ts';
 import { present as presentBook } from '../book/present.ts';
+import { noted, ranked } from '../book/quantities.ts';
+import type { CounterpartyResult } from '../book/result.ts';
+import { TITLES } from '../book/tables.ts';
 import { changeAccuracy, changeSentence } from './cause-words.ts';
 import type { Change, CreditSource, DeskResult } from './result.ts';
 import type { DeskInput } from './schema.ts';
@@ -27,7 +31,9 @@ const FACTORS = {
 
 const HEADLINE_FIGURES = 6;
 
-const isFront = ({ placement }: Table) => placement === 'front';
+const FRONT_TITLE = 'Exposure and CVA by counterparty';
+
+const isFront = ({ placement, title }: Table) => placement === 'front' && title !== TITLES.counterparties;
 
 function causesTable(change: Change): Table {
   const { from, cva, adjusted, causes } = change;
@@ -50,6 +56,25 @@ function causesTable(change: Change): Table {
     ],
     note: 'Changed one after another on the same random numbers: time, rates, spots, volatilities, credit, then trades.',
   };
+}
+
+const THREE_MEASURES =
+  'CVA is the simulated loss from default. The adjustment is what the model takes off the value: its own formula for a netting set of ' +
+  'bought options, and otherwise the CVA. Standard CVA is LGD × PD × expected exposure, with no wrong-way risk.';
+
+function frontTable(result: DeskResult): Table {
+  const of = totalColumns(result, result.book);
+  const note =
+    'Exposure is today’s, after netting and collateral. The bounds are the good-deal band of the value after its adjustment.';
+  return tableOf<CounterpartyResult>(
+    { title: FRONT_TITLE, placement: 'front', note: noted(result, note) },
+    ranked(result),
+    [
+      label('Counterparty', ({ name }) => name),
+      { label: '5Y spread', unit: 'bp', digits: 3, cell: ({ spread }) => spread },
+      ...[of.today, of.peak, of.cva, of.adjustment, of.lower, of.upper],
+    ],
+  );
 }
 
 function creditTable({ counterparties, names, book }: DeskResult): Table {
@@ -158,17 +183,22 @@ export function present(result: DeskResult, input: DeskInput): Presentation {
     summary: change ? changeSentence(change) + leftOut : ofBook.summary,
     remarks: [
       ...(change ? [ofBook.summary] : []),
+      THREE_MEASURES,
       ...(result.book.model === 'intensity' ? [] : (ofBook.remarks ?? [])),
       basis(result, input),
     ],
     headline,
     details,
+    drill: ofBook.drill && { ...ofBook.drill, replaces: [...ofBook.drill.replaces, FRONT_TITLE] },
     tables: [
       ...(change?.causes.length ? [causesTable(change)] : []),
+      frontTable(result),
       ...ofBook.tables.filter(isFront),
       creditTable(result),
       marketTable(result),
-      ...ofBook.tables.filter((table) => !isFront(table)),
+      ...ofBook.tables
+        .filter((table) => !isFront(table))
+        .map((table) => (table.placement === 'front' ? { ...table, placement: undefined } : table)),
     ],
   };
 }

@@ -26,7 +26,8 @@ export function chartSvg(chart: Chart, theme: ChartTheme, width: number, height:
       backgroundColor: theme.surface,
       tooltip: undefined,
     });
-    return drawing.renderToSVGString();
+    // Its style sheet holds only hover effects, and for a gradient an invalid one.
+    return drawing.renderToSVGString().replace(/<style\s*>[^]*?<\/style>/, '');
   } finally {
     drawing.dispose();
   }

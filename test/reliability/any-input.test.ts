@@ -72,7 +72,8 @@ test.each(catalogue.map((kind) => [kind.kind, kind]))('%s answers or refuses', a
   const pick = (items) => items[Math.floor(items.length * random.uniform())];
   const found = [];
   let [last, answers] = [null, 0];
-  for (let index = 0; index < MUTATIONS; index++) {
+  // Most changes to a small form make it invalid, so the search goes on until one is answered.
+  for (let index = 0; index < MUTATIONS || (answers === 0 && index < 10 * MUTATIONS); index++) {
     // Most inputs build on the last one that was answered, so that extremes pile up.
     const fresh = index % 2 && references.length > 0 ? pick(references) : example;
     const input = mutate(last && random.uniform() < 0.8 ? last : fresh);

@@ -12,7 +12,7 @@ function exampleOf(kind, changes = {}) {
 }
 const shock = (kind, input, factor, size) => findKind(kind).pricer.shock(input, factor, size);
 const resultOf = (kind, input) => runJob(kind, input, {}, true).result;
-const pricers = catalogue.filter(({ section }) => section === 'price' || section === 'book');
+const pricers = catalogue.filter(({ section }) => section === 'price').concat(findKind('book'));
 
 /** A put so deep in the money that it is a sure payment in five years. */
 const SURE = { type: 'digital-put', strike: 1e9, maturity: 5 };

@@ -20,18 +20,21 @@ const firstFigure = (job) => alone(job).presentation.headline[0].value;
 describe('sweep', () => {
   const job = exampleOf('structural');
 
-  test.each(
-    catalogue.filter(({ section }) => section === 'price' || section === 'book').map(({ kind }) => kind),
-  )('gives at each point what %s gives alone', (kind) => {
-    const { path, value } = numericInputs(formOf(findKind(kind).schema), findKind(kind).example).find(
-      (input) => input.unit === 'money',
-    );
-    const { x, figures } = runJob('sweep', {
-      x: { field: path, values: [value, value * 1.01] },
-      job: exampleOf(kind),
-    }).result;
-    expect(figures[0].values[0]).toEqual(x.values.map((at) => firstFigure(exampleOf(kind, { [path]: at }))));
-  });
+  test.each(catalogue.filter(({ pricer }) => pricer).map(({ kind }) => kind))(
+    'gives at each point what %s gives alone',
+    (kind) => {
+      const { path, value } = numericInputs(formOf(findKind(kind).schema), findKind(kind).example).find(
+        (input) => input.unit === 'money',
+      );
+      const { x, figures } = runJob('sweep', {
+        x: { field: path, values: [value, value * 1.01] },
+        job: exampleOf(kind),
+      }).result;
+      expect(figures[0].values[0]).toEqual(
+        x.values.map((at) => firstFigure(exampleOf(kind, { [path]: at }))),
+      );
+    },
+  );
 
   test('lays two inputs out by row and column, as lines or as a heat map', () => {
     const over = (points) =>

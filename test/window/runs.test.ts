@@ -44,7 +44,7 @@ describe('studies, runs and exports in the example of one price', () => {
 
   test('explains the difference with effects that add up', async () => {
     await app.button('Explain the difference').click();
-    expect((await effect('Market')) + (await effect('Credit'))).toBeCloseTo(
+    expect((await effect('Stock’s spot')) + (await effect('Counterparty’s recovery'))).toBeCloseTo(
       await numberIn(app.figure('Difference')),
       3,
     );
@@ -52,12 +52,12 @@ describe('studies, runs and exports in the example of one price', () => {
 
   test('saves a chart as SVG and PNG, and copies a table', async () => {
     const save = (format) => app.download(() => app.choose(/^Save or copy/, `Save as ${format}`));
-    expect(String((await save('SVG')).bytes)).toContain('Group of inputs');
+    expect(String((await save('SVG')).bytes)).toContain('Cause');
     expect(String((await save('PNG')).bytes.subarray(1, 4))).toBe('PNG');
     await app.button('Copy Effects').click();
     const copied = await app.page.evaluate(() => navigator.clipboard.readText());
-    const [, inFull] = /^Group\tEffect.*\nMarket\t(-\d\.\d{10,})\t/.exec(copied);
-    expect(Number(inFull)).toBeCloseTo(await effect('Market'), 4);
+    const [, inFull] = /^Cause\tEffect.*\nStock’s spot\t(-\d\.\d{10,})\t/.exec(copied);
+    expect(Number(inFull)).toBeCloseTo(await effect('Stock’s spot'), 4);
   });
 
   test('sweeps one input as lines and two as a heat map, and opens the saved sweep as a draft', async () => {
@@ -137,7 +137,7 @@ describe('studies, runs and exports in the example of one price', () => {
     try {
       const [chooser] = await Promise.all([
         other.page.waitForEvent('filechooser'),
-        other.button('Import my own data…').click(),
+        other.button('Choose files…').click(),
       ]);
       await chooser.setFiles({ name, mimeType: 'application/json', buffer: bytes });
       await expect(other.page.locator('main tbody tr')).toHaveCount(7);

@@ -7,7 +7,7 @@ export const GREEKS = {
   vega: { label: 'Vega', move: 'Implied volatility +1 point', factor: 'volatility', size: 0.01 },
   cs01: { label: 'CS01', move: 'Five-year spread +1 bp', factor: 'spread', size: 1e-4 },
   rho: { label: 'Rho', move: 'Interest rates +1 bp', factor: 'rate', size: 1e-4 },
-  correlation: { label: 'Correlation risk', move: 'Correlation +0.01', factor: 'correlation', size: 0.01 },
+  correlation: { label: 'Correlation', move: 'Correlation +0.01', factor: 'correlation', size: 0.01 },
 } as const;
 
 export interface GreeksResult {

@@ -75,6 +75,14 @@ test('yields and Z-spreads are those of the textbook', () => {
   expectWithin(zero.defaultProbability, 1 - zero.survival, 1e-15);
 });
 
+test.each([
+  { maturity: '2034-08-31', dayCount: '30/360' },
+  { maturity: '2034-08-31', dayCount: 'ACT/360', frequency: 4 },
+  { maturity: '2034-08-31', dayCount: 'ACT/365' },
+])('a bond that yields its coupon is at par on a coupon date, with uneven periods: %j', (terms) => {
+  expectWithin(bondOf({ ...terms, coupon: 0.06 }, '2024-08-31').priceAtYield(0.06), 100, 0.015);
+});
+
 test('known hazard rates come back', () => {
   fc.assert(
     fc.property(fc.array(fc.integer({ min: 0, max: 60 }), { minLength: 1, maxLength: 5 }), (percents) => {

@@ -38,7 +38,7 @@ export class FixedBond {
   readonly accrued: number;
   private readonly frequency: number;
   private readonly discount: DiscountCurve;
-  /** `periods` counts coupon periods from today, as a yield does. `value` is free of default. */
+  /** `periods` counts coupon periods from today by the day count, as the coupons accrue. `value` is free of default. */
   private readonly payments: { time: number; periods: number; amount: number; value: number }[];
 
   /** Coupons run back from maturity, and are not moved off holidays. */
@@ -51,9 +51,11 @@ export class FixedBond {
     this.accrued = FACE * terms.coupon * past;
     this.frequency = terms.frequency;
     this.discount = discount;
+    let periods = -past * terms.frequency;
     this.payments = times.slice(1).map((time, i) => {
       const amount = FACE * (terms.coupon * shares[i] + Number(time === this.years));
-      return { time, periods: i + 1 - past / shares[0], amount, value: amount * discount.discount(time) };
+      periods += shares[i] * terms.frequency;
+      return { time, periods, amount, value: amount * discount.discount(time) };
     });
   }
 

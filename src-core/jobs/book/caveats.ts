@@ -1,6 +1,7 @@
 /** What a reader of a book's figures should know. */
 import { isCrossed } from '../../contracts/contract.ts';
 import { noisyCir } from '../../credit/intensity.ts';
+import { averagingGap } from '../../portfolio/pricing/prices.ts';
 import { bestSharpe } from '../../portfolio/pricing/risk-prices.ts';
 import { inWords } from '../../report/format.ts';
 import { warnIfRealWorld } from '../calibrate/market-credit.ts';
@@ -17,6 +18,10 @@ import { samplingOf } from './simulation.ts';
 const ODD_STRIKE = 20;
 /** A revaluation error above this share is worth a warning. */
 const ROUGH = 0.05;
+/** Of the barrier options, the longest so many have their revaluation checked. */
+const MOST_CHECKED = 50;
+/** Fewer dates than this misjudge a minimum transfer by several percent. */
+const MARGIN_DATES = 100;
 
 const namesOf = (items: { name: string }[]) => listed(items.map((item) => item.name));
 
@@ -210,10 +215,37 @@ function warnOfSampling(book: Book, { profile }: BookResult, context: JobContext
   });
 }
 
+function warnOfPaths({ input, trades, market, parties }: Book, context: JobContext): void {
+  const sets = parties.flatMap((party) => party.sets);
+  const simulated = sets.filter((set) => wantsExposure(input) || set.basis !== 'model');
+  const gaps = simulated
+    .flatMap((set) => set.trades.map((at) => trades[at]))
+    .filter((trade) => trade.barrier && !usesGarch(input))
+    .sort((a, b) => b.maturity - a.maturity)
+    .slice(0, MOST_CHECKED)
+    .map((trade) => averagingGap(market, trade));
+  const gap = Math.max(0, ...gaps);
+  if (gap > ROUGH)
+    context.warn({
+      code: 'barriers-at-averages',
+      about: 'trades',
+      message: `On the paths, a barrier option is revalued at the average rate and volatility to its maturity. These change with time, so its early exposure may be off by ${inWords(gap, 'percent', 2)}, and its CVA by less. Today’s values are not affected.`,
+    });
+  const { dates } = input.simulation;
+  if (dates < MARGIN_DATES && simulated.some(({ collateral }) => collateral?.minimumTransfer))
+    context.warn({
+      code: 'margin-on-few-dates',
+      about: 'simulation.dates',
+      message: `Margin is called on the ${dates} simulated dates and not daily, so the effect of a minimum transfer is approximate.`,
+      fix: { label: `Use ${MARGIN_DATES} dates`, set: { 'simulation.dates': MARGIN_DATES } },
+    });
+}
+
 export function warnOfBook(book: Book, result: BookResult, context: JobContext): void {
   warnOfTrades(book, context);
   warnOfBand(book, context);
   warnOfCredit(book, result, context);
   warnOfGarch(book, result, context);
   warnOfSampling(book, result, context);
+  warnOfPaths(book, context);
 }

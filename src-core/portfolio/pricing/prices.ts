@@ -64,6 +64,15 @@ function lognormalPrice(market: Market, trade: Trade): Price {
   };
 }
 
+/** Paths revalue a barrier at the average growth and volatility to its maturity. This is the share by which that misses today. */
+export function averagingGap(market: Market, trade: Trade): number {
+  const { value } = lognormalPrice(market, trade);
+  const claim = claimOn(market, trade);
+  const [atAverages] = closedFormPrices(claim, moveOver(market.assets[trade.underlying], 0, trade.maturity));
+  const least = 1e-4 * Math.abs(lognormalPrice(market, { ...trade, barrier: undefined }).value);
+  return Math.abs(atAverages - value) / Math.max(value, least, Number.MIN_VALUE);
+}
+
 /** One unit of an option, when the forward to its maturity is `growth` times today's. It has no barrier. */
 export function garchPrice(market: Market, trade: Trade, corrections: Corrections, growth = 1): Price {
   const asset = market.assets[trade.underlying];

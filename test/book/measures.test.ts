@@ -71,6 +71,12 @@ test('a quantile with too few paths beyond it is queried', () => {
   expect(caveats.map((caveat) => caveat.code)).toEqual(['thin-tail']);
 });
 
+test('a mean that rests on rare paths is queried', () => {
+  const more = { underlyings: [{ name: 'A', spot: 100, volatility: 1.5 }], simulation: { paths: 500 } };
+  const { caveats } = runJob('book', inputOf([{ ...forward, maturity: 30 }], more));
+  expect(caveats.map((caveat) => caveat.code)).toEqual(['heavy-tail']);
+});
+
 describe('collateral', () => {
   const under = (terms, quantity = 1) =>
     simulated(

@@ -1,6 +1,7 @@
 /** What a reader of a book's figures should know. */
 import { isCrossed } from '../../contracts/contract.ts';
 import { noisyCir } from '../../credit/intensity.ts';
+import type { Trade } from '../../portfolio/book.ts';
 import { averagingGap } from '../../portfolio/pricing/prices.ts';
 import { bestSharpe } from '../../portfolio/pricing/risk-prices.ts';
 import { inWords } from '../../report/format.ts';
@@ -231,7 +232,22 @@ function warnOfPaths({ input, trades, market, parties }: Book, context: JobConte
       about: 'trades',
       message: `On the paths, a barrier option is revalued at the average rate and volatility to its maturity. These change with time, so its early exposure may be off by ${inWords(gap, 'percent', 2)}, and its CVA by less. Today’s values are not affected.`,
     });
-  const { dates } = input.simulation;
+  const { dates, paths } = input.simulation;
+  // A lognormal price has a variance of about e^v, which this many paths must be able to see.
+  const isWide = ({ underlying, maturity }: Trade) =>
+    market.assets[underlying].variance.integral(maturity) > Math.log(paths) / 2;
+  const wide = new Set(
+    simulated.flatMap((set) =>
+      set.trades.flatMap((at) => (isWide(trades[at]) ? [trades[at].underlying] : [])),
+    ),
+  );
+  if (wide.size > 0)
+    context.warn({
+      code: 'heavy-tail',
+      about: 'simulation.paths',
+      message: `At these volatilities and maturities, the mean of ${namesOf(assetsIn(input).filter((_, at) => wide.has(at)))} rests on rare paths. Expected exposure and CVA may be too low, by more than their standard errors.`,
+      remedy: 'Use more paths, and see whether they move.',
+    });
   if (dates < MARGIN_DATES && simulated.some(({ collateral }) => collateral?.minimumTransfer))
     context.warn({
       code: 'margin-on-few-dates',

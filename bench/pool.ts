@@ -3,7 +3,7 @@ import { BASE } from '../test/hybrid/support.ts';
 import { median, timeOnce, type Row } from './measure.ts';
 import { temporaryWorkstation } from './support/workstation.ts';
 
-/** Over two inputs that let no point reuse another's work. */
+/** Each beta needs its own series, which the debts along its row then share. */
 const grid = (points: number) => ({
   x: { field: 'counterparty.debt', from: 70, to: 110, points },
   y: { field: 'counterparty.marketBeta', from: 0, to: 2, points },

@@ -1,6 +1,6 @@
 /** The library. Every name here is public for good, so add one only with care. Its declarations import no package. */
 import type { Caveat } from './errors.ts';
-import type { Result as HestonNandiResult } from './jobs/calibrate/fit-garch/result.ts';
+import type { FitGarchResult as HestonNandiResult } from './jobs/calibrate/fit-garch/result.ts';
 import { catalogue, findKind } from './jobs/catalogue.ts';
 import { execute } from './jobs/framework/execute.ts';
 import { describe } from './jobs/framework/fields.ts';

@@ -10,20 +10,20 @@ import { covariance, mean, sum } from '../numerics/statistics.ts';
 import type { Credit, Market, Trade } from './book.ts';
 import { NettingSet } from './exposure/netting-set.ts';
 import type { Sampling } from './exposure/sums.ts';
-import { Block } from './kernels/block.ts';
+import { PathBlock } from './kernels/block.ts';
 import { kernel, type Row } from './kernels/kernel.ts';
 import { IntensityPaths } from './paths/intensity-paths.ts';
 import { followedFor, MarketPaths } from './paths/market-paths.ts';
-import { shareBefore, type Period, type Schedule } from './paths/periods.ts';
+import { shareBefore, type PathPeriod, type PathSchedule } from './paths/periods.ts';
 
 /** Bought options with one counterparty. */
-export interface Holding {
+export interface JointHolding {
   credit: Credit;
   trades: Trade[];
 }
 
 export interface JointSettings {
-  schedule: Schedule;
+  schedule: PathSchedule;
   sampling: Sampling;
   /** Between the intensities of any two counterparties. Not negative. */
   creditCorrelation: number;
@@ -51,11 +51,11 @@ interface Risks {
 }
 
 class CreditRisk {
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly credit: Credit;
   private readonly simulated: IntensityPaths | null;
 
-  constructor(block: Block, credit: Credit) {
+  constructor(block: PathBlock, credit: Credit) {
     this.block = block;
     this.credit = credit;
     this.simulated = isCir(credit.intensity)
@@ -79,7 +79,7 @@ class CreditRisk {
   }
 
   /** Trades are valued at the mean intensity and moved to each path's by their average slope: exact for one maturity. */
-  of(set: NettingSet, market: MarketPaths, period: Period): Risks {
+  of(set: NettingSet, market: MarketPaths, period: PathPeriod): Risks {
     const { intensity, lossGivenDefault: loss } = this.credit;
     const maturities = set.trades.map((trade) => trade.maturity);
     const lives = maturities.map((years) => shareBefore(period, years));
@@ -140,9 +140,9 @@ type Costs = Record<'alone' | 'inBook' | 'candidateAlone' | 'candidateInBook', n
 
 /** Adds one block to each counterparty's costs. Returns the cost of each antithetic pair, with one budget and with one each. */
 function addBlock(
-  block: Block,
+  block: PathBlock,
   market: Market,
-  holdings: Holding[],
+  holdings: JointHolding[],
   settings: JointSettings,
   costs: Costs[],
   progress: (fraction: number) => void,
@@ -201,14 +201,14 @@ function addBlock(
 
 export function shareBudget(
   market: Market,
-  holdings: Holding[],
+  holdings: JointHolding[],
   settings: JointSettings,
   progress: (fraction: number) => void = () => {},
 ): BudgetShares {
   const { blocks, paths, nodes, seed } = settings.sampling;
   const costs = holdings.map(() => ({ alone: 0, inBook: 0, candidateAlone: 0, candidateInBook: 0 }));
   const moments = Array.from({ length: blocks }, (_, place) => {
-    const block = new Block(paths, place * paths, seed, nodes);
+    const block = new PathBlock(paths, place * paths, seed, nodes);
     const [joint, separate] = addBlock(block, market, holdings, settings, costs, (done) =>
       progress((place + done) / blocks),
     );

@@ -7,7 +7,7 @@ import { cholesky } from '../../src-core/numerics/linear-algebra.ts';
 import { normalCdf, normalQuantile } from '../../src-core/numerics/normal.ts';
 import { Random, scramble } from '../../src-core/numerics/random.ts';
 import { covariance, mean, sum, variance } from '../../src-core/numerics/statistics.ts';
-import { Block } from '../../src-core/portfolio/kernels/block.ts';
+import { PathBlock } from '../../src-core/portfolio/kernels/block.ts';
 import { kernel } from '../../src-core/portfolio/kernels/kernel.ts';
 import { mix } from '../../src-core/portfolio/paths/lognormal-steps.ts';
 import { nextVariance } from '../../src-core/volatility/heston-nandi/garch.ts';
@@ -26,7 +26,7 @@ function rowsOf(block, lists) {
 
 /** Calls a kernel on these rows and numbers. `twin` takes one path's values, and returns what the first rows become. */
 function check(name, lists, numbers, twin, tolerance = 1e-12) {
-  const block = new Block(N, 0, 1, 8);
+  const block = new PathBlock(N, 0, 1, 8);
   const rows = rowsOf(block, lists);
   kernel[name](...rows, N, ...numbers);
   for (let path = 0; path < N; path++) {
@@ -46,7 +46,7 @@ test('algebra', () => {
   check('addRoot', [signed, positive], [2], (out, x) => out + 2 * Math.sqrt(x));
   check('exponential', [small, signed], [40], (_, x) => Math.exp(40 * x));
   check('within', [small, signed], [0.5, -1], (_, x) => Number(x > 0.5));
-  const [x, y] = rowsOf(new Block(N, 0, 1, 8), [signed, other]);
+  const [x, y] = rowsOf(new PathBlock(N, 0, 1, 8), [signed, other]);
   expectWithin(kernel.total(x, N), sum(signed), 1e-12);
   expectWithin(kernel.dot(x, y, N), sum(signed.map((value, i) => value * other[i])), 1e-12);
   expectWithin(
@@ -64,7 +64,7 @@ test('selection finds the rank that sorting does, from any pivot', () => {
       fc.nat(),
       fc.integer({ min: -2, max: 30 }),
       (list, place, pivot) => {
-        const [x, work] = rowsOf(new Block(N, 0, 1, 8), [list, signed]);
+        const [x, work] = rowsOf(new PathBlock(N, 0, 1, 8), [list, signed]);
         const rank = 1 + (place % list.length);
         expect(kernel.ranked(x, work, list.length, rank, pivot / 2)).toBe(
           list.toSorted((a, b) => b - a)[rank - 1],
@@ -79,7 +79,7 @@ test('mixing shocks multiplies them by the Cholesky factor', () => {
   const lower = cholesky(
     [0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((j) => (i === j ? 1 : i + j === 5 ? -0.2 : 0.3))),
   );
-  const block = new Block(8, 0, 1, 8);
+  const block = new PathBlock(8, 0, 1, 8);
   const rows = rowsOf(
     block,
     lower.map((row, i) => row.map((_, j) => Number(i === j))),
@@ -91,13 +91,13 @@ test('mixing shocks multiplies them by the Cholesky factor', () => {
 describe('random numbers', () => {
   const count = 200_000;
   const drawn = (law, stream, step, paths = count, first = 0) => {
-    const block = new Block(paths, first, 1, 8);
+    const block = new PathBlock(paths, first, 1, 8);
     return block.view(block.draw(block.take(), law, 'asset', stream, step)).slice();
   };
   const halved = (values) => values.filter((_, path) => path % 2 === 0);
 
   test('they are quantiles of the hashed counter', () => {
-    const block = new Block(4096, 0, 1, 8);
+    const block = new PathBlock(4096, 0, 1, 8);
     const [normals, exponentials] = [block.take(), block.take()];
     kernel.normals(normals, 4096, 80, 5, 9);
     kernel.exponentials(exponentials, 4096, 80, 5, 9);
@@ -238,7 +238,7 @@ describe('tables', () => {
     (scale) => {
       const [x, nodes, step] = [signed.map((value) => value * scale), 16, (6 * scale) / 15];
       const table = Array.from({ length: nodes }, (_, node) => Math.exp(-3 * scale + node * step));
-      const block = new Block(N, 0, 1, nodes);
+      const block = new PathBlock(N, 0, 1, nodes);
       const [at, values, weights, factor, out, cells, fractions, work, gathered] = rowsOf(block, [
         x,
         table,

@@ -4,7 +4,7 @@ import { DeviationTracker } from '../../src-core/models/hybrid/deviation-tracker
 import { fitSmiles } from '../../src-core/calibration/chain/fit-smiles.ts';
 import { blackPrice, impliedDeviation } from '../../src-core/contracts/black.ts';
 import { valueAt, withValueAt } from '../../src-core/jobs/framework/paths.ts';
-import { outOfTheMoneyPrices, Surface } from '../../src-core/models/hybrid/market-surface.ts';
+import { outOfTheMoneyPrices, OptionSurface } from '../../src-core/models/hybrid/market-surface.ts';
 import { indexProcess } from '../../src-core/volatility/heston-nandi/index-process.ts';
 import { callsByQuadrature } from '../support/heston-nandi.ts';
 import { expectWithin } from '../support/jobs.ts';
@@ -36,7 +36,7 @@ const RICH_STOCK = { market: indexProcess(RICH, 252), stock: { marketBeta: 1.3, 
 
 test('so it does for a stock on an index with jumps and two factors', () => {
   const slices = [1, 10, 60].map((steps) => ({ steps, kinks }));
-  const { prices } = Surface.of(RICH_STOCK, slices, 1e-11);
+  const { prices } = OptionSurface.of(RICH_STOCK, slices, 1e-11);
   slices.forEach(({ steps }, slice) => {
     const calls = callsByQuadrature(TRUTH, steps, kinks.map(Math.exp), { ...RICH, marketBeta: 1.3 });
     kinks.forEach((kink, quote) =>
@@ -57,10 +57,12 @@ test('the derivatives on fixed nodes are those of prices computed afresh', () =>
     'stock.garch.beta',
   ];
   const moved = (path, share) => withValueAt(RICH_STOCK, path, valueAt(RICH_STOCK, path) * (1 + share));
-  const changes = Surface.of(RICH_STOCK, slices, 1e-12).changesTo(paths.map((path) => moved(path, 1e-8)));
+  const changes = OptionSurface.of(RICH_STOCK, slices, 1e-12).changesTo(
+    paths.map((path) => moved(path, 1e-8)),
+  );
   paths.forEach((path, p) => {
     const [up, down] = [1e-5, -1e-5].map((share) =>
-      Surface.of(moved(path, share), slices, 1e-13).prices.flat(),
+      OptionSurface.of(moved(path, share), slices, 1e-13).prices.flat(),
     );
     changes[p].forEach((change, i) => expectWithin(change / 1e-8, (up[i] - down[i]) / 2e-5, 2e-7, path));
   });
@@ -101,7 +103,7 @@ test('a trial step with a non-finite integrand is rejected, and the fit goes on'
   let [calls, failures] = [0, 0];
   // Call 1 is the first start, so 2 is the first trial step.
   const pricer = (...given) => {
-    const surface = Surface.of(...given);
+    const surface = OptionSurface.of(...given);
     if (++calls < 2 || calls > 4) return surface;
     return ++failures === 1
       ? null

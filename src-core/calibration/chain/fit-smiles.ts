@@ -3,7 +3,7 @@ import type { Underlying } from '../../models/hybrid/market-surface.ts';
 import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
 import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
 import { Coordinates, type ChainModel } from './coordinates.ts';
-import { SmileProblem, someOf, varianceLevel, type Effort, type Hooks, type Smile } from './problem.ts';
+import { SmileProblem, someOf, varianceLevel, type ChainEffort, type Hooks, type Smile } from './problem.ts';
 
 export interface SmileFit extends Underlying {
   problem: SmileProblem;
@@ -48,7 +48,7 @@ const PAIRS = [
 ];
 
 /** Each start is followed this far, and only the best to the end. */
-const PLAIN: Record<'scouting' | 'finishing', Effort> = {
+const PLAIN: Record<'scouting' | 'finishing', ChainEffort> = {
   scouting: { maxIterations: 4, tolerance: 1e-4 },
   finishing: { maxIterations: 200, tolerance: 1e-7 },
 };

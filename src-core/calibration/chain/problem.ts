@@ -1,5 +1,5 @@
 /** Least squares on implied volatility, as a function of a chain's coordinates. */
-import { Surface, type Slice } from '../../models/hybrid/market-surface.ts';
+import { OptionSurface, type Slice } from '../../models/hybrid/market-surface.ts';
 import {
   fitLeastSquares,
   type LeastSquaresFit,
@@ -21,10 +21,10 @@ export interface Hooks {
   /** Called for each point that is priced. */
   onPoint?(): void;
   /** It may fail at any trial point, which is then rejected. */
-  pricer?: typeof Surface.of;
+  pricer?: typeof OptionSurface.of;
 }
 
-export type Effort = Pick<LeastSquaresProblem, 'maxIterations' | 'tolerance' | 'stall'>;
+export type ChainEffort = Pick<LeastSquaresProblem, 'maxIterations' | 'tolerance' | 'stall'>;
 
 /** The series cannot give the volatility of a price below this share of the forward. Prices level off smoothly at it. */
 export const PRICE_FLOOR = 1e-9;
@@ -68,7 +68,8 @@ export class SmileProblem {
   private readonly hooks: Hooks;
   private readonly trackers: DeviationTracker[];
   private readonly rootYears: number[];
-  private latest: { x: number[]; surface: Surface; prices: number[]; volatilities: number[] } | null = null;
+  private latest: { x: number[]; surface: OptionSurface; prices: number[]; volatilities: number[] } | null =
+    null;
 
   constructor(smiles: Smile[], coordinates: Coordinates, hooks: Hooks = {}) {
     this.smiles = smiles;
@@ -86,7 +87,7 @@ export class SmileProblem {
   at(x: number[]) {
     if (this.latest?.x === x) return this.latest;
     this.hooks.onPoint?.();
-    const surface = (this.hooks.pricer ?? Surface.of)(
+    const surface = (this.hooks.pricer ?? OptionSurface.of)(
       this.coordinates.underlyingAt(x),
       this.smiles,
       PRICE_TOLERANCE,
@@ -134,7 +135,7 @@ export class SmileProblem {
     });
   }
 
-  fit(start: number[], effort: Effort): LeastSquaresFit {
+  fit(start: number[], effort: ChainEffort): LeastSquaresFit {
     return fitLeastSquares({
       residuals: (x) => this.residuals(x),
       jacobian: (x) => this.jacobian(x),

@@ -3,10 +3,10 @@ import type { OptionType } from '../../contracts/contract.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import { quantileOf } from '../../numerics/statistics.ts';
 import { isTwoSided, mid } from './parity.ts';
-import type { Expiry, Fault } from './smiles.ts';
+import type { Expiry, QuoteFault } from './smiles.ts';
 
 export interface FaultyQuote extends OptionQuote {
-  reason: Fault;
+  reason: QuoteFault;
 }
 
 /** Each quote is compared with this many on either side. */

@@ -5,10 +5,10 @@ import { impliedDeviation } from '../../contracts/black.ts';
 import { mid, type StrikeQuotes } from './parity.ts';
 
 /** What is wrong with a quote, as its neighbours in strike show. */
-export type Fault = 'monotonicity' | 'convexity' | 'wideSpread';
+export type QuoteFault = 'monotonicity' | 'convexity' | 'wideSpread';
 
 export type DropReason =
-  | Fault
+  | QuoteFault
   | 'tooNear'
   | 'tooFar'
   | 'duplicate'

@@ -114,14 +114,14 @@ export function withInterest(
   return { dates, values: values.map((value, t) => value * Math.exp((payout * t) / stepsPerYear)) };
 }
 
-export interface Correlation {
+export interface AssetCorrelation {
   value: number;
   standardError: number;
   observations: number;
 }
 
 /** Of log returns, on the dates that the two share. */
-export function correlate(assets: Series, stock: Series): Correlation {
+export function correlate(assets: Series, stock: Series): AssetCorrelation {
   const [firm, other] = onCommonDates(assets, stock);
   checkPrices(other, 'stock', ` on the firm’s dates, ${assets.dates[0]} to ${assets.dates.at(-1)}`);
   checkPrices(firm, 'prices');
@@ -131,7 +131,10 @@ export function correlate(assets: Series, stock: Series): Correlation {
 }
 
 /** Normal in Fisher's z, so that it stays between −1 and 1. */
-export function drawCorrelation<Estimate extends Correlation>(estimate: Estimate, random: Random): Estimate {
+export function drawCorrelation<Estimate extends AssetCorrelation>(
+  estimate: Estimate,
+  random: Random,
+): Estimate {
   return {
     ...estimate,
     value: Math.tanh(Math.atanh(estimate.value) + random.normal() / Math.sqrt(estimate.observations)),

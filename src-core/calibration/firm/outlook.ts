@@ -4,7 +4,7 @@ import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { normalCdf, normalQuantile } from '../../numerics/normal.ts';
 import { discountedDebt, type Debt } from './assets.ts';
 
-export interface Firm extends Debt {
+export interface FittedFirm extends Debt {
   assets: number;
   volatility: number;
 }
@@ -25,10 +25,10 @@ export interface Outlook {
 
 const CURVE_YEARS = [0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30];
 
-export const distanceOf = (firm: Firm) =>
+export const distanceOf = (firm: FittedFirm) =>
   distanceToDefault(firm.assets / discountedDebt(firm), firm.volatility * Math.sqrt(firm.horizon));
 
-export function outlookOf(firm: Firm, equity: number, drift: number | null): Outlook {
+export function outlookOf(firm: FittedFirm, equity: number, drift: number | null): Outlook {
   const { assets, volatility, debt, horizon } = firm;
   const [unit, deviation] = [discountedDebt(firm), volatility * Math.sqrt(horizon)];
   const risky = riskyDebt(assets / unit, deviation);
@@ -46,14 +46,14 @@ export function outlookOf(firm: Firm, equity: number, drift: number | null): Out
 }
 
 /** Risk-neutral, `time` years from now, with assets growing at the zero rate to the horizon. */
-export function assetQuantile(firm: Firm, time: number, probability: number): number {
+export function assetQuantile(firm: FittedFirm, time: number, probability: number): number {
   const { assets, volatility, debt, horizon } = firm;
   const growth = Math.log(debt / discountedDebt(firm)) / horizon - volatility ** 2 / 2;
   return assets * Math.exp(growth * time + volatility * Math.sqrt(time) * normalQuantile(probability));
 }
 
 /** The chance of default had the debt fallen due at each maturity, held level where that would turn down. */
-export function mertonCurve(firm: Firm): SurvivalCurve {
+export function mertonCurve(firm: FittedFirm): SurvivalCurve {
   let highest = 0;
   const rates = CURVE_YEARS.map((maturity) => {
     highest = Math.max(highest, normalCdf(-distanceOf({ ...firm, horizon: maturity })));

@@ -4,14 +4,14 @@ import type { Monitor } from '../../numerics/monitor.ts';
 import { coverageTests } from './diagnostics.ts';
 import type { FitOptions, Returns } from './fit-history.ts';
 import type { FitParameters } from './model.ts';
-import { lossThresholds, rollingRefit, type Tail } from './rolling.ts';
+import { lossThresholds, rollingRefit, type BacktestTail } from './rolling.ts';
 import { CHART_POINTS, extremes, forChart } from './thinning.ts';
 
 export interface BacktestTerms {
   window: number;
   every: number;
   confidence: number;
-  shocks: Tail;
+  shocks: BacktestTail;
   /** The interest rate per step, which the returns are over. */
   stepRate: number;
   stepsPerYear: number;

@@ -47,7 +47,7 @@ export interface Standing extends Candidate {
   outOfSample: OutOfSample | null;
 }
 
-export interface Comparison {
+export interface ModelComparison {
   /** Best first, by BIC. */
   models: Standing[];
   /** Those whose fit did not converge. */
@@ -96,7 +96,7 @@ export function meanOverError(values: Float64Array): number {
 export function compareModels(
   own: Float64Array,
   { peak, lags, progress }: { peak?: PeakChoice; lags: number; progress(fraction: number): void },
-): Comparison {
+): ModelComparison {
   const forecasts = own.length >= 3 * FEWEST_RETURNS ? Math.floor(own.length / 3) : 0;
   const tried = CANDIDATES.map((candidate, i) => {
     progress(i / CANDIDATES.length);

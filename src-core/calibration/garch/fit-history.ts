@@ -15,7 +15,7 @@ const LEAST_VARIANCE = 1e-20;
 /** A series with less than this share of its variance left after the market's is the market itself. */
 const LEAST_OWN_SHARE = 1e-8;
 
-export interface History {
+export interface ReturnHistory {
   series: Series;
   /** The input field that a refusal names. */
   field: string;
@@ -40,7 +40,7 @@ export interface Fits<Fit = VarianceFit> {
 export interface HistoryOptions extends Partial<Pick<FitOptions, 'fixed' | 'peak'>> {
   /** The interest rate per step. */
   stepRate: number;
-  market?: History;
+  market?: ReturnHistory;
 }
 
 export interface HistoryFit extends Fits<GarchFit> {
@@ -95,7 +95,7 @@ export function checkLength(count: number, of: 'price' | 'return', field: string
 }
 
 /** The series on the dates that it shares with the index, and the returns of both. */
-export function returnsOf({ series, field }: History, { stepRate, market }: HistoryOptions) {
+export function returnsOf({ series, field }: ReturnHistory, { stepRate, market }: HistoryOptions) {
   checkLength(series.dates.length, 'price', field);
   if (!market) return { series, returns: { own: excessReturns(series, field, stepRate) } as Returns };
 
@@ -130,7 +130,7 @@ export function fitReturns({ own, market }: Returns, { model, shocks, fixed, pea
 }
 
 /** Heston-Nandi with normal shocks, as the hybrid model takes it. */
-export function fitHistory(history: History, options: HistoryOptions): HistoryFit {
+export function fitHistory(history: ReturnHistory, options: HistoryOptions): HistoryFit {
   const { series, returns } = returnsOf(history, options);
   const { fixed = {}, peak } = options;
   const fits = fitReturns(returns, { model: 'heston-nandi', shocks: 'normal', fixed, peak });

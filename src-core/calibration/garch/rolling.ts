@@ -82,10 +82,10 @@ function empiricalQuantile(values: Float64Array, probability: number): number {
 }
 
 /** Where the quantile of the shocks comes from: the model's own distribution, the normal one, or the window's residuals. */
-export type Tail = 'model' | 'normal' | 'empirical';
+export type BacktestTail = 'model' | 'normal' | 'empirical';
 
 /** For each return that is forecast, the value that it falls below with this probability. */
-export function lossThresholds(stretch: Stretch, probability: number, tail: Tail): number[] {
+export function lossThresholds(stretch: Stretch, probability: number, tail: BacktestTail): number[] {
   const { fits, start, from, returns, means, variances } = stretch;
   const { degreesOfFreedom } = fits.own.parameters;
   const residuals = () => fits.own.residuals.map((_, t) => (returns[t] - means[t]) / Math.sqrt(variances[t]));

@@ -2,7 +2,7 @@ import type { DefaultRate } from '../../market/data-set.ts';
 import { cirExponents, cirLogSurvival, type Cir } from '../../credit/cir.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import type { SpreadMoves } from './spread-history.ts';
-import { fitTermStructure, type Reversion, type Source } from './term-structure.ts';
+import { fitTermStructure, type Reversion, type ReversionSource } from './term-structure.ts';
 
 export const HIGHEST_VOLATILITY = 2;
 /** Used when neither a value nor a history is given. */
@@ -17,7 +17,7 @@ export interface CirSettings {
 
 export interface CirFit {
   cir: Cir;
-  sources: Record<keyof Cir, Source>;
+  sources: Record<keyof Cir, ReversionSource>;
   converged: boolean;
   activeBounds: (keyof Cir)[];
   /** The model's spread volatility as a share of the history's, where one was used. */

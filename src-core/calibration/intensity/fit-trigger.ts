@@ -1,7 +1,7 @@
 import type { DefaultRate } from '../../market/data-set.ts';
 import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 import type { SpreadMoves } from './spread-history.ts';
-import { fitTermStructure, type Reversion, type Source } from './term-structure.ts';
+import { fitTermStructure, type Reversion, type ReversionSource } from './term-structure.ts';
 
 /** Each loading in Liang and Wang's table 1, per step at 365 steps a year. */
 const PAPER_LOADING = 1.372e-10;
@@ -21,7 +21,7 @@ export interface TriggerSettings {
 export interface TriggerFit {
   trigger: Trigger;
   reversion: Reversion;
-  sources: Record<keyof Trigger, Source>;
+  sources: Record<keyof Trigger, ReversionSource>;
   converged: boolean;
   activeBounds: (keyof Trigger)[];
   /** The model's spread volatility as a share of the history's, where one was used. */
@@ -97,7 +97,7 @@ export function fitTrigger(rates: DefaultRate[], settings: TriggerSettings): Tri
   const names = { initial: 'initial', drift: 'omega', meanReversion: 'persistence' } as const;
   const bounds = new Set<keyof Trigger>(fit.activeBounds.map((name) => names[name]));
   if (trigger.omega === 0) bounds.add('omega');
-  const sourceOf = (loading?: number): Source =>
+  const sourceOf = (loading?: number): ReversionSource =>
     moves ? 'estimated' : loading === undefined ? 'assumed' : 'input';
   return {
     trigger,

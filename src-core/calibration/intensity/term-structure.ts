@@ -18,7 +18,7 @@ export interface Reversion {
 }
 
 /** Where a parameter's value came from. */
-export type Source = 'fitted' | 'input' | 'estimated' | 'assumed';
+export type ReversionSource = 'fitted' | 'input' | 'estimated' | 'assumed';
 
 export interface TermStructureProblem {
   /** From `orderedRates`. */
@@ -31,7 +31,7 @@ export interface TermStructureProblem {
 
 export interface TermStructureFit {
   reversion: Reversion;
-  meanReversionSource: Source;
+  meanReversionSource: ReversionSource;
   converged: boolean;
   activeBounds: (keyof Reversion)[];
 }

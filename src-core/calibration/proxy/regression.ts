@@ -14,7 +14,7 @@ export interface Traits {
 
 const FACTORS = ['grade', 'sector', 'region'] as const;
 
-export interface Effect {
+export interface ProxyEffect {
   factor: (typeof FACTORS)[number];
   level: string;
   peers: number;
@@ -26,7 +26,7 @@ export interface Regression {
   predict(traits: Traits): number;
   /** For each notch down. */
   slope: number;
-  effects: Effect[];
+  effects: ProxyEffect[];
   /** Each peer's value less what the other peers predict for it. */
   leftOut: number[];
   /** The root mean square of those. */
@@ -38,15 +38,15 @@ const PENALTIES = [1e-6, 0.1, 0.3, 1, 3, 10, 100];
 /** Keeps the slope at zero where all the peers have one rating. */
 const SLOPE_PENALTY = 1e-9;
 
-export const levelOf = (traits: Traits, factor: Effect['factor']) =>
+export const levelOf = (traits: Traits, factor: ProxyEffect['factor']) =>
   factor === 'grade' ? letterGrade(traits.rating) : traits[factor];
 
 export const isSameLevel = (a: string | undefined, b: string | undefined) =>
   a?.toLowerCase() === b?.toLowerCase();
 
-export function levelsOf(peers: Traits[]): Omit<Effect, 'value'>[] {
+export function levelsOf(peers: Traits[]): Omit<ProxyEffect, 'value'>[] {
   return FACTORS.flatMap((factor) => {
-    const found = new Map<string, Omit<Effect, 'value'>>();
+    const found = new Map<string, Omit<ProxyEffect, 'value'>>();
     for (const level of peers.flatMap((peer) => levelOf(peer, factor) ?? [])) {
       const known = found.get(level.toLowerCase()) ?? { factor, level, peers: 0 };
       found.set(level.toLowerCase(), { ...known, peers: known.peers + 1 });

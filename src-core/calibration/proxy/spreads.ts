@@ -3,7 +3,7 @@ import { SPREAD_TENOR } from '../../market/shock.ts';
 import type { CdsContract } from '../../models/cds/contract.ts';
 import { regress, type Regression, type Traits } from './regression.ts';
 
-export interface Quote {
+export interface PeerQuote {
   tenor: string;
   contract: CdsContract;
   spread: number;
@@ -11,15 +11,15 @@ export interface Quote {
 
 export interface QuotedPeer {
   traits: Traits;
-  quotes: Quote[];
+  quotes: PeerQuote[];
 }
 
 export const FEWEST_PEERS = 5;
 
 export interface Proxy<Peer> {
   /** In order of maturity, each with the number of peers behind it. */
-  quotes: (Quote & { peers: number })[];
-  benchmark: Quote;
+  quotes: (PeerQuote & { peers: number })[];
+  benchmark: PeerQuote;
   /** Those that quote the benchmark, in the order of the regression's values. */
   peers: (Peer & { spread: number })[];
   regression: Regression;
@@ -31,11 +31,11 @@ export interface Proxy<Peer> {
  * few peers.
  */
 export function proxySpreads<Peer extends QuotedPeer>(all: Peer[], target: Traits): Proxy<Peer> | null {
-  const spreadAt = (peer: QuotedPeer, { contract }: Quote) =>
+  const spreadAt = (peer: QuotedPeer, { contract }: PeerQuote) =>
     peer.quotes.find((quote) => quote.contract === contract)?.spread;
-  const quoting = <Own extends QuotedPeer>(peers: Own[], quote: Quote) =>
+  const quoting = <Own extends QuotedPeer>(peers: Own[], quote: PeerQuote) =>
     peers.filter((peer) => spreadAt(peer, quote));
-  const fromFive = ({ contract }: Quote) => Math.abs(contract.years - SPREAD_TENOR);
+  const fromFive = ({ contract }: PeerQuote) => Math.abs(contract.years - SPREAD_TENOR);
   const tenors = [
     ...new Map(all.flatMap(({ quotes }) => quotes.map((quote) => [quote.contract, quote]))).values(),
   ];

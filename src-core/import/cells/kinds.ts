@@ -4,14 +4,14 @@ import type { Rows } from './rows.ts';
 import { parseStamp } from './stamps.ts';
 import { parseTenor } from './tenors.ts';
 
-export type Kind = 'number' | 'date' | 'tenor' | 'text' | 'empty';
+export type CellKind = 'number' | 'date' | 'tenor' | 'text' | 'empty';
 
 const VALUE_KINDS = ['number', 'date', 'tenor'] as const;
 const SAMPLED_CELLS = 20_000;
 
-export const isValue = (kind: Kind) => kind !== 'text' && kind !== 'empty';
+export const isValue = (kind: CellKind) => kind !== 'text' && kind !== 'empty';
 
-export function kindOf(cell: Cell | undefined): Kind {
+export function kindOf(cell: Cell | undefined): CellKind {
   if (parseNumeral(cell)) return 'number';
   if (isGap(cell)) return 'empty';
   if (parseStamp(cell)) return 'date';
@@ -19,7 +19,7 @@ export function kindOf(cell: Cell | undefined): Kind {
 }
 
 /** What each column mostly holds. Values win against somewhat more text, since titles and footers are text. */
-export function columnKinds(rows: Rows): Kind[] {
+export function columnKinds(rows: Rows): CellKind[] {
   const width = rows.widest;
   const tallies = Array.from({ length: width }, () => ({ number: 0, date: 0, tenor: 0, text: 0, empty: 0 }));
   const size = Math.min(200, Math.max(20, Math.ceil(SAMPLED_CELLS / width)));

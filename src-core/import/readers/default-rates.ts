@@ -6,7 +6,7 @@ import type { Reader } from '../table/reader.ts';
 import { headerText } from '../table/table.ts';
 import { columnsOfType, surroundings, topicOf } from './term-topics.ts';
 import { chooseCurve, gatherPoints, requireTerms, valuesByTenor } from './terms.ts';
-import { readRates, type Quantity } from '../table/units.ts';
+import { readRates, type ReadQuantity } from '../table/units.ts';
 import { mentions, type Topic } from '../cells/vocabulary.ts';
 
 /** More than 1% of these default within a year or two, so a table that has them and stays below 1 is in decimals. */
@@ -47,7 +47,7 @@ export function readDefaultRates(reader: Reader): DefaultRate[] {
 
   const survives = defaults.length === 0;
   const inDecimals = survives || [...curves.keys()].some((name) => SPECULATIVE.test(name));
-  const quantity: Quantity = {
+  const quantity: ReadQuantity = {
     role: survives ? 'survival probability' : 'default rate',
     bySize: (_, largest) => (largest > 100 ? null : largest > 1 ? 'percent' : inDecimals ? 'decimal' : null),
   };

@@ -7,12 +7,12 @@ import { parseNumeral } from '../cells/numerals.ts';
 import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
 import type { Column, Table } from '../table/table.ts';
-import { readRates, type Quantity } from '../table/units.ts';
+import { readRates, type ReadQuantity } from '../table/units.ts';
 
 const MOST_TITLES = 50;
 
 /** A day's return is usually from 0.1% to 5% in size, and a month's up to 10%. */
-export const RETURN: Quantity = {
+export const RETURN: ReadQuantity = {
   role: 'return',
   bySize(median, largest) {
     if (median < 0.1) return largest < 3 ? 'decimal' : null;

@@ -1,7 +1,7 @@
 /** Tells a table's header from the titles above it and the data below. */
 import type { Rows } from '../cells/rows.ts';
 import { isBlank, textOf, type Cell } from '../cells/cells.ts';
-import { columnKinds, isValue, kindOf, type Kind } from '../cells/kinds.ts';
+import { columnKinds, isValue, kindOf, type CellKind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { isRating, meaningsOf, optionTypeOf, UNIT_WORD, wordsOf } from '../cells/vocabulary.ts';
 
@@ -29,7 +29,7 @@ function isRowOfHorizons(row: Cell[], next: Cell[]): boolean {
   return isHeaderWord(corner) && (['tenor', 'rating', 'name'] as const).some((m) => meanings.includes(m));
 }
 
-function isData(row: Cell[], kinds: Kind[]): boolean {
+function isData(row: Cell[], kinds: CellKind[]): boolean {
   let [fits, misfits] = [0, 0];
   for (const [i, cell] of row.entries()) {
     if (!isValue(kinds[i] ?? 'empty')) continue;
@@ -60,7 +60,7 @@ export function isUnitNote(text: string): boolean {
 }
 
 /** How much a row looks like the names of the columns; 0 if it cannot be them. */
-function headerScore(row: Cell[], kinds: Kind[]): number {
+function headerScore(row: Cell[], kinds: CellKind[]): number {
   const used = kinds.flatMap((kind, i) => (kind === 'empty' ? [] : [i]));
   const labels = used.map((i) => textOf(row[i])).filter((label) => label !== '');
   const distinct = [...new Set(labels)];

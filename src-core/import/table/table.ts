@@ -1,5 +1,5 @@
 import { Rows, type Sheet } from '../cells/rows.ts';
-import { type Kind } from '../cells/kinds.ts';
+import { type CellKind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { type Meaning } from '../cells/vocabulary.ts';
 
@@ -12,7 +12,7 @@ export interface Column {
   /** The cells above and below that one, in a header of several rows. */
   captions: string[];
   meanings: Meaning[];
-  kind: Kind;
+  kind: CellKind;
 }
 
 export interface Table {

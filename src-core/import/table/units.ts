@@ -13,7 +13,7 @@ const PER_THOUSAND = /‰|\bp(?:er|ro) ?mille\b/i;
 const UNIT_NAMES = { decimal: 'decimals', percent: 'percent', bp: 'basis points' };
 
 /** A kind of rate, and the one unit in which numbers of a given size are believable; null if there are two. */
-export interface Quantity {
+export interface ReadQuantity {
   role: string;
   bySize(median: number, largest: number): RateUnit | null;
   /** The header's word for percent, besides the usual ones. */
@@ -22,30 +22,30 @@ export interface Quantity {
   unproven?: RateUnit[];
 }
 
-export const SPREAD: Quantity = {
+export const SPREAD: ReadQuantity = {
   role: 'spread',
   bySize: (median, largest) => (median >= 20 ? 'bp' : median < 0.1 && largest < 1 ? 'decimal' : null),
   unproven: ['bp', 'decimal'],
 };
 
-export const UPFRONT: Quantity = {
+export const UPFRONT: ReadQuantity = {
   role: 'upfront',
   bySize: (_, largest) => (largest > 100 ? 'bp' : largest > 1 ? 'percent' : null),
   percentWord: /points|pts|puf/i,
 };
 
 /** Standard coupons run from 25 to 1,000 basis points. */
-export const COUPON: Quantity = {
+export const COUPON: ReadQuantity = {
   role: 'coupon',
   bySize: (median) => (median >= 20 ? 'bp' : median > 0.1 ? 'percent' : 'decimal'),
 };
 
-export const RECOVERY: Quantity = {
+export const RECOVERY: ReadQuantity = {
   role: 'recovery',
   bySize: (_, largest) => (largest > 1 ? 'percent' : 'decimal'),
 };
 
-export const INTEREST: Quantity = {
+export const INTEREST: ReadQuantity = {
   role: 'rate',
   bySize(_, largest) {
     if (largest <= 0.12) return 'decimal';
@@ -60,7 +60,7 @@ function unitIn(text: string): RateUnit | null {
   return found.length === 1 ? found[0] : null;
 }
 
-function statedUnit({ table }: Reader, column: Column, quantity: Quantity): RateUnit | null {
+function statedUnit({ table }: Reader, column: Column, quantity: ReadQuantity): RateUnit | null {
   if ([column.label, table.columns[0].label, ...table.titles.flat()].some((text) => PER_THOUSAND.test(text)))
     throw new Refusal(
       `The ${quantity.role}s are per thousand. Give them as decimals, percent or basis points.`,
@@ -83,7 +83,7 @@ function unitAround(titles: string[], columns: Column[]): RateUnit | null {
 
 function unitBySize(
   reader: Reader,
-  quantity: Quantity,
+  quantity: ReadQuantity,
   sizes: number[],
   example: string,
   own: boolean,
@@ -120,7 +120,7 @@ interface Scope {
 export function readRates(
   reader: Reader,
   columns: Column[],
-  quantity: Quantity,
+  quantity: ReadQuantity,
   { rows = reader.rows, own = true }: Scope = {},
 ): (row: number, column: Column) => number {
   const read = new Map(

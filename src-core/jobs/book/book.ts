@@ -11,7 +11,7 @@ import {
   type Trade,
 } from '../../portfolio/book.ts';
 import { streamOf } from '../../portfolio/kernels/block.ts';
-import { cutAt, inWholeSteps, observing, periodsFor, Schedule } from '../../portfolio/paths/periods.ts';
+import { cutAt, inWholeSteps, observing, periodsFor, PathSchedule } from '../../portfolio/paths/periods.ts';
 import { wholeSteps } from '../../portfolio/pricing/garch-law.ts';
 import { isForward, withSmiles } from '../../portfolio/pricing/prices.ts';
 import { bestSharpe, riskPricesOf, type RiskPrices } from '../../portfolio/pricing/risk-prices.ts';
@@ -65,7 +65,7 @@ export interface Book {
   /** The what-if trade, or why there is none. */
   candidate: Trade | Caveat;
   horizon: number;
-  schedule: Schedule;
+  schedule: PathSchedule;
 }
 
 const DAYS_A_YEAR = 365;
@@ -227,7 +227,7 @@ export function partyOf(
 }
 
 /** Exposure jumps at each maturity, and where the first margin call replaces an opening balance. */
-function scheduleOf(input: BookInput, trades: Trade[], parties: Party[], horizon: number): Schedule {
+function scheduleOf(input: BookInput, trades: Trade[], parties: Party[], horizon: number): PathSchedule {
   const { simulation, stepsPerYear } = input;
   const lags = parties
     .flatMap((party) => party.sets)
@@ -239,9 +239,9 @@ function scheduleOf(input: BookInput, trades: Trade[], parties: Party[], horizon
   ];
   const observed = (simulation.observe ?? []).filter((time) => time <= horizon);
   const periods = cutAt(periodsFor(events, simulation.dates), observed);
-  if (!hasGarchPaths(input)) return new Schedule(observing(periods, observed), lags);
+  if (!hasGarchPaths(input)) return new PathSchedule(observing(periods, observed), lags);
   const whole = inWholeSteps(periods, stepsPerYear, hasOwnDefault(input));
-  return new Schedule(
+  return new PathSchedule(
     observing(
       whole,
       observed.map((time) => Math.round(time * stepsPerYear) / stepsPerYear),

@@ -5,11 +5,11 @@ import { sum } from '../../numerics/statistics.ts';
 import { accuracyOf, type Accuracy } from '../../portfolio/exposure/accuracy.ts';
 import { simulate } from '../../portfolio/exposure/simulate.ts';
 import type { BookSums } from '../../portfolio/exposure/sums.ts';
-import { shareBudget, type BudgetShares, type Holding } from '../../portfolio/joint-bound.ts';
+import { shareBudget, type BudgetShares, type JointHolding } from '../../portfolio/joint-bound.ts';
 import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
 import { intensityShares } from '../../portfolio/pricing/values.ts';
 import { basisOf, candidateOf, type Book } from './book.ts';
-import { SCENARIOS, type Scenario, type Totals } from './result.ts';
+import { SCENARIOS, type BookScenario, type Totals } from './result.ts';
 import { hasGarchPaths, wantsExposure, type BookInput } from './schema.ts';
 import { budgetsOf, planOf, samplingOf, simulatedSets } from './simulation.ts';
 import { stressed } from './stress.ts';
@@ -22,12 +22,12 @@ type Progress = (fraction: number) => void;
 export type Task =
   | { task: 'joint' | 'accuracy' }
   | { task: 'values' | 'paths'; piece: number; pieces: number }
-  | { task: 'stress'; scenario: Scenario };
+  | { task: 'stress'; scenario: BookScenario };
 
-export type Part =
+export type BookPart =
   | { part: 'values'; parties: PartyValuation[] }
   | { part: 'paths'; sums: BookSums | null }
-  | { part: 'stress'; scenario: Scenario; totals: Totals; caveats: Caveat[] }
+  | { part: 'stress'; scenario: BookScenario; totals: Totals; caveats: Caveat[] }
   | { part: 'accuracy'; accuracy: Accuracy | null }
   | {
       part: 'joint';
@@ -95,10 +95,10 @@ function membersOf({ parties }: Book, group: number, groups: number): number[] {
 }
 
 /** Each counterparty's bound is solved again with its share of the budget, so the result stays inside the band. */
-function jointPart(book: Book, progress: Progress): Part {
+function jointPart(book: Book, progress: Progress): BookPart {
   const { market, prices, input, schedule } = book;
   if (!book.hasBand) return { part: 'joint', lowers: [], shared: null };
-  const holdings = book.parties.flatMap(({ credit, sets }): Holding[] => {
+  const holdings = book.parties.flatMap(({ credit, sets }): JointHolding[] => {
     const positions = sets.flatMap((set) => (set.basis === 'model' ? set.trades : []));
     return credit ? [{ credit, trades: positions.map((at) => book.trades[at]) }] : [];
   });
@@ -141,7 +141,7 @@ export function totalsOf(book: Book, progress: Progress = () => {}): Totals {
   return new Assembly(book, valuations, sums ?? undefined, false).totals;
 }
 
-export function perform(book: Book, task: Task, progress: Progress, brief = false): Part {
+export function perform(book: Book, task: Task, progress: Progress, brief = false): BookPart {
   switch (task.task) {
     case 'joint':
       return jointPart(book, progress);

@@ -110,13 +110,13 @@ export interface JointBound {
 }
 
 export const SCENARIOS = ['spreads', 'markets', 'volatility', 'all'] as const;
-export type Scenario = (typeof SCENARIOS)[number];
+export type BookScenario = (typeof SCENARIOS)[number];
 
 export interface ScenarioResult extends Pick<
   Totals,
   keyof Values | 'adjusted' | 'standardError' | 'bandError' | 'cva'
 > {
-  scenario: Scenario;
+  scenario: BookScenario;
   /** In the adjusted value. */
   change: number;
 }

@@ -5,7 +5,7 @@ import type { JobContext } from '../framework/job-kind.ts';
 import { bookOf, candidateOf, type Book } from './book.ts';
 import { warnOfBook } from './caveats.ts';
 import { assetsIn } from './market.ts';
-import { perform, tasksOf, type Part } from './parts.ts';
+import { perform, tasksOf, type BookPart } from './parts.ts';
 import type { AssetResult, BookResult, JointBound, SetResult } from './result.ts';
 import { wantsExposure, type BookInput } from './schema.ts';
 import { EFFECTS, samplingOf, SPOT_MOVE } from './simulation.ts';
@@ -16,7 +16,7 @@ import type { PartyValuation } from './valuation.ts';
 
 export const STAGE = 'Valuing the book';
 
-type PartNamed<Name> = Extract<Part, { part: Name }>;
+type PartNamed<Name> = Extract<BookPart, { part: Name }>;
 
 function boundedOf(sets: SetResult[]): BookResult['bounded'] {
   const covered = sets.filter((set) => set.basis === 'model');
@@ -106,7 +106,7 @@ function assetsOf(book: Book, sums: BookSums | undefined): AssetResult[] {
   });
 }
 
-export function run(input: BookInput, context: JobContext, shared: Part[]): BookResult {
+export function run(input: BookInput, context: JobContext, shared: BookPart[]): BookResult {
   const book = bookOf(input);
   const parts =
     shared.length > 0
@@ -114,7 +114,7 @@ export function run(input: BookInput, context: JobContext, shared: Part[]): Book
       : tasksOf(input).map((task, index, { length }) =>
           perform(book, task, (done) => context.progress((index + done) / length, STAGE), context.brief),
         );
-  const named = <Name extends Part['part']>(name: Name) =>
+  const named = <Name extends BookPart['part']>(name: Name) =>
     parts.filter((part): part is PartNamed<Name> => part.part === name);
   const valuations = named('values')
     .flatMap((part) => part.parties)

@@ -1,7 +1,7 @@
 /** Which of a book's netting sets are simulated, and with what. */
 import { Refusal } from '../../errors.ts';
 import type { Market } from '../../portfolio/book.ts';
-import { samplingFor, type Plan, type Variant } from '../../portfolio/exposure/plan.ts';
+import { samplingFor, type ExposurePlan, type Variant } from '../../portfolio/exposure/plan.ts';
 import type { Sampling } from '../../portfolio/exposure/sums.ts';
 import { budgetAt } from '../../portfolio/pricing/risk-prices.ts';
 import { basisOf, candidateOf, type Book, type BookSet, type Party } from './book.ts';
@@ -94,7 +94,7 @@ export const budgetsOf = ({ schedule, prices }: Book) =>
   schedule.periods.map(({ time }) => budgetAt(prices, time));
 
 /** `inFull` adds the what-if trade, the profiles, our own default and the sensitivities. */
-export function planOf(book: Book, inFull: boolean): Plan {
+export function planOf(book: Book, inFull: boolean): ExposurePlan {
   const { input, market, schedule } = book;
   const candidate = inFull ? candidateOf(book) : null;
   return {

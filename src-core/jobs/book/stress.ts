@@ -6,11 +6,14 @@ import { moveSpot } from '../../risk/shocks.ts';
 import { bookOf, type Book, type Party } from './book.ts';
 import { listed } from './names.ts';
 import { spreadMoves, volatilityMoves } from './pricer.ts';
-import type { Scenario } from './result.ts';
+import type { BookScenario } from './result.ts';
 import type { BookInput } from './schema.ts';
 
 /** The Sharpe ratios of the underlyings stay as they are, and so do the random numbers. */
-export function stressed({ input, prices }: Book, scenario: Scenario): { moved: Book; caveats: Caveat[] } {
+export function stressed(
+  { input, prices }: Book,
+  scenario: BookScenario,
+): { moved: Book; caveats: Caveat[] } {
   const { spreadRise, marketFall, volatilityRise } = input.shocks;
   const caveats: Caveat[] = [];
   const made = <Entry extends { name: string }>(
@@ -29,7 +32,7 @@ export function stressed({ input, prices }: Book, scenario: Scenario): { moved: 
       });
     return moves.map((move) => move.state);
   };
-  const has = (part: Scenario) => scenario === part || scenario === 'all';
+  const has = (part: BookScenario) => scenario === part || scenario === 'all';
   const moved = { ...input };
   if (has('spreads'))
     moved.counterparties = made(spreadMoves(moved, spreadRise), spreadRise, 'five-year spread', 'bp');

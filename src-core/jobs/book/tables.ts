@@ -23,7 +23,7 @@ import {
   whenIn,
   whenInWords,
 } from './quantities.ts';
-import type { BookResult, CounterpartyResult, Scenario, SetResult, TradeResult } from './result.ts';
+import type { BookResult, CounterpartyResult, BookScenario, SetResult, TradeResult } from './result.ts';
 import type { BookInput } from './schema.ts';
 
 export const TITLES = {
@@ -233,7 +233,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
   if (!result.stress) return [];
   const { spreadRise, marketFall, volatilityRise } = input.shocks;
   const of = totalColumns(result, input);
-  const names: Record<Scenario, string> = {
+  const names: Record<BookScenario, string> = {
     spreads: `Spreads +${inWords(spreadRise, 'bp')}`,
     markets: `Markets −${inWords(marketFall, 'percent')}`,
     volatility: `Volatility +${inWords(100 * volatilityRise)} points`,

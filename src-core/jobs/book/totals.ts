@@ -9,7 +9,7 @@ import {
   measureOf,
   type AccountSums,
   type BookSums,
-  type Measure,
+  type PathMeasure,
   type Sampling,
   type SetSums,
   type Sums,
@@ -83,7 +83,7 @@ export class Assembly {
     this.totals = this.totalsOf(this.added(this.counterparties), sums, isCovered, longest(book.trades));
   }
 
-  private measure(sums: Sums | undefined, measure: Measure): Estimate | null {
+  private measure(sums: Sums | undefined, measure: PathMeasure): Estimate | null {
     return sums && this.sampling ? measureOf(sums, measure, this.sampling) : null;
   }
 
@@ -102,7 +102,7 @@ export class Assembly {
   private totalsOf(values: Summed, sums: Sums | undefined, isCovered: boolean, life: number): Totals {
     const { book, sampling } = this;
     const { periods } = book.schedule;
-    const errorOf = (measure: Measure) => this.measure(sums, measure)?.standardError ?? 0;
+    const errorOf = (measure: PathMeasure) => this.measure(sums, measure)?.standardError ?? 0;
     const profile =
       sums && sampling && this.hasProfiles ? profileOf(sums, periods, book.market.curve, sampling) : null;
     const [cva, dva] = [this.measure(sums, 'firstCva'), this.measure(sums, 'dva')];

@@ -62,7 +62,7 @@ export const trades = declare(
 ).max(200_000);
 
 /** `complaint` continues a sentence that starts with the column's label or, with no column, names the row. */
-export interface Fault {
+export interface TradeFault {
   column?: keyof typeof columns;
   complaint: string;
 }
@@ -91,7 +91,12 @@ export function currencyOf(input: JsonObject): string | undefined {
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
-function barrierFault({ type, barrier: nested, barrierType, barrierLevel }: JsonObject): Fault | undefined {
+function barrierFault({
+  type,
+  barrier: nested,
+  barrierType,
+  barrierLevel,
+}: JsonObject): TradeFault | undefined {
   if (barrierType === undefined && barrierLevel === undefined) return undefined;
   if (nested) return { complaint: 'gives its barrier twice' };
   if (barrierType === undefined)
@@ -101,7 +106,7 @@ function barrierFault({ type, barrier: nested, barrierType, barrierLevel }: Json
   return isForward ? { complaint: 'has a barrier, which only an option can have' } : undefined;
 }
 
-function expiryFault(maturity: unknown, today: unknown): Fault | undefined {
+function expiryFault(maturity: unknown, today: unknown): TradeFault | undefined {
   if (typeof maturity !== 'string' || typeof today !== 'string') return undefined;
   if (!isIsoDate(maturity) || !isIsoDate(today)) return undefined;
   const years = yearsBetween(today, maturity);
@@ -114,19 +119,19 @@ function expiryFault(maturity: unknown, today: unknown): Fault | undefined {
 }
 
 /** What stops a row of this book, beyond cells that the schema cannot read. */
-export function faultFinder(input: JsonObject): (trade: JsonObject) => Fault[] {
+export function faultFinder(input: JsonObject): (trade: JsonObject) => TradeFault[] {
   const lists = {
     counterparty: ['counterparties', namedIn(input.counterparties)],
     underlying: ['underlyings', new Map([...namedIn(input.underlyings), ...namedIn(input.currencies)])],
   } as const;
   const home = currencyOf(input);
-  const nameFault = (column: keyof typeof lists, name: unknown): Fault | undefined => {
+  const nameFault = (column: keyof typeof lists, name: unknown): TradeFault | undefined => {
     const [list, known] = lists[column];
     if (!textIn(name) || known.has(nameKey(String(name))) || !Array.isArray(input[list])) return undefined;
     const names = [...known.values()].map((item) => item.name);
     return { column, complaint: `must be one of the ${list} (${listed(names, 8) || 'there are none'})` };
   };
-  const currencyFault = ({ currency, underlying }: JsonObject): Fault | undefined => {
+  const currencyFault = ({ currency, underlying }: JsonObject): TradeFault | undefined => {
     const item = textIn(currency) && lists.underlying[1].get(nameKey(String(underlying)));
     const wanted = item && (textIn(item.currency) ?? home);
     if (!item || !wanted || nameKey(wanted) === nameKey(String(currency))) return undefined;
@@ -134,7 +139,7 @@ export function faultFinder(input: JsonObject): (trade: JsonObject) => Fault[] {
   };
   return (trade) => {
     const [exercise, problem] = [textIn(trade.exercise), textIn(trade.problem)];
-    const faults: (Fault | undefined | '' | false)[] = [
+    const faults: (TradeFault | undefined | '' | false)[] = [
       problem && { complaint: `cannot be valued. ${problem.replace(/\.$/, '')}` },
       nameFault('counterparty', trade.counterparty),
       nameFault('underlying', trade.underlying),
@@ -154,7 +159,7 @@ export interface SetAside {
   reason: string;
 }
 
-function unreadCells(trade: JsonObject): Fault[] {
+function unreadCells(trade: JsonObject): TradeFault[] {
   const keys = (row.safeParse(trade).error?.issues ?? []).map(({ path }) => String(path[0]));
   return [...new Set(keys)].map((key) => {
     if (!Object.hasOwn(columns, key)) return { complaint: `has a ${key} that cannot be read` };
@@ -165,7 +170,7 @@ function unreadCells(trade: JsonObject): Fault[] {
   });
 }
 
-function sentence({ column, complaint }: Fault, trade: JsonObject): string {
+function sentence({ column, complaint }: TradeFault, trade: JsonObject): string {
   if (!column) return `The trade ${complaint}.`;
   const given = trade[column] === undefined ? '' : `, not ${JSON.stringify(trade[column])}`;
   return `${describe(columns[column]).label} ${complaint}${given}.`;

@@ -1,7 +1,7 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
 import { MEASURE_NAMES, SurvivalCurve, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
-import { orderedRates, type Source } from '../../calibration/intensity/term-structure.ts';
+import { orderedRates, type ReversionSource } from '../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
 import type { Cir } from '../../credit/cir.ts';
@@ -182,7 +182,7 @@ export function verdictFigures(
   ];
 }
 
-const SOURCE_NOTES: Record<Source, string> = {
+const SOURCE_NOTES: Record<ReversionSource, string> = {
   fitted: 'Fitted to the default rates',
   input: 'Input',
   estimated: 'Estimated from the spread history',
@@ -194,7 +194,7 @@ function parameterFigures<Name extends string>(labels: Record<Name, Omit<Figure,
   return (
     path: string,
     values: Record<Name, number>,
-    sources: Partial<Record<Name, Source>>,
+    sources: Partial<Record<Name, ReversionSource>>,
     bounds: string[],
   ): Figure[] =>
     (Object.keys(labels) as Name[]).map((name) => ({

@@ -1,5 +1,5 @@
 /** Fields, steps and displays shared by the jobs that infer a firm's assets from its shares. */
-import { correlate, type Correlation } from '../../calibration/firm/assets.ts';
+import { correlate, type AssetCorrelation } from '../../calibration/firm/assets.ts';
 import type { Caveat } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { dayNumber, fromDayNumber, type IsoDate } from '../../market/dates.ts';
@@ -127,7 +127,7 @@ export function checkSeries(
   return caveats;
 }
 
-export interface StockCorrelation extends Correlation {
+export interface StockCorrelation extends AssetCorrelation {
   stock: string;
 }
 

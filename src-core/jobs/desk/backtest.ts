@@ -21,7 +21,7 @@ const FEW_BREACHES = 5;
 
 type Dynamics = keyof typeof PATHS;
 
-export interface Forecast {
+export interface PfeForecast {
   dynamics: Dynamics;
   from: IsoDate;
   to: IsoDate;
@@ -31,9 +31,9 @@ export interface Forecast {
   realised: number;
 }
 
-export interface Backtest {
+export interface PfeBacktest {
   quantile: number;
-  forecasts: Forecast[];
+  forecasts: PfeForecast[];
 }
 
 function yearsOfTrading(from: IsoDate, to: IsoDate): number {
@@ -77,11 +77,11 @@ function trial(then: BookInput, now: BookInput, dynamics: Dynamics, quantile: nu
 }
 
 /** `books` load each day's book in turn, the oldest first. */
-export function* backtest(books: (() => BookInput)[]): Recipe<Backtest> {
+export function* backtest(books: (() => BookInput)[]): Recipe<PfeBacktest> {
   if (books.length < 2)
     throw new Refusal('A backtest needs at least two days. Refresh the desk, or fill in past dates.', 'run');
   const { quantile } = books[books.length - 1]().simulation;
-  const forecasts: Forecast[] = [];
+  const forecasts: PfeForecast[] = [];
   for (let start = 0; start < books.length - 1; start += DAYS_AT_ONCE) {
     const days = books.slice(start, start + DAYS_AT_ONCE + 1).map((load) => load());
     const trials = days.slice(1).flatMap((now, i) => {
@@ -122,7 +122,7 @@ export function* backtest(books: (() => BookInput)[]): Recipe<Backtest> {
   return { quantile, forecasts };
 }
 
-export function presentBacktest({ quantile, forecasts }: Backtest): Presentation {
+export function presentBacktest({ quantile, forecasts }: PfeBacktest): Presentation {
   const groups = [
     ...Map.groupBy(forecasts, ({ counterparty, dynamics }) =>
       JSON.stringify([counterparty, dynamics]),

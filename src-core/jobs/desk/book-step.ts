@@ -7,10 +7,10 @@ import { book } from '../book/index.ts';
 import { listed, nameKey } from '../book/names.ts';
 import type { JsonObject } from '../framework/paths.ts';
 import type { Slot } from '../framework/slots.ts';
-import { offerOf, recoveryOf, type Fit, type Fits } from './calibrate.ts';
+import { offerOf, recoveryOf, type Fit, type DeskFits } from './calibrate.ts';
 import type { DeskInput } from './schema.ts';
-import type { DeskContext, Step, StepLink } from './steps.ts';
-import { lastOf, valued, type History, type Survey } from './survey.ts';
+import type { DeskContext, DeskStep, StepLink } from './steps.ts';
+import { lastOf, valued, type SurveyedHistory, type Survey } from './survey.ts';
 
 export function refuseIfNothingToValue(survey: Survey): void {
   if (valued(survey).counterparties.length > 0) return;
@@ -31,7 +31,7 @@ function tradesOf({ trades }: DeskInput, { counterparties, underlyings }: Survey
 }
 
 function correlationsOf(
-  stocks: { name: string; prices?: History }[],
+  stocks: { name: string; prices?: SurveyedHistory }[],
   { lookback }: DeskInput,
   asOf: IsoDate,
 ) {
@@ -49,10 +49,10 @@ function correlationsOf(
 export function bookStep(
   input: DeskInput,
   survey: Survey,
-  fits: Fits,
+  fits: DeskFits,
   asOf: IsoDate,
   context: DeskContext,
-): Step {
+): DeskStep {
   refuseIfNothingToValue(survey);
   const { counterparties, underlyings } = valued(survey);
   const { model, rate, creditSharpe, currency, currencies, own, sensitivities, stress } = input;

@@ -12,21 +12,28 @@ import type { JobOutcome } from '../framework/job-kind.ts';
 import type { Slot, Slots } from '../framework/slots.ts';
 import { tenorOf } from './matching.ts';
 import type { DeskInput } from './schema.ts';
-import type { Recipe, Step, StepOutcome } from './steps.ts';
-import { lastOf, valued, type Counterparty, type History, type Survey, type Underlying } from './survey.ts';
+import type { Recipe, DeskStep, StepOutcome } from './steps.ts';
+import {
+  lastOf,
+  valued,
+  type Counterparty,
+  type SurveyedHistory,
+  type Survey,
+  type SurveyedUnderlying,
+} from './survey.ts';
 
 const RELIABLE_YEARS = 2.1;
 
 export type Fit = Omit<JobOutcome, 'warnings'> & {
   key: string;
-  kind: Step['kind'];
+  kind: DeskStep['kind'];
   name: string;
-  history?: History;
+  history?: SurveyedHistory;
 };
 
-export interface Fits {
+export interface DeskFits {
   index?: Fit;
-  volatility: Map<Underlying, Fit>;
+  volatility: Map<SurveyedUnderlying, Fit>;
   credit: Map<Counterparty, Fit>;
   firm: Map<Counterparty, Fit>;
 }
@@ -43,7 +50,7 @@ export function offerOf<Name extends Slot>({ kind, result, input }: Fit, slot: N
 }
 
 /** The window ends at the history's own last date, so that a series that has not moved needs no new fit. */
-function windowOf(history: History, { lookback }: Pick<DeskInput, 'lookback'>) {
+function windowOf(history: SurveyedHistory, { lookback }: Pick<DeskInput, 'lookback'>) {
   const { dataset, omit } = history;
   const to = lastOf(history).date;
   const from = fromDayNumber(dayNumber(to) - Math.round(365.25 * lookback));
@@ -51,7 +58,7 @@ function windowOf(history: History, { lookback }: Pick<DeskInput, 'lookback'>) {
 }
 
 /** Each stock is fitted on the dates that it shares with the index, so the index's own fit starts with them if it can. */
-function indexWindow(index: History, underlyings: Underlying[], input: DeskInput) {
+function indexWindow(index: SurveyedHistory, underlyings: SurveyedUnderlying[], input: DeskInput) {
   const [start = ''] = underlyings.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
   const [whole, least] = [input.lookback, Math.min(input.lookback, RELIABLE_YEARS)].map((lookback) =>
     windowOf(index, { lookback }),
@@ -90,9 +97,9 @@ export function quotesOf(party: Counterparty, { peers, transitions }: DeskInput)
 }
 
 interface Task {
-  step: Required<Pick<Step, 'key' | 'name'>> & Step;
+  step: Required<Pick<DeskStep, 'key' | 'name'>> & DeskStep;
   name: string;
-  history?: History;
+  history?: SurveyedHistory;
   done(fit: Fit): void;
   failed(message: string): void;
 }
@@ -107,12 +114,12 @@ function* perform(stage: string, upTo: number, tasks: Task[]): Recipe<void> {
   });
 }
 
-export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Recipe<Fits> {
-  const fits: Fits = { volatility: new Map(), credit: new Map(), firm: new Map() };
+export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Recipe<DeskFits> {
+  const fits: DeskFits = { volatility: new Map(), credit: new Map(), firm: new Map() };
   const { index } = survey;
   const { counterparties, underlyings } = valued(survey);
   const market = index && indexWindow(index, underlyings, input);
-  const garch = (name: string, history: History) => ({
+  const garch = (name: string, history: SurveyedHistory) => ({
     name,
     history,
     step: {
@@ -126,7 +133,7 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
       },
     },
   });
-  const task = <Holding extends Counterparty | Underlying>(
+  const task = <Holding extends Counterparty | SurveyedUnderlying>(
     holding: Holding,
     into: Map<Holding, Fit>,
     what: string,

@@ -11,9 +11,9 @@ import { nameKey } from '../book/names.ts';
 import type { Totals } from '../book/result.ts';
 import type { BookInput } from '../book/schema.ts';
 import { tradesText } from './cause-words.ts';
-import { byName, movesBetween, same, type Label, type Move } from './moves.ts';
+import { byName, movesBetween, same, type Label, type DeskMove } from './moves.ts';
 import type { Cause, Change, DeskResult } from './result.ts';
-import type { Recipe, Step } from './steps.ts';
+import type { Recipe, DeskStep } from './steps.ts';
 
 /**
  * The work of one revaluation, in trades × paths, where stepping an underlying costs as much as many trades. A book that
@@ -44,7 +44,7 @@ const completed = (parts: Cause[], whole: Amounts, label: Label): Cause[] => [
 ];
 
 function causesOf(
-  { label, counterparties = [], underlyings = [] }: Omit<Move, 'apply'>,
+  { label, counterparties = [], underlyings = [] }: Omit<DeskMove, 'apply'>,
   from: Valued,
   to: Valued,
   effects: Effect[],
@@ -65,7 +65,7 @@ function causesOf(
 
 /** The moves that change anything, each with the book that it leads to. */
 function waypointsBetween(before: DeskResult, after: DeskResult) {
-  const waypoints: (Omit<Move, 'apply'> & { input: BookInput })[] = [];
+  const waypoints: (Omit<DeskMove, 'apply'> & { input: BookInput })[] = [];
   let input = before.book;
   for (const { apply, ...move } of movesBetween(before, after)) {
     const next = apply(input);
@@ -97,15 +97,15 @@ export function* explainChange(before: DeskResult, after: DeskResult): Recipe<Ch
   });
   const inputs = [before.book, ...waypoints.map(({ input }) => input)];
   const known = new Map<BookInput, Valued>(isThinned ? [] : [before, after].map((day) => [day.book, day]));
-  const values = inputs.map((input): Step | null =>
+  const values = inputs.map((input): DeskStep | null =>
     known.has(input) ? null : { kind: book, input: lean(input) },
   );
-  const splits = waypoints.map((waypoint, at): Step | null =>
+  const splits = waypoints.map((waypoint, at): DeskStep | null =>
     'underlyings' in waypoint ? { kind: book, input: lean(inputs[at]), moved: waypoint.input } : null,
   );
   const steps = [...splits, ...values].filter((step) => step !== null);
   const outcomes = yield { stage: 'Explaining the change', upTo: 1, steps };
-  const resultOf = (step: Step | null) => {
+  const resultOf = (step: DeskStep | null) => {
     const outcome = step && outcomes[steps.indexOf(step)];
     return outcome && 'result' in outcome ? outcome.result : undefined;
   };

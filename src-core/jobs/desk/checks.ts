@@ -5,10 +5,18 @@ import { spreadCaveats } from '../../market/series-checks.ts';
 import { inWords } from '../../report/format.ts';
 import { lastMove, repeatsAtEnd } from '../../risk/desk-statistics.ts';
 import { counted, listed, nameKey } from '../book/names.ts';
-import type { Fit, Fits } from './calibrate.ts';
-import type { DeskResult, FitSummary } from './result.ts';
+import type { Fit, DeskFits } from './calibrate.ts';
+import type { DeskResult, DeskFit } from './result.ts';
 import type { DeskInput } from './schema.ts';
-import { lastOf, namesIn, needed, valued, type Counterparty, type History, type Survey } from './survey.ts';
+import {
+  lastOf,
+  namesIn,
+  needed,
+  valued,
+  type Counterparty,
+  type SurveyedHistory,
+  type Survey,
+} from './survey.ts';
 
 /** A last move that is this many times the usual one, and at least this large, is a jump. */
 const JUMP = { multiple: 5, change: 0.03 };
@@ -20,12 +28,12 @@ const HOLIDAY_DAYS = 4;
 const LEAPS = { longRunVolatility: 0.15, persistence: 0.03, marketBeta: 0.15, logLikelihood: 0.02 };
 
 /** "The spread of GS", "The price of IBM". */
-function subjectOf(history: History, survey: Survey): string {
+function subjectOf(history: SurveyedHistory, survey: Survey): string {
   const isSpread = survey.counterparties.some(({ spreads }) => spreads.includes(history));
   return `The ${isSpread ? 'spread' : 'price'} of ${history.name}`;
 }
 
-function seriesCaveats(history: History, survey: Survey, asOf: IsoDate): Caveat[] {
+function seriesCaveats(history: SurveyedHistory, survey: Survey, asOf: IsoDate): Caveat[] {
   const { name: about, series } = history;
   const [subject, { date }] = [subjectOf(history, survey), lastOf(history)];
   const [move, repeats] = [lastMove(series), repeatsAtEnd(series)];
@@ -52,7 +60,7 @@ function seriesCaveats(history: History, survey: Survey, asOf: IsoDate): Caveat[
   return caveats;
 }
 
-function dateCaveats(input: DeskInput, histories: History[], asOf: IsoDate): Caveat[] {
+function dateCaveats(input: DeskInput, histories: SurveyedHistory[], asOf: IsoDate): Caveat[] {
   const caveats: Caveat[] = [];
   const ends = histories.map(({ end }) => end).sort();
   const latest = ends[ends.length - 1];
@@ -170,7 +178,7 @@ export function bookCaveats(caveats: Caveat[]): Caveat[] {
 }
 
 /** The calibrations' own warnings, each under its name. A remedy that leaves out dates is put in the desk's terms. */
-export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }: Fits): Caveat[] {
+export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }: DeskFits): Caveat[] {
   const ofIndex = new Set(index?.caveats.map(({ message }) => message));
   const fits = new Set<Fit>([
     ...(index ? [index] : []),
@@ -198,7 +206,7 @@ export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }
   );
 }
 
-function leapsOf(name: string, then: FitSummary, now: FitSummary): Caveat[] {
+function leapsOf(name: string, then: DeskFit, now: DeskFit): Caveat[] {
   const leaps = [
     Math.abs(Math.log(now.longRunVolatility / then.longRunVolatility)) > LEAPS.longRunVolatility &&
       `long-run volatility from ${inWords(then.longRunVolatility, 'percent', 3)} to ${inWords(now.longRunVolatility, 'percent', 3)}`,

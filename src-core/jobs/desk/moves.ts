@@ -11,7 +11,7 @@ const ONE_BY_ONE = 6;
 
 export type Label = Pick<Cause, 'name' | 'factor' | 'text'>;
 
-export interface Move {
+export interface DeskMove {
   /** Of the whole move, or of what its parts leave of it. */
   label: Label;
   counterparties?: Label[];
@@ -53,14 +53,14 @@ function taking<List extends 'underlyings' | 'counterparties'>(
 const volatilityText = (then: DeskUnderlying, now: DeskUnderlying) =>
   then.fit && now.fit ? fromTo(then.fit.currentVolatility, now.fit.currentVolatility, 'percent') : 'changed';
 
-function marketMoves(before: DeskResult, after: DeskResult): Move[] {
+function marketMoves(before: DeskResult, after: DeskResult): DeskMove[] {
   const today = after.book;
   const pairs = paired(before.underlyings, after.underlyings);
   const moves = (
     labels: Label[],
     rest: Label,
     pick: (now: UnderlyingInput) => Partial<UnderlyingInput>,
-  ): Move[] =>
+  ): DeskMove[] =>
     labels.length > ONE_BY_ONE
       ? [{ label: rest, underlyings: labels, apply: taking(today, 'underlyings', labels, pick) }]
       : labels.map((label) => ({ label, apply: taking(today, 'underlyings', [label], pick) }));
@@ -112,7 +112,7 @@ function marketMoves(before: DeskResult, after: DeskResult): Move[] {
   ];
 }
 
-export function movesBetween(before: DeskResult, after: DeskResult): Move[] {
+export function movesBetween(before: DeskResult, after: DeskResult): DeskMove[] {
   const [old, today] = [before.book, after.book];
   const parties = paired(before.counterparties, after.counterparties);
   // The same quotes give a slightly different intensity on another day or curve. That is no change in credit.

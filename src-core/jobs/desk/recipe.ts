@@ -1,15 +1,23 @@
 import { Refusal } from '../../errors.ts';
 import type { BookResult } from '../book/result.ts';
 import type { BookInput } from '../book/schema.ts';
-import type { Result as GarchResult } from '../calibrate/fit-garch/result.ts';
+import type { FitGarchResult as GarchResult } from '../calibrate/fit-garch/result.ts';
 import { bookStep, refuseIfNothingToValue } from './book-step.ts';
 import { calibrate, quotesOf, type Fit } from './calibrate.ts';
 import { explainChange } from './causes.ts';
 import { bookCaveats, changeCaveats, dataCaveats, fitCaveats } from './checks.ts';
-import type { DeskResult, FitSummary } from './result.ts';
+import type { DeskResult, DeskFit } from './result.ts';
 import type { DeskInput } from './schema.ts';
 import type { DeskContext, Recipe } from './steps.ts';
-import { lastOf, nameRows, stoppedRows, surveyOf, valued, type History, type Survey } from './survey.ts';
+import {
+  lastOf,
+  nameRows,
+  stoppedRows,
+  surveyOf,
+  valued,
+  type SurveyedHistory,
+  type Survey,
+} from './survey.ts';
 
 /** FNV-1a, of the value as JSON. */
 function fingerprint(value: unknown): string {
@@ -19,7 +27,7 @@ function fingerprint(value: unknown): string {
   return (hash >>> 0).toString(16);
 }
 
-function summaryOf(fit: Fit): FitSummary {
+function summaryOf(fit: Fit): DeskFit {
   const result = fit.result as GarchResult;
   const { currentVolatility, longRunVolatility } = result.total ?? result;
   const { persistence, marketBeta = null, logLikelihood, observations } = result;
@@ -75,7 +83,7 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
       };
     }),
     underlyings: underlyings.map((underlying, position) => {
-      const { date } = lastOf(underlying.prices as History);
+      const { date } = lastOf(underlying.prices as SurveyedHistory);
       const fit = fits.volatility.get(underlying);
       return { ...book.underlyings[position], date, fit: fit ? summaryOf(fit) : null };
     }),

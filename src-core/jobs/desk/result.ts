@@ -32,7 +32,7 @@ export interface DeskCounterparty extends CounterpartyResult {
 }
 
 /** A stock's fit in brief. Volatilities are annual, and include the market's part. */
-export interface FitSummary {
+export interface DeskFit {
   currentVolatility: number;
   longRunVolatility: number;
   persistence: number;
@@ -44,7 +44,7 @@ export interface FitSummary {
 export interface DeskUnderlying extends AssetResult {
   date: IsoDate;
   /** Null when its volatility was typed. */
-  fit: FitSummary | null;
+  fit: DeskFit | null;
 }
 
 export interface Cause {

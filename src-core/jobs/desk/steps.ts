@@ -11,7 +11,7 @@ export interface StepLink {
   part?: string;
 }
 
-export interface Step {
+export interface DeskStep {
   /** Unique within a desk, and the same from day to day. A step without one is not saved. */
   key?: string;
   /** The name of its run. */
@@ -31,7 +31,7 @@ export interface Batch {
   /** The share of the whole that is done when this batch is. */
   upTo: number;
   /** They do not depend on one another. */
-  steps: Step[];
+  steps: DeskStep[];
 }
 
 export type Recipe<Result> = Generator<Batch, Result, StepOutcome[]>;

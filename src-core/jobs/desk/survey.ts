@@ -11,7 +11,7 @@ import type { CreditSource, NameRow } from './result.ts';
 import type { DeskInput, NamedReference } from './schema.ts';
 import type { DeskContext } from './steps.ts';
 
-export interface History {
+export interface SurveyedHistory {
   name: string;
   dataset: string;
   omit: IsoDate[];
@@ -26,15 +26,15 @@ interface Holding<Terms> {
   /** Positions in the trades. */
   rows: number[];
   terms: Partial<Terms>;
-  prices?: History;
+  prices?: SurveyedHistory;
   gap: string | null;
 }
 
-export type Underlying = Holding<NonNullable<DeskInput['underlyings']>[number]>;
+export type SurveyedUnderlying = Holding<NonNullable<DeskInput['underlyings']>[number]>;
 
 export interface Counterparty extends Holding<NonNullable<DeskInput['counterparties']>[number]> {
   source: CreditSource | null;
-  spreads: History[];
+  spreads: SurveyedHistory[];
   /** Its CDS quotes or its bonds. */
   quotes: JsonObject[];
 }
@@ -42,12 +42,12 @@ export interface Counterparty extends Holding<NonNullable<DeskInput['counterpart
 export interface Survey {
   /** Null when no history is needed or found, and no date was given. */
   asOf: IsoDate | null;
-  index?: History;
+  index?: SurveyedHistory;
   counterparties: Counterparty[];
-  underlyings: Underlying[];
+  underlyings: SurveyedUnderlying[];
 }
 
-export const lastOf = ({ series: { dates, values } }: History) => ({
+export const lastOf = ({ series: { dates, values } }: SurveyedHistory) => ({
   date: dates[dates.length - 1],
   value: values[values.length - 1],
 });
@@ -90,7 +90,12 @@ export const firmGap = ({ terms, prices }: Counterparty, { index }: Pick<Survey,
   return Object.entries(needs).flatMap(([need, given]) => (given ? [] : [need]));
 };
 
-function counterpartiesOf(input: DeskInput, prices: History[], spreads: History[], index?: History) {
+function counterpartiesOf(
+  input: DeskInput,
+  prices: SurveyedHistory[],
+  spreads: SurveyedHistory[],
+  index?: SurveyedHistory,
+) {
   const terms = termsOf(input.counterparties, 'counterparties');
   const [pricesOf, spreadsOf] = [matcher(prices, input.aliases), matcher(spreads, input.aliases, true)];
   const [quotesOf, bondsOf] = [input.quotes, input.bonds].map((rows) => matcher(byName(rows), input.aliases));
@@ -126,11 +131,15 @@ function counterpartiesOf(input: DeskInput, prices: History[], spreads: History[
 }
 
 /** Two spellings that find one series are one underlying. */
-function underlyingsOf(input: DeskInput, prices: History[], index?: History): Underlying[] {
+function underlyingsOf(
+  input: DeskInput,
+  prices: SurveyedHistory[],
+  index?: SurveyedHistory,
+): SurveyedUnderlying[] {
   const terms = termsOf(input.underlyings, 'underlyings');
   const pricesOf = matcher([...(index ? [index] : []), ...prices], input.aliases);
   const currencies = new Set(input.currencies?.map(({ name }) => nameKey(name)));
-  const underlyings: Underlying[] = [];
+  const underlyings: SurveyedUnderlying[] = [];
   for (const { name, rows } of namesIn(input.trades, 'underlying')) {
     if (currencies.has(nameKey(name))) continue;
     const match = pricesOf(name);
@@ -156,7 +165,7 @@ export function valued({ counterparties, underlyings }: Pick<Survey, 'counterpar
   return { counterparties: counterparties.filter(isLive), underlyings: underlyings.filter(isLive) };
 }
 
-const historiesOf = (holding: Counterparty | Underlying, { model }: DeskInput) =>
+const historiesOf = (holding: Counterparty | SurveyedUnderlying, { model }: DeskInput) =>
   'source' in holding
     ? [...holding.spreads, ...(model !== 'intensity' && holding.prices ? [holding.prices] : [])]
     : holding.prices
@@ -164,14 +173,14 @@ const historiesOf = (holding: Counterparty | Underlying, { model }: DeskInput) =
       : [];
 
 /** The histories that the valuation rests on. */
-export function needed(survey: Omit<Survey, 'asOf'>, input: DeskInput): History[] {
+export function needed(survey: Omit<Survey, 'asOf'>, input: DeskInput): SurveyedHistory[] {
   const { counterparties, underlyings } = valued(survey);
   const own = [...underlyings, ...counterparties].flatMap((holding) => historiesOf(holding, input));
   return [...new Set([...(survey.index ? [survey.index] : []), ...own])];
 }
 
 export function surveyOf(input: DeskInput, context: Omit<DeskContext, 'warn'>): Survey {
-  const read = (reference: NamedReference<'prices' | 'spreads'>, field: string): History => {
+  const read = (reference: NamedReference<'prices' | 'spreads'>, field: string): SurveyedHistory => {
     const name = reference.name ?? context.dataName(reference);
     const omit = (input.omit ?? [])
       .filter((row) => nameKey(row.series) === nameKey(name))
@@ -194,7 +203,7 @@ export function surveyOf(input: DeskInput, context: Omit<DeskContext, 'warn'>): 
 
   for (const history of [...prices, ...spreads, ...(index ? [index] : [])])
     history.series = between(history.series, undefined, asOf);
-  const isEmpty = ({ series }: History) => series.dates.length === 0;
+  const isEmpty = ({ series }: SurveyedHistory) => series.dates.length === 0;
   if (index && isEmpty(index))
     throw new Refusal(`The market index, ${index.name}, has no price on or before ${asOf} (asOf).`, 'asOf');
   for (const holding of [...found.counterparties, ...found.underlyings]) {
@@ -211,9 +220,9 @@ function creditName({ source, spreads, quotes, terms }: Counterparty): string | 
 }
 
 export function nameRows(survey: Survey): NameRow[] {
-  const latest = (history?: History) =>
+  const latest = (history?: SurveyedHistory) =>
     history?.series.dates.length ? lastOf(history) : { value: null, date: null };
-  const common = ({ name, rows, prices, gap }: Counterparty | Underlying) => ({
+  const common = ({ name, rows, prices, gap }: Counterparty | SurveyedUnderlying) => ({
     name,
     tradeCount: rows.length,
     prices: prices?.name ?? null,

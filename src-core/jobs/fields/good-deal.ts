@@ -9,8 +9,6 @@ import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { distinct, dividendYieldField, MAX_YEARS } from './common.ts';
 
-export { MAX_SHARPE_BOUND };
-
 export const amountField = (notes: FieldNotes) =>
   number({ ...notes, unit: 'money' })
     .min(1e-9)

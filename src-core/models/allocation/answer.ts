@@ -13,7 +13,7 @@ import {
   type Investor,
 } from './investor.ts';
 import type { Plan } from './plan.ts';
-import type { Progress } from './refinement.ts';
+import type { GridProgress } from './refinement.ts';
 import { inWords } from '../../report/format.ts';
 import type { Monitor } from '../../numerics/monitor.ts';
 import { investorOf, objectiveOf, type Objective } from './objectives.ts';
@@ -137,7 +137,7 @@ export function allocate(input: Question, context: Monitor): AllocationResult {
   if (context.brief) return headline;
 
   const stage =
-    (name: string, from: number, to: number): Progress =>
+    (name: string, from: number, to: number): GridProgress =>
     (done) =>
       context.progress(from + (to - from) * done, name);
   const compares = wantsComparisons(investor, input);

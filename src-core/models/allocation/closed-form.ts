@@ -11,7 +11,7 @@ import {
   returnVariance,
   type Investor,
 } from './investor.ts';
-import type { Outcome, Plan, Strategy } from './plan.ts';
+import type { WealthOutcome, Plan, Strategy } from './plan.ts';
 
 /** Both strategies are simulated exactly, so this only sets the dates of the charts. */
 const STEPS = 40;
@@ -22,7 +22,7 @@ export function outcomeOf(
   riskAversion: number,
   reward: number,
   strategy: Strategy,
-): Outcome {
+): WealthOutcome {
   const gain = reward / riskAversion;
   return {
     stockAmount: strategy.holding(0, investor.wealth, 0),

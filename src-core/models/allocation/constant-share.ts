@@ -5,7 +5,7 @@
 import { clamp } from '../../numerics/grids.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { overJumps, type Investor } from './investor.ts';
-import type { Move } from './plan.ts';
+import type { PolicyMove } from './plan.ts';
 
 /** (x^power − 1) / power, given ln x. It passes smoothly into ln x at power 0. */
 export const boxCox = (logX: number, power: number) =>
@@ -43,7 +43,12 @@ export function bestShare(investor: Investor, aversion: number): number {
 }
 
 /** The factor by which the fund grows over one move that lasts `years`. */
-export function fundGrowth({ stock, rate }: Investor, share: number, years: number, move: Move): number {
+export function fundGrowth(
+  { stock, rate }: Investor,
+  share: number,
+  years: number,
+  move: PolicyMove,
+): number {
   const logDrift = rate + share * (stock.drift - rate) - (share * stock.volatility) ** 2 / 2;
   let growth = Math.exp(logDrift * years + share * move.diffusion);
   for (const size of move.jumps) growth *= 1 + share * size;

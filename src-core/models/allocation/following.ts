@@ -1,7 +1,7 @@
 /** What following a strategy looks like: the fan of wealth, and the rule itself. */
 import { horizonRisk, type Investor } from './investor.ts';
 import type { Strategy } from './plan.ts';
-import type { Progress } from './refinement.ts';
+import type { GridProgress } from './refinement.ts';
 import { simulateWealth } from './simulation.ts';
 import { estimateMoments, type Estimate } from '../bonds/hedge-simulation.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
@@ -25,7 +25,7 @@ export function simulate(
   strategy: Strategy,
   sample: { paths: number; seed: number },
   threshold: number,
-  progress: Progress,
+  progress: GridProgress,
 ): Simulation {
   const { steps, spending } = strategy;
   const stride = Math.ceil(steps / MOST_DATES);

@@ -5,7 +5,7 @@
 import { PolynomialAxis } from '../../numerics/polynomial-axis.ts';
 import { cashWealth, hasLimits, horizonRisk, horizonSharpe, limitsShare, type Investor } from './investor.ts';
 import { frontierPoint, type FrontierPoint } from './plan.ts';
-import { extrapolate, type GridSolver, type Progress } from './refinement.ts';
+import { extrapolate, type GridSolver, type GridProgress } from './refinement.ts';
 import { solveTrading, stretchedAxis, typicalHolding, type Preferences } from './trading.ts';
 
 const MOST_TARGETS = 12;
@@ -77,7 +77,7 @@ export function meanVariancePrecommitment(
   return (fineness, progress) => {
     let previous: { target: number; miss: number } | undefined;
     for (let attempt = 1; ; attempt++) {
-      const report: Progress = (done) => progress?.(1 - 0.6 ** (attempt - 1 + done));
+      const report: GridProgress = (done) => progress?.(1 - 0.6 ** (attempt - 1 + done));
       const solution = aimingAt(investor, riskAversion, target, tolerance)(fineness, report);
       const miss = target - (solution.level.expectedWealth - cashWealth(investor)) - 1 / riskAversion;
       if (previous) slope = Math.min(Math.max((miss - previous.miss) / (target - previous.target), 1e-4), 1);
@@ -94,7 +94,7 @@ export function meanVariancePrecommitment(
 function trace(
   solverAt: (multiple: number) => GridSolver,
   fineness: number,
-  progress?: Progress,
+  progress?: GridProgress,
 ): FrontierPoint[] {
   return FRONTIER_MULTIPLES.flatMap((multiple, index) => {
     progress?.(index / FRONTIER_MULTIPLES.length);
@@ -108,7 +108,7 @@ export function equilibriumFrontier(
   investor: Investor,
   riskAversion: number,
   fineness: number,
-  progress?: Progress,
+  progress?: GridProgress,
 ) {
   return trace((multiple) => meanVarianceEquilibrium(investor, riskAversion / multiple), fineness, progress);
 }
@@ -119,7 +119,7 @@ export function precommitmentFrontier(
   riskAversion: number,
   gain: number,
   fineness: number,
-  progress?: Progress,
+  progress?: GridProgress,
 ) {
   const tolerance = Math.abs(gain) + 1 / riskAversion;
   // Targets start from the gain when that is a loss: lower ones would be inefficient.

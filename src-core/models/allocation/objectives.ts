@@ -12,18 +12,18 @@ import {
   meanVariancePrecommitment,
   precommitmentFrontier,
 } from './mean-variance.ts';
-import { frontierPoint, type FrontierPoint, type Outcome, type Plan } from './plan.ts';
-import { refine, type Progress } from './refinement.ts';
+import { frontierPoint, type FrontierPoint, type WealthOutcome, type Plan } from './plan.ts';
+import { refine, type GridProgress } from './refinement.ts';
 import { checkSize, tradingProblem } from './trading.ts';
 import { unlimitedPrecommitment } from './unlimited-precommitment.ts';
 import { inWords } from '../../report/format.ts';
 import type { Question } from './question.ts';
 
 export interface Objective {
-  equilibrium(progress?: Progress): Plan;
-  precommitment(equilibrium: Outcome, progress?: Progress): Plan;
+  equilibrium(progress?: GridProgress): Plan;
+  precommitment(equilibrium: WealthOutcome, progress?: GridProgress): Plan;
   /** The frontier on which this outcome lies. */
-  frontier?(outcome: Outcome, committed: boolean, progress?: Progress): FrontierPoint[];
+  frontier?(outcome: WealthOutcome, committed: boolean, progress?: GridProgress): FrontierPoint[];
   /** The final wealth below which a path counts as a shortfall. */
   threshold: number;
 }
@@ -63,7 +63,7 @@ export function investorOf({ wealth, horizon, rate, stock, limits, objective }: 
 }
 
 /** Without limits, gain and risk are both proportional to 1 / γ, so the frontier is a ray from cash. */
-function ray(investor: Investor, outcome: Outcome): FrontierPoint[] {
+function ray(investor: Investor, outcome: WealthOutcome): FrontierPoint[] {
   const { standardDeviation, expectedWealth } = frontierPoint(outcome);
   const cash = cashWealth(investor);
   return [0, 0.5, 1, 1.5, 2].map((multiple) => ({
@@ -78,7 +78,7 @@ function meanVariance(investor: Investor, input: Question, fineness: number): Ob
     throw new Refusal('Risk aversion (riskAversion) is required for mean-variance.', 'riskAversion');
   const cash = cashWealth(investor);
   const limited = hasLimits(investor.limits);
-  const unlimited = { threshold: cash, frontier: (outcome: Outcome) => ray(investor, outcome) };
+  const unlimited = { threshold: cash, frontier: (outcome: WealthOutcome) => ray(investor, outcome) };
   if (!limited && !dependsOnPrice(investor.stock) && input.solver.engine === 'automatic') {
     return {
       ...unlimited,
@@ -89,7 +89,7 @@ function meanVariance(investor: Investor, input: Question, fineness: number): Ob
   checkSize(tradingProblem(investor, equilibriumPreferences(investor, aversion, 4 * fineness), 4 * fineness));
   // The cap on the elastic volatility is a kink too.
   const refinement = { fineness, smooth: !limited && investor.stock.elasticity === 0 };
-  const equilibrium = (progress?: Progress) =>
+  const equilibrium = (progress?: GridProgress) =>
     refine(meanVarianceEquilibrium(investor, aversion), refinement, progress);
   if (!limited) {
     return {

@@ -1,5 +1,5 @@
 /** What following a strategy from today comes to. All of it is money, but for the variance, which is its square. */
-export interface Outcome {
+export interface WealthOutcome {
   /** Held in the stock today. */
   stockAmount: number;
   /** The certainty equivalent: the sure amount that today's investor would rank equally. */
@@ -12,7 +12,7 @@ export interface Outcome {
 }
 
 /** What the stock does over one step of a simulation. */
-export interface Move {
+export interface PolicyMove {
   /** The Brownian increment times the volatility. */
   diffusion: number;
   /** The sizes of the jumps that fell in the step. */
@@ -26,21 +26,21 @@ export interface Strategy {
   steps: number;
   holding(step: number, wealth: number, gap: number): number;
   /** Wealth one step on, for a rule that trades within the step. Otherwise the holding stands until the next date. */
-  advance?(step: number, wealth: number, move: Move): number;
+  advance?(step: number, wealth: number, move: PolicyMove): number;
   /** Spending per year over the step, as a share of wealth. */
   spending?(step: number): number;
 }
 
 /** The outcome on one grid. */
-export interface GridLevel extends Outcome {
+export interface GridLevel extends WealthOutcome {
   steps: number;
   nodes: number;
 }
 
 export interface Plan {
-  outcome: Outcome;
+  outcome: WealthOutcome;
   /** Estimates of the absolute errors. Null for a closed form. */
-  errors: Outcome | null;
+  errors: WealthOutcome | null;
   /** The grids behind the outcome, coarsest first. */
   levels: GridLevel[];
   strategy: Strategy;
@@ -51,7 +51,7 @@ export interface FrontierPoint {
   expectedWealth: number;
 }
 
-export const frontierPoint = ({ variance, expectedWealth }: Outcome): FrontierPoint => ({
+export const frontierPoint = ({ variance, expectedWealth }: WealthOutcome): FrontierPoint => ({
   standardDeviation: Math.sqrt(variance),
   expectedWealth,
 });

@@ -1,7 +1,7 @@
 /** Solves on ever finer grids, extrapolates to continuous time and estimates the error. */
-import type { GridLevel, Outcome, Plan, Strategy } from './plan.ts';
+import type { GridLevel, WealthOutcome, Plan, Strategy } from './plan.ts';
 
-export type Progress = (fraction: number) => void;
+export type GridProgress = (fraction: number) => void;
 
 export interface GridSolution {
   level: GridLevel;
@@ -9,7 +9,7 @@ export interface GridSolution {
 }
 
 /** Solves on a grid whose steps, in time and in every state, are `fineness` times shorter than the coarsest. */
-export type GridSolver = (fineness: number, progress?: Progress) => GridSolution;
+export type GridSolver = (fineness: number, progress?: GridProgress) => GridSolution;
 
 /** The search for each control stops at about this relative error, which no finer grid would reveal. */
 const SEARCH_ERROR = 1e-6;
@@ -17,7 +17,7 @@ const SEARCH_ERROR = 1e-6;
 const SMOOTH_DOUBT = 0.005;
 const KINKED_DOUBT = 0.05;
 
-const eachFigure = (figure: (key: keyof Outcome) => number): Outcome => ({
+const eachFigure = (figure: (key: keyof WealthOutcome) => number): WealthOutcome => ({
   stockAmount: figure('stockAmount'),
   value: figure('value'),
   expectedWealth: figure('expectedWealth'),
@@ -26,19 +26,19 @@ const eachFigure = (figure: (key: keyof Outcome) => number): Outcome => ({
 });
 
 /** Carries on from `fine` by a share of the way that it moved from `coarse`. */
-function beyond(coarse: Outcome, fine: Outcome, share: number): Outcome {
+function beyond(coarse: WealthOutcome, fine: WealthOutcome, share: number): WealthOutcome {
   const limit = eachFigure((key) => fine[key] + share * (fine[key] - coarse[key]));
   return { ...limit, variance: Math.max(limit.variance, 0) };
 }
 
 /** Richardson's rule for an error that is first order in the time step. */
-export const extrapolate = (coarse: Outcome, fine: Outcome) => beyond(coarse, fine, 1);
+export const extrapolate = (coarse: WealthOutcome, fine: WealthOutcome) => beyond(coarse, fine, 1);
 
 /**
  * Limits and the habit's knee put kinks between nodes, which leave an irregular error that three grids can miss.
  * These shares cover what was seen against much finer grids. They shrink in proportion to the time step.
  */
-function kinkErrors({ stockAmount, variance }: Outcome): Outcome {
+function kinkErrors({ stockAmount, variance }: WealthOutcome): WealthOutcome {
   const deviation = Math.sqrt(variance);
   return {
     stockAmount: 8e-4 * Math.abs(stockAmount),
@@ -57,7 +57,7 @@ export interface Refinement {
 }
 
 /** Extrapolates from the finer two of three grids. The error comes from what the coarser two would have said. */
-export function refine(solve: GridSolver, { fineness, smooth }: Refinement, progress?: Progress): Plan {
+export function refine(solve: GridSolver, { fineness, smooth }: Refinement, progress?: GridProgress): Plan {
   const coarse = solve(fineness, (done) => progress?.(0.04 * done)).level;
   const middle = solve(2 * fineness, (done) => progress?.(0.04 + 0.16 * done)).level;
   const { level: fine, strategy } = solve(4 * fineness, (done) => progress?.(0.2 + 0.8 * done));

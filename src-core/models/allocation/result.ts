@@ -1,13 +1,13 @@
 import type { Estimate } from '../bonds/hedge-simulation.ts';
-import type { FrontierPoint, GridLevel, Outcome } from './plan.ts';
+import type { FrontierPoint, GridLevel, WealthOutcome } from './plan.ts';
 
-export interface Figures extends Outcome {
+export interface Figures extends WealthOutcome {
   /** Today's holding over today's wealth. */
   stockShare: number;
   /** Of wealth at the horizon. */
   standardDeviation: number;
   /** Estimates of the absolute errors. Null for a closed form. */
-  errors: (Outcome & { standardDeviation: number }) | null;
+  errors: (WealthOutcome & { standardDeviation: number }) | null;
 }
 
 /** Quantiles of wealth, at each of the simulation's `years`. */

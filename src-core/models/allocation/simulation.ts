@@ -1,7 +1,7 @@
 /** Wealth along seeded paths of the stock of Murgoci (2009), chapter 4, section 5.2. */
 import { Random } from '../../numerics/random.ts';
 import { jumpRate, priceDynamics, type Investor } from './investor.ts';
-import type { Move, Strategy } from './plan.ts';
+import type { PolicyMove, Strategy } from './plan.ts';
 
 /**
  * Follows a strategy along seeded paths, with normal shocks and Poisson jumps, and returns final wealth on each.
@@ -28,7 +28,7 @@ export function simulateWealth(
   const wealth = new Float64Array(paths).fill(investor.wealth);
   const gaps = new Float64Array(paths);
   const nextJump = new Float64Array(paths).map(wait);
-  const move: Move = { diffusion: 0, jumps: [], excess: 0 };
+  const move: PolicyMove = { diffusion: 0, jumps: [], excess: 0 };
   for (let step = 0; step < strategy.steps; step++) {
     let held = 0;
     for (let path = 0; path < paths; path++) {

@@ -23,7 +23,7 @@ import {
   withinLimits,
   type Investor,
 } from './investor.ts';
-import type { GridSolution, Progress } from './refinement.ts';
+import type { GridSolution, GridProgress } from './refinement.ts';
 
 const FEWEST_STEPS = 16;
 const MOST_STEPS = 20_000;
@@ -149,7 +149,7 @@ export function solveTrading(
   investor: Investor,
   preferences: Preferences,
   fineness: number,
-  progress?: Progress,
+  progress?: GridProgress,
 ): GridSolution {
   const problem = tradingProblem(investor, preferences, fineness);
   const { steps } = problem;

@@ -1,7 +1,7 @@
 import type { Estimate, HedgeSimulation } from './hedge-simulation.ts';
 
 /** What the investor does after paying her price. Final wealth is in money at maturity. */
-export interface Plan {
+export interface BuyersPlan {
   stockAmount: number;
   stockShares: number | null;
   cash: number;
@@ -10,7 +10,7 @@ export interface Plan {
   simulatedWealth: { mean: Estimate; deviation: Estimate } | null;
 }
 
-export interface Strategy {
+export interface BuyersStrategy {
   /** The standard deviation that the bond adds to wealth, in today's money. */
   bondRisk: number;
   /** Before it is kept between 0 and the investor's wealth. Null when no price is acceptable. */
@@ -19,7 +19,7 @@ export interface Strategy {
   leastTarget: number | null;
   /** The least target wealth at which she would pay the bottom of the no-arbitrage interval. */
   leastTargetInInterval: number | null;
-  plan: Plan | null;
+  plan: BuyersPlan | null;
 }
 
 export interface MeanVarianceBondResult {
@@ -33,9 +33,9 @@ export interface MeanVarianceBondResult {
   years: number;
   /** Today's. */
   sharpeRatio: number;
-  blind: Strategy;
-  watching: Strategy;
-  withoutBond: Plan;
+  blind: BuyersStrategy;
+  watching: BuyersStrategy;
+  withoutBond: BuyersPlan;
   byTarget: { targetWealth: number; price: number | null; priceWatchingDefault: number | null }[];
   /** What the watching strategy buys when default comes at each time, in the money of that time. */
   onDefault: { time: number; stockBought: number }[];

@@ -14,7 +14,7 @@ import {
 } from './mean-variance.ts';
 import { sharpeRatio } from './traded-asset.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
-import type { MeanVarianceBondResult, Plan, Strategy } from './buyer-result.ts';
+import type { MeanVarianceBondResult, BuyersPlan, BuyersStrategy } from './buyer-result.ts';
 
 const CHART_POINTS = 120;
 
@@ -40,7 +40,7 @@ interface Paths {
   surprise: Float64Array;
 }
 
-function planOf(risk: BondRisk, price: number, investor: Buyer, paths?: Paths): Plan {
+function planOf(risk: BondRisk, price: number, investor: Buyer, paths?: Paths): BuyersPlan {
   const { wealth, discount, spot } = investor;
   const { shortfall, expectedGain, deviation } = planAfterBuying(risk, investor.gain, price);
   const stockAmount = investor.leverage * shortfall;
@@ -58,7 +58,7 @@ function planOf(risk: BondRisk, price: number, investor: Buyer, paths?: Paths): 
   };
 }
 
-function strategyOf(risk: BondRisk, floor: number, investor: Buyer, paths?: Paths): Strategy {
+function strategyOf(risk: BondRisk, floor: number, investor: Buyer, paths?: Paths): BuyersStrategy {
   const { wealth, gain, discount } = investor;
   const price = buyersPrice(risk, wealth, gain);
   const targetFor = (least: number) => {

@@ -13,7 +13,7 @@ import { clamp, evenlySpaced } from '../../numerics/grids.ts';
 
 export type Instrument = 'stock' | 'defaultableZero' | 'defaultFreeZero' | 'cash';
 
-export interface Position {
+export interface ReplicaPosition {
   instrument: Instrument;
   /** Null for the stock and for cash. */
   maturity: number | null;
@@ -41,7 +41,7 @@ export interface Replica {
   defaultFree: number;
   /** The part of the price that is owed to recovery. */
   recoveryValue: number;
-  holdings: Position[];
+  holdings: ReplicaPosition[];
   profile: ProfilePoint[];
   /** Null for an option. */
   bond: { accrued: number; cleanPrice: number; spread: number } | null;
@@ -56,7 +56,7 @@ function holding(
   value: number,
   unitPrice: number,
   survives = instrument !== 'defaultableZero',
-): Position {
+): ReplicaPosition {
   return {
     instrument,
     maturity,

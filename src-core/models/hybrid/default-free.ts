@@ -2,7 +2,7 @@
 import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Claims } from './claims.ts';
 import { frequency, REAL_NODES, realPart, tooSlow } from './expansion.ts';
-import { Factor, jumpFactor } from './factors.ts';
+import { SeriesFactor, jumpFactor } from './factors.ts';
 import type { Ladder, MarketLoading } from './model.ts';
 import type { Survival } from './survival.ts';
 import { Tails } from './tails.ts';
@@ -14,8 +14,8 @@ export class StockSeries {
   readonly tails: Tails;
   private readonly claims: Claims;
   /** The index's first factor, on which the trigger loads, and the others. */
-  private readonly firstFactor: (squares?: Float64Array) => Factor;
-  private readonly others: Factor[];
+  private readonly firstFactor: (squares?: Float64Array) => SeriesFactor;
+  private readonly others: SeriesFactor[];
   private readonly jumps: ReturnType<typeof jumpFactor>;
   private readonly steps: number;
   private readonly tolerance: number;
@@ -32,9 +32,9 @@ export class StockSeries {
     this.claims = new Claims(ladder, forward, this.tails.range(steps, tolerance / 16, true));
     const { reach } = this.claims.nodes;
     if (!Number.isFinite(reach)) throw tooSlow();
-    this.firstFactor = (squares) => Factor.of(market, stock.marketBeta, reach, steps, squares);
-    this.others = [Factor.of(stock.garch, 1, reach, steps)];
-    if (market.second) this.others.push(Factor.of(market.second, stock.marketBeta, reach, steps));
+    this.firstFactor = (squares) => SeriesFactor.of(market, stock.marketBeta, reach, steps, squares);
+    this.others = [SeriesFactor.of(stock.garch, 1, reach, steps)];
+    if (market.second) this.others.push(SeriesFactor.of(market.second, stock.marketBeta, reach, steps));
     this.jumps = jumpFactor(market, stock.marketBeta);
     this.steps = steps;
     this.tolerance = tolerance;
@@ -57,7 +57,7 @@ export class StockSeries {
     return this.sum(this.firstFactor(survival.squares('market', 'through')), log);
   }
 
-  private sum(firstFactor: Factor, logScale: number): Float64Array {
+  private sum(firstFactor: SeriesFactor, logScale: number): Float64Array {
     const { claims } = this;
     const factors = [firstFactor, ...this.others];
     const totals = new Float64Array(claims.count);

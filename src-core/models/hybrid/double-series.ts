@@ -1,6 +1,6 @@
 /** The terms of the double series at one date. They depend on no strike, recovery or debt, but only on the ranges. */
 import { frequency, REAL_NODES, realPart, tooSlow } from './expansion.ts';
-import { Factor, type StockSide } from './factors.ts';
+import { SeriesFactor, type StockSide } from './factors.ts';
 import { IndexTerms } from './index-terms.ts';
 import type { CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
@@ -76,8 +76,8 @@ class DoubleSeries {
   readonly rows: Row[] = [];
   error = 0;
   private readonly problem: DateProblem;
-  private readonly ownBefore: Factor;
-  private readonly ownThrough: Factor;
+  private readonly ownBefore: SeriesFactor;
+  private readonly ownThrough: SeriesFactor;
   private readonly index: IndexTerms;
   private readonly columns: Column[] = [];
   /** The size below which a term of the latest row does not matter. */
@@ -88,7 +88,7 @@ class DoubleSeries {
     const { model, survival, stock, step, reach } = problem;
     this.problem = problem;
     const own = (until: 'before' | 'through') =>
-      Factor.of(model.counterparty.garch, 1, reach, step, survival.squares('own', until));
+      SeriesFactor.of(model.counterparty.garch, 1, reach, step, survival.squares('own', until));
     this.ownBefore = own('before');
     this.ownThrough = survival.squares('own', 'through') ? own('through') : this.ownBefore;
     this.index = new IndexTerms(model, survival, stock, step);

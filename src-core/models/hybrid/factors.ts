@@ -24,7 +24,7 @@ function lanesAt(chunk: number, loading: number, reach: number): Lanes {
 }
 
 /** One variance process's generating function at the nodes, computed a few at a time as they are asked for. */
-export class Factor {
+export class SeriesFactor {
   private readonly chunks: Lanes[] = [];
   private readonly variance: number;
   private readonly compute: (chunk: number) => Lanes;
@@ -34,8 +34,14 @@ export class Factor {
     this.compute = compute;
   }
 
-  static of(garch: Garch, loading: number, reach: number, steps: number, squares?: Float64Array): Factor {
-    return new Factor(garch.variance, (chunk) => {
+  static of(
+    garch: Garch,
+    loading: number,
+    reach: number,
+    steps: number,
+    squares?: Float64Array,
+  ): SeriesFactor {
+    return new SeriesFactor(garch.variance, (chunk) => {
       const lanes = lanesAt(chunk, loading, reach);
       if (squares || (loading !== 0 && !isStill(garch))) lanes.stepBack(garch, steps, squares);
       return lanes;
@@ -43,7 +49,7 @@ export class Factor {
   }
 
   /** The factor over any number of steps, for little more than the cost of the longest. */
-  static overAnySteps(garch: Garch, loading: number, reach: number): (steps: number) => Factor {
+  static overAnySteps(garch: Garch, loading: number, reach: number): (steps: number) => SeriesFactor {
     const trails: Lanes[][] = [];
     const advanced = (lanes: Lanes, steps: number) => {
       const copy = lanes.copy();
@@ -51,7 +57,7 @@ export class Factor {
       return copy;
     };
     return (steps) =>
-      new Factor(garch.variance, (chunk) => {
+      new SeriesFactor(garch.variance, (chunk) => {
         const trail = (trails[chunk] ??= [lanesAt(chunk, loading, reach)]);
         const last = Math.floor(steps / CHECKPOINT_STEPS);
         while (trail.length <= last) trail.push(advanced(trail[trail.length - 1], CHECKPOINT_STEPS));
@@ -96,15 +102,17 @@ export class StockSide {
   readonly marketBeta: number;
   readonly steps: number;
   readonly nodes: StockNodes;
-  readonly own: Factor;
+  readonly own: SeriesFactor;
   /** Each of the index's variance processes, over the steps that follow a date. */
-  readonly after: ((steps: number) => Factor)[];
+  readonly after: ((steps: number) => SeriesFactor)[];
 
   constructor(market: IndexProcess, { marketBeta, garch }: MarketLoading, steps: number, nodes: StockNodes) {
     this.marketBeta = marketBeta;
     this.steps = steps;
     this.nodes = nodes;
-    this.own = Factor.of(garch, 1, nodes.reach, steps);
-    this.after = processesOf(market).map((process) => Factor.overAnySteps(process, marketBeta, nodes.reach));
+    this.own = SeriesFactor.of(garch, 1, nodes.reach, steps);
+    this.after = processesOf(market).map((process) =>
+      SeriesFactor.overAnySteps(process, marketBeta, nodes.reach),
+    );
   }
 }

@@ -3,7 +3,7 @@ import { longRunVariance, persistence } from '../../volatility/heston-nandi/garc
 import { jumpCompensator, JumpExponent } from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import { frequency, realPart } from './expansion.ts';
-import { jumpFactor, type Factor, type StockSide } from './factors.ts';
+import { jumpFactor, type SeriesFactor, type StockSide } from './factors.ts';
 import type { CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
 
@@ -38,7 +38,7 @@ export class IndexTerms {
   private readonly model: Pick<CreditModel, 'market' | 'counterparty'>;
   private readonly stock: StockSide | null;
   private readonly step: number;
-  private readonly after: Factor[];
+  private readonly after: SeriesFactor[];
   private readonly before: Float64Array | undefined;
   private readonly through: Float64Array | undefined;
   private readonly plainChange: number;

@@ -69,7 +69,7 @@ function lanesOf(frequencies: number[], { loading }: Process, lanes = new Lanes(
 }
 
 /** The out-of-the-money option at each strike, undiscounted and in units of the forward. */
-export class Surface {
+export class OptionSurface {
   /** By slice and strike. */
   readonly prices: number[][];
   private readonly underlying: Underlying;
@@ -84,7 +84,7 @@ export class Surface {
   }
 
   /** The slices are in order of expiry. Null when the tails are too heavy, or the variance too small, for the series. */
-  static of(underlying: Underlying, slices: Slice[], tolerance: number): Surface | null {
+  static of(underlying: Underlying, slices: Slice[], tolerance: number): OptionSurface | null {
     const tails = new Tails(
       underlying.market,
       underlying.stock,
@@ -137,7 +137,7 @@ export class Surface {
       }
       batches.push(batch);
     }
-    const surface = new Surface(underlying, series, batches);
+    const surface = new OptionSurface(underlying, series, batches);
     return surface.prices.every((slice) => slice.every(Number.isFinite)) ? surface : null;
   }
 
@@ -210,5 +210,5 @@ export function outOfTheMoneyPrices(
   slices: Slice[],
   tolerance: number,
 ): number[][] | null {
-  return Surface.of({ market, stock: THE_INDEX_ITSELF }, slices, tolerance)?.prices ?? null;
+  return OptionSurface.of({ market, stock: THE_INDEX_ITSELF }, slices, tolerance)?.prices ?? null;
 }

@@ -2,9 +2,9 @@
 import { familyOf } from '../../contracts/contract.ts';
 import { mean } from '../../numerics/statistics.ts';
 import type { Market, Trade } from '../book.ts';
-import { Block } from '../kernels/block.ts';
+import { PathBlock } from '../kernels/block.ts';
 import { followedFor, MarketPaths } from '../paths/market-paths.ts';
-import { Schedule } from '../paths/periods.ts';
+import { PathSchedule } from '../paths/periods.ts';
 import { GarchTransform, variancesToday } from '../pricing/garch-law.ts';
 import { defaultFreePrices, garchPrice, isForward } from '../pricing/prices.ts';
 import { Holdings } from './holdings.ts';
@@ -26,13 +26,13 @@ const BARRIER_PATHS = 8000;
 const sampled = (trades: Trade[]) => trades.filter((_, i) => i % Math.ceil(trades.length / TRADES) === 0);
 
 /** One unit of a trade on a market of its underlying alone, and its values on some paths at a time. */
-function valuesAt({ assets, ...rest }: Market, trade: Trade, time: number, block: Block) {
+function valuesAt({ assets, ...rest }: Market, trade: Trade, time: number, block: PathBlock) {
   const asset = { ...assets[trade.underlying], currency: null };
   const [market, unit] = [
     { ...rest, assets: [asset] },
     { ...trade, underlying: 0, quantity: 1 },
   ];
-  const schedule = new Schedule([{ start: 0, time, end: time }], [], market.garch?.stepsPerYear);
+  const schedule = new PathSchedule([{ start: 0, time, end: time }], [], market.garch?.stepsPerYear);
   const paths = new MarketPaths(block, market, schedule, followedFor([unit]));
   paths.next();
   const row = block.filled(0);
@@ -46,7 +46,7 @@ function tableError(market: Market, trades: Trade[], { nodes, seed }: Sampling):
     const { law } = market.assets[trade.underlying];
     const steps = Math.round(trade.maturity * (law?.stepsPerYear ?? 0));
     if (!law || steps < 2) continue;
-    const [block, left] = [new Block(512, 0, seed, nodes), steps >> 1];
+    const [block, left] = [new PathBlock(512, 0, seed, nodes), steps >> 1];
     const alone = valuesAt(market, trade, (steps - left) / law.stepsPerYear, block);
     const [logs, ...variances] = [alone.state.logs[0], ...alone.state.variances].map((row) =>
       block.view(row, PATHS_PRICED),
@@ -71,7 +71,7 @@ function tableError(market: Market, trades: Trade[], { nodes, seed }: Sampling):
 function barrierGap(market: Market, trades: Trade[], { nodes, seed }: Sampling): Accuracy['barrier'] {
   let [gap, noise, size] = [0, 0, 0];
   for (const trade of sampled(trades)) {
-    const alone = valuesAt(market, trade, trade.maturity, new Block(BARRIER_PATHS, 0, seed, 4 * nodes));
+    const alone = valuesAt(market, trade, trade.maturity, new PathBlock(BARRIER_PATHS, 0, seed, 4 * nodes));
     const [payoff, [price]] = [mean(alone.values), defaultFreePrices(alone.market, [alone.unit])];
     const deviation = Math.sqrt(mean(alone.values.map((value) => (value - payoff) ** 2)));
     gap += Math.abs(trade.quantity * (payoff - price.value));

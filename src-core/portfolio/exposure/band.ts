@@ -13,10 +13,10 @@ import { pricedHazard } from '../../models/intensity/factors.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { cholesky, choleskySolve } from '../../numerics/linear-algebra.ts';
 import type { Credit } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import { cirStepper } from '../paths/intensity-paths.ts';
-import type { Period } from '../paths/periods.ts';
+import type { PathPeriod } from '../paths/periods.ts';
 import type { Position } from './netting-set.ts';
 
 /** 1 for the largest CVA and −1 for the smallest. */
@@ -45,12 +45,16 @@ export class Budgeted {
   readonly cir: Cir | null;
   /** σ√(1 − ρ²). */
   readonly noise: number;
-  readonly periods: Period[];
+  readonly periods: PathPeriod[];
   readonly budgets: number[];
   /** For a known intensity: each period's highest and lowest ∫λ(1 + φ). */
   private readonly hazards: number[][];
 
-  constructor({ intensity, lossGivenDefault, correlation }: Credit, periods: Period[], budgets: number[]) {
+  constructor(
+    { intensity, lossGivenDefault, correlation }: Credit,
+    periods: PathPeriod[],
+    budgets: number[],
+  ) {
     this.loss = lossGivenDefault;
     this.cir = noisyCir(intensity);
     this.noise = (this.cir?.volatility ?? 0) * Math.sqrt(1 - correlation ** 2);
@@ -95,14 +99,14 @@ export class Budgeted {
 }
 
 /** The rows that U is regressed on, beside a constant. A hyperbola is the shape of an option on the lasting value. */
-function basisOf(block: Block, { value, exposure, lasting }: Seen, width: number): [Row, Row, Row, Row] {
+function basisOf(block: PathBlock, { value, exposure, lasting }: Seen, width: number): [Row, Row, Row, Row] {
   const bend = block.take();
   kernel.hyperbola(bend, lasting, block.paths, width);
   return [value, exposure, lasting, bend];
 }
 
 /** Least squares. A little ridge lets rows repeat one another. */
-function regression(block: Block, basis: Row[]): (target: Row) => Weights {
+function regression(block: PathBlock, basis: Row[]): (target: Row) => Weights {
   const means = basis.map((row) => block.mean(row));
   const products = basis.map((a, i) => basis.slice(0, i + 1).map((b) => block.meanOf(a, b)));
   const lower = cholesky(
@@ -151,7 +155,12 @@ function stepBack(
 }
 
 /** From what a pilot block saw in each period of the set's life. */
-export function fitPolicy(block: Block, credit: Budgeted, seen: (Seen | null)[], horizon: number): Policy {
+export function fitPolicy(
+  block: PathBlock,
+  credit: Budgeted,
+  seen: (Seen | null)[],
+  horizon: number,
+): Policy {
   const { cir, directions, periods } = credit;
   const centres = directions.map((direction) => (cir ? credit.centres(cir, direction, horizon) : []));
   const [cvas, slopes] = [0, 1].map(() => directions.map(() => block.filled(0)));
@@ -188,13 +197,13 @@ export function fitPolicy(block: Block, credit: Budgeted, seen: (Seen | null)[],
 
 /** Values a policy on the paths of one block. */
 export class BandPaths {
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly credit: Budgeted;
   private readonly policy: Policy;
   /** A CIR intensity has a third, which spends nothing: its ratio to the CVA takes out the error of the steps. */
   private readonly runs: { direction: number; lost: Row; survival: Row; level: Row }[];
 
-  constructor(block: Block, credit: Budgeted, policy: Policy) {
+  constructor(block: PathBlock, credit: Budgeted, policy: Policy) {
     const { cir } = credit;
     this.block = block;
     this.credit = credit;

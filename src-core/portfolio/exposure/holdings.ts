@@ -1,12 +1,12 @@
 import type { Trade } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames } from '../paths/market-paths.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
 import { legsOf, priceLeg, type Leg } from './legs.ts';
 
 /** Σ share × trade value is added to `row`, with one share for each position in the list of trades. */
-export interface Weighting {
+export interface HoldingWeighting {
   row: Row;
   shares: ArrayLike<number>;
 }
@@ -16,11 +16,11 @@ const MOST_KEPT = 2e6;
 
 /** The prices of the legs that one valuation visited, in order. */
 export class Kept {
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly rows: Row[] = [];
   private readonly perRow: number;
 
-  constructor(block: Block) {
+  constructor(block: PathBlock) {
     this.block = block;
     this.perRow = Math.max(Math.floor(block.paths / block.nodes), 1);
   }
@@ -93,7 +93,7 @@ export class Holdings {
   }
 
   /** A trade that the first weighting leaves out is left out of all. */
-  addValues(frames: Frames, weightings: Weighting[], kept?: Kept): void {
+  addValues(frames: Frames, weightings: HoldingWeighting[], kept?: Kept): void {
     const { block } = frames.now;
     const { nodes, paths } = block;
     const [spare, work, ...tables] = [block.take(), block.take(), ...weightings.map(() => block.take())];
@@ -113,7 +113,12 @@ export class Holdings {
   }
 
   /** Adds the mean of weight × share × value to each trade's total. `kept` is from a valuation with the same shares. */
-  attribute(frames: Frames, { row: weights, shares }: Weighting, kept: Kept, totals: Float64Array): void {
+  attribute(
+    frames: Frames,
+    { row: weights, shares }: HoldingWeighting,
+    kept: Kept,
+    totals: Float64Array,
+  ): void {
     const { block } = frames.now;
     const [spare, work, table] = [block.take(), block.take(), block.take()];
     let visits = 0;

@@ -1,6 +1,6 @@
 /** The figures that a desk reads off an exposure profile. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import type { Period } from '../paths/periods.ts';
+import type { PathPeriod } from '../paths/periods.ts';
 import { estimateOf, type Sampling, type Sums } from './sums.ts';
 
 /** One entry for each period, in the money of its date. */
@@ -11,7 +11,12 @@ export interface Profile {
   potential: number[];
 }
 
-export function profileOf(sums: Sums, periods: Period[], curve: DiscountCurve, sampling: Sampling): Profile {
+export function profileOf(
+  sums: Sums,
+  periods: PathPeriod[],
+  curve: DiscountCurve,
+  sampling: Sampling,
+): Profile {
   const growths = periods.map(({ time }) => 1 / curve.discount(time));
   const estimates = periods.map((_, index) => estimateOf(sums.exposure, index, sampling));
   return {
@@ -33,7 +38,7 @@ export interface ExposureMeasures {
 
 export function measuresOf(
   { expected, potential }: Profile,
-  periods: Period[],
+  periods: PathPeriod[],
   today: number,
   life: number,
 ): ExposureMeasures {
@@ -59,7 +64,12 @@ export interface LimitUse {
   firstBreach: number | null;
 }
 
-export function limitUse(limit: number, { potential }: Profile, periods: Period[], today: number): LimitUse {
+export function limitUse(
+  limit: number,
+  { potential }: Profile,
+  periods: PathPeriod[],
+  today: number,
+): LimitUse {
   const breach = periods.find((_, index) => potential[index] > limit);
   return {
     limit,

@@ -1,7 +1,7 @@
 /** A netting set on the paths of one block: its value, its collateral and what is left exposed. */
 import { sum } from '../../numerics/statistics.ts';
 import { callsMargin, longest, type Collateral, type Trade } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames, MarketPaths } from '../paths/market-paths.ts';
 import { isForward } from '../pricing/prices.ts';
@@ -62,11 +62,11 @@ export class Margin {
   fixed = 0;
   /** Where the latest call looked, or null until the first is met. */
   frames: Frames | null = null;
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly terms: Collateral | null;
   private prior: Row;
 
-  constructor(block: Block, terms: Collateral | null) {
+  constructor(block: PathBlock, terms: Collateral | null) {
     this.block = block;
     this.terms = terms;
     [this.balance, this.prior] = [0, 1].map(() =>
@@ -166,7 +166,7 @@ export function positionOf(
   return { ...marks, alive, shares, lasting: weightings[weightings.length - 1].row, exposure, kept };
 }
 
-export function release(block: Block, { value, called, lasting, exposure, kept }: Position): void {
+export function release(block: PathBlock, { value, called, lasting, exposure, kept }: Position): void {
   for (const prices of kept) prices.release();
   block.give(value, called, exposure, lasting === value ? NO_ROW : lasting);
 }

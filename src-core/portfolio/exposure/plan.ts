@@ -1,8 +1,8 @@
 /** What a simulation is asked for, and how its paths are cut into blocks. */
 import { clamp } from '../../numerics/grids.ts';
 import type { Collateral, Credit, Default, Market, Trade } from '../book.ts';
-import type { Writer } from '../paths/garch-steps.ts';
-import type { Schedule } from '../paths/periods.ts';
+import type { PathWriter } from '../paths/garch-steps.ts';
+import type { PathSchedule } from '../paths/periods.ts';
 import type { Sampling } from './sums.ts';
 
 export interface SetPlan {
@@ -17,7 +17,7 @@ export interface SetPlan {
 
 /** A counterparty, which defaults by an intensity or as the hybrid model has it. */
 export interface Account {
-  defaults: Credit | Writer;
+  defaults: Credit | PathWriter;
   sets: SetPlan[];
 }
 
@@ -29,9 +29,9 @@ export interface Variant {
   weight: number;
 }
 
-export interface Plan {
+export interface ExposurePlan {
   market: Market;
-  schedule: Schedule;
+  schedule: PathSchedule;
   sampling: Sampling;
   accounts: Account[];
   netting: boolean;
@@ -44,7 +44,7 @@ export interface Plan {
   variants: Variant[];
 }
 
-export const isWriter = (defaults: Credit | Writer): defaults is Writer => 'firm' in defaults;
+export const isWriter = (defaults: Credit | PathWriter): defaults is PathWriter => 'firm' in defaults;
 
 /** A dozen rows of this many paths stay in a core's own cache. */
 const BLOCK_PATHS = 2560;

@@ -1,6 +1,6 @@
 /** Follows one netting set through the periods of a block, and adds up its losses by path and by trade. */
 import type { Market, Trade } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { DefaultInPeriod } from '../paths/default-paths.ts';
 import type { MarketPaths } from '../paths/market-paths.ts';
@@ -15,7 +15,7 @@ import {
   release,
   type Position,
 } from './netting-set.ts';
-import type { Plan, SetPlan, Variant } from './plan.ts';
+import type { ExposurePlan, SetPlan, Variant } from './plan.ts';
 import type { ByPath, SetSums } from './sums.ts';
 
 /** A set, ready for any block. */
@@ -39,7 +39,7 @@ function holdingsByAsset({ assets }: Market, trades: Trade[]): Map<number, Holdi
   return new Map([...positions].map(([asset, own]) => [asset, new Holdings(trades, own)]));
 }
 
-export function prepare({ netting, own, variants, market }: Plan, plan: SetPlan): Prepared {
+export function prepare({ netting, own, variants, market }: ExposurePlan, plan: SetPlan): Prepared {
   const counted = (trades: Trade[], side = 1) =>
     netting ? trades : trades.map((trade) => oneSide(trade, side));
   const held = new NettingSet(counted(plan.trades), plan.collateral);
@@ -67,7 +67,14 @@ export interface Moment {
 }
 
 /** Adds scale × tilt × exposure. Where the tilt was scaled to a known mean, a path counts by how far it moves the result. */
-function addTilted(block: Block, out: Row, exposure: Row, tilt: Row, scale: number, isExact: boolean): void {
+function addTilted(
+  block: PathBlock,
+  out: Row,
+  exposure: Row,
+  tilt: Row,
+  scale: number,
+  isExact: boolean,
+): void {
   if (!tilt) return kernel.addScaled(out, exposure, block.paths, scale);
   const product = block.take();
   kernel.multiply(product, exposure, tilt, block.paths);
@@ -80,7 +87,7 @@ function addTilted(block: Block, out: Row, exposure: Row, tilt: Row, scale: numb
 }
 
 export class SetPaths {
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly set: Prepared;
   private readonly sums: SetSums;
   private readonly margin: Margin;
@@ -88,7 +95,7 @@ export class SetPaths {
   private readonly band: BandPaths | null;
   private readonly rows: Record<'cva' | 'firstCva' | 'dva' | 'added', Row>;
 
-  constructor(block: Block, set: Prepared, sums: SetSums, isBilateral: boolean) {
+  constructor(block: PathBlock, set: Prepared, sums: SetSums, isBilateral: boolean) {
     const rowIf = (isWanted: unknown) => (isWanted ? block.filled(0) : NO_ROW);
     this.block = block;
     this.set = set;

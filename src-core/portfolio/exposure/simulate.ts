@@ -1,13 +1,13 @@
 /** Simulates a book, one block of paths at a time. A block's draws depend on the seed, the names and its place alone. */
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { Block } from '../kernels/block.ts';
+import { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import { intensityDefaults, isTilted, sharesOf, writerDefaults } from '../paths/default-paths.ts';
 import { followedFor, MarketPaths, type Followed } from '../paths/market-paths.ts';
 import { Budgeted, fitPolicy, type Seen } from './band.ts';
 import { Margin, positionOf } from './netting-set.ts';
-import { isWriter, pilotPaths, type Account, type Plan } from './plan.ts';
+import { isWriter, pilotPaths, type Account, type ExposurePlan } from './plan.ts';
 import { prepare, SetPaths, type Moment, type Prepared } from './set-paths.ts';
 import {
   addExposure,
@@ -32,7 +32,7 @@ const PILOT_START = 2 ** 30;
 const curveOf = ({ defaults }: Account) =>
   isWriter(defaults) ? null : new SurvivalCurve(defaults.intensity);
 
-function emptyBookSums({ accounts, schedule, variants, market, quantile }: Plan): BookSums {
+function emptyBookSums({ accounts, schedule, variants, market, quantile }: ExposurePlan): BookSums {
   const periods = schedule.periods.length;
   const trades = sum(accounts.flatMap(({ sets }) => sets.map((set) => set.trades.length)));
   const partsEach = quantile !== null && trades * periods <= MOST_TRADE_PARTS ? periods : 0;
@@ -55,7 +55,7 @@ function emptyBookSums({ accounts, schedule, variants, market, quantile }: Plan)
 }
 
 /** Gives each set that has a band its policy. The pilot keeps every period, so it takes the sets a batch at a time. */
-function fitPolicies(plan: Plan, prepared: Prepared[][], followed: Followed): void {
+function fitPolicies(plan: ExposurePlan, prepared: Prepared[][], followed: Followed): void {
   const { schedule, sampling, accounts } = plan;
   const waiting = accounts.flatMap((account, at) => {
     const sets = prepared[at].filter((set) => set.plan.hasBand);
@@ -71,7 +71,7 @@ function fitPolicies(plan: Plan, prepared: Prepared[][], followed: Followed): vo
     PILOT_BYTES / (3 * schedule.periods.length * paths * Float64Array.BYTES_PER_ELEMENT),
   );
   while (waiting.length > 0) {
-    const block = new Block(paths, PILOT_START, sampling.seed, 32);
+    const block = new PathBlock(paths, PILOT_START, sampling.seed, 32);
     const market = new MarketPaths(block, plan.market, schedule, {
       ...followed,
       drivers: new Set(),
@@ -104,14 +104,14 @@ function fitPolicies(plan: Plan, prepared: Prepared[][], followed: Followed): vo
 }
 
 /** Adds up rows, for the caller to give back. */
-function together(block: Block, rows: (Row | undefined)[]): Row {
+function together(block: PathBlock, rows: (Row | undefined)[]): Row {
   const [first, ...others] = rows.filter((row): row is Row => !!row);
   const total = first ? block.copied(first) : NO_ROW;
   for (const row of others) kernel.addScaled(total, row, block.paths, 1);
   return total;
 }
 
-const togetherByPath = (block: Block, items: ByPath[]): ByPath =>
+const togetherByPath = (block: PathBlock, items: ByPath[]): ByPath =>
   Object.fromEntries(
     MEASURES.map((measure) => [
       measure,
@@ -123,7 +123,7 @@ const togetherByPath = (block: Block, items: ByPath[]): ByPath =>
   );
 
 function simulateBlock(
-  plan: Plan,
+  plan: ExposurePlan,
   prepared: Prepared[][],
   followed: Followed,
   place: number,
@@ -131,7 +131,7 @@ function simulateBlock(
   progress: Progress,
 ): void {
   const { schedule, sampling } = plan;
-  const block = new Block(sampling.paths, place * sampling.paths, sampling.seed, sampling.nodes);
+  const block = new PathBlock(sampling.paths, place * sampling.paths, sampling.seed, sampling.nodes);
   const rank = plan.quantile && rankOf(plan.quantile, block.paths, place);
   const market = new MarketPaths(block, plan.market, schedule, followed);
   const pricesOnly = { ...followed, drivers: new Set<null>(), writers: [] };
@@ -229,7 +229,7 @@ function simulateBlock(
 
 /** Simulates the blocks from `first` up to `end`. The sums of all the blocks do not depend on who simulates which. */
 export function simulate(
-  plan: Plan,
+  plan: ExposurePlan,
   first = 0,
   end = plan.sampling.blocks,
   progress: Progress = () => {},

@@ -6,7 +6,7 @@ import { clamp } from '../../numerics/grids.ts';
 import { applyRule, gaussLegendre } from '../../numerics/quadrature.ts';
 import { sum } from '../../numerics/statistics.ts';
 
-import type { Period } from '../paths/periods.ts';
+import type { PathPeriod } from '../paths/periods.ts';
 
 const BASIS_POINT = 1e-4;
 /** In years. The first that outlasts the trades is the last. */
@@ -15,7 +15,7 @@ const RULE = gaussLegendre(8);
 
 /** In each period and in today's money: the CVA, and the mean of survival × exposure. */
 export interface LossProfile {
-  periods: Period[];
+  periods: PathPeriod[];
   losses: number[];
   atRisk: number[];
 }

@@ -1,6 +1,6 @@
 /** What blocks of paths leave behind. It all adds up, and its size does not depend on the number of paths. */
 import type { Estimate } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 
 /**
@@ -8,8 +8,8 @@ import { kernel, type Row } from '../kernels/kernel.ts';
  * first default, `largest` and `smallest` are the CVAs that give the band, and `added` is what one more trade adds.
  */
 export const MEASURES = ['cva', 'adjustment', 'firstCva', 'dva', 'largest', 'smallest', 'added'] as const;
-export type Measure = (typeof MEASURES)[number];
-export type ByPath = Partial<Record<Measure, Row>>;
+export type PathMeasure = (typeof MEASURES)[number];
+export type ByPath = Partial<Record<PathMeasure, Row>>;
 
 /** Sums over blocks, for a netting set, a counterparty or the book. Money is today's. */
 export interface Sums {
@@ -56,14 +56,14 @@ export function addSums<Total extends object>(total: Total, other: Total): Total
 }
 
 /** Returns the row's mean. */
-export function addMoments(moments: Float64Array, index: number, block: Block, row: Row): number {
+export function addMoments(moments: Float64Array, index: number, block: PathBlock, row: Row): number {
   const mean = block.mean(row);
   moments[2 * index] += mean;
   moments[2 * index + 1] += (2 * kernel.pairSquares(row, block.paths)) / block.paths;
   return mean;
 }
 
-export function addMeasures({ measures }: Sums, block: Block, byPath: ByPath): void {
+export function addMeasures({ measures }: Sums, block: PathBlock, byPath: ByPath): void {
   MEASURES.forEach(
     (measure, index) => byPath[measure] && addMoments(measures, index, block, byPath[measure]),
   );
@@ -79,7 +79,13 @@ export function rankOf(level: number, paths: number, block: number): number {
 }
 
 /** Adds one period's exposure. The quantile of all the paths is the mean of those of the blocks. */
-export function addExposure(sums: Sums, index: number, block: Block, row: Row, rank: number | null): void {
+export function addExposure(
+  sums: Sums,
+  index: number,
+  block: PathBlock,
+  row: Row,
+  rank: number | null,
+): void {
   const mean = addMoments(sums.exposure, index, block, row);
   if (rank === null) return;
   const work = block.take();
@@ -114,5 +120,5 @@ export function estimateOf(moments: Float64Array, index: number, { blocks, paths
   };
 }
 
-export const measureOf = (sums: Sums, measure: Measure, sampling: Sampling) =>
+export const measureOf = (sums: Sums, measure: PathMeasure, sampling: Sampling) =>
   estimateOf(sums.measures, MEASURES.indexOf(measure), sampling);

@@ -31,7 +31,7 @@ export function streamOf(name: string): number {
  * Some consecutive paths, few enough for their rows to stay in cache. It hands out the kernel's memory from the start,
  * so making a block ends the one before it.
  */
-export class Block {
+export class PathBlock {
   /** A multiple of 8. */
   readonly paths: number;
   /** Of each grid: a multiple of 4. */

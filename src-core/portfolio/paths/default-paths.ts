@@ -1,12 +1,12 @@
 import { noisyCir } from '../../credit/intensity.ts';
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { Credit } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { WriterPaths } from './garch-steps.ts';
 import { IntensityPaths } from './intensity-paths.ts';
 import type { MarketPaths } from './market-paths.ts';
-import { shareBefore, type Period } from './periods.ts';
+import { shareBefore, type PathPeriod } from './periods.ts';
 
 /** A counterparty's default within one period. Its rows last until the next period. */
 export interface DefaultInPeriod {
@@ -25,11 +25,11 @@ export interface DefaultInPeriod {
 
 export interface DefaultPaths {
   /** Call it for each period in turn, once the market has reached that period. */
-  next(period: Period, index: number): DefaultInPeriod;
+  next(period: PathPeriod, index: number): DefaultInPeriod;
 }
 
 /** The share of a period's defaults that fall before a maturity: by a survival curve, or else by time. */
-export function sharesOf(curve: SurvivalCurve | null, period: Period): (maturity: number) => number {
+export function sharesOf(curve: SurvivalCurve | null, period: PathPeriod): (maturity: number) => number {
   const atStart = curve?.cumulativeHazard(period.start) ?? 0;
   const defaultsBy = (time: number) => (curve ? -Math.expm1(atStart - curve.cumulativeHazard(time)) : 0);
   const inPeriod = defaultsBy(period.end);
@@ -40,7 +40,7 @@ export function sharesOf(curve: SurvivalCurve | null, period: Period): (maturity
 }
 
 /** Divides a row by its mean. One with no mean to speak of is even. */
-function tiltOf(block: Block, row: Row, mean = block.mean(row)): Row {
+function tiltOf(block: PathBlock, row: Row, mean = block.mean(row)): Row {
   if (!(mean > 1e-200)) return NO_ROW;
   kernel.combine(row, row, row, block.paths, 1 / mean, 0, 0);
   return row;
@@ -53,7 +53,7 @@ export const isTilted = (credit: Credit) => credit.correlation !== 0 && noisyCir
  * paths carry it, in proportion to the density λ·exp(−∫λ) of the simulated intensity.
  */
 export function intensityDefaults(
-  block: Block,
+  block: PathBlock,
   market: MarketPaths,
   credit: Credit,
   needsShock: boolean,
@@ -87,7 +87,7 @@ export function intensityDefaults(
 }
 
 /** The hybrid model's own default: its trigger, its assets and its recovery, on the market's paths. */
-export function writerDefaults(block: Block, { lost, defaulted }: WriterPaths): DefaultPaths {
+export function writerDefaults(block: PathBlock, { lost, defaulted }: WriterPaths): DefaultPaths {
   const [loss, survived, before] = [block.take(), block.take(), block.filled(0)];
   return {
     next() {

@@ -4,14 +4,14 @@ import { cholesky, choleskySolve, dot, type Matrix } from '../../numerics/linear
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import { jumpCompensator, jumpSum, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import type { Market } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 import { NO_VARIANCE, varianceAhead, type GarchLaw } from '../pricing/garch-law.ts';
-import { mix, watching, type Dynamics } from './lognormal-steps.ts';
+import { mix, watching, type PathDynamics } from './lognormal-steps.ts';
 import type { State } from './snapshot.ts';
 
 /** A counterparty whose default is the model's own. */
-export interface Writer {
+export interface PathWriter {
   firm: HybridCounterparty;
   stream: number;
 }
@@ -58,11 +58,11 @@ function currencyLoadings(
   }
 }
 
-export class GarchSteps implements Dynamics {
-  readonly writers: (Writer &
+export class GarchSteps implements PathDynamics {
+  readonly writers: (PathWriter &
     WriterPaths &
     Record<'assets' | 'variance' | 'intensity' | 'untriggered', Row>)[];
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly market: Market;
   private readonly state: State;
   private readonly index: IndexProcess;
@@ -74,11 +74,11 @@ export class GarchSteps implements Dynamics {
   private readonly shared: Record<'shock' | 'move' | 'spent', Row>;
 
   constructor(
-    block: Block,
+    block: PathBlock,
     market: Market,
     garch: NonNullable<Market['garch']>,
     state: State,
-    writers: Writer[],
+    writers: PathWriter[],
   ) {
     this.block = block;
     this.market = market;

@@ -1,5 +1,5 @@
 import { cirMean, cirVariance, type Cir } from '../../credit/cir.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 
 const STEPS_A_YEAR = 12;
@@ -17,13 +17,13 @@ export function cirStepper(cir: Cir, years: number, paths: number): (level: Row,
 export class IntensityPaths {
   readonly level: Row;
   readonly integral: Row;
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly cir: Cir;
   private readonly stream: number;
   private time = 0;
   private moves = 0;
 
-  constructor(block: Block, cir: Cir, stream: number) {
+  constructor(block: PathBlock, cir: Cir, stream: number) {
     this.block = block;
     this.cir = cir;
     this.stream = stream;

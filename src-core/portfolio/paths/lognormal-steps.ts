@@ -1,10 +1,10 @@
 import type { Matrix } from '../../numerics/linear-algebra.ts';
 import { logForward, type Asset, type Market } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { State } from './snapshot.ts';
 
-export interface Dynamics {
+export interface PathDynamics {
   /** `key` picks the draws, unless they go by the step's number. */
   advance(from: number, to: number, key: number): void;
 }
@@ -20,7 +20,7 @@ export function mix(rows: Row[], lower: Matrix, paths: number): void {
 
 /** Makes one asset's `move`, and follows its high and low by a Brownian bridge where a barrier needs them. */
 export function watching(
-  block: Block,
+  block: PathBlock,
   { logs, highs, lows }: State,
   [asset, position]: [Asset, number],
   [from, to, key]: number[],
@@ -44,7 +44,11 @@ export function watching(
 }
 
 /** Correlated lognormal assets under the book's pricing measure. A foreign one drifts at its own rate less ρσσ_fx. */
-export function lognormalSteps(block: Block, { assets, correlation }: Market, state: State): Dynamics {
+export function lognormalSteps(
+  block: PathBlock,
+  { assets, correlation }: Market,
+  state: State,
+): PathDynamics {
   const { paths } = block;
   return {
     advance(from, to, key) {

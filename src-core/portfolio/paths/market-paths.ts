@@ -1,10 +1,10 @@
 import { BARRIER_TYPES } from '../../contracts/contract.ts';
 import type { Market, Trade } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
-import { GarchSteps, type Writer, type WriterPaths } from './garch-steps.ts';
-import { lognormalSteps, type Dynamics } from './lognormal-steps.ts';
-import type { Schedule } from './periods.ts';
+import { GarchSteps, type PathWriter, type WriterPaths } from './garch-steps.ts';
+import { lognormalSteps, type PathDynamics } from './lognormal-steps.ts';
+import type { PathSchedule } from './periods.ts';
 import { Snapshot, type State } from './snapshot.ts';
 
 /** What is followed beside the prices. None of it changes them. */
@@ -14,13 +14,13 @@ export interface Followed {
   lows: Set<number>;
   /** Assets, and null for the market, whose Brownian motion an intensity follows. */
   drivers: Set<number | null>;
-  writers: Writer[];
+  writers: PathWriter[];
 }
 
 export function followedFor(
   trades: Trade[],
   drivers: (number | null)[] = [],
-  writers: Writer[] = [],
+  writers: PathWriter[] = [],
 ): Followed {
   const [highs, lows] = [new Set<number>(), new Set<number>()];
   for (const { barrier, underlying } of trades)
@@ -38,18 +38,18 @@ export interface Frames {
 /** The market on the paths of one block, under the pricing measure. */
 export class MarketPaths {
   readonly market: Market;
-  readonly schedule: Schedule;
+  readonly schedule: PathSchedule;
   readonly writers: WriterPaths[];
-  private readonly block: Block;
+  private readonly block: PathBlock;
   private readonly state: State;
-  private readonly dynamics: Dynamics;
+  private readonly dynamics: PathDynamics;
   private readonly today: Snapshot;
   private readonly kept = new Map<number, { snapshot: Snapshot; lastUse: number }>();
   private index = -1;
   private stopsMade = 0;
   private time = 0;
 
-  constructor(block: Block, market: Market, schedule: Schedule, followed: Followed) {
+  constructor(block: PathBlock, market: Market, schedule: PathSchedule, followed: Followed) {
     const { assets, garch } = market;
     const extremes = (watched: Set<number>) =>
       assets.map(({ spot }, i) => (watched.has(i) ? block.filled(Math.log(spot)) : NO_ROW));

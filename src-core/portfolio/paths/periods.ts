@@ -2,7 +2,7 @@ import { partition } from '../../market/steps.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 
 /** A stretch of time, in years, that the simulation observes once, in its middle. */
-export interface Period {
+export interface PathPeriod {
   start: number;
   time: number;
   end: number;
@@ -15,10 +15,10 @@ const WARP = 2 / 3;
  * At least `count` periods up to the last event. Events are times at which exposure jumps, such as maturities. While
  * there are no more of them than `count`, each ends a period, and so there may be up to twice as many periods.
  */
-export function periodsFor(events: number[], count: number): Period[] {
+export function periodsFor(events: number[], count: number): PathPeriod[] {
   const distinct = [...new Set(events)].sort((a, b) => a - b);
   const horizon = distinct[distinct.length - 1];
-  const periods: Period[] = [];
+  const periods: PathPeriod[] = [];
   let start = 0;
   for (const event of distinct.length <= count ? distinct : [horizon]) {
     const [from, to] = [start, event].map((time) => (time / horizon) ** WARP);
@@ -36,7 +36,7 @@ export function periodsFor(events: number[], count: number): Period[] {
  * The same periods in whole steps. One of an odd number of steps has no middle: it is observed after it if `isLate`,
  * as suits a default at the end of a step, and else before and after it in turn.
  */
-export function inWholeSteps(periods: Period[], stepsPerYear: number, isLate: boolean): Period[] {
+export function inWholeSteps(periods: PathPeriod[], stepsPerYear: number, isLate: boolean): PathPeriod[] {
   const ends = [...new Set([0, ...periods.map(({ end }) => Math.round(end * stepsPerYear))])];
   let odd = 0;
   return ends.slice(1).map((end, index) => {
@@ -47,7 +47,7 @@ export function inWholeSteps(periods: Period[], stepsPerYear: number, isLate: bo
 }
 
 /** Cuts any period that holds one of these times in two. */
-export function cutAt(periods: Period[], times: number[]): Period[] {
+export function cutAt(periods: PathPeriod[], times: number[]): PathPeriod[] {
   return periods.flatMap((period) => {
     const cuts = partition(period.start, period.end, times);
     return cuts.slice(1).map((end, i) => ({ start: cuts[i], time: (cuts[i] + end) / 2, end }));
@@ -55,7 +55,7 @@ export function cutAt(periods: Period[], times: number[]): Period[] {
 }
 
 /** Adds a period of no length at each of these times, which are ends of periods. */
-export function observing(periods: Period[], times: number[]): Period[] {
+export function observing(periods: PathPeriod[], times: number[]): PathPeriod[] {
   const added = [...new Set(times)].filter(
     (time) => time > 0 && !periods.some((period) => period.time === time),
   );
@@ -65,7 +65,7 @@ export function observing(periods: Period[], times: number[]): Period[] {
 }
 
 /** The share of a period that passes before `maturity`. */
-export function shareBefore({ start, end }: Period, maturity: number): number {
+export function shareBefore({ start, end }: PathPeriod, maturity: number): number {
   if (maturity >= end) return 1;
   return maturity <= start ? 0 : (maturity - start) / (end - start);
 }
@@ -80,13 +80,13 @@ export interface Stop {
 }
 
 /** When the paths are looked at: in each period, and one margin period before that. */
-export class Schedule {
-  readonly periods: Period[];
+export class PathSchedule {
+  readonly periods: PathPeriod[];
   readonly stops: Stop[];
   private readonly stepsPerYear: number | undefined;
 
   /** With `stepsPerYear`, every time is a whole number of steps. */
-  constructor(periods: Period[], lags: number[], stepsPerYear?: number) {
+  constructor(periods: PathPeriod[], lags: number[], stepsPerYear?: number) {
     this.periods = periods;
     this.stepsPerYear = stepsPerYear;
     const stops = new Map<number, Stop>();
@@ -118,7 +118,7 @@ export class Schedule {
 
   /** The most stops that are kept at once. */
   get mostKept(): number {
-    const keptAt = ({ end }: Period, index: number) =>
+    const keptAt = ({ end }: PathPeriod, index: number) =>
       this.stops.filter(({ time, lastUse }) => time <= end && lastUse >= index).length;
     return Math.max(...this.periods.map(keptAt));
   }

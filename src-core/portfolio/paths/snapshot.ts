@@ -1,6 +1,6 @@
 import { sum } from '../../numerics/statistics.ts';
 import { logForward, type Market } from '../book.ts';
-import type { Block } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import { factorsOf, reachOf, varianceForecast, type GarchLaw } from '../pricing/garch-law.ts';
 import { smilesOf } from '../pricing/smiles.ts';
@@ -48,7 +48,7 @@ const LAYER_HORIZON = 0.25;
 
 /** Every asset on every path of a block, at one time. */
 export class Snapshot {
-  readonly block: Block;
+  readonly block: PathBlock;
   readonly market: Market;
   readonly time: number;
   readonly state: State;
@@ -56,7 +56,12 @@ export class Snapshot {
   private readonly grids: Grid[] = [];
   private readonly rates: Row[] = [];
 
-  constructor(block: Block, market: Market, time: number, { logs, highs, lows, variances, motions }: State) {
+  constructor(
+    block: PathBlock,
+    market: Market,
+    time: number,
+    { logs, highs, lows, variances, motions }: State,
+  ) {
     this.block = block;
     this.market = market;
     this.time = time;

@@ -8,7 +8,7 @@ import type { BookInput } from '../../../src-core/jobs/book/schema.ts';
 import { desk as kind } from '../../../src-core/jobs/desk/index.ts';
 import { recipe } from '../../../src-core/jobs/desk/recipe.ts';
 import type { DeskResult } from '../../../src-core/jobs/desk/result.ts';
-import type { Recipe, Step, StepOutcome } from '../../../src-core/jobs/desk/steps.ts';
+import type { Recipe, DeskStep, StepOutcome } from '../../../src-core/jobs/desk/steps.ts';
 import { needed, surveyOf } from '../../../src-core/jobs/desk/survey.ts';
 import { describe } from '../../../src-core/jobs/framework/fields.ts';
 import { withValueAt, type JsonObject } from '../../../src-core/jobs/framework/paths.ts';
@@ -26,7 +26,7 @@ import type { Call, Services } from '../services.ts';
 import type { OpenDesk } from './files.ts';
 import { isFault, type ReadDesk } from './reading.ts';
 
-type Perform = (step: Step, call: Call) => Promise<StepOutcome>;
+type Perform = (step: DeskStep, call: Call) => Promise<StepOutcome>;
 
 /** For a step that is not saved, whose input needs no data. */
 export const performer =
@@ -134,7 +134,7 @@ export async function computeDesk(
   const ids = new Map<string, number>();
   const steps = new Map<number, ComputedRun>();
 
-  const unchanged = ({ key, kind: stepKind, input: given }: Step) => {
+  const unchanged = ({ key, kind: stepKind, input: given }: DeskStep) => {
     const link = earlier?.links.find(({ field }) => field === key);
     const run = link && services.store.runs.get(link.run);
     const isSame = run?.version === services.version && run.kind === stepKind.kind;

@@ -8,7 +8,7 @@ import {
   MAX_SHARPE,
   momentsOf,
   unlessFixed,
-  type Moments,
+  type ProcessMoments,
   type Process,
 } from './process.ts';
 
@@ -39,7 +39,7 @@ function exp(x: number): number {
 /** The coefficients are ω, α, γ, β, the return below which a shock counts as a fall, and the mean. */
 function traceEgarch(
   returns: Float64Array,
-  { centre, spread }: Moments,
+  { centre, spread }: ProcessMoments,
   coefficients: Coefficients,
   trace: Float64Array,
 ): void {

@@ -7,7 +7,7 @@ import {
   MAX_SHARPE,
   momentsOf,
   unlessFixed,
-  type Moments,
+  type ProcessMoments,
   type Process,
 } from './process.ts';
 
@@ -25,7 +25,7 @@ const STARTS = [
 /** The coefficients are ω, α, γ, β, nothing and the mean. */
 function traceGjr(
   returns: Float64Array,
-  { centre, spread }: Moments,
+  { centre, spread }: ProcessMoments,
   coefficients: Coefficients,
   trace: Float64Array,
 ): void {

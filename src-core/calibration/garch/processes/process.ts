@@ -54,12 +54,12 @@ export interface Process extends Box {
 }
 
 /** The returns' mean, and their mean square about it. */
-export interface Moments {
+export interface ProcessMoments {
   centre: number;
   spread: number;
 }
 
-export const momentsOf = (returns: Float64Array): Moments => ({
+export const momentsOf = (returns: Float64Array): ProcessMoments => ({
   centre: mean(returns),
   spread: variance(returns) * (1 - 1 / returns.length),
 });

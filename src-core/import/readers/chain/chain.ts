@@ -3,7 +3,7 @@ import { Refusal } from '../../../errors.ts';
 import type { Chain, OptionQuote } from '../../../market/data-set.ts';
 import { counted, groupBy, isBlank, isGap, listSome, quoted, shifted } from '../../cells/cells.ts';
 import { optionTypeColumn, readSymbols } from '../../table/symbol-columns.ts';
-import { findLegs, type Leg } from './columns.ts';
+import { findLegs, type ChainSide } from './columns.ts';
 import {
   chooseRows,
   dateColumnFor,
@@ -68,7 +68,7 @@ function readExpiries(reader: Reader, day: number | null, hasSymbols: boolean): 
 }
 
 /** Research databases store strikes in thousandths. That shows against the spot, or else against the prices. */
-function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: Leg): ByRow | null {
+function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: ChainSide): ByRow | null {
   const column = columnFor(reader.table, 'strike');
   if (!column) return null;
   const values = amounts(reader, column, 'strike');
@@ -91,7 +91,12 @@ function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: L
 }
 
 /** Calls get cheaper as the strike rises, and puts dearer. Null if neither the asks nor the bids show a clear trend. */
-function trendOf(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): OptionQuote['type'] | null {
+function trendOf(
+  reader: Reader,
+  leg: ChainSide,
+  rows: number[],
+  strikeAt: ByRow,
+): OptionQuote['type'] | null {
   const repeated = rows.filter((row, i) => i > 0 && strikeAt(row) === strikeAt(rows[i - 1])).length;
   for (const column of [leg.ask, leg.bid]) {
     const { values } = reader.numbers(column, 'price');
@@ -105,7 +110,7 @@ function trendOf(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): Opt
   return null;
 }
 
-function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow): OptionQuote['type'] {
+function typeByPrices(reader: Reader, leg: ChainSide, rows: number[], strikeAt: ByRow): OptionQuote['type'] {
   const type = trendOf(reader, leg, rows, strikeAt);
   if (!type)
     throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
@@ -117,7 +122,7 @@ function typeByPrices(reader: Reader, leg: Leg, rows: number[], strikeAt: ByRow)
 }
 
 /** Captions may have stayed in place when the columns were moved. Where both sides' prices belie them, the prices decide. */
-function areSwapped(reader: Reader, legs: Leg[], rows: number[], strikeAt: ByRow | null): boolean {
+function areSwapped(reader: Reader, legs: ChainSide[], rows: number[], strikeAt: ByRow | null): boolean {
   if (!strikeAt || legs.length < 2 || rows.length < 3) return false;
   return legs.every(
     (leg) => leg.type && !leg.symbol && (trendOf(reader, leg, rows, strikeAt) ?? leg.type) !== leg.type,
@@ -156,7 +161,8 @@ export function readChain(reader: Reader): Chain {
     reader.use(typeColumn, 'call or put', 'text', (row) => optionTypeOf(reader.text(row, typeColumn)));
   const expiryAt = readExpiries(reader, chosen.day, legs[0].symbol !== undefined);
   const strikeAt = readStrikes(reader, rows, spot, legs[0]);
-  const contractAt = (row: number, { symbol }: Leg) => (symbol ? readSymbols(reader, symbol)[row] : null);
+  const contractAt = (row: number, { symbol }: ChainSide) =>
+    symbol ? readSymbols(reader, symbol)[row] : null;
   const sections = legs.length === 1 && !typeColumn ? headingsAbove(reader.table, optionTypeOf) : [];
   const inSections = sections.includes('call') && sections.includes('put');
 

@@ -5,7 +5,7 @@ import { columnFor, columnsFor, type Column, type Table } from '../../table/tabl
 import { mentions, optionTypeOf, type Meaning } from '../../cells/vocabulary.ts';
 
 /** The columns of one option in each row. Where calls and puts stand side by side, a row has two. */
-export interface Leg {
+export interface ChainSide {
   bid: Column;
   ask: Column;
   symbol?: Column;
@@ -13,7 +13,7 @@ export interface Leg {
   type: 'call' | 'put' | null;
 }
 
-export function typeIn(text: string): Leg['type'] {
+export function typeIn(text: string): ChainSide['type'] {
   const [call, put] = [mentions(text, 'call'), mentions(text, 'put')];
   return call === put ? null : call ? 'call' : 'put';
 }
@@ -39,13 +39,13 @@ function priceColumns(table: Table): [Column[], Column[]] {
   return [single, single];
 }
 
-export function findLegs(table: Table): Leg[] {
+export function findLegs(table: Table): ChainSide[] {
   const symbols = symbolColumns(table);
   if (symbols.length === 0 && !columnFor(table, 'strike')) {
     throw new Refusal('No column holds strikes or option symbols. Head one Strike.', 'headerRow');
   }
   const [bids, asks] = priceColumns(table);
-  const legs = bids.map((bid, i): Leg => {
+  const legs = bids.map((bid, i): ChainSide => {
     const type = [bid.label, ...bid.captions].map(typeIn).find((found) => found) ?? null;
     const ask = asks.find((column) => type && typeIn(column.label) === type) ?? asks[i];
     return { bid, ask, type, symbol: symbols.length >= bids.length ? symbols[i] : undefined };

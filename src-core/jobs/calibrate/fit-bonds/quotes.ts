@@ -11,9 +11,9 @@ import { required } from '../../framework/validate.ts';
 import { someOf } from '../named-curves.ts';
 import type { FitBondsInput } from './schema.ts';
 
-export type Row = FitBondsInput['bonds'][number] & { row: number };
+export type BondInputRow = FitBondsInput['bonds'][number] & { row: number };
 
-export interface Quote extends PricedBond {
+export interface QuotedBond extends PricedBond {
   row: number;
   name: string | null;
   /** Its own, or else its coupon and maturity. */
@@ -23,11 +23,11 @@ export interface Quote extends PricedBond {
   quotedAs: 'price' | 'yield';
 }
 
-const idOf = ({ id, coupon, maturity }: Row) => id ?? `${inWords(coupon, 'percent', 6)} ${maturity}`;
+const idOf = ({ id, coupon, maturity }: BondInputRow) => id ?? `${inWords(coupon, 'percent', 6)} ${maturity}`;
 const isSame = (a: string | undefined, b: string) => a?.trim().toLowerCase() === b.trim().toLowerCase();
 
 /** Those of the issuer and the currency asked for. */
-export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobContext): Row[] {
+export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobContext): BondInputRow[] {
   const rows = bonds
     .map((bond, row) => ({ ...bond, name: bond.name ?? issuer, row }))
     .filter(({ name }) => !issuer || isSame(name, issuer));
@@ -60,7 +60,12 @@ export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobC
   return kept;
 }
 
-export function quotesOf(rows: Row[], today: IsoDate, input: FitBondsInput, context: JobContext): Quote[] {
+export function quotesOf(
+  rows: BondInputRow[],
+  today: IsoDate,
+  input: FitBondsInput,
+  context: JobContext,
+): QuotedBond[] {
   const live = rows.filter(({ maturity }) => maturity > today);
   if (live.length === 0) {
     const field = `bonds.${rows[0].row}.maturity`;

@@ -11,11 +11,11 @@ import { valuationDateOf } from '../../fields/credit.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { fitEach, type LeftOut } from '../each-name.ts';
 import { horizonOf, namedCurve, someOf, type NamedCurve } from '../named-curves.ts';
-import { quotesOf, rowsOf, type Quote } from './quotes.ts';
+import { quotesOf, rowsOf, type QuotedBond } from './quotes.ts';
 import type { FitBondsInput } from './schema.ts';
 
 /** A bond, and the curve at its maturity. Prices are clean, per 100. */
-export interface BondPillar extends Omit<Quote, 'bond'> {
+export interface BondPillar extends Omit<QuotedBond, 'bond'> {
   years: number;
   accrued: number;
   yield: number | null;
@@ -60,7 +60,7 @@ const SMOOTH: Fix = { label: 'Fit a smooth curve', set: { method: 'smooth' } };
 export const missOf = ({ zSpread, fittedSpread }: BondPillar) =>
   zSpread === null || fittedSpread === null ? null : fittedSpread - zSpread;
 
-function unreachable(quotes: Quote[], { index, nearest }: UnreachablePrice, recovery: number): Refusal {
+function unreachable(quotes: QuotedBond[], { index, nearest }: UnreachablePrice, recovery: number): Refusal {
   const { row, id, bond, price, quotedAs } = quotes[index];
   const field = `bonds.${row}.${quotedAs}`;
   const isHigh = price > nearest;
@@ -81,7 +81,7 @@ function unreachable(quotes: Quote[], { index, nearest }: UnreachablePrice, reco
   });
 }
 
-function curveOf(quotes: Quote[], { method, recovery }: FitBondsInput): SurvivalCurve {
+function curveOf(quotes: QuotedBond[], { method, recovery }: FitBondsInput): SurvivalCurve {
   const smoothly = method === 'bootstrap' && { fix: SMOOTH };
   if (quotes.length > MOST_BONDS[method]) {
     const message = `This fit takes at most ${MOST_BONDS[method]} bonds of one issuer, not ${quotes.length}.`;
@@ -111,7 +111,12 @@ function curveOf(quotes: Quote[], { method, recovery }: FitBondsInput): Survival
   throw unreachable(quotes, found, recovery);
 }
 
-function warnOf(quotes: Quote[], pillars: BondPillar[], input: FitBondsInput, context: JobContext): void {
+function warnOf(
+  quotes: QuotedBond[],
+  pillars: BondPillar[],
+  input: FitBondsInput,
+  context: JobContext,
+): void {
   const warn = (
     code: string,
     ids: string[],
@@ -162,7 +167,7 @@ function warnOf(quotes: Quote[], pillars: BondPillar[], input: FitBondsInput, co
   );
 }
 
-function fitIssuer(quotes: Quote[], input: FitBondsInput, context: JobContext) {
+function fitIssuer(quotes: QuotedBond[], input: FitBondsInput, context: JobContext) {
   quotes.sort((a, b) => a.bond.years - b.bond.years);
   const curve = curveOf(quotes, input);
   const pillars = quotes.map(({ bond, ...quote }): BondPillar => {

@@ -3,8 +3,8 @@ import { mean } from '../../../numerics/statistics.ts';
 import { inWords } from '../../../report/format.ts';
 import { persistence, type Garch } from '../../../volatility/heston-nandi/garch.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import { parameterInWords, type Result } from './result.ts';
-import type { Input } from './schema.ts';
+import { parameterInWords, type FitChainResult } from './result.ts';
+import type { FitChainInput } from './schema.ts';
 
 /** A root mean square error above this share of the mean volatility is a poor fit. */
 const POOR_FIT = 0.2;
@@ -16,10 +16,10 @@ const OVERFITTED = { ratio: 2, error: 0.005 };
 const points = (error: number) => inWords(100 * error, 'number', 2);
 const AT_LONG_RUN = { label: 'Start at the long-run variance', set: { startAtLongRun: true } };
 
-const levelOf = ({ expiries }: Result) =>
+const levelOf = ({ expiries }: FitChainResult) =>
   mean(expiries.flatMap(({ smile }) => smile.map((quote) => quote.marketVolatility)));
 
-function warnOfBounds(result: Result, input: Input, context: JobContext): void {
+function warnOfBounds(result: FitChainResult, input: FitChainInput, context: JobContext): void {
   const { expiries, activeBounds, garch, secondGarch, longRunVolatility } = result;
   const isAtLimit = (bound: string, process?: Garch) =>
     process && activeBounds.includes(bound) && persistence(process) > 0.5;
@@ -59,7 +59,11 @@ function warnOfBounds(result: Result, input: Input, context: JobContext): void {
   }
 }
 
-function warnOfMisses(result: Result, { jumps, factors, market }: Input, context: JobContext): void {
+function warnOfMisses(
+  result: FitChainResult,
+  { jumps, factors, market }: FitChainInput,
+  context: JobContext,
+): void {
   if (result.impliedVolRmse > POOR_FIT * levelOf(result)) {
     const lacksJumps = !jumps && !market;
     context.warn({
@@ -82,7 +86,7 @@ function warnOfMisses(result: Result, { jumps, factors, market }: Input, context
   }
 }
 
-export function warnOfLimits(result: Result, input: Input, context: JobContext): void {
+export function warnOfLimits(result: FitChainResult, input: FitChainInput, context: JobContext): void {
   const { expiries, loose = [] } = result;
   if (result.exercise === 'american') {
     context.warn({

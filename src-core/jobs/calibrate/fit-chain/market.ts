@@ -22,7 +22,7 @@ import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
 import { premiumMultiplier, warnOfFaults } from './checks.ts';
 import { countsByReason, DROP_REASONS, type DroppedQuotes, type FittedExpiry } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitChainInput } from './schema.ts';
 
 export interface MarketSmile extends Expiry, Carry, Pick<FittedExpiry, 'forwardSource' | 'rate'> {
   quotes: SmileQuote[];
@@ -32,7 +32,7 @@ const MAX_QUOTES = 50_000;
 const PLAUSIBLE_RATES = [-0.02, 0.5] as const;
 
 /** One more than the parameters. */
-const leastQuotes = ({ jumps, factors, market }: Input) =>
+const leastQuotes = ({ jumps, factors, market }: FitChainInput) =>
   1 + 5 * factors + (jumps ? 3 : 0) + (market ? 1 : 0);
 
 function dropLedger(): { drop: Drop; entries(): DroppedQuotes[] } {
@@ -55,7 +55,7 @@ function dropLedger(): { drop: Drop; entries(): DroppedQuotes[] } {
   };
 }
 
-function rateOf(input: Input, chain: Chain, expiries: Expiry[], context: JobContext) {
+function rateOf(input: FitChainInput, chain: Chain, expiries: Expiry[], context: JobContext) {
   if (input.rate !== undefined) return { rate: input.rate, rateSource: 'input' as const };
   if (chain.rate !== null) return { rate: chain.rate, rateSource: 'file' as const };
   // Early exercise bends the slope of call less put, but hardly moves the strike at which they are equal.
@@ -81,7 +81,7 @@ function rateOf(input: Input, chain: Chain, expiries: Expiry[], context: JobCont
   return { rate, rateSource: 'parity' as const };
 }
 
-function tooFew(input: Input, count: number, dropped: DroppedQuotes[]): Refusal {
+function tooFew(input: FitChainInput, count: number, dropped: DroppedQuotes[]): Refusal {
   const reasons = countsByReason(dropped).map(
     ([reason, quotes]) => `${DROP_REASONS[reason].toLowerCase()} (${quotes})`,
   );
@@ -96,7 +96,7 @@ function tooFew(input: Input, count: number, dropped: DroppedQuotes[]): Refusal 
   );
 }
 
-function quoteDateOf(input: Input, chain: Chain, context: JobContext): string {
+function quoteDateOf(input: FitChainInput, chain: Chain, context: JobContext): string {
   const given = input.quoteDate ?? chain.quoteDate ?? undefined;
   const quoteDate = required(given, 'quoteDate', 'Quote date', 'when the file does not give it');
   if (chain.quoteDate && chain.quoteDate !== quoteDate) {
@@ -111,7 +111,7 @@ function quoteDateOf(input: Input, chain: Chain, context: JobContext): string {
   return quoteDate;
 }
 
-export function readMarket(input: Input, filed: Chain, context: JobContext) {
+export function readMarket(input: FitChainInput, filed: Chain, context: JobContext) {
   const chain = { ...filed, exercise: input.exercise ?? filed.exercise };
   const quoteDate = quoteDateOf(input, chain, context);
   const { drop, entries } = dropLedger();

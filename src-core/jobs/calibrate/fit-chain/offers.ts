@@ -1,11 +1,11 @@
 import { clamp } from '../../../numerics/grids.ts';
 import { NO_VARIANCE } from '../../../volatility/heston-nandi/garch.ts';
 import type { Offer } from '../../framework/slots.ts';
-import type { Result } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitChainResult } from './result.ts';
+import type { FitChainInput } from './schema.ts';
 
 /** A spot and a yield that give the last forward again. With no spot in the chain, the first forward stands for it. */
-function carryOf({ spot: given, expiries }: Result) {
+function carryOf({ spot: given, expiries }: FitChainResult) {
   const [first, last] = [expiries[0], expiries[expiries.length - 1]];
   const spot = given ?? first.forward * Math.exp((-first.rate * first.days) / 365);
   return {
@@ -14,7 +14,7 @@ function carryOf({ spot: given, expiries }: Result) {
   };
 }
 
-export function offers(result: Result, { stepsPerYear, market }: Input): Offer[] {
+export function offers(result: FitChainResult, { stepsPerYear, market }: FitChainInput): Offer[] {
   const { garch, secondGarch, jumps, marketBeta = 1 } = result;
   const about = {
     implies: { stepsPerYear },

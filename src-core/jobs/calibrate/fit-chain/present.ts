@@ -4,8 +4,8 @@ import type { Figure, FigureGroup, Presentation, Quantity, Table } from '../../.
 import { persistence } from '../../../volatility/heston-nandi/garch.ts';
 import { valueAt } from '../../framework/paths.ts';
 import { charts } from './charts.ts';
-import { PARAMETERS, type Result } from './result.ts';
-import { WEIGHTS, type Input } from './schema.ts';
+import { PARAMETERS, type FitChainResult } from './result.ts';
+import { WEIGHTS, type FitChainInput } from './schema.ts';
 import { points, POINTS, quoteTables } from './tables.ts';
 
 const RATE_SOURCES = { input: 'As given', file: 'From the file', parity: 'Implied by put-call parity' };
@@ -17,7 +17,7 @@ const UNITS: Record<string, Quantity['unit']> = {
   marketBeta: 'number',
 };
 
-function parameterGroups(result: Result, { stepsPerYear, market }: Input): FigureGroup[] {
+function parameterGroups(result: FitChainResult, { stepsPerYear, market }: FitChainInput): FigureGroup[] {
   const noteOn = (key: string, bound: string) =>
     result.loose?.includes(key) ? 'Loose' : result.activeBounds.includes(bound) ? 'On its bound' : undefined;
   const parameter = (key: string, bound = key): Figure => {
@@ -71,7 +71,7 @@ function parameterGroups(result: Result, { stepsPerYear, market }: Input): Figur
   return groups;
 }
 
-function fitGroup(result: Result, { weights = 'equal' }: Partial<Input>): FigureGroup {
+function fitGroup(result: FitChainResult, { weights = 'equal' }: Partial<FitChainInput>): FigureGroup {
   const { activeBounds, exercise, heldOut, premiumMultiplier = 1 } = result;
   const unseen = (['strikes', 'expiries'] as const).flatMap((name): Figure[] => {
     const test = heldOut?.[name];
@@ -131,7 +131,7 @@ function fitGroup(result: Result, { weights = 'equal' }: Partial<Input>): Figure
   };
 }
 
-function leewayTable({ parameters = [] }: Result): Table[] {
+function leewayTable({ parameters = [] }: FitChainResult): Table[] {
   if (parameters.length === 0) return [];
   const named = (name: string) => PARAMETERS[name].join(' ');
   return [
@@ -159,7 +159,7 @@ function leewayTable({ parameters = [] }: Result): Table[] {
   ];
 }
 
-export function present(result: Result, input: Input): Presentation {
+export function present(result: FitChainResult, input: FitChainInput): Presentation {
   const { expiries, quotes, impliedVolRmse, shareInsideSpread } = result;
   const terms = expiries.length === 1 ? 'one expiry' : `${expiries.length} expiries`;
   const error = inWords(Math.max(points(impliedVolRmse), 0.01), 'number', 2);

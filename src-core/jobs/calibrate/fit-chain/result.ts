@@ -25,7 +25,7 @@ export interface DroppedQuotes {
 }
 
 /** `garch` is per step, under the pricing measure. For a stock on a given index, it is the stock's own variance. */
-export interface Result extends FitQuality, IndexBlock {
+export interface FitChainResult extends FitQuality, IndexBlock {
   marketBeta?: number;
   /** Of `garch`, as is `halfLife`, in steps. */
   persistence: number;

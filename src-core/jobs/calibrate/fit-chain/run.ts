@@ -16,13 +16,20 @@ import { indexBlock, indexProcess } from '../../../volatility/heston-nandi/index
 import type { JobContext, Redraw } from '../../framework/job-kind.ts';
 import { warnOfLimits } from './limits.ts';
 import { readMarket } from './market.ts';
-import type { Result } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitChainResult } from './result.ts';
+import type { FitChainInput } from './schema.ts';
 
 /** About how many points a fit prices. */
 const TYPICAL_POINTS = 40;
 
-function modelOf({ jumps, factors, market, marketBeta, startAtLongRun, stepsPerYear }: Input): ChainModel {
+function modelOf({
+  jumps,
+  factors,
+  market,
+  marketBeta,
+  startAtLongRun,
+  stepsPerYear,
+}: FitChainInput): ChainModel {
   if (market && (jumps || factors === 2)) {
     throw new Refusal(
       'A stock takes its jumps and its second factor from the index. Fit them to the index’s chain, and turn them off here.',
@@ -42,12 +49,12 @@ function modelOf({ jumps, factors, market, marketBeta, startAtLongRun, stepsPerY
   return { jumps, factors: factors === 2 ? 2 : 1, given, startAtLongRun };
 }
 
-const parametersOf = ({ market, stock }: Underlying, input: Input) =>
+const parametersOf = ({ market, stock }: Underlying, input: FitChainInput) =>
   input.market
     ? { garch: stock.garch, marketBeta: stock.marketBeta }
     : indexBlock(market, input.stepsPerYear);
 
-export function run(input: Input, context: JobContext): Result {
+export function run(input: FitChainInput, context: JobContext): FitChainResult {
   const { stepsPerYear } = input;
   const model = modelOf(input);
   const chain = context.data(input.chain, 'chain');
@@ -69,7 +76,7 @@ export function run(input: Input, context: JobContext): Result {
   const { whole, expiries } = compared(smiles, fit);
   const parameters = parametersOf(fit, input);
   const leeway = leeways(fit, smiles.flatMap(halfSpreadsOf), stepsPerYear);
-  const result: Result = {
+  const result: FitChainResult = {
     ...whole,
     ...parameters,
     persistence: persistence(parameters.garch),
@@ -90,7 +97,7 @@ export function run(input: Input, context: JobContext): Result {
   return result;
 }
 
-export function redraw(result: Result, input: Input): Redraw<Result> | string {
+export function redraw(result: FitChainResult, input: FitChainInput): Redraw<FitChainResult> | string {
   const smiles = result.expiries.map(({ expiry, days, forward, rate, smile }) => ({
     forward,
     years: days / 365,

@@ -124,4 +124,4 @@ export const schema = group(
   },
 );
 
-export type Input = z.infer<typeof schema>;
+export type FitChainInput = z.infer<typeof schema>;

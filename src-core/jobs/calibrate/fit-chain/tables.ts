@@ -1,13 +1,13 @@
 import { inWords } from '../../../report/format.ts';
 import type { Table } from '../../../report/presentation.ts';
-import { countsByReason, DROP_REASONS, type Result } from './result.ts';
+import { countsByReason, DROP_REASONS, type FitChainResult } from './result.ts';
 
 /** Errors are shown to a hundredth of a volatility point. */
 export const POINTS = { unit: 'number', accuracy: 0.005, digits: 3 } as const;
 
 export const points = (volatility: number) => 100 * volatility;
 
-export function quoteTables({ expiries, dropped, faulty = [] }: Result): Table[] {
+export function quoteTables({ expiries, dropped, faulty = [] }: FitChainResult): Table[] {
   const count = { label: 'Quotes', unit: 'integer' } as const;
   const money = (label: string) => ({ label, unit: 'money' }) as const;
   const volatility = (label: string) => ({ label, unit: 'percent', accuracy: 5e-5 }) as const;

@@ -13,7 +13,7 @@ import { STALE_YEARS } from '../../link-warnings.ts';
 import { checkSeries, recentPart, seriesUsed, type SeriesUsed } from '../firm.ts';
 import { garchWarnings, requireConverged } from '../garch-summary.ts';
 import { historySteps } from '../history-steps.ts';
-import { USUAL_YEARS, type CounterpartyInput } from './schema.ts';
+import { USUAL_YEARS, type FitCounterpartyInput } from './schema.ts';
 
 const RELIABLE_YEARS = 1.9;
 
@@ -24,7 +24,7 @@ export interface FittedAssets {
   used: { prices: SeriesUsed; market: SeriesUsed };
 }
 
-function sharedDates(input: CounterpartyInput, context: JobContext) {
+function sharedDates(input: FitCounterpartyInput, context: JobContext) {
   const all = context.data(input.prices, 'prices');
   const index = context.data(input.market, 'market');
   const [shared] = onCommonDates(all, index);
@@ -49,7 +49,7 @@ function sharedDates(input: CounterpartyInput, context: JobContext) {
   return { prices, market };
 }
 
-export function fitAssets(input: CounterpartyInput, context: JobContext): FittedAssets {
+export function fitAssets(input: FitCounterpartyInput, context: JobContext): FittedAssets {
   const { prices, market: index } = sharedDates(input, context);
   const used = {
     prices: seriesUsed(prices, input.prices, context),

@@ -13,13 +13,13 @@ import { assetChart, correlationFigures, largeSum } from '../firm.ts';
 import { BOUND_NAMES, pricingFigures } from '../garch-summary.ts';
 import { measureFigure } from '../named-curves.ts';
 import { dataUsed, substitutionsOf } from './provenance.ts';
-import type { CounterpartyResult } from './result.ts';
-import type { CounterpartyInput } from './schema.ts';
+import type { FitCounterpartyResult } from './result.ts';
+import type { FitCounterpartyInput } from './schema.ts';
 
 const ACCURACY = 5 * PROBABILITY_TOLERANCE;
 const PROBABILITY = { unit: 'percent', accuracy: ACCURACY } as const;
 
-function charts(result: CounterpartyResult, input: CounterpartyInput): Chart[] {
+function charts(result: FitCounterpartyResult, input: FitCounterpartyInput): Chart[] {
   const { curve, path, points, hybrid } = result;
   if (!curve || !path) return [];
   const axes = {
@@ -78,7 +78,7 @@ function boundInWords(bound: string): string {
   return `${block === 'own' ? 'assets’' : 'index’s'} ${BOUND_NAMES[name as keyof typeof BOUND_NAMES]}`;
 }
 
-function details(result: CounterpartyResult, input: CounterpartyInput): FigureGroup[] {
+function details(result: FitCounterpartyResult, input: FitCounterpartyInput): FigureGroup[] {
   const { hybrid, firm, cir, sources, own, market, standardErrors } = result;
   const boundsOf = (block: string) =>
     result.activeBounds.filter((name) => name.startsWith(block)).map((name) => name.slice(block.length));
@@ -203,7 +203,7 @@ function details(result: CounterpartyResult, input: CounterpartyInput): FigureGr
   ];
 }
 
-function table({ points, reachedAtDebt }: CounterpartyResult): Table {
+function table({ points, reachedAtDebt }: FitCounterpartyResult): Table {
   const probability = (label: string): Column => ({ label, ...PROBABILITY });
   const filled = points.filter((point) => !point.quoted).map((point) => point.maturity);
   return {
@@ -231,7 +231,7 @@ function table({ points, reachedAtDebt }: CounterpartyResult): Table {
   };
 }
 
-function outcome(result: CounterpartyResult, input: CounterpartyInput): string {
+function outcome(result: FitCounterpartyResult, input: FitCounterpartyInput): string {
   const error = formatQuantity({ value: result.largestError, unit: 'bp', digits: 2, accuracy: ACCURACY });
   if (input.target === 'trigger') return `The trigger meets the credit curve to within ${error}.`;
   if (!result.reached) return `That leaves the credit curve out of reach, by up to ${error}.`;
@@ -243,7 +243,7 @@ function outcome(result: CounterpartyResult, input: CounterpartyInput): string {
   return `The debt as typed cannot give the credit curve, so a trigger counts as default when assets are below ${level}. That meets the curve to within ${error}.`;
 }
 
-export function present(result: CounterpartyResult, input: CounterpartyInput): Presentation {
+export function present(result: FitCounterpartyResult, input: FitCounterpartyInput): Presentation {
   const { name, assets, firm, hybrid } = result;
   const chance = formatQuantity({ value: result.defaultProbability, ...PROBABILITY, digits: 3 });
   return {

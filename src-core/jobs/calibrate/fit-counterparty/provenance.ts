@@ -2,8 +2,8 @@
 import { inWords } from '../../../report/format.ts';
 import type { Figure, FigureGroup, Quantity, Substitution } from '../../../report/presentation.ts';
 import { spreadFigure } from '../credit-curve.ts';
-import type { CounterpartyResult } from './result.ts';
-import type { CounterpartyInput } from './schema.ts';
+import type { FitCounterpartyResult } from './result.ts';
+import type { FitCounterpartyInput } from './schema.ts';
 
 /** A default point rests on a volatility that is known to a few percent of itself. */
 const DIGITS = 3;
@@ -14,7 +14,7 @@ const fitted = (value: number): Quantity => ({
 });
 const share = (value: number): Quantity => ({ value, unit: 'percent', digits: DIGITS });
 
-export function substitutionsOf(result: CounterpartyResult, input: CounterpartyInput): Substitution[] {
+export function substitutionsOf(result: FitCounterpartyResult, input: FitCounterpartyInput): Substitution[] {
   const { hybrid, firm, assets, points } = result;
   const debt: Quantity = { value: input.debt, unit: 'money', trimmed: true };
   const recovery: Quantity = { value: input.recovery, unit: 'percent', trimmed: true };
@@ -67,7 +67,7 @@ export function substitutionsOf(result: CounterpartyResult, input: CounterpartyI
   return all.filter((_, i) => differs[i]);
 }
 
-export function dataUsed({ used }: CounterpartyResult, input: CounterpartyInput): FigureGroup[] {
+export function dataUsed({ used }: FitCounterpartyResult, input: FitCounterpartyInput): FigureGroup[] {
   if (!used) return [];
   const last = (key: 'prices' | 'market', label: string): Figure => {
     const { name, last: value, lastDate } = used[key];

@@ -6,16 +6,16 @@ import { drawMoves } from '../../../calibration/intensity/spread-history.ts';
 import type { JobContext, Redraw } from '../../framework/job-kind.ts';
 import { quietly, unlessRefused } from '../each-name.ts';
 import { fitAssets } from './assets.ts';
-import type { CounterpartyResult } from './result.ts';
+import type { FitCounterpartyResult } from './result.ts';
 import { readTargets } from './run.ts';
-import type { CounterpartyInput } from './schema.ts';
+import type { FitCounterpartyInput } from './schema.ts';
 
 /** Every draw still meets the credit curve, which is taken as exact. The hybrid model's default point is held. */
 export function redraw(
-  result: CounterpartyResult,
-  input: CounterpartyInput,
+  result: FitCounterpartyResult,
+  input: FitCounterpartyInput,
   given: JobContext,
-): Redraw<CounterpartyResult> {
+): Redraw<FitCounterpartyResult> {
   const context = quietly(given);
   const { targets, forCir, curve, moves } = readTargets(input, context);
   const { firm, variances, stepsPerYear } = fitAssets(input, context);

@@ -1,5 +1,5 @@
 import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
-import type { Source } from '../../../calibration/intensity/term-structure.ts';
+import type { ReversionSource } from '../../../calibration/intensity/term-structure.ts';
 import type { Series } from '../../../market/data-set.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import type { Cir } from '../../../credit/cir.ts';
@@ -21,7 +21,7 @@ export interface CounterpartyPoint extends FittedRate {
   mostAtDebt: number | null;
 }
 
-export interface CounterpartyResult {
+export interface FitCounterpartyResult {
   name: string;
   firstDate: IsoDate;
   lastDate: IsoDate;
@@ -46,7 +46,7 @@ export interface CounterpartyResult {
   hybrid: HybridCounterparty;
   firm: Slots['firm'] & { drift: number; deadweightCost: number };
   cir: Cir;
-  sources: { trigger: Record<keyof Trigger, Source>; cir: Record<keyof Cir, Source> };
+  sources: { trigger: Record<keyof Trigger, ReversionSource>; cir: Record<keyof Cir, ReversionSource> };
   standardErrors: { assets?: number; volatility: number; drift: number };
   /** The assets' own variance and the index's. */
   own: GarchSummary;

@@ -15,14 +15,14 @@ import { readCreditCurve, unconverged, worstRate } from '../credit-curve.ts';
 import { correlateWith, thinned } from '../firm.ts';
 import { summariseGarch } from '../garch-summary.ts';
 import { fitAssets } from './assets.ts';
-import type { CounterpartyResult } from './result.ts';
-import type { CounterpartyInput } from './schema.ts';
+import type { FitCounterpartyResult } from './result.ts';
+import type { FitCounterpartyInput } from './schema.ts';
 import { caveatsOf } from './warnings.ts';
 
 const CURVE_POINTS = 101;
 const ONE_POINT = 0.01;
 
-export function readTargets(input: CounterpartyInput, context: JobContext) {
+export function readTargets(input: FitCounterpartyInput, context: JobContext) {
   const { spreadHistory, recovery, longestMaturity } = input;
   const credit = readCreditCurve(
     { ...input, spreadHistory: spreadHistory && { ...spreadHistory, recovery } },
@@ -57,7 +57,7 @@ function warnOfDates(quoted: IsoDate, priced: IsoDate, context: JobContext): voi
   });
 }
 
-function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyResult {
+function calibrate(input: FitCounterpartyInput, context: JobContext): FitCounterpartyResult {
   const { targets, forCir, curve, moves, measure, quote } = readTargets(input, context);
   context.progress(0, 'Inferring the assets');
   const { firm, variances, stepsPerYear, used } = fitAssets(input, context);
@@ -138,7 +138,7 @@ function calibrate(input: CounterpartyInput, context: JobContext): CounterpartyR
   };
 }
 
-export function run(input: CounterpartyInput, context: JobContext): CounterpartyResult {
+export function run(input: FitCounterpartyInput, context: JobContext): FitCounterpartyResult {
   try {
     const result = calibrate(input, context);
     for (const caveat of caveatsOf(result, input)) context.warn(caveat);

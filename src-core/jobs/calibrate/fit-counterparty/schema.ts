@@ -84,4 +84,4 @@ export const schema = group(
   },
 );
 
-export type CounterpartyInput = z.infer<typeof schema>;
+export type FitCounterpartyInput = z.infer<typeof schema>;

@@ -1,8 +1,8 @@
 import type { Caveat } from '../../../errors.ts';
 import { inWords } from '../../../report/format.ts';
 import { fitsPoorly, worstRate } from '../credit-curve.ts';
-import type { CounterpartyResult } from './result.ts';
-import type { CounterpartyInput } from './schema.ts';
+import type { FitCounterpartyResult } from './result.ts';
+import type { FitCounterpartyInput } from './schema.ts';
 
 /** A change in the default probability, as a share of it, that a user should hear of. */
 const MATERIAL = 0.15;
@@ -13,7 +13,7 @@ const NEGLIGIBLE = 1e-6;
 
 const percent = (value: number) => (value < NEGLIGIBLE ? 'almost nothing' : inWords(value, 'percent', 3));
 
-export function caveatsOf(result: CounterpartyResult, input: CounterpartyInput): Caveat[] {
+export function caveatsOf(result: FitCounterpartyResult, input: FitCounterpartyInput): Caveat[] {
   const { points, hybrid } = result;
   const caveats: Caveat[] = [];
   const worst = worstRate(points);

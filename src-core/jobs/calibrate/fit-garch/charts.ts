@@ -9,21 +9,21 @@ import type { ResidualTests } from '../../../calibration/garch/diagnose.ts';
 import { extremes } from '../../../calibration/garch/thinning.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
-import type { FitResult, Stamp } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitResult, ReturnStamp } from './result.ts';
+import type { FitGarchInput } from './schema.ts';
 
-const timeAxis = ([first]: Stamp[]): Axis =>
+const timeAxis = ([first]: ReturnStamp[]): Axis =>
   typeof first === 'number' ? { label: 'Observation', unit: 'integer' } : { label: 'Date', unit: 'date' };
 const VOLATILITY: Axis = { label: 'Annual volatility', unit: 'percent' };
 
 /** Steps are called days when there are about as many in a year as trading days. */
-export const stepUnit = ({ stepsPerYear }: Input) => (stepsPerYear >= 240 ? 'days' : 'steps');
+export const stepUnit = ({ stepsPerYear }: FitGarchInput) => (stepsPerYear >= 240 ? 'days' : 'steps');
 
 function level(name: string, x: (number | string)[], value: number): ChartSeries {
   return { name, style: 'dashed', x: [x[0], x[x.length - 1]], y: [value, value] };
 }
 
-function pathChart({ dates, volatility, own }: VolatilityPath<Stamp>, longRun: number): Chart {
+function pathChart({ dates, volatility, own }: VolatilityPath<ReturnStamp>, longRun: number): Chart {
   return {
     title: 'Volatility',
     placement: 'diagnostics',
@@ -38,7 +38,11 @@ function pathChart({ dates, volatility, own }: VolatilityPath<Stamp>, longRun: n
   };
 }
 
-function forecastChart({ steps, volatility, average }: Forecast, longRun: number, input: Input): Chart {
+function forecastChart(
+  { steps, volatility, average }: Forecast,
+  longRun: number,
+  input: FitGarchInput,
+): Chart {
   return {
     title: 'Volatility forecast',
     x: { label: 'Horizon', unit: stepUnit(input) },
@@ -102,8 +106,8 @@ function correlationChart({ residuals, squares }: ResidualTests['autocorrelation
   };
 }
 
-function backtestCharts(backtest: Backtest<Stamp>, result: FitResult, input: Input): Chart[] {
-  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Stamped<Stamp>) => ({
+function backtestCharts(backtest: Backtest<ReturnStamp>, result: FitResult, input: FitGarchInput): Chart[] {
+  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Stamped<ReturnStamp>) => ({
     name,
     style,
     x: dates,
@@ -144,7 +148,7 @@ function backtestCharts(backtest: Backtest<Stamp>, result: FitResult, input: Inp
   ];
 }
 
-export function charts(result: FitResult, input: Input): Chart[] {
+export function charts(result: FitResult, input: FitGarchInput): Chart[] {
   const { path, forecast, newsImpact, quantilePlot, diagnostics, backtest } = result;
   const { longRunVolatility } = result.total ?? result;
   return [

@@ -1,6 +1,11 @@
 /** The table of all models, and which to use for what. */
 import { LONG_HORIZON, TAIL } from '../../../calibration/garch/compare.ts';
-import type { Candidate, Comparison, OutOfSample, Standing } from '../../../calibration/garch/compare.ts';
+import type {
+  Candidate,
+  ModelComparison,
+  OutOfSample,
+  Standing,
+} from '../../../calibration/garch/compare.ts';
 import { hasPricingMeasure } from '../../../calibration/garch/fit.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Column, Table } from '../../../report/presentation.ts';
@@ -10,12 +15,12 @@ import { LIKELIHOOD, P_VALUE } from './tests-table.ts';
 /** A Diebold-Mariano t below this may be chance. */
 const CLEAR = 2;
 
-const tested = ({ models }: Comparison) =>
+const tested = ({ models }: ModelComparison) =>
   models.filter(
     (standing): standing is Standing & { outOfSample: OutOfSample } => standing.outOfSample !== null,
   );
 
-export function advice(comparison: Comparison): string {
+export function advice(comparison: ModelComparison): string {
   const { models, forecasts } = comparison;
   const [best] = models;
   if (!best) return 'No model could be fitted to the history alone.';
@@ -49,7 +54,7 @@ export function advice(comparison: Comparison): string {
   return sentences.join(' ');
 }
 
-export function comparisonTable(comparison: Comparison, hasIndex: boolean): Table {
+export function comparisonTable(comparison: ModelComparison, hasIndex: boolean): Table {
   const { models, failed, forecasts } = comparison;
   const trials = tested(comparison).map((standing) => standing.outOfSample);
   const [leastLoss, leastLongLoss] = (['loss', 'longLoss'] as const).map((key) =>

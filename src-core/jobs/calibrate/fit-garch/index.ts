@@ -5,10 +5,10 @@ import { offers } from './offers.ts';
 import { present } from './present.ts';
 import { redraw, run } from './run.ts';
 import type { FitResult } from './result.ts';
-import { schema, type GivenInput, type Input } from './schema.ts';
+import { schema, type GivenInput, type FitGarchInput } from './schema.ts';
 
 /** The input of an older run has no model, and its result no steps. */
-const settled = (result: FitResult, input: GivenInput): Input => ({
+const settled = (result: FitResult, input: GivenInput): FitGarchInput => ({
   ...input,
   model: input.model ?? 'heston-nandi',
   shocks: input.shocks ?? 'normal',

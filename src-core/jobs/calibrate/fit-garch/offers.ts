@@ -2,12 +2,12 @@ import { averageVolatility } from '../../../volatility/volatility.ts';
 import type { Offer } from '../../framework/slots.ts';
 import { MODEL_NAMES } from '../garch-summary.ts';
 import type { FitResult } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitGarchInput } from './schema.ts';
 
 /** The processes themselves, which only a model with a pricing measure has. */
 function forHybrid(
   { name, spot, pricing, market, marketBeta = 0 }: FitResult,
-  { stepsPerYear }: Input,
+  { stepsPerYear }: FitGarchInput,
 ): Offer[] {
   if (!pricing) return [];
   const implies = { stepsPerYear };
@@ -37,7 +37,7 @@ function forHybrid(
 /** A model that the hybrid pricer takes gives the history's constant volatility unless asked. The others give their forecast. */
 function forLognormal(
   { name, spot, pricing, lognormal, termStructure }: FitResult,
-  { model }: Input,
+  { model }: FitGarchInput,
 ): Offer[] {
   if (spot === undefined) return [];
   const about = { name, series: name };
@@ -62,7 +62,7 @@ function forLognormal(
   ];
 }
 
-export function offers(result: FitResult, input: Input): Offer[] {
+export function offers(result: FitResult, input: FitGarchInput): Offer[] {
   // A stock's history may run on after its index's, and the fit ends with the earlier.
   const dated = typeof result.lastDate === 'string' && { asOf: result.lastDate };
   return [...forHybrid(result, input), ...forLognormal(result, input)].map((offer) => ({

@@ -10,12 +10,12 @@ import {
 import { charts, stepUnit } from './charts.ts';
 import { advice } from './comparison.ts';
 import type { FitResult } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitGarchInput } from './schema.ts';
 import { tables } from './tables.ts';
 import { LIKELIHOOD, rejects } from './tests-table.ts';
 
 /** `at` is the fit's place in the result: "market." for the index. */
-function volatilityFigures(fit: FitSummary, { stepsPerYear }: Input, at = ''): Figure[] {
+function volatilityFigures(fit: FitSummary, { stepsPerYear }: FitGarchInput, at = ''): Figure[] {
   const error = fit.standardErrors.robust.longRunVariance;
   return [
     {
@@ -36,7 +36,7 @@ function volatilityFigures(fit: FitSummary, { stepsPerYear }: Input, at = ''): F
 
 function memoryFigures(
   { persistence, halfLife, standardErrors }: FitSummary,
-  input: Input,
+  input: FitGarchInput,
   at = '',
 ): Figure[] {
   const error = standardErrors.robust.persistence;
@@ -65,7 +65,7 @@ function fitFigures(fit: FitSummary, at = ''): Figure[] {
   ];
 }
 
-function details(result: FitResult, input: Input): FigureGroup[] {
+function details(result: FitResult, input: FitGarchInput): FigureGroup[] {
   const { market, total, lognormal, diagnostics, aic, bic } = result;
   const groups: FigureGroup[] = [
     {
@@ -154,7 +154,7 @@ function details(result: FitResult, input: Input): FigureGroup[] {
   return groups;
 }
 
-function summary(result: FitResult, input: Input): string {
+function summary(result: FitResult, input: FitGarchInput): string {
   const { name, lastDate, market, marketBeta, halfLife, backtest } = result;
   const { currentVolatility, longRunVolatility } = result.total ?? result;
   const percent = (value: number) => inWords(value, 'percent', 3);
@@ -175,7 +175,7 @@ function summary(result: FitResult, input: Input): string {
   return sentences.join(' ');
 }
 
-export function present(result: FitResult, input: Input): Presentation {
+export function present(result: FitResult, input: FitGarchInput): Presentation {
   const { total, marketBeta, standardErrors } = result;
   const headline: Figure[] =
     total && marketBeta !== undefined

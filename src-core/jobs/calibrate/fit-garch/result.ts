@@ -1,5 +1,5 @@
 import type { Backtest, Sketch } from '../../../calibration/garch/backtest.ts';
-import type { Comparison } from '../../../calibration/garch/compare.ts';
+import type { ModelComparison } from '../../../calibration/garch/compare.ts';
 import type {
   Forecast,
   NewsImpact,
@@ -14,10 +14,10 @@ import type { Stepped } from '../../../market/steps.ts';
 import type { FitSummary } from '../garch-summary.ts';
 
 /** A date or, for returns that have none, the return's place from 1. */
-export type Stamp = IsoDate | number;
+export type ReturnStamp = IsoDate | number;
 
 /** With a market, the summary and the diagnostics are those of the stock's own variance. */
-export interface FitResult<When = Stamp, Parameters = FitParameters> extends FitSummary<Parameters> {
+export interface FitResult<When = ReturnStamp, Parameters = FitParameters> extends FitSummary<Parameters> {
   name: string;
   firstDate: When;
   lastDate: When;
@@ -41,8 +41,9 @@ export interface FitResult<When = Stamp, Parameters = FitParameters> extends Fit
   quantilePlot?: QuantilePlot;
   diagnostics?: Diagnostics<When>;
   backtest?: Backtest<When, Parameters>;
-  comparison?: Comparison;
+  comparison?: ModelComparison;
 }
 
 /** That of the default model, fitted to prices. */
-export type Result = FitResult<IsoDate, GarchParameters> & Priceable & { spot: number; market?: Priceable };
+export type FitGarchResult = FitResult<IsoDate, GarchParameters> &
+  Priceable & { spot: number; market?: Priceable };

@@ -12,11 +12,11 @@ import { garchWarnings, requireConverged, summariseFit } from '../garch-summary.
 import { checkFixed } from './fixed.ts';
 import type { FitResult } from './result.ts';
 import type { GivenInput } from './schema.ts';
-import { sourceOf, type Source } from './source.ts';
+import { sourceOf, type ReturnSource } from './source.ts';
 
 const optionsOf = ({ model, shocks, fixed = {}, peak }: GivenInput) => ({ model, shocks, fixed, peak });
 
-function summarise(fits: Fits, source: Source): FitResult {
+function summarise(fits: Fits, source: ReturnSource): FitResult {
   const { stamps, spot, stepsPerYear, rate, index } = source;
   const { own, market } = fits;
   const result: FitResult = {

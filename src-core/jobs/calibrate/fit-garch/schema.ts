@@ -161,4 +161,4 @@ export const schema = group(
 
 export type GivenInput = z.infer<typeof schema>;
 /** With the steps per year settled. */
-export type Input = GivenInput & { stepsPerYear: number };
+export type FitGarchInput = GivenInput & { stepsPerYear: number };

@@ -10,7 +10,7 @@ import { inWords } from '../../../report/format.ts';
 import type { DataReference } from '../../framework/fields.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { historySteps } from '../history-steps.ts';
-import type { Stamp } from './result.ts';
+import type { ReturnStamp } from './result.ts';
 import type { GivenInput } from './schema.ts';
 
 /** A history as the user knows it, with what its data checks found. */
@@ -20,12 +20,12 @@ export interface Named {
   faults: Caveat[];
 }
 
-export interface Source {
+export interface ReturnSource {
   own: Named;
   index?: Named;
   returns: Returns;
   /** One for each return and, with prices, one before them. */
-  stamps: Stamp[];
+  stamps: ReturnStamp[];
   spot?: number;
   stepsPerYear: number;
   /** Annual. The returns are over it. */
@@ -40,7 +40,7 @@ const PLAUSIBLE_VOLATILITY = [0.01, 3];
 /** Only Heston-Nandi's mean return is over the interest rate. */
 const rateOf = ({ model, rate }: GivenInput) => (model === 'heston-nandi' ? rate : 0);
 
-function fromPrices(prices: DataReference<'prices'>, input: GivenInput, context: JobContext): Source {
+function fromPrices(prices: DataReference<'prices'>, input: GivenInput, context: JobContext): ReturnSource {
   const load = (reference: typeof prices, field: string) => ({
     series: context.data(reference, field),
     name: context.dataName(reference),
@@ -82,7 +82,11 @@ function fromPrices(prices: DataReference<'prices'>, input: GivenInput, context:
   };
 }
 
-function fromReturns(reference: DataReference<'returns'>, input: GivenInput, context: JobContext): Source {
+function fromReturns(
+  reference: DataReference<'returns'>,
+  input: GivenInput,
+  context: JobContext,
+): ReturnSource {
   if (input.market) throw new Refusal('A fit against an index (market) needs prices, not returns.', 'market');
   const { dates, values } = context.data(reference, 'returns');
   const name = context.dataName(reference);
@@ -138,7 +142,7 @@ function fromReturns(reference: DataReference<'returns'>, input: GivenInput, con
   };
 }
 
-export function sourceOf(input: GivenInput, context: JobContext): Source {
+export function sourceOf(input: GivenInput, context: JobContext): ReturnSource {
   const { prices, returns } = input;
   if (prices && returns) throw new Refusal('Give prices or returns, not both.', 'returns');
   if (returns) return fromReturns(returns, input, context);

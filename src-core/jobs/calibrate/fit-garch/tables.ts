@@ -8,14 +8,14 @@ import { stepUnit } from './charts.ts';
 import { comparisonTable } from './comparison.ts';
 import { parametersOf } from './fixed.ts';
 import type { FitResult } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitGarchInput } from './schema.ts';
 import { backtestTable, diagnosticsTable, LIKELIHOOD } from './tests-table.ts';
 
 function estimatesTable(
   title: string,
   fit: FitSummary,
   keys: Parameter[],
-  given: Input['fixed'] = {},
+  given: FitGarchInput['fixed'] = {},
 ): Table {
   const fixed = { ...fit.heldForSoundness, ...given };
   const rows = keys.map((key): Cell[] => {
@@ -57,7 +57,10 @@ function estimatesTable(
   };
 }
 
-function forecastTable({ steps, volatility, average, pricingAverage }: Forecast, input: Input): Table {
+function forecastTable(
+  { steps, volatility, average, pricingAverage }: Forecast,
+  input: FitGarchInput,
+): Table {
   const hasPricing = hasPricingMeasure(input);
   return {
     title: 'Forecast by horizon',
@@ -109,7 +112,7 @@ function processTable(
   };
 }
 
-export function tables(result: FitResult, input: Input): Table[] {
+export function tables(result: FitResult, input: FitGarchInput): Table[] {
   const { market, diagnostics, forecast, backtest, comparison, otherPeaks = [] } = result;
   const keys = parametersOf(input, market !== undefined);
   return [

@@ -4,8 +4,8 @@ import type { Diagnostics } from '../../../calibration/garch/diagnose.ts';
 import type { ChiSquaredTest } from '../../../calibration/garch/diagnostics.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Cell, Table } from '../../../report/presentation.ts';
-import type { FitResult, Stamp } from './result.ts';
-import type { Input } from './schema.ts';
+import type { FitResult, ReturnStamp } from './result.ts';
+import type { FitGarchInput } from './schema.ts';
 
 export const LIKELIHOOD = { unit: 'number', digits: 12, accuracy: 0.005 } as const;
 export const P_VALUE = { unit: 'number', digits: 3, accuracy: 0.0005 } as const;
@@ -41,9 +41,9 @@ function table(title: string, rows: Cell[][], note: string): Table {
 }
 
 export function diagnosticsTable(
-  tests: Diagnostics<Stamp>,
+  tests: Diagnostics<ReturnStamp>,
   { parameters, heldForSoundness }: FitResult,
-  input: Input,
+  input: FitGarchInput,
 ): Table {
   const { skewness, kurtosis } = tests.jarqueBera;
   const shape = `skewness ${inWords(skewness, 'number', 2)}, kurtosis ${inWords(kurtosis, 'number', 3)} against 3`;
@@ -102,7 +102,7 @@ export function diagnosticsTable(
   );
 }
 
-export function backtestTable(backtest: Backtest<Stamp>, input: Input): Table {
+export function backtestTable(backtest: Backtest<ReturnStamp>, input: FitGarchInput): Table {
   const { breaches, expectedBreaches, repeats, forecasts } = backtest;
   const tally = `${inWords(breaches, 'integer')} ${breaches === 1 ? 'breach' : 'breaches'} against ${inWords(expectedBreaches, 'number', 3)} expected`;
   const clustered = repeats > breaches ** 2 / forecasts;

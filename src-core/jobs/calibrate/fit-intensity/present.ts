@@ -11,10 +11,10 @@ import {
   verdictFigures,
 } from '../credit-curve.ts';
 import { measureFigure } from '../named-curves.ts';
-import type { Result } from './run.ts';
-import type { Input } from './schema.ts';
+import type { FitIntensityResult } from './run.ts';
+import type { FitIntensityInput } from './schema.ts';
 
-function charts({ points, curve }: Result): Chart[] {
+function charts({ points, curve }: FitIntensityResult): Chart[] {
   const x = { label: 'Maturity', unit: 'years' } as const;
   const maturities = points.map((point) => point.maturity);
   const target = SurvivalCurve.through(
@@ -45,7 +45,7 @@ function charts({ points, curve }: Result): Chart[] {
   ];
 }
 
-function details(result: Result, input: Input): FigureGroup[] {
+function details(result: FitIntensityResult, input: FitIntensityInput): FigureGroup[] {
   const { cir, trigger, sources, activeBounds, history } = result;
   const groups: FigureGroup[] = [];
   if (trigger) {
@@ -115,7 +115,7 @@ function details(result: Result, input: Input): FigureGroup[] {
   return groups;
 }
 
-export function present(result: Result, input: Input): Presentation {
+export function present(result: FitIntensityResult, input: FitIntensityInput): Presentation {
   const { points, initialIntensity, longRunIntensity, halfLife, largestError } = result;
   const rate = (value: number) => inWords(value, 'percent', 3);
   const path =

@@ -6,7 +6,11 @@ import {
   triggerLongRun,
 } from '../../../calibration/intensity/fit-trigger.ts';
 import type { SpreadMoves } from '../../../calibration/intensity/spread-history.ts';
-import { ratesUpTo, USUAL_REVERSION, type Source } from '../../../calibration/intensity/term-structure.ts';
+import {
+  ratesUpTo,
+  USUAL_REVERSION,
+  type ReversionSource,
+} from '../../../calibration/intensity/term-structure.ts';
 import { Refusal } from '../../../errors.ts';
 import type { DefaultRate } from '../../../market/data-set.ts';
 import { cirLogSurvival, meetsFeller, type Cir } from '../../../credit/cir.ts';
@@ -25,13 +29,13 @@ import {
 } from '../credit-curve.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
-import type { Input } from './schema.ts';
+import type { FitIntensityInput } from './schema.ts';
 
 interface ModelFit {
   /** One of these two is null. */
   cir: Cir | null;
   trigger: Trigger | null;
-  sources: Record<string, Source>;
+  sources: Record<string, ReversionSource>;
   converged: boolean;
   activeBounds: string[];
   /** Per year, whichever the model. */
@@ -42,7 +46,7 @@ interface ModelFit {
   volatilityMatched: number | null;
 }
 
-export interface Result extends ModelFit {
+export interface FitIntensityResult extends ModelFit {
   /** Runs saved without it have their input's. */
   measure?: ProbabilityMeasure;
   /** Years. */
@@ -61,7 +65,7 @@ export interface Result extends ModelFit {
 
 export function fitModel(
   rates: DefaultRate[],
-  input: Input,
+  input: FitIntensityInput,
   moves?: SpreadMoves,
 ): ModelFit & { logSurvival(years: number): number } {
   if (input.model === 'cir') {
@@ -95,7 +99,7 @@ export function fitModel(
 /** A short rate can be missed by much of itself and still hardly count beside the long ones. */
 const isFarOff = ({ error, target }: FittedRate) => Math.abs(error) > Math.max(target / 4, 5e-4);
 
-function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobContext): void {
+function warnOf(fit: ModelFit, points: FittedRate[], input: FitIntensityInput, context: JobContext): void {
   const { sources, volatilityMatched } = fit;
   const warn = (code: string, about: string, message: string, remedy: string) =>
     context.warn({ code, about, message, remedy });
@@ -155,7 +159,7 @@ function warnOf(fit: ModelFit, points: FittedRate[], input: Input, context: JobC
   }
 }
 
-export function run(input: Input, context: JobContext): Result {
+export function run(input: FitIntensityInput, context: JobContext): FitIntensityResult {
   const { rates: all, measure, moves, quote } = readCreditCurve(input, context);
   const rates = ratesUpTo(all, input.longestMaturity ?? Infinity);
   if (!rates.some((rate) => rate.probability > 0)) {

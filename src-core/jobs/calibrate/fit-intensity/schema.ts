@@ -86,4 +86,4 @@ export const schema = group(
   },
 );
 
-export type Input = z.infer<typeof schema>;
+export type FitIntensityInput = z.infer<typeof schema>;

@@ -6,7 +6,7 @@ import {
   levelOf,
   levelsOf,
   notchOf,
-  type Effect,
+  type ProxyEffect,
   type Regression,
   type Traits,
 } from '../../../calibration/proxy/regression.ts';
@@ -62,7 +62,7 @@ export interface FitProxyResult {
   curves: NamedCurve[];
   /** In ln spread. */
   slope: number;
-  effects: Effect[];
+  effects: ProxyEffect[];
   /** The most alike first. `predicted` comes from the other peers. */
   peers: {
     name: string;

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../../models/allocation/plan.ts';
+import type { WealthOutcome } from '../../../models/allocation/plan.ts';
 import type { Estimate } from '../../../models/bonds/hedge-simulation.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type {
@@ -14,7 +14,7 @@ import type { AllocationResult, Figures, Simulation } from '../../../models/allo
 import type { AllocationInput } from './schema.ts';
 
 type Objective = AllocationInput['objective'];
-type MoneyKey = Exclude<keyof Outcome, 'variance'> | 'standardDeviation';
+type MoneyKey = Exclude<keyof WealthOutcome, 'variance'> | 'standardDeviation';
 
 const LABELS: Record<MoneyKey, string> = {
   stockAmount: 'In the stock today',

@@ -1,7 +1,7 @@
 import { inWords } from '../../../report/format.ts';
 import type { Cell, Chart, Figure, Presentation, Table } from '../../../report/presentation.ts';
 import { estimated, withSimulation } from '../hedge-simulator.ts';
-import type { MeanVarianceBondResult, Plan } from '../../../models/bonds/buyer-result.ts';
+import type { MeanVarianceBondResult, BuyersPlan } from '../../../models/bonds/buyer-result.ts';
 import type { MeanVarianceBondInput } from './schema.ts';
 import { remedy, STRATEGIES } from './words.ts';
 
@@ -64,7 +64,7 @@ function charts(result: MeanVarianceBondResult, { investor }: MeanVarianceBondIn
 
 function planTable(result: MeanVarianceBondResult): Table {
   const { blind, watching, withoutBond } = result;
-  const row = (label: string, cell: (plan: Plan) => Cell) => [
+  const row = (label: string, cell: (plan: BuyersPlan) => Cell) => [
     label,
     ...[blind.plan, watching.plan, withoutBond].map((plan) => plan && cell(plan)),
   ];

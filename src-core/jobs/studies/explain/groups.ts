@@ -22,7 +22,7 @@ const ROLES: Record<Role, { group: (typeof GROUPS)[number]; word?: string }> = {
 };
 
 /** One input that differs. */
-export interface Difference {
+export interface ChangedInput {
   path: string;
   /** With the labels of the groups that hold it. */
   label: string;
@@ -52,7 +52,7 @@ function mixable(field: Field, a: unknown, b: unknown): boolean {
 }
 
 /** Whatever describes a counterparty is credit, its own volatility included. */
-function sorted({ path, labels, roles, owner }: Place): Difference {
+function sorted({ path, labels, roles, owner }: Place): ChangedInput {
   const role = roles.at(-1);
   const { group, word } = role ? ROLES[role] : { group: 'Other' as const, word: undefined };
   const isCredit = roles.includes('credit');
@@ -65,7 +65,7 @@ function sorted({ path, labels, roles, owner }: Place): Difference {
   };
 }
 
-function differences(field: Field, a: unknown, b: unknown, outer: Place): Difference[] {
+function differences(field: Field, a: unknown, b: unknown, outer: Place): ChangedInput[] {
   if (same(a, b)) return [];
   const form = formFor(field, a ?? b);
   const place = { ...outer, roles: form.role ? [...outer.roles, form.role] : outer.roles };
@@ -92,8 +92,8 @@ function differences(field: Field, a: unknown, b: unknown, outer: Place): Differ
 }
 
 export interface ChangedGroup {
-  name: Difference['group'];
-  fields: Difference[];
+  name: ChangedInput['group'];
+  fields: ChangedInput[];
 }
 
 export function changedGroups(root: Field, from: unknown, to: unknown): ChangedGroup[] {
@@ -106,7 +106,7 @@ export function changedGroups(root: Field, from: unknown, to: unknown): ChangedG
 /** Each cause of a group costs a price, so beyond this many the last ones go together. */
 const MOST_CAUSES = 24;
 
-export function causesIn({ name, fields }: ChangedGroup): { name: string; fields: Difference[] }[] {
+export function causesIn({ name, fields }: ChangedGroup): { name: string; fields: ChangedInput[] }[] {
   const names = [...new Set(fields.map(({ cause }) => cause))];
   const kept = names.length > MOST_CAUSES ? names.slice(0, MOST_CAUSES - 1) : names;
   const rest = {

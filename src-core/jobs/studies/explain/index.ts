@@ -15,7 +15,7 @@ import {
 import { describe, group, job, text } from '../../framework/fields.ts';
 import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
 import { valueAt, withValueAt } from '../../framework/paths.ts';
-import { causesIn, changedGroups, type Difference } from './groups.ts';
+import { causesIn, changedGroups, type ChangedInput } from './groups.ts';
 import { present, type ExplainResult } from './present.ts';
 
 const explainSchema = (pricers: JobKind[]) =>
@@ -60,7 +60,7 @@ function priceMix(
 ): KeyedFigure[] | null {
   const { mixes, last } = mixesOf(input, pricers);
   const mix = mixes[index]
-    .flatMap((changed): Difference[] => changed.fields)
+    .flatMap((changed): ChangedInput[] => changed.fields)
     .reduce((mixed, { path }) => withValueAt(mixed, path, valueAt(input.to.input, path)), input.from.input);
   const priced = orRefusal(() => price(kindOf(input.from, pricers), mix, context));
   if (!(priced instanceof Refusal)) {
@@ -92,7 +92,7 @@ function run(input: ExplainInput, prices: (KeyedFigure[] | null)[], pricers: Job
   });
   const shares = shapleyValues(worth);
   const lone = figures.slice(last + 1).map((figure) => figure && figure.value - worth[0]);
-  const labels = (fields: Difference[]) => fields.map((field) => field.label);
+  const labels = (fields: ChangedInput[]) => fields.map((field) => field.label);
   return {
     key,
     label,

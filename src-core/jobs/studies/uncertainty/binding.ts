@@ -7,7 +7,7 @@ import { isObject, joinPath, valueAt, withValueAt } from '../../framework/paths.
 import type { Offer } from '../../framework/slots.ts';
 import { fieldAt, slotsOf } from '../../framework/walk.ts';
 import { kindOf } from '../inner-job.ts';
-import type { Calibration, Input } from './schema.ts';
+import type { LinkedCalibration, UncertaintyInput } from './schema.ts';
 
 /** Values for paths of the job's input. */
 export type Changes = [path: string, value: unknown][];
@@ -45,10 +45,10 @@ function isSame(given: unknown, fitted: unknown): boolean {
 
 /** The offer that fills one input, and those of its values that the input takes. */
 function placeOf(
-  job: Input['job'],
+  job: UncertaintyInput['job'],
   kind: JobKind,
   offers: Offer[],
-  { fills, linked }: Calibration,
+  { fills, linked }: LinkedCalibration,
   row: number,
   at: string,
 ) {
@@ -86,7 +86,7 @@ function placeOf(
 }
 
 export function bind(
-  input: Input,
+  input: UncertaintyInput,
   index: number,
   kinds: { pricer: JobKind; fits: JobKind[] },
   context: JobContext,

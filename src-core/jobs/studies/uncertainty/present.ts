@@ -2,7 +2,7 @@ import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, Column, Presentation, Quantity, Table } from '../../../report/presentation.ts';
 import { valueAt } from '../../framework/paths.ts';
 import type { UncertainFigure, UncertaintyResult } from './run.ts';
-import type { Input } from './schema.ts';
+import type { UncertaintyInput } from './schema.ts';
 
 /** Shares come from a few dozen draws, so only whole percent are shown. */
 const SHARE = { unit: 'percent', accuracy: 0.005 } as const;
@@ -37,7 +37,7 @@ const fitOf = ({ subjects }: UncertaintyResult['calibrations'][number]) =>
     ? `${subjects[0]}’s fit`
     : `the fit of ${subjects.slice(0, -1).join(', ')} and ${subjects.at(-1)}`;
 
-function summary(result: UncertaintyResult, { confidence }: Input): string {
+function summary(result: UncertaintyResult, { confidence }: UncertaintyInput): string {
   const { label, shown, shares, standardDeviation } = read(result, result.chosen);
   const [value, lower, upper] = [shown.value, shown.lower, shown.upper].map(formatQuantity);
   if (standardDeviation === 0) return `${label}: ${value}, whichever parameters are drawn.`;
@@ -48,7 +48,7 @@ function summary(result: UncertaintyResult, { confidence }: Input): string {
   return `${label}: ${value}, between ${lower} and ${upper}${source}. That is a ${inWords(confidence, 'percent')} interval for the fitted parameters, and takes the models as right.`;
 }
 
-function figuresTable(result: UncertaintyResult, { confidence }: Input): Table {
+function figuresTable(result: UncertaintyResult, { confidence }: UncertaintyInput): Table {
   const drawn = result.calibrations.flatMap((calibration, index) => (calibration.drawn ? [index] : []));
   const columns = drawn.length > 1 && drawn.length <= MOST_COLUMNS ? drawn : [];
   return {
@@ -73,7 +73,7 @@ function figuresTable(result: UncertaintyResult, { confidence }: Input): Table {
   };
 }
 
-export function present(result: UncertaintyResult, input: Input): Presentation {
+export function present(result: UncertaintyResult, input: UncertaintyInput): Presentation {
   const { key, label, unit, shown, shares, ...figure } = read(result, result.chosen);
   const note = `${inWords(input.confidence, 'percent')} interval`;
   const draws: Chart = {

@@ -7,7 +7,7 @@ import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { withValueAt } from '../../framework/paths.ts';
 import { chosenFigure, figureIn, orRefusal, passedOn, price } from '../inner-job.ts';
 import { applied, bind, type Binding, type Changes } from './binding.ts';
-import type { Input } from './schema.ts';
+import type { UncertaintyInput } from './schema.ts';
 
 export interface UncertainFigure extends Spread {
   /** At the fitted parameters. */
@@ -36,7 +36,7 @@ export interface Kinds {
 /** A draw's figures by key. */
 type Values = Record<string, number>;
 
-export interface Part {
+export interface DrawsPart {
   bindings: (UncertaintyResult['calibrations'][number] & { fitted: Changes; rejected: number })[];
   together: Values[];
   /** For each calibration. */
@@ -56,9 +56,9 @@ const FEWEST_PRICED = 10;
 /** Losing more of the draws than this narrows the interval noticeably. */
 const MOST_LOST = 0.05;
 
-const aloneDraws = ({ draws }: Input) => Math.max(Math.ceil(draws / ALONE_EVERY), FEWEST_ALONE);
+const aloneDraws = ({ draws }: UncertaintyInput) => Math.max(Math.ceil(draws / ALONE_EVERY), FEWEST_ALONE);
 
-function checkSize(input: Input): number {
+function checkSize(input: UncertaintyInput): number {
   const count = input.calibrations?.length ?? 0;
   if (count === 0) {
     throw new Refusal(
@@ -77,14 +77,14 @@ function checkSize(input: Input): number {
 }
 
 /** Every `PARTS`-th draw. Each draw of each calibration has its own random numbers. */
-export function runPart(input: Input, part: number, kinds: Kinds, context: JobContext): Part {
+export function runPart(input: UncertaintyInput, part: number, kinds: Kinds, context: JobContext): DrawsPart {
   const count = checkSize(input);
   const bound = Array.from({ length: count }, (_, index) => bind(input, index, kinds, context));
   const base = applied(
     input.job.input,
     bound.flatMap((binding) => binding.fitted),
   );
-  const found: Part = {
+  const found: DrawsPart = {
     bindings: bound.map(({ draw, ...binding }) => ({ ...binding, drawn: draw !== undefined, rejected: 0 })),
     together: [],
     alone: bound.map(() => []),
@@ -127,7 +127,7 @@ export function runPart(input: Input, part: number, kinds: Kinds, context: JobCo
   return found;
 }
 
-function warnOfGaps(input: Input, parts: Part[], context: JobContext): void {
+function warnOfGaps(input: UncertaintyInput, parts: DrawsPart[], context: JobContext): void {
   parts[0].bindings.forEach(({ name, drawn, method }, index) => {
     const rejected = parts.reduce((total, part) => total + part.bindings[index].rejected, 0);
     if (!drawn)
@@ -164,7 +164,12 @@ function warnOfGaps(input: Input, parts: Part[], context: JobContext): void {
   });
 }
 
-export function run(input: Input, pricer: JobKind, context: JobContext, parts: Part[]): UncertaintyResult {
+export function run(
+  input: UncertaintyInput,
+  pricer: JobKind,
+  context: JobContext,
+  parts: DrawsPart[],
+): UncertaintyResult {
   const [{ bindings }] = parts;
   const base = price(
     pricer,

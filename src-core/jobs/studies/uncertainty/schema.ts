@@ -54,13 +54,13 @@ export const schemaFor = (pricers: JobKind[], fits: JobKind[]) =>
     },
   );
 
-export type Input = z.infer<ReturnType<typeof schemaFor>>;
-export type Calibration = NonNullable<Input['calibrations']>[number];
+export type UncertaintyInput = z.infer<ReturnType<typeof schemaFor>>;
+export type LinkedCalibration = NonNullable<UncertaintyInput['calibrations']>[number];
 
 const IN_JOB = 'job.input.';
 
 /** One calibration for each run, however many inputs it fills, as they must be drawn together. */
-export function calibrationsOf(links: LinkedRun[], fits: JobKind[]): Calibration[] {
+export function calibrationsOf(links: LinkedRun[], fits: JobKind[]): LinkedCalibration[] {
   const ofFits = links.filter(
     ({ field, kind }) => field.startsWith(IN_JOB) && fits.some((fit) => fit.kind === kind),
   );

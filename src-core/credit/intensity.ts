@@ -1,6 +1,6 @@
 /** A real-world default intensity, and the pricing kernels that give its good-deal bounds. */
-import { cirLogSurvival, cirMean, type Cir } from './cir.ts';
-import { inOrder, integralOfSteps, jumpsOf, steppedAt, type Step } from '../market/steps.ts';
+import { cirMean, type Cir } from './cir.ts';
+import { jumpsOf, steppedAt, type Step } from '../market/steps.ts';
 
 /** Per year: a constant, steps in time, or a CIR process. */
 export type Intensity = number | { steps: Step[] } | Cir;
@@ -31,15 +31,6 @@ export function shiftIntensity(intensity: Intensity, shift: number): Intensity {
 /** The times at which the intensity may jump. */
 export function intensityJumps(intensity: Intensity): number[] {
   return typeof intensity === 'number' || isCir(intensity) ? [] : jumpsOf(intensity.steps);
-}
-
-/** ln E[exp(−loss ∫₀ᵗ λ)]. */
-export function logSurvival(intensity: Intensity, time: number, loss = 1): number {
-  if (isCir(intensity)) return cirLogSurvival(intensity, time, loss);
-  return (
-    -loss *
-    (typeof intensity === 'number' ? intensity * time : integralOfSteps(inOrder(intensity.steps), time))
-  );
 }
 
 /**

@@ -142,3 +142,7 @@ export class SurvivalCurve {
     return { ...(Array.isArray(form) ? { steps: form } : form), measure };
   }
 }
+
+/** ln E[exp(−loss ∫₀ᵗ λ)]. */
+export const logSurvival = (data: CurveData, time: number, loss = 1) =>
+  -new SurvivalCurve(data).cumulativeHazard(time, loss);

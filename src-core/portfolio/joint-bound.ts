@@ -5,7 +5,8 @@
  * that counterparty. A budget for each would take y·E∫Σ‖m_c‖dt, which is never less.
  */
 import { cirExponents, cirMean } from '../credit/cir.ts';
-import { isCir, logSurvival } from '../credit/intensity.ts';
+import { isCir } from '../credit/intensity.ts';
+import { logSurvival } from '../credit/survival-curve.ts';
 import { covariance, mean, sum } from '../numerics/statistics.ts';
 import type { Credit, Market, Trade } from './book.ts';
 import { NettingSet } from './exposure/netting-set.ts';

@@ -36,3 +36,16 @@ test('a minimum transfer on few dates is called approximate', () => {
   expect(caveat(at(25), 'margin-on-few-dates').fix.set).toEqual({ 'simulation.dates': 100 });
   expect(caveat(at(100), 'margin-on-few-dates')).toBeUndefined();
 });
+
+test('a set past its threshold with no opening balance says that it starts unsecured', () => {
+  const under = (terms) =>
+    caveat(
+      book(0.25, { collateral: [{ counterparty: 'D', ...terms }], simulation: { paths: 200 } }),
+      'no-opening-balance',
+    );
+  expect(under({ threshold: 0 }).message).toContain('from D');
+  expect([under({ threshold: 50 }), under({ threshold: 0, openingBalance: 3 })]).toEqual([
+    undefined,
+    undefined,
+  ]);
+});

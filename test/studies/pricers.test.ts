@@ -184,6 +184,30 @@ describe('studies in market terms', () => {
     expectWithin(result.causes.at(-1).alone, alone, 1e-12);
   });
 
+  it('name the counterparty and the underlying that moved a book', () => {
+    const bookOf = (spot, intensity) => ({
+      kind: 'book',
+      input: {
+        rate: 0.04,
+        trades: ['Alder', 'Birch'].map((counterparty) => ({
+          counterparty,
+          underlying: 'IBM',
+          type: 'call',
+          strike: 100,
+          maturity: 1,
+          quantity: 1,
+        })),
+        underlyings: [{ name: 'IBM', spot, volatility: 0.3 }],
+        counterparties: [
+          { name: 'Alder', lossGivenDefault: 0.6, intensity: 0.01 },
+          { name: 'Birch', lossGivenDefault: 0.6, intensity },
+        ],
+      },
+    });
+    const { causes } = runJob('explain', { from: bookOf(100, 0.02), to: bookOf(103, 0.03) }).result;
+    expect(causes.map(({ name }) => name)).toEqual(['IBM’s spot', 'Birch’s spread']);
+  });
+
   it('lose only the band to a Sharpe bound that is too low', () => {
     const { result, caveats } = runJob('all-models', {
       jobs: [job('structural', { sharpeBound: 0.01 }), flat],

@@ -16,3 +16,5 @@ export function listed(names: string[], most = 5): string {
 
 export const counted = (count: number, one: string, many = `${one}s`) =>
   `${inWords(count, 'integer')} ${count === 1 ? one : many}`;
+
+export const namesOf = (items: { name: string }[]) => listed(items.map((item) => item.name));

@@ -6,14 +6,8 @@ import type { Cir } from '../../credit/cir.ts';
 import { notConverged } from '../good-deal/pricer.ts';
 import { partition } from '../../market/steps.ts';
 import { solveLine, type Budget, type LineSolution } from './cir-line.ts';
-import {
-  intensityJumps,
-  isCir,
-  logSurvival,
-  meanIntensity,
-  noisyCir,
-  type Intensity,
-} from '../../credit/intensity.ts';
+import { intensityJumps, isCir, meanIntensity, noisyCir, type Intensity } from '../../credit/intensity.ts';
+import { logSurvival } from '../../credit/survival-curve.ts';
 
 /** Each multiplies the default-free price of any claim that cannot be negative. */
 export interface BoundFactors {

@@ -28,7 +28,8 @@ import { lazy } from '../../numerics/reuse.ts';
 import { solveLine } from './cir-line.ts';
 import { factorFrom, pricedHazard, refineLine } from './factors.ts';
 import { intensityAxis } from './intensity-axis.ts';
-import { logSurvival, noisyCir, shiftIntensity, type Intensity } from '../../credit/intensity.ts';
+import { noisyCir, shiftIntensity, type Intensity } from '../../credit/intensity.ts';
+import { logSurvival } from '../../credit/survival-curve.ts';
 import { rootRange } from './root-axis.ts';
 
 export interface IntensityCounterparty {

@@ -7,7 +7,8 @@ import {
   refineLine,
   type BoundFactors,
 } from '../../models/intensity/factors.ts';
-import { logSurvival, noisyCir } from '../../credit/intensity.ts';
+import { noisyCir } from '../../credit/intensity.ts';
+import { logSurvival } from '../../credit/survival-curve.ts';
 import type { Credit } from '../book.ts';
 import { pricesUntil, type RiskPrices } from './risk-prices.ts';
 

@@ -1,6 +1,6 @@
 /** What default leaves of a bought option that is unsecured and alone, in closed form or by series. */
 import { familyOf } from '../../contracts/contract.ts';
-import { logSurvival } from '../../credit/intensity.ts';
+import { logSurvival } from '../../credit/survival-curve.ts';
 import { partition } from '../../market/steps.ts';
 import { closedFormPrices, moveOf } from '../../models/good-deal/closed-form.ts';
 import { accumulate, type Period } from '../../models/good-deal/market.ts';

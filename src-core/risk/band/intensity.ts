@@ -1,14 +1,8 @@
 /** The intensity model's good-deal band, with all that is shown beside it. */
 import { Refusal } from '../../errors.ts';
 import { spannedShare } from '../../models/good-deal/market.ts';
-import {
-  isCir,
-  logSurvival,
-  meanIntensity,
-  noisyCir,
-  shiftIntensity,
-  type Intensity,
-} from '../../credit/intensity.ts';
+import { isCir, meanIntensity, noisyCir, shiftIntensity, type Intensity } from '../../credit/intensity.ts';
+import { logSurvival } from '../../credit/survival-curve.ts';
 import { measureAt, type IntensityMeasure } from '../../models/intensity/measures.ts';
 import {
   intensityPricer,

@@ -1,0 +1,98 @@
+/** What a reader of a book's simulated figures should know. */
+import type { Trade } from '../../portfolio/book.ts';
+import { averagingGap } from '../../portfolio/pricing/prices.ts';
+import { inWords } from '../../report/format.ts';
+import type { JobContext } from '../framework/job-kind.ts';
+import type { Book } from './book.ts';
+import { assetsIn } from './market.ts';
+import { listed, namesOf } from './names.ts';
+import type { BookResult } from './result.ts';
+import { usesGarch, wantsExposure } from './schema.ts';
+import { samplingOf } from './simulation.ts';
+
+/** A revaluation error above this share is worth a warning. */
+export const ROUGH = 0.05;
+/** Of the barrier options, the longest so many have their revaluation checked. */
+const MOST_CHECKED = 50;
+/** Fewer dates than this misjudge a minimum transfer by several percent. */
+const MARGIN_DATES = 100;
+/** A block's quantile needs a few paths beyond it. */
+const LEAST_TAIL = 2;
+
+function warnOfSampling(book: Book, { profile }: BookResult, context: JobContext): void {
+  const { quantile } = book.input.simulation;
+  if (!profile || samplingOf(book).paths * (1 - quantile) >= LEAST_TAIL) return;
+  context.warn({
+    code: 'thin-tail',
+    about: 'simulation.quantile',
+    message: `Too few paths lie beyond the ${inWords(quantile, 'percent')} quantile, so PFE is rough and may be too low.`,
+    remedy: 'Use more paths or a lower quantile, or split a very large book.',
+  });
+}
+
+function warnOfPaths({ input, trades, market, parties }: Book, context: JobContext): void {
+  const sets = parties.flatMap((party) => party.sets);
+  const simulated = sets.filter((set) => wantsExposure(input) || set.basis !== 'model');
+  const gaps = simulated
+    .flatMap((set) => set.trades.map((at) => trades[at]))
+    .filter((trade) => trade.barrier && !usesGarch(input))
+    .sort((a, b) => b.maturity - a.maturity)
+    .slice(0, MOST_CHECKED)
+    .map((trade) => averagingGap(market, trade));
+  const gap = Math.max(0, ...gaps);
+  if (gap > ROUGH)
+    context.warn({
+      code: 'barriers-at-averages',
+      about: 'trades',
+      message: `On the paths, a barrier option is revalued at the average rate and volatility to its maturity. These change with time, so its early exposure may be off by ${inWords(gap, 'percent', 2)}, and its CVA by less. Today’s values are not affected.`,
+    });
+  const { dates, paths } = input.simulation;
+  // A lognormal price has a variance of about e^v, which this many paths must be able to see.
+  const isWide = ({ underlying, maturity }: Trade) =>
+    market.assets[underlying].variance.integral(maturity) > Math.log(paths) / 2;
+  const wide = new Set(
+    simulated.flatMap((set) =>
+      set.trades.flatMap((at) => (isWide(trades[at]) ? [trades[at].underlying] : [])),
+    ),
+  );
+  if (wide.size > 0)
+    context.warn({
+      code: 'heavy-tail',
+      about: 'simulation.paths',
+      message: `At these volatilities and maturities, the mean of ${namesOf(assetsIn(input).filter((_, at) => wide.has(at)))} rests on rare paths. Expected exposure and CVA may be too low, by more than their standard errors.`,
+      remedy: 'Use more paths, and see whether they move.',
+    });
+  if (dates < MARGIN_DATES && simulated.some(({ collateral }) => collateral?.minimumTransfer))
+    context.warn({
+      code: 'margin-on-few-dates',
+      about: 'simulation.dates',
+      message: `Margin is called on the ${dates} simulated dates and not daily, so the effect of a minimum transfer is approximate.`,
+      fix: { label: `Use ${MARGIN_DATES} dates`, set: { 'simulation.dates': MARGIN_DATES } },
+    });
+}
+
+/** A set that is past its threshold today would already hold collateral. */
+function warnOfOpeningBalances({ parties }: Book, { nettingSets }: BookResult, context: JobContext): void {
+  const names = parties.flatMap((party) =>
+    party.sets.flatMap(({ name, collateral }) => {
+      const value =
+        nettingSets.find((set) => set.counterparty === party.name && set.name === name)?.defaultFree ?? 0;
+      const isOwed =
+        collateral?.openingBalance === 0 && value > collateral.threshold + collateral.minimumTransfer;
+      return isOwed && collateral.marginPeriod > 0 ? [name ? `${party.name} (${name})` : party.name] : [];
+    }),
+  );
+  if (names.length === 0) return;
+  context.warn({
+    code: 'no-opening-balance',
+    about: 'collateral',
+    message: `No collateral is held today from ${listed(names)}, though the threshold is passed. Until the first call is paid, exposure, effective EPE and PFE count the whole value.`,
+    remedy: 'Give the opening balance.',
+  });
+}
+
+export function warnOfSimulation(book: Book, result: BookResult, context: JobContext): void {
+  warnOfSampling(book, result, context);
+  warnOfPaths(book, context);
+  warnOfOpeningBalances(book, result, context);
+}

@@ -1,4 +1,5 @@
 /** The book's charts, and its table to drill into. */
+import { groupBy } from '../../numerics/grouping.ts';
 import type { Chart, ChartSeries, Drill, DrillRow } from '../../report/presentation.ts';
 import { BASIS_NAMES, filled, label, totalColumns, tradeColumns, UNNAMED_SET } from './columns.ts';
 import { exposureAxes, noted, pfeName, ranked, whenIn } from './quantities.ts';
@@ -127,7 +128,7 @@ export function drill(result: BookResult, input: BookInput): Drill {
         : undefined,
     };
   };
-  const setsOf = Map.groupBy(result.nettingSets, (set) => set.counterparty);
+  const setsOf = groupBy(result.nettingSets, (set) => set.counterparty);
   const rows = ranked(result).map((party) => ({
     cells: parties.cellsOf(party),
     profile: profileOf(party, input, party.limit?.limit),

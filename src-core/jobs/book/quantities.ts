@@ -1,5 +1,6 @@
 /** How a book's numbers are shown: each as far as the first digit of its error. */
 import { dayNumber, fromDayNumber } from '../../market/dates.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import type { Estimate } from '../../portfolio/book.ts';
 import { inWords } from '../../report/format.ts';
 import type { Axis, Figure, Quantity } from '../../report/presentation.ts';
@@ -103,7 +104,7 @@ export function upToDate(saved: BookResult, input: BookInput): BookResult {
     standardCva: null,
   };
   const key = (...names: (string | undefined)[]) => JSON.stringify(names.map((name = '') => nameKey(name)));
-  const members = Map.groupBy(input.trades.keys(), (at) =>
+  const members = groupBy(input.trades.keys(), (at) =>
     key(input.trades[at].counterparty, input.trades[at].nettingSet),
   );
   return {

@@ -5,6 +5,7 @@
 import { coverageTests } from '../../calibration/garch/diagnostics.ts';
 import { Refusal } from '../../errors.ts';
 import { dayNumber, isWeekend, type IsoDate } from '../../market/dates.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { inWords } from '../../report/format.ts';
 import type { Chart, Presentation } from '../../report/presentation.ts';
 import { book } from '../book/index.ts';
@@ -124,9 +125,7 @@ export function* backtest(books: (() => BookInput)[]): Recipe<PfeBacktest> {
 
 export function presentBacktest({ quantile, forecasts }: PfeBacktest): Presentation {
   const groups = [
-    ...Map.groupBy(forecasts, ({ counterparty, dynamics }) =>
-      JSON.stringify([counterparty, dynamics]),
-    ).values(),
+    ...groupBy(forecasts, ({ counterparty, dynamics }) => JSON.stringify([counterparty, dynamics])).values(),
   ].map((own) => {
     // An exposure that is forecast to be zero, and is, tests nothing.
     const breached = own

@@ -1,4 +1,5 @@
 /** A change in words. */
+import { groupBy } from '../../numerics/grouping.ts';
 import { formatBare, inWords } from '../../report/format.ts';
 import { counted } from '../book/names.ts';
 import type { BookInput } from '../book/schema.ts';
@@ -27,7 +28,7 @@ export const creditText = (then: DeskCounterparty, now: DeskCounterparty) =>
 
 /** Null when both days hold the same trades, in whatever order. */
 export function tradesText(before: BookInput['trades'], after: BookInput['trades']): string | null {
-  const left = Map.groupBy(before, (trade) => JSON.stringify(trade));
+  const left = groupBy(before, (trade) => JSON.stringify(trade));
   const come = after.filter((trade) => !left.get(JSON.stringify(trade))?.pop());
   const gone = [...left.values()].flat();
   const earlier = new Map(gone.flatMap((trade) => (trade.id ? [[trade.id, trade] as const] : [])));

@@ -165,9 +165,9 @@ const FOR_BACKTESTS = ['correlations-from-betas', 'market-unused'];
 
 /** The book's warnings, without remedies that only its own form could take. */
 export function bookCaveats(caveats: Caveat[]): Caveat[] {
-  const { implied = [], others = [] } = Object.groupBy(
-    caveats.filter(({ code }) => !FOR_BACKTESTS.includes(code)),
-    ({ code }) => (code === 'measure-mismatch' ? 'implied' : 'others'),
+  const implied = caveats.filter(({ code }) => code === 'measure-mismatch');
+  const others = caveats.filter(
+    (caveat) => !implied.includes(caveat) && !FOR_BACKTESTS.includes(caveat.code),
   );
   const message =
     'Curves implied by market prices already hold a risk premium. The good-deal band adds its own, so its lower end is cautious. CVA is not affected.';

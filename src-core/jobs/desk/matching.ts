@@ -1,5 +1,6 @@
 /** Finds the series that a name in the trades stands for, whatever a vendor has added to either. */
 import { tenorInHeader, tenorName } from '../../import/cells/tenors.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { nameKey } from '../book/names.ts';
 
 const words = (text: string) => new Set(text.split(' '));
@@ -76,7 +77,7 @@ export function matcher<Item extends { name: string }>(
   aliases: Aliases = [],
   byTenor = false,
 ) {
-  const byCore = Map.groupBy(
+  const byCore = groupBy(
     items.map((item) => ({ item, ...parse(item.name, byTenor) })),
     ({ core }) => core,
   );
@@ -85,7 +86,7 @@ export function matcher<Item extends { name: string }>(
     const alike = (byCore.get(core) ?? []).filter(
       (other) => country === undefined || (other.country ?? country) === country,
     );
-    const chosen = [...Map.groupBy(alike, ({ tenor = '5Y' }) => tenor).values()].map((rivals) => {
+    const chosen = [...groupBy(alike, ({ tenor = '5Y' }) => tenor).values()].map((rivals) => {
       const ranks = [
         rivals.filter(({ item }) => nameKey(item.name) === nameKey(wanted)),
         rivals.filter((rival) => country !== undefined && rival.country === country),

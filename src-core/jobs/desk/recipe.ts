@@ -91,9 +91,9 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
     change: null,
     book: outcome.input as BookInput,
   };
-  const { breaches = [], others = [] } = Object.groupBy(bookCaveats(outcome.caveats), ({ code }) =>
-    code === 'limit-breached' ? 'breaches' : 'others',
-  );
+  const ofBook = bookCaveats(outcome.caveats);
+  const breaches = ofBook.filter(({ code }) => code === 'limit-breached');
+  const others = ofBook.filter((caveat) => !breaches.includes(caveat));
   // Trades that only their names' gaps stop have been reported with those.
   const stopped = stoppedRows(survey);
   const caveats = [

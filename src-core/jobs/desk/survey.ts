@@ -3,6 +3,7 @@ import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import type { IsoDate } from '../../market/dates.ts';
 import { between, without } from '../../market/series.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { lastCommonDate } from '../../risk/desk-statistics.ts';
 import { listed, nameKey } from '../book/names.ts';
 import type { JsonObject } from '../framework/paths.ts';
@@ -78,7 +79,7 @@ function termsOf<Terms extends { name: string }>(table: Terms[] = [], field: str
 }
 
 const byName = (rows: JsonObject[] = []) =>
-  [...Map.groupBy(rows, (row) => String(row.name ?? ''))].map(([name, own]) => ({ name, rows: own }));
+  [...groupBy(rows, (row) => String(row.name ?? ''))].map(([name, own]) => ({ name, rows: own }));
 
 const missing = ({ candidates }: Match<{ name: string }>, lack: string) =>
   candidates.length > 0 ? `It could be ${listed(candidates.map(({ name }) => name))}.` : lack;

@@ -1,3 +1,4 @@
+import { groupBy } from '../../numerics/grouping.ts';
 import type { Trade } from '../book.ts';
 import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
@@ -51,10 +52,7 @@ export class Holdings {
   /** Of the trades at these positions. */
   constructor(trades: Trade[], positions: Iterable<number> = trades.keys()) {
     const legs = [...positions].flatMap((position) => legsOf(trades[position], position));
-    const groups = Map.groupBy(
-      legs,
-      ({ trade, knock }) => `${trade.underlying} ${knock?.level} ${knock?.side}`,
-    );
+    const groups = groupBy(legs, ({ trade, knock }) => `${trade.underlying} ${knock?.level} ${knock?.side}`);
     this.groups = [...groups.values()];
   }
 

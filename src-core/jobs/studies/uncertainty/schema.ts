@@ -1,3 +1,4 @@
+import { groupBy } from '../../../numerics/grouping.ts';
 import type { z } from 'zod';
 import { seedField } from '../../fields/common.ts';
 import { group, job, list, number, table, text, toggle } from '../../framework/fields.ts';
@@ -64,7 +65,7 @@ export function calibrationsOf(links: LinkedRun[], fits: JobKind[]): LinkedCalib
   const ofFits = links.filter(
     ({ field, kind }) => field.startsWith(IN_JOB) && fits.some((fit) => fit.kind === kind),
   );
-  return [...Map.groupBy(ofFits, ({ id, name }) => id ?? name).values()].map((same) => ({
+  return [...groupBy(ofFits, ({ id, name }) => id ?? name).values()].map((same) => ({
     name: same[0].name.slice(0, 200),
     fills: same.map(({ field }) => ({ field: field.slice(IN_JOB.length) })),
     linked: true,

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { CANDIDATES } from '../src-core/calibration/garch/compare.ts';
 import { fitReturns } from '../src-core/calibration/garch/fit-history.ts';
 import { modelName } from '../src-core/jobs/calibrate/garch-summary.ts';

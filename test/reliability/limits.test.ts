@@ -27,7 +27,7 @@ test.each([
   ['allocation', { horizon: 101 }, 'horizon', '100'],
   ['allocation', { paths: 200_001 }, 'paths', '200000'],
   ['book', { simulation: { dates: 501 } }, 'simulation.dates', '500'],
-  ['book', { simulation: { paths: 200_000, dates: 500 } }, 'simulation.paths', 'at most'],
+  ['book', { simulation: { paths: 10_000_001 } }, 'simulation.paths', '10000000'],
   ['sweep', { x: axis('stock.spot', 1001) }, 'x.points', '1000'],
   ['sweep', { x: axis('stock.spot', 1000), y: axis('option.strike', 41) }, 'y.points', '40,000'],
 ])('%s with %j is refused before any work', (name, changes, field, limit) => {

@@ -110,11 +110,9 @@ describe('getting data into forms', () => {
 
     const card = (title) =>
       app.page.locator('section.card', { has: app.page.getByRole('heading', { name: title }) });
-    await app
-      .button('Alder Bank', app.page.getByRole('region', { name: 'Result' }))
-      .first()
-      .click();
-    await expect(card(/: Alder Bank$/).locator('tbody tr')).toHaveCount(2);
+    const result = app.page.getByRole('region', { name: 'Result' });
+    for (const name of ['Alder Bank', 'Main']) await app.button(name, result).first().click();
+    await expect(card(/^Trades$/).locator('tbody tr')).toHaveCount(2);
     expect(app.faults).toEqual([]);
   });
 });

@@ -1,5 +1,4 @@
 /** The columns that the book's tables and its drill share. */
-import { inWords } from '../../report/format.ts';
 import type { Cell, Column, Table } from '../../report/presentation.ts';
 import { contractInWords } from '../fields/contract.ts';
 import { adjustmentOf, boundOf, epeOf, estimated, money, peakOf, valueError } from './quantities.ts';
@@ -77,6 +76,9 @@ type Terms = Pick<
   'quantity' | 'underlying' | 'type' | 'strike' | 'barrierType' | 'barrierLevel'
 >;
 
+/** Many times faster than `inWords`, which counts in a book of 100,000 trades. */
+const AS_TYPED = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 12 });
+
 /** "1,000 × IBM 220 up-and-out call (260)". */
 export function termsInWords({
   quantity,
@@ -87,8 +89,8 @@ export function termsInWords({
   barrierLevel,
 }: Terms): string {
   const barrier = barrierType && barrierLevel ? { type: barrierType, level: barrierLevel } : undefined;
-  const words = `${inWords(quantity, 'number', 12)} × ${underlying} ${inWords(strike, 'number', 8)} ${contractInWords({ type, barrier })}`;
-  return barrier ? `${words} (${inWords(barrier.level, 'number', 8)})` : words;
+  const words = `${AS_TYPED.format(quantity)} × ${underlying} ${AS_TYPED.format(strike)} ${contractInWords({ type, barrier })}`;
+  return barrier ? `${words} (${AS_TYPED.format(barrier.level)})` : words;
 }
 
 export function tradeColumns(result: BookResult, input: BookInput) {

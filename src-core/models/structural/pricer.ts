@@ -54,7 +54,7 @@ function onGrid(claim: Claim, firm: Firm, dynamics: Dynamics, defaultFree: Surfa
   };
   const reference = () => referencePrice(claim, periods, defaultFree(0, 0).value);
   // At high correlation little smooths the jump at default where it meets a barrier, and grids converge less regularly.
-  const caution = 1 + 3 * writer.correlation ** 4;
+  const caution = 2.5 + 3 * writer.correlation ** 4;
   const ending = { ...move, mean: claim.start + move.mean };
   const surface = (direction: number) => {
     const axis = (count: number) =>

@@ -31,6 +31,15 @@ test('a title gives the recovery, and a choice between two columns is told', asy
   expect(await codesOf(two, cds)).toEqual(['several-recoveries']);
 });
 
+test.each(['R', 'R (%)'])('a column headed %s is queried, and not taken for a recovery', async (header) => {
+  const lines = [`Tenor,Spread (bp),${header}`, '1Y,60,25', '5Y,90,25'];
+  expect(await codesOf(lines, cds)).toEqual(['unclear-recovery']);
+  expect(await contentOf(lines, cds)).toEqual([
+    { tenor: '1Y', spread: 0.006 },
+    { tenor: '5Y', spread: 0.009 },
+  ]);
+});
+
 test('IMM months across the header are maturities, and no spread is taken for a tenor', async () => {
   expect(await contentOf(['Date,Name,Jun-26,Jun-30', '2025-04-03,A,30,60'], cds)).toEqual([
     { name: 'A', date: '2025-04-03', tenor: '2026-06-20', spread: 0.003 },

@@ -72,6 +72,20 @@ function partnerOf(column: Column, quotes: Column[], recoveries: Column[]): Colu
     : undefined;
 }
 
+/** R stands for a recovery as often as for an interest rate, so it is not guessed. */
+function warnOfBareR(reader: Reader, quotes: Column[]): void {
+  const isBareR = (column: Column) =>
+    column.kind === 'number' && !quotes.includes(column) && /^r\W*$/i.test(column.label.trim());
+  const column = reader.table.columns.find(isBareR);
+  if (!column) return;
+  reader.warn({
+    code: 'unclear-recovery',
+    about: column.name,
+    message: `The column ${column.name} was not read: it could be a recovery or an interest rate.`,
+    remedy: 'If it is the recovery, head it Recovery.',
+  });
+}
+
 export function readRecoveries(
   reader: Reader,
   layout: TermLayout,
@@ -87,7 +101,10 @@ export function readRecoveries(
   ];
   const all = [...new Set(found)].filter((column) => column.kind === 'number');
   const columns = all.every((c) => isLoss(c.label)) ? all : all.filter((c) => !isLoss(c.label));
-  if (columns.length === 0) return fromTitles(reader);
+  if (columns.length === 0) {
+    warnOfBareR(reader, quotes);
+    return fromTitles(reader);
+  }
 
   const inOrder = columns.toSorted((a, b) => a.index - b.index);
   // Tenors across are one curve, whatever their number.

@@ -1,8 +1,8 @@
-/** `node scripts/validation-tables.ts` writes the tables of docs/validation.md from the cases in test/cases. */
+/** Writes the tables of docs/validation.md from the cases in test/cases. */
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { format, resolveConfig } from 'prettier';
 import { runJob } from '../src-core/index.ts';
 import { valueAt } from '../src-core/jobs/framework/paths.ts';
+import { formatted, table } from './markdown.ts';
 
 interface Case {
   name: string;
@@ -15,7 +15,7 @@ interface Case {
 const CASES = new URL('../test/cases/', import.meta.url);
 export const PAGE = new URL('../docs/validation.md', import.meta.url);
 
-/** A figure of the first case that each outside source has, and the decimals that the source prints. */
+/** A figure of the first case from each outside source that has it, and the decimals that the source prints. */
 const SHOWN = [
   { source: 'R fOptions', what: 'Heston-Nandi call', path: 'defaultFree', decimals: 6 },
   { source: 'Murgoci 2009', what: 'Structural lower bound', path: 'lower', decimals: 4 },
@@ -24,12 +24,10 @@ const SHOWN = [
   { source: 'Hull', what: 'Merton asset value', path: 'assets', decimals: 5 },
 ];
 
-const table = (rows: unknown[][]) =>
-  [rows[0], rows[0].map(() => '-'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');
-
 function tablesOf(cases: Case[]): Record<string, string> {
   const published = SHOWN.map(({ source, what, path, decimals }) => {
-    const [own] = cases.filter((candidate) => candidate.source.startsWith(source));
+    const own = cases.find((candidate) => candidate.source.startsWith(source) && path in candidate.expect);
+    if (!own) throw new Error(`No case from ${source} has ${path}`);
     const values = [own.expect[path], valueAt(runJob(own.job.kind, own.job.input).result, path)];
     return [what, source, ...values.map((value) => Number(value).toFixed(decimals))];
   });
@@ -45,7 +43,7 @@ function tablesOf(cases: Case[]): Record<string, string> {
 }
 
 /** The page, with each table between its two comments made anew. */
-export async function freshPage(): Promise<string> {
+export function freshPage(): Promise<string> {
   const cases = readdirSync(CASES).flatMap(
     (file) => JSON.parse(readFileSync(new URL(file, CASES), 'utf8')) as Case[],
   );
@@ -54,7 +52,7 @@ export async function freshPage(): Promise<string> {
     /(<!-- (\w+) -->)[^]*?(<!-- end -->)/g,
     (_, start: string, name: string, end: string) => `${start}\n\n${tables[name]}\n\n${end}`,
   );
-  return format(page, { ...(await resolveConfig(PAGE)), parser: 'markdown' });
+  return formatted(page, PAGE);
 }
 
 if (import.meta.main) writeFileSync(PAGE, await freshPage());

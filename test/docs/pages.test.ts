@@ -3,7 +3,8 @@ import { existsSync, globSync, readFileSync, symlinkSync, writeFileSync } from '
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { freshPage, PAGE } from '../../scripts/validation-tables.ts';
+import * as fields from '../../scripts/field-tables.ts';
+import * as validation from '../../scripts/validation-tables.ts';
 import { catalogue } from '../../src-core/jobs/catalogue.ts';
 import { execute } from '../../src-core/jobs/framework/execute.ts';
 import { counterweight } from '../support/command-line.ts';
@@ -76,8 +77,13 @@ test('the model that the architecture page adds is a working kind', async () => 
   expectWithin(riskyZero.present(result, input).headline[0].value, 100 * Math.exp(-0.3), 1e-12);
 });
 
-test('the validation tables are those of the reference cases', async () => {
-  expect(readFileSync(PAGE, 'utf8')).toBe(await freshPage());
+test.each([
+  ['validation', validation],
+  ['field', fields],
+])('the %s tables are as `npm run docs` writes them', async (_, { PAGE, freshPage }) => {
+  const page = await freshPage();
+  expect(page).not.toMatch(/NaN|undefined/);
+  expect(readFileSync(PAGE, 'utf8')).toBe(page);
 });
 
 const python = ['python3', '/usr/bin/python3'].find(

@@ -1,14 +1,12 @@
 import type { Command } from 'commander';
 import { findKind } from '../../../src-core/jobs/catalogue.ts';
-import type { Field } from '../../../src-core/jobs/framework/form.ts';
 import { jsonSchemaOf } from '../../../src-core/jobs/framework/json-schema.ts';
-import { isObject, joinPath, valueAt } from '../../../src-core/jobs/framework/paths.ts';
-import { childrenOf } from '../../../src-core/jobs/framework/walk.ts';
-import { UNITS } from '../../../src-core/report/format.ts';
+import { valueAt } from '../../../src-core/jobs/framework/paths.ts';
 import { fullName } from '../../../src-core/report/tables.ts';
 import type { KindInfo } from '../../workstation/api.ts';
 import { readJobFile, type BatchOutcome, type JobFile } from '../../workstation/batch.ts';
 import { installation } from '../installation.ts';
+import { defaultOf, fieldsUnder, valuesOf } from './field-rows.ts';
 import {
   answer,
   complain,
@@ -68,56 +66,14 @@ async function run(path: string, options: CommonOptions & { save: boolean }): Pr
   });
 }
 
-function valuesOf(field: Field): string {
-  switch (field.control) {
-    case 'number':
-      return field.unit === 'percent' || field.unit === 'bp'
-        ? 'decimal'
-        : UNITS[field.unit].name.replace('/', 'per ') || field.unit;
-    case 'choice':
-      return field.choices.map((choice) => choice.value).join(' | ');
-    case 'either':
-      return field.forms.map(valuesOf).join(' or ');
-    case 'table':
-      return `[{${field.columns.map((column) => column.key).join(', ')}}]${field.data ? ' or file' : ''}`;
-    case 'data':
-      return `file of ${field.data}`;
-    case 'switch':
-      return 'true | false';
-    default:
-      return field.control;
-  }
-}
-
-function fieldRows(field: Field, parent: string): string[][] {
-  const path = joinPath(parent, field.key);
-  const fallback =
-    field.default === undefined || isObject(field.default)
-      ? field.optional
-        ? 'optional'
-        : ''
-      : JSON.stringify(field.default);
-  const condition = field.when ? `With ${field.when.field} ${field.when.is.join(' or ')}.` : '';
-  const values = valuesOf(field) + (field.slots ? ' or run' : '');
-  const own = [
-    path,
-    values,
-    fallback,
-    [`${fullName(field)}.`, condition, field.help].filter(Boolean).join(' '),
-  ];
-  if (field.control === 'list') return [own, ...fieldRows({ ...field.item, key: 'N' }, path)];
-  const groups = (field.control === 'either' ? field.forms : [field]).filter(
-    (form) => form.control === 'group',
-  );
-  return [own, ...groups.flatMap((group) => childrenOf(group).flatMap((child) => fieldRows(child, path)))];
-}
-
 function kindText({ kind, title, purpose, method, form, example }: KindInfo): string {
   const columns = ['Field', 'Value', 'Default', 'Meaning'].map((label) => ({ label }));
-  const fields = tableLines(
-    { title: 'Input', columns, rows: childrenOf(form).flatMap((field) => fieldRows(field, '')) },
-    Infinity,
-  );
+  const rows = fieldsUnder(form).map(([path, field]) => {
+    const condition = field.when ? `With ${field.when.field} ${field.when.is.join(' or ')}.` : '';
+    const meaning = [`${fullName(field)}.`, condition, field.help].filter(Boolean).join(' ');
+    return [path, valuesOf(field), defaultOf(field), meaning];
+  });
+  const fields = tableLines({ title: 'Input', columns, rows }, Infinity);
   return [
     `${kind}: ${title}\n${purpose} ${method.use}`,
     method.assumptions.map((assumption) => `  - ${assumption}`).join('\n'),

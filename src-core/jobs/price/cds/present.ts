@@ -1,12 +1,9 @@
+import { figuresOf, seriesOf, tableOf } from '../../framework/presenting.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
-import type { Chart, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import type { Chart, Presentation, Table } from '../../../report/presentation.ts';
 import { CDS_ACCURACY } from '../../fields/cds.ts';
 import type { CdsResult } from './run.ts';
 import type { CdsInput } from './schema.ts';
-
-type MoneyKey = {
-  [Key in keyof CdsResult]: CdsResult[Key] extends number | null ? Key : never;
-}[keyof CdsResult];
 
 function charts({ ladder, quotedSpread, coupons }: CdsResult): Chart[] {
   if (ladder.length === 0) return [];
@@ -15,73 +12,45 @@ function charts({ ladder, quotedSpread, coupons }: CdsResult): Chart[] {
       title: 'Upfront against spread',
       x: { label: 'Quoted spread', unit: 'bp' },
       y: { label: 'Upfront, share of notional', unit: 'percent' },
-      series: [
-        {
-          name: 'Upfront',
-          style: 'line',
-          x: ladder.map((rung) => rung.spread),
-          y: ladder.map((rung) => rung.pointsUpfront),
-        },
-      ],
+      series: [seriesOf(ladder, 'spread')('Upfront', 'pointsUpfront')],
       markers: quotedSpread === null ? [] : [{ label: 'This quote', x: quotedSpread }],
     },
     {
       title: 'Survival',
       x: { label: 'Coupon date', unit: 'date' },
       y: { label: 'Probability', unit: 'percent' },
-      series: [
-        {
-          name: 'Survival',
-          style: coupons.length > 1 ? 'line' : 'points',
-          x: coupons.map((coupon) => coupon.payment),
-          y: coupons.map((coupon) => coupon.survival),
-        },
-      ],
+      series: [seriesOf(coupons, 'payment')('Survival', 'survival', coupons.length > 1 ? 'line' : 'points')],
     },
   ];
 }
 
 function tables({ buckets, coupons }: CdsResult, accuracy: number): Table[] {
-  const all: Table[] = [
-    {
-      title: 'CS01 by maturity',
-      columns: [
-        { label: 'Maturity' },
-        { label: 'Par spread', unit: 'bp', digits: 5 },
-        { label: 'CS01', unit: 'money', accuracy },
-      ],
-      rows: buckets.map((bucket) => [bucket.maturity, bucket.spread, bucket.cs01]),
-      note: 'The buyer’s gain when that spread alone rises by 1 bp.',
-    },
-    {
-      title: 'Coupons',
-      placement: 'appendix',
-      columns: [
-        { label: 'Paid on' },
-        { label: 'Accrues from' },
-        { label: 'Days', unit: 'integer' },
-        { label: 'Amount', unit: 'money', digits: 12, accuracy },
-        { label: 'Survival', unit: 'percent', digits: 5 },
-        { label: 'Discount factor', unit: 'number', digits: 6 },
-      ],
-      rows: coupons.map((row) => [row.payment, row.start, row.days, row.amount, row.survival, row.discount]),
-    },
-  ];
-  return all.filter((table) => table.rows.length > 0);
+  const note = 'The buyer’s gain when that spread alone rises by 1 bp.';
+  return [
+    tableOf({ title: 'CS01 by maturity', note }, buckets, [
+      ['Maturity', 'maturity'],
+      ['Par spread', 'spread', { unit: 'bp', digits: 5 }],
+      ['CS01', 'cs01', { unit: 'money', accuracy }],
+    ]),
+    tableOf({ title: 'Coupons', placement: 'appendix' }, coupons, [
+      ['Paid on', 'payment'],
+      ['Accrues from', 'start'],
+      ['Days', 'days', 'integer'],
+      ['Amount', 'amount', { unit: 'money', digits: 12, accuracy }],
+      ['Survival', 'survival', { unit: 'percent', digits: 5 }],
+      ['Discount factor', 'discount', { unit: 'number', digits: 6 }],
+    ]),
+  ].filter((table) => table.rows.length > 0);
 }
 
 export function present(result: CdsResult, input: CdsInput): Presentation {
   // To the cent on the usual notional of ten million.
   const accuracy = Math.max(Math.min(5e-10 * input.notional, 0.005), CDS_ACCURACY * input.notional);
-  const amount = (value: number | null) => ({ value, unit: 'money', digits: 12, accuracy }) as const;
-  const money = (key: MoneyKey, label: string, note?: string): Figure => ({
-    key,
-    label,
-    ...amount(result[key]),
-    note,
-  });
+  const amount = { unit: 'money', digits: 12, accuracy } as const;
+  const fine = { digits: 6, accuracy: CDS_ACCURACY };
+  const [figure, money] = [figuresOf(result), figuresOf(result, amount)];
   const payer = (value: number) => (value < 0 ? 'seller' : 'buyer');
-  const size = (value: number) => formatQuantity(amount(Math.abs(value)));
+  const size = (value: number) => formatQuantity({ value: Math.abs(value), ...amount });
   const cash = result.cashSettlement;
   return {
     summary:
@@ -95,39 +64,19 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
       asOf: input.valuationDate,
     },
     headline: [
-      money('upfront', 'Upfront', 'Clean; positive when the buyer pays'),
-      {
-        key: 'pointsUpfront',
-        label: 'Points upfront',
-        value: result.pointsUpfront,
-        unit: 'percent',
-        digits: 6,
-        accuracy: CDS_ACCURACY,
-      },
-      {
-        key: 'quotedSpread',
-        label: 'Quoted spread',
-        value: result.quotedSpread,
-        unit: 'bp',
-        digits: 6,
-        accuracy: CDS_ACCURACY,
-      },
-      money('cs01', 'CS01', 'The buyer’s gain for +1 bp'),
-      {
-        key: 'defaultProbability',
-        label: 'Default probability',
-        value: result.defaultProbability,
-        unit: 'percent',
-        note: 'By maturity',
-      },
+      money('upfront', 'Upfront', { note: 'Clean; positive when the buyer pays' }),
+      figure('pointsUpfront', 'Points upfront', 'percent', fine),
+      figure('quotedSpread', 'Quoted spread', 'bp', fine),
+      money('cs01', 'CS01', { note: 'The buyer’s gain for +1 bp' }),
+      figure('defaultProbability', 'Default probability', 'percent', { note: 'By maturity' }),
     ],
     charts: charts(result),
     details: [
       {
         title: 'Settlement',
         figures: [
-          money('cashSettlement', 'Cash settlement', 'Positive when the buyer pays'),
-          money('accrued', 'Accrued coupon', inWords(result.accruedDays, 'days')),
+          money('cashSettlement', 'Cash settlement', { note: 'Positive when the buyer pays' }),
+          money('accrued', 'Accrued coupon', { note: inWords(result.accruedDays, 'days') }),
           {
             key: 'cleanPrice',
             label: 'Clean price',
@@ -135,38 +84,18 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
             unit: 'percent',
             digits: 7,
           },
-          { key: 'settlementDate', label: 'Settlement date', value: result.settlementDate },
-          { key: 'maturity', label: 'Maturity date', value: result.maturity },
+          figure('settlementDate', 'Settlement date'),
+          figure('maturity', 'Maturity date'),
         ],
       },
       {
         title: 'Legs',
         figures: [
           money('protectionLeg', 'Protection leg'),
-          money('premiumLeg', 'Premium leg', 'Clean'),
-          {
-            key: 'riskyAnnuity',
-            label: 'Risky annuity',
-            value: result.riskyAnnuity,
-            unit: 'years',
-            digits: 6,
-          },
-          {
-            key: 'parSpread',
-            label: 'Par spread',
-            value: result.parSpread,
-            unit: 'bp',
-            digits: 6,
-            accuracy: CDS_ACCURACY,
-          },
-          {
-            key: 'hazard',
-            label: 'Hazard rate',
-            symbol: 'λ',
-            value: result.hazard,
-            unit: 'percent',
-            note: 'A year, averaged to maturity',
-          },
+          money('premiumLeg', 'Premium leg', { note: 'Clean' }),
+          figure('riskyAnnuity', 'Risky annuity', 'years', { digits: 6 }),
+          figure('parSpread', 'Par spread', 'bp', fine),
+          figure('hazard', 'Hazard rate', 'percent', { symbol: 'λ', note: 'A year, averaged to maturity' }),
         ],
       },
       {
@@ -174,7 +103,9 @@ export function present(result: CdsResult, input: CdsInput): Presentation {
         figures: [
           money('ir01', 'Interest rates +1 bp'),
           money('recovery01', 'Recovery +1 point'),
-          money('jumpToDefault', 'Jump to default', 'The loss paid, less the contract’s clean value'),
+          money('jumpToDefault', 'Jump to default', {
+            note: 'The loss paid, less the contract’s clean value',
+          }),
         ],
         note: 'Par spreads are held and the hazard rates refitted. A dash means that no hazard rate fits after the move.',
       },

@@ -40,7 +40,7 @@ export const steppedVolatilityField = (symbol: string) =>
       label: 'Volatility',
       symbol,
       role: 'volatility',
-      help: 'Annual: a constant, or steps in time. The last carries on.',
+      help: 'Annual: flat, or a term structure in steps. The last step is extended.',
     },
     [
       volatilityField({ label: 'Constant' }),
@@ -80,7 +80,7 @@ export const intensityField = either(
     label: 'Default intensity',
     symbol: 'λ',
     role: 'credit',
-    help: 'Defaults per year: 0.02 is about a 2% chance in a year.',
+    help: 'The hazard rate, per year: 0.02 is a one-year PD of about 2%.',
   },
   [
     group(
@@ -104,7 +104,10 @@ export const intensityField = either(
     group(
       { label: 'Steps', slots: ['step-intensity'] },
       {
-        steps: stepsField({ label: 'Steps', help: 'The last carries on.' }, intensityLevel('Intensity')),
+        steps: stepsField(
+          { label: 'Steps', help: 'The last step is extended.' },
+          intensityLevel('Intensity'),
+        ),
         measure,
       },
     ),
@@ -112,12 +115,12 @@ export const intensityField = either(
 );
 
 export const lossGivenDefaultField = number({
-  label: 'Loss given default',
+  label: 'LGD',
   symbol: 'q',
   role: 'recovery',
   plausible: [0.05, 1],
   unit: 'percent',
-  help: 'The share of the claim’s market value that is lost at default.',
+  help: 'Loss given default: the share of the claim’s market value that is lost, 1 − recovery.',
 })
   .min(0)
   .max(1);
@@ -130,7 +133,7 @@ export const sharpeBoundField = number({
   role: 'preference',
   plausible: [0, 5],
   unit: 'number',
-  help: 'A deal with a higher annual Sharpe ratio is too good to last. A stock index has about 0.5.',
+  help: 'The highest annual Sharpe ratio that a fair price may offer: it sets the width of the good-deal band. A stock index has about 0.5.',
 })
   .min(0)
   .max(MAX_SHARPE_BOUND);

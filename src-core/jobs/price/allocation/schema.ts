@@ -93,10 +93,10 @@ const limits = group(
     help: 'On the money in the stock, at every date. Empty means no limit.',
   },
   {
-    minimumShare: shareLimit('Least share of wealth', '0 forbids short sales.'),
-    maximumShare: shareLimit('Greatest share of wealth', '100% forbids borrowing.'),
-    minimumAmount: amountLimit('Least amount'),
-    maximumAmount: amountLimit('Greatest amount'),
+    minimumShare: shareLimit('Minimum share of wealth', '0 forbids short sales.'),
+    maximumShare: shareLimit('Maximum share of wealth', '100% forbids borrowing.'),
+    minimumAmount: amountLimit('Minimum amount'),
+    maximumAmount: amountLimit('Maximum amount'),
   },
 );
 

@@ -35,7 +35,7 @@ export const analysisFields = {
     .max(1e30)
     .optional(),
   sensitivities: toggle({
-    label: 'Slow sensitivities too',
+    label: 'All Greeks',
     role: 'numerical',
     advanced: true,
     help: 'Adds those that take further solves of a two-dimensional grid. The rest always come with the price.',

@@ -29,7 +29,7 @@ export const schema = group(
           'Of the assets, in the real world. A firm fitted to an equity history brings one; any other needs it typed.',
         ),
         deadweightCost: number({
-          label: 'Deadweight cost',
+          label: 'Bankruptcy cost',
           role: 'recovery',
           unit: 'percent',
           advanced: true,

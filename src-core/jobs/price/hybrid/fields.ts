@@ -21,8 +21,8 @@ export function garchField(notes: FieldNotes) {
         .min(0)
         .max(1),
       omega: perStep('Constant', 'ω').min(0).max(1),
-      alpha: perStep('Shock weight', 'α').min(0).max(1),
-      beta: perStep('Carry-over', 'β').min(0).max(1),
+      alpha: perStep('ARCH term', 'α').min(0).max(1),
+      beta: perStep('GARCH term', 'β').min(0).max(1),
       gamma: perStep('Leverage', 'γ', 'Positive when falls raise variance more than rises do.')
         .min(-1e7)
         .max(1e7),

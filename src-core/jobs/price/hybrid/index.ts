@@ -13,7 +13,7 @@ export const hybrid = defineJob({
   title: 'Hybrid GARCH option',
   section: 'price',
   purpose:
-    'Prices a European call, put or digital whose writer may default, with GARCH volatility and wrong-way risk.',
+    'Prices a European call, put or digital whose counterparty may default, with GARCH volatility and wrong-way risk.',
   method: {
     use: 'For one price, when volatility clusters and the writer’s health moves with the same market as the stock.',
     assumptions: [

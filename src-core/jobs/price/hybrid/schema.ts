@@ -13,7 +13,7 @@ import { amountField as amount } from '../../fields/good-deal.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
 
 const marketBeta = marketBetaField();
-const ownVariance = garchField({ label: 'Own variance', slots: ['own-garch'] });
+const ownVariance = garchField({ label: 'Idiosyncratic GARCH', slots: ['own-garch'] });
 
 const trigger = group(
   {
@@ -84,10 +84,10 @@ export const schema = group(
       .default(20_000),
     seed: seedField(whenEngine('simulation')),
     sensitivities: toggle({
-      label: 'All sensitivities',
+      label: 'All Greeks',
       role: 'numerical',
       when: whenEngine('series'),
-      help: 'Delta and gamma always come with the price. The others take a price each.',
+      help: 'Delta and gamma always come with the price. Each other Greek takes a repricing.',
     }).default(false),
     accuracy: number({
       label: 'Accuracy',

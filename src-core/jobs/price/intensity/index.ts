@@ -35,7 +35,7 @@ export const intensity = defineJob({
   kind: 'intensity',
   title: 'Intensity bounds',
   section: 'price',
-  purpose: 'Gives the range of fair prices for an option whose writer may default at any moment.',
+  purpose: 'Good-deal bounds on an option whose counterparty defaults at a hazard rate, flat or stochastic.',
   method: {
     use: 'For a range of prices, when the writer’s default rates are known but its default cannot be hedged.',
     assumptions: [

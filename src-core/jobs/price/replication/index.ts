@@ -25,7 +25,7 @@ export const replication = defineJob({
       'The counterparty’s zero-coupon bonds, with no recovery, can be bought and sold short at the prices that the intensity gives.',
       'Interest rates and the intensity are known, so spreads never move by surprise.',
       'The stock is lognormal. It is either untouched by the default or falls to zero with it.',
-      'Recovery is paid at default: a share of a bond’s face, or of an option’s value from a safe writer.',
+      'Recovery is paid at default: a share of a bond’s face, or of an option’s default-free value.',
     ],
     equations: [
       'G(t) = exp(−∫λ) is survival and B(t) the discount factor',

@@ -87,7 +87,7 @@ function explanation({ bond, adjustment }: ReplicationResult, input: Replication
   return input.option && payoffAt(piecesOf(input.option), -Infinity) === 0
     ? 'A stock that may default must grow faster while it survives, which favours a call.'
     : adjustment >= 0
-      ? 'The writer fails just when the put would pay most.'
+      ? 'The counterparty defaults just when the put would pay most.'
       : 'The recovery on a put against a worthless stock outweighs the loss.';
 }
 

@@ -64,7 +64,7 @@ export const schema = group(
           plausible: [0, 0.95],
           symbol: 'R',
           unit: 'percent',
-          help: 'Paid at default: a share of a bond’s face, or of what an option is then worth from a safe writer.',
+          help: 'Paid at default: a share of a bond’s face, or of an option’s default-free value.',
         })
           .min(0)
           .max(1)

@@ -48,7 +48,7 @@ export const structural = defineJob({
   title: 'Structural bounds',
   section: 'price',
   purpose:
-    'Gives the range of fair prices for an option whose writer defaults if its assets end below its debt.',
+    'Good-deal bounds on an option whose counterparty defaults if its assets end below its debt (Klein’s model).',
   method: {
     use: 'For a range of prices, when the writer’s balance sheet is known but its assets cannot be traded.',
     assumptions: [

@@ -46,7 +46,7 @@ export const schema = group(
           help: 'On the assets: real-world and annual.',
         }),
         deadweightCost: number({
-          label: 'Deadweight cost',
+          label: 'Bankruptcy cost',
           role: 'recovery',
           symbol: 'β',
           unit: 'percent',

@@ -34,7 +34,7 @@ export const schemaFor = (pricers: JobKind[], fits: JobKind[]) =>
       draws: number({
         label: 'Draws',
         unit: 'integer',
-        help: 'Each is a repricing. The ends of the interval settle as their root.',
+        help: 'Each is a repricing. Four times as many halve the interval’s sampling error.',
       })
         .min(20)
         .max(5000)

@@ -41,7 +41,7 @@ export function charts(result: BookResult, input: BookInput): Chart[] {
       ? [{ name, style: 'bars', x: top.map((party) => party.name), y: top.map(of) }]
       : [];
   const ranking: Chart = {
-    title: 'Cost of default risk by counterparty',
+    title: 'Credit adjustment by counterparty',
     x: { label: 'Counterparty', unit: 'category' },
     y: { label: 'Adjustment', unit: 'money', fromZero: true },
     series: [

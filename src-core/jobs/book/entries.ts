@@ -72,7 +72,7 @@ export const underlying = group(
         role: 'volatility',
         advanced: true,
         slots: ['garch-stock'],
-        help: 'For the hybrid model and GARCH paths, where it stands in for a volatility that is left out.',
+        help: 'For the hybrid model and GARCH paths, where it also gives the volatility if that is empty.',
       },
       {
         marketBeta: hybrid.shape.stock.shape.marketBeta,
@@ -115,7 +115,7 @@ const firm = group(
       help: 'Real-world. If left out, the assets are priced as if they were traded.',
     }).optional(),
     deadweightCost: number({
-      label: 'Deadweight cost',
+      label: 'Bankruptcy cost',
       unit: 'percent',
       role: 'recovery',
       plausible: [0.02, 1],
@@ -183,21 +183,21 @@ export const collateral = table(
     label: 'Collateral (CSA)',
     role: 'contract',
     advanced: true,
-    help: 'One row for each netting set with an agreement.',
+    help: 'One row for each netting set with a CSA.',
   },
   {
     counterparty: text({ label: 'Counterparty' }),
     nettingSet: text({ label: 'Netting set' }).optional(),
     threshold: unsigned({
       label: 'Threshold',
-      help: 'They post the set’s value above this. If left out, they post nothing.',
+      help: 'The counterparty posts collateral for exposure above this. If empty, it posts none.',
     }).optional(),
     ownThreshold: unsigned({
       label: 'Own threshold',
       help: 'You post what you owe above this. If left out, you post nothing.',
     }).optional(),
     minimumTransfer: unsigned({
-      label: 'Minimum transfer',
+      label: 'Minimum transfer (MTA)',
       help: 'A smaller margin call is not made.',
     }).optional(),
     independentAmount: signed({
@@ -206,10 +206,10 @@ export const collateral = table(
     }).optional(),
     openingBalance: signed({
       label: 'Opening balance',
-      help: 'Margin held today, until the first call is met. Negative if you posted it.',
+      help: 'Collateral held today, until the first margin call settles. Negative if you posted it.',
     }).default(0),
     marginPeriod: number({
-      label: 'Margin period',
+      label: 'MPoR',
       unit: 'days',
       plausible: [0, 90],
       help: 'The margin period of risk: calendar days from the last margin call that is paid to the close-out.',

@@ -77,7 +77,7 @@ export function missingParameters(input: BookInput): Problem[] {
 function missingIntensity({ counterparties }: BookInput, row: number, reason: string): Problem[] {
   const { lossGivenDefault, intensity } = counterparties[row];
   return [
-    ...missing(lossGivenDefault, 'Loss given default', `counterparties.${row}.lossGivenDefault`, reason, row),
+    ...missing(lossGivenDefault, 'LGD', `counterparties.${row}.lossGivenDefault`, reason, row),
     ...missing(intensity, 'Default intensity', `counterparties.${row}.intensity`, reason, row),
   ];
 }

@@ -139,7 +139,7 @@ const fields = group(
       role: 'preference',
       plausible: [0, 5],
       when: whenModel('intensity', 'structural'),
-      help: 'A deal with a higher annual Sharpe ratio is too good to last. The band needs it to exceed what the underlyings offer together.',
+      help: 'The highest annual Sharpe ratio that a fair price may offer: it sets the width of the good-deal band. It must exceed that of the underlyings together.',
     })
       .min(0)
       .max(MAX_SHARPE_BOUND)

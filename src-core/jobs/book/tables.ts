@@ -88,7 +88,7 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
   const extras = tableOf<CounterpartyResult>({ title: 'Model terms by counterparty' }, parties, [
     partyName,
     {
-      label: 'Deadweight cost assumed',
+      label: 'Bankruptcy cost assumed',
       unit: 'percent',
       cell: (row) => (input.model === 'structural' ? (costs.get(row.name) ?? null) : null),
     },
@@ -258,7 +258,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
       ],
     ),
     tableOf(
-      { title: 'If one counterparty defaults now', note: noted(result) },
+      { title: 'Jump to default', note: noted(result) },
       defaults.sort((a, b) => b.loss - a.loss),
       [
         label('Counterparty', (row) => row.counterparty),

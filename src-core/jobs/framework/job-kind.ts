@@ -3,7 +3,7 @@ import type { Caveat } from '../../errors.ts';
 import type { DataContents, DataType } from '../../market/data-set.ts';
 import type { Monitor } from '../../numerics/monitor.ts';
 import type { Random } from '../../numerics/random.ts';
-import type { Method, Presentation } from '../../report/presentation.ts';
+import type { Chart, Method, Presentation } from '../../report/presentation.ts';
 import type { DataReference } from './fields.ts';
 import type { Pricer } from './pricer.ts';
 import type { Offer, Slot } from './slots.ts';
@@ -68,6 +68,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
     stage: string;
     count(input: Input): number;
     run(input: Input, index: number, context: JobContext): Part;
+    /** Rough charts from the pieces finished so far, to show while the rest are computed. They are never kept. */
+    sketch?(input: Input, parts: Part[]): Chart[];
   };
   /** Pure and deterministic. It throws a `Refusal` for input it cannot use, and returns plain, finite JSON. */
   run(input: Input, context: JobContext, parts: Part[]): Result;

@@ -7,11 +7,11 @@
 import { cirExponents, cirMean } from '../credit/cir.ts';
 import { isCir } from '../credit/intensity.ts';
 import { logSurvival } from '../credit/survival-curve.ts';
-import { covariance, mean, sum } from '../numerics/statistics.ts';
+import { mean, variance } from '../numerics/statistics.ts';
 import type { Credit, Market, Trade } from './book.ts';
 import { NettingSet } from './exposure/netting-set.ts';
-import type { Sampling } from './exposure/sums.ts';
-import { PathBlock } from './kernels/block.ts';
+import { blockAt, replicatesOf, type Sampling } from './exposure/sums.ts';
+import type { PathBlock } from './kernels/block.ts';
 import { kernel, type Row } from './kernels/kernel.ts';
 import { IntensityPaths } from './paths/intensity-paths.ts';
 import { followedFor, MarketPaths } from './paths/market-paths.ts';
@@ -139,7 +139,7 @@ const ratio = (part: number, whole: number) => (whole > 0 ? Math.min(part / whol
 
 type Costs = Record<'alone' | 'inBook' | 'candidateAlone' | 'candidateInBook', number>;
 
-/** Adds one block to each counterparty's costs. Returns the cost of each antithetic pair, with one budget and with one each. */
+/** Adds one block to each counterparty's costs. Returns the cost of each replicate, with one budget and with one each. */
 function addBlock(
   block: PathBlock,
   market: Market,
@@ -195,9 +195,10 @@ function addBlock(
       }
     });
   });
-  return [jointByPath, separateByPath].map((row) =>
-    Array.from({ length: paths / 2 }, (_, pair) => (row[2 * pair] + row[2 * pair + 1]) / 2),
-  );
+  return [jointByPath, separateByPath].map((byPath) => {
+    block.view(shared).set(byPath);
+    return block.replicateMeans(shared);
+  });
 }
 
 export function shareBudget(
@@ -206,29 +207,19 @@ export function shareBudget(
   settings: JointSettings,
   progress: (fraction: number) => void = () => {},
 ): BudgetShares {
-  const { blocks, paths, nodes, seed } = settings.sampling;
+  const { sampling } = settings;
   const costs = holdings.map(() => ({ alone: 0, inBook: 0, candidateAlone: 0, candidateInBook: 0 }));
-  const moments = Array.from({ length: blocks }, (_, place) => {
-    const block = new PathBlock(paths, place * paths, seed, nodes);
-    const [joint, separate] = addBlock(block, market, holdings, settings, costs, (done) =>
-      progress((place + done) / blocks),
-    );
-    return [
-      mean(joint),
-      mean(separate),
-      covariance(joint, joint),
-      covariance(joint, separate),
-      covariance(separate, separate),
-    ];
-  });
-  const [joint, separate, jointVariance, crossed, separateVariance] = moments[0].map(
-    (_, i) => sum(moments.map((own) => own[i])) / blocks,
+  const byBlock = Array.from({ length: sampling.blocks }, (_, place) =>
+    addBlock(blockAt(sampling, place), market, holdings, settings, costs, (done) =>
+      progress((place + done) / sampling.blocks),
+    ),
   );
-  const overall = ratio(joint, separate);
-  const residual = Math.max(jointVariance - 2 * overall * crossed + overall ** 2 * separateVariance, 0);
+  const [joints, separates] = [0, 1].map((budget) => byBlock.flatMap((own) => own[budget]));
+  const [joint, separate] = [mean(joints), mean(separates)];
+  const residual = variance(joints.map((cost, at) => cost - ratio(joint, separate) * separates[at]));
   return {
     firstOrderCost: joint,
-    ratioError: separate > 0 ? Math.sqrt(residual / ((blocks * paths) / 2)) / separate : 0,
+    ratioError: separate > 0 ? Math.sqrt(residual / replicatesOf(sampling)) / separate : 0,
     shares: costs.map((cost) => ratio(cost.inBook, cost.alone)),
     candidateShares: costs.map((cost) => ratio(cost.candidateInBook, cost.candidateAlone)),
   };

@@ -49,11 +49,6 @@ test('algebra', () => {
   const [x, y] = rowsOf(new PathBlock(N, 0, 1, 8), [signed, other]);
   expectWithin(kernel.total(x, N), sum(signed), 1e-12);
   expectWithin(kernel.dot(x, y, N), sum(signed.map((value, i) => value * other[i])), 1e-12);
-  expectWithin(
-    kernel.pairSquares(x, N),
-    sum(signed.map((value, i) => (i % 2) * ((value + signed[i ^ 1]) / 2) ** 2)),
-    1e-12,
-  );
   expect([kernel.lowest(x, N), kernel.highest(x, N)]).toEqual([Math.min(...signed), Math.max(...signed)]);
 });
 

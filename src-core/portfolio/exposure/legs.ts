@@ -103,8 +103,8 @@ export function priceLeg(out: Row, snapshot: Snapshot, layer: Layer, leg: Leg): 
 
   const law = market.garch && market.assets[underlying].law;
   const steps = law ? Math.round((trade.maturity - snapshot.time) * law.stepsPerYear) : 0;
-  const variance = law ? layer.varianceAhead(steps) : stretch * stretch * (whole - grid.variance);
-  const deviation = trade.isIntrinsic ? 0 : Math.sqrt(Math.max(variance, 0));
+  const variance = (law ? layer.varianceAhead(steps) : whole - grid.variance) - grid.blur;
+  const deviation = trade.isIntrinsic ? 0 : stretch * Math.sqrt(Math.max(variance, 0));
   const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch);
   const { deviations, smile } = block.tables;
   const hasSmile = law && deviation > LEAST_DEVIATION;

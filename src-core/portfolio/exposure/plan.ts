@@ -52,6 +52,9 @@ const BLOCK_PATHS = 2560;
 const TAIL_PATHS = 25;
 const MOST_BYTES = 300e6;
 const LEAST_PATHS = 96;
+/** A standard error from this many replicates is itself known to about 13%. */
+const LEAST_REPLICATES = 32;
+export const PILOT_REPLICATE = 256;
 
 /** Null when even the smallest block of `rows` rows would not fit in memory. The paths are rounded up to fill the blocks. */
 export function samplingFor(
@@ -60,12 +63,14 @@ export function samplingFor(
 ): Sampling | null {
   const fitting = MOST_BYTES / (rows * Float64Array.BYTES_PER_ELEMENT);
   if (fitting < LEAST_PATHS) return null;
-  const blocks = Math.ceil(paths / Math.min(Math.max(BLOCK_PATHS, TAIL_PATHS / (1 - quantile)), fitting));
-  // Interpolation errs by 1 / nodes² and sampling by 1 / √paths, so this holds the first near a tenth of the second.
+  const most = Math.min(Math.max(BLOCK_PATHS, TAIL_PATHS / (1 - quantile)), fitting);
+  const replicate = clamp(2 ** Math.floor(Math.log2(Math.min(paths / LEAST_REPLICATES, most / 4))), 8, 512);
+  const inBlock = replicate * Math.ceil(paths / Math.ceil(paths / most) / replicate);
+  // Interpolation errs by 1 / nodes² on a path, and by far less in the mean.
   const nodes = 4 * Math.ceil(2 * paths ** 0.25);
-  return { blocks, paths: 8 * Math.ceil(paths / blocks / 8), nodes, seed };
+  return { blocks: Math.ceil(paths / inBlock), paths: inBlock, replicate, nodes, seed };
 }
 
 /** The paths that a band's regression is fitted on. Its errors cost only their square, so a few serve. */
 export const pilotPaths = ({ blocks, paths }: Sampling) =>
-  8 * Math.ceil(clamp((blocks * paths) / 16, 512, 4096) / 8);
+  PILOT_REPLICATE * Math.ceil(clamp((blocks * paths) / 16, 512, 4096) / PILOT_REPLICATE);

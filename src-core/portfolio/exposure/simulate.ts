@@ -7,12 +7,13 @@ import { intensityDefaults, isTilted, sharesOf, writerDefaults } from '../paths/
 import { followedFor, MarketPaths, type Followed } from '../paths/market-paths.ts';
 import { Budgeted, fitPolicy, type Seen } from './band.ts';
 import { Margin, positionOf } from './netting-set.ts';
-import { isWriter, pilotPaths, type Account, type ExposurePlan } from './plan.ts';
+import { isWriter, PILOT_REPLICATE, pilotPaths, type Account, type ExposurePlan } from './plan.ts';
 import { prepare, SetPaths, type Moment, type Prepared } from './set-paths.ts';
 import {
   addExposure,
   addMeasures,
   addMoments,
+  blockAt,
   emptySums,
   MEASURES,
   rankOf,
@@ -71,7 +72,7 @@ function fitPolicies(plan: ExposurePlan, prepared: Prepared[][], followed: Follo
     PILOT_BYTES / (3 * schedule.periods.length * paths * Float64Array.BYTES_PER_ELEMENT),
   );
   while (waiting.length > 0) {
-    const block = new PathBlock(paths, PILOT_START, sampling.seed, 32);
+    const block = new PathBlock(paths, PILOT_START, sampling.seed, 32, PILOT_REPLICATE);
     const market = new MarketPaths(block, plan.market, schedule, {
       ...followed,
       drivers: new Set(),
@@ -131,7 +132,7 @@ function simulateBlock(
   progress: Progress,
 ): void {
   const { schedule, sampling } = plan;
-  const block = new PathBlock(sampling.paths, place * sampling.paths, sampling.seed, sampling.nodes);
+  const block = blockAt(sampling, place);
   const rank = plan.quantile && rankOf(plan.quantile, block.paths, place);
   const market = new MarketPaths(block, plan.market, schedule, followed);
   const pricesOnly = { ...followed, drivers: new Set<null>(), writers: [] };

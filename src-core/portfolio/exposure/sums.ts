@@ -1,6 +1,8 @@
 /** What blocks of paths leave behind. It all adds up, and its size does not depend on the number of paths. */
+import { dot } from '../../numerics/linear-algebra.ts';
+import { mean as meanOf } from '../../numerics/statistics.ts';
 import type { Estimate } from '../book.ts';
-import type { PathBlock } from '../kernels/block.ts';
+import { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 
 /**
@@ -13,7 +15,7 @@ export type ByPath = Partial<Record<PathMeasure, Row>>;
 
 /** Sums over blocks, for a netting set, a counterparty or the book. Money is today's. */
 export interface Sums {
-  /** The mean of each measure, and the mean square of its antithetic pairs. */
+  /** The mean of each measure, and the mean square of its replicates. */
   measures: Float64Array;
   /** The same two of the exposure, in each period. */
   exposure: Float64Array;
@@ -57,9 +59,10 @@ export function addSums<Total extends object>(total: Total, other: Total): Total
 
 /** Returns the row's mean. */
 export function addMoments(moments: Float64Array, index: number, block: PathBlock, row: Row): number {
-  const mean = block.mean(row);
+  const means = block.replicateMeans(row);
+  const mean = meanOf(means);
   moments[2 * index] += mean;
-  moments[2 * index + 1] += (2 * kernel.pairSquares(row, block.paths)) / block.paths;
+  moments[2 * index + 1] += dot(means, means) / means.length;
   return mean;
 }
 
@@ -104,19 +107,26 @@ export function addExposure(
 /** How the paths are cut up. */
 export interface Sampling {
   blocks: number;
-  /** In each block: a multiple of 8. */
+  /** In each block, and in each replicate. */
   paths: number;
+  replicate: number;
   nodes: number;
   seed: number;
 }
 
-export function estimateOf(moments: Float64Array, index: number, { blocks, paths }: Sampling): Estimate {
+export const blockAt = ({ paths, seed, nodes, replicate }: Sampling, place: number) =>
+  new PathBlock(paths, place * paths, seed, nodes, replicate);
+
+export const replicatesOf = ({ blocks, paths, replicate }: Sampling) => (blocks * paths) / replicate;
+
+export function estimateOf(moments: Float64Array, index: number, sampling: Sampling): Estimate {
+  const { blocks } = sampling;
   const value = moments[2 * index] / blocks;
   const variance = moments[2 * index + 1] / blocks - value * value;
   // Below this share of the square, a variance is rounding.
   return {
     value,
-    standardError: variance > 1e-14 * value * value ? Math.sqrt(variance / ((blocks * paths) / 2 - 1)) : 0,
+    standardError: variance > 1e-14 * value * value ? Math.sqrt(variance / (replicatesOf(sampling) - 1)) : 0,
   };
 }
 

@@ -1,5 +1,5 @@
 // AssemblyScript: sums, products and order statistics of rows. `count` is a multiple of 4.
-import { add, all, at, bytes, exp, first, firsts, larger, mul, mulAdd, put, root, second, seconds, smaller } from './vector';
+import { add, all, at, bytes, exp, first, larger, mul, mulAdd, put, root, second, smaller } from './vector';
 
 export function fill(out: usize, count: i32, value: f64): void {
   for (let i: usize = 0; i < bytes(count); i += 16) put(out, i, all(value));
@@ -61,16 +61,6 @@ export function dot(x: usize, y: usize, count: i32): f64 {
     b = mulAdd(at(x, i + 16), at(y, i + 16), b);
   }
   return first(add(a, b)) + second(add(a, b));
-}
-
-/** The sum over neighbouring pairs of their squared means. A pair of paths is antithetic, so it is one draw. */
-export function pairSquares(x: usize, count: i32): f64 {
-  let squares = all(0);
-  for (let i: usize = 0; i < bytes(count); i += 32) {
-    const sums = add(firsts(at(x, i), at(x, i + 16)), seconds(at(x, i), at(x, i + 16)));
-    squares = mulAdd(sums, sums, squares);
-  }
-  return (first(squares) + second(squares)) / 4;
 }
 
 export function lowest(x: usize, count: i32): f64 {

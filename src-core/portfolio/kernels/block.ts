@@ -32,13 +32,15 @@ export function streamOf(name: string): number {
  * so making a block ends the one before it.
  */
 export class PathBlock {
-  /** A multiple of 8. */
+  /** A whole number of replicates. */
   readonly paths: number;
+  /** The paths in one draw of the low-discrepancy points: a power of two from 8 to 512. */
+  readonly replicate: number;
   /** Of each grid: a multiple of 4. */
   readonly nodes: number;
   /** For the pricing of one trade. */
   readonly tables: Record<'nodes' | 'prices' | 'deviations' | 'smile', Row>;
-  private readonly firstPath: number;
+  readonly firstPath: number;
   private readonly seed: number;
   private readonly stride: number;
   private readonly spare: Row[] = [];
@@ -46,8 +48,9 @@ export class PathBlock {
   /** In numbers, like the stride. */
   private used = 0;
 
-  constructor(paths: number, firstPath: number, seed: number, nodes: number) {
+  constructor(paths: number, firstPath: number, seed: number, nodes: number, replicate = 8) {
     this.paths = paths;
+    this.replicate = replicate;
     this.nodes = nodes;
     this.firstPath = firstPath;
     this.seed = seed;
@@ -89,9 +92,23 @@ export class PathBlock {
     return kernel.total(row, this.paths) / this.paths;
   }
 
+  /** The mean of each replicate. They are independent, which the paths within one are not. */
+  replicateMeans(row: Row): number[] {
+    const { paths, replicate } = this;
+    const means: number[] = [];
+    for (let path = 0; path < paths; path += replicate)
+      means.push(kernel.total((row + path * BYTES) as Row, replicate) / replicate);
+    return means;
+  }
+
   /** The mean of a product. */
   meanOf(row: Row, other: Row): number {
     return other ? kernel.dot(row, other, this.paths) / this.paths : this.mean(row);
+  }
+
+  keys(family: keyof typeof DRAWS, stream: number, step: number): [key: number, secondKey: number] {
+    const base = scramble(scramble(scramble(this.seed) + DRAWS[family]) ^ stream);
+    return [scramble(base + Math.imul(step, 0x9e3779b9)), scramble(scramble(base ^ 0x632be5ab) + step)];
   }
 
   /** Fills a row with the numbers of one family, for one name and one step. */
@@ -102,9 +119,7 @@ export class PathBlock {
     stream: number,
     step: number,
   ): Row {
-    const base = scramble(scramble(scramble(this.seed) + DRAWS[family]) ^ stream);
-    const key = scramble(base + Math.imul(step, 0x9e3779b9));
-    kernel[law](out, this.paths, this.firstPath, key, scramble(scramble(base ^ 0x632be5ab) + step));
+    kernel[law](out, this.paths, this.firstPath, ...this.keys(family, stream, step));
     return out;
   }
 }

@@ -83,13 +83,16 @@ for (let cell = 0; cell < STRAIGHT_CELLS; cell++) {
   return v128.any_true(isBent) ? v128.bitselect(halfNormal(uniform(bits)), z, isBent) : z;
 }
 
+@inline function normalAt(counters: v128, key: i32, secondKey: i32): v128 {
+  const bits = bitsAt(counters, key, secondKey);
+  return v128.xor(quickHalfNormal(bits), i32x4.shl(i32x4.shr_u(bits, 31), 31));
+}
+
 /** Standard normals in antithetic pairs, for the paths from `firstPath` on. `count` is a multiple of 8. */
 export function normals(out: usize, count: i32, firstPath: i32, key: i32, secondKey: i32): void {
   let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath >> 1));
   for (let i: usize = 0; i < bytes(count); i += 64) {
-    const bits = bitsAt(counters, key, secondKey);
-    const z = v128.xor(quickHalfNormal(bits), i32x4.shl(i32x4.shr_u(bits, 31), 31));
-    putPairs(out, i, z, true);
+    putPairs(out, i, normalAt(counters, key, secondKey), true);
     counters = i32x4.add(counters, i32x4.splat(4));
   }
 }
@@ -99,6 +102,108 @@ export function exponentials(out: usize, count: i32, firstPath: i32, key: i32, s
   let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath >> 1));
   for (let i: usize = 0; i < bytes(count); i += 64) {
     putPairs(out, i, minusLog(uniform(bitsAt(counters, key, secondKey))), false);
+    counters = i32x4.add(counters, i32x4.splat(4));
+  }
+}
+
+// The first 256 points of Sobol's sequence in 10 dimensions, a byte each, with Joe and Kuo's direction numbers.
+const SOBOL = memory.data(10 * 256);
+const DIRECTIONS = memory.data<u8>([
+  1, 1, 1, 1, 1, 1, 1, 1,
+  1, 3, 5, 15, 17, 51, 85, 255,
+  1, 3, 3, 9, 29, 23, 71, 197,
+  1, 3, 1, 5, 31, 29, 81, 147,
+  1, 1, 1, 11, 31, 55, 61, 157,
+  1, 1, 3, 3, 25, 9, 43, 251,
+  1, 3, 5, 13, 11, 37, 31, 227,
+  1, 1, 5, 5, 17, 9, 9, 45,
+  1, 1, 5, 5, 5, 53, 53, 113,
+  1, 1, 7, 11, 19, 37, 69, 91,
+]);
+for (let entry = 0; entry < 10 * 256; entry++) {
+  let cell = 0;
+  for (let bit = 0; bit < 8; bit++)
+    if (entry & (1 << bit)) cell ^= <i32>load<u8>(DIRECTIONS + 8 * (entry >> 8) + bit) << (7 - bit);
+  store<u8>(SOBOL + entry, cell);
+}
+const ORDER = memory.data(256);
+const COMPONENTS = memory.data(8 * 16, 16);
+const LOADINGS = memory.data(64 * 4);
+
+/** One coordinate of the four points from `point` on in the shuffled order, in the highest bits of each lane. */
+@inline function cellsAt(dimension: i32, point: i32): v128 {
+  const cells = SOBOL + 256 * dimension;
+  const order = ORDER + point;
+  return i32x4.shl(i32x4(
+    load<u8>(cells + load<u8>(order)), load<u8>(cells + load<u8>(order, 1)),
+    load<u8>(cells + load<u8>(order, 2)), load<u8>(cells + load<u8>(order, 3)),
+  ), 24);
+}
+
+/**
+ * A Brownian motion's moves over up to 8 stretches, as standard normals: a quarter of a row each, in `front` and then
+ * `back`, with one number for each pair of paths. In each replicate of `size` paths their principal components are
+ * Sobol points, under a random digital shift and spread evenly within their cells, so every path has the exact law and
+ * replicates are independent.
+ *
+ * Each name shuffles the points, which makes names independent. The shuffle keeps a point in its class, and the classes
+ * are strata of the motion that `leads`, so each name is also spread evenly against that one.
+ */
+export function stretchMoves(
+  front: usize, back: usize, count: i32, firstPath: i32, key: i32, secondKey: i32, size: i32, stretches: i32, leads: i32,
+): void {
+  const points = size >> 1;
+  const classes = 1 << (ctz(points) >> 1);
+  const cellBits = i32x4.splat(-1 << (32 - ctz(points)));
+  for (let k = 0; k < stretches; k++)
+    for (let j = 0; j < stretches; j++) {
+      const angle = (Math.PI * <f64>((2 * k + 1) * (2 * j + 1))) / <f64>(4 * stretches + 2);
+      store<f32>(LOADINGS + 32 * k + 4 * j, <f32>((2 * Math.cos(angle)) / Math.sqrt(2 * stretches + 1)));
+    }
+  for (let start = 0; start < count >> 1; start += points) {
+    const first = (firstPath >> 1) + start;
+    for (let point = 0; point < points; point++) {
+      const random = <u64><u32>i32x4.extract_lane(bitsAt(i32x4.splat(first + point), secondKey, key), 0);
+      const other = (point & (classes - 1)) + classes * <i32>((random * <u64>(point / classes + 1)) >> 32);
+      store<u8>(ORDER + point, load<u8>(ORDER + other));
+      store<u8>(ORDER + other, point);
+    }
+    for (let point = 0; point < points; point += 4) {
+      const counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(first + point));
+      // A pair holds both signs of the first component, so the points need cover only one. Another dimension says which.
+      let sign = bitsAt(i32x4.splat(first), key, secondKey - 1);
+      if (!leads) sign = v128.xor(sign, cellsAt(1, point));
+      for (let j = 0; j < stretches; j++) {
+        const dimension = leads ? j : j + 2;
+        const cells = v128.xor(cellsAt(dimension, point), bitsAt(i32x4.splat(first), key, secondKey + 2 * j));
+        const bits = v128.bitselect(cells, bitsAt(counters, key, secondKey + 2 * j + 1), cellBits);
+        const magnitude = quickHalfNormal(i32x4.shr_u(bits, j == 0 ? 9 : 8));
+        const side = v128.and(j == 0 ? sign : v128.xor(sign, bits), i32x4.splat(1 << 31));
+        v128.store(COMPONENTS + 16 * j, v128.xor(magnitude, side));
+      }
+      for (let k = 0; k < stretches; k++) {
+        let move = four(0);
+        for (let j = 0; j < stretches; j++)
+          move = f32x4.add(move, f32x4.mul(v128.load(COMPONENTS + 16 * j), v128.load32_splat(LOADINGS + 32 * k + 4 * j)));
+        v128.store((k < 4 ? front : back) + <usize>(2 * count * (k & 3) + 4 * (start + point)), move);
+      }
+    }
+  }
+}
+
+/**
+ * The step that takes this share of what is left of a stretch, given `rest`, the move over all of that. Both are
+ * standard normals, so the step and the new rest are a rotation of the old rest and a fresh draw.
+ */
+export function bridgeStep(out: usize, rest: usize, count: i32, firstPath: i32, key: i32, secondKey: i32, share: f64): void {
+  const taken = four(<f32>Math.sqrt(share));
+  const left = four(<f32>Math.sqrt(1 - share));
+  let counters = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(firstPath >> 1));
+  for (let i: usize = 0; i < bytes(count); i += 64, rest += 16) {
+    const z = normalAt(counters, key, secondKey);
+    const whole = v128.load(rest);
+    putPairs(out, i, f32x4.add(f32x4.mul(whole, taken), f32x4.mul(z, left)), true);
+    v128.store(rest, f32x4.sub(f32x4.mul(whole, left), f32x4.mul(z, taken)));
     counters = i32x4.add(counters, i32x4.splat(4));
   }
 }

@@ -35,12 +35,13 @@ interface Kernel {
   within: Over<2, [count: N, level: N, side: N]>;
   total: Over<1, [count: N], N>;
   dot: Over<2, [count: N], N>;
-  pairSquares: Over<1, [count: N], N>;
   lowest: Over<1, [count: N], N>;
   highest: Over<1, [count: N], N>;
   ranked: Over<2, [count: N, rank: N, pivot: N], N>;
   normals: Draw;
   exponentials: Draw;
+  stretchMoves: Over<2, [count: N, firstPath: N, key: N, secondKey: N, size: N, stretches: N, leads: N]>;
+  bridgeStep: Over<2, [count: N, firstPath: N, key: N, secondKey: N, share: N]>;
   garchStep: Over<5, [count: N, omega: N, alpha: N, beta: N, gamma: N, onMove: N, onSpent: N, drift: N]>;
   triggerStep: Over<7, [count: N, logDebt: N, recovery: N, omega: N, persistence: N, market: N, own: N]>;
   watch: Over<5, [count: N, startShift: N, endShift: N, side: N]>;

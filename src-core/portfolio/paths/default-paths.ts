@@ -6,6 +6,7 @@ import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { WriterPaths } from './garch-steps.ts';
 import { IntensityPaths } from './intensity-paths.ts';
 import type { MarketPaths } from './market-paths.ts';
+import { Motion } from './motion.ts';
 import { shareBefore, type PathPeriod } from './periods.ts';
 
 /** A counterparty's default within one period. Its rows last until the next period. */
@@ -61,11 +62,13 @@ export function intensityDefaults(
   const { correlation, driver, stream, lossGivenDefault } = credit;
   const [curve, cir] = [new SurvivalCurve(credit.intensity), noisyCir(credit.intensity)];
   const simulated = cir && isTilted(credit) ? new IntensityPaths(block, cir, stream) : null;
-  const shock = simulated || (cir && needsShock) ? block.take() : NO_ROW;
+  const { knots } = market.schedule;
+  const motion = simulated || (cir && needsShock) ? new Motion(block, 'intensity', stream, knots) : null;
+  const shock = motion ? block.take() : NO_ROW;
   const [density, survived] = simulated ? [block.take(), block.take()] : [NO_ROW, NO_ROW];
   return {
     next({ start, time, end }, index) {
-      if (shock) block.draw(shock, 'normals', 'intensity', stream, index);
+      motion?.step(shock, market.schedule.timeOf(index - 1, 0), market.schedule.timeOf(index, 0), index);
       if (simulated) {
         market.shockInto(density, driver);
         kernel.combine(shock, shock, density, block.paths, Math.sqrt(1 - correlation ** 2), correlation, 0);

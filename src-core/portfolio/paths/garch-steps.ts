@@ -8,6 +8,7 @@ import type { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 import { NO_VARIANCE, varianceAhead, type GarchLaw } from '../pricing/garch-law.ts';
 import { mix, watching, type PathDynamics } from './lognormal-steps.ts';
+import { Motion } from './motion.ts';
 import type { State } from './snapshot.ts';
 
 /** A counterparty whose default is the model's own. */
@@ -60,8 +61,7 @@ function currencyLoadings(
 
 export class GarchSteps implements PathDynamics {
   readonly writers: (PathWriter &
-    WriterPaths &
-    Record<'assets' | 'variance' | 'intensity' | 'untriggered', Row>)[];
+    WriterPaths & { motion: Motion } & Record<'assets' | 'variance' | 'intensity' | 'untriggered', Row>)[];
   private readonly block: PathBlock;
   private readonly market: Market;
   private readonly state: State;
@@ -69,6 +69,8 @@ export class GarchSteps implements PathDynamics {
   private readonly stepsPerYear: number;
   private readonly laws: GarchLaw[];
   private readonly shares: number[];
+  /** Of each asset, then of the index's factors. */
+  private readonly motions: Motion[];
   private readonly currencies: { loadings: Matrix; rest: Matrix };
   /** Of the latest step: the first factor's z, the index's log return before its compensator, and h + h₂. */
   private readonly shared: Record<'shock' | 'move' | 'spent', Row>;
@@ -79,6 +81,7 @@ export class GarchSteps implements PathDynamics {
     garch: NonNullable<Market['garch']>,
     state: State,
     writers: PathWriter[],
+    knots: number[],
   ) {
     this.block = block;
     this.market = market;
@@ -88,9 +91,15 @@ export class GarchSteps implements PathDynamics {
     this.laws = market.assets.flatMap(({ law }) => law ?? []);
     this.shares = this.laws.map(marketShare);
     this.currencies = currencyLoadings(market, this.shares);
+    this.motions = [
+      ...market.assets.map(({ stream }) => new Motion(block, 'asset', stream, knots)),
+      new Motion(block, 'common', 0, knots),
+      ...(garch.index.second ? [new Motion(block, 'secondFactor', 0, knots)] : []),
+    ];
     this.shared = { shock: block.take(), move: block.take(), spent: block.take() };
     this.writers = writers.map((writer) => ({
       ...writer,
+      motion: new Motion(block, 'firm', writer.stream, knots),
       lost: block.filled(0),
       defaulted: block.filled(0),
       assets: block.filled(0),
@@ -114,6 +123,10 @@ export class GarchSteps implements PathDynamics {
       shocks.forEach((shock, currency) => this.stepCurrency(currency, shock, deviations[currency], times));
       this.stepWriters(step);
     }
+  }
+
+  private draw(motion: Motion, out: Row, step: number): Row {
+    return motion.step(out, step / this.stepsPerYear, (step + 1) / this.stepsPerYear, step);
   }
 
   private stepPrice(
@@ -149,12 +162,12 @@ export class GarchSteps implements PathDynamics {
     const { block, index, state } = this;
     const { shock, move, spent } = this.shared;
     const [first, second] = state.variances.slice(this.market.assets.length);
+    const [ofFirst, ofSecond] = this.motions.slice(this.market.assets.length);
     kernel.combine(spent, first, second ?? first, block.paths, 1, second ? 1 : 0, 0);
     kernel.fill(move, block.paths, 0);
-    this.stepPrice(move, first, block.draw(shock, 'normals', 'common', 0, step), index, 0);
+    this.stepPrice(move, first, this.draw(ofFirst, shock, step), index, 0);
     const [draw, size] = [block.take(), block.take()];
-    if (index.second)
-      this.stepPrice(move, second, block.draw(draw, 'normals', 'secondFactor', 0, step), index.second, 0);
+    if (index.second) this.stepPrice(move, second, this.draw(ofSecond, draw, step), index.second, 0);
     if (index.jumps) {
       const waits = block.view(block.draw(draw, 'exponentials', 'jumpCount', 0, step));
       const [sizes, moves] = [block.view(block.draw(size, 'normals', 'jumpSize', 0, step)), block.view(move)];
@@ -190,9 +203,9 @@ export class GarchSteps implements PathDynamics {
   /** They lack their loadings on the stocks' own shocks, which `stepStock` adds. */
   private currencyShocks(step: number): Row[] {
     const { block, laws, currencies } = this;
-    const shocks = this.market.assets
-      .slice(laws.length)
-      .map(({ stream }) => block.draw(block.take(), 'normals', 'asset', stream, step));
+    const shocks = this.motions
+      .slice(laws.length, this.market.assets.length)
+      .map((motion) => this.draw(motion, block.take(), step));
     mix(shocks, currencies.rest, block.paths);
     shocks.forEach((shock, i) =>
       kernel.addScaled(shock, this.shared.shock, block.paths, currencies.loadings[i][laws.length]),
@@ -212,7 +225,7 @@ export class GarchSteps implements PathDynamics {
       state.variances[stock],
       state.motions[stock],
     ];
-    const shock = block.draw(block.take(), 'normals', 'asset', asset.stream, times[2]);
+    const shock = this.draw(this.motions[stock], block.take(), times[2]);
     watching(
       block,
       state,
@@ -253,14 +266,8 @@ export class GarchSteps implements PathDynamics {
     const { block } = this;
     const shock = block.take();
     const growth = this.market.curve.integral((step + 1) / this.stepsPerYear);
-    for (const { firm, stream, lost, defaulted, untriggered, intensity, assets, variance } of this.writers) {
-      this.stepPrice(
-        assets,
-        variance,
-        block.draw(shock, 'normals', 'firm', stream, step),
-        firm.garch,
-        firm.marketBeta,
-      );
+    for (const { firm, motion, lost, defaulted, untriggered, intensity, assets, variance } of this.writers) {
+      this.stepPrice(assets, variance, this.draw(motion, shock, step), firm.garch, firm.marketBeta);
       const { omega, persistence, marketLoading, ownLoading } = firm.intensity;
       const logDebt = Math.log(firm.debt / firm.assets) - growth;
       const rows = [lost, defaulted, untriggered, intensity, assets, this.shared.shock, shock] as const;

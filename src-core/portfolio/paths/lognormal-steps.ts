@@ -2,6 +2,7 @@ import type { Matrix } from '../../numerics/linear-algebra.ts';
 import { logForward, type Asset, type Market } from '../book.ts';
 import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
+import { Motion } from './motion.ts';
 import type { State } from './snapshot.ts';
 
 export interface PathDynamics {
@@ -43,22 +44,35 @@ export function watching(
   block.give(start, variance, draw);
 }
 
+/** The market gets a motion of its own where it has this many times the variance that independent stocks would give it. */
+const FACTOR_SHARE = 2;
+
 /** Correlated lognormal assets under the book's pricing measure. A foreign one drifts at its own rate less ρσσ_fx. */
 export function lognormalSteps(
   block: PathBlock,
   { assets, correlation }: Market,
   state: State,
+  knots: number[],
 ): PathDynamics {
   const { paths } = block;
+  const { uniform, members, marketScale } = correlation;
+  const own = assets.map(({ stream }) => new Motion(block, 'asset', stream, knots));
+  const hasFactor = uniform === null ? marketScale ** 2 > FACTOR_SHARE * members : uniform > 0;
+  const factor = hasFactor ? new Motion(block, 'common', 0, knots) : null;
+  const onMarket = assets.map((_, i) => correlation.between(i, null));
   return {
     advance(from, to, key) {
-      const shocks = assets.map(({ stream }) => block.draw(block.take(), 'normals', 'asset', stream, key));
-      const { uniform } = correlation;
+      const shocks = own.map((motion) => motion.step(block.take(), from, to, key));
       if (uniform === null) mix(shocks, correlation.lower, paths);
-      else if (uniform > 0) {
-        const common = block.draw(block.take(), 'normals', 'common', 0, key);
-        for (const shock of shocks)
-          kernel.combine(shock, shock, common, paths, Math.sqrt(1 - uniform), Math.sqrt(uniform), 0);
+      if (factor) {
+        const common = factor.step(block.take(), from, to, key);
+        // Under a full matrix, the market's part of each shock is swapped for the common one, which has the same law.
+        if (uniform === null)
+          for (let i = 0; i < members; i++) kernel.addScaled(common, shocks[i], paths, -1 / marketScale);
+        shocks.forEach((shock, i) => {
+          const [kept, shared] = uniform === null ? [1, onMarket[i]] : [1 - uniform, uniform].map(Math.sqrt);
+          kernel.combine(shock, shock, common, paths, kept, shared, 0);
+        });
         block.give(common);
       }
       const deviations = assets.map(({ variance }) =>
@@ -77,8 +91,7 @@ export function lognormalSteps(
           () => kernel.combine(x, x, shocks[i], paths, 1, deviation, -deviation * (deviation / 2 + quanto)),
         );
         if (state.motions[i]) kernel.addScaled(state.motions[i], shocks[i], paths, root);
-        if (ofMarket && i < correlation.members)
-          kernel.addScaled(ofMarket, shocks[i], paths, root / correlation.marketScale);
+        if (ofMarket && i < members) kernel.addScaled(ofMarket, shocks[i], paths, root / marketScale);
       });
       block.give(...shocks);
     },

@@ -72,8 +72,8 @@ export class MarketPaths {
         followed.drivers.has(driver) ? block.filled(0) : NO_ROW,
       ),
     };
-    const steps = garch && new GarchSteps(block, market, garch, this.state, followed.writers);
-    this.dynamics = steps ?? lognormalSteps(block, market, this.state);
+    const steps = garch && new GarchSteps(block, market, garch, this.state, followed.writers, schedule.knots);
+    this.dynamics = steps ?? lognormalSteps(block, market, this.state, schedule.knots);
     this.writers = steps?.writers ?? [];
     this.today = new Snapshot(block, market, 0, this.state);
   }

@@ -1,5 +1,6 @@
 import { partition } from '../../market/steps.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
+import { MOST_STRETCHES } from './motion.ts';
 
 /** A stretch of time, in years, that the simulation observes once, in its middle. */
 export interface PathPeriod {
@@ -83,6 +84,8 @@ export interface Stop {
 export class PathSchedule {
   readonly periods: PathPeriod[];
   readonly stops: Stop[];
+  /** The few periods' times between which a `Motion` draws its moves first. */
+  readonly knots: number[];
   private readonly stepsPerYear: number | undefined;
 
   /** With `stepsPerYear`, every time is a whole number of steps. */
@@ -100,6 +103,10 @@ export class PathSchedule {
       });
     }
     this.stops = [...stops.values()].sort((a, b) => a.time - b.time);
+    const knots = Array.from({ length: MOST_STRETCHES }, (_, stretch) =>
+      this.timeOf(Math.ceil(((stretch + 1) * periods.length) / MOST_STRETCHES) - 1, 0),
+    );
+    this.knots = [...new Set(knots)].filter((time) => time > 0);
     const keys = new Set<number>();
     for (const stop of this.stops) {
       while (keys.has(stop.key)) stop.key += 1 << 20;

@@ -38,6 +38,8 @@ export interface Grid {
   /** ln of today's forward to this time, and the variance so far on lognormal paths. */
   level: number;
   variance: number;
+  /** The variance that reading between the nodes adds to x. Options are priced with that much less. */
+  blur: number;
 }
 
 const FLAT: Layer[] = [{ weight: NO_ROW, varianceAhead: () => 0, ratio: 1 }];
@@ -116,6 +118,7 @@ export class Snapshot {
       layers,
       level,
       variance: variance.integral(this.time),
+      blur: step ** 2 / 6,
     });
   }
 

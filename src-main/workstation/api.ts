@@ -8,7 +8,7 @@ import type { Supported } from '../../src-core/jobs/framework/pricer.ts';
 import type { Offer } from '../../src-core/jobs/framework/slots.ts';
 import type { Comparison } from '../../src-core/report/comparison.ts';
 import type { DataSummary } from '../../src-core/report/data-set.ts';
-import type { Presentation } from '../../src-core/report/presentation.ts';
+import type { Chart, Presentation } from '../../src-core/report/presentation.ts';
 import type { DataSetInfo, Origin, RunSummary, RunView } from '../../src-core/report/run.ts';
 import { backupParameters, type BackupResults } from './backup-api.ts';
 import { deskParameters, type DeskResults } from './desk/api.ts';
@@ -215,6 +215,8 @@ export type Parameters<Name extends Method> = z.infer<(typeof parameters)[Name]>
 export interface Progress {
   fraction: number;
   stage: string;
+  /** Rough charts of the work so far, which stand until the next ones come. They are no result, and cannot be saved. */
+  sketch?: Chart[];
 }
 
 /** Errors travel as data, because only a message survives a process boundary. */

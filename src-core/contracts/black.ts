@@ -1,15 +1,15 @@
 import { normalCdf, normalDensity } from '../numerics/normal.ts';
 import { findRoot } from '../numerics/roots.ts';
-import type { OptionType, Piece } from './contract.ts';
+import { outOfTheMoney, signOf, type OptionType, type Piece } from './contract.ts';
 
 export function intrinsicValue(type: OptionType, price: number, strike: number): number {
-  return Math.max(type === 'call' ? price - strike : strike - price, 0);
+  return Math.max(signOf(type) * (price - strike), 0);
 }
 
 /** Black's formula, undiscounted. `deviation` is volatility × √time. */
 export function blackPrice(type: OptionType, forward: number, strike: number, deviation: number): number {
   if (deviation <= 0) return intrinsicValue(type, forward, strike);
-  const sign = type === 'call' ? 1 : -1;
+  const sign = signOf(type);
   const d1 = Math.log(forward / strike) / deviation + deviation / 2;
   return Math.max(sign * (forward * normalCdf(sign * d1) - strike * normalCdf(sign * (d1 - deviation))), 0);
 }
@@ -28,8 +28,8 @@ export function impliedDeviation(
 ): number | null {
   const timeValue = price - intrinsicValue(type, forward, strike);
   if (!(timeValue > 0 && timeValue < Math.min(forward, strike))) return null;
-  const outOfTheMoney = strike >= forward ? 'call' : 'put';
-  return findRoot((deviation) => blackPrice(outOfTheMoney, forward, strike, deviation) - timeValue, 0, 20);
+  const quoted = outOfTheMoney(strike, forward);
+  return findRoot((deviation) => blackPrice(quoted, forward, strike, deviation) - timeValue, 0, 20);
 }
 
 /** P(low < Z < high), from the tails that are small. */

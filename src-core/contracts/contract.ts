@@ -1,6 +1,15 @@
 /** Every European contract on stocks, as a payoff that is piecewise linear in one underlying. */
 
-export type OptionType = 'call' | 'put';
+export const OPTION_TYPES = ['call', 'put'] as const;
+
+export type OptionType = (typeof OPTION_TYPES)[number];
+
+/** 1 for a call and −1 for a put: it pays sign × (price − strike), where that is positive. */
+export const signOf = (type: OptionType) => (type === 'call' ? 1 : -1);
+
+/** The one of the two that has no intrinsic value at this strike. */
+export const outOfTheMoney = (strike: number, forward: number): OptionType =>
+  strike >= forward ? 'call' : 'put';
 
 /** Pays constant + slope × eᶻ for z between `from` and `to`, where z is the log of the underlying. */
 export interface Piece {

@@ -2,6 +2,7 @@
 import { Refusal } from '../../errors.ts';
 import { yearsBetween, type IsoDate } from '../../market/dates.ts';
 import { date, either, number, table } from '../framework/fields.ts';
+import type { FieldNotes } from '../framework/form.ts';
 import { required } from '../framework/validate.ts';
 
 export const MAX_YEARS = 100;
@@ -13,6 +14,21 @@ export function distinct<Column extends string>(column: Column) {
     `must not repeat a value of ${column}`,
   ] as const;
 }
+
+export const amountField = (notes: FieldNotes) =>
+  number({ ...notes, unit: 'money' })
+    .min(1e-9)
+    .max(1e18);
+
+export const correlationField = (notes: FieldNotes) =>
+  number({ role: 'correlation', ...notes, unit: 'number' })
+    .min(-1)
+    .max(1);
+
+export const stepsField = (notes: FieldNotes, value: ReturnType<typeof number>) =>
+  table(notes, { until: number({ label: 'Until', unit: 'years' }).positive().max(MAX_YEARS), value })
+    .max(200)
+    .refine(...distinct('until'));
 
 const interest = (label: string) =>
   number({ label, unit: 'percent', plausible: [-0.03, 0.3] })
@@ -99,8 +115,14 @@ export const stepsPerYearField = number({
   .max(366)
   .default(252);
 
+export const pathsField = (most: number, usual: number, notes?: Partial<FieldNotes>) =>
+  number({ label: 'Paths', role: 'numerical', ...notes, unit: 'integer' })
+    .min(100)
+    .max(most)
+    .default(usual);
+
 /** Runs record a top-level `seed`. */
-export function seedField(when?: { field: string; is: (string | boolean)[] }) {
+export function seedField(when?: FieldNotes['when']) {
   return number({
     label: 'Seed',
     role: 'numerical',

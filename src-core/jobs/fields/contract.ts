@@ -11,8 +11,7 @@ import { inWords } from '../../report/format.ts';
 import { choice, group, number, table } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import { distinct, maturityField } from './common.ts';
-import { amountField } from './good-deal.ts';
+import { amountField, distinct, maturityField } from './common.ts';
 
 const strikeField = (notes?: Partial<FieldNotes>) => amountField({ label: 'Strike', symbol: 'K', ...notes });
 

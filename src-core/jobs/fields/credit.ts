@@ -6,20 +6,18 @@ import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
 import { spreadField } from './cds.ts';
+import { recoveryShareField } from './counterparty.ts';
 
 /** A share of face value, as CDS and bonds recover. */
 export const faceRecoveryField = (notes: Partial<FieldNotes> = {}) =>
-  number({
-    label: 'Recovery',
-    symbol: 'R',
-    role: 'recovery',
-    plausible: [0.05, 0.9],
-    help: 'The share of face value recovered on default. Senior debt is quoted at 40% and subordinated at 20%.',
-    ...notes,
-    unit: 'percent',
-  })
-    .min(0)
-    .max(0.99);
+  recoveryShareField(
+    {
+      plausible: [0.05, 0.9],
+      help: 'The share of face value recovered on default. Senior debt is quoted at 40% and subordinated at 20%.',
+      ...notes,
+    },
+    0.99,
+  );
 
 export const recoveryField = faceRecoveryField().default(USUAL_RECOVERY);
 

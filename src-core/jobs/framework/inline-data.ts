@@ -1,5 +1,6 @@
 /** Histories and chains that a program writes into an input, where a job file would name a file. */
 import { z } from 'zod';
+import { OPTION_TYPES } from '../../contracts/contract.ts';
 import { Refusal } from '../../errors.ts';
 import type { DataType, ReturnSeries } from '../../market/data-set.ts';
 import { isIsoDate } from '../../market/dates.ts';
@@ -31,7 +32,7 @@ const returns = z
 
 const quote = z.strictObject({
   expiry: date,
-  type: z.enum(['call', 'put']),
+  type: z.enum(OPTION_TYPES),
   strike: z.number().positive(),
   bid: z.number().min(0),
   ask: z.number().min(0),

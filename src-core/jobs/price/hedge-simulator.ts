@@ -12,9 +12,9 @@ import {
 } from '../../models/bonds/hedge-simulation.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Chart, Figure, FigureGroup, Presentation, Table } from '../../report/presentation.ts';
+import { pathsField, seedField } from '../fields/common.ts';
 import { group, number } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
-import { seedField } from '../fields/common.ts';
 
 const MAX_PATH_STEPS = 1e9;
 /** With fewer defaults than this, standard errors are themselves unreliable. */
@@ -27,7 +27,7 @@ export const simulationField = group(
     help: 'Runs the hedge along seeded paths with defaults, and shows the profit and loss with and without it.',
   },
   {
-    paths: number({ label: 'Paths', unit: 'integer' }).min(100).max(1_000_000).default(5000),
+    paths: pathsField(1_000_000, 5000),
     rebalancesPerYear: number({
       label: 'Rebalancing',
       unit: 'perYear',

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { MAX_YEARS, seedField } from '../../fields/common.ts';
+import { MAX_YEARS, pathsField, seedField } from '../../fields/common.ts';
+import { volatilityField } from '../../fields/stock.ts';
 import { choice, group, number, table } from '../../framework/fields.ts';
 import type { FieldNotes } from '../../framework/form.ts';
 
@@ -23,15 +24,14 @@ const stock = group(
     drift: number({
       label: 'Expected return',
       role: 'drift',
+      plausible: [-0.5, 0.6],
       symbol: 'α',
       unit: 'percent',
       help: 'Annual, with dividends. It holds between jumps: their mean comes on top.',
     })
       .min(-1)
       .max(1),
-    volatility: number({ label: 'Volatility', role: 'volatility', symbol: 'σ', unit: 'percent' })
-      .min(0.001)
-      .max(3),
+    volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),
     jumps: table(
       {
         label: 'Jumps',
@@ -197,6 +197,7 @@ export const schema = group(
     rate: number({
       label: 'Interest rate',
       role: 'rate',
+      plausible: [-0.03, 0.3],
       symbol: 'r',
       unit: 'percent',
       help: 'Annual and continuously compounded.',
@@ -219,16 +220,10 @@ export const schema = group(
     stock,
     limits: limits.prefault({}),
     solver: solver.prefault({}),
-    paths: number({
-      label: 'Paths',
-      role: 'numerical',
-      unit: 'integer',
+    paths: pathsField(200_000, 2000, {
       advanced: true,
       help: 'For the fan charts and the check by simulation.',
-    })
-      .min(100)
-      .max(200_000)
-      .default(2000),
+    }),
     seed: seedField(),
   },
 );

@@ -1,6 +1,7 @@
 /** The fields that both good-deal pricers have. */
 import { marketCreditField } from '../../calibrate/market-credit.ts';
-import { correlationField, lognormalStockFields } from '../../fields/good-deal.ts';
+import { correlationField } from '../../fields/common.ts';
+import { lognormalStockFields } from '../../fields/stock.ts';
 import { group, number, toggle } from '../../framework/fields.ts';
 
 /** `noise` names what drives the counterparty: "assets". */

@@ -1,19 +1,19 @@
 import { fitAversion, implyAversion, type ImpliedAversion } from '../../../calibration/risk-aversion.ts';
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { alphaGrowth, payoffMoments, type FirmModel } from '../../../models/bonds/firm-bond.ts';
-import { arbitrageMargin, assetLadder, spreadCurveOf, valuesAt } from '../../../models/bonds/firm-values.ts';
-import { firmHedge } from '../../../models/bonds/firm-hedge.ts';
 import { SPREAD_TENOR } from '../../../market/shock.ts';
+import { alphaGrowth, payoffMoments, type FirmModel } from '../../../models/bonds/firm-bond.ts';
+import { firmHedge } from '../../../models/bonds/firm-hedge.ts';
+import { arbitrageMargin, assetLadder, spreadCurveOf, valuesAt } from '../../../models/bonds/firm-values.ts';
+import { inWords } from '../../../report/format.ts';
 import { within, type Moved } from '../../../risk/dial.ts';
 import { moveAssets } from '../../../risk/shocks.ts';
-import { inWords } from '../../../report/format.ts';
-import { checkSharpe } from '../../fields/bond-market.ts';
 import { yearsTo } from '../../fields/common.ts';
-import { runSimulation } from '../hedge-simulator.ts';
-import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
+import { warnIfMatchedElsewhere } from '../../fields/counterparty.ts';
+import { checkSharpe } from '../../fields/good-deal.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
+import { runSimulation } from '../hedge-simulator.ts';
 import type { FirmBondResult } from './result.ts';
 import type { FirmBondInput } from './schema.ts';
 

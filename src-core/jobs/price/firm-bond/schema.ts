@@ -1,9 +1,16 @@
 import type { z } from 'zod';
-import { expectedReturnField, tradedAssetField } from '../../fields/bond-market.ts';
-import { MAX_YEARS, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
-import { amountField, correlationField, matchedAtField, volatilityField } from '../../fields/good-deal.ts';
-import { simulationField } from '../hedge-simulator.ts';
+import {
+  amountField,
+  correlationField,
+  maturityField,
+  MAX_YEARS,
+  rateField,
+  valuationDateField,
+} from '../../fields/common.ts';
+import { deadweightCostField, firmFields } from '../../fields/counterparty.ts';
+import { driftField, tradedAssetField, volatilityField } from '../../fields/stock.ts';
 import { group, number, table } from '../../framework/fields.ts';
+import { simulationField } from '../hedge-simulator.ts';
 
 export const schema = group(
   { label: 'Bond of a firm' },
@@ -24,21 +31,15 @@ export const schema = group(
           help: 'All of it is taken to fall due with the bond and to rank with it. Left empty, the bond is the whole debt.',
         }).optional(),
         volatility: volatilityField({ label: 'Volatility', symbol: 'σ₁' }),
-        drift: expectedReturnField(
-          'μ₁',
-          'Of the assets, in the real world. A firm fitted to an equity history brings one; any other needs it typed.',
-        ),
-        deadweightCost: number({
-          label: 'Bankruptcy cost',
-          role: 'recovery',
-          unit: 'percent',
+        drift: driftField({
+          symbol: 'μ₁',
+          help: 'Of the assets, in the real world. A firm fitted to an equity history brings one; any other needs it typed.',
+        }),
+        deadweightCost: deadweightCostField({
           advanced: true,
           help: 'A linked firm may bring one. This model has no cost of bankruptcy, and leaves it out.',
-        })
-          .min(0)
-          .max(1)
-          .optional(),
-        matchedAt: matchedAtField,
+        }).optional(),
+        matchedAt: firmFields.matchedAt,
       },
     ),
     proxy: tradedAssetField(

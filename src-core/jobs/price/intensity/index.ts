@@ -3,7 +3,7 @@ import { intensityBand, type IntensityResult } from '../../../risk/band/intensit
 import { within } from '../../../risk/dial.ts';
 import { moveCorrelation } from '../../../risk/shocks.ts';
 import { ownMarketCredit, withMarketPrice } from '../../calibrate/market-credit.ts';
-import { warnIfRiskNeutral } from '../../fields/good-deal.ts';
+import { warnIfRiskNeutral } from '../../fields/counterparty.ts';
 import { defineJob, type JobContext } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
 import { bandOptions } from '../band/options.ts';

@@ -1,15 +1,17 @@
 import type { z } from 'zod';
-import { analysisFields, secondStockField } from '../band/fields.ts';
-import { anyOptionField } from '../../fields/contract.ts';
-import { rateField, seedField, valuationDateField } from '../../fields/common.ts';
 import {
   correlationField,
-  intensityField,
-  lognormalStockFields,
-  lossGivenDefaultField,
-  sharpeFields,
-} from '../../fields/good-deal.ts';
-import { group, number, toggle } from '../../framework/fields.ts';
+  pathsField,
+  rateField,
+  seedField,
+  valuationDateField,
+} from '../../fields/common.ts';
+import { anyOptionField } from '../../fields/contract.ts';
+import { intensityField, lossGivenDefaultField } from '../../fields/counterparty.ts';
+import { sharpeFields } from '../../fields/good-deal.ts';
+import { lognormalStockFields } from '../../fields/stock.ts';
+import { group, toggle } from '../../framework/fields.ts';
+import { analysisFields, secondStockField } from '../band/fields.ts';
 
 const whenSimulating = { field: 'simulate', is: [true] };
 
@@ -37,10 +39,7 @@ export const schema = group(
       role: 'numerical',
       help: 'Simulates the stock and a CIR intensity, to check the minimal-martingale price.',
     }).default(false),
-    paths: number({ label: 'Paths', role: 'numerical', unit: 'integer', when: whenSimulating })
-      .min(100)
-      .max(10_000_000)
-      .default(20_000),
+    paths: pathsField(10_000_000, 20_000, { when: whenSimulating }),
     seed: seedField(whenSimulating),
   },
 );

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import { hazardField, tradedAssetField } from '../../fields/bond-market.ts';
-import { maturityField, rateField, valuationDateField } from '../../fields/common.ts';
-import { amountField } from '../../fields/good-deal.ts';
+import { amountField, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import { hazardField, recoveryShareField } from '../../fields/counterparty.ts';
+import { tradedAssetField } from '../../fields/stock.ts';
+import { group } from '../../framework/fields.ts';
 import { simulationField } from '../hedge-simulator.ts';
-import { group, number } from '../../framework/fields.ts';
 
 export const schema = group(
   { label: 'Mean-variance price of a bond' },
@@ -12,15 +12,10 @@ export const schema = group(
       { label: 'Zero-coupon bond', role: 'contract' },
       {
         face: amountField({ label: 'Face', symbol: 'L' }),
-        recovery: number({
-          label: 'Recovery',
-          role: 'recovery',
+        recovery: recoveryShareField({
           symbol: 'δ',
-          unit: 'percent',
           help: 'The share of face that is paid, at maturity, after a default.',
-        })
-          .min(0)
-          .max(1),
+        }),
         maturity: maturityField,
       },
     ),

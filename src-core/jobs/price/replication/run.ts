@@ -3,13 +3,13 @@ import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { couponBondHedge } from '../../../models/bonds/coupon-bond.ts';
 import { calendarCouponTimes, evenCouponTimes } from '../../../models/bonds/coupon-dates.ts';
+import { bondReplica, optionReplica } from '../../../models/bonds/replicas.ts';
 import { optionHedge } from '../../../models/bonds/vulnerable-option.ts';
-import { hazardOf } from '../../fields/bond-market.ts';
 import { yearsTo } from '../../fields/common.ts';
-import { runSimulation } from '../hedge-simulator.ts';
+import { hazardOf } from '../../fields/counterparty.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { bondReplica, optionReplica } from '../../../models/bonds/replicas.ts';
+import { runSimulation } from '../hedge-simulator.ts';
 import type { ReplicationResult } from './result.ts';
 import type { ReplicationInput } from './schema.ts';
 

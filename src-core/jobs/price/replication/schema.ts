@@ -1,10 +1,16 @@
 import type { z } from 'zod';
-import { expectedReturnField, hazardField } from '../../fields/bond-market.ts';
-import { dividendYieldField, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import {
+  amountField,
+  dividendYieldField,
+  maturityField,
+  rateField,
+  valuationDateField,
+} from '../../fields/common.ts';
 import { plainOptionField } from '../../fields/contract.ts';
-import { amountField, volatilityField } from '../../fields/good-deal.ts';
-import { simulationField } from '../hedge-simulator.ts';
+import { hazardField, recoveryShareField } from '../../fields/counterparty.ts';
+import { driftField, spotField, volatilityField } from '../../fields/stock.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
+import { simulationField } from '../hedge-simulator.ts';
 
 export const FAMILIES = ['vanilla', 'digital'] as const;
 
@@ -39,13 +45,13 @@ export const schema = group(
     stock: group(
       { label: 'Stock', slots: ['lognormal-stock'], when: forOption, needed: true },
       {
-        spot: amountField({ label: 'Spot', role: 'spot', symbol: 'S' }),
+        spot: spotField(),
         volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),
         dividendYield: dividendYieldField,
-        drift: expectedReturnField(
-          'μ',
-          'It moves only the simulated paths, never the price. Left empty, the stock earns the interest rate.',
-        ).optional(),
+        drift: driftField({
+          symbol: 'μ',
+          help: 'It moves only the simulated paths, never the price. Left empty, the stock earns the interest rate.',
+        }).optional(),
       },
     ).optional(),
     stockDefaults: toggle({
@@ -58,17 +64,10 @@ export const schema = group(
       { label: 'Counterparty', role: 'credit', slots: ['hazard-counterparty'] },
       {
         intensity: hazardField('Risk-neutral, per year: flat, or the steps of a curve fitted to CDS quotes.'),
-        recovery: number({
-          label: 'Recovery',
-          role: 'recovery',
+        recovery: recoveryShareField({
           plausible: [0, 0.95],
-          symbol: 'R',
-          unit: 'percent',
           help: 'Paid at default: a share of a bond’s face, or of an option’s default-free value.',
-        })
-          .min(0)
-          .max(1)
-          .default(0),
+        }).default(0),
       },
     ),
     simulation: simulationField,

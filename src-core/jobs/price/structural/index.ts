@@ -5,7 +5,7 @@ import { structuralBand, type StructuralResult } from '../../../risk/band/struct
 import { within } from '../../../risk/dial.ts';
 import { firmSpread, moveAssets, moveCorrelation } from '../../../risk/shocks.ts';
 import { withMarketPrice } from '../../calibrate/market-credit.ts';
-import { warnIfMatchedElsewhere } from '../../fields/good-deal.ts';
+import { warnIfMatchedElsewhere } from '../../fields/counterparty.ts';
 import { defineJob, type JobContext } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
 import { bandOptions } from '../band/options.ts';

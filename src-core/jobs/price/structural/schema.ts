@@ -1,17 +1,11 @@
 import type { z } from 'zod';
-import { analysisFields, secondStockField } from '../band/fields.ts';
+import { correlationField, rateField, valuationDateField } from '../../fields/common.ts';
 import { anyOptionField } from '../../fields/contract.ts';
-import { rateField, valuationDateField } from '../../fields/common.ts';
-import {
-  amountField,
-  correlationField,
-  driftField,
-  lognormalStockFields,
-  matchedAtField,
-  sharpeFields,
-  steppedVolatilityField,
-} from '../../fields/good-deal.ts';
-import { group, number, toggle } from '../../framework/fields.ts';
+import { deadweightCostField, firmFields } from '../../fields/counterparty.ts';
+import { sharpeFields } from '../../fields/good-deal.ts';
+import { lognormalStockFields, steppedVolatilityField } from '../../fields/stock.ts';
+import { group, toggle } from '../../framework/fields.ts';
+import { analysisFields, secondStockField } from '../band/fields.ts';
 
 export const schema = group(
   { label: 'Structural bounds' },
@@ -33,29 +27,9 @@ export const schema = group(
     counterparty: group(
       { label: 'Counterparty', role: 'credit', slots: ['firm'] },
       {
-        assets: amountField({
-          label: 'Assets',
-          symbol: 'Y',
-          help: 'Only the ratio of assets to debt matters.',
-        }),
-        debt: amountField({ label: 'Debt', symbol: 'D', help: 'It defaults if assets end below this.' }),
+        ...firmFields,
         volatility: steppedVolatilityField('σ'),
-        drift: driftField({
-          label: 'Expected return',
-          symbol: 'μ',
-          help: 'On the assets: real-world and annual.',
-        }),
-        deadweightCost: number({
-          label: 'Bankruptcy cost',
-          role: 'recovery',
-          symbol: 'β',
-          unit: 'percent',
-          help: 'The share of assets lost in bankruptcy. The holder then gets (1 − β) × Y / D of the payoff.',
-        })
-          .min(0)
-          .max(1)
-          .default(0.3),
-        matchedAt: matchedAtField,
+        deadweightCost: deadweightCostField().default(0.3),
       },
     ),
     correlation: correlationField({

@@ -43,7 +43,7 @@ export function charts(result: HybridResult, { option }: HybridInput): Chart[] {
       ],
     },
     {
-      title: 'Chance of a trigger and of default',
+      title: 'Trigger probability and PD',
       x: { label: 'Horizon', unit: 'years' },
       y: { label: 'Cumulative probability', unit: 'percent' },
       series: [

@@ -3,8 +3,9 @@ import { riskyDebt } from '../credit/merton.ts';
 import { SurvivalCurve, type CurveData } from '../credit/survival-curve.ts';
 import { DiscountCurve, type Rate } from '../market/discount-curve.ts';
 import { SPREAD_TENOR } from '../market/shock.ts';
-import { inOrder, integralOfSteps, mapStepped, type Stepped } from '../market/steps.ts';
+import { mapStepped, type Stepped } from '../market/steps.ts';
 import { clamp } from '../numerics/grids.ts';
+import { averageVolatility } from '../volatility/volatility.ts';
 import { dial, type Moved } from './dial.ts';
 
 export const LEAST_VOLATILITY = 0.001;
@@ -28,13 +29,6 @@ export function moveCorrelation(correlation: number, size: number): Moved<number
   return { state: to, from: correlation, to };
 }
 
-/** The root mean square up to `years`, which is the implied volatility at every strike. */
-export function impliedVolatility(volatility: Stepped, years: number): number {
-  if (typeof volatility === 'number') return volatility;
-  const variances = inOrder(volatility).map(({ until, value }) => ({ until, value: value * value }));
-  return Math.sqrt(integralOfSteps(variances, years) / years);
-}
-
 /** In parallel, so that the implied volatility to `years` moves by `size`. */
 export function moveVolatility<Stock extends { volatility: Stepped }>(
   stock: Stock,
@@ -42,7 +36,7 @@ export function moveVolatility<Stock extends { volatility: Stepped }>(
   years: number,
 ): Moved<Stock> {
   return dial<Stock>(
-    ({ volatility }) => impliedVolatility(volatility, years),
+    ({ volatility }) => averageVolatility(volatility, years),
     (own, amount) => ({
       ...own,
       volatility: mapStepped(own.volatility, (value) => Math.max(value + amount, LEAST_VOLATILITY)),
@@ -77,7 +71,7 @@ export function firmSpread(
   firm: { assets: number; debt: number; volatility: Stepped; deadweightCost: number },
   growth: number,
 ): number {
-  const deviation = impliedVolatility(firm.volatility, SPREAD_TENOR) * Math.sqrt(SPREAD_TENOR);
+  const deviation = averageVolatility(firm.volatility, SPREAD_TENOR) * Math.sqrt(SPREAD_TENOR);
   const { defaultProbability, recovery } = riskyDebt((firm.assets / firm.debt) * Math.exp(growth), deviation);
   return -Math.log1p(-defaultProbability * (1 - (1 - firm.deadweightCost) * (recovery ?? 1))) / SPREAD_TENOR;
 }

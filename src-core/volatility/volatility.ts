@@ -1,5 +1,9 @@
 /** Any model of volatility, as the term structure of variance that lognormal pricers and the book take. */
-import { inOrder, integralOfSteps, type Stepped } from '../market/steps.ts';
+import { DiscountCurve } from '../market/discount-curve.ts';
+import { curveOfSteps, mapStepped, type Stepped } from '../market/steps.ts';
+import { mean, sum } from '../numerics/statistics.ts';
+import type { Garch } from './heston-nandi/garch.ts';
+import { jumpVariance, processesOf, type IndexProcess } from './heston-nandi/index-process.ts';
 import { varianceForecast, type VarianceProcess } from './process.ts';
 
 /** Independent variance processes, which add up with the squares of their loadings. */
@@ -15,9 +19,33 @@ export type Volatility = Stepped | StochasticVolatility;
 
 /** In years. A forecast has settled by the last, which carries on. */
 const TENORS = [1 / 252, 1 / 52, 1 / 26, 1 / 12, 1 / 6, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 7, 10, 20];
+const DOUBLINGS = 13;
 
 const isStochastic = (volatility: Volatility): volatility is StochasticVolatility =>
   typeof volatility !== 'number' && !Array.isArray(volatility);
+
+/** A time in years, as a process counts it. */
+export const wholeSteps = (years: number, stepsPerYear: number) =>
+  Math.max(Math.round(years * stepsPerYear), 1);
+
+/** Of a price with a Heston-Nandi process of its own, and a beta on an index with one or two of them and jumps. */
+export function loadedVolatility(price: {
+  index: IndexProcess;
+  marketBeta: number;
+  garch: Garch;
+  stepsPerYear: number;
+}): StochasticVolatility {
+  const { index, marketBeta, garch, stepsPerYear } = price;
+  const factor = (own: Garch, loading: number) => ({
+    process: { ...own, model: 'heston-nandi' as const },
+    loading,
+  });
+  return {
+    stepsPerYear,
+    factors: [factor(garch, 1), ...processesOf(index).map((shared) => factor(shared, marketBeta))],
+    constantVariance: marketBeta ** 2 * jumpVariance(index.jumps) * stepsPerYear,
+  };
+}
 
 /** The expected variance of each of the next `steps` steps. */
 export function stepVariances(volatility: StochasticVolatility, steps: number): Float64Array {
@@ -28,34 +56,41 @@ export function stepVariances(volatility: StochasticVolatility, steps: number): 
   return total;
 }
 
-/** The expected variance of the log price from now to a time in years. */
-export function totalVariance(volatility: Volatility, time: number): number {
-  if (typeof volatility === 'number') return volatility * volatility * time;
-  if (!isStochastic(volatility))
-    return integralOfSteps(
-      inOrder(volatility).map(({ until, value }) => ({ until, value: value * value })),
-      time,
-    );
-  const steps = time * volatility.stepsPerYear;
-  return stepVariances(volatility, Math.ceil(steps)).reduce(
-    (total, h, step) => total + h * Math.min(steps - step, 1),
-    0,
+/** The curve whose `integral` is the expected variance of the log price. A process is read after 1, 2, 4, … steps. */
+export function varianceCurve(volatility: Volatility): DiscountCurve {
+  if (!isStochastic(volatility)) {
+    const squared = mapStepped(volatility, (value) => value * value);
+    return typeof squared === 'number' ? new DiscountCurve(squared) : curveOfSteps(squared);
+  }
+  const variances = stepVariances(volatility, 2 ** DOUBLINGS);
+  return new DiscountCurve(
+    Array.from({ length: DOUBLINGS + 1 }, (_, doublings) => {
+      const steps = 2 ** doublings;
+      const rate = mean(variances.subarray(0, steps)) * volatility.stepsPerYear;
+      return { maturity: steps / volatility.stepsPerYear, rate };
+    }),
   );
 }
 
-/** The flat volatility with the same variance up to a time. */
+/** The expected variance of the log price from now to a time in years. */
+export function totalVariance(volatility: Volatility, time: number): number {
+  if (!isStochastic(volatility)) return varianceCurve(volatility).integral(time);
+  const steps = time * volatility.stepsPerYear;
+  return sum(stepVariances(volatility, Math.ceil(steps)).map((h, step) => h * Math.min(steps - step, 1)));
+}
+
+/** The flat volatility with the same variance up to a time. For steps, it is the implied volatility at every strike. */
 export const averageVolatility = (volatility: Volatility, time: number) =>
-  Math.sqrt(totalVariance(volatility, time) / time);
+  typeof volatility === 'number' ? volatility : Math.sqrt(totalVariance(volatility, time) / time);
 
 /** Forward volatilities. A process's total variance is kept at each of the usual tenors, taken in whole steps. */
 export function asStepped(volatility: Volatility): Stepped {
   if (!isStochastic(volatility)) return volatility;
   const { stepsPerYear } = volatility;
-  const ends = [...new Set(TENORS.map((tenor) => Math.max(Math.round(tenor * stepsPerYear), 1)))];
+  const ends = [...new Set(TENORS.map((tenor) => wholeSteps(tenor, stepsPerYear)))];
   const variances = stepVariances(volatility, ends[ends.length - 1]);
   return ends.map((end, i) => {
     const within = variances.subarray(ends[i - 1] ?? 0, end);
-    const mean = within.reduce((total, h) => total + h, 0) / within.length;
-    return { until: end / stepsPerYear, value: Math.sqrt(stepsPerYear * mean) };
+    return { until: end / stepsPerYear, value: Math.sqrt(stepsPerYear * mean(within)) };
   });
 }

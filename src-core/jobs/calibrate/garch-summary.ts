@@ -64,8 +64,8 @@ export function modelName({ model, shocks }: Omit<Specification, 'fixed'>, short
 
 export const PARAMETER_NAMES: Record<Parameter, { label: string; symbol: string }> = {
   omega: { label: 'Constant', symbol: 'ω' },
-  alpha: { label: 'Shock weight', symbol: 'α' },
-  beta: { label: 'Carry-over', symbol: 'β' },
+  alpha: { label: 'ARCH term', symbol: 'α' },
+  beta: { label: 'GARCH term', symbol: 'β' },
   gamma: { label: 'Leverage', symbol: 'γ' },
   lambda: { label: 'Price of risk', symbol: 'λ' },
   marketBeta: { label: 'Market beta', symbol: 'b' },

@@ -89,7 +89,7 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
       x: times,
       y: curve[key],
     })),
-    note: 'Real-world curves are dashed. Each carries its last hazard rate on.',
+    note: 'Real-world curves are dashed. Each is extended at its last hazard rate.',
   });
   const chances = curves.map(
     ({ source, defaultProbability }) => `${inWords(defaultProbability, 'percent', 3)} (${source})`,
@@ -104,7 +104,7 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
       value: defaultProbability,
       unit: 'percent',
       digits: 3,
-      note: 'Default in 5 years',
+      note: '5Y PD',
     })),
     charts: [
       {
@@ -120,11 +120,11 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
     details: [],
     tables: [
       {
-        title: 'Default probability by source',
+        title: 'PD by source',
         columns: [
           { label: 'Source' },
           { label: 'Measure' },
-          { label: 'Five-year spread', unit: 'bp', digits: 3 },
+          { label: '5Y spread', unit: 'bp', digits: 3 },
           ...curves[0].defaultRates.map(({ maturity }) => ({
             label: inWords(maturity, 'years'),
             unit: 'percent' as const,

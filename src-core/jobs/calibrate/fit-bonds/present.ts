@@ -58,9 +58,9 @@ function tables({ pillars, curves, basis, refused }: FitBondsResult, { method }:
     title: 'Issuers',
     columns: [
       { label: 'Issuer' },
-      spread('Five-year spread'),
-      { label: 'Default in 1 year', unit: 'percent' },
-      { label: 'Default in 5 years', unit: 'percent' },
+      spread('5Y spread'),
+      { label: '1Y PD', unit: 'percent' },
+      { label: '5Y PD', unit: 'percent' },
     ],
     rows: curves.map((curve) => [
       curve.name ?? UNNAMED,
@@ -149,14 +149,14 @@ export function present(result: FitBondsResult, input: FitBondsInput): Presentat
       ...defaultFigures(widest, whose, digits),
       {
         key: 'spread',
-        label: 'Five-year spread',
+        label: '5Y spread',
         value: widest.spread,
         ...SPREAD,
         digits,
         note: whose ?? 'Loss × average hazard rate',
       },
       ...compared,
-      { key: 'largestMiss', label: 'Largest miss', value: result.largestMiss, ...SPREAD, digits: 2 },
+      { key: 'largestMiss', label: 'Largest error', value: result.largestMiss, ...SPREAD, digits: 2 },
     ],
     charts: charts(result),
     details: [

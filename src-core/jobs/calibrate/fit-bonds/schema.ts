@@ -19,7 +19,7 @@ export const schema = group(
       {
         label: 'Fit',
         role: 'numerical',
-        help: 'One pillar a bond reprices each exactly, and suits a few bonds well apart. The smooth curve suits many, and shows each bond’s miss.',
+        help: 'One pillar a bond reprices each exactly, and suits a few bonds well apart. The smooth curve suits many, and shows each bond’s error.',
       },
       { bootstrap: 'One pillar a bond', smooth: 'Smooth' },
     ).default('bootstrap'),

@@ -35,8 +35,8 @@ function tables(
     columns: [
       { label: 'Name' },
       { label: 'Quotes', unit: 'integer' },
-      { label: 'Default in 1 year', unit: 'percent' },
-      { label: 'Default in 5 years', unit: 'percent' },
+      { label: '1Y PD', unit: 'percent' },
+      { label: '5Y PD', unit: 'percent' },
       { ...ERROR, label: 'Largest error' },
     ],
     rows: curves.map((curve) => [

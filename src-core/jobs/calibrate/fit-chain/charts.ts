@@ -95,7 +95,7 @@ function maps(all: FittedExpiry[]): Chart[] {
     },
     {
       ...axes,
-      title: 'Misses',
+      title: 'Fit errors',
       placement: 'diagnostics',
       series: [],
       heat: {

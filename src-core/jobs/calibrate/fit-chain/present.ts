@@ -59,7 +59,7 @@ function parameterGroups(result: FitChainResult, { stepsPerYear, market }: FitCh
     return [{ title, figures, note: `Under the pricing measure, at ${stepsPerYear} steps a year.` }];
   };
   const groups = [
-    ...process('garch', market ? 'Own variance' : 'Parameters'),
+    ...process('garch', market ? 'Idiosyncratic GARCH' : 'Parameters'),
     ...process('secondGarch', 'Second factor'),
   ];
   if (market) groups[0].figures.unshift(parameter('marketBeta'));

@@ -56,8 +56,8 @@ export interface FitChainResult extends FitQuality, IndexBlock {
 const GARCH_NAMES = {
   variance: ['Next variance', 'h(1)'],
   omega: ['Constant', 'ω'],
-  alpha: ['Shock weight', 'α'],
-  beta: ['Carry-over', 'β'],
+  alpha: ['ARCH term', 'α'],
+  beta: ['GARCH term', 'β'],
   gamma: ['Leverage', 'γ'],
 };
 

@@ -33,7 +33,7 @@ export const schema = group(
       {
         label: 'Weights',
         role: 'numerical',
-        help: 'By vega, misses count as in price, so the money matters most. By spread, tight quotes do.',
+        help: 'Vega weights favour at-the-money quotes, and spread weights favour tight ones.',
       },
       WEIGHTS,
     ).default('equal'),
@@ -102,7 +102,7 @@ export const schema = group(
           .default(0.2),
         inTheMoney: toggle({
           label: 'Fill gaps with in-the-money quotes',
-          help: 'For files of calls alone or puts alone. Such quotes are wide, and lean on the forward.',
+          help: 'For files of calls alone or puts alone. Such quotes are wide, and sensitive to the forward.',
         }).default(false),
       },
     )

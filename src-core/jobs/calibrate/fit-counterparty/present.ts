@@ -45,7 +45,7 @@ function charts(result: FitCounterpartyResult, input: FitCounterpartyInput): Cha
   const gap = !result.reachedAtDebt && curve.mostAtDebt?.map((most) => (most > top ? null : most));
   return [
     {
-      title: 'Default probability against the target',
+      title: 'PD against the target',
       placement: 'diagnostics',
       ...axes,
       series: [
@@ -124,7 +124,7 @@ function details(result: FitCounterpartyResult, input: FitCounterpartyInput): Fi
         },
         {
           key: 'defaultProbabilityAtHigherRate',
-          label: 'Default in 1 year, rates +1 point',
+          label: '1Y PD, rates +100 bp',
           value: result.defaultProbabilityAtHigherRate,
           ...PROBABILITY,
           digits: 3,
@@ -147,7 +147,7 @@ function details(result: FitCounterpartyResult, input: FitCounterpartyInput): Fi
         },
         {
           key: 'firm.deadweightCost',
-          label: 'Deadweight cost',
+          label: 'Bankruptcy cost',
           value: firm.deadweightCost,
           unit: 'percent',
           digits: 3,
@@ -162,7 +162,7 @@ function details(result: FitCounterpartyResult, input: FitCounterpartyInput): Fi
       title: 'For the intensity pricer',
       figures: [
         ...cirFigures('cir', cir, sources.cir, boundsOf('cir.')),
-        { key: 'lossGivenDefault', label: 'Loss given default', value: 1 - input.recovery, unit: 'percent' },
+        { key: 'lossGivenDefault', label: 'LGD', value: 1 - input.recovery, unit: 'percent' },
       ],
       note:
         sources.cir.volatility === 'assumed'
@@ -189,7 +189,7 @@ function details(result: FitCounterpartyResult, input: FitCounterpartyInput): Fi
       placement: 'diagnostics',
       figures: [
         ...verdictFigures(result, boundInWords),
-        { key: 'reached', label: 'Curve met', value: result.reached ? 'Yes' : 'No' },
+        { key: 'reached', label: 'Curve matched', value: result.reached ? 'Yes' : 'No' },
         measureFigure(result.measure),
         {
           key: 'own.observations',
@@ -255,7 +255,7 @@ export function present(result: FitCounterpartyResult, input: FitCounterpartyInp
     headline: [
       {
         key: 'defaultProbability',
-        label: 'Default in 1 year',
+        label: '1Y PD',
         value: result.defaultProbability,
         ...PROBABILITY,
         digits: 3,

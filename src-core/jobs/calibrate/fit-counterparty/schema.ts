@@ -53,7 +53,7 @@ export const schema = group(
       { default: 'True default', trigger: 'The trigger' },
     ).default('default'),
     fitDebt: toggle({
-      label: 'Free the default point',
+      label: 'Fit the default point',
       when: forDefault,
       help: 'Sound firms have assets too far above debt to default as often as their curve says. This raises the level at which they default to today’s assets, or higher if the curve needs it.',
     }).default(true),
@@ -73,7 +73,7 @@ export const schema = group(
       unit: 'percent',
       advanced: true,
       when: forDefault,
-      help: 'The curve is met when each default rate is missed by no more than this share of it, beyond what a smooth intensity must miss.',
+      help: 'The largest relative error allowed in each PD, beyond the error of the best smooth intensity.',
     })
       .min(0.001)
       .max(0.5)

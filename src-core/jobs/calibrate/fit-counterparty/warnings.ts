@@ -27,8 +27,8 @@ export function caveatsOf(result: FitCounterpartyResult, input: FitCounterpartyI
         ? { remedy: 'Shorten the longest maturity, or raise the tolerance.' }
         : {
             remedy:
-              'Assets lie too far above the debt, so prices will understate the risk. Free the default point (fitDebt) to close the gap.',
-            fix: { label: 'Free the default point', set: { fitDebt: true } },
+              'Assets lie too far above the debt, so prices will understate the risk. Fit the default point (fitDebt) to close the gap.',
+            fix: { label: 'Fit the default point', set: { fitDebt: true } },
           }),
     });
   } else if (fitsPoorly(points)) {

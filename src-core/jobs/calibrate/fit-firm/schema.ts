@@ -24,7 +24,7 @@ export const schema = group(
         label: 'Fit to',
         help: 'Today’s equity value and volatility, or a history of share prices. A history also gives the assets’ path, drift and correlation.',
       },
-      { snapshot: 'Two numbers', history: 'Share prices' },
+      { snapshot: 'Equity value and volatility', history: 'Share prices' },
     ).default('snapshot'),
     equity: number({
       label: 'Equity value',

@@ -104,7 +104,7 @@ function details(result: FitResult, input: FitGarchInput): FigureGroup[] {
   if (market && total) {
     groups.push(
       {
-        title: 'Own variance',
+        title: 'Idiosyncratic GARCH',
         figures: [
           ...volatilityFigures(result, input),
           {
@@ -201,7 +201,7 @@ export function present(result: FitResult, input: FitGarchInput): Presentation {
             digits: 4,
             standardError: standardErrors.robust.marketBeta,
           },
-          ...memoryFigures(result, input).map((figure) => ({ ...figure, note: 'Own variance' })),
+          ...memoryFigures(result, input).map((figure) => ({ ...figure, note: 'Idiosyncratic GARCH' })),
         ]
       : [...volatilityFigures(result, input), ...memoryFigures(result, input)];
   return {

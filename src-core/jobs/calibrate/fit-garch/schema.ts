@@ -72,7 +72,7 @@ export const schema = group(
       {
         label: 'Shocks',
         role: 'volatility',
-        help: 'Student’s have fatter tails, with degrees of freedom that are fitted too.',
+        help: 'Student’s t has fatter tails. Its degrees of freedom are fitted too.',
       },
       { normal: 'Normal', student: 'Student' },
     ).default('normal'),
@@ -99,7 +99,7 @@ export const schema = group(
       .default(0),
     peak: choice(
       {
-        label: 'Peak',
+        label: 'Likelihood peak',
         role: 'numerical',
         start: 'sound',
         when: FOR_HESTON_NANDI,
@@ -130,7 +130,7 @@ export const schema = group(
       unit: 'money',
       role: 'spot',
       advanced: true,
-      help: 'With returns, so that the run can stand for a stock in a pricer.',
+      help: 'Needed with returns, to use the fit in a pricer.',
     })
       .min(1e-9)
       .max(1e18)

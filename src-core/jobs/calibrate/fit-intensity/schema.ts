@@ -14,7 +14,7 @@ const loading = (label: string, symbol: string, shock: string) =>
     unit: 'perStep',
     when: forTrigger,
     advanced: true,
-    help: `What the square of ${shock} adds to the intensity. Default rates cannot tell it. With both left empty, they come from the spread history, or else from Liang and Wang's table.`,
+    help: `What the square of ${shock} adds to the intensity. Default rates do not identify it. With both left empty, they come from the spread history, or else from Liang and Wang's table.`,
   })
     .min(0)
     .max(0.01)
@@ -47,7 +47,7 @@ export const schema = group(
       plausible: [0, 1],
       unit: 'number',
       when: { field: 'model', is: ['cir'] },
-      help: 'The σ of σ√λ dW. Default rates cannot tell it. Left empty, it comes from the spread history, or else is taken as 0.1.',
+      help: 'The σ of σ√λ dW. Default rates do not identify it. Left empty, it comes from the spread history, or else is taken as 0.1.',
     })
       .min(0)
       .max(HIGHEST_VOLATILITY)

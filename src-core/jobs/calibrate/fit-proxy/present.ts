@@ -56,7 +56,7 @@ function tables({ pillars, peers, effects, tenor }: FitProxyResult): Table[] {
         { label: 'Tenor' },
         { label: 'Maturity' },
         spread('Par spread'),
-        { label: 'Default probability', unit: 'percent', digits: DIGITS },
+        { label: 'PD', unit: 'percent', digits: DIGITS },
         { label: 'Peers', unit: 'integer' },
       ],
       rows: pillars.map((pillar) => [

@@ -23,7 +23,7 @@ function tables({ ratings, matrix, curves }: FitRatingsResult, { maturities }: F
         ...defaultRates.map((rate) => rate.probability),
         curves[i].spread,
       ]),
-      note: 'The expected loss is loss given default × the average hazard rate to five years.',
+      note: 'The expected loss is LGD × the average hazard rate to five years.',
     },
     {
       title: 'Matrix used',

@@ -51,7 +51,7 @@ export interface FitSharpeResult {
     | null;
 }
 
-const FLOOR: Fix = { label: 'Take 3 bp a year as the least', set: { floor: 0.0003 } };
+const FLOOR: Fix = { label: 'Floor it at 3 bp a year', set: { floor: 0.0003 } };
 const NO_PANEL = { valuationDate: null, names: null, ratings: null };
 
 function forName(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResult, 'sharpeBound'> {

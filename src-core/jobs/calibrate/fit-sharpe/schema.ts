@@ -40,7 +40,7 @@ export const schema = group(
     valuationDate: quotesDateField(forPanel),
     recovery: renamed(recoveryField.unwrap(), forPanel).default(recoveryField.def.defaultValue),
     coverage: number({
-      label: 'Names to admit',
+      label: 'Coverage',
       role: 'preference',
       unit: 'percent',
       plausible: [0.25, 1],
@@ -72,7 +72,7 @@ export const schema = group(
       .max(10)
       .default(0),
     floor: number({
-      label: 'Least real-world intensity',
+      label: 'Intensity floor',
       role: 'credit',
       unit: 'bp',
       plausible: [0, 0.005],

@@ -8,7 +8,7 @@ import { inWords } from '../../../report/format.ts';
 import type { Chart, Presentation } from '../../../report/presentation.ts';
 import { MAX_YEARS } from '../../fields/common.ts';
 import { faceRecoveryField } from '../../fields/credit.ts';
-import { intensityField } from '../../fields/good-deal.ts';
+import { intensityField } from '../../fields/counterparty.ts';
 import { group, list, number, text } from '../../framework/fields.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { MATURITY_AXIS } from '../named-curves.ts';

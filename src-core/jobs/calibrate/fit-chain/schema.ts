@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { rateField, stepsPerYearField } from '../../fields/common.ts';
 import { choice, data, date, group, number, toggle } from '../../framework/fields.ts';
-import { indexField, marketBetaField } from '../../price/hybrid/fields.ts';
+import { indexField, marketBetaField } from '../../fields/garch.ts';
 
 export const WEIGHTS = { equal: 'Equal', vega: 'By vega', spread: 'By bid-ask spread' };
 

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { MAX_YEARS, rateField } from '../../fields/common.ts';
 import { peersField, quotesDateField, recoveryField, transitionsField } from '../../fields/credit.ts';
-import { intensityField } from '../../fields/good-deal.ts';
+import { intensityField } from '../../fields/counterparty.ts';
 import { choice, declare, describe, group, number } from '../../framework/fields.ts';
 import type { FieldNotes } from '../../framework/form.ts';
 

@@ -8,6 +8,7 @@ import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
 import { implausibleValues } from '../../src-core/jobs/framework/plausible.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { seedOf } from '../../src-core/jobs/framework/seed.ts';
+import { sum } from '../../src-core/numerics/statistics.ts';
 import type { Presentation } from '../../src-core/report/presentation.ts';
 import type { NewRun } from '../store/runs.ts';
 import { WorkerLost, type TaskOptions } from '../workers/pool.ts';
@@ -22,6 +23,9 @@ export interface ComputedRun extends NewRun {
 
 /** A job that takes longer than this is noted in the workspace, so that a crash leaves a trace of it. */
 const LONG_JOB_MS = 1000;
+
+/** A sketch waits this long after the last, and this share of the time so far: drawing takes cores from the work. */
+const SKETCH_PAUSE = { ms: 150, share: 0.25 };
 
 /** Runs and data sets from the workspace. Files are refused: the window imports them first. */
 export function workspaceSources(services: Services): Sources {
@@ -41,14 +45,25 @@ async function computeParts(
   call: Call,
 ): Promise<(PartOutcome & Timing)[]> {
   if (!kind.split) return [];
-  const { stage } = kind.split;
-  const done = new Array<number>(kind.split.count(input)).fill(0);
+  const { split } = kind;
+  const done = new Array<number>(split.count(input)).fill(0);
+  const finished: unknown[] = [];
+  const start = performance.now();
+  let sketchDue = start;
+  const sketchIfDue = () => {
+    const now = performance.now();
+    if (now < sketchDue || finished.length === done.length) return undefined;
+    sketchDue = now + SKETCH_PAUSE.ms + SKETCH_PAUSE.share * (now - start);
+    return split.sketch?.(input, finished);
+  };
   const failed = new AbortController();
   const signal = AbortSignal.any([failed.signal, ...(call.signal ? [call.signal] : [])]);
   setMaxListeners(0, signal);
-  const report = (index: number, fraction: number) => {
-    done[index] = fraction;
-    call.onProgress?.({ fraction: done.reduce((total, part) => total + part) / done.length, stage });
+  const report = (index: number, own: number, isFinished = false) => {
+    if (!call.onProgress || signal.aborted) return;
+    done[index] = own;
+    const sketch = isFinished ? sketchIfDue() : undefined;
+    call.onProgress({ fraction: sum(done) / done.length, stage: split.stage, ...(sketch && { sketch }) });
   };
   const computePart = async (index: number) => {
     const onProgress = ({ fraction }: { fraction: number }) => report(index, fraction);
@@ -57,7 +72,8 @@ async function computeParts(
       { kind: kind.kind, input, data, index },
       { signal, onProgress, background: true },
     );
-    report(index, 1);
+    finished.push(part.value);
+    report(index, 1, true);
     return part;
   };
   try {

@@ -62,13 +62,15 @@ test('closing ends the workers and their jobs', async () => {
   await once(worker, 'exit');
 });
 
-test('a sweep is the same on one core as across several, and its progress only rises', async () => {
+test('a sweep is the same on one core as across several, its progress only rises, and a sketch comes first', async () => {
   const job = { kind: 'firm-bond', input: findKind('firm-bond').example };
   const sweep = { kind: 'sweep', input: { job, x: { field: 'firm.assets', from: 80, to: 160, points: 40 } } };
-  const fractions = [];
-  const onProgress = ({ fraction }) => fractions.push(fraction);
+  const [fractions, sketches] = [[], []];
+  const onProgress = ({ fraction, sketch = [] }) => (fractions.push(fraction), sketches.push(...sketch));
   const across = await openWithWorkers(undefined, 3).call('jobs.run', sweep, { onProgress });
   expect(across.presentation).toEqual((await openWorkstation().call('jobs.run', sweep)).presentation);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
   expect(fractions.at(-1)).toBe(1);
+  expect(sketches[0].note).toBe('From 4 of 40 points so far.');
+  expect(across.presentation.charts[0].note).toBeUndefined();
 });

@@ -1,7 +1,7 @@
 import { studyMethod } from '../inner-job.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
-import { inSentence, present } from './present.ts';
-import { countParts, gather, runPart, type SweepPart } from './run.ts';
+import { inSentence, present, sketch } from './present.ts';
+import { countParts, gather, runPart, sweptSoFar, type SweepPart } from './run.ts';
 import { sweepSchema } from './schema.ts';
 
 export const sweep = (pricers: JobKind[]) =>
@@ -27,6 +27,7 @@ export const sweep = (pricers: JobKind[]) =>
       stage: 'Sweeping',
       count: (input) => countParts(input, pricers),
       run: (input, index, context): SweepPart => runPart(input, index, context, pricers),
+      sketch: (input, parts) => sketch(sweptSoFar(input, parts, pricers), input),
     },
     run: (input, context, parts) => gather(input, context, parts, pricers),
     present,

@@ -1,6 +1,7 @@
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries, Presentation, Table } from '../../../report/presentation.ts';
-import type { SweepAxis, SweepResult, SweptFigure } from './run.ts';
+import { filledIn } from './order.ts';
+import type { SweepAxis, SweepResult, SweptFigure, sweptSoFar } from './run.ts';
 import type { SweepInput } from './schema.ts';
 
 /** A second input with more values than this makes a heat map, and not a line for each. */
@@ -44,7 +45,10 @@ function alike(figures: SweptFigure[]): SweptFigure[][] {
   return groups;
 }
 
-function charts({ x, y, figures, chosen }: SweepResult, input: SweepInput): Chart[] {
+function charts(
+  { x, y, figures, chosen }: Omit<SweepResult, 'model' | 'refusedPoints'>,
+  input: SweepInput,
+): Chart[] {
   const ordered = [figures[chosen], ...figures.toSpliced(chosen, 1).filter(moves)];
   const along = { x: { ...axisOf(x), log: input.x.spacing === 'geometric' }, markers: baseMarker(x) };
   const line = (name: string, values: (number | null)[]): ChartSeries => ({
@@ -75,6 +79,24 @@ function charts({ x, y, figures, chosen }: SweepResult, input: SweepInput): Char
       series: figure.values.map((row, j) => line(name(y.values[j]), row)),
     };
   });
+}
+
+/** The chosen figure's chart from some of the points: a heat map in coarse blocks, or lines through fewer points. */
+export function sketch(swept: ReturnType<typeof sweptSoFar>, input: SweepInput): Chart[] {
+  if (!swept) return [];
+  const { x, y, figure } = swept;
+  const [chart] = charts(
+    { x, y, figures: [{ ...figure, values: filledIn(figure.values) }], chosen: 0 },
+    input,
+  );
+  const series = chart.series.map((line, j) => {
+    const isPriced = (_: unknown, i: number) => figure.values[j][i] !== undefined;
+    return { ...line, x: x.values.filter(isPriced), y: line.y.filter(isPriced) };
+  });
+  const count = (values: unknown[]) => inWords(values.length, 'integer');
+  const all = figure.values.flat();
+  const priced = all.filter((value) => value !== undefined);
+  return [{ ...chart, series, note: `From ${count(priced)} of ${count(all)} points so far.` }];
 }
 
 function pointsTable({ x, y, figures }: SweepResult): Table {

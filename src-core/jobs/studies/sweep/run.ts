@@ -12,20 +12,17 @@ import {
   shocked,
   variablesAt,
   warnIfStepsVary,
-  type KeyedFigure,
   type Variable,
 } from '../inner-job.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { SHOCK_INPUTS } from '../../framework/numeric-inputs.ts';
 import { withValueAt } from '../../framework/paths.ts';
 import { required } from '../../framework/validate.ts';
+import { piecesOf } from './order.ts';
 import type { SweepInput } from './schema.ts';
 
 const MAX_POINTS = 40_000;
 const USUAL_POINTS = 21;
-/** Enough pieces to keep many cores evenly busy, and few enough that handing them out costs little. */
-const MAX_PARTS = 48;
-const LEAST_PART = 4;
 
 export interface SweepAxis extends Variable {
   values: number[];
@@ -53,13 +50,20 @@ export interface SweepResult {
   refusedPoints: number;
 }
 
-type Point = KeyedFigure[] | string;
+/** Something found at a point, with that point's number along the rows. */
+type At<Found> = { at: number; found: Found };
 
 export interface SweepPart {
-  /** Each point's figures, or why it has none. */
-  points: Point[];
-  caveats: Caveat[];
+  points: number[];
+  /** Each figure as it first appears, with its value at each of `points`. */
+  figures: At<Omit<SweptFigure, 'values'> & { values: (number | null)[] }>[];
+  /** Why a point has no answer. */
+  refusals: At<string>[];
+  caveats: At<Caveat>[];
 }
+
+/** In the order of the rows, whatever the order of the work. */
+const inOrder = <Found>(all: At<Found>[]) => all.toSorted((a, b) => a.at - b.at).map(({ found }) => found);
 
 function valuesOf(axis: SweepInput['x'], key: string): number[] {
   if (axis.values) {
@@ -103,13 +107,12 @@ function gridOf(input: SweepInput, pricers: JobKind[]) {
       'y.points',
     );
   }
-  return { x, y, size, partSize: Math.max(Math.ceil(size / MAX_PARTS), LEAST_PART) };
+  return { x, y, size };
 }
 
-export function countParts(input: SweepInput, pricers: JobKind[]): number {
-  const { size, partSize } = gridOf(input, pricers);
-  return Math.ceil(size / partSize);
-}
+const piecesIn = ({ x, y }: Pick<SweepResult, 'x' | 'y'>) => piecesOf(x.values.length, y?.values.length ?? 1);
+
+export const countParts = (input: SweepInput, pricers: JobKind[]) => piecesIn(gridOf(input, pricers)).length;
 
 function movedTo(kind: JobKind, input: unknown, { field, factor }: Variable, value: number): unknown {
   if (!factor) return withValueAt(input, field, value);
@@ -125,14 +128,15 @@ export function runPart(
   context: JobContext,
   pricers: JobKind[],
 ): SweepPart {
-  const { x, y, size, partSize } = gridOf(input, pricers);
+  const { x, y } = gridOf(input, pricers);
   const kind = kindOf(input.job, pricers);
   // A shock starts from the other axis's value, and one to the spread comes last.
   const rank = ({ factor }: Variable) => SHOCK_INPUTS.findIndex((shock) => shock.factor === factor);
   const axes = (y ? [x, y] : [x]).toSorted((a, b) => rank(a) - rank(b));
-  const part: SweepPart = { points: [], caveats: [] };
-  for (let at = index * partSize; at < Math.min((index + 1) * partSize, size); at++) {
-    context.progress(part.points.length / partSize, 'Sweeping');
+  const points = piecesIn({ x, y })[index].sort((a, b) => a - b);
+  const part: SweepPart = { points, figures: [], refusals: [], caveats: [] };
+  points.forEach((at, done) => {
+    context.progress(done / points.length, 'Sweeping');
     const valueOn = (axis: SweepAxis) =>
       axis.values[axis === x ? at % x.values.length : Math.floor(at / x.values.length)];
     const priced = orRefusal(() =>
@@ -142,35 +146,43 @@ export function runPart(
         context,
       ),
     );
-    part.points.push(priced instanceof Refusal ? priced.message : priced.figures);
-    if (!(priced instanceof Refusal)) part.caveats.push(...priced.caveats);
-  }
-  return { ...part, caveats: distinctCaveats(part.caveats) };
-}
-
-function figuresOf(points: Point[], columns: number): SweptFigure[] {
-  const figures = new Map<string, SweptFigure>();
-  const blank = () =>
-    Array.from({ length: points.length / columns }, () => new Array<number | null>(columns).fill(null));
-  points.forEach((point, at) => {
-    for (const { key, label, unit = 'number', value, accuracy = 0, beside } of typeof point === 'string'
-      ? []
-      : point) {
+    if (priced instanceof Refusal) return void part.refusals.push({ at, found: priced.message });
+    part.caveats.push(...priced.caveats.map((found) => ({ at, found })));
+    for (const { key, label, unit = 'number', value, accuracy = 0, beside } of priced.figures) {
       if (typeof value !== 'number') continue;
-      const figure = figures.get(key) ?? {
-        key,
-        label,
-        unit,
-        accuracy,
-        ...(beside && { beside }),
-        values: blank(),
-      };
-      figures.set(key, figure);
+      let figure = part.figures.find(({ found }) => found.key === key)?.found;
+      if (!figure) {
+        figure = { key, label, unit, accuracy, ...(beside && { beside }), values: points.map(() => null) };
+        part.figures.push({ at, found: figure });
+      }
       figure.accuracy = Math.max(figure.accuracy, accuracy);
-      figure.values[Math.floor(at / columns)][at % columns] = value;
+      figure.values[done] = value;
     }
   });
-  return [...figures.values()];
+  const distinct = distinctCaveats(inOrder(part.caveats));
+  return { ...part, caveats: part.caveats.filter(({ found }) => distinct.includes(found)) };
+}
+
+/** The figures over the whole grid, with `missing` at the points of the pieces that are not among these. */
+function figuresOf<Missing>(parts: SweepPart[], { x, y }: Pick<SweepResult, 'x' | 'y'>, missing: Missing) {
+  const columns = x.values.length;
+  const all = inOrder(parts.flatMap((part) => part.figures));
+  return [...Map.groupBy(all, ({ key }) => key)].map(([key, pieces]) => {
+    const values = (y?.values ?? [0]).map(() => new Array<number | null | Missing>(columns).fill(missing));
+    for (const { points, figures } of parts) {
+      const own = figures.find(({ found }) => found.key === key)?.found.values;
+      points.forEach((at, i) => (values[Math.floor(at / columns)][at % columns] = own?.[i] ?? null));
+    }
+    return { ...pieces[0], accuracy: Math.max(...pieces.map(({ accuracy }) => accuracy)), values };
+  });
+}
+
+/** The chosen figure at the points priced so far, and undefined at the others. Null until some point has it. */
+export function sweptSoFar(input: SweepInput, parts: SweepPart[], pricers: JobKind[]) {
+  const { x, y } = gridOf(input, pricers);
+  const figures = figuresOf(parts, { x, y }, undefined);
+  const chosen = orRefusal(() => chosenFigure(figures, input.figure, kindOf(input.job, pricers)));
+  return chosen instanceof Refusal || figures.length === 0 ? null : { x, y, figure: figures[chosen] };
 }
 
 export function gather(
@@ -180,9 +192,8 @@ export function gather(
   pricers: JobKind[],
 ): SweepResult {
   const { x, y, size } = gridOf(input, pricers);
-  const points = parts.flatMap((part) => part.points);
-  const refused = points.filter((point) => typeof point === 'string');
-  const figures = figuresOf(points, x.values.length);
+  const refused = inOrder(parts.flatMap((part) => part.refusals));
+  const figures = figuresOf(parts, { x, y }, null);
   if (figures.length === 0)
     throw new Refusal(`No point of the sweep has an answer. ${refused[0] ?? ''}`.trim(), 'x');
   if (refused.length > 0) {
@@ -193,7 +204,8 @@ export function gather(
     });
   }
   warnIfStepsVary([x.field, y?.field], context);
-  for (const caveat of distinctCaveats(parts.flatMap((part) => part.caveats))) context.warn(passedOn(caveat));
+  for (const caveat of distinctCaveats(inOrder(parts.flatMap((part) => part.caveats))))
+    context.warn(passedOn(caveat));
   const chosen = chosenFigure(figures, input.figure, kindOf(input.job, pricers));
   return { model: kindOf(input.job, pricers).title, x, y, figures, chosen, refusedPoints: refused.length };
 }

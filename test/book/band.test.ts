@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { boundFactors } from '../../src-core/models/intensity/factors.ts';
-import { expectWithin } from '../support/jobs.ts';
-import { CIR, dealer, priceOfA, RATE, trade, valued } from './support.ts';
+import { expectWithin, runJob } from '../support/jobs.ts';
+import { CIR, dealer, inputOf, priceOfA, RATE, trade, valued } from './support.ts';
 
 const A = { name: 'A', spot: 100, volatility: 0.3 };
 
@@ -150,5 +150,89 @@ describe('with a CIR intensity', () => {
       { paths: 1000, dates: 8 },
     );
     for (const bound of [result.largest, result.smallest]) expectWithin(bound, result.adjustment, 1e-9);
+  });
+});
+
+describe('under the hybrid model', () => {
+  const steady = (variance) => ({ omega: variance, alpha: 0, beta: 0, gamma: 0, variance });
+  const index = { marketBeta: 1, garch: steady(0) };
+  const trigger = { initial: 0.3 / 252, omega: 0.3 / 252, persistence: 0, marketLoading: 0, ownLoading: 0 };
+  /** The stock and the firm's assets are both the index, which is lognormal. */
+  const hybrid = (debt, more = {}) => ({
+    model: 'hybrid',
+    market: { garch: steady(0.09 / 252) },
+    underlyings: [{ name: 'A', spot: 100, hybrid: index }],
+    counterparties: [
+      { name: 'X', hybrid: { ...index, assets: 100, debt, recovery: 0.5, intensity: trigger } },
+    ],
+    creditSharpe: 0.4,
+    ...more,
+  });
+  const onGarch = { dynamics: 'garch', dates: 30 };
+
+  /** Day by day on a trinomial grid. A first trigger above the debt ends the risk, and only one below it is steered. */
+  function byDay(exposureAt, debt, direction) {
+    let cva = new Array(201).fill(0);
+    const width = Math.sqrt(3 / 252);
+    for (let day = 252; day > 0; day--) {
+      const after = cva.map((ahead, i) => {
+        const assets = spotAt(day / 252, (i - 100) * width);
+        const gap = (1 - (0.5 * Math.min(assets, debt)) / debt) * exposureAt(day / 252, assets) - ahead;
+        const steered = 0.3 + Math.sign(direction * gap) * 0.4 * Math.sqrt(0.3);
+        const below = Math.min(Math.max(0.5 + Math.log(debt / assets) / (0.3 * width), 0), 1);
+        return (
+          ahead - below * Math.expm1(-steered / 252) * gap + (1 - below) * Math.expm1(-0.3 / 252) * ahead
+        );
+      });
+      cva = after.map((value, i) => (4 * value + (after[i - 1] ?? value) + (after[i + 1] ?? value)) / 6);
+    }
+    return cva[100];
+  }
+  const bandOf = (exposureAt, debt) => [1, -1].map((direction) => byDay(exposureAt, debt, direction));
+
+  test('a sold forward, where default needs the assets below the debt, is as on a grid', () => {
+    const exposureAt = (t, spot) => Math.max(90 * Math.exp(-RATE) - Math.exp(-RATE * t) * spot, 0);
+    const rows = [trade({ type: 'forward', strike: 90, maturity: 1, quantity: -1 })];
+    expectBand(cvas(rows, hybrid(95), onGarch), ...bandOf(exposureAt, 95));
+  });
+
+  test.each(['garch', 'lognormal'])(
+    'a bought put keeps the series’ adjustment, and has that band on %s paths',
+    (dynamics) => {
+      const exposureAt = (t, spot) => Math.exp(-RATE * t) * priceOfA('put', 100, Math.max(1 - t, 1e-9), spot);
+      const rows = [trade({ type: 'put', maturity: 1 })];
+      const result = cvas(rows, hybrid(90), { ...onGarch, dynamics });
+      expectBand(result, ...bandOf(exposureAt, 90));
+      expect([result.standardError, result.bounded]).toEqual([0, null]);
+      expect(result.adjustment).toBe(valued(rows, hybrid(90, { bands: false })).adjustment);
+    },
+  );
+
+  test('with no budget it closes on the adjustment', () => {
+    const rows = [
+      trade({ maturity: 0.5 }),
+      trade({ maturity: 0.3, quantity: -1 }),
+      trade({ nettingSet: 'Bought', maturity: 0.4 }),
+    ];
+    const result = cvas(rows, hybrid(110, { creditSharpe: 0 }), { dynamics: 'garch', paths: 500, dates: 2 });
+    for (const bound of [result.largest, result.smallest]) expectWithin(bound, result.adjustment, 1e-9);
+  });
+
+  test('on lognormal paths, a set that is simulated by its intensity has that intensity’s band', () => {
+    const rows = [trade({ type: 'forward', maturity: 1 })];
+    const [{ hybrid: firm }] = hybrid(90).counterparties;
+    const counterparties = [dealer('X', { intensity: 0.05, hybrid: firm })];
+    const [ours, plain] = [hybrid(90, { counterparties }), { counterparties, creditSharpe: 0.4 }].map(
+      (more) => cvas(rows, more, { paths: 500 }),
+    );
+    expectWithin(ours.largest, plain.largest, 1e-6);
+  });
+
+  test('a band that rests on a few paths says so', () => {
+    const codesAt = (debt) =>
+      runJob('book', inputOf([trade({ type: 'put', maturity: 1 })], hybrid(debt))).caveats.map(
+        ({ code }) => code,
+      );
+    expect([codesAt(33), codesAt(90)]).toEqual([['rare-defaults'], []]);
   });
 });

@@ -247,7 +247,7 @@ describe('the hybrid model', () => {
     { type: 'call', strike: 120, maturity: 0.5 },
   ];
 
-  test('each trade has the price that the pricer gives it, and no bounds', () => {
+  test('each trade has the price that the pricer gives it, inside a band that no formula covers', () => {
     const result = valued(
       options.map((option) => trade({ ...option, quantity: 3 })),
       more,
@@ -257,7 +257,11 @@ describe('the hybrid model', () => {
       expectWithin(result.trades[row].defaultFree, 3 * alone.defaultFree, 6e-5);
       expectWithin(result.trades[row].adjustment, 3 * alone.hybridAdjustment, 6e-5);
     });
-    expect([result.lower, result.upper, result.bounded]).toEqual([null, null, null]);
+    expect([result.lower < result.adjusted, result.upper > result.adjusted, result.bounded]).toEqual([
+      true,
+      true,
+      null,
+    ]);
   });
 
   test('exposure uses the GARCH volatility, and the stresses move the right way', () => {

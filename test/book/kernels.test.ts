@@ -142,15 +142,17 @@ test('a GARCH step and a trigger step are the model’s equations', () => {
   );
   check(
     'triggerStep',
-    [small, small, positive, small, signed, other, positive],
+    [small, small, positive, other, signed, small, signed, other, positive],
     [0.2, 0.5, 1e-3, 0.9, 2e-3, 3e-3],
-    (lost, defaulted, left, level, assets, market, own) => {
+    (lost, defaulted, left, hazard, roots, level, assets, market, own) => {
       const chance = assets < 0.2 ? -left * Math.expm1(-level) : 0;
       const next = 1e-3 + 0.9 * level + 2e-3 * market ** 2 + 3e-3 * own ** 2;
       return [
         lost + chance * (1 - 0.5 * Math.exp(assets - 0.2)),
         defaulted + chance,
         left * Math.exp(-level),
+        hazard + level,
+        roots + (assets < 0.2 ? Math.sqrt(level) : 0),
         next,
       ];
     },
@@ -291,6 +293,16 @@ test('the band’s regression and its choices', () => {
     },
   );
   for (const direction of [1, -1]) {
+    check(
+      'steerOwn',
+      [small, positive, positive, signed, small, small.toReversed(), positive.toReversed(), spread(0.3, 1)],
+      [direction * 0.02, 0.7],
+      (lost, survival, exposure, ahead, hazard, harmless, room, share) => {
+        const steered = Math.max(hazard + direction * 0.02 * room * (share * exposure > ahead ? 1 : -1), 0);
+        const fired = -survival * Math.expm1(-steered - harmless);
+        return [lost + (0.7 * share * exposure * fired * steered) / (steered + harmless), survival - fired];
+      },
+    );
     check(
       'steerNoisy',
       [small, positive, small, positive, signed, other],

@@ -257,3 +257,19 @@ test('the trades’ profiles add up to their set’s', () => {
     expectWithin(trades[0].profile[k] + trades[1].profile[k], exposure, 1e-10),
   );
 });
+
+test('at extreme intensities, each side’s first default has its exact chance', () => {
+  const [theirs, ours] = [30, 20];
+  const first = -Math.expm1(-2 * (theirs + ours)) / (theirs + ours);
+  const more = {
+    underlyings: [{ name: 'A', spot: 100, volatility: 1e-3 }],
+    counterparties: [dealer('X', { intensity: theirs })],
+    own: { lossGivenDefault: 0.5, intensity: ours },
+    simulation: { paths: 500, dates: 5 },
+  };
+  const [bought, sold] = [1, -1].map((quantity) =>
+    valued([trade({ type: 'forward', strike: 1e-9, quantity })], more),
+  );
+  expectWithin(bought.bilateral.cva.value, 60 * theirs * first, 1e-3);
+  expectWithin(sold.bilateral.dva.value, 50 * ours * first, 1e-3);
+});

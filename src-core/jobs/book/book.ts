@@ -28,7 +28,7 @@ import {
   tooLong,
 } from './requirements.ts';
 import type { Basis } from './result.ts';
-import { hasGarchPaths, hasOwnDefault, usesGarch, type BookInput } from './schema.ts';
+import { hasGarchPaths, hasOwnDefault, needsBandBook, usesGarch, type BookInput } from './schema.ts';
 import { screen, type SetAside } from './trades.ts';
 
 export interface BookSet {
@@ -44,6 +44,8 @@ export interface Party {
   name: string;
   stream: number;
   sets: BookSet[];
+  /** Where the what-if trade goes if there are none. */
+  newSet: BookSet;
   /** The parameters of each model, where they were given. */
   credit: Credit | null;
   /** The curve of standard CVA. */
@@ -217,6 +219,7 @@ export function partyOf(
   return {
     name,
     stream,
+    newSet: { name: '', trades: [], collateral: null, basis: 'model' },
     credit: hasCredit ? { lossGivenDefault, intensity, correlation, driver, stream } : null,
     standard:
       input.counterparties[index].marketCredit ??
@@ -292,18 +295,39 @@ export function bookOf(input: BookInput, held?: RiskPrices[]): Book {
       sets.map((own) => own.some((set) => set.basis !== 'model')),
     ),
   );
-  const prices = held ?? (input.model === 'hybrid' ? [] : riskPricesIn(input, market, horizon));
+  const prices = held ?? riskPricesIn(input, market, horizon);
   return {
     input,
     market,
     prices,
-    hasBand: input.model !== 'hybrid' && input.bands && !isBoundTooLow(input, prices),
+    hasBand: input.bands && !isBoundTooLow(input, prices),
     trades,
     rows,
     setAside,
     parties,
     candidate: 'code' in tried ? tried : withSmiles(market, [tried])[0],
     horizon,
+    schedule: scheduleOf(input, trades, parties, horizon),
+  };
+}
+
+/**
+ * The hybrid series has no bounds, so the band of a set that it values is simulated under the model's own default.
+ * Where the book's paths are lognormal, this is the book of those sets on GARCH paths.
+ */
+export function bandBookOf(book: Book): Book | null {
+  if (!book.hasBand || !needsBandBook(book.input)) return null;
+  const input = { ...book.input, simulation: { ...book.input.simulation, dynamics: 'garch' as const } };
+  const parties = book.parties.map((party) => ({
+    ...party,
+    sets: party.sets.filter((set) => set.basis === 'model'),
+  }));
+  const { trades, horizon } = book;
+  return {
+    ...book,
+    input,
+    market: marketOf(input, horizon),
+    parties,
     schedule: scheduleOf(input, trades, parties, horizon),
   };
 }

@@ -61,7 +61,7 @@ function warnOfTrades({ trades, rows, market, setAside, input, candidate }: Book
 }
 
 function warnOfBand({ input, prices, parties, hasBand }: Book, context: JobContext): void {
-  if (input.model !== 'hybrid' && input.bands && isBoundTooLow(input, prices)) {
+  if (input.bands && isBoundTooLow(input, prices)) {
     const least = Math.ceil(bestSharpe(prices) * 1e4 - 1e-9) / 1e4;
     context.warn({
       code: 'sharpe-bound-too-low',
@@ -71,7 +71,7 @@ function warnOfBand({ input, prices, parties, hasBand }: Book, context: JobConte
       fix: { label: `Leave ${input.sharpeBound} for credit risk`, set: { creditSharpe: input.sharpeBound } },
     });
   }
-  if (!hasBand) return;
+  if (!hasBand || hasOwnDefault(input)) return;
   const isDoubled = ({ intensity }: (typeof input.counterparties)[number], index: number) =>
     typeof intensity === 'object' &&
     intensity.measure === 'risk-neutral' &&

@@ -3,30 +3,33 @@ import type { Caveat } from '../../errors.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { accuracyOf, type Accuracy } from '../../portfolio/exposure/accuracy.ts';
+import { BLOCK_PATHS } from '../../portfolio/exposure/plan.ts';
 import { simulate } from '../../portfolio/exposure/simulate.ts';
 import type { BookSums } from '../../portfolio/exposure/sums.ts';
 import { shareBudget, type BudgetShares, type JointHolding } from '../../portfolio/joint-bound.ts';
 import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
 import { intensityShares } from '../../portfolio/pricing/values.ts';
-import { basisOf, candidateOf, type Book } from './book.ts';
+import { bandBookOf, basisOf, candidateOf, type Book } from './book.ts';
 import { SCENARIOS, type BookScenario, type Totals } from './result.ts';
-import { hasGarchPaths, wantsExposure, type BookInput } from './schema.ts';
+import { hasGarchPaths, hasOwnDefault, needsBandBook, wantsExposure, type BookInput } from './schema.ts';
 import { budgetsOf, planOf, samplingOf, simulatedSets } from './simulation.ts';
 import { stressed } from './stress.ts';
 import { Assembly } from './totals.ts';
 import { valueParties, type PartyValuation } from './valuation.ts';
 
 type Progress = (fraction: number) => void;
+type Work = 'values' | 'paths' | 'bands';
 
-/** `values` takes a group of the counterparties, and `paths` a run of the blocks. */
+/** `values` takes a group of the counterparties, and `paths` a run of the blocks. `bands` is `paths` for `bandBookOf`. */
 export type Task =
   | { task: 'joint' | 'accuracy' }
-  | { task: 'values' | 'paths'; piece: number; pieces: number }
+  | { task: Work; piece: number; pieces: number }
   | { task: 'stress'; scenario: BookScenario };
 
 export type BookPart =
   | { part: 'values'; parties: PartyValuation[] }
   | { part: 'paths'; sums: BookSums | null }
+  | { part: 'bands'; sums: BookSums | null }
   | { part: 'stress'; scenario: BookScenario; totals: Totals; caveats: Caveat[] }
   | { part: 'accuracy'; accuracy: Accuracy | null }
   | {
@@ -39,9 +42,11 @@ const MOST_PIECES = 8;
 /** In units of about a millisecond of work. */
 const PIECE_WORK = 600;
 const WORTH_SHARING = 400;
+/** As a multiple of that on lognormal paths. */
+const GARCH_WORK = 5;
 
 /** A rough measure of the work in one valuation. It decides only how the work is shared. */
-function workOf(input: BookInput): Record<'values' | 'paths', number> {
+function workOf(input: BookInput): Record<Work, number> {
   const { model, trades, counterparties, underlyings, simulation } = input;
   const pricing = {
     intensity: 15 * counterparties.length,
@@ -51,23 +56,30 @@ function workOf(input: BookInput): Record<'values' | 'paths', number> {
   const isSimulated =
     wantsExposure(input) ||
     !!input.collateral ||
+    (input.bands && hasOwnDefault(input)) ||
     trades.some(({ quantity, type }) => quantity < 0 || type === 'forward');
   const holdings = Math.min(trades.length, 2 * counterparties.length * (underlyings.length + 1));
   const perPath = simulation.dates * (trades.length / 5 + 3 * holdings + 40 * counterparties.length);
-  const scale = (hasGarchPaths(input) ? 5 : 1) * (input.sensitivities ? 3 : 1);
-  return { values: pricing[model], paths: isSimulated ? (scale * simulation.paths * perPath) / 1e6 : 0 };
+  const scale = (hasGarchPaths(input) ? GARCH_WORK : 1) * (input.sensitivities ? 3 : 1);
+  const once = (simulation.paths * perPath) / 1e6;
+  return {
+    values: pricing[model],
+    paths: isSimulated ? scale * once : 0,
+    bands: needsBandBook(input) ? GARCH_WORK * once : 0,
+  };
 }
 
 export function tasksOf(input: BookInput): Task[] {
-  const work = workOf(input);
-  const cut = (task: 'values' | 'paths', most: number) => {
+  const [work, blocks] = [workOf(input), Math.ceil(input.simulation.paths / BLOCK_PATHS)];
+  const cut = (task: Work, most: number) => {
     // A power of two divides evenly among the usual numbers of workers.
     const pieces = clamp(2 ** Math.ceil(Math.log2(work[task] / PIECE_WORK)), 1, Math.min(most, MOST_PIECES));
     return Array.from({ length: pieces }, (_, piece): Task => ({ task, piece, pieces }));
   };
   return [
     ...(input.stress ? SCENARIOS.map((scenario): Task => ({ task: 'stress', scenario })) : []),
-    ...cut('paths', Math.ceil(input.simulation.paths / 2560)),
+    ...cut('paths', blocks),
+    ...(needsBandBook(input) ? cut('bands', blocks) : []),
     ...(input.jointBound && input.model === 'intensity' ? [{ task: 'joint' } as const] : []),
     ...cut('values', input.counterparties.length),
     ...(hasGarchPaths(input) ? [{ task: 'accuracy' } as const] : []),
@@ -76,9 +88,9 @@ export function tasksOf(input: BookInput): Task[] {
 
 /** Zero when the job is better done in one process. */
 export function countParts(input: BookInput): number {
-  const { values, paths } = workOf(input);
+  const { values, paths, bands } = workOf(input);
   const rounds = 1 + (input.stress ? SCENARIOS.length : 0) + Number(input.jointBound);
-  return rounds * (values + paths) > WORTH_SHARING ? tasksOf(input).length : 0;
+  return rounds * (values + paths + bands) > WORTH_SHARING ? tasksOf(input).length : 0;
 }
 
 /** The counterparties of one group. They are dealt out from the largest down, each to the group with fewest trades. */
@@ -120,13 +132,13 @@ function jointPart(book: Book, progress: Progress): BookPart {
 }
 
 function pathsPart(
-  book: Book,
+  book: Book | null,
   inFull: boolean,
   piece: number,
   pieces: number,
   progress: Progress,
 ): BookSums | null {
-  if (simulatedSets(book, inFull).length === 0) return null;
+  if (!book || simulatedSets(book, inFull).length === 0) return null;
   const plan = planOf(book, inFull);
   const [first, end] = [piece, piece + 1].map((at) => Math.floor((at * plan.sampling.blocks) / pieces));
   return end > first ? simulate(plan, first, end, progress) : null;
@@ -134,11 +146,12 @@ function pathsPart(
 
 /** A book's totals, and nothing else. */
 export function totalsOf(book: Book, progress: Progress = () => {}): Totals {
-  const sums = pathsPart(book, false, 0, 1, (done) => progress(0.8 * done));
+  const sums = pathsPart(book, false, 0, 1, (done) => progress(0.6 * done));
+  const bands = pathsPart(bandBookOf(book), false, 0, 1, (done) => progress(0.6 + 0.2 * done));
   const valuations = valueParties(book, [...book.parties.keys()], false, (done) =>
     progress(0.8 + 0.2 * done),
   );
-  return new Assembly(book, valuations, sums ?? undefined, false).totals;
+  return new Assembly(book, valuations, { sums, bands }, false).totals;
 }
 
 export function perform(book: Book, task: Task, progress: Progress, brief = false): BookPart {
@@ -157,6 +170,8 @@ export function perform(book: Book, task: Task, progress: Progress, brief = fals
       };
     case 'paths':
       return { part: 'paths', sums: pathsPart(book, true, task.piece, task.pieces, progress) };
+    case 'bands':
+      return { part: 'bands', sums: pathsPart(bandBookOf(book), false, task.piece, task.pieces, progress) };
     case 'stress': {
       const { moved, caveats } = stressed(book, task.scenario);
       return { part: 'stress', scenario: task.scenario, totals: totalsOf(moved, progress), caveats };

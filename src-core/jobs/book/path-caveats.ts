@@ -91,6 +91,16 @@ function warnOfOpeningBalances({ parties }: Book, { nettingSets }: BookResult, c
   });
 }
 
+export function warnOfRareDefaults(names: Set<string>, context: JobContext): void {
+  if (names.size === 0) return;
+  context.warn({
+    code: 'rare-defaults',
+    about: 'simulation.paths',
+    message: `The assets of ${listed([...names])} fall below the debt on few paths or none, so the simulated CVA and band are rough, and may be too small by more than their standard errors.`,
+    remedy: 'Use more paths.',
+  });
+}
+
 export function warnOfSimulation(book: Book, result: BookResult, context: JobContext): void {
   warnOfSampling(book, result, context);
   warnOfPaths(book, context);

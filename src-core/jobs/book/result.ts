@@ -131,7 +131,7 @@ export interface DefaultNow {
 }
 
 export interface BookResult extends Totals {
-  /** The adjusted value, under the two models that have bounds. */
+  /** The adjusted value. Earlier releases have null here and in `sharpeRatio` under the hybrid model. */
   minimalMartingale: number | null;
   /** The best Sharpe ratio that the underlyings offer together. */
   sharpeRatio: number | null;

@@ -6,6 +6,7 @@ import { bookOf, candidateOf, type Book } from './book.ts';
 import { warnOfBook } from './caveats.ts';
 import { assetsIn } from './market.ts';
 import { perform, tasksOf, type BookPart } from './parts.ts';
+import { warnOfRareDefaults } from './path-caveats.ts';
 import type { AssetResult, BookResult, JointBound, SetResult } from './result.ts';
 import { wantsExposure, type BookInput } from './schema.ts';
 import { EFFECTS, samplingOf, SPOT_MOVE } from './simulation.ts';
@@ -88,7 +89,7 @@ function stressOf(
   return { scenarios, defaults };
 }
 
-function assetsOf(book: Book, sums: BookSums | undefined): AssetResult[] {
+function assetsOf(book: Book, sums: BookSums | null): AssetResult[] {
   const sampling = book.input.sensitivities && sums && samplingOf(book);
   return assetsIn(book.input).map(({ name, spot }, at) => {
     if (!sampling || !sums) return { name, spot, cvaDelta: null, cvaVega: null, standardErrors: null };
@@ -119,19 +120,20 @@ export function run(input: BookInput, context: JobContext, shared: BookPart[]): 
   const valuations = named('values')
     .flatMap((part) => part.parties)
     .sort((a, b) => a.index - b.index);
-  const pieces = named('paths').flatMap((part) => part.sums ?? []);
-  const sums = pieces.length > 0 ? pieces.reduce(addSums) : undefined;
-  const assembly = new Assembly(book, valuations, sums, true);
+  const [sums, bands] = [named('paths'), named('bands')].map((own) => {
+    const pieces = own.flatMap((part) => part.sums ?? []);
+    return pieces.length > 0 ? pieces.reduce(addSums) : null;
+  });
+  const assembly = new Assembly(book, valuations, { sums, bands }, true);
   const { totals, counterparties, nettingSets, trades } = assembly;
   const [assets, candidate, [joint]] = [assetsOf(book, sums), candidateOf(book), named('joint')];
-  const hasBounds = input.model !== 'hybrid';
   const result: BookResult = {
     ...totals,
     partial: book.setAside.length > 0,
     currency: currencyOf(input) ?? null,
-    minimalMartingale: hasBounds ? totals.adjusted : null,
-    sharpeRatio: hasBounds ? bestSharpe(book.prices) : null,
-    bounded: boundedOf(nettingSets),
+    minimalMartingale: totals.adjusted,
+    sharpeRatio: bestSharpe(book.prices),
+    bounded: input.model === 'hybrid' ? null : boundedOf(nettingSets),
     joint: joint ? jointOf(joint, assembly, valuations) : null,
     times: totals.profile ? book.schedule.periods.map((period) => period.time) : [],
     counterparties,
@@ -150,6 +152,7 @@ export function run(input: BookInput, context: JobContext, shared: BookPart[]): 
     stress: input.stress ? stressOf(book, named('stress'), assembly) : null,
   };
   warnOfBook(book, result, context);
+  warnOfRareDefaults(assembly.rarelyDefaulted, context);
   for (const { caveats } of named('stress')) for (const caveat of caveats) context.warn(caveat);
   return result;
 }

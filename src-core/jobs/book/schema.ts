@@ -138,7 +138,6 @@ const fields = group(
       unit: 'number',
       role: 'preference',
       plausible: [0, 5],
-      when: whenModel('intensity', 'structural'),
       help: 'The highest annual Sharpe ratio that a fair price may offer: it sets the width of the good-deal band. It must exceed that of the underlyings together.',
     })
       .min(0)
@@ -199,7 +198,6 @@ const fields = group(
       label: 'Good-deal bands',
       role: 'numerical',
       advanced: true,
-      when: whenModel('intensity', 'structural'),
     }).default(true),
     jointBound: toggle({
       label: 'Joint lower bound',
@@ -247,3 +245,7 @@ export const usesGarch = (input: BookInput) => input.model === 'hybrid' || hasGa
 
 /** Whether the simulation takes the hybrid model's own default, in place of an intensity. */
 export const hasOwnDefault = (input: BookInput) => input.model === 'hybrid' && hasGarchPaths(input);
+
+/** Whether bands need GARCH paths beside the book's own. */
+export const needsBandBook = (input: BookInput) =>
+  input.bands && input.model === 'hybrid' && !hasGarchPaths(input);

@@ -9,23 +9,20 @@ import { marketOf } from './market.ts';
 import { volatilityMoves, withCurrencyVolatility } from './pricer.ts';
 import { hasOwnDefault, wantsExposure } from './schema.ts';
 
-/** Where the what-if trade goes with a counterparty that has no trades yet. */
-const NEW_SET: BookSet = { name: '', trades: [], collateral: null, basis: 'model' };
-
-export const largestSet = ({ sets }: Party) =>
-  sets.reduce((largest, set) => (set.trades.length > largest.trades.length ? set : largest), NEW_SET);
+export const largestSet = ({ sets, newSet }: Party) =>
+  sets.reduce((largest, set) => (set.trades.length > largest.trades.length ? set : largest), newSet);
 
 /** Each simulated counterparty with its simulated sets, in the order of a plan's accounts. `inFull` takes in the what-if trade. */
 export function simulatedSets(book: Book, inFull: boolean): { party: Party; sets: BookSet[] }[] {
   const { input, market } = book;
   const candidate = inFull ? candidateOf(book) : null;
   const [all, needsPaths] = [
-    wantsExposure(input),
+    wantsExposure(input) || (book.hasBand && hasOwnDefault(input)),
     candidate && basisOf(input, market, candidate) !== 'model',
   ];
   return book.parties.flatMap((party) => {
     const target = largestSet(party);
-    const sets = (candidate && target === NEW_SET ? [NEW_SET] : party.sets).filter(
+    const sets = (candidate && target === party.newSet ? [target] : party.sets).filter(
       (set) => all || set.basis !== 'model' || (needsPaths && set === target),
     );
     return sets.length > 0 && (party.credit || hasOwnDefault(input)) ? [{ party, sets }] : [];
@@ -109,7 +106,7 @@ export function planOf(book: Book, inFull: boolean): ExposurePlan {
         trades: set.trades.map((at) => book.trades[at]),
         collateral: set.collateral,
         isAdjustment: set.basis !== 'model',
-        hasBand: book.hasBand && set.basis !== 'model',
+        hasBand: book.hasBand && set !== party.newSet && (set.basis !== 'model' || hasOwnDefault(input)),
         candidate: set === target ? candidate : null,
       }));
       return defaults ? [{ defaults, sets: planned }] : [];

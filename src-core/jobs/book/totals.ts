@@ -1,6 +1,7 @@
 /** Puts the closed forms and the simulation together, for each trade, netting set and counterparty, and for the book. */
 import { marketPrice, type MarketCredit } from '../../credit/standard-cva.ts';
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
+import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { longest, type Estimate } from '../../portfolio/book.ts';
 import { limitUse, measuresOf, profileOf } from '../../portfolio/exposure/measures.ts';
@@ -14,7 +15,7 @@ import {
   type SetSums,
   type Sums,
 } from '../../portfolio/exposure/sums.ts';
-import type { Book, BookSet, Party } from './book.ts';
+import { bandBookOf, type Book, type BookSet, type Party } from './book.ts';
 import type { CounterpartyResult, NextTrade, SetResult, Totals, TradeResult, Values } from './result.ts';
 import { hasOwnDefault, wantsExposure } from './schema.ts';
 import { largestSet, samplingOf, simulatedSets } from './simulation.ts';
@@ -47,44 +48,75 @@ function placeOf(credit: MarketCredit, totals: Totals): CounterpartyResult['mark
 
 type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
 
+/** A simulated CVA whose standard error is above this share of it rests on a handful of paths. */
+const RARE = 0.2;
+
+/** A simulation's sums, by what they are of: the book, a counterparty's name or a netting set. */
+class Simulated {
+  readonly sampling: Sampling;
+  readonly accounts = new Map<string, AccountSums>();
+  readonly sets = new Map<BookSet, SetSums>();
+  private readonly whole: BookSums;
+
+  constructor(book: Book, sums: BookSums, inFull: boolean) {
+    this.sampling = samplingOf(book);
+    this.whole = sums;
+    simulatedSets(book, inFull).forEach(({ party, sets }, at) => {
+      this.accounts.set(party.name, sums.accounts[at]);
+      sets.forEach((set, position) => this.sets.set(set, sums.accounts[at].sets[position]));
+    });
+  }
+
+  sumsOf(level: Level): Sums | undefined {
+    if (level === null) return this.whole;
+    return 'sets' in level ? this.accounts.get(level.name) : this.sets.get(level);
+  }
+
+  measure(level: Level, measure: PathMeasure): Estimate | null {
+    const sums = this.sumsOf(level);
+    return sums ? measureOf(sums, measure, this.sampling) : null;
+  }
+}
+
+/** Null is the whole book. */
+type Level = Party | BookSet | null;
+
 export class Assembly {
   readonly trades: TradeResult[] = [];
   readonly nettingSets: SetResult[] = [];
   readonly counterparties: CounterpartyResult[];
   readonly totals: Totals;
+  /** The counterparties whose own default was hardly ever simulated. */
+  readonly rarelyDefaulted = new Set<string>();
   private readonly book: Book;
   private readonly inFull: boolean;
-  private readonly sampling: Sampling | null;
+  private readonly paths: Simulated | null;
+  /** Those of `bandBookOf`. */
+  private readonly bandPaths: Simulated | null;
   private readonly hasProfiles: boolean;
 
   /** `inFull` is as it was for the valuations and the plan. */
-  constructor(book: Book, valuations: PartyValuation[], sums: BookSums | undefined, inFull: boolean) {
+  constructor(
+    book: Book,
+    valuations: PartyValuation[],
+    { sums, bands }: Record<'sums' | 'bands', BookSums | null>,
+    inFull: boolean,
+  ) {
+    const bandBook = bands && bandBookOf(book);
     this.book = book;
     this.inFull = inFull;
-    this.sampling = sums ? samplingOf(book) : null;
+    this.paths = sums && new Simulated(book, sums, inFull);
+    this.bandPaths = bands && bandBook && new Simulated(bandBook, bands, false);
     this.hasProfiles = inFull && wantsExposure(book.input);
-    const simulated = new Map(
-      simulatedSets(book, inFull).map(({ party, sets }, at) => [
-        party,
-        { sets, account: sums?.accounts[at] },
-      ]),
+    this.counterparties = valuations.map((valuation) =>
+      this.counterparty(book.parties[valuation.index], valuation),
     );
-    this.counterparties = valuations.map((valuation) => {
-      const party = book.parties[valuation.index];
-      const { sets = [], account } = simulated.get(party) ?? {};
-      return this.counterparty(
-        party,
-        valuation,
-        account,
-        new Map(sets.map((set, at) => [set, account?.sets[at]])),
-      );
-    });
     const isCovered = this.nettingSets.every((set) => set.cva);
-    this.totals = this.totalsOf(this.added(this.counterparties), sums, isCovered, longest(book.trades));
+    this.totals = this.totalsOf(this.added(this.counterparties), null, isCovered, longest(book.trades));
   }
 
-  private measure(sums: Sums | undefined, measure: PathMeasure): Estimate | null {
-    return sums && this.sampling ? measureOf(sums, measure, this.sampling) : null;
+  private measure(level: Level, measure: PathMeasure): Estimate | null {
+    return this.paths?.measure(level, measure) ?? null;
   }
 
   private added(items: Summed[]): Summed {
@@ -99,19 +131,21 @@ export class Assembly {
   }
 
   /** `isCovered` says whether every set was simulated. */
-  private totalsOf(values: Summed, sums: Sums | undefined, isCovered: boolean, life: number): Totals {
-    const { book, sampling } = this;
+  private totalsOf(values: Summed, level: Level, isCovered: boolean, life: number): Totals {
+    const { book, paths, bandPaths } = this;
     const { periods } = book.schedule;
-    const errorOf = (measure: PathMeasure) => this.measure(sums, measure)?.standardError ?? 0;
-    const profile =
-      sums && sampling && this.hasProfiles ? profileOf(sums, periods, book.market.curve, sampling) : null;
-    const [cva, dva] = [this.measure(sums, 'firstCva'), this.measure(sums, 'dva')];
+    // The two simulations share random numbers, so their errors are added as if they moved together.
+    const errorOf = (measure: PathMeasure) =>
+      sum([paths, bandPaths].map((own) => own?.measure(level, measure)?.standardError ?? 0));
+    const sums = this.hasProfiles && paths?.sumsOf(level);
+    const profile = sums && paths ? profileOf(sums, periods, book.market.curve, paths.sampling) : null;
+    const [cva, dva] = [this.measure(level, 'firstCva'), this.measure(level, 'dva')];
     return {
       ...values,
       adjusted: values.defaultFree - values.adjustment,
       standardError: errorOf('adjustment'),
       bandError: { lower: errorOf('largest'), upper: errorOf('smallest') },
-      cva: isCovered ? this.measure(sums, 'cva') : null,
+      cva: isCovered ? this.measure(level, 'cva') : null,
       profile,
       ...(profile
         ? measuresOf(profile, periods, values.currentExposure, life)
@@ -124,10 +158,30 @@ export class Assembly {
     return longest(sets.flatMap((set) => set.trades.map((at) => this.book.trades[at])));
   }
 
-  private set(party: Party, set: BookSet, values: Values[], sums: SetSums | undefined): SetResult {
-    const { book, sampling } = this;
+  /** A simulated band. Where the series gives the adjustment, the simulation gives the bounds' ratios to it. */
+  private band(party: Party, set: BookSet, { defaultFree, adjustment, error }: Values) {
+    const isOwn = hasOwnDefault(this.book.input) || !!this.bandPaths?.sets.has(set);
+    if (set.basis === 'model' && !isOwn) return {};
+    const paths = this.bandPaths?.sets.has(set) ? this.bandPaths : this.paths;
+    const [cva, largest, smallest] = (['cva', 'largest', 'smallest'] as const).map((key) =>
+      paths?.measure(set, key),
+    );
+    if (!cva || !largest || !smallest) return {};
+    if (isOwn && (cva.standardError > RARE * cva.value || (cva.value === 0 && adjustment > error)))
+      this.rarelyDefaulted.add(party.name);
+    const scale = cva.value > 0 ? adjustment / cva.value : 1;
+    // Spending none of the budget is always allowed.
+    return {
+      lower: defaultFree - Math.max(scale * largest.value, adjustment),
+      upper: defaultFree - clamp(scale * smallest.value, 0, Math.max(adjustment, 0)),
+    };
+  }
+
+  private set(party: Party, set: BookSet, values: Values[]): SetResult {
+    const { book, paths } = this;
+    const sums = paths?.sets.get(set);
     const { periods } = book.schedule;
-    const [byModel, blocks] = [set.basis === 'model', sampling?.blocks ?? 1];
+    const [byModel, blocks] = [set.basis === 'model', paths?.sampling.blocks ?? 1];
     const trades = values.map((own, position): TradeResult => {
       const row = book.rows[set.trades[position]];
       const cva = sums ? sums.contributions[position] / blocks : null;
@@ -148,12 +202,7 @@ export class Assembly {
       });
     });
     const total = addValues(trades);
-    const [largest, smallest] = [this.measure(sums, 'largest'), this.measure(sums, 'smallest')];
-    if (!byModel && book.hasBand && largest && smallest) {
-      // Spending none of the budget is always allowed.
-      total.lower = total.defaultFree - Math.max(largest.value, total.adjustment);
-      total.upper = total.defaultFree - Math.max(Math.min(smallest.value, total.adjustment), 0);
-    }
+    if (book.hasBand) Object.assign(total, this.band(party, set, total));
     const owed = sum(
       trades.map(({ defaultFree }) =>
         book.input.simulation.netting ? defaultFree : Math.max(defaultFree, 0),
@@ -180,12 +229,12 @@ export class Assembly {
       tradeCount: trades.length,
       basis: set.basis,
       trades: set.trades,
-      ...this.totalsOf(summed, sums, true, this.lifeOf([set])),
+      ...this.totalsOf(summed, set, true, this.lifeOf([set])),
     };
   }
 
-  private nextTrade(target: BookSet, { candidate }: PartyValuation, sums: SetSums | undefined): NextTrade {
-    const cva = candidate && this.measure(sums, 'added');
+  private nextTrade(target: BookSet, { candidate }: PartyValuation): NextTrade {
+    const cva = candidate && this.measure(target, 'added');
     const byModel = target.basis === 'model' && candidate?.byModel;
     return {
       adjustment: byModel ? candidate.adjustment : (cva?.value ?? null),
@@ -197,13 +246,14 @@ export class Assembly {
   }
 
   /** Under the hybrid model's own default, the added intensity is an independent one that loses 1 − recovery. */
-  private spreadRisk({ credit, hybrid, sets }: Party, sums: AccountSums | undefined) {
-    const { book, sampling } = this;
-    if (!this.inFull || !book.input.sensitivities || !sums || !sampling)
+  private spreadRisk({ name, credit, hybrid, sets }: Party) {
+    const { book, paths } = this;
+    const sums = paths?.accounts.get(name);
+    if (!this.inFull || !book.input.sensitivities || !sums || !paths)
       return { cvaSpread01: null, spreadRisk: null };
     const { periods } = book.schedule;
     const [losses, atRisk, survival] = [sums.losses, sums.atRisk, sums.survival].map((row) =>
-      Array.from(row, (total) => total / sampling.blocks),
+      Array.from(row, (total) => total / paths.sampling.blocks),
     );
     const isOwn = hasOwnDefault(book.input) && hybrid;
     const loss = isOwn ? 1 - hybrid.recovery : (credit?.lossGivenDefault ?? 0);
@@ -219,17 +269,12 @@ export class Assembly {
     };
   }
 
-  private counterparty(
-    party: Party,
-    valuation: PartyValuation,
-    sums: AccountSums | undefined,
-    bySet: Map<BookSet, SetSums | undefined>,
-  ): CounterpartyResult {
-    const sets = party.sets.map((set, at) => this.set(party, set, valuation.trades[at], bySet.get(set)));
+  private counterparty(party: Party, valuation: PartyValuation): CounterpartyResult {
+    const sets = party.sets.map((set, at) => this.set(party, set, valuation.trades[at]));
     for (const set of sets) this.nettingSets.push(set);
     const totals = this.totalsOf(
       this.added(sets),
-      sums,
+      party,
       sets.every((set) => set.cva),
       this.lifeOf(party.sets),
     );
@@ -247,9 +292,9 @@ export class Assembly {
         pfeLimit && totals.profile
           ? limitUse(pfeLimit, totals.profile, this.book.schedule.periods, totals.currentExposure)
           : null,
-      ...this.spreadRisk(party, sums),
+      ...this.spreadRisk(party),
       jointLower: null,
-      nextTrade: this.nextTrade(target, valuation, bySet.get(target)),
+      nextTrade: this.nextTrade(target, valuation),
     };
   }
 }

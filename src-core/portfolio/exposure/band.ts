@@ -4,6 +4,9 @@
  *
  *     U_t + LU − rU + max or min of [λ(1 + φ)(qX − U) + σ√(1 − ρ²) λ g U_λ] = 0.
  *
+ * Under the hybrid model's own default, λ is the trigger's intensity while the assets are below the debt, and q the
+ * share that those assets leave unpaid. A trigger above the debt is no default, and keeps its intensity.
+ *
  * The best choice turns on the sign of qX − U. A pilot regresses U on the paths, backwards, and the main paths value
  * the choices that follow. Any choice is admissible, so the band errs only by being too narrow.
  */
@@ -11,35 +14,33 @@ import type { Cir } from '../../credit/cir.ts';
 import { jumpKernel, noiseKernel, noisyCir } from '../../credit/intensity.ts';
 import { pricedHazard } from '../../models/intensity/factors.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { cholesky, choleskySolve } from '../../numerics/linear-algebra.ts';
 import type { Credit } from '../book.ts';
 import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
+import type { OwnHazards } from '../paths/default-paths.ts';
 import { cirStepper } from '../paths/intensity-paths.ts';
 import type { PathPeriod } from '../paths/periods.ts';
 import type { Position } from './netting-set.ts';
+import { regress, type Coefficients } from './regression.ts';
 
 /** 1 for the largest CVA and −1 for the smallest. */
 const DIRECTIONS = [1, -1];
-
-type Weights = [number, number, number, number, number];
-const NOTHING: Weights = [0, 0, 0, 0, 0];
 
 /** One period's regressions, by direction. */
 interface Rule {
   width: number;
   /** The CVA after the period, and its slope in a CIR intensity whose square root is `centre`. */
-  ahead: Weights[];
-  slope: Weights[];
+  ahead: Coefficients[];
+  slope: Coefficients[];
   centre: number[];
 }
 
 export type Policy = Rule[];
 
 /** What the regression sees of one period. */
-export type Seen = Pick<Position, 'value' | 'exposure' | 'lasting' | 'alive'>;
+export type Seen = Pick<Position, 'value' | 'exposure' | 'lasting' | 'alive'> & { own: OwnHazards | null };
 
-/** A counterparty's credit, with the budget y of each period. */
+/** A counterparty's credit, with the budget y of each period. It is null for the hybrid model's own default. */
 export class Budgeted {
   readonly loss: number;
   readonly cir: Cir | null;
@@ -50,21 +51,19 @@ export class Budgeted {
   /** For a known intensity: each period's highest and lowest ∫λ(1 + φ). */
   private readonly hazards: number[][];
 
-  constructor(
-    { intensity, lossGivenDefault, correlation }: Credit,
-    periods: PathPeriod[],
-    budgets: number[],
-  ) {
+  constructor(credit: Credit | null, periods: PathPeriod[], budgets: number[]) {
+    const { intensity = 0, lossGivenDefault = 0, correlation = 0 } = credit ?? {};
     this.loss = lossGivenDefault;
     this.cir = noisyCir(intensity);
     this.noise = (this.cir?.volatility ?? 0) * Math.sqrt(1 - correlation ** 2);
     this.periods = periods;
     this.budgets = budgets;
-    this.hazards = this.cir
-      ? []
-      : periods.map(({ start, end }, k) =>
-          [-1, 1].map((bound) => pricedHazard(intensity, budgets[k], bound, start, end)),
-        );
+    this.hazards =
+      this.cir || !credit
+        ? []
+        : periods.map(({ start, end }, k) =>
+            [-1, 1].map((bound) => pricedHazard(intensity, budgets[k], bound, start, end)),
+          );
   }
 
   /** The chance of default where it loses more than lies ahead, and where it loses less. */
@@ -75,7 +74,7 @@ export class Budgeted {
 
   /** Where the budget can stop every default, the smallest CVA is zero. */
   get directions(): number[] {
-    return !this.cir && this.hazards.every(([, low]) => low === 0) ? [1] : DIRECTIONS;
+    return this.hazards.length > 0 && this.hazards.every(([, low]) => low === 0) ? [1] : DIRECTIONS;
   }
 
   /** √λ in each period, along the mean path under the drift that a bought option would give it. */
@@ -103,23 +102,6 @@ function basisOf(block: PathBlock, { value, exposure, lasting }: Seen, width: nu
   const bend = block.take();
   kernel.hyperbola(bend, lasting, block.paths, width);
   return [value, exposure, lasting, bend];
-}
-
-/** Least squares. A little ridge lets rows repeat one another. */
-function regression(block: PathBlock, basis: Row[]): (target: Row) => Weights {
-  const means = basis.map((row) => block.mean(row));
-  const products = basis.map((a, i) => basis.slice(0, i + 1).map((b) => block.meanOf(a, b)));
-  const lower = cholesky(
-    products.map((row, i) =>
-      row.map((product, j) => product - means[i] * means[j] + (i === j ? 1e-10 * product + 1e-300 : 0)),
-    ),
-  );
-  return (target) => {
-    const mean = block.mean(target);
-    const covariances = basis.map((row, i) => block.meanOf(row, target) - means[i] * mean);
-    const [a, b, c, d] = lower ? choleskySolve(lower, covariances) : NOTHING;
-    return [mean - a * means[0] - b * means[1] - c * means[2] - d * means[3], a, b, c, d];
-  };
 }
 
 /** Takes U and U_λ back over one period on every path, with the intensity at its centre. */
@@ -158,7 +140,7 @@ function stepBack(
 export function fitPolicy(
   block: PathBlock,
   credit: Budgeted,
-  seen: (Seen | null)[],
+  seen: (Seen | undefined)[],
   horizon: number,
 ): Policy {
   const { cir, directions, periods } = credit;
@@ -175,15 +157,32 @@ export function fitPolicy(
       variance * Math.min((0.3 * Math.max(horizon - time, 0)) / Math.max(time, 1e-9), 9),
     );
     const basis = basisOf(block, now, width);
-    const fit = regression(block, basis);
+    // The hybrid model leaves a choice only where the assets are below the debt, so those paths are fitted.
+    const fits = regress(block, basis, cir ? [...cvas, ...slopes] : cvas, now.own?.[2] ?? NO_ROW);
     const rule: Rule = {
       width,
-      ahead: cvas.map(fit),
-      slope: cir ? slopes.map(fit) : [],
+      ahead: fits.slice(0, cvas.length),
+      slope: fits.slice(cvas.length),
       centre: centres.map((path) => path[index]),
     };
     directions.forEach((direction, d) => {
       kernel.fitted(ahead, ...basis, block.paths, ...rule.ahead[d]);
+      if (now.own) {
+        const [lost, kept] = [block.filled(0), block.filled(1)];
+        kernel.steerOwn(
+          lost,
+          kept,
+          now.exposure,
+          ahead,
+          ...now.own,
+          block.paths,
+          direction * credit.budgets[index],
+          now.alive,
+        );
+        kernel.multiply(cvas[d], cvas[d], kept, block.paths);
+        kernel.addScaled(cvas[d], lost, block.paths, 1);
+        return block.give(lost, kept);
+      }
       if (cir) kernel.fitted(aheadSlope, ...basis, block.paths, ...rule.slope[d]);
       const views = [cvas[d], slopes[d], now.exposure, ahead, aheadSlope].map((row) => block.view(row));
       stepBack(credit, [index, now.alive, direction, rule.centre[d]], views);
@@ -226,19 +225,21 @@ export class BandPaths {
     const step = cir && cirStepper(cir, time - (periods[index - 1]?.time ?? 0), block.paths);
     this.runs.forEach(({ direction, lost, survival, level }, d) => {
       if (direction !== 0) kernel.fitted(ahead, ...basis, block.paths, ...rule.ahead[d]);
+      const [budget, stakes] = [
+        direction * credit.budgets[index],
+        [lost, survival, now.exposure, ahead] as const,
+      ];
+      if (now.own) return kernel.steerOwn(...stakes, ...now.own, block.paths, budget, now.alive);
       if (!step)
         return kernel.steerKnown(
-          lost,
-          survival,
-          now.exposure,
-          ahead,
+          ...stakes,
           block.paths,
           loss,
           ...credit.chances(index, now.alive, direction),
         );
       if (direction !== 0) kernel.fitted(slope, ...basis, block.paths, ...rule.slope[d]);
       step(level, shock);
-      const [budget, wait] = [direction * credit.budgets[index], (periods[index + 1]?.time ?? time) - time];
+      const wait = (periods[index + 1]?.time ?? time) - time;
       const rows = [lost, survival, level, now.exposure, ahead, slope] as const;
       kernel.steerNoisy(
         ...rows,
@@ -254,10 +255,11 @@ export class BandPaths {
     block.give(basis[3], ahead, slope);
   }
 
-  /** The two CVAs on each path, given the plain one. */
-  finish(cva: Row): { largest: Row; smallest: Row } {
+  /** The two CVAs on each path, given the plain one. Where a formula gives that, only their ratios to it have an error. */
+  finish(simulated: Row, isKnown: boolean): { largest: Row; smallest: Row } {
     const { block } = this;
-    const [largest, smallest = block.filled(0), unsteered] = this.runs.map((run) => run.lost);
+    const [largest, smallest = block.filled(0), third] = this.runs.map((run) => run.lost);
+    const [cva, unsteered] = isKnown ? [block.filled(block.mean(simulated)), simulated] : [simulated, third];
     const plain = unsteered ? block.mean(unsteered) : 0;
     if (plain > 0) {
       const scale = block.mean(cva) / plain;

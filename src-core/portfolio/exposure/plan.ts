@@ -47,7 +47,7 @@ export interface ExposurePlan {
 export const isWriter = (defaults: Credit | PathWriter): defaults is PathWriter => 'firm' in defaults;
 
 /** A dozen rows of this many paths stay in a core's own cache. */
-const BLOCK_PATHS = 2560;
+export const BLOCK_PATHS = 2560;
 /** A block's quantile needs this many paths beyond it. */
 const TAIL_PATHS = 25;
 const MOST_BYTES = 300e6;

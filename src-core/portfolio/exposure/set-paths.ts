@@ -59,8 +59,8 @@ export interface Moment {
   market: MarketPaths;
   risk: DefaultInPeriod;
   shareBefore(maturity: number): number;
-  /** Our own chance of lasting until the period is observed, and loss given default × our chance of failing in it. */
-  own: { survival: number; lossRate: number } | null;
+  /** Our own chance of lasting until the period starts, our hazard within it, and our loss given default. */
+  own: { opening: number; hazard: number; loss: number } | null;
   variants: (Variant & { paths: MarketPaths })[];
   /** Where a variant's change is added, on each path. */
   effectRow(effect: number, asset: number, isAdjustment: boolean): Row;
@@ -85,6 +85,9 @@ function addTilted(
   kernel.addScaled(out, product, block.paths, scale);
   block.give(product);
 }
+
+/** Over a period in which this hazard is spread evenly. */
+const meanSurvival = (hazard: number) => (hazard > 0 ? -Math.expm1(-hazard) / hazard : 1);
 
 export class SetPaths {
   private readonly block: PathBlock;
@@ -130,7 +133,7 @@ export class SetPaths {
     const { exposure, alive } = position;
     this.addLoss(rows.cva, exposure, risk, alive);
     if (own) this.addBilateral(moment, own, position);
-    this.band?.add(index, position, risk.shock);
+    this.band?.add(index, { ...position, own: risk.own }, risk.shock);
     this.addEffects(moment, position);
     const periods = sums.potential.length;
     contributions(market, set.held, this.margin, position, risk.tilt).forEach((part, trade) => {
@@ -149,7 +152,8 @@ export class SetPaths {
     position: Position,
   ): void {
     const { block, margin, rows } = this;
-    this.addLoss(rows.firstCva, position.exposure, risk, position.alive * own.survival);
+    const bothLast = position.alive * own.opening * meanSurvival(own.hazard + risk.hazard);
+    this.addLoss(rows.firstCva, position.exposure, risk, bothLast / meanSurvival(risk.hazard));
     const owing = block.filled(0);
     const shares =
       this.set.owed && this.set.plan.trades.map(({ maturity }) => shareBefore(maturity) / position.alive);
@@ -160,7 +164,7 @@ export class SetPaths {
       rows.dva,
       owing,
       risk.survivalTilt,
-      position.alive * own.lossRate * risk.survival,
+      own.loss * own.hazard * risk.opening * bothLast,
       risk.isExact,
     );
     block.give(owing);
@@ -216,7 +220,7 @@ export class SetPaths {
     return {
       ...rows,
       adjustment: this.set.plan.isAdjustment ? rows.cva : NO_ROW,
-      ...this.band?.finish(rows.cva),
+      ...this.band?.finish(rows.cva, !this.set.plan.isAdjustment),
     };
   }
 }

@@ -3,7 +3,15 @@ import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
-import { intensityDefaults, isTilted, sharesOf, writerDefaults } from '../paths/default-paths.ts';
+import {
+  intensityDefaults,
+  isTilted,
+  sharesOf,
+  writerDefaults,
+  type DefaultPaths,
+  type OwnHazards,
+} from '../paths/default-paths.ts';
+import type { WriterPaths } from '../paths/garch-steps.ts';
 import { followedFor, MarketPaths, type Followed } from '../paths/market-paths.ts';
 import { Budgeted, fitPolicy, type Seen } from './band.ts';
 import { Margin, positionOf } from './netting-set.ts';
@@ -55,50 +63,57 @@ function emptyBookSums({ accounts, schedule, variants, market, quantile }: Expos
   };
 }
 
+function defaultsOf(block: PathBlock, market: MarketPaths, { defaults, sets }: Account): DefaultPaths {
+  const hasBand = sets.some((set) => set.hasBand);
+  return isWriter(defaults)
+    ? writerDefaults(block, market, market.writers.get(defaults) as WriterPaths, hasBand)
+    : intensityDefaults(block, market, defaults, hasBand);
+}
+
 /** Gives each set that has a band its policy. The pilot keeps every period, so it takes the sets a batch at a time. */
 function fitPolicies(plan: ExposurePlan, prepared: Prepared[][], followed: Followed): void {
   const { schedule, sampling, accounts } = plan;
   const waiting = accounts.flatMap((account, at) => {
     const sets = prepared[at].filter((set) => set.plan.hasBand);
-    if (isWriter(account.defaults) || sets.length === 0) return [];
-    const [credit, curve] = [
-      new Budgeted(account.defaults, schedule.periods, plan.budgets),
-      curveOf(account),
-    ];
-    return sets.map((set) => ({ set, credit, curve }));
+    if (sets.length === 0) return [];
+    const { defaults } = account;
+    const credit = new Budgeted(isWriter(defaults) ? null : defaults, schedule.periods, plan.budgets);
+    const curve = curveOf(account);
+    return sets.map((set) => ({ set, account, credit, curve }));
   });
   const paths = pilotPaths(sampling);
-  const batchSize = Math.ceil(
-    PILOT_BYTES / (3 * schedule.periods.length * paths * Float64Array.BYTES_PER_ELEMENT),
-  );
+  const rows = (followed.writers.length > 0 ? 7 : 3) * schedule.periods.length;
+  const batchSize = Math.ceil(PILOT_BYTES / (rows * paths * Float64Array.BYTES_PER_ELEMENT));
   while (waiting.length > 0) {
     const block = new PathBlock(paths, PILOT_START, sampling.seed, 32, PILOT_REPLICATE);
-    const market = new MarketPaths(block, plan.market, schedule, {
-      ...followed,
-      drivers: new Set(),
-      writers: [],
-    });
     const batch = waiting.splice(0, batchSize).map((entry) => ({
       ...entry,
       margin: new Margin(block, entry.set.plan.collateral),
-      seen: [] as (Seen | null)[],
+      seen: [] as Seen[],
     }));
-    for (const period of schedule.periods) {
+    const owners = [...new Set(batch.map(({ account }) => account))].filter(({ defaults }) =>
+      isWriter(defaults),
+    );
+    const writers = owners.map(({ defaults }) => defaults).filter(isWriter);
+    const market = new MarketPaths(block, plan.market, schedule, {
+      ...followed,
+      drivers: new Set(),
+      writers,
+    });
+    const defaults = owners.map((account) => defaultsOf(block, market, account));
+    schedule.periods.forEach((period, index) => {
       market.next();
-      for (const { set, curve, margin, seen } of batch) {
+      const hazards = defaults.map((own) => own.next(period, index).own?.map((row) => block.copied(row)));
+      for (const { set, account, curve, margin, seen } of batch) {
         const position = positionOf(market, set.held, margin, sharesOf(curve, period), true);
-        block.give(position?.called ?? NO_ROW);
-        for (const prices of position?.kept ?? []) prices.release();
-        seen.push(
-          position && {
-            value: position.value,
-            exposure: position.exposure,
-            lasting: position.lasting,
-            alive: position.alive,
-          },
-        );
+        if (!position) continue;
+        const { value, exposure, lasting, alive, called, kept } = position;
+        block.give(called);
+        for (const prices of kept) prices.release();
+        const own = (hazards[owners.indexOf(account)] ?? null) as OwnHazards | null;
+        seen[index] = { value, exposure, lasting, alive, own };
       }
-    }
+    });
     for (const { set, credit, seen } of batch)
       set.band = { credit, policy: fitPolicy(block, credit, seen, set.held.horizon) };
   }
@@ -146,14 +161,7 @@ function simulateBlock(
     (effectRows[effect][2 * asset + Number(isAdjustment)] ??= block.filled(0));
   const accounts = plan.accounts.map((account, at) => ({
     curve: curveOf(account),
-    defaults: isWriter(account.defaults)
-      ? writerDefaults(block, market.writers[followed.writers.indexOf(account.defaults)])
-      : intensityDefaults(
-          block,
-          market,
-          account.defaults,
-          account.sets.some((set) => set.hasBand),
-        ),
+    defaults: defaultsOf(block, market, account),
     sets: prepared[at].map(
       (set, position) => new SetPaths(block, set, sums.accounts[at].sets[position], plan.own !== null),
     ),
@@ -183,9 +191,9 @@ function simulateBlock(
     for (const paths of [market, ...variants.map((variant) => variant.paths)]) paths.next();
     const own = plan.own &&
       ownCurve && {
-        survival: ownCurve.survival(period.time),
-        lossRate:
-          plan.own.lossGivenDefault * (ownCurve.survival(period.start) - ownCurve.survival(period.end)),
+        opening: ownCurve.survival(period.start),
+        hazard: ownCurve.cumulativeHazard(period.end) - ownCurve.cumulativeHazard(period.start),
+        loss: plan.own.lossGivenDefault,
       };
     const ofAccount = (at: number) => {
       progress((index + at / accounts.length) / schedule.periods.length);

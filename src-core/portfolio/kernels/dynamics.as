@@ -23,9 +23,11 @@ export function garchStep(
 /**
  * Liang and Wang's equation 2.4, with the trigger integrated out. A first trigger is a default where the log of the
  * assets is below `logDebt`. It adds its chance to `defaulted`, and its chance × the share lost to `lost`.
+ * `hazard` sums the trigger's intensity, and `roots` its square root on the steps where a trigger is a default.
  */
 export function triggerStep(
-  lost: usize, defaulted: usize, untriggered: usize, intensity: usize, assets: usize, marketShock: usize, ownShock: usize,
+  lost: usize, defaulted: usize, untriggered: usize, hazard: usize, roots: usize,
+  intensity: usize, assets: usize, marketShock: usize, ownShock: usize,
   count: i32, logDebt: f64, recovery: f64, omega: f64, persistence: f64, marketLoading: f64, ownLoading: f64,
 ): void {
   for (let i: usize = 0; i < bytes(count); i += 16) {
@@ -37,7 +39,9 @@ export function triggerStep(
       const chance = v128.and(isShort, sub(at(untriggered, i), left));
       put(defaulted, i, add(at(defaulted, i), chance));
       put(lost, i, mulAdd(chance, mulAdd(exp(cover), all(-recovery), all(1)), at(lost, i)));
+      put(roots, i, add(at(roots, i), v128.and(isShort, root(level))));
     }
+    put(hazard, i, add(at(hazard, i), level));
     put(untriggered, i, v128.and(left, f64x2.gt(left, all(1e-100))));
     const market = at(marketShock, i);
     const own = at(ownShock, i);

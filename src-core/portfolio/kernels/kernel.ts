@@ -43,7 +43,7 @@ interface Kernel {
   stretchMoves: Over<2, [count: N, firstPath: N, key: N, secondKey: N, size: N, stretches: N, leads: N]>;
   bridgeStep: Over<2, [count: N, firstPath: N, key: N, secondKey: N, share: N]>;
   garchStep: Over<5, [count: N, omega: N, alpha: N, beta: N, gamma: N, onMove: N, onSpent: N, drift: N]>;
-  triggerStep: Over<7, [count: N, logDebt: N, recovery: N, omega: N, persistence: N, market: N, own: N]>;
+  triggerStep: Over<9, [count: N, logDebt: N, recovery: N, omega: N, persistence: N, market: N, own: N]>;
   watch: Over<5, [count: N, startShift: N, endShift: N, side: N]>;
   cirStep: Over<2, [count: N, meanBase: N, meanSlope: N, varianceBase: N, varianceSlope: N]>;
   addTail: Over<4, [count: N, moneyness: N, side: N, constant: N, slope: N]>;
@@ -58,6 +58,7 @@ interface Kernel {
   hyperbola: Over<2, [count: N, width: N]>;
   fitted: Over<5, [count: N, N, N, N, N, N]>;
   steerKnown: Over<4, [count: N, loss: N, dear: N, cheap: N]>;
+  steerOwn: Over<8, [count: N, budget: N, alive: N]>;
   steerNoisy: Over<6, [count: N, loss: N, budget: N, noise: N, centre: N, length: N, wait: N]>;
 }
 

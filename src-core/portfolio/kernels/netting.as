@@ -57,6 +57,26 @@ export function steerKnown(
 }
 
 /**
+ * The hybrid model's own default: its `hazard` moves by budget × `room`, and loses this `share`. The budget is negative
+ * for the smallest CVA. A `harmless` trigger ends the risk at no loss.
+ */
+export function steerOwn(
+  lost: usize, survival: usize, exposure: usize, ahead: usize, hazard: usize, harmless: usize, room: usize, share: usize,
+  count: i32, budget: f64, alive: f64,
+): void {
+  for (let i: usize = 0; i < bytes(count); i += 16) {
+    const atStake = mul(at(exposure, i), at(share, i));
+    const move = choose(f64x2.gt(atStake, positive(at(ahead, i))), all(budget), all(-budget));
+    const steered = positive(mulAdd(at(room, i), move, at(hazard, i)));
+    const either = add(steered, at(harmless, i));
+    const left = mul(at(survival, i), exp(f64x2.neg(either)));
+    const chance = div(mul(sub(at(survival, i), left), steered), larger(either, all(1e-100)));
+    put(lost, i, mulAdd(mul(chance, all(alive)), atStake, at(lost, i)));
+    put(survival, i, v128.and(left, f64x2.gt(left, all(1e-100))));
+  }
+}
+
+/**
  * A CIR intensity: the budget, which is negative for the smallest CVA, is shared between default and the intensity's
  * noise in proportion to what each moves. `ahead` and its `slope` in λ hold where √λ is `centre`. The period has this
  * `length`, and the noise's drift moves √λ for `wait` years.

@@ -9,6 +9,12 @@ import type { MarketPaths } from './market-paths.ts';
 import { Motion } from './motion.ts';
 import { shareBefore, type PathPeriod } from './periods.ts';
 
+/**
+ * The hybrid model's trigger over one period, on each path: its hazard where it is a default and where it is harmless,
+ * ∫√λ dt of the first, and the share of a claim that a default loses.
+ */
+export type OwnHazards = [hazard: Row, harmless: Row, room: Row, share: Row];
+
 /** A counterparty's default within one period. Its rows last until the next period. */
 export interface DefaultInPeriod {
   /** The expected share of a claim that is lost in the period. */
@@ -20,6 +26,11 @@ export interface DefaultInPeriod {
   /** The chance of no default before the period is observed, and its own tilt. */
   survival: number;
   survivalTilt: Row;
+  /** The chance of no default before the period starts, and the mean hazard within it. */
+  opening: number;
+  hazard: number;
+  /** Where a band needs them. */
+  own: OwnHazards | null;
   /** The noise of a CIR intensity since the period before. */
   shock: Row;
 }
@@ -76,9 +87,13 @@ export function intensityDefaults(
         kernel.exponential(survived, simulated.integral, block.paths, -1);
         kernel.multiply(density, survived, simulated.level, block.paths);
       }
-      const inPeriod = -Math.expm1(curve.cumulativeHazard(start) - curve.cumulativeHazard(end));
+      const opening = curve.survival(start);
+      const hazard = Math.max(curve.cumulativeHazard(end) - curve.cumulativeHazard(start), 0);
       return {
-        lossRate: lossGivenDefault * curve.survival(start) * Math.max(inPeriod, 0),
+        lossRate: -lossGivenDefault * opening * Math.expm1(-hazard),
+        opening,
+        hazard,
+        own: null,
         tilt: density && tiltOf(block, density),
         isExact: true,
         survival: curve.survival(time),
@@ -89,18 +104,64 @@ export function intensityDefaults(
   };
 }
 
+/** Shares a period's hazard between defaults and harmless triggers, as their chances were. */
+function splitHazards(
+  block: PathBlock,
+  out: OwnHazards,
+  writer: WriterPaths,
+  before: Row,
+  stepsPerYear: number,
+) {
+  const { untriggered, defaulted, lost, hazard, roots } = writer;
+  const [hazards, harmless, room, share] = out.map((row) => block.view(row));
+  const [start, end, chance, loss, whole, root] = [before, untriggered, defaulted, lost, hazard, roots].map(
+    (row) => block.view(row),
+  );
+  for (let path = 0; path < block.paths; path++) {
+    const isShort = chance[path] > 0;
+    hazards[path] = isShort ? whole[path] * Math.min(chance[path] / (start[path] - end[path]), 1) : 0;
+    harmless[path] = whole[path] - hazards[path];
+    room[path] = root[path] / Math.sqrt(stepsPerYear);
+    share[path] = isShort ? loss[path] / chance[path] : 0;
+  }
+  kernel.copy(before, untriggered, block.paths);
+}
+
 /** The hybrid model's own default: its trigger, its assets and its recovery, on the market's paths. */
-export function writerDefaults(block: PathBlock, { lost, defaulted }: WriterPaths): DefaultPaths {
-  const [loss, survived, before] = [block.take(), block.take(), block.filled(0)];
+export function writerDefaults(
+  block: PathBlock,
+  market: MarketPaths,
+  writer: WriterPaths,
+  hasBand: boolean,
+): DefaultPaths {
+  const { lost, defaulted, hazard, roots } = writer;
+  const [loss, survived, standing, untriggered] = [
+    block.take(),
+    block.take(),
+    block.filled(1),
+    block.filled(1),
+  ];
+  const own: OwnHazards | null = hasBand ? [block.take(), block.take(), block.take(), block.take()] : null;
   return {
     next() {
+      if (own) splitHazards(block, own, writer, untriggered, market.market.garch?.stepsPerYear ?? 1);
+      const [opening, chance] = [block.mean(standing), block.mean(defaulted)];
       kernel.copy(loss, lost, block.paths);
-      kernel.fill(lost, block.paths, 0);
-      kernel.combine(survived, before, defaulted, block.paths, -0.5, -0.5, 1);
-      kernel.copy(before, defaulted, block.paths);
+      kernel.combine(survived, standing, defaulted, block.paths, 1, -0.5, 0);
+      kernel.addScaled(standing, defaulted, block.paths, -1);
+      for (const row of [lost, defaulted, hazard, roots]) kernel.fill(row, block.paths, 0);
       const [lossRate, survival] = [block.mean(loss), block.mean(survived)];
-      const [tilt, survivalTilt] = [tiltOf(block, loss, lossRate), tiltOf(block, survived, survival)];
-      return { lossRate, tilt, isExact: false, survival, survivalTilt, shock: NO_ROW };
+      return {
+        lossRate,
+        opening,
+        hazard: chance < opening ? -Math.log1p(-chance / opening) : 0,
+        own,
+        tilt: tiltOf(block, loss, lossRate),
+        isExact: false,
+        survival,
+        survivalTilt: tiltOf(block, survived, survival),
+        shock: NO_ROW,
+      };
     },
   };
 }

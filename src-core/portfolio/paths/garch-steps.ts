@@ -19,9 +19,13 @@ export interface PathWriter {
 
 /** On each path. The trigger is integrated out, so these are chances. */
 export interface WriterPaths {
-  /** The expected share of a claim that was lost, since this row was last cleared. */
-  lost: Row;
+  untriggered: Row;
+  /** The rest are sums since they were last cleared: the chance of default, and the expected share of a claim lost. */
   defaulted: Row;
+  lost: Row;
+  /** The trigger's intensity, and its square root on the steps where the assets were below the debt. */
+  hazard: Row;
+  roots: Row;
 }
 
 /** The correlation of a stock's return over a year with the index's. */
@@ -61,7 +65,7 @@ function currencyLoadings(
 
 export class GarchSteps implements PathDynamics {
   readonly writers: (PathWriter &
-    WriterPaths & { motion: Motion } & Record<'assets' | 'variance' | 'intensity' | 'untriggered', Row>)[];
+    WriterPaths & { motion: Motion } & Record<'assets' | 'variance' | 'intensity', Row>)[];
   private readonly block: PathBlock;
   private readonly market: Market;
   private readonly state: State;
@@ -102,6 +106,8 @@ export class GarchSteps implements PathDynamics {
       motion: new Motion(block, 'firm', writer.stream, knots),
       lost: block.filled(0),
       defaulted: block.filled(0),
+      hazard: block.filled(0),
+      roots: block.filled(0),
       assets: block.filled(0),
       variance: block.filled(writer.firm.garch.variance),
       intensity: block.filled(writer.firm.intensity.initial),
@@ -266,11 +272,32 @@ export class GarchSteps implements PathDynamics {
     const { block } = this;
     const shock = block.take();
     const growth = this.market.curve.integral((step + 1) / this.stepsPerYear);
-    for (const { firm, motion, lost, defaulted, untriggered, intensity, assets, variance } of this.writers) {
+    for (const {
+      firm,
+      motion,
+      lost,
+      defaulted,
+      untriggered,
+      hazard,
+      roots,
+      intensity,
+      assets,
+      variance,
+    } of this.writers) {
       this.stepPrice(assets, variance, this.draw(motion, shock, step), firm.garch, firm.marketBeta);
       const { omega, persistence, marketLoading, ownLoading } = firm.intensity;
       const logDebt = Math.log(firm.debt / firm.assets) - growth;
-      const rows = [lost, defaulted, untriggered, intensity, assets, this.shared.shock, shock] as const;
+      const rows = [
+        lost,
+        defaulted,
+        untriggered,
+        hazard,
+        roots,
+        intensity,
+        assets,
+        this.shared.shock,
+        shock,
+      ] as const;
       kernel.triggerStep(
         ...rows,
         block.paths,

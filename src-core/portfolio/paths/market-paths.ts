@@ -39,7 +39,7 @@ export interface Frames {
 export class MarketPaths {
   readonly market: Market;
   readonly schedule: PathSchedule;
-  readonly writers: WriterPaths[];
+  readonly writers: Map<PathWriter, WriterPaths>;
   private readonly block: PathBlock;
   private readonly state: State;
   private readonly dynamics: PathDynamics;
@@ -74,7 +74,7 @@ export class MarketPaths {
     };
     const steps = garch && new GarchSteps(block, market, garch, this.state, followed.writers, schedule.knots);
     this.dynamics = steps ?? lognormalSteps(block, market, this.state, schedule.knots);
-    this.writers = steps?.writers ?? [];
+    this.writers = new Map(steps?.writers.map((paths, at) => [followed.writers[at], paths]));
     this.today = new Snapshot(block, market, 0, this.state);
   }
 
@@ -89,7 +89,7 @@ export class MarketPaths {
     const period = periods[++this.index];
     for (const [time, { snapshot, lastUse }] of this.kept)
       if (lastUse < this.index && this.kept.delete(time)) snapshot.release();
-    const until = this.writers.length > 0 ? period.end : period.time;
+    const until = this.writers.size > 0 ? period.end : period.time;
     for (; stops[this.stopsMade]?.time <= until; this.stopsMade++) {
       const { time, key, lastUse } = stops[this.stopsMade];
       this.moveTo(time, key);

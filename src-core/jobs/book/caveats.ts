@@ -4,7 +4,7 @@ import { noisyCir } from '../../credit/intensity.ts';
 import { bestSharpe } from '../../portfolio/pricing/risk-prices.ts';
 import { inWords } from '../../report/format.ts';
 import { warnIfRealWorld } from '../calibrate/market-credit.ts';
-import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../fields/good-deal.ts';
+import { warnIfMatchedElsewhere, warnIfRiskNeutral } from '../fields/counterparty.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { isBoundTooLow, type Book } from './book.ts';
 import { assetsIn } from './market.ts';

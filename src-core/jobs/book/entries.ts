@@ -1,20 +1,16 @@
 /** The forms of a book's underlyings, currencies, counterparties and collateral agreements. */
 import { marketCreditField } from '../calibrate/market-credit.ts';
-import { dividendYieldField, rateField } from '../fields/common.ts';
+import { amountField, correlationField, dividendYieldField, rateField } from '../fields/common.ts';
 import {
-  amountField,
-  correlationField,
-  driftField,
+  deadweightCostField,
+  firmFields,
   intensityField,
   lossGivenDefaultField,
-  matchedAtField,
-  steppedVolatilityField,
-  volatilityField,
-} from '../fields/good-deal.ts';
+} from '../fields/counterparty.ts';
+import { hybridCounterpartyFields, indexField, marketLoadingFields } from '../fields/garch.ts';
+import { driftField, spotField, steppedVolatilityField, volatilityField } from '../fields/stock.ts';
 import { group, number, table, text } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
-import { indexField } from '../price/hybrid/fields.ts';
-import { schema as hybrid } from '../price/hybrid/schema.ts';
 
 const name = text({ label: 'Name' });
 const signed = (notes: FieldNotes) =>
@@ -52,10 +48,9 @@ export const underlying = group(
   { label: 'Underlying', slots: ['stepped-stock', 'lognormal-stock'] },
   {
     name,
-    spot: amountField({ label: 'Spot', symbol: 'S', role: 'spot' }),
+    spot: spotField(),
     volatility: steppedVolatilityField('γ').optional(),
     drift: driftField({
-      label: 'Expected return',
       symbol: 'α',
       help: 'Real-world, dividends included. It uses up part of the Sharpe bound. If left out, it is the interest rate.',
     }).optional(),
@@ -75,8 +70,7 @@ export const underlying = group(
         help: 'For the hybrid model and GARCH paths, where it also gives the volatility if that is empty.',
       },
       {
-        marketBeta: hybrid.shape.stock.shape.marketBeta,
-        garch: hybrid.shape.stock.shape.garch,
+        ...marketLoadingFields,
         spot: amountField({
           label: 'Spot when fitted',
           role: 'numerical',
@@ -105,33 +99,20 @@ export const currency = group(
 const firm = group(
   { label: 'Structural model', advanced: true, slots: ['firm'] },
   {
-    assets: amountField({ label: 'Assets', symbol: 'Y', help: 'Only the ratio of assets to debt matters.' }),
-    debt: amountField({ label: 'Debt', symbol: 'D' }),
+    ...firmFields,
     volatility: volatilityField({ label: 'Asset volatility', symbol: 'σ', role: 'credit' }),
     drift: driftField({
-      label: 'Expected return',
       symbol: 'μ',
       role: 'credit',
       help: 'Real-world. If left out, the assets are priced as if they were traded.',
     }).optional(),
-    deadweightCost: number({
-      label: 'Bankruptcy cost',
-      unit: 'percent',
-      role: 'recovery',
-      plausible: [0.02, 1],
-      start: 0.3,
-      help: 'The share of the assets that bankruptcy uses up.',
-    })
-      .min(0)
-      .max(1)
-      .default(0),
+    deadweightCost: deadweightCostField({ start: 0.3 }).default(0),
     correlation: correlationField({
       label: 'Correlation of assets',
       symbol: 'ρ',
       slots: ['asset-correlation'],
       help: 'With the market, or with the underlying named in “Correlated with”. Positive is wrong-way for puts.',
     }).default(0),
-    matchedAt: matchedAtField,
   },
 );
 
@@ -162,7 +143,7 @@ export const counterparty = group(
     firm: firm.optional(),
     hybrid: group(
       { label: 'Hybrid model', advanced: true, slots: ['hybrid-counterparty'] },
-      hybrid.shape.counterparty.shape,
+      hybridCounterpartyFields,
     ).optional(),
   },
 );

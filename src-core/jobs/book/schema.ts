@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
-import { MAX_YEARS, rateField, seedField, stepsPerYearField, valuationDateField } from '../fields/common.ts';
-import { amountField, correlationField, creditSharpeField } from '../fields/good-deal.ts';
+import { creditSharpeField } from '../fields/good-deal.ts';
+import {
+  amountField,
+  correlationField,
+  MAX_YEARS,
+  rateField,
+  seedField,
+  stepsPerYearField,
+  valuationDateField,
+} from '../fields/common.ts';
 import {
   choice,
   declare,
@@ -14,7 +22,7 @@ import {
   text,
   toggle,
 } from '../framework/fields.ts';
-import { indexField } from '../price/hybrid/fields.ts';
+import { indexField } from '../fields/garch.ts';
 import { collateral, counterparty, currency, own, underlying } from './entries.ts';
 import { checkReferences } from './references.ts';
 import { tradeBarrier, quantityField, trades, tradeType } from './trades.ts';

@@ -2,9 +2,8 @@
 import { z } from 'zod';
 import { familyOf, typesIn, type ContractType } from '../../contracts/contract.ts';
 import { isIsoDate, yearsBetween } from '../../market/dates.ts';
-import { maturityField, MAX_YEARS } from '../fields/common.ts';
 import { barrierField } from '../fields/contract.ts';
-import { amountField } from '../fields/good-deal.ts';
+import { amountField, maturityField, MAX_YEARS } from '../fields/common.ts';
 import { choice, declare, describe, number, table, text } from '../framework/fields.ts';
 import { isObject, type JsonObject } from '../framework/paths.ts';
 import { listed, nameKey } from './names.ts';

@@ -51,7 +51,8 @@ export const parameters = {
   ...deskParameters,
   'workspace.describe': none,
   'workspace.remember': z.strictObject({ key: name, value: z.json() }),
-  'kinds.list': none,
+  /** `brief` leaves out of each study the forms of the jobs that it takes, which are most of the reply. */
+  'kinds.list': z.strictObject({ brief: z.boolean().optional() }),
   'examples.list': none,
   'examples.run': z.strictObject({ name }),
   'examples.draft': z.strictObject({ kind: name }),

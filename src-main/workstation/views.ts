@@ -15,7 +15,16 @@ import { savedSource } from './source-runs.ts';
 
 const MAX_PROVIDERS = 25;
 
-export function listKinds(): KindInfo[] {
+/** A study's form holds that of every job that it takes. This leaves only their names. */
+function withoutInnerForms(field: Field): Field {
+  if (field.control === 'group') return { ...field, fields: field.fields.map(withoutInnerForms) };
+  if (field.control === 'list') return { ...field, item: withoutInnerForms(field.item) };
+  if (field.control !== 'job') return field;
+  const named = Object.entries(field.kinds).map(([kind, form]) => [kind, { ...form, fields: [] }]);
+  return { ...field, kinds: Object.fromEntries(named) as typeof field.kinds };
+}
+
+export function listKinds({ brief = false } = {}): KindInfo[] {
   return catalogue.map(
     ({ kind, title, section, purpose, method, example, provides, special, pricer, schema }) => ({
       kind,
@@ -27,7 +36,7 @@ export function listKinds(): KindInfo[] {
       provides,
       special,
       options: pricer?.options && { families: pricer.options.families, barriers: pricer.options.barriers },
-      form: describe(schema),
+      form: brief ? withoutInnerForms(describe(schema)) : describe(schema),
     }),
   );
 }

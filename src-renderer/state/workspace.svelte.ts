@@ -22,7 +22,7 @@ class Workspace {
   async open(): Promise<void> {
     const [{ file, version, settings }, kinds] = await Promise.all([
       call('workspace.describe', {}),
-      call('kinds.list', {}),
+      call('kinds.list', { brief: true }),
       this.changed(),
     ]);
     loadSettings(settings);

@@ -17,7 +17,7 @@ describe('a name with no CDS', () => {
     await app.open('Rating curves');
     await app.pickData('transitions', 'transitions');
     await app.field('rating').fill('Baa2');
-    await expect(app.figure('Default in 1 year')).toHaveText('0.320%');
+    await expect(app.figure('1Y PD')).toHaveText('0.320%');
     await app.button('Use in pricing').click();
     await expect(app.button(/^#1 /)).toBeVisible();
 

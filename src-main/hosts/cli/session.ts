@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { SpawnWorker, TaskRequest } from '../../workers/protocol.ts';
-import { forkWorkers, workInline } from '../../workers/spawn.ts';
+import { workInline } from '../../workers/spawn.ts';
 import type { Call } from '../../workstation/services.ts';
 import { Workstation } from '../../workstation/workstation.ts';
 import { defaultWorkspace, installation } from '../installation.ts';
 import { endBy, onStop } from '../stopping.ts';
 import { printable } from './text.ts';
+import { spawnWorker } from './workers.ts';
 
 /** The exit status when input is refused. */
 export const REFUSED = 2;
@@ -39,7 +40,7 @@ export function openWorkstation({ workspace, workers }: CommonOptions, spawn?: S
   return new Workstation({
     ...installation,
     file: resolve(workspace ?? defaultWorkspace()),
-    spawn: spawn ?? forkWorkers(installation.workerEntry),
+    spawn: spawn ?? spawnWorker,
     workers: spawn ? 1 : workers,
   });
 }

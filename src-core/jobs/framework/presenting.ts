@@ -13,8 +13,8 @@ export function those<Item>(...items: (Item | readonly Item[] | Absent)[]): Item
 type Style<Built> = Unit | Partial<Built>;
 const styled = <Built>(style: Style<Built> = {}) => (typeof style === 'string' ? { unit: style } : style);
 
-/** The dotted paths to a result's numbers and words, down to three levels. */
-export type FigurePath<Result, Depth extends unknown[] = []> = Depth['length'] extends 3
+/** The dotted paths to a result's numbers and words, down to four levels. */
+export type FigurePath<Result, Depth extends unknown[] = []> = Depth['length'] extends 4
   ? never
   : {
       [Key in keyof Result & string]: NonNullable<Result[Key]> extends number | string
@@ -43,16 +43,16 @@ export function figuresOf<Result extends object>(result: Result, usual?: Style<F
 }
 
 /** A field of a row, by its name or by a function. */
-export type Reader<Row, Value> =
+export type Picker<Row, Value> =
   | { [Key in keyof Row]-?: Row[Key] extends Value | undefined ? Key : never }[keyof Row]
   | ((row: Row, index: number) => Value | undefined);
 
-function read<Row, Value>(reader: Reader<Row, Value>, row: Row, index: number): Value | null {
+function read<Row, Value>(reader: Picker<Row, Value>, row: Row, index: number): Value | null {
   return (typeof reader === 'function' ? reader(row, index) : (row[reader] as Value | undefined)) ?? null;
 }
 
 /** A heading with its cells: `['Par spread', 'spread', 'bp']`. With no style, it is a column of text. */
-export type ColumnOf<Row> = readonly [label: string, cell: Reader<Row, Cell>, style?: Style<Column>];
+export type ColumnOf<Row> = readonly [label: string, cell: Picker<Row, Cell>, style?: Style<Column>];
 
 /** A table with one row for each of `rows`. `about` is its title, or that with its note and placement. */
 export function tableOf<Row>(
@@ -81,11 +81,11 @@ export function series(
 }
 
 /** Makes series with a point for each of `rows`: `seriesOf(ladder, 'spread')('Upfront', 'pointsUpfront')`. */
-export function seriesOf<Row>(rows: readonly Row[], x: Reader<NoInfer<Row>, number | string>) {
+export function seriesOf<Row>(rows: readonly Row[], x: Picker<NoInfer<Row>, number | string>) {
   const along = rows.map((row, index) => read<Row, number | string>(x, row, index) ?? NaN);
-  const down = (y: Reader<Row, number | null>) =>
+  const down = (y: Picker<Row, number | null>) =>
     rows.map((row, index) => read<Row, number | null>(y, row, index));
-  return (name: string, y: Reader<Row, number | null>, look?: Look) => series(name, along, down(y), look);
+  return (name: string, y: Picker<Row, number | null>, look?: Look) => series(name, along, down(y), look);
 }
 
 /** A dashed line at one height, from the first of `x` to the last. */

@@ -15,6 +15,7 @@ import type { Chart, Figure, FigureGroup, Presentation, Table } from '../../repo
 import { pathsField, seedField } from '../fields/common.ts';
 import { group, number } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import { figuresOf } from '../framework/presenting.ts';
 
 const MAX_PATH_STEPS = 1e9;
 /** With fewer defaults than this, standard errors are themselves unreliable. */
@@ -72,7 +73,7 @@ export function runSimulation<Outcome extends PathOutcome>(
 }
 
 /** A simulated amount of money, shown down to the first digit of its standard error. */
-export function estimated({ value, standardError }: Estimate): Omit<Figure, 'label'> {
+export function simulatedMoney({ value, standardError }: Estimate): Omit<Figure, 'label'> {
   return { value, standardError, unit: 'money', accuracy: standardError / 20 };
 }
 
@@ -119,7 +120,7 @@ function profitTable({ hedged, unhedged, theory }: HedgeSimulation): Table {
     ...sides.flatMap((side) => cells(side).slice(0, side.exact ? 2 : 1)),
   ];
   const moment = (label: string, key: 'mean' | 'deviation') =>
-    row(label, ({ simulated, exact }) => [estimated(simulated[key]), exact?.[key] ?? null]);
+    row(label, ({ simulated, exact }) => [simulatedMoney(simulated[key]), exact?.[key] ?? null]);
   return {
     title: 'Simulated profit and loss',
     columns: [
@@ -138,7 +139,7 @@ function profitTable({ hedged, unhedged, theory }: HedgeSimulation): Table {
       row('Worst path', ({ simulated }) => [{ value: simulated.worst, unit: 'money', digits: 3 }, null]),
       ...QUANTILE_LEVELS.map((share, i) =>
         row(`${inWords(share, 'percent')} quantile`, ({ simulated: { quantiles, quantileErrors } }) => [
-          estimated({ value: quantiles[i], standardError: quantileErrors?.[i] ?? 0 }),
+          simulatedMoney({ value: quantiles[i], standardError: quantileErrors?.[i] ?? 0 }),
           null,
         ]),
       ),
@@ -147,32 +148,25 @@ function profitTable({ hedged, unhedged, theory }: HedgeSimulation): Table {
 }
 
 function simulationFigures(simulation: HedgeSimulation): FigureGroup {
-  const { error, theory, unhedged, defaultRate, paths, rebalances } = simulation;
+  const figure = figuresOf({ simulation });
   return {
     title: 'Hedge simulation',
     figures: [
       {
         key: 'simulation.error',
         label: 'Simulated hedging error',
-        ...estimated(error),
+        ...simulatedMoney(simulation.error),
         note: 'Root mean square',
       },
+      figure('simulation.theory.hedged.deviation', 'Theoretical hedging error', 'money'),
       {
-        key: 'simulation.theory.hedged.deviation',
-        label: 'Theoretical hedging error',
-        value: theory.hedged.deviation,
-        unit: 'money',
+        key: 'simulation.unhedged.deviation',
+        label: 'Unhedged deviation',
+        ...simulatedMoney(simulation.unhedged.deviation),
       },
-      { key: 'simulation.unhedged.deviation', label: 'Unhedged deviation', ...estimated(unhedged.deviation) },
-      {
-        key: 'simulation.defaultRate',
-        label: 'Paths that defaulted',
-        value: defaultRate,
-        unit: 'percent',
-        trimmed: true,
-      },
-      { key: 'simulation.rebalances', label: 'Trades on each path', value: rebalances, unit: 'integer' },
-      { key: 'simulation.paths', label: 'Paths', value: paths, unit: 'integer' },
+      figure('simulation.defaultRate', 'Paths that defaulted', 'percent', { trimmed: true }),
+      figure('simulation.rebalances', 'Trades on each path', 'integer'),
+      figure('simulation.paths', 'Paths', 'integer'),
     ],
   };
 }
@@ -185,8 +179,8 @@ export function withSimulation(shown: Presentation, simulation: HedgeSimulation 
   return {
     ...shown,
     summary:
-      `${shown.summary} Simulated, the hedge leaves an error of ${formatQuantity(estimated(error))}, against ` +
-      `${inWords(theory.hedged.deviation, 'money', 4)} with continuous trading and ${formatQuantity(estimated(unhedged.deviation))} unhedged.`,
+      `${shown.summary} Simulated, the hedge leaves an error of ${formatQuantity(simulatedMoney(error))}, against ` +
+      `${inWords(theory.hedged.deviation, 'money', 4)} with continuous trading and ${formatQuantity(simulatedMoney(unhedged.deviation))} unhedged.`,
     charts: [
       ...histogramChart('Profit and loss, hedged and unhedged', simulation.histogram),
       ...(isNarrow ? histogramChart('Hedged profit and loss, magnified', simulation.closeUp) : []),

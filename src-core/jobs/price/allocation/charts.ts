@@ -1,9 +1,10 @@
+import type { AllocationResult, PolicyCurve, Simulation } from '../../../models/allocation/result.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
-import type { AllocationResult, PolicyCurve, Simulation } from '../../../models/allocation/result.ts';
+import { series, those } from '../../framework/presenting.ts';
 import type { AllocationInput } from './schema.ts';
 
-export const STRATEGIES = [
+export const PLANS = [
   { key: 'equilibrium', name: 'Equilibrium', colour: 0 },
   { key: 'precommitment', name: 'Pre-commitment', colour: 1 },
 ] as const;
@@ -16,7 +17,7 @@ function lines<Data>(
   data: { equilibrium: Data; precommitment: Data | null },
   points: (data: Data) => Pick<ChartSeries, 'x' | 'y'>,
 ): ChartSeries[] {
-  return STRATEGIES.flatMap(({ key, name, colour }) => {
+  return PLANS.flatMap(({ key, name, colour }) => {
     const line = data[key] && points(data[key]);
     return line && line.x.length > 0 ? [{ name, colour, style: 'line' as const, ...line }] : [];
   });
@@ -50,23 +51,17 @@ function fanChart(
   { wealth, rate, paths }: AllocationInput,
 ): Chart {
   const { years: x, fan, spending } = simulation;
-  const bank: ChartSeries = {
-    name: 'All in the bank',
-    style: 'dashed',
-    colour: 2,
-    x,
-    y: x.map((time) => wealth * Math.exp(rate * time)),
-  };
+  const inBank = x.map((time) => wealth * Math.exp(rate * time));
   return {
     title,
     x: TIME,
     y: { label: 'Wealth', unit: 'money' },
-    series: [
-      { name: '5% to 95%', style: 'band', colour, x, y: fan.p5, upper: fan.p95 },
-      { name: '25% to 75%', style: 'band', colour, x, y: fan.p25, upper: fan.p75 },
-      { name: 'Median', style: 'line', colour, x, y: fan.p50 },
-      ...(spending.length > 0 ? [] : [bank]),
-    ],
+    series: those(
+      series('5% to 95%', x, fan.p5, { style: 'band', colour, upper: fan.p95 }),
+      series('25% to 75%', x, fan.p25, { style: 'band', colour, upper: fan.p75 }),
+      series('Median', x, fan.p50, { colour }),
+      spending.length === 0 && series('All in the bank', x, inBank, { style: 'dashed', colour: 2 }),
+    ),
     note: `From ${inWords(paths, 'integer')} simulated paths.`,
   };
 }
@@ -91,7 +86,7 @@ export function charts(result: AllocationResult, input: AllocationInput): Chart[
   };
   return [
     ...(simulation.equilibrium.spending.length > 0 ? [spending] : frontierChart(result)),
-    ...STRATEGIES.flatMap(({ key, name, colour }) => {
+    ...PLANS.flatMap(({ key, name, colour }) => {
       const followed = simulation[key];
       return followed ? [fanChart(`Wealth under ${name.toLowerCase()}`, colour, followed, input)] : [];
     }),

@@ -1,4 +1,5 @@
 import type { WealthOutcome } from '../../../models/allocation/plan.ts';
+import type { AllocationResult, Figures, Simulation } from '../../../models/allocation/result.ts';
 import type { Estimate } from '../../../models/bonds/hedge-simulation.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type {
@@ -9,8 +10,8 @@ import type {
   Quantity,
   Table,
 } from '../../../report/presentation.ts';
-import { charts, STRATEGIES } from './charts.ts';
-import type { AllocationResult, Figures, Simulation } from '../../../models/allocation/result.ts';
+import { figuresOf, those } from '../../framework/presenting.ts';
+import { charts, PLANS } from './charts.ts';
 import type { AllocationInput } from './schema.ts';
 
 type Objective = AllocationInput['objective'];
@@ -125,7 +126,7 @@ function simulationTable(
   { objective, paths }: AllocationInput,
 ): Table[] {
   if (!simulation) return [];
-  const columns = STRATEGIES.flatMap(({ key, name }) =>
+  const columns = PLANS.flatMap(({ key, name }) =>
     simulation[key] ? [{ name, followed: simulation[key] }] : [],
   );
   const estimate = (
@@ -186,58 +187,29 @@ function gridTable(result: AllocationResult, input: AllocationInput): Table[] {
 }
 
 function details(result: AllocationResult, input: AllocationInput): FigureGroup[] {
-  const { stockUnits, excessReturn, totalVolatility } = result;
-  const accuracy = result.errors?.stockAmount ?? 0;
-  const position: Figure[] = [
-    {
-      key: 'cash',
-      label: 'In the bank today',
-      value: input.wealth - result.stockAmount,
-      unit: 'money',
-      accuracy,
-    },
-    {
-      key: 'cashWealth',
-      label: 'Final wealth if all stays in the bank',
-      value: result.cashWealth,
-      unit: 'money',
-    },
-  ];
-  if (input.stock.spot)
-    position.unshift({
-      key: 'stockUnits',
-      label: 'Shares to hold',
-      value: stockUnits,
-      accuracy: accuracy / input.stock.spot,
-    });
-  if (input.objective === 'habit-formation')
-    position.push({
-      key: 'threshold',
-      label: 'Today’s floor',
-      symbol: 'x − β',
-      value: result.threshold,
-      unit: 'money',
-    });
+  const figure = figuresOf({
+    ...result,
+    cash: input.wealth - result.stockAmount,
+    sharpeRatio: result.excessReturn / result.totalVolatility,
+  });
+  const [accuracy, { spot }] = [result.errors?.stockAmount ?? 0, input.stock];
   return [
-    { title: 'Position', figures: position },
+    {
+      title: 'Position',
+      figures: those(
+        spot !== undefined && figure('stockUnits', 'Shares to hold', { accuracy: accuracy / spot }),
+        figure('cash', 'In the bank today', 'money', { accuracy }),
+        figure('cashWealth', 'Final wealth if all stays in the bank', 'money'),
+        input.objective === 'habit-formation' &&
+          figure('threshold', 'Today’s floor', 'money', { symbol: 'x − β' }),
+      ),
+    },
     {
       title: 'The stock today, with its jumps',
       figures: [
-        {
-          key: 'excessReturn',
-          label: 'Expected return above the rate',
-          symbol: 'm',
-          value: excessReturn,
-          unit: 'percent',
-        },
-        {
-          key: 'totalVolatility',
-          label: 'Total volatility',
-          symbol: '√v',
-          value: totalVolatility,
-          unit: 'percent',
-        },
-        { key: 'sharpeRatio', label: 'Sharpe ratio', value: excessReturn / totalVolatility, digits: 4 },
+        figure('excessReturn', 'Expected return above the rate', 'percent', { symbol: 'm' }),
+        figure('totalVolatility', 'Total volatility', 'percent', { symbol: '√v' }),
+        figure('sharpeRatio', 'Sharpe ratio', { digits: 4 }),
       ],
     },
   ];

@@ -1,7 +1,8 @@
+import type { BuyersPlan, MeanVarianceBondResult } from '../../../models/bonds/buyer-result.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Cell, Chart, Figure, Presentation, Table } from '../../../report/presentation.ts';
-import { estimated, withSimulation } from '../hedge-simulator.ts';
-import type { MeanVarianceBondResult, BuyersPlan } from '../../../models/bonds/buyer-result.ts';
+import type { Cell, Chart, Presentation, Table } from '../../../report/presentation.ts';
+import { figuresOf, levelLine, seriesOf, those } from '../../framework/presenting.ts';
+import { simulatedMoney, withSimulation } from '../hedge-simulator.ts';
 import type { MeanVarianceBondInput } from './schema.ts';
 import { remedy, STRATEGIES } from './words.ts';
 
@@ -17,14 +18,8 @@ function summaryOf({ price, priceWatchingDefault, expectedPayoff, blind, watchin
 function charts(result: MeanVarianceBondResult, { investor }: MeanVarianceBondInput): Chart[] {
   const { byTarget, onDefault } = result;
   if (byTarget.length === 0) return [];
-  const x = byTarget.map((point) => point.targetWealth);
-  const ends = [x[0], x[x.length - 1]];
-  const level = (name: string, value: number) => ({
-    name,
-    style: 'dashed' as const,
-    x: ends,
-    y: [value, value],
-  });
+  const along = seriesOf(byTarget, 'targetWealth');
+  const lines = Object.values(STRATEGIES).map(({ name, price }) => along(name, price));
   const { lower } = result.noArbitrage;
   const reachesFloor = byTarget.some((point) => (point.price ?? Infinity) < lower);
   return [
@@ -32,16 +27,11 @@ function charts(result: MeanVarianceBondResult, { investor }: MeanVarianceBondIn
       title: 'Price by target wealth',
       x: { label: 'Target wealth', unit: 'money' },
       y: { label: 'Price', unit: 'money' },
-      series: [
-        ...Object.values(STRATEGIES).map(({ name, price }) => ({
-          name,
-          style: 'line' as const,
-          x,
-          y: byTarget.map((point) => point[price]),
-        })),
-        level('Expected payoff', result.expectedPayoff),
-        ...(reachesFloor ? [level('No-arbitrage floor', lower)] : []),
-      ],
+      series: those(
+        lines,
+        levelLine('Expected payoff', lines[0].x, result.expectedPayoff),
+        reachesFloor && levelLine('No-arbitrage floor', lines[0].x, lower),
+      ),
       markers: [{ label: 'Target', x: investor.targetWealth }],
       note: 'To the left of each line, no price is acceptable.',
     },
@@ -49,14 +39,7 @@ function charts(result: MeanVarianceBondResult, { investor }: MeanVarianceBondIn
       title: 'Stock to buy on default',
       x: { label: 'Time of default', unit: 'years' },
       y: { label: 'Money moved into the stock', unit: 'money' },
-      series: [
-        {
-          name: STRATEGIES.watching.name,
-          style: 'line',
-          x: onDefault.map((point) => point.time),
-          y: onDefault.map((point) => point.stockBought),
-        },
-      ],
+      series: [seriesOf(onDefault, 'time')(STRATEGIES.watching.name, 'stockBought')],
       note: 'The stock cannot offset a default. The investor takes more of its risk premium afterwards, to win back the loss.',
     },
   ];
@@ -70,7 +53,7 @@ function planTable(result: MeanVarianceBondResult): Table {
   ];
   const simulated = (label: string, key: 'mean' | 'deviation') =>
     withoutBond.simulatedWealth
-      ? [row(label, (plan) => plan.simulatedWealth && estimated(plan.simulatedWealth[key]))]
+      ? [row(label, (plan) => plan.simulatedWealth && simulatedMoney(plan.simulatedWealth[key]))]
       : [];
   return {
     title: 'What to hold',
@@ -96,77 +79,41 @@ function planTable(result: MeanVarianceBondResult): Table {
 }
 
 export function present(result: MeanVarianceBondResult, input: MeanVarianceBondInput): Presentation {
-  const { noArbitrage, blind, watching } = result;
-  const money = (key: string, label: string, value: number | null, note?: string): Figure => ({
-    key,
-    label,
-    value,
-    unit: 'money',
-    note,
-  });
-  const price = (key: string, label: string, value: number | null, usual: string) =>
-    money(
-      key,
-      label,
-      value,
-      value === null
-        ? 'No price is acceptable'
-        : value < noArbitrage.lower
-          ? 'Below the no-arbitrage floor'
-          : usual,
-    );
+  const figure = figuresOf(result, 'money');
+  const price = (key: 'price' | 'priceWatchingDefault', label: string, usual: string) => {
+    const value = result[key];
+    if (value === null) return figure(key, label, { note: 'No price is acceptable' });
+    return figure(key, label, {
+      note: value < result.noArbitrage.lower ? 'Below the no-arbitrage floor' : usual,
+    });
+  };
   const shown: Presentation = {
     summary: summaryOf(result),
     headline: [
-      price('price', 'Buyer’s price', result.price, 'Ignoring default'),
-      price(
-        'priceWatchingDefault',
-        'Price reacting to default',
-        result.priceWatchingDefault,
-        'The stock position may change on default',
-      ),
-      money('expectedPayoff', 'Expected payoff', result.expectedPayoff, 'Discounted'),
-      money('noArbitrage.lower', 'No-arbitrage floor', noArbitrage.lower, 'If default were certain'),
-      money('noArbitrage.upper', 'No-arbitrage ceiling', noArbitrage.upper, 'If default were impossible'),
+      price('price', 'Buyer’s price', 'Ignoring default'),
+      price('priceWatchingDefault', 'Price reacting to default', 'The stock position may change on default'),
+      figure('expectedPayoff', 'Expected payoff', { note: 'Discounted' }),
+      figure('noArbitrage.lower', 'No-arbitrage floor', { note: 'If default were certain' }),
+      figure('noArbitrage.upper', 'No-arbitrage ceiling', { note: 'If default were impossible' }),
     ],
     charts: charts(result, input),
     details: [
       {
         title: 'Risk',
         figures: [
-          {
-            key: 'defaultProbability',
-            label: 'Default probability',
-            value: result.defaultProbability,
-            unit: 'percent',
-            note: 'By maturity',
-          },
-          money(
-            'blind.bondRisk',
-            'Bond’s risk, ignoring default',
-            blind.bondRisk,
-            'Standard deviation, unhedged',
-          ),
-          money(
-            'watching.bondRisk',
-            'Bond’s risk, reacting to default',
-            watching.bondRisk,
-            'Standard deviation, hedged',
-          ),
-          {
-            key: 'sharpeRatio',
-            label: 'Stock’s Sharpe ratio',
-            symbol: 'θ',
-            value: result.sharpeRatio,
-            digits: 4,
-          },
+          figure('defaultProbability', 'Default probability', 'percent', { note: 'By maturity' }),
+          figure('blind.bondRisk', 'Bond’s risk, ignoring default', { note: 'Standard deviation, unhedged' }),
+          figure('watching.bondRisk', 'Bond’s risk, reacting to default', {
+            note: 'Standard deviation, hedged',
+          }),
+          figure('sharpeRatio', 'Stock’s Sharpe ratio', 'number', { symbol: 'θ', digits: 4 }),
         ],
       },
       {
         title: 'Least target wealth that admits a price',
         figures: [
-          money('blind.leastTarget', STRATEGIES.blind.name, blind.leastTarget),
-          money('watching.leastTarget', STRATEGIES.watching.name, watching.leastTarget),
+          figure('blind.leastTarget', STRATEGIES.blind.name),
+          figure('watching.leastTarget', STRATEGIES.watching.name),
         ],
       },
     ],

@@ -1,9 +1,11 @@
+import { payoffAt, piecesOf } from '../../../contracts/contract.ts';
+import type { Instrument } from '../../../models/bonds/replicas.ts';
 import { sum } from '../../../numerics/statistics.ts';
 import { formatQuantity } from '../../../report/format.ts';
-import type { Chart, Figure, Presentation, Quantity, Table } from '../../../report/presentation.ts';
+import type { Chart, Column, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import { contractInWords } from '../../fields/contract.ts';
+import { figuresOf, seriesOf, tableOf, those } from '../../framework/presenting.ts';
 import { withSimulation } from '../hedge-simulator.ts';
-import type { Instrument } from '../../../models/bonds/replicas.ts';
-import { nounOf, payoffAt, piecesOf } from '../../../contracts/contract.ts';
 import type { ReplicationResult } from './result.ts';
 import type { ReplicationInput } from './schema.ts';
 
@@ -16,10 +18,11 @@ const INSTRUMENTS: Record<Instrument, string> = {
 
 /** Sums of positions keep about this share of the contract's size. */
 const ROUNDING = 5e-13;
+const SPREAD = { unit: 'bp', accuracy: 5e-11 } as const;
 
 function charts({ profile }: ReplicationResult, { stock }: ReplicationInput): Chart[] {
   if (profile.length === 0) return [];
-  const x = profile.map((point) => point.at);
+  const line = seriesOf(profile, 'at');
   const along: Pick<Chart, 'x' | 'markers' | 'note'> = stock
     ? { x: { label: 'Spot', unit: 'money' }, markers: [{ label: 'Today', x: stock.spot }] }
     : { x: { label: 'Time', unit: 'years' }, note: 'For as long as the issuer survives.' };
@@ -29,49 +32,32 @@ function charts({ profile }: ReplicationResult, { stock }: ReplicationInput): Ch
       ...along,
       title: `Price ${by}`,
       y: { label: 'Price', unit: 'money' },
-      series: [
-        { name: 'With default risk', style: 'line', x, y: profile.map((point) => point.price) },
-        { name: 'Default-free', style: 'dashed', x, y: profile.map((point) => point.defaultFree) },
-      ],
+      series: [line('With default risk', 'price'), line('Default-free', 'defaultFree', 'dashed')],
     },
     {
       ...along,
       title: `Holdings ${by}`,
       y: { label: 'Money held', unit: 'money' },
-      series: (Object.keys(profile[0].held) as Instrument[]).map((instrument) => ({
-        name: INSTRUMENTS[instrument],
-        style: 'line',
-        x,
-        y: profile.map((point) => point.held[instrument] ?? 0),
-      })),
+      series: (Object.keys(profile[0].held) as Instrument[]).map((instrument) =>
+        line(INSTRUMENTS[instrument], ({ held }) => held[instrument] ?? 0),
+      ),
     },
   ];
 }
 
-function holdingsTable({ holdings, price }: ReplicationResult, money: (value: number) => Quantity): Table {
-  return {
-    title: 'What to hold',
-    columns: [
-      { label: 'Instrument' },
-      { label: 'Maturity', unit: 'years' },
-      { label: 'Shares or face', unit: 'number', digits: 6 },
-      { label: 'Unit price', unit: 'money' },
-      { label: 'Value', unit: 'money' },
-      { label: 'Value after default', unit: 'money' },
-    ],
-    rows: [
-      ...holdings.map((held) => [
-        INSTRUMENTS[held.instrument],
-        held.maturity,
-        held.units,
-        held.unitPrice,
-        money(held.value),
-        money(held.valueAfterDefault),
-      ]),
-      ['Total', null, null, null, money(price), money(totalAfterDefault(holdings, price))],
-    ],
-    note: 'This portfolio replicates the claim: its writer holds it, and its buyer hedges with the opposite. A defaultable zero is the counterparty’s, and recovers nothing.',
-  };
+function holdingsTable({ holdings, price }: ReplicationResult, money: Partial<Column>): Table {
+  const note =
+    'This portfolio replicates the claim: its writer holds it, and its buyer hedges with the opposite. A defaultable zero is the counterparty’s, and recovers nothing.';
+  const table = tableOf({ title: 'What to hold', note }, holdings, [
+    ['Instrument', (held) => INSTRUMENTS[held.instrument]],
+    ['Maturity', 'maturity', 'years'],
+    ['Shares or face', 'units', { unit: 'number', digits: 6 }],
+    ['Unit price', 'unitPrice', 'money'],
+    ['Value', 'value', money],
+    ['Value after default', 'valueAfterDefault', money],
+  ]);
+  table.rows.push(['Total', null, null, null, price, totalAfterDefault(holdings, price)]);
+  return table;
 }
 
 /** Positions that offset each other leave exactly nothing. */
@@ -81,7 +67,7 @@ function totalAfterDefault(holdings: ReplicationResult['holdings'], price: numbe
 }
 
 function explanation({ bond, adjustment }: ReplicationResult, input: ReplicationInput): string {
-  if (bond) return `That is a spread of ${formatQuantity(spreadOf(bond.spread))} over the curve.`;
+  if (bond) return `That is a spread of ${formatQuantity({ value: bond.spread, ...SPREAD })} over the curve.`;
   if (!input.stockDefaults)
     return 'The defaultable zero carries the jump to default, and the stock carries the rest.';
   return input.option && payoffAt(piecesOf(input.option), -Infinity) === 0
@@ -91,52 +77,41 @@ function explanation({ bond, adjustment }: ReplicationResult, input: Replication
       : 'The recovery on a put against a worthless stock outweighs the loss.';
 }
 
-const spreadOf = (value: number) => ({ value, unit: 'bp', accuracy: 5e-11 }) as const;
-
 export function present(result: ReplicationResult, input: ReplicationInput): Presentation {
   const { bond } = result;
   const size = input.bond?.face ?? input.option?.strike ?? 0;
-  const money = (value: number) => ({ value, unit: 'money', accuracy: ROUNDING * size }) as const;
-  const ofBond: Figure[] = bond
-    ? [
-        { key: 'bond.cleanPrice', label: 'Clean price', ...money(bond.cleanPrice) },
-        { key: 'bond.accrued', label: 'Accrued interest', ...money(bond.accrued) },
-      ]
-    : [];
+  const amount = { unit: 'money', accuracy: ROUNDING * size } as const;
+  const figure = figuresOf(result, amount);
+  const price = figure('price', 'Price', { note: bond?.accrued ? 'With accrued interest' : undefined });
+  const defaultFree = figure('defaultFree', 'Default-free price');
   const shown: Presentation = {
     summary:
-      `The ${input.option ? nounOf(input.option.type) : 'bond'} costs ${formatQuantity(money(result.price))} to replicate, against ` +
-      `${formatQuantity(money(result.defaultFree))} with no default. ${result.defaultProbability > 0 ? explanation(result, input) : ''}`.trimEnd(),
-    headline: [
-      {
-        key: 'price',
-        label: 'Price',
-        ...money(result.price),
-        note: bond?.accrued ? 'With accrued interest' : undefined,
-      },
-      { key: 'defaultFree', label: 'Default-free price', ...money(result.defaultFree) },
-      { key: 'adjustment', label: 'Value adjustment', ...money(result.adjustment) },
-      ...(bond ? [{ key: 'bond.spread', label: 'Spread', ...spreadOf(bond.spread) }] : []),
-      {
-        key: 'defaultProbability',
-        label: 'Default probability',
-        value: result.defaultProbability,
-        unit: 'percent',
-        note: 'By maturity',
-      },
-    ],
+      `The ${input.option ? contractInWords(input.option) : 'bond'} costs ${formatQuantity(price)} to replicate, against ` +
+      `${formatQuantity(defaultFree)} with no default. ${result.defaultProbability > 0 ? explanation(result, input) : ''}`.trimEnd(),
+    headline: those(
+      price,
+      defaultFree,
+      figure('adjustment', 'Value adjustment'),
+      bond && figure('bond.spread', 'Spread', SPREAD),
+      figure('defaultProbability', 'Default probability', 'percent', { note: 'By maturity' }),
+    ),
     charts: charts(result, input),
     details: [
       {
         title: 'Parts of the price',
-        figures: [
-          { key: 'promised', label: 'Promised payments', ...money(result.price - result.recoveryValue) },
-          { key: 'recoveryValue', label: 'Recovery', ...money(result.recoveryValue) },
-          ...ofBond,
-        ],
+        figures: those<Figure>(
+          {
+            key: 'promised',
+            label: 'Promised payments',
+            value: result.price - result.recoveryValue,
+            ...amount,
+          },
+          figure('recoveryValue', 'Recovery'),
+          bond && [figure('bond.cleanPrice', 'Clean price'), figure('bond.accrued', 'Accrued interest')],
+        ),
       },
     ],
-    tables: [holdingsTable(result, money)],
+    tables: [holdingsTable(result, amount)],
   };
   return withSimulation(shown, result.simulation);
 }

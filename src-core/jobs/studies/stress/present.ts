@@ -1,5 +1,6 @@
 import { formatQuantity } from '../../../report/format.ts';
 import type { Presentation, Unit } from '../../../report/presentation.ts';
+import { seriesOf, tableOf } from '../../framework/presenting.ts';
 
 export interface Scenario {
   name: string;
@@ -20,6 +21,7 @@ export interface StressResult {
 export function present({ figures, chosen, base, scenarios }: StressResult): Presentation {
   const { label, unit, accuracy } = figures[chosen];
   const given = { value: base[chosen], unit, accuracy };
+  const size = Math.abs(given.value);
   const moves = scenarios.map(({ name, changes, values }) => {
     const value = values[chosen];
     return { name, changes, value, change: value === null ? null : value - given.value };
@@ -45,41 +47,22 @@ export function present({ figures, chosen, base, scenarios }: StressResult): Pre
         title: `Change in ${label.toLowerCase()}`,
         x: { label: 'Scenario', unit: 'category' },
         y: { label: 'Change', unit },
-        series: [
-          {
-            name: 'Change',
-            style: 'bars',
-            x: moves.map((move) => move.name),
-            y: moves.map((move) => move.change),
-          },
-        ],
+        series: [seriesOf(moves, 'name')('Change', 'change', 'bars')],
       },
     ],
     details: [],
     tables: [
-      {
-        title: 'Scenarios',
-        placement: 'front',
-        columns: [
-          { label: 'Scenario' },
-          { label, unit, accuracy },
-          { label: 'Change', unit, accuracy: 2 * accuracy, digits: 4 },
-          {
-            label: 'Relative',
-            unit: 'percent',
-            digits: 3,
-            accuracy: given.value ? (2 * accuracy) / Math.abs(given.value) : 0,
-          },
-          { label: 'Shocks' },
+      tableOf({ title: 'Scenarios', placement: 'front' }, moves, [
+        ['Scenario', 'name'],
+        [label, 'value', { unit, accuracy }],
+        ['Change', 'change', { unit, accuracy: 2 * accuracy, digits: 4 }],
+        [
+          'Relative',
+          ({ change }) => (change === null || !size ? null : change / size),
+          { unit: 'percent', digits: 3, accuracy: size && (2 * accuracy) / size },
         ],
-        rows: moves.map(({ name, value, change, changes }) => [
-          name,
-          value,
-          change,
-          change === null || given.value === 0 ? null : change / Math.abs(given.value),
-          changes.join('; '),
-        ]),
-      },
+        ['Shocks', ({ changes }) => changes.join('; ')],
+      ]),
       {
         title: 'Every figure',
         columns: [{ label: 'Scenario' }, ...figures],

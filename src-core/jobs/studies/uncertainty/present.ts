@@ -1,6 +1,7 @@
 import { formatQuantity, inWords } from '../../../report/format.ts';
-import type { Chart, Column, Presentation, Quantity, Table } from '../../../report/presentation.ts';
+import type { Chart, Presentation, Quantity, Table } from '../../../report/presentation.ts';
 import { valueAt } from '../../framework/paths.ts';
+import { tableOf, type ColumnOf } from '../../framework/presenting.ts';
 import type { UncertainFigure, UncertaintyResult } from './run.ts';
 import type { UncertaintyInput } from './schema.ts';
 
@@ -51,26 +52,19 @@ function summary(result: UncertaintyResult, { confidence }: UncertaintyInput): s
 function figuresTable(result: UncertaintyResult, { confidence }: UncertaintyInput): Table {
   const drawn = result.calibrations.flatMap((calibration, index) => (calibration.drawn ? [index] : []));
   const columns = drawn.length > 1 && drawn.length <= MOST_COLUMNS ? drawn : [];
-  return {
-    title: 'Intervals',
-    placement: 'front',
-    columns: [
-      { label: 'Figure' },
-      ...['As fitted', 'Lower', 'Upper'].map((label): Column => ({ label, unit: 'number' })),
-      ...columns.map((index) => ({ label: `From ${fitOf(result.calibrations[index])}`, ...SHARE })),
-    ],
-    rows: result.headline.map((_, index) => {
-      const { label, shown, shares, standardDeviation } = read(result, index);
-      return [
-        label,
-        shown.value,
-        shown.lower,
-        shown.upper,
-        ...columns.map((column) => (standardDeviation > 0 ? shares[column] : null)),
-      ];
-    }),
-    note: `The central ${inWords(confidence, 'percent')} of ${inWords(result.draws, 'integer')} draws.${columns.length > 0 ? ' Shares are of the variance, with one calibration drawn at a time.' : ''}`,
-  };
+  const note = `The central ${inWords(confidence, 'percent')} of ${inWords(result.draws, 'integer')} draws.${columns.length > 0 ? ' Shares are of the variance, with one calibration drawn at a time.' : ''}`;
+  const rows = result.headline.map((_, index) => read(result, index));
+  return tableOf({ title: 'Intervals', placement: 'front', note }, rows, [
+    ['Figure', 'label'],
+    ['As fitted', ({ shown }) => shown.value, 'number'],
+    ['Lower', ({ shown }) => shown.lower, 'number'],
+    ['Upper', ({ shown }) => shown.upper, 'number'],
+    ...columns.map((index): ColumnOf<UncertainFigure> => [
+      `From ${fitOf(result.calibrations[index])}`,
+      ({ shares, standardDeviation }) => (standardDeviation > 0 ? shares[index] : null),
+      SHARE,
+    ]),
+  ]);
 }
 
 export function present(result: UncertaintyResult, input: UncertaintyInput): Presentation {
@@ -106,22 +100,12 @@ export function present(result: UncertaintyResult, input: UncertaintyInput): Pre
     details: [],
     tables: [
       figuresTable(result, input),
-      {
-        title: 'Calibrations',
-        columns: [
-          { label: 'Run' },
-          { label: 'Fit of' },
-          { label: 'Share of variance', ...SHARE },
-          { label: 'How it is drawn' },
-        ],
-        rows: result.calibrations.map(({ name, subjects, drawn, method }, index) => [
-          name,
-          subjects.join(', '),
-          drawn ? shares[index] : null,
-          drawn ? method : `Held as fitted. ${method}`,
-        ]),
-        note: `Shares are for this figure: ${label}.`,
-      },
+      tableOf({ title: 'Calibrations', note: `Shares are for this figure: ${label}.` }, result.calibrations, [
+        ['Run', 'name'],
+        ['Fit of', ({ subjects }) => subjects.join(', ')],
+        ['Share of variance', ({ drawn }, index) => (drawn ? shares[index] : null), SHARE],
+        ['How it is drawn', ({ drawn, method }) => (drawn ? method : `Held as fitted. ${method}`)],
+      ]),
     ],
   };
 }

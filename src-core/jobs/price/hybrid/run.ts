@@ -4,6 +4,7 @@ import type { HybridModel } from '../../../models/hybrid/model.ts';
 import { nextVolatility, valueOption, type HybridResult } from '../../../models/hybrid/valuation.ts';
 import { inWords } from '../../../report/format.ts';
 import { indexProcess } from '../../../volatility/heston-nandi/index-process.ts';
+import { wholeSteps } from '../../../volatility/volatility.ts';
 import { yearsTo } from '../../fields/common.ts';
 import { warnOfFarStrike } from '../../fields/contract.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
@@ -25,7 +26,7 @@ export function modelOf({ market, stock, counterparty, stepsPerYear, rate }: Hyb
 /** The maturity as given, in years, and in whole steps. */
 export function termOf({ option, valuationDate, stepsPerYear }: HybridInput) {
   const years = yearsTo(option.maturity, valuationDate, 'option.maturity');
-  const steps = Math.max(Math.round(years * stepsPerYear), 1);
+  const steps = wholeSteps(years, stepsPerYear);
   if (steps <= MAX_STEPS) return { years, steps };
   const longest = inWords(MAX_STEPS / stepsPerYear, 'years');
   throw new Refusal(

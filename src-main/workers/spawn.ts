@@ -1,6 +1,5 @@
 import { fork } from 'node:child_process';
 import type { SpawnWorker, WorkerMessage } from './protocol.ts';
-import { perform } from './tasks.ts';
 
 /** Workers as child processes of plain Node. */
 export function forkWorkers(entry: string): SpawnWorker {
@@ -19,6 +18,6 @@ export function forkWorkers(entry: string): SpawnWorker {
 
 /** Does the work in this process, for a short command that has nothing else to attend to. */
 export const workInline: SpawnWorker = (events) => ({
-  post: (request) => queueMicrotask(() => void perform(request, events.message)),
+  post: (request) => void import('./tasks.ts').then(({ perform }) => perform(request, events.message)),
   kill: () => {},
 });

@@ -21,10 +21,20 @@ async function expectToRun(file) {
   const { status, stdout, json } = await counterweight('run', file, '--json');
   expect(status, stdout.slice(0, 1000)).toBe(0);
   for (const outcome of [json()].flat()) expect(outcome).toHaveProperty('result');
+  return json();
 }
 
+const numbersIn = (value) =>
+  typeof value === 'object' ? Object.values(value ?? {}).flatMap(numbersIn) : [value].filter(Number.isFinite);
+
+/** The decimals in each paragraph that follows a job and speaks of "The call", "This investor" or the like. */
+const quotedFigures = (page) =>
+  [...read(page).matchAll(/^```\n\n((?:The|This) (?:call|put|investor|consumer) [^]*?)\n\n/gm)].flatMap(
+    ([, paragraph]) => paragraph.match(/\d+\.\d+/g),
+  );
+
 test.each(pages.filter((page) => jobsOf(page).length > 0))(
-  'the jobs in %s run from the project’s root',
+  'the jobs in %s run from the project’s root, and give the figures that it quotes',
   async (page) => {
     const folder = newFolder();
     symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'), 'junction');
@@ -32,11 +42,15 @@ test.each(pages.filter((page) => jobsOf(page).length > 0))(
       join(folder, 'jobs.json'),
       JSON.stringify(jobsOf(page).flatMap((block) => JSON.parse(block))),
     );
-    await expectToRun(join(folder, 'jobs.json'));
+    const numbers = numbersIn(await expectToRun(join(folder, 'jobs.json')));
+    const isGiven = (figure) => numbers.some((one) => one.toFixed(figure.split('.')[1].length) === figure);
+    expect(quotedFigures(page).filter((figure) => !isGiven(figure))).toEqual([]);
   },
 );
 
-test.each(globSync('examples/*.json', { cwd: ROOT }))('%s runs', (file) => expectToRun(join(ROOT, file)));
+test.each(globSync('examples/*.json', { cwd: ROOT }))('%s runs', async (file) => {
+  await expectToRun(join(ROOT, file));
+});
 
 describe('links', () => {
   const anchorsOf = (page) =>

@@ -1,10 +1,11 @@
 /** The library. Every name here is public for good, so add one only with care. Its declarations import no package. */
-import type { Caveat } from './errors.ts';
+import { caveatText, type Caveat } from './errors.ts';
 import type { FitGarchResult as HestonNandiResult } from './jobs/calibrate/fit-garch/result.ts';
 import { catalogue, findKind } from './jobs/catalogue.ts';
 import { execute } from './jobs/framework/execute.ts';
 import { describe } from './jobs/framework/fields.ts';
 import { liftInlineData } from './jobs/framework/inline-data.ts';
+import { implausibleValues } from './jobs/framework/plausible.ts';
 import type { Jobs } from './jobs/types.ts';
 
 export { Refusal } from './errors.ts';
@@ -65,12 +66,11 @@ export function runJob<Result = Record<string, unknown>, Name extends string = s
 ): Outcome<Result>;
 export function runJob(kind: string, input: object, { onProgress }: RunOptions = {}): Outcome<unknown> {
   const job = findKind(kind);
-  const lifted = liftInlineData(describe(job.schema), input);
-  const { result, warnings, caveats } = execute(job, lifted.input, {
-    data: lifted.data,
-    progress: onProgress,
-  });
-  return { result, warnings, caveats };
+  const form = describe(job.schema);
+  const lifted = liftInlineData(form, input);
+  const outcome = execute(job, lifted.input, { data: lifted.data, progress: onProgress });
+  const caveats = [...implausibleValues(form, lifted.input), ...outcome.caveats];
+  return { result: outcome.result, warnings: caveats.map(caveatText), caveats };
 }
 
 type OtherGarch = { model: 'garch' | 'gjr' | 'egarch' } | { shocks: 'student' } | { returns: object };

@@ -154,6 +154,16 @@ export function piecesBeyond(pieces: Piece[], level: number, side: number): Piec
     .filter((piece) => piece.from < piece.to);
 }
 
+/** The end of a row's stretch of ratios at which it pays less than nothing, if any. */
+export function whereNegative({ fromRatio, firstShares, secondShares }: Holding, rows: Holding[]) {
+  const next = Math.min(...rows.map((row) => row.fromRatio).filter((ratio) => ratio > fromRatio));
+  return [fromRatio, next].find((ratio) =>
+    ratio === Infinity
+      ? firstShares < 0
+      : firstShares * ratio + secondShares < -1e-12 * Math.abs(secondShares),
+  );
+}
+
 export function isCrossed({ type, level }: Barrier, spot: number): boolean {
   return BARRIER_TYPES[type].side * (spot - level) >= 0;
 }

@@ -106,3 +106,16 @@ describe('the library', () => {
     });
   });
 });
+
+it('queries an implausible value, as the workstation does', () => {
+  const { warnings, caveats } = runJob('replication', {
+    option: { type: 'call', strike: 100, maturity: 1 },
+    rate: 0.03,
+    stock: { spot: 100, volatility: 0.0025 },
+    counterparty: { intensity: 0.02 },
+  });
+  expect(caveats).toMatchObject([
+    { code: 'implausible', about: 'stock.volatility', fix: { set: { 'stock.volatility': 0.25 } } },
+  ]);
+  expect(warnings).toEqual([`${caveats[0].message} Did you mean 25%?`]);
+});

@@ -1,8 +1,7 @@
 /** The Sharpe bound, and the checks on the Sharpe ratios of traded assets. */
-import { breaksTo } from '../../credit/hazard.ts';
 import { Refusal } from '../../errors.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { sharpeRatio, type TradedAsset } from '../../models/bonds/traded-asset.ts';
+import { largestSharpe, type TradedAsset } from '../../models/bonds/traded-asset.ts';
 import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
 import { inWords } from '../../report/format.ts';
 import { number } from '../framework/fields.ts';
@@ -78,8 +77,7 @@ export function requireSharpeBound(sharpeBound: number, sharpe: number, stocks: 
 const MAX_SQUARED_SHARPE = 100;
 
 export function checkSharpe(asset: TradedAsset, curve: DiscountCurve, years: number, field: string): void {
-  const starts = breaksTo(years, curve).slice(0, -1);
-  const largest = Math.max(...starts.map((time) => Math.abs(sharpeRatio(asset, curve, time))));
+  const largest = largestSharpe(asset, curve, years);
   const allowed = Math.sqrt(MAX_SQUARED_SHARPE / years);
   if (largest <= allowed) return;
   throw new Refusal(

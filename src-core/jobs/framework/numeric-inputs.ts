@@ -2,7 +2,7 @@ import { isIsoDate, yearsBetween } from '../../market/dates.ts';
 import { FACTORS, type Factor } from '../../market/shock.ts';
 import type { Unit } from '../../report/presentation.ts';
 import type { Field, Role } from './form.ts';
-import { isObject, joinPath, valueAt } from './paths.ts';
+import { isIndex, isObject, joinPath, valueAt } from './paths.ts';
 import { applies, childrenOf, formFor } from './walk.ts';
 
 export interface NumericInput {
@@ -43,7 +43,10 @@ interface Place {
 function named({ path, steps, role }: Place): Omit<NumericInput, 'unit' | 'value'> {
   const label = (all: boolean) =>
     steps.map((step) => (typeof step === 'string' ? step : all ? 'All' : step.entry)).join(' › ');
-  const general = path.replace(/\.\d+(?=\.|$)/g, '.*');
+  const general = path
+    .split('.')
+    .map((key) => (isIndex(key) ? '*' : key))
+    .join('.');
   return {
     path,
     label: label(false),

@@ -10,6 +10,9 @@ export function joinPath(parent: string, key: string | number): string {
   return parent ? `${parent}.${key}` : String(key);
 }
 
+/** Whether a key of a path is a position in a list. */
+export const isIndex = (key: string) => key !== '' && [...key].every((digit) => digit >= '0' && digit <= '9');
+
 export function valueAt(root: unknown, path: string): unknown {
   if (!path) return root;
   return path

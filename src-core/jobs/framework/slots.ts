@@ -1,40 +1,24 @@
-import type { DefaultRate } from '../../market/data-set.ts';
-import type { Stepped } from '../../market/steps.ts';
-import type { Garch } from '../../volatility/heston-nandi/garch.ts';
-import type { IndexBlock } from '../../volatility/heston-nandi/index-process.ts';
+import type { Cir } from '../../credit/cir.ts';
 import type { ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import type { Trigger } from '../../credit/trigger.ts';
+import type { DefaultRate } from '../../market/data-set.ts';
+import type { Step, Stepped } from '../../market/steps.ts';
+import type { HybridCounterparty, MarketLoading } from '../../models/hybrid/model.ts';
+import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import type { IndexBlock } from '../../volatility/heston-nandi/index-process.ts';
 
-export interface CirIntensityBlock {
-  initial: number;
-  meanReversion: number;
-  longRun: number;
-  volatility: number;
-  measure?: ProbabilityMeasure;
-}
-
-export interface StepIntensityBlock {
-  /** Each intensity, per year, holds until its time in years. The last one carries on. */
-  steps: { until: number; value: number }[];
-  measure?: ProbabilityMeasure;
-}
+export type CirIntensityBlock = Cir & { measure?: ProbabilityMeasure };
+export type StepIntensityBlock = { steps: Step[]; measure?: ProbabilityMeasure };
 
 /** The parameter blocks that one run can hand to another. A schema names the slot that a block fills. */
 export interface Slots {
   /** An index's variance process, under the pricing measure. */
   'garch-market': IndexBlock;
-  'garch-stock': { spot: number; dividendYield?: number; marketBeta: number; garch: Garch };
+  'garch-stock': MarketLoading & { spot: number; dividendYield?: number };
   /** A name's idiosyncratic variance process, under the pricing measure. */
   'own-garch': Garch;
   trigger: Trigger;
-  'hybrid-counterparty': {
-    assets: number;
-    debt: number;
-    recovery: number;
-    marketBeta: number;
-    garch: Garch;
-    intensity: Trigger;
-  };
+  'hybrid-counterparty': HybridCounterparty;
   'lognormal-stock': { spot: number; volatility: number; drift?: number };
   /** For a pricer whose volatility may change with time. It is listed before `lognormal-stock`. */
   'stepped-stock': { spot: number; volatility: Stepped; drift?: number };

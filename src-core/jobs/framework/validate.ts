@@ -3,7 +3,7 @@ import { Refusal, type Problem } from '../../errors.ts';
 import { inWords } from '../../report/format.ts';
 import { describe } from './fields.ts';
 import type { Field } from './form.ts';
-import { isObject, joinPath, valueAt } from './paths.ts';
+import { isIndex, isObject, joinPath, valueAt } from './paths.ts';
 import { applies, childrenOf, fieldAt, formFor, formIndex } from './walk.ts';
 
 type Issue = z.core.$ZodIssue;
@@ -69,8 +69,8 @@ function complaint(issue: Issue, field: Field | undefined, value: unknown): stri
 /** "Strike (option.strike)", or "Spread in row 3 (quotes.2.spread)". */
 function subject(field: Field | undefined, path: string): string {
   if (!path) return 'The input';
-  const row = /\.(\d+)(\.[^.\d][^.]*)*$/.exec(path);
-  return field ? `${field.label}${row ? ` in row ${Number(row[1]) + 1}` : ''} (${path})` : path;
+  const row = path.split('.').findLast(isIndex);
+  return field ? `${field.label}${row ? ` in row ${Number(row) + 1}` : ''} (${path})` : path;
 }
 
 function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Problem[] {

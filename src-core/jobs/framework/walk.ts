@@ -1,5 +1,5 @@
 import type { Field } from './form.ts';
-import { isDataReference, isLink, isObject, valueAt, type JsonObject } from './paths.ts';
+import { isDataReference, isIndex, isLink, isObject, valueAt, type JsonObject } from './paths.ts';
 import type { Slot } from './slots.ts';
 
 /** How well a value suits a field: 0 for not at all, and more for a group that knows more of its keys. */
@@ -72,7 +72,7 @@ export function fieldAt(root: Field, input: unknown, path: string): Field | unde
   let value = input;
   for (const key of path ? path.split('.') : []) {
     const form = formFor(field, value);
-    const isRow = (form.control === 'table' || form.control === 'numbers') && /^\d+$/.test(key);
+    const isRow = (form.control === 'table' || form.control === 'numbers') && isIndex(key);
     const child = isRow ? form : childrenOf(form, value).find((c) => c.key === key);
     if (!child) return undefined;
     field = child;

@@ -2,8 +2,8 @@
 import { Refusal, type Caveat } from '../../errors.ts';
 import { FACTORS, type Factor } from '../../market/shock.ts';
 import { inWords } from '../../report/format.ts';
-import { SHOCK_TOLERANCE, type Moved } from '../../risk/dial.ts';
 import type { Figure, Method, Unit } from '../../report/presentation.ts';
+import { SHOCK_TOLERANCE, type Moved } from '../../risk/dial.ts';
 import { describe, type InnerJob } from '../framework/fields.ts';
 import type { JobContext, JobKind, JobOutcome } from '../framework/job-kind.ts';
 import { numericInputs, SHOCK_INPUTS } from '../framework/numeric-inputs.ts';
@@ -100,6 +100,36 @@ export function price(kind: JobKind, input: unknown, context: JobContext): Price
   return { ...outcome, figures: figures.sort((a, b) => rank(a) - rank(b)) };
 }
 
+/** What a study's result keeps of each figure. */
+export interface FigureHeading {
+  key: string;
+  label: string;
+  unit: Unit;
+  accuracy: number;
+}
+
+export const figureHeading = ({ key, label, unit = 'number', accuracy = 0 }: KeyedFigure): FigureHeading => ({
+  key,
+  label,
+  unit,
+  accuracy,
+});
+
+/** Prices a study's job as given, and passes its warnings on. `lack` ends the refusal of a job that has no answer. */
+export function priceAsGiven(
+  study: { job: InnerJob; figure?: string },
+  pricers: JobKind[],
+  context: JobContext,
+  lack: string,
+) {
+  const kind = kindOf(study.job, pricers);
+  const { caveats, figures: all } = price(kind, study.job.input, context);
+  for (const caveat of caveats) context.warn(passedOn(caveat));
+  const figures = all.filter((figure) => figure.value !== null);
+  if (figures.length === 0) throw new Refusal(`The job has no answer as given, so ${lack}.`, 'job');
+  return { caveats, figures, chosen: chosenFigure(figures, study.figure, kind) };
+}
+
 /** For a study that can do without this answer. */
 export function orRefusal<Value>(work: () => Value): Value | Refusal {
   try {
@@ -111,9 +141,11 @@ export function orRefusal<Value>(work: () => Value): Value | Refusal {
 }
 
 /** The number that a figure has among these, if any. */
-export function figureIn(figures: KeyedFigure[], key: string): (KeyedFigure & { value: number }) | undefined {
+export function figureIn(figures: KeyedFigure[], key: string) {
   const figure = figures.find((candidate) => candidate.key === key);
-  return typeof figure?.value === 'number' ? { ...figure, value: figure.value } : undefined;
+  return typeof figure?.value === 'number'
+    ? { ...figure, value: figure.value, accuracy: figure.accuracy ?? 0 }
+    : undefined;
 }
 
 /** The position of the figure that a study is about: the first, unless one is named by its key or its label. */

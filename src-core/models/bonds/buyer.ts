@@ -1,4 +1,6 @@
 /** What the buyer of Bielecki, Jeanblanc and Rutkowski's example 4.8 and proposition 4.3 would pay and then hold. */
+import { evenlySpaced } from '../../numerics/grids.ts';
+import type { BuyersPlan, BuyersStrategy, MeanVarianceBondResult } from './buyer-result.ts';
 import { estimateMoments, type HedgeProblem, type HedgeSimulation } from './hedge-simulation.ts';
 import {
   bondRisks,
@@ -13,8 +15,6 @@ import {
   type MeanVariancePath,
 } from './mean-variance.ts';
 import { sharpeRatio } from './traded-asset.ts';
-import { evenlySpaced } from '../../numerics/grids.ts';
-import type { MeanVarianceBondResult, BuyersPlan, BuyersStrategy } from './buyer-result.ts';
 
 const CHART_POINTS = 120;
 
@@ -32,6 +32,16 @@ export interface Buyer {
   /** θ / σ today. */
   leverage: number;
   spot?: number;
+}
+
+export function buyerOf(
+  { stock, curve, years }: MeanVarianceModel,
+  { wealth, targetWealth }: { wealth: number; targetWealth: number },
+  spot?: number,
+): Buyer {
+  const discount = curve.discount(years);
+  const leverage = sharpeRatio(stock, curve, 0) / stock.volatility;
+  return { wealth, gain: targetWealth * discount - wealth, discount, leverage, spot };
 }
 
 /** On each simulated path: the share of the shortfall left, and the bond's payoff less its mean, net of any hedge. */

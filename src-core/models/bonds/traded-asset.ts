@@ -1,7 +1,7 @@
 /** The one risky asset that a mean-variance hedge trades. Its prices are discounted throughout. */
+import { breaksTo } from '../../credit/hazard.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { curveOfSteps } from '../../market/steps.ts';
-import { breaksTo } from '../../credit/hazard.ts';
 
 export interface TradedAsset {
   /** The total expected return. */
@@ -12,6 +12,12 @@ export interface TradedAsset {
 /** θ = (drift − forward rate) / volatility. */
 export function sharpeRatio(asset: TradedAsset, curve: DiscountCurve, time: number): number {
   return (asset.drift - curve.forwardRate(time)) / asset.volatility;
+}
+
+/** The largest |θ| up to `years`. */
+export function largestSharpe(asset: TradedAsset, curve: DiscountCurve, years: number): number {
+  const starts = breaksTo(years, curve).slice(0, -1);
+  return Math.max(...starts.map((time) => Math.abs(sharpeRatio(asset, curve, time))));
 }
 
 /** The curve whose `integral` is ∫θ², up to `years`. */

@@ -1,7 +1,7 @@
 /** The traded stocks, and what they leave unhedged of the counterparty's risk (Murgoci 2009, equations 2.26 and 3.6). */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
-import { clamp } from '../../numerics/grids.ts';
 import { jumpsOf, partition, steppedAt, type Stepped } from '../../market/steps.ts';
+import { clamp } from '../../numerics/grids.ts';
 
 export interface LognormalStock {
   spot: number;
@@ -71,6 +71,12 @@ export function spannedShare({ correlation, secondStock }: GoodDealMarket): numb
   const loadings = [correlation, secondStock.counterpartyCorrelation];
   return project(loadings, loadings, secondStock.stockCorrelation);
 }
+
+/** Two correlations among three variables keep the third within `room` of `centre`. */
+export const thirdCorrelation = (first: number, second: number) => ({
+  centre: first * second,
+  room: Math.sqrt((1 - first ** 2) * (1 - second ** 2)),
+});
 
 function periodOf(market: GoodDealMarket, start: number, length: number): Period {
   const { stock, secondStock: second, correlation } = market;

@@ -1,22 +1,28 @@
 /** From a good-deal pricer's input to a contract and a market that make sense together. */
-import { Refusal } from '../../../errors.ts';
-import type { IsoDate } from '../../../market/dates.ts';
-import { DiscountCurve, type Rate } from '../../../market/discount-curve.ts';
 import {
   BARRIER_TYPES,
   familyOf,
   isCrossed,
+  whereNegative,
   type Contract,
   type Holding,
 } from '../../../contracts/contract.ts';
-import { spannedShare, stockSharpe, type GoodDealMarket } from '../../../models/good-deal/market.ts';
+import { Refusal } from '../../../errors.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import { DiscountCurve, type Rate } from '../../../market/discount-curve.ts';
+import {
+  spannedShare,
+  stockSharpe,
+  thirdCorrelation,
+  type GoodDealMarket,
+} from '../../../models/good-deal/market.ts';
 import { inWords } from '../../../report/format.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
-import { required } from '../../framework/validate.ts';
-import { yearsTo } from '../../fields/common.ts';
 import type { BandOptions, Setting } from '../../../risk/band/setting.ts';
+import { yearsTo } from '../../fields/common.ts';
 import { warnOfFarStrike } from '../../fields/contract.ts';
 import { refuseTwoBounds, requireSharpeBound } from '../../fields/good-deal.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { required } from '../../framework/validate.ts';
 
 export interface BandInput<Party = unknown>
   extends Omit<GoodDealMarket, 'curve' | 'sharpeBound'>, BandOptions {
@@ -27,15 +33,10 @@ export interface BandInput<Party = unknown>
   sharpeBound?: number;
 }
 
-function refuseNegativePayoff(pieces: Holding[]): void {
-  pieces.forEach(({ fromRatio, firstShares, secondShares }, row) => {
-    const next = Math.min(...pieces.map((other) => other.fromRatio).filter((ratio) => ratio > fromRatio));
-    const isNegativeAt = (ratio: number) =>
-      ratio === Infinity
-        ? firstShares < 0
-        : firstShares * ratio + secondShares < -1e-12 * Math.abs(secondShares);
-    if (!isNegativeAt(fromRatio) && !isNegativeAt(next)) return;
-    const where = isNegativeAt(fromRatio) ? fromRatio : next;
+function refuseNegativePayoff(holdings: Holding[]): void {
+  holdings.forEach((holding, row) => {
+    const where = whereNegative(holding, holdings);
+    if (where === undefined) return;
     throw new Refusal(
       `Payoff in row ${row + 1} (option.pieces.${row}) is negative ${where === Infinity ? 'at high ratios' : `at a ratio of ${where}`}. ` +
         'The bounds are for claims that the holder never owes on: change the shares, or add a row where the payoff reaches zero.',
@@ -47,8 +48,7 @@ function refuseNegativePayoff(pieces: Holding[]): void {
 function refuseImpossibleCorrelations(market: GoodDealMarket): void {
   const { correlation, secondStock } = market;
   if (!secondStock || spannedShare(market) <= 1 + 1e-12) return;
-  const centre = correlation * secondStock.stockCorrelation;
-  const room = Math.sqrt((1 - correlation ** 2) * (1 - secondStock.stockCorrelation ** 2));
+  const { centre, room } = thirdCorrelation(correlation, secondStock.stockCorrelation);
   const [low, high] = [Math.ceil((centre - room) * 1e4) / 1e4, Math.floor((centre + room) * 1e4) / 1e4];
   const field = 'secondStock.counterpartyCorrelation';
   throw new Refusal(

@@ -1,8 +1,8 @@
-import { figuresOf, seriesOf, tableOf } from '../../framework/presenting.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, Presentation, Table } from '../../../report/presentation.ts';
+import type { CdsResult } from '../../../risk/cds.ts';
 import { CDS_ACCURACY } from '../../fields/cds.ts';
-import type { CdsResult } from './run.ts';
+import { figuresOf, seriesOf, tableOf } from '../../framework/presenting.ts';
 import type { CdsInput } from './schema.ts';
 
 function charts({ ladder, quotedSpread, coupons }: CdsResult): Chart[] {

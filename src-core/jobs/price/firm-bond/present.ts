@@ -2,7 +2,7 @@ import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, Presentation, Table } from '../../../report/presentation.ts';
 import { figuresOf, seriesOf, tableOf, those } from '../../framework/presenting.ts';
 import { withSimulation } from '../hedge-simulator.ts';
-import type { FirmBondResult } from './result.ts';
+import type { FirmBondResult } from './run.ts';
 import type { FirmBondInput } from './schema.ts';
 
 const MODELS = [

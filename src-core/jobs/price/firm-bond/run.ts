@@ -2,9 +2,16 @@ import { fitAversion, implyAversion, type ImpliedAversion } from '../../../calib
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { SPREAD_TENOR } from '../../../market/shock.ts';
-import { alphaGrowth, payoffMoments, type FirmModel } from '../../../models/bonds/firm-bond.ts';
+import type { FirmModel } from '../../../models/bonds/firm-bond.ts';
 import { firmHedge } from '../../../models/bonds/firm-hedge.ts';
-import { arbitrageMargin, assetLadder, spreadCurveOf, valuesAt } from '../../../models/bonds/firm-values.ts';
+import {
+  arbitrageMargin,
+  firmBondValues,
+  scaledToFace,
+  valuesAt,
+  type FirmBondValues,
+} from '../../../models/bonds/firm-values.ts';
+import type { HedgeSimulation } from '../../../models/bonds/hedge-simulation.ts';
 import { inWords } from '../../../report/format.ts';
 import { within, type Moved } from '../../../risk/dial.ts';
 import { moveAssets } from '../../../risk/shocks.ts';
@@ -14,11 +21,27 @@ import { checkSharpe } from '../../fields/good-deal.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
 import { runSimulation } from '../hedge-simulator.ts';
-import type { FirmBondResult } from './result.ts';
 import type { FirmBondInput } from './schema.ts';
+
+export interface FirmBondResult extends FirmBondValues {
+  /** The one that the price uses: given, or else implied. */
+  riskAversion: number;
+  /** The best fit to all the observed spreads. */
+  impliedRiskAversion: number | null;
+  observed: (ImpliedAversion & { modelSpread: number })[];
+  simulation: HedgeSimulation | null;
+}
 
 /** The largest σ₁√T. Beyond it, the error integral rests on normal tails that underflow. */
 const MAX_DEVIATION = 6;
+
+const modelOf = ({ firm, bond, proxy, correlation, rate }: FirmBondInput): FirmModel => ({
+  ...firm,
+  debt: firm.debt ?? bond.face,
+  proxy,
+  correlation,
+  curve: new DiscountCurve(rate),
+});
 
 function checkModel(model: FirmModel, longest: number): void {
   checkSharpe(model.proxy, model.curve, longest, 'proxy');
@@ -88,14 +111,10 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
   const { bond, firm, proxy, correlation } = input;
   const years = yearsTo(bond.maturity, input.valuationDate, 'bond.maturity');
   const longest = Math.max(years, ...(input.observedSpreads ?? []).map((quote) => quote.maturity));
-  const curve = new DiscountCurve(input.rate);
-  const debt = firm.debt ?? bond.face;
-  const whole: FirmModel = { ...firm, debt, proxy, correlation, curve };
+  const whole = modelOf(input);
   checkModel(whole, longest);
   warnIfMatchedElsewhere(firm, [years], 'The firm', context);
-  // The bond's share of the debt is the whole debt of a firm that much smaller.
-  const share = bond.face / debt;
-  const model = { ...whole, assets: share * firm.assets, debt: bond.face };
+  const model = scaledToFace(whole, bond.face);
 
   const aversion = aversionOf(model, input, context);
   const { riskAversion } = aversion;
@@ -106,7 +125,7 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
       about: 'firm.deadweightCost',
       message: 'The firm’s deadweight cost is left out: in this model creditors get all the assets.',
     });
-  if (firm.debt === undefined && firm.assets > 50 * debt)
+  if (firm.debt === undefined && firm.assets > 50 * whole.debt)
     context.warn({
       code: 'bond-as-whole-debt',
       about: 'firm.debt',
@@ -114,54 +133,27 @@ export function run(input: FirmBondInput, context: JobContext): FirmBondResult {
       remedy: 'If it is only a part, give Total debt (firm.debt).',
     });
 
-  const { error, proxyAmount, spreads, ...prices } = valuesAt(model, years, riskAversion);
-  const replicationError = model.assets * Math.sqrt(error.value);
-  const payoff = payoffMoments(model, years);
   const { simulation } = input;
+  const values = firmBondValues(whole, bond.face, years, riskAversion, {
+    longest,
+    spot: proxy.spot,
+    brief: context.brief,
+  });
+  const hedge = () => firmHedge(model, years, values.price, values.replicationError);
   return {
-    ...prices,
-    ...spreads,
+    ...values,
     ...aversion,
-    meanSquaredError: replicationError ** 2,
-    replicationError,
-    relativeError: error.value,
-    errorEstimate: error.error,
-    defaultFree: bond.face * curve.discount(years),
-    years,
-    alpha: alphaGrowth(model, years) / years,
-    sharpeRatio: (proxy.drift - curve.zeroRate(years)) / proxy.volatility,
-    defaultProbability: payoff.defaultProbability,
-    expectedPayoff: payoff.mean,
-    unhedgedDeviation: payoff.deviation,
-    hedge: {
-      proxyAmount,
-      proxyShares: proxy.spot === undefined ? null : proxyAmount / proxy.spot,
-      cash: prices.replicationCost - proxyAmount,
-    },
-    spreadCurve: context.brief ? [] : spreadCurveOf(model, longest, riskAversion),
-    byAssets: context.brief ? [] : assetLadder(whole, years, riskAversion, share),
     simulation:
       simulation && !context.brief
-        ? runSimulation(
-            firmHedge(model, years, prices.price, replicationError),
-            simulation,
-            payoff.defaultProbability,
-            context,
-          )
+        ? runSimulation(hedge(), simulation, values.defaultProbability, context)
         : null,
   };
 }
 
 /** Of the firm's debt, were it all due in five years. The risk aversion is held, since observed spreads would pin the spread down. */
 export function shockSpread(input: FirmBondInput, size: number): Moved<FirmBondInput> {
-  const { firm, proxy, correlation, observedSpreads } = input;
-  const model = {
-    ...firm,
-    debt: firm.debt ?? input.bond.face,
-    proxy,
-    correlation,
-    curve: new DiscountCurve(input.rate),
-  };
+  const { firm, observedSpreads } = input;
+  const model = modelOf(input);
   const implied = (observedSpreads ?? []).map(({ maturity, spread }) =>
     implyAversion(model, maturity, spread),
   );

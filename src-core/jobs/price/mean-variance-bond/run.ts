@@ -1,9 +1,8 @@
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import type { MeanVarianceBondResult } from '../../../models/bonds/buyer-result.ts';
-import { buyersAnswer, type Buyer } from '../../../models/bonds/buyer.ts';
+import { buyerOf, buyersAnswer, type Buyer } from '../../../models/bonds/buyer.ts';
 import { bondRisks, type MeanVarianceModel } from '../../../models/bonds/mean-variance.ts';
-import { sharpeRatio } from '../../../models/bonds/traded-asset.ts';
 import { inWords } from '../../../report/format.ts';
 import { yearsTo } from '../../fields/common.ts';
 import { hazardOf } from '../../fields/counterparty.ts';
@@ -16,18 +15,14 @@ import { warningFor } from './words.ts';
 /** Below this squared Sharpe ratio to maturity, the stock earns the interest rate but for rounding. */
 const LEAST_REWARD = 1e-20;
 
-function investorOf({ investor, stock }: MeanVarianceBondInput, { curve, years }: MeanVarianceModel): Buyer {
-  const discount = curve.discount(years);
-  const gain = investor.targetWealth * discount - investor.wealth;
+function checkTarget({ wealth, gain, discount }: Buyer): void {
   if (gain <= 0) {
     throw new Refusal(
-      `Target wealth (investor.targetWealth) must be above ${inWords(investor.wealth / discount, 'money')}, which cash alone reaches with no risk. ` +
+      `Target wealth (investor.targetWealth) must be above ${inWords(wealth / discount, 'money')}, which cash alone reaches with no risk. ` +
         'An investor who wants no more than that takes on no risk at any price, so the bond has none for her.',
       'investor.targetWealth',
     );
   }
-  const leverage = sharpeRatio(stock, curve, 0) / stock.volatility;
-  return { wealth: investor.wealth, gain, discount, leverage, spot: stock.spot };
 }
 
 export function run(input: MeanVarianceBondInput, context: JobContext): MeanVarianceBondResult {
@@ -38,7 +33,8 @@ export function run(input: MeanVarianceBondInput, context: JobContext): MeanVari
   checkSharpe(stock, curve, years, 'stock');
   const face = bond.face * curve.discount(years);
   const model: MeanVarianceModel = { years, face, recovery: bond.recovery, hazard, stock, curve };
-  const investor = investorOf(input, model);
+  const investor = buyerOf(model, input.investor, stock.spot);
+  checkTarget(investor);
   if (bondRisks(model).blind.reward < LEAST_REWARD) {
     throw new Refusal(
       'Expected return (stock.drift) equals the interest rate, so no strategy reaches the target and there is nothing to weigh the bond against. ' +

@@ -1,9 +1,13 @@
 import type { z } from 'zod';
 import { Refusal } from '../../../errors.ts';
 import { apportion, shapleyValues } from '../../../numerics/shapley.ts';
+import { describe, group, job, text } from '../../framework/fields.ts';
+import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
+import { valueAt, withValueAt } from '../../framework/paths.ts';
 import {
   chosenFigure,
   FIGURE_NOTES,
+  figureHeading,
   figureIn,
   kindOf,
   orRefusal,
@@ -12,9 +16,6 @@ import {
   studyMethod,
   type KeyedFigure,
 } from '../inner-job.ts';
-import { describe, group, job, text } from '../../framework/fields.ts';
-import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
-import { valueAt, withValueAt } from '../../framework/paths.ts';
 import { causesIn, changedGroups, type ChangedInput } from './groups.ts';
 import { present, type ExplainResult } from './present.ts';
 
@@ -77,11 +78,9 @@ function priceMix(
 function run(input: ExplainInput, prices: (KeyedFigure[] | null)[], pricers: JobKind[]): ExplainResult {
   const { groups, causes, last } = mixesOf(input, pricers);
   const given = prices[0] ?? [];
-  const {
-    key,
-    label,
-    unit = 'number',
-  } = given[chosenFigure(given, input.figure, kindOf(input.from, pricers))];
+  const { key, label, unit } = figureHeading(
+    given[chosenFigure(given, input.figure, kindOf(input.from, pricers))],
+  );
   const figures = prices.map((own) => figureIn(own ?? [], key));
   const worth = figures.slice(0, last + 1).map((figure) => {
     if (figure) return figure.value;
@@ -107,23 +106,16 @@ function run(input: ExplainInput, prices: (KeyedFigure[] | null)[], pricers: Job
       inputs: labels(fields),
     })),
     causes: groups.flatMap((whole, k) => {
-      const own = causes[k].length > 1 ? lone.splice(0, causes[k].length) : [worth[1 << k] - worth[0]];
-      const alone = own.filter((change) => change !== undefined);
+      const together = worth[1 << k] - worth[0];
+      const own = causes[k].length > 1 ? lone.splice(0, causes[k].length) : [together];
       // Causes that have no price apart are told as one.
-      if (alone.length < own.length) {
-        const name = causes[k].map((cause) => cause.name).join(' and ');
-        return [
-          {
-            name,
-            group: whole.name,
-            effect: shares[k],
-            alone: worth[1 << k] - worth[0],
-            inputs: labels(whole.fields),
-          },
-        ];
-      }
-      const effects = apportion(shares[k], alone);
-      return causes[k].map(({ name, fields }, i) => ({
+      const areApart = own.every((change) => change !== undefined);
+      const told = areApart
+        ? causes[k]
+        : [{ name: causes[k].map(({ name }) => name).join(' and '), fields: whole.fields }];
+      const alone = areApart ? own : [together];
+      const effects = areApart ? apportion(shares[k], alone) : [shares[k]];
+      return told.map(({ name, fields }, i) => ({
         name,
         group: whole.name,
         effect: effects[i],

@@ -1,30 +1,18 @@
 import { formatQuantity } from '../../../report/format.ts';
-import type { Presentation, Quantity, Unit } from '../../../report/presentation.ts';
-
-export const GREEKS = {
-  delta: { label: 'Delta', move: 'Spot +1%', factor: 'spot', size: 0.01 },
-  gamma: { label: 'Gamma', move: 'Change in delta for spot +1%', factor: 'spot', size: 0.01, isSecond: true },
-  vega: { label: 'Vega', move: 'Implied volatility +1 point', factor: 'volatility', size: 0.01 },
-  cs01: { label: 'CS01', move: 'Five-year spread +1 bp', factor: 'spread', size: 1e-4 },
-  rho: { label: 'Rho', move: 'Interest rates +1 bp', factor: 'rate', size: 1e-4 },
-  correlation: { label: 'Correlation', move: 'Correlation +0.01', factor: 'correlation', size: 0.01 },
-} as const;
+import type { Presentation, Quantity } from '../../../report/presentation.ts';
+import { GREEKS, type Greek } from '../../../risk/greeks.ts';
+import type { FigureHeading } from '../inner-job.ts';
 
 export interface GreeksResult {
-  figures: { key: string; label: string; unit: Unit; value: number; accuracy: number }[];
+  figures: (FigureHeading & { value: number })[];
   /** The position in `figures` of the one asked for. */
   chosen: number;
-  /** Each has a change for every figure, or a reason why the job has no such risk. */
-  greeks: {
-    name: keyof typeof GREEKS;
-    changes: ({ value: number; accuracy: number } | null)[] | null;
-    reason: string | null;
-  }[];
+  greeks: Greek[];
 }
 
 export function present({ figures, chosen, greeks }: GreeksResult): Presentation {
   const found = greeks.filter(({ changes }) => changes);
-  const change = ({ changes }: GreeksResult['greeks'][number], index: number): Quantity => ({
+  const change = ({ changes }: Greek, index: number): Quantity => ({
     value: null,
     ...changes?.[index],
     unit: figures[index].unit,

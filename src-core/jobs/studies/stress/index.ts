@@ -2,23 +2,25 @@ import type { z } from 'zod';
 import { Refusal, type Caveat } from '../../../errors.ts';
 import { FACTORS } from '../../../market/shock.ts';
 import { inWords } from '../../../report/format.ts';
+import { choice, group, job, number, table, text } from '../../framework/fields.ts';
+import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
+import { joinPath, valueAt, withValueAt } from '../../framework/paths.ts';
+import { isUnder } from '../../framework/walk.ts';
 import {
-  chosenFigure,
   FIGURE_NOTES,
+  figureHeading,
   figureIn,
   kindOf,
   orRefusal,
   passedOn,
   price,
+  priceAsGiven,
   shocked,
   studyMethod,
   variablesAt,
   warnIfStepsVary,
   type Variable,
 } from '../inner-job.ts';
-import { choice, group, job, number, table, text } from '../../framework/fields.ts';
-import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
-import { valueAt, withValueAt } from '../../framework/paths.ts';
 import { present, type StressResult } from './present.ts';
 
 const DOWNTURN = [
@@ -68,11 +70,12 @@ function changed(now: number, { change, value }: Change, { unit }: Variable): nu
 
 /** A warning for each list that a * ranges over, if the scenario moved nothing in some of its entries. */
 function entriesLeftOut(job: unknown, shocks: Change[], moved: string[]): Caveat[] {
-  const lists = new Set(shocks.flatMap(({ field }) => (field.includes('.*') ? field.split('.*')[0] : [])));
+  const keysOf = shocks.map(({ field }) => field.split('.')).filter((keys) => keys.includes('*'));
+  const lists = new Set(keysOf.map((keys) => keys.slice(0, keys.indexOf('*')).join('.')));
   return [...lists].flatMap((list) => {
     const entries = valueAt(job, list);
     const left = (Array.isArray(entries) ? entries : []).flatMap((entry, index) =>
-      moved.some((path) => path.startsWith(`${list}.${index}.`))
+      moved.some((path) => isUnder(path, joinPath(list, index)))
         ? []
         : String(valueAt(entry, 'name') ?? `${list}.${index}`),
     );
@@ -159,8 +162,8 @@ export const stress = (pricers: JobKind[]) =>
       run: (input, index, context) => runScenario(input, index, context, pricers),
     },
     run(input, context, parts): StressResult {
-      const base = price(kindOf(input.job, pricers), input.job.input, context);
-      for (const caveat of base.caveats) context.warn(passedOn(caveat));
+      const base = priceAsGiven(input, pricers, context, 'there is nothing to stress');
+      const { figures, chosen } = base;
       const isNew = ({ message }: Caveat) => !base.caveats.some((known) => known.message === message);
       for (const { name, caveats } of parts)
         for (const caveat of caveats.filter(isNew)) context.warn(passedOn(caveat, `In "${name}": `));
@@ -168,19 +171,11 @@ export const stress = (pricers: JobKind[]) =>
         input.scenarios.map((shock) => shock.field),
         context,
       );
-      const figures = base.figures.filter((figure) => figure.value !== null);
-      if (figures.length === 0)
-        throw new Refusal('The job has no answer as given, so there is nothing to stress.', 'job');
       const accuracyOf = (key: string) =>
         Math.max(...[base, ...parts].map((own) => figureIn(own.figures, key)?.accuracy ?? 0));
       return {
-        figures: figures.map(({ key, label, unit = 'number' }) => ({
-          key,
-          label,
-          unit,
-          accuracy: accuracyOf(key),
-        })),
-        chosen: chosenFigure(figures, input.figure, kindOf(input.job, pricers)),
+        figures: figures.map((figure) => ({ ...figureHeading(figure), accuracy: accuracyOf(figure.key) })),
+        chosen,
         base: figures.map((figure) => Number(figure.value)),
         scenarios: parts.map(({ name, changes, figures: own }) => ({
           name,

@@ -1,6 +1,7 @@
 import { formatQuantity } from '../../../report/format.ts';
-import type { Presentation, Unit } from '../../../report/presentation.ts';
+import type { Presentation } from '../../../report/presentation.ts';
 import { seriesOf, tableOf } from '../../framework/presenting.ts';
+import type { FigureHeading } from '../inner-job.ts';
 
 export interface Scenario {
   name: string;
@@ -11,7 +12,7 @@ export interface Scenario {
 }
 
 export interface StressResult {
-  figures: { key: string; label: string; unit: Unit; accuracy: number }[];
+  figures: FigureHeading[];
   /** The position in `figures` of the one asked for. */
   chosen: number;
   base: number[];

@@ -1,11 +1,11 @@
 import { Refusal } from '../../../errors.ts';
 import { Random } from '../../../numerics/random.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Subject, Unit } from '../../../report/presentation.ts';
+import type { Subject } from '../../../report/presentation.ts';
 import { histogram, spreadOf, type Spread } from '../../../risk/uncertainty.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { withValueAt } from '../../framework/paths.ts';
-import { chosenFigure, figureIn, orRefusal, passedOn, price } from '../inner-job.ts';
+import { chosenFigure, figureHeading, orRefusal, passedOn, price, type FigureHeading } from '../inner-job.ts';
 import { applied, bind, type Binding, type Changes } from './binding.ts';
 import type { UncertaintyInput } from './schema.ts';
 
@@ -17,7 +17,7 @@ export interface UncertainFigure extends Spread {
 export interface UncertaintyResult {
   /** An `UncertainFigure` at each figure's own path in the job's result. */
   figures: Record<string, UncertainFigure>;
-  headline: { key: string; label: string; unit: Unit; accuracy: number }[];
+  headline: FigureHeading[];
   /** The position in `headline` of the figure that is charted. */
   chosen: number;
   histogram: ReturnType<typeof histogram>;
@@ -91,11 +91,11 @@ export function runPart(input: UncertaintyInput, part: number, kinds: Kinds, con
     refusals: [],
   };
   const drawn = found.bindings.filter((binding) => binding.drawn).length;
-  const priced = (changes: Changes) => {
+  const priced = (changes: Changes): Values => {
     const { figures } = price(kinds.pricer, applied(base, changes), context);
     return Object.fromEntries(
-      figures.flatMap(({ key }) => (figureIn(figures, key) ? [[key, figureIn(figures, key)?.value]] : [])),
-    ) as Values;
+      figures.flatMap(({ key, value }) => (typeof value === 'number' ? [[key, value]] : [])),
+    );
   };
   for (let draw = part; drawn > 0 && draw < input.draws; draw += PARTS) {
     context.progress(draw / input.draws, 'Drawing');
@@ -224,12 +224,7 @@ export function run(
       (all, { key, value }) => withValueAt(all, key, { value, ...spread(key) }),
       {},
     ) as UncertaintyResult['figures'],
-    headline: figures.map(({ key, label, unit = 'number', accuracy = 0 }) => ({
-      key,
-      label,
-      unit,
-      accuracy,
-    })),
+    headline: figures.map(figureHeading),
     chosen,
     histogram: histogram(valuesOf(together, figures[chosen].key)),
     calibrations: bindings.map(({ name, subjects, method, drawn }) => ({ name, subjects, method, drawn })),

@@ -1,8 +1,9 @@
-import { groupBy } from '../../../numerics/grouping.ts';
 import type { z } from 'zod';
+import { groupBy } from '../../../numerics/grouping.ts';
 import { seedField } from '../../fields/common.ts';
 import { group, job, list, number, table, text, toggle } from '../../framework/fields.ts';
 import type { JobKind, LinkedRun } from '../../framework/job-kind.ts';
+import { isUnder } from '../../framework/walk.ts';
 import { FIGURE_NOTES } from '../inner-job.ts';
 
 const MOST_CALIBRATIONS = 200;
@@ -58,16 +59,16 @@ export const schemaFor = (pricers: JobKind[], fits: JobKind[]) =>
 export type UncertaintyInput = z.infer<ReturnType<typeof schemaFor>>;
 export type LinkedCalibration = NonNullable<UncertaintyInput['calibrations']>[number];
 
-const IN_JOB = 'job.input.';
+const IN_JOB = 'job.input';
 
 /** One calibration for each run, however many inputs it fills, as they must be drawn together. */
 export function calibrationsOf(links: LinkedRun[], fits: JobKind[]): LinkedCalibration[] {
   const ofFits = links.filter(
-    ({ field, kind }) => field.startsWith(IN_JOB) && fits.some((fit) => fit.kind === kind),
+    ({ field, kind }) => isUnder(field, IN_JOB) && fits.some((fit) => fit.kind === kind),
   );
   return [...groupBy(ofFits, ({ id, name }) => id ?? name).values()].map((same) => ({
     name: same[0].name.slice(0, 200),
-    fills: same.map(({ field }) => ({ field: field.slice(IN_JOB.length) })),
+    fills: same.map(({ field }) => ({ field: field.slice(IN_JOB.length + 1) })),
     linked: true,
     job: { kind: same[0].kind, input: same[0].input },
   }));

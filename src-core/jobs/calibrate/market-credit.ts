@@ -5,7 +5,7 @@ import { SurvivalCurve, type CurveData } from '../../credit/survival-curve.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Chart, Presentation } from '../../report/presentation.ts';
 import { recoveryField } from '../fields/credit.ts';
-import { intensityField } from '../fields/good-deal.ts';
+import { intensityField } from '../fields/counterparty.ts';
 import { group } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 

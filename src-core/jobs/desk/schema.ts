@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { schema as book } from '../book/schema.ts';
 import { schema as fitCds } from '../calibrate/fit-cds/schema.ts';
-import { rateField } from '../fields/common.ts';
 import { bondsField, faceRecoveryField, peersField, transitionsField } from '../fields/credit.ts';
-import { amountField, creditSharpeField, volatilityField } from '../fields/good-deal.ts';
+import { creditSharpeField } from '../fields/good-deal.ts';
+import { volatilityField } from '../fields/stock.ts';
+import { amountField, rateField } from '../fields/common.ts';
 import {
   choice,
   date,

@@ -81,7 +81,7 @@ export function bookStep(
     model,
     rate,
     valuationDate: asOf,
-    ...(model !== 'hybrid' && { creditSharpe }),
+    creditSharpe,
     currency,
     currencies,
     trades: tradesOf(input, survey),

@@ -90,7 +90,7 @@ export function* explainChange(before: DeskResult, after: DeskResult): Recipe<Ch
 
   const lean = (input: BookInput): BookInput => ({
     ...input,
-    bands: input.model === 'hybrid',
+    bands: false,
     sensitivities: false,
     stress: false,
     simulation: { ...simulation, paths },

@@ -136,8 +136,7 @@ function basis({ book }: DeskResult, { lookback, creditSharpe, dates }: DeskInpu
     : typeof book.rate === 'number'
       ? `a flat rate of ${inWords(book.rate, 'percent')}`
       : 'an undated curve';
-  const band =
-    book.model === 'hybrid' ? '' : ` The band assumes a credit Sharpe ratio of ${inWords(creditSharpe)}.`;
+  const band = ` The band assumes a credit Sharpe ratio of ${inWords(creditSharpe)}.`;
   const dividends = book.underlyings.some(({ dividendYield }) => dividendYield !== 0)
     ? ''
     : ' No dividends are assumed.';

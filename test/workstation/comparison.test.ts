@@ -79,7 +79,7 @@ test('GARCH fits differ in standard errors', async () => {
   const [first, second] = await Promise.all(
     runs.map(async (run) => (await workstation.call('runs.get', { run })).result),
   );
-  const { standardErrors } = rowOf((await compare(runs)).results, 'Carry-over β').differences[1];
+  const { standardErrors } = rowOf((await compare(runs)).results, 'GARCH term β').differences[1];
   const error = Math.sqrt(first.standardErrors.robust.beta ** 2 + second.standardErrors.robust.beta ** 2);
   expect(standardErrors).toBeCloseTo((second.parameters.beta - first.parameters.beta) / error, 10);
   // Both halves were simulated from one model.

@@ -126,10 +126,10 @@ export function besideMarketPrice(
           },
           { key: 'marketPrice.standardCva', label: 'Standard CVA', ...money(standardCva), digits: 4 },
           { key: 'modelAdjustment', label: 'Model’s adjustment', ...money(defaultFree - central), digits: 4 },
-          { key: 'marketPrice.spread', label: 'Five-year spread', value: market.spread, unit: 'bp' },
+          { key: 'marketPrice.spread', label: '5Y spread', value: market.spread, unit: 'bp' },
           {
             key: 'marketPrice.defaultProbability',
-            label: 'Market’s default probability',
+            label: 'Market-implied PD',
             value: market.defaultProbability,
             unit: 'percent',
             note: 'By maturity',

@@ -86,7 +86,7 @@ function creditTable({ counterparties, names, book }: DeskResult): Table {
       { label: 'Source' },
       { label: 'In the files' },
       { label: 'Date' },
-      { label: 'Five-year spread', unit: 'bp' },
+      { label: '5Y spread', unit: 'bp' },
       { label: 'LGD', unit: 'percent', digits: 3 },
     ],
     rows: counterparties.map(({ name, source, date, spread }, position) => [

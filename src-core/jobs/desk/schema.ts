@@ -51,7 +51,7 @@ const counterparties = table(
     name,
     recovery: faceRecoveryField({ help: '40% if left out.' }).optional(),
     spread: number({
-      label: 'Five-year spread',
+      label: '5Y spread',
       unit: 'bp',
       plausible: [5e-4, 0.3],
       help: 'In place of any file’s. It does not roll.',

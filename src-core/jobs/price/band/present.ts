@@ -34,11 +34,11 @@ const SENSITIVITY_LABELS: Record<BandSensitivity, string> = {
   assets: 'Counterparty’s assets +1%',
   assetVolatility: 'Asset volatility +1 point',
   assetDrift: 'Assets’ expected return +1 point',
-  deadweightCost: 'Deadweight cost +1 point',
+  deadweightCost: 'Bankruptcy cost +1 point',
   intensity: 'Intensity +10 bp',
   longRunIntensity: 'Long-run intensity +10 bp',
   intensityVolatility: 'Intensity’s volatility +0.01',
-  lossGivenDefault: 'Loss given default +1 point',
+  lossGivenDefault: 'LGD +1 point',
 };
 
 export const bandName = ({ years }: BandResult, { option }: BandInput) => contractName(option, years);
@@ -145,7 +145,7 @@ function sensitivityTable({ sensitivities }: BandResult, central: Central): Tabl
       rows,
       note: sensitivities.oneDay
         ? 'Each move is centred on today’s value where there is room. One that the other inputs rule out is left out.'
-        : 'Turn on “Slow sensitivities too” for the others.',
+        : 'Turn on “All Greeks” for the others.',
     },
   ];
 }
@@ -189,8 +189,8 @@ export function presentBand(
         : `${subject} ${from === to ? from : `between ${from} and ${to}`}.`) +
       quoteInWords(result, input.quote, sharpeBound),
     headline: [
-      { key: 'lower', label: 'Lower bound', ...lower, note: 'Buying for less is too good a deal' },
-      { key: 'upper', label: 'Upper bound', ...upper, note: 'Selling for more is too good a deal' },
+      { key: 'lower', label: 'Lower bound', ...lower, note: 'The lowest fair bid' },
+      { key: 'upper', label: 'Upper bound', ...upper, note: 'The highest fair offer' },
       { key: central.key, label: `${central.name} price`, ...middle, note: central.note },
       { key: 'defaultFree', label: 'Default-free price', ...defaultFree },
       {

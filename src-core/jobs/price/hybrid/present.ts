@@ -190,7 +190,12 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
       { label: 'Default-free price', ...measured(result, 'defaultFree') },
       { label: 'Value adjustment', ...adjustment },
       standard,
-      { label: 'Default probability', ...measured(result, 'defaultProbability'), note: 'By maturity' },
+      {
+        label: 'Default probability',
+        symbol: 'PD',
+        ...measured(result, 'defaultProbability'),
+        note: 'By maturity',
+      },
     ],
     charts: charts(result, input),
     details: [

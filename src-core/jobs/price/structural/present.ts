@@ -30,7 +30,7 @@ function measureTable({ measures }: StructuralResult): Table {
       { label: 'Measure' },
       { label: 'Stock’s drift', unit: 'percent' },
       { label: 'Assets’ drift', unit: 'percent' },
-      { label: 'Default probability', unit: 'percent' },
+      { label: 'PD', unit: 'percent' },
     ],
     rows: (Object.keys(MEASURE_NAMES) as (keyof StructuralMeasures)[]).map((name) => {
       const measure = measures[name];

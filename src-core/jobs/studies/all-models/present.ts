@@ -89,7 +89,7 @@ export function present(result: AllModelsResult, { matchVolatility }: AllModelsI
   const agree = Number(most.value) <= (1 + SAME_PRICE) * Number(least.value);
   const freeInWords = agree ? formatQuantity(free) : `${formatQuantity(least)} to ${formatQuantity(most)}`;
   return {
-    summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} from a writer who cannot fail.`,
+    summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} with no default risk.`,
     headline: [
       { key: 'lowest', label: 'Lowest price', ...lowest },
       { key: 'highest', label: 'Highest price', ...highest },

@@ -67,8 +67,10 @@ export class LiveJob {
 
   private async compute(job: Job): Promise<void> {
     [this.control, this.startedAt] = [new AbortController(), performance.now()];
+    let sketch: Progress['sketch'];
     const onProgress = (progress: Progress) => {
-      if (performance.now() - this.startedAt > 2 * QUICK_MS) this.progress = progress;
+      sketch = job === this.job ? (progress.sketch ?? sketch) : undefined;
+      if (performance.now() - this.startedAt > 2 * QUICK_MS) this.progress = { ...progress, sketch };
     };
     try {
       const answer = await call('jobs.run', job, { signal: this.control.signal, onProgress });

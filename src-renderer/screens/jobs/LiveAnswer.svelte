@@ -15,6 +15,7 @@
   import { workspace } from '../../state/workspace.svelte.ts';
   import ExportMenu from '../runs/ExportMenu.svelte';
   import UseInPricing from '../runs/UseInPricing.svelte';
+  import SweepSketch from './SweepSketch.svelte';
 
   interface Props {
     live: LiveJob;
@@ -30,6 +31,7 @@
   const LISTED_PROBLEMS = 6;
   let name = $state('');
   const problems = $derived(gathered(live.trouble ? [live.trouble, ...(live.trouble.others ?? [])] : []));
+  const sketch = $derived(live.progress?.sketch);
   const isUsable = $derived(live.answer !== null && live.trouble === null);
 
   async function save(): Promise<RunSummary | undefined> {
@@ -95,11 +97,11 @@
 
 <div class="scroll stack padded" aria-busy={live.busy}>
   {@render controls?.()}
-  {#if live.trouble?.cancelled}
+  {#if live.trouble?.cancelled && !sketch}
     <Notice tone="warning">
       Cancelled. <button class="link" onclick={() => live.again()}>Run again</button>
     </Notice>
-  {:else if live.trouble}
+  {:else if live.trouble && !sketch}
     <Notice tone="danger">
       {#each problems.slice(0, LISTED_PROBLEMS) as [first, ...alike], index (index)}
         {@const fix = [first, ...alike].find((problem) => problem.fix)?.fix}
@@ -119,7 +121,9 @@
       {/if}
     </Notice>
   {/if}
-  {#if live.answer}
+  {#if sketch?.length}
+    <SweepSketch charts={sketch} />
+  {:else if live.answer}
     <div class="answer" class:waiting={live.busy} class:outdated={live.trouble} inert={live.trouble !== null}>
       <Result {...live.answer} {onfix} />
     </div>

@@ -15,7 +15,8 @@ import { schema, type IntensityInput } from './schema.ts';
 
 function run(input: IntensityInput, context: JobContext) {
   const setting = settingOf(input, context);
-  warnIfRiskNeutral(input.counterparty.intensity, 'The intensity', context);
+  // With no Sharpe ratio left for default risk, the bounds add no premium.
+  if (input.creditSharpe !== 0) warnIfRiskNeutral(input.counterparty.intensity, 'The intensity', context);
   const credit = input.marketCredit ?? ownMarketCredit(input.counterparty);
   return withMarketPrice(intensityBand(setting, input, context), credit, context);
 }

@@ -7,9 +7,10 @@ export type OptionType = (typeof OPTION_TYPES)[number];
 /** 1 for a call and −1 for a put: it pays sign × (price − strike), where that is positive. */
 export const signOf = (type: OptionType) => (type === 'call' ? 1 : -1);
 
+export const optionOfSign = (sign: number): OptionType => (sign >= 0 ? 'call' : 'put');
+
 /** The one of the two that has no intrinsic value at this strike. */
-export const outOfTheMoney = (strike: number, forward: number): OptionType =>
-  strike >= forward ? 'call' : 'put';
+export const outOfTheMoney = (strike: number, forward: number) => optionOfSign(strike - forward);
 
 /** Pays constant + slope × eᶻ for z between `from` and `to`, where z is the log of the underlying. */
 export interface Piece {

@@ -5,7 +5,6 @@ import { largestSharpe, type TradedAsset } from '../../models/bonds/traded-asset
 import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
 import { inWords } from '../../report/format.ts';
 import { number } from '../framework/fields.ts';
-import { firmFields } from './counterparty.ts';
 
 export const sharpeBoundField = number({
   label: 'Sharpe bound',
@@ -86,13 +85,3 @@ export function checkSharpe(asset: TradedAsset, curve: DiscountCurve, years: num
     `${field}.drift`,
   );
 }
-
-export { amountField, correlationField } from './common.ts';
-export {
-  intensityField,
-  lossGivenDefaultField,
-  warnIfMatchedElsewhere,
-  warnIfRiskNeutral,
-} from './counterparty.ts';
-export { driftField, steppedVolatilityField, volatilityField } from './stock.ts';
-export const matchedAtField = firmFields.matchedAt;

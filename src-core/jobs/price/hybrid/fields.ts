@@ -1,1 +1,0 @@
-export { indexField, marketBetaField } from '../../fields/garch.ts';

@@ -67,6 +67,8 @@ export interface Table {
   rows: Cell[][];
   /** How many leading columns repeat when a wide table is split across a page. One by default. */
   frozen?: number;
+  /** The last row is the total. A page sets it in bold, and a workbook leaves it out, where a pivot would count it twice. */
+  hasTotal?: boolean;
   /** The title of a longer table. Choosing a row here narrows that one to the rows that hold this row's first cell. */
   drillsInto?: string;
   note?: string;
@@ -113,6 +115,8 @@ export interface Subject {
   what?: string;
   underlyings?: string[];
   counterparties?: string[];
+  /** Where a typed counterparty's credit came from. */
+  credit?: string;
   /** ISO date. */
   asOf?: string;
   /** ISO 4217. */

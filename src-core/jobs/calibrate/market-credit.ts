@@ -4,6 +4,7 @@ import { marketPrice, type MarketCredit, type MarketPrice } from '../../credit/s
 import { SurvivalCurve, type CurveData } from '../../credit/survival-curve.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Chart, Presentation } from '../../report/presentation.ts';
+import { moveIntensity } from '../../risk/shocks.ts';
 import { recoveryField } from '../fields/credit.ts';
 import { intensityField } from '../fields/counterparty.ts';
 import { group } from '../framework/fields.ts';
@@ -14,15 +15,16 @@ export const marketCreditField = group(
     label: 'Market credit',
     role: 'credit',
     slots: ['market-credit'],
-    help: 'The counterparty’s curve from CDS, bonds or peers. It moves no bound: it gives the standard CVA, and shows where that price lies in the band.',
+    help: 'The counterparty’s curve from CDS, bonds or peers. It moves no price or bound: it gives the standard CVA. A linked counterparty brings its own.',
   },
   { intensity: intensityField, recovery: recoveryField },
 ).optional();
 
 interface OptionBand {
   defaultFree: number;
-  lower: number;
-  upper: number;
+  /** A model with no band has neither. */
+  lower?: number;
+  upper?: number;
   years: number;
 }
 
@@ -57,11 +59,22 @@ export function withMarketPrice<Result extends OptionBand>(
 ): WithMarketPrice<Result> {
   if (!credit) return result;
   warnIfRealWorld(credit, 'marketCredit', context);
-  return {
-    ...result,
-    marketPrice: marketPrice(credit, [{ until: result.years, exposure: result.defaultFree }], result),
-  };
+  const { years, defaultFree, lower = null, upper = null } = result;
+  const exposures = [{ until: years, exposure: defaultFree }];
+  return { ...result, marketPrice: marketPrice(credit, exposures, { defaultFree, lower, upper }) };
 }
+
+/** A shock to spreads widens the market's curve as it does the model's. */
+export function widened<Input extends { marketCredit?: MarketCredit }>(input: Input, size: number): Input {
+  const credit = input.marketCredit;
+  if (!credit) return input;
+  const { state: intensity } = moveIntensity(credit.intensity, size, 1 - credit.recovery);
+  return { ...input, marketCredit: { ...credit, intensity } };
+}
+
+/** "5Y spread 103 bp, PD 3.4% by maturity". */
+export const curveInWords = ({ spread, defaultProbability }: MarketPrice) =>
+  `5Y spread ${inWords(spread, 'bp', 3)}, PD ${inWords(defaultProbability, 'percent', 3)} by maturity`;
 
 /** It continues "The price lies …". */
 export function placeInWords(position: number): string {

@@ -19,10 +19,15 @@ export interface Payoff {
   slope: number;
   /** The forward, or 1 for a payoff of cash. */
   unit: number;
+  /** The payoff just on its paying side of the kink. */
+  jump: number;
+  /** The larger of its two terms there. */
+  size: number;
 }
 
 export function payoffOf(type: HybridType, strike: number, forward: number): Payoff {
-  const [{ to, constant, slope }] = piecesOf({ type, strike });
+  const [{ to, constant, slope }, ...others] = piecesOf({ type, strike });
+  if (others.length > 0) throw new Error(`The series takes a payoff in one piece, and ${type} has more`);
   const unit = slope === 0 ? 1 : forward;
   return {
     kink: Math.log(strike / forward),
@@ -30,10 +35,16 @@ export function payoffOf(type: HybridType, strike: number, forward: number): Pay
     constant: constant / unit,
     slope,
     unit,
+    jump: (constant + slope * strike) / unit,
+    size: Math.max(Math.abs(constant), Math.abs(slope * strike)) / unit,
   };
 }
 
-const multipleBelow = ({ paysAbove, constant }: Payoff) => (paysAbove ? -constant : constant);
+/** The part below the kink is so many puts, (1 − eᶻ) 1{z < 0}, and so many digitals, 1{z < 0}. */
+function partBelow({ paysAbove, constant, jump }: Payoff) {
+  const sign = paysAbove ? -1 : 1;
+  return { puts: sign * (constant - jump), digitals: sign * jump };
+}
 
 /** The stock's nodes. They are rounded up, so that nearby strikes have exactly the same ones and can share work. */
 export class StockNodes {
@@ -48,9 +59,9 @@ export class StockNodes {
   constructor(kinks: Kink[], payoffs: Payoff[]) {
     const paying = payoffs.filter(({ paysAbove }, i) => !(paysAbove && kinks[i].side === 'below'));
     this.reach = roundUpToPower(kinks[0].reach, REACH_RATIO);
-    this.scale = roundUpToPower(Math.max(1, ...paying.map(({ constant }) => Math.abs(constant))), Math.SQRT2);
+    this.scale = roundUpToPower(Math.max(1, ...paying.map(({ size }) => size)), Math.SQRT2);
     this.needsFrequencies = kinks.some((kink) => kink.side === 'both');
-    this.isContinuous = payoffs[0].slope !== 0;
+    this.isContinuous = payoffs.every(({ jump }) => jump === 0);
   }
 
   /** A bound on any strike's weight at a node, the conjugate node included. */
@@ -71,12 +82,10 @@ export class Claims {
   readonly nodes: StockNodes;
   private readonly kinks: Kink[];
   private readonly payoffs: Payoff[];
-  /** The part below each kink is a multiple of (1 − a eᶻ) 1{z < 0}, with this a. */
-  private readonly taper: number;
   /** For each node in turn, each claim's weight: real and imaginary parts. */
   private readonly weights: number[] = [];
-  /** For each strike, that multiple × e^(−iνk) at the next harmonic, and the turn from one harmonic to the next. */
-  private readonly phasors: { re: number; im: number; turnRe: number; turnIm: number }[];
+  /** For each strike, e^(−iνk) at the next harmonic, and the turn from one harmonic to the next. */
+  private readonly phasors: Record<'puts' | 'digitals' | 're' | 'im' | 'turnRe' | 'turnIm', number>[];
 
   constructor({ type, strikes }: Ladder, forward: number, range: Range) {
     this.payoffs = strikes.map((strike) => payoffOf(type, strike, forward));
@@ -86,14 +95,13 @@ export class Claims {
     );
     this.count = strikes.length + 2;
     this.nodes = new StockNodes(kinks, this.payoffs);
-    this.taper = this.nodes.isContinuous ? 1 : 0;
     const { reach } = this.nodes;
     this.kinks = kinks.map(({ kink, side, usesUnitNode }) => ({ kink, reach, side, usesUnitNode }));
     this.phasors = kinks.map(({ kink, side }, i) => {
-      const size = side === 'both' ? multipleBelow(this.payoffs[i]) : 0;
+      const { puts, digitals } = side === 'both' ? partBelow(this.payoffs[i]) : { puts: 0, digitals: 0 };
       const cos = Math.cos((Math.PI * kink) / reach);
       const sin = -Math.sin((Math.PI * kink) / reach);
-      return { re: size * cos, im: size * sin, turnRe: cos * cos - sin * sin, turnIm: 2 * cos * sin };
+      return { puts, digitals, re: cos, im: sin, turnRe: cos * cos - sin * sin, turnIm: 2 * cos * sin };
     });
   }
 
@@ -129,13 +137,17 @@ export class Claims {
   private realWeight(kink: Kink, payoff: Payoff, node: number): number {
     if (payoff.paysAbove && kink.side === 'below') return 0;
     const line = !payoff.paysAbove ? 0 : node === 0 ? payoff.constant : payoff.slope;
-    return multipleBelow(payoff) * nodeWeight(kink, this.taper, node)[0] + line;
+    const { puts, digitals } = partBelow(payoff);
+    return puts * nodeWeight(kink, 1, node)[0] + digitals * nodeWeight(kink, 0, node)[0] + line;
   }
 
   private addHarmonic(node: number): void {
-    const [weightRe, weightIm] = centredWeight(this.nodes.reach, this.taper, node);
+    const [putRe, putIm] = centredWeight(this.nodes.reach, 1, node);
+    const digitalIm = centredWeight(this.nodes.reach, 0, node)[1];
     for (const phasor of this.phasors) {
-      const { re, im, turnRe, turnIm } = phasor;
+      const { puts, digitals, re, im, turnRe, turnIm } = phasor;
+      const weightRe = puts * putRe;
+      const weightIm = puts * putIm + digitals * digitalIm;
       this.weights.push(2 * (weightRe * re - weightIm * im), 2 * (weightRe * im + weightIm * re));
       phasor.re = re * turnRe - im * turnIm;
       phasor.im = re * turnIm + im * turnRe;

@@ -38,8 +38,8 @@ function scalesOf(model: StockModel, { type, strikes, steps }: Ladder, tolerance
 }
 
 /** Rounding must not carry a price across its no-arbitrage bounds. */
-function withinBounds({ constant, slope }: Payoff, price: number): number {
-  return clamp(price, slope === 0 ? 0 : Math.max(constant + slope, 0), Math.max(constant, slope));
+function withinBounds({ constant, slope, jump }: Payoff, price: number): number {
+  return clamp(price, jump === 0 ? Math.max(constant + slope, 0) : 0, Math.max(constant, slope));
 }
 
 /** All that depends on neither the counterparty's assets nor its recovery. */
@@ -92,10 +92,7 @@ export function priceBySeries(
   );
 
   const givenTrigger = conditionalTolerance(survival, relative);
-  const strikeScale = roundUpToPower(
-    clamp(Math.max(...payoffs.map(({ constant }) => Math.abs(constant))), 1, 100),
-    Math.SQRT2,
-  );
+  const strikeScale = roundUpToPower(clamp(Math.max(...payoffs.map(({ size }) => size)), 1, 100), Math.SQRT2);
   const claims = new Claims(
     ladder,
     forward,

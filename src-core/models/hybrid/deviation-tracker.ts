@@ -1,5 +1,5 @@
 import { blackPrice, blackVega, impliedDeviation } from '../../contracts/black.ts';
-import type { OptionType } from '../../contracts/contract.ts';
+import { outOfTheMoney, type OptionType } from '../../contracts/contract.ts';
 
 /** Halley's error is cubic in the step, so after one this small a share of the deviation it is near rounding. */
 const FINAL_STEP = 1e-4;
@@ -20,8 +20,8 @@ export class DeviationTracker {
   private bend = 0;
 
   constructor(kink: number, deviation: number) {
-    this.type = kink < 0 ? 'put' : 'call';
     this.strike = Math.exp(kink);
+    this.type = outOfTheMoney(this.strike, 1);
     this.kink = kink;
     this.moveTo(deviation);
   }

@@ -61,6 +61,16 @@ export class Refusal extends Error {
   }
 }
 
+/** For a caller that can do without this answer. */
+export function orRefusal<Value>(work: () => Value): Value | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
 export function toProblem(error: unknown): Problem {
   if (error instanceof Refusal) {
     const { message, field, others, code, fix } = error;

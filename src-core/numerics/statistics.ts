@@ -20,6 +20,12 @@ export function variance(values: ArrayLike<number>): number {
   return covariance(values, values);
 }
 
+/** A simulated or fitted number. */
+export interface Estimate {
+  value: number;
+  standardError: number;
+}
+
 /** A running mean and its standard error (Welford's update). */
 export class Tally {
   count = 0;

@@ -4,12 +4,12 @@ import { Refusal } from '../../errors.ts';
 import {
   QUANTILE_LEVELS,
   simulateHedge,
-  type Estimate,
   type HedgeProblem,
   type HedgeSimulation,
   type Histogram,
   type PathOutcome,
 } from '../../models/bonds/hedge-simulation.ts';
+import type { Estimate } from '../../numerics/statistics.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Chart, Figure, FigureGroup, Presentation, Table } from '../../report/presentation.ts';
 import { pathsField, seedField } from '../fields/common.ts';

@@ -8,6 +8,8 @@ import { describe, type InnerJob } from '../framework/fields.ts';
 import type { JobContext, JobKind, JobOutcome } from '../framework/job-kind.ts';
 import { numericInputs, SHOCK_INPUTS } from '../framework/numeric-inputs.ts';
 
+export { orRefusal } from '../../errors.ts';
+
 /** A study adds no model of its own. */
 export const studyMethod = (method: Omit<Method, 'source'>, source = ''): Method => ({
   ...method,
@@ -128,16 +130,6 @@ export function priceAsGiven(
   const figures = all.filter((figure) => figure.value !== null);
   if (figures.length === 0) throw new Refusal(`The job has no answer as given, so ${lack}.`, 'job');
   return { caveats, figures, chosen: chosenFigure(figures, study.figure, kind) };
-}
-
-/** For a study that can do without this answer. */
-export function orRefusal<Value>(work: () => Value): Value | Refusal {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return error;
-    throw error;
-  }
 }
 
 /** The number that a figure has among these, if any. */

@@ -1,11 +1,12 @@
 /** What following a strategy looks like: the fan of wealth, and the rule itself. */
+import { evenlySpaced } from '../../numerics/grids.ts';
+import type { Estimate } from '../../numerics/statistics.ts';
+import { estimateMoments } from '../bonds/hedge-simulation.ts';
 import { horizonRisk, type Investor } from './investor.ts';
 import type { Strategy } from './plan.ts';
 import type { GridProgress } from './refinement.ts';
-import { simulateWealth } from './simulation.ts';
-import { estimateMoments, type Estimate } from '../bonds/hedge-simulation.ts';
-import { evenlySpaced } from '../../numerics/grids.ts';
 import type { Fan, PolicyCurve, Simulation } from './result.ts';
+import { simulateWealth } from './simulation.ts';
 
 const FAN_LEVELS = { p5: 0.05, p25: 0.25, p50: 0.5, p75: 0.75, p95: 0.95 };
 const MOST_DATES = 50;

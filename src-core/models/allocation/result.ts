@@ -1,4 +1,4 @@
-import type { Estimate } from '../bonds/hedge-simulation.ts';
+import type { Estimate } from '../../numerics/statistics.ts';
 import type { FrontierPoint, GridLevel, WealthOutcome } from './plan.ts';
 
 export interface Figures extends WealthOutcome {

@@ -1,4 +1,5 @@
-import type { Estimate, HedgeSimulation } from './hedge-simulation.ts';
+import type { Estimate } from '../../numerics/statistics.ts';
+import type { HedgeSimulation } from './hedge-simulation.ts';
 
 /** What the investor does after paying her price. Final wealth is in money at maturity. */
 export interface BuyersPlan {

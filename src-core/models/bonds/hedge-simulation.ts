@@ -1,7 +1,7 @@
 /** Runs any hedging strategy along seeded paths and sums up what its holder made or lost. */
 import { clamp, evenlySpaced } from '../../numerics/grids.ts';
 import { Random } from '../../numerics/random.ts';
-import { mean, variance } from '../../numerics/statistics.ts';
+import { mean, variance, type Estimate } from '../../numerics/statistics.ts';
 
 /** What the buyer of the claim ends one path with, net of the price and in today's money. */
 export interface PathOutcome {
@@ -21,11 +21,6 @@ export interface HedgeProblem<Outcome extends PathOutcome = PathOutcome> {
   theory: { hedged: Moments; unhedged: Moments | null };
   /** The strategy that trades at each of `times` but the last, as a function that runs one path. */
   strategy(times: number[]): (random: Random) => Outcome;
-}
-
-export interface Estimate {
-  value: number;
-  standardError: number;
 }
 
 export interface Distribution {

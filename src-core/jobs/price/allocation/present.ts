@@ -1,6 +1,6 @@
 import type { WealthOutcome } from '../../../models/allocation/plan.ts';
 import type { AllocationResult, Figures, Simulation } from '../../../models/allocation/result.ts';
-import type { Estimate } from '../../../models/bonds/hedge-simulation.ts';
+import type { Estimate } from '../../../numerics/statistics.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type {
   Cell,

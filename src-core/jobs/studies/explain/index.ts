@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { Refusal } from '../../../errors.ts';
+import { orRefusal, Refusal } from '../../../errors.ts';
 import { apportion, shapleyValues } from '../../../numerics/shapley.ts';
 import { describe, group, job, text } from '../../framework/fields.ts';
 import { defineJob, type JobContext, type JobKind } from '../../framework/job-kind.ts';
@@ -10,7 +10,6 @@ import {
   figureHeading,
   figureIn,
   kindOf,
-  orRefusal,
   passedOn,
   price,
   studyMethod,

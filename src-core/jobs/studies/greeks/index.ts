@@ -1,4 +1,4 @@
-import { Refusal } from '../../../errors.ts';
+import { orRefusal, Refusal } from '../../../errors.ts';
 import { FACTORS, type Factor } from '../../../market/shock.ts';
 import { greekOf, GREEKS, type GreekName, type ShockEnd } from '../../../risk/greeks.ts';
 import { group, job, text } from '../../framework/fields.ts';
@@ -8,7 +8,6 @@ import {
   figureHeading,
   figureIn,
   kindOf,
-  orRefusal,
   price,
   priceAsGiven,
   shocked,

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { Refusal, type Caveat } from '../../../errors.ts';
+import { orRefusal, Refusal, type Caveat } from '../../../errors.ts';
 import { FACTORS } from '../../../market/shock.ts';
 import { inWords } from '../../../report/format.ts';
 import { choice, group, job, number, table, text } from '../../framework/fields.ts';
@@ -11,7 +11,6 @@ import {
   figureHeading,
   figureIn,
   kindOf,
-  orRefusal,
   passedOn,
   price,
   priceAsGiven,

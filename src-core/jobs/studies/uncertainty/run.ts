@@ -1,11 +1,11 @@
-import { Refusal } from '../../../errors.ts';
+import { orRefusal, Refusal } from '../../../errors.ts';
 import { Random } from '../../../numerics/random.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Subject } from '../../../report/presentation.ts';
 import { histogram, spreadOf, type Spread } from '../../../risk/uncertainty.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { withValueAt } from '../../framework/paths.ts';
-import { chosenFigure, figureHeading, orRefusal, passedOn, price, type FigureHeading } from '../inner-job.ts';
+import { chosenFigure, figureHeading, passedOn, price, type FigureHeading } from '../inner-job.ts';
 import { applied, bind, type Binding, type Changes } from './binding.ts';
 import type { UncertaintyInput } from './schema.ts';
 

@@ -1,6 +1,6 @@
 /** What the right to exercise early adds to an American quote, so that it can be fitted as a European one. */
 import { blackPrice, impliedDeviation, intrinsicValue } from '../../contracts/black.ts';
-import type { OptionType } from '../../contracts/contract.ts';
+import { signOf, type OptionType } from '../../contracts/contract.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { mid, pairsOf, parityForward, type StrikeQuotes } from './parity.ts';
@@ -23,7 +23,7 @@ export function earlyExercisePremium(
   spot: number,
   { forward, discount }: Carry,
 ): number {
-  const sign = type === 'call' ? 1 : -1;
+  const sign = signOf(type);
   const [move, growth] = [deviation / Math.sqrt(TREE_STEPS), (forward / spot) ** (1 / TREE_STEPS)];
   const [down, ratio] = [(growth * Math.exp(-move)) / Math.cosh(move), Math.exp(2 * move)];
   const half = 0.5 * discount ** (1 / TREE_STEPS);

@@ -1,6 +1,6 @@
 /** Whether a chain's premiums are in the units of its strikes, judged by put-call parity and intrinsic value. */
 import { blackPrice, intrinsicValue } from '../../contracts/black.ts';
-import type { OptionType } from '../../contracts/contract.ts';
+import { OPTION_TYPES, signOf, type OptionType } from '../../contracts/contract.ts';
 import { findRoot } from '../../numerics/roots.ts';
 import { median, quantileOf } from '../../numerics/statistics.ts';
 import { isTwoSided, mid, pairsOf } from './parity.ts';
@@ -46,12 +46,10 @@ function byParity({ strikes, years }: Expiry, rate: number | null): Span | null 
 function bySide({ strikes, years }: Expiry, type: OptionType, spot: number): Span | null {
   const quotes = strikes.flatMap((row) => (row[type] && isTwoSided(row[type]) ? row[type] : []));
   if (quotes.length < 3) return null;
-  const sign = type === 'call' ? 1 : -1;
+  const sign = signOf(type);
   const worstForward = spot * Math.exp(-sign * (0.01 + 0.1 * years));
   const floors = quotes.map(({ strike, ask }) => intrinsicValue(type, worstForward, strike) / ask);
-  const steps = quotes
-    .slice(1)
-    .map((upper, i) => (type === 'call' ? [quotes[i], upper] : [upper, quotes[i]]));
+  const steps = quotes.slice(1).map((upper, i) => (sign > 0 ? [quotes[i], upper] : [upper, quotes[i]]));
   const slopeOf = ([dear, cheap]: typeof quotes) =>
     (dear.bid - cheap.ask) / Math.abs(dear.strike - cheap.strike);
   const steep = quantileOf(steps.map(slopeOf), 0.75);
@@ -89,9 +87,7 @@ function crossing({ strikes }: Expiry): number | null {
 function spanOf(expiries: Expiry[], spot: number | null, rate: number | null): Span | null {
   let spans = expiries.flatMap((expiry) => byParity(expiry, rate) ?? []);
   if (spans.length === 0 && spot) {
-    spans = expiries.flatMap((expiry) =>
-      (['call', 'put'] as const).flatMap((type) => bySide(expiry, type, spot) ?? []),
-    );
+    spans = expiries.flatMap((expiry) => OPTION_TYPES.flatMap((type) => bySide(expiry, type, spot) ?? []));
   }
   if (spans.length === 0) return null;
   const middle = (end: keyof Span) =>

@@ -1,5 +1,5 @@
 /** Quotes that their neighbours in strike show to be wrong. */
-import type { OptionType } from '../../contracts/contract.ts';
+import { OPTION_TYPES, signOf, type OptionType } from '../../contracts/contract.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import { quantileOf } from '../../numerics/statistics.ts';
 import { isTwoSided, mid } from './parity.ts';
@@ -33,7 +33,7 @@ function arbitrages(quotes: OptionQuote[], type: OptionType, tick: number) {
     const slack = tick + 1e-9 * centre.strike;
     for (let above = at + 1; above < Math.min(at + 1 + NEIGHBOURS, quotes.length); above++) {
       const upper = quotes[above];
-      const [dear, cheap] = type === 'call' ? [centre, upper] : [upper, centre];
+      const [dear, cheap] = signOf(type) > 0 ? [centre, upper] : [upper, centre];
       const width = upper.strike - centre.strike;
       if (cheap.bid > dear.ask + slack || dear.bid > cheap.ask + STEEPEST * width + slack) {
         for (const one of [at, above]) counts[one].monotonicity++;
@@ -101,7 +101,7 @@ function isWide(quotes: OptionQuote[], at: number, tick: number): boolean {
 
 /** Takes the faulty quotes out of an expiry, and returns them. `multiplier` is what its premiums were scaled by. */
 export function screen({ strikes }: Expiry, multiplier: number): FaultyQuote[] {
-  return (['call', 'put'] as const).flatMap((type) => {
+  return OPTION_TYPES.flatMap((type) => {
     const quotes = strikes.flatMap((row) => (row[type] && isTwoSided(row[type]) ? row[type] : []));
     const asFiled = quotes.map((quote) => ({
       ...quote,

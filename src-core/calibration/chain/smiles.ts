@@ -1,7 +1,8 @@
 /** From a chain's quotes to the smiles that are fitted, with the reason for every quote left out. */
+import { impliedDeviation } from '../../contracts/black.ts';
+import { outOfTheMoney } from '../../contracts/contract.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import { dayNumber, type IsoDate } from '../../market/dates.ts';
-import { impliedDeviation } from '../../contracts/black.ts';
 import { mid, type StrikeQuotes } from './parity.ts';
 
 /** What is wrong with a quote, as its neighbours in strike show. */
@@ -85,8 +86,7 @@ export function volatilityOf(quote: OptionQuote, price: number, carry: Carry, ye
   return deviation ? deviation / Math.sqrt(years) : null;
 }
 
-const isWanted = ({ type, strike }: OptionQuote, forward: number) =>
-  type === (strike >= forward ? 'call' : 'put');
+const isWanted = ({ type, strike }: OptionQuote, forward: number) => type === outOfTheMoney(strike, forward);
 
 const isTooFar = ({ strike }: OptionQuote, forward: number, { strikeRange }: Selection) =>
   Math.abs(strike / forward - 1) > strikeRange;

@@ -60,6 +60,8 @@ export type Offer = {
     implies?: Record<string, number | string>;
     /** Top-level fields that the block was fitted with. They are filled in when unset, and warned of when they differ. */
     suggests?: Record<string, unknown>;
+    /** Top-level fields that come with the block, in a job that has them and leaves them unset. */
+    brings?: Record<string, unknown>;
     /** The price history that a stock is, or that a correlation was measured against. */
     series?: string;
     /** The company or index that the block describes. By default: its part, the job's `name`, or its first data set. */

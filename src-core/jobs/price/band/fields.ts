@@ -2,6 +2,7 @@
 import { marketCreditField } from '../../calibrate/market-credit.ts';
 import { correlationField } from '../../fields/common.ts';
 import { lognormalStockFields } from '../../fields/stock.ts';
+import { subjectFields } from '../../fields/subject.ts';
 import { group, number, toggle } from '../../framework/fields.ts';
 
 /** `noise` names what drives the counterparty: "assets". */
@@ -25,6 +26,7 @@ export const secondStockField = (noise: string) =>
   ).optional();
 
 export const analysisFields = {
+  ...subjectFields,
   marketCredit: marketCreditField,
   quote: number({
     label: 'Dealer’s quote',

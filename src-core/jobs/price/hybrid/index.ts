@@ -1,3 +1,4 @@
+import { withMarketPrice } from '../../calibrate/market-credit.ts';
 import { contractName } from '../../fields/contract.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { present } from './present.ts';
@@ -53,7 +54,7 @@ export const hybrid = defineJob({
     },
     market: { garch: { variance: 1.2976e-4, omega: 7.1e-13, alpha: 2.99e-6, beta: 0.767, gamma: 265 } },
   },
-  run,
+  run: (input, context) => withMarketPrice(run(input, context), input.marketCredit, context),
   present,
   name: ({ years }, { option }) => contractName(option, years),
   pricer,

@@ -3,6 +3,7 @@ import type { HybridResult } from '../../../models/hybrid/valuation.ts';
 import { within, type Moved } from '../../../risk/dial.ts';
 import { moveGarchCorrelation, moveGarchVolatility, moveTriggerSpread } from '../../../risk/garch-shocks.ts';
 import { moveRate, moveSpot } from '../../../risk/shocks.ts';
+import { widened } from '../../calibrate/market-credit.ts';
 import { shocksOf, type Pricer } from '../../framework/pricer.ts';
 import { modelOf, termOf } from './run.ts';
 import type { HybridInput } from './schema.ts';
@@ -18,7 +19,7 @@ export const pricer: Pricer<HybridInput, HybridResult> = {
     rate: (input, size) => within(input, 'rate', moveRate(input.rate, size)),
     volatility: (input, size) =>
       asInput(input, moveGarchVolatility(modelOf(input), size, termOf(input).steps)),
-    spread: (input, size) => asInput(input, moveTriggerSpread(modelOf(input), size)),
+    spread: (input, size) => asInput(widened(input, size), moveTriggerSpread(modelOf(input), size)),
     correlation: (input, size) => asInput(input, moveGarchCorrelation(modelOf(input), size)),
   }),
   leading: [
@@ -28,6 +29,7 @@ export const pricer: Pricer<HybridInput, HybridResult> = {
     'reducedForm',
     'defaultProbability',
     'reducedFormAdjustment',
+    'standardCva',
   ],
   options: {
     families: HYBRID_FAMILIES,

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { HYBRID_FAMILIES } from '../../../models/hybrid/model.ts';
+import { marketCreditField } from '../../calibrate/market-credit.ts';
 import {
   dividendYieldField,
   pathsField,
@@ -11,6 +12,7 @@ import {
 import { plainOptionField } from '../../fields/contract.ts';
 import { hybridCounterpartyFields, indexField, marketLoadingFields } from '../../fields/garch.ts';
 import { spotField } from '../../fields/stock.ts';
+import { subjectFields } from '../../fields/subject.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
 
 const whenEngine = (engine: string) => ({ field: 'engine', is: [engine] });
@@ -30,6 +32,8 @@ export const schema = group(
       hybridCounterpartyFields,
     ),
     market: indexField(),
+    ...subjectFields,
+    marketCredit: marketCreditField,
     engine: choice(
       { label: 'Engine', role: 'numerical', help: 'Simulation is slower, and is there to check a price.' },
       { series: 'Series', simulation: 'Simulation' },

@@ -1,10 +1,11 @@
 /** A book as the models take it: names have become positions, and dates years. */
-import type { Contract, TypeIn } from '../contracts/contract.ts';
+import type { Barrier, Contract, TypeIn } from '../contracts/contract.ts';
 import type { Intensity } from '../credit/intensity.ts';
 import type { DiscountCurve } from '../market/discount-curve.ts';
 import type { IndexProcess } from '../volatility/heston-nandi/index-process.ts';
-import type { Correlation } from './correlation.ts';
+import { Correlation } from './correlation.ts';
 import type { GarchLaw } from './pricing/garch-law.ts';
+import type { Tail } from './pricing/tails.ts';
 
 /** A stock, or a currency priced in the book's. */
 export interface Asset {
@@ -43,9 +44,15 @@ export interface Trade extends Contract<TradeType> {
   quantity: number;
   /** Under a smile: its implied volatility over that of the paths. */
   stretch?: number;
-  /** It is worth its payoff on the forward price. One side of a forward is such an option. */
-  isIntrinsic?: boolean;
+  /** For a forward that counts only while the forward price is above its strike (1), or below it (−1). */
+  side?: number;
+  /** Where the paths have no formula for its barrier: the options that stand in for one unit of the knock-out. */
+  hedge?: Tail[];
 }
+
+export type BarrierTrade = Trade & { barrier: Barrier };
+
+export const hasBarrier = (trade: Trade): trade is BarrierTrade => trade.barrier !== undefined;
 
 /** A credit support annex. Amounts are in the book's currency, and positive when we hold them. */
 export interface Collateral {
@@ -74,6 +81,12 @@ export interface Credit extends Default {
   stream: number;
 }
 
+/** A value, and an estimate of its numerical error. */
+export interface Price {
+  value: number;
+  error: number;
+}
+
 /** A simulated mean. */
 export interface Estimate {
   value: number;
@@ -85,6 +98,14 @@ export const callsMargin = (terms: Collateral | null): terms is Collateral =>
 
 export const longest = (trades: Trade[]) =>
   trades.reduce((years, trade) => Math.max(years, trade.maturity), 0);
+
+/** One asset on GARCH paths, under the pricing measure of its own currency. */
+export const marketOfOne = (asset: Asset, law: GarchLaw): Market => ({
+  curve: asset.curve,
+  assets: [{ ...asset, currency: null }],
+  correlation: Correlation.of([[1]]) as Correlation,
+  garch: law,
+});
 
 /** In the asset's own currency. */
 export function logForward({ spot, curve, payout }: Asset, time: number): number {

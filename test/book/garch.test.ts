@@ -65,27 +65,6 @@ describe.each([
   });
 });
 
-test('a barrier is watched on every step, and the error of its formula is measured', () => {
-  const calm = {
-    marketBeta: 0,
-    garch: { omega: 0.09 / 252, alpha: 0, beta: 0, gamma: 0, variance: 0.09 / 252 },
-  };
-  const rows = [trade({ maturity: 0.25, barrier: { type: 'up-and-out', level: 125 } })];
-  const lognormal = valued(rows, {
-    ...byIntensity,
-    market: undefined,
-    underlyings: [{ name: 'A', spot: 100, volatility: 0.3 }],
-  });
-  const { result, caveats } = runJob(
-    'book',
-    inputOf(rows, { ...byIntensity, underlyings: [{ name: 'A', spot: 100, hybrid: calm }], ...paths() }),
-  );
-  expectWithin(result.defaultFree, lognormal.defaultFree, 1e-7);
-  expectEstimate(result.cva, lossRate(0.25) * result.defaultFree);
-  expect(result.revaluation.barrier.gap).toBeLessThan(3 * result.revaluation.barrier.standardError);
-  expect(caveats.map((caveat) => caveat.code)).toEqual(['approximate-barriers']);
-});
-
 test('a foreign GARCH stock keeps its value in the book’s currency, and its stated correlation with it', () => {
   const withCorrelation = (correlation) =>
     valued([trade({ type: 'forward', strike: 1e-9, maturity: 0.25 })], {

@@ -17,17 +17,17 @@ const book = (volatility, input = {}) =>
   });
 const caveat = ({ caveats }, code) => caveats.find((found) => found.code === code);
 
-test('a barrier under changing volatility says how far its early exposure is off', () => {
-  const steps = [
-    { until: 0.5, value: 0.5 },
-    { until: 2, value: 0.1 },
+test('a barrier under changing rates says how far its early exposure is off', () => {
+  const rate = [
+    { maturity: 1, rate: 0.3 },
+    { maturity: 2, rate: 0.05 },
   ];
-  const run = book(steps);
+  const run = book(0.15, { rate, simulation: { paths: 2000, dates: 100 } });
   const { profile, defaultFree } = run.result;
   const said = Number(/off by ([\d.]+)%/.exec(caveat(run, 'barriers-at-averages').message)[1]) / 100;
-  expect(said).toBeCloseTo(1 - profile.expected[0] / defaultFree, 1);
+  expect(said).toBeCloseTo(Math.abs(1 - profile.expected[0] / defaultFree), 1);
   expect(caveat(book(0.25), 'barriers-at-averages')).toBeUndefined();
-  expect(caveat(book(steps, { exposure: false }), 'barriers-at-averages')).toBeUndefined();
+  expect(caveat(book(0.15, { rate, exposure: false }), 'barriers-at-averages')).toBeUndefined();
 });
 
 test('a minimum transfer on few dates is called approximate', () => {

@@ -12,7 +12,7 @@ import {
 } from '../../portfolio/book.ts';
 import { streamOf } from '../../portfolio/kernels/block.ts';
 import { cutAt, inWholeSteps, observing, periodsFor, PathSchedule } from '../../portfolio/paths/periods.ts';
-import { wholeSteps } from '../../portfolio/pricing/garch-law.ts';
+import { wholeSteps } from '../../volatility/volatility.ts';
 import { isForward, withSmiles } from '../../portfolio/pricing/prices.ts';
 import { bestSharpe, riskPricesOf, type RiskPrices } from '../../portfolio/pricing/risk-prices.ts';
 import { hasSeries, ladderOf, type CorrelatedFirm } from '../../portfolio/pricing/values.ts';

@@ -10,11 +10,14 @@ import { isBoundTooLow, type Book } from './book.ts';
 import { assetsIn } from './market.ts';
 import { counted, finder, listed, namesOf } from './names.ts';
 import { ROUGH, warnOfSimulation } from './path-caveats.ts';
+import { USE_GARCH_PATHS, USE_OWN_DEFAULT } from './requirements.ts';
 import type { BookResult } from './result.ts';
 import { hasGarchPaths, hasOwnDefault, usesGarch, wantsExposure } from './schema.ts';
 
 /** A strike this many times above or below its spot is probably in other units. */
 const ODD_STRIKE = 20;
+/** A barrier's revaluation errs the same way on every path, so a smaller error is worth a warning. */
+const ROUGH_BARRIER = 0.02;
 
 function warnOfTrades({ trades, rows, market, setAside, input, candidate }: Book, context: JobContext): void {
   const nameOf = (row: number) => String(input.trades[row].id ?? `row ${row + 1}`);
@@ -91,12 +94,7 @@ function warnOfCredit({ input, parties, trades }: Book, result: BookResult, cont
       code: 'simulated-by-intensity',
       about: 'model',
       message: `The ${input.model} model’s formula covers only bought, unsecured options. The adjustment of ${names} is the simulated CVA, from the counterparty’s intensity.`,
-      ...(input.model === 'hybrid' && {
-        fix: {
-          label: 'Use GARCH paths and the model’s own default',
-          set: { 'simulation.dynamics': 'garch' },
-        },
-      }),
+      ...(input.model === 'hybrid' && { fix: USE_OWN_DEFAULT }),
     });
   }
   const tilted = hasOwnDefault(input)
@@ -163,7 +161,7 @@ function warnOfGarch(
       code: 'market-unused',
       about: 'market',
       message: 'The market index is not used: it serves the hybrid model and GARCH paths.',
-      fix: { label: 'Use GARCH paths', set: { 'simulation.dynamics': 'garch' } },
+      fix: USE_GARCH_PATHS,
     });
   const smiling = usesGarch(input) ? input.underlyings.filter((terms) => terms.smile) : [];
   if (smiling.length > 0)
@@ -172,23 +170,31 @@ function warnOfGarch(
       about: smiling[0].name,
       message: `The smile of ${namesOf(smiling)} is not used: the GARCH process gives its own.`,
     });
-  if (usesGarch(input) && trades.some((trade) => trade.barrier && market.assets[trade.underlying].law)) {
-    const { barrier } = revaluation ?? {};
-    const measured = barrier
-      ? ` On a sample, that lies ${inWords(barrier.gap, 'percent', 2)} (± ${inWords(barrier.standardError, 'percent', 1)}) from the simulated payoff.`
-      : '';
+  if (
+    !hasGarchPaths(input) &&
+    usesGarch(input) &&
+    trades.some((trade) => trade.barrier && market.assets[trade.underlying].law)
+  )
     context.warn({
       code: 'approximate-barriers',
       about: 'trades',
-      message: `GARCH has no formula for a barrier option, so each takes the lognormal one at its strike’s implied volatility.${measured}`,
+      message:
+        'Barrier options have their GARCH value today, but lognormal paths revalue them with no skew, so their exposure and CVA may be far off.',
+      fix: USE_GARCH_PATHS,
     });
-  }
+  const { gap = 0 } = revaluation?.barrier ?? {};
+  if (gap > ROUGH_BARRIER)
+    context.warn({
+      code: 'approximate-barriers',
+      about: 'trades',
+      message: `On GARCH paths a barrier option is revalued as a static hedge of European options. On a sample, that lies ${inWords(gap, 'percent', 2)} from today’s price.`,
+    });
   const worst = Math.max(revaluation?.vanilla ?? 0, revaluation?.digital ?? 0);
   if (worst > ROUGH)
     context.warn({
       code: 'approximate-revaluation',
       about: 'simulation.dynamics',
-      message: `On a single GARCH path, options are revalued to within about ${inWords(worst, 'percent', 2)} of their mean value. Today’s values are exact.`,
+      message: `On a single GARCH path, options are revalued to within about ${inWords(worst, 'percent', 2)} of their mean value. Today’s values are not affected.`,
     });
 }
 

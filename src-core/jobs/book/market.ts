@@ -1,18 +1,13 @@
 /** From a valid input to the market that the models take. */
 import { Refusal } from '../../errors.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
-import { curveOfSteps, mapStepped, type Stepped } from '../../market/steps.ts';
 import type { Asset, Market } from '../../portfolio/book.ts';
 import { Correlation } from '../../portfolio/correlation.ts';
 import { streamOf } from '../../portfolio/kernels/block.ts';
-import {
-  NO_VARIANCE,
-  varianceAhead,
-  varianceCurve,
-  wholeSteps,
-  type GarchLaw,
-} from '../../portfolio/pricing/garch-law.ts';
+import { varianceAhead, type GarchLaw } from '../../portfolio/pricing/garch-law.ts';
+import { loadedVolatility, varianceCurve, wholeSteps } from '../../volatility/volatility.ts';
 import { inWords } from '../../report/format.ts';
+import { NO_VARIANCE } from '../../volatility/heston-nandi/garch.ts';
 import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { finder, nameKey } from './names.ts';
 import { hasGarchPaths, usesGarch, type BookInput, type UnderlyingInput } from './schema.ts';
@@ -66,11 +61,6 @@ export function lawOf(input: BookInput, { hybrid, smile }: UnderlyingInput): Gar
   };
 }
 
-function varianceOf(volatility: Stepped): DiscountCurve {
-  const squared = mapStepped(volatility, (value) => value * value);
-  return typeof squared === 'number' ? new DiscountCurve(squared) : curveOfSteps(squared);
-}
-
 /** A GARCH stock with no volatility takes its average up to the `horizon`, and one with a smile that smile's term structure. */
 export function marketOf(input: BookInput, horizon: number): Market {
   const { underlyings, currencies = [], stepsPerYear } = input;
@@ -82,7 +72,7 @@ export function marketOf(input: BookInput, horizon: number): Market {
     currency: null,
     curve,
     payout: new DiscountCurve(rate),
-    variance: varianceOf(volatility),
+    variance: varianceCurve(volatility),
     law: null,
     isSmile: false,
   }));
@@ -95,14 +85,16 @@ export function marketOf(input: BookInput, horizon: number): Market {
     ];
     const ofLaw = () =>
       law &&
-      (isSmile ? varianceCurve(law) : new DiscountCurve((varianceAhead(law, steps) * stepsPerYear) / steps));
+      (isSmile
+        ? varianceCurve(loadedVolatility(law))
+        : new DiscountCurve((varianceAhead(law, steps) * stepsPerYear) / steps));
     return {
       stream: streamOf(nameKey(terms.name)),
       spot: terms.spot,
       currency: position < 0 ? null : underlyings.length + position,
       curve: foreign[position]?.payout ?? curve,
       payout: new DiscountCurve(terms.dividendYield),
-      variance: (terms.volatility === undefined && ofLaw()) || varianceOf(terms.volatility ?? 0),
+      variance: (terms.volatility === undefined && ofLaw()) || varianceCurve(terms.volatility ?? 0),
       law,
       isSmile: isSmile && law !== null,
     };

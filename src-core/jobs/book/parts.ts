@@ -1,4 +1,5 @@
 /** How a book's work is cut up. The cut depends on the input alone, and changes no draw. */
+import { familyOf } from '../../contracts/contract.ts';
 import type { Caveat } from '../../errors.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { sum } from '../../numerics/statistics.ts';
@@ -7,6 +8,7 @@ import { BLOCK_PATHS } from '../../portfolio/exposure/plan.ts';
 import { simulate } from '../../portfolio/exposure/simulate.ts';
 import type { BookSums } from '../../portfolio/exposure/sums.ts';
 import { shareBudget, type BudgetShares, type JointHolding } from '../../portfolio/joint-bound.ts';
+import { withHedges } from '../../portfolio/pricing/barrier-hedge.ts';
 import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
 import { intensityShares } from '../../portfolio/pricing/values.ts';
 import { bandBookOf, basisOf, candidateOf, type Book } from './book.ts';
@@ -57,7 +59,7 @@ function workOf(input: BookInput): Record<Work, number> {
     wantsExposure(input) ||
     !!input.collateral ||
     (input.bands && hasOwnDefault(input)) ||
-    trades.some(({ quantity, type }) => quantity < 0 || type === 'forward');
+    trades.some(({ quantity, type }) => quantity < 0 || familyOf(type) === 'forward');
   const holdings = Math.min(trades.length, 2 * counterparties.length * (underlyings.length + 1));
   const perPath = simulation.dates * (trades.length / 5 + 3 * holdings + 40 * counterparties.length);
   const scale = (hasGarchPaths(input) ? GARCH_WORK : 1) * (input.sensitivities ? 3 : 1);
@@ -112,7 +114,17 @@ function jointPart(book: Book, progress: Progress): BookPart {
   if (!book.hasBand) return { part: 'joint', lowers: [], shared: null };
   const holdings = book.parties.flatMap(({ credit, sets }): JointHolding[] => {
     const positions = sets.flatMap((set) => (set.basis === 'model' ? set.trades : []));
-    return credit ? [{ credit, trades: positions.map((at) => book.trades[at]) }] : [];
+    return credit
+      ? [
+          {
+            credit,
+            trades: withHedges(
+              market,
+              positions.map((at) => book.trades[at]),
+            ),
+          },
+        ]
+      : [];
   });
   const candidate = candidateOf(book);
   const settings = {
@@ -120,7 +132,8 @@ function jointPart(book: Book, progress: Progress): BookPart {
     sampling: samplingOf(book),
     creditCorrelation: input.creditCorrelation,
     budgets: budgetsOf(book),
-    candidate: candidate && basisOf(input, market, candidate) === 'model' ? candidate : null,
+    candidate:
+      candidate && basisOf(input, market, candidate) === 'model' ? withHedges(market, [candidate])[0] : null,
   };
   const shared = shareBudget(market, holdings, settings, (done) => progress(0.9 * done));
   const lowers = holdings.map(({ credit, trades }, index) => {

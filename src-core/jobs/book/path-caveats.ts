@@ -1,6 +1,6 @@
 /** What a reader of a book's simulated figures should know. */
-import type { Trade } from '../../portfolio/book.ts';
-import { averagingGap } from '../../portfolio/pricing/prices.ts';
+import { hasBarrier, type Trade } from '../../portfolio/book.ts';
+import { revaluationGap } from '../../portfolio/pricing/prices.ts';
 import { inWords } from '../../report/format.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import type { Book } from './book.ts';
@@ -35,16 +35,17 @@ function warnOfPaths({ input, trades, market, parties }: Book, context: JobConte
   const simulated = sets.filter((set) => wantsExposure(input) || set.basis !== 'model');
   const gaps = simulated
     .flatMap((set) => set.trades.map((at) => trades[at]))
-    .filter((trade) => trade.barrier && !usesGarch(input))
+    .filter(hasBarrier)
+    .filter(() => !usesGarch(input))
     .sort((a, b) => b.maturity - a.maturity)
     .slice(0, MOST_CHECKED)
-    .map((trade) => averagingGap(market, trade));
+    .map((trade) => revaluationGap(market, trade));
   const gap = Math.max(0, ...gaps);
   if (gap > ROUGH)
     context.warn({
       code: 'barriers-at-averages',
       about: 'trades',
-      message: `On the paths, a barrier option is revalued at the average rate and volatility to its maturity. These change with time, so its early exposure may be off by ${inWords(gap, 'percent', 2)}, and its CVA by less. Today’s values are not affected.`,
+      message: `Rates or volatilities change with time, so the paths revalue barrier options only approximately. One’s early exposure may be off by ${inWords(gap, 'percent', 2)}, and its CVA by less. Today’s values are not affected.`,
     });
   const { dates, paths } = input.simulation;
   // A lognormal price has a variance of about e^v, which this many paths must be able to see.

@@ -152,7 +152,7 @@ function simulationFigures({ times, revaluation }: BookResult, input: BookInput)
       'barrier.gap',
       'Revaluation error of barriers',
       revaluation?.barrier?.gap,
-      'Today’s price against the mean simulated payoff',
+      'The static hedge that the paths follow, against today’s price',
     ),
   ];
   return [{ title: 'Simulation', figures }];

@@ -3,7 +3,7 @@ import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import { SPREAD_TENOR } from '../../market/shock.ts';
 import type { CreditModel } from '../../models/hybrid/model.ts';
-import { NO_VARIANCE, wholeSteps } from '../../portfolio/pricing/garch-law.ts';
+import { wholeSteps } from '../../volatility/volatility.ts';
 import { assetGrowth } from '../../portfolio/pricing/values.ts';
 import { within, type Moved } from '../../risk/dial.ts';
 import {
@@ -21,6 +21,7 @@ import {
   moveSpot,
   moveVolatility,
 } from '../../risk/shocks.ts';
+import { NO_VARIANCE } from '../../volatility/heston-nandi/garch.ts';
 import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { yearsTo } from '../fields/common.ts';
 import { shocksOf, type Pricer } from '../framework/pricer.ts';

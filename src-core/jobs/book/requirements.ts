@@ -8,6 +8,9 @@ import { hasOwnDefault, usesGarch, wantsExposure, type BookInput } from './schem
 const MAX_GARCH_STEPS = 12_600;
 const MAX_PROBLEMS = 1000;
 
+export const USE_GARCH_PATHS = { label: 'Use GARCH paths', set: { 'simulation.dynamics': 'garch' } };
+export const USE_OWN_DEFAULT = { ...USE_GARCH_PATHS, label: 'Use GARCH paths and the model’s own default' };
+
 export function refuse([first, ...others]: Problem[]): void {
   if (first) throw Refusal.of({ ...first, others: others.slice(0, MAX_PROBLEMS) });
 }
@@ -88,13 +91,9 @@ export function missingForPaths(input: BookInput, needsPaths: boolean[]): Proble
   const reason = wantsExposure(input)
     ? 'to simulate exposure'
     : 'to simulate a netting set that the model has no formula for';
-  const fix = input.model === 'hybrid' && {
-    label: 'Use GARCH paths and the model’s own default',
-    set: { 'simulation.dynamics': 'garch' },
-  };
   return needsPaths
     .flatMap((needs, row) => (needs || wantsExposure(input) ? missingIntensity(input, row, reason) : []))
-    .map((found) => ({ ...found, ...(fix && { fix }) }));
+    .map((found) => ({ ...found, ...(input.model === 'hybrid' && { fix: USE_OWN_DEFAULT }) }));
 }
 
 export const tooLong = (input: BookInput) =>

@@ -3,6 +3,7 @@ import { Refusal } from '../../errors.ts';
 import type { Market } from '../../portfolio/book.ts';
 import { samplingFor, type ExposurePlan, type Variant } from '../../portfolio/exposure/plan.ts';
 import type { Sampling } from '../../portfolio/exposure/sums.ts';
+import { withHedges } from '../../portfolio/pricing/barrier-hedge.ts';
 import { budgetAt } from '../../portfolio/pricing/risk-prices.ts';
 import { basisOf, candidateOf, type Book, type BookSet, type Party } from './book.ts';
 import { marketOf } from './market.ts';
@@ -93,17 +94,21 @@ export const budgetsOf = ({ schedule, prices }: Book) =>
 /** `inFull` adds the what-if trade, the profiles, our own default and the sensitivities. */
 export function planOf(book: Book, inFull: boolean): ExposurePlan {
   const { input, market, schedule } = book;
-  const candidate = inFull ? candidateOf(book) : null;
+  const [simulated, tried] = [simulatedSets(book, inFull), inFull ? candidateOf(book) : null];
+  const positions = simulated.flatMap(({ sets }) => sets.flatMap((set) => set.trades));
+  const hedged = withHedges(market, [...positions.map((at) => book.trades[at]), ...(tried ? [tried] : [])]);
+  const candidate = hedged[positions.length] ?? null;
+  let next = 0;
   return {
     market,
     schedule,
     sampling: samplingOf(book),
-    accounts: simulatedSets(book, inFull).flatMap(({ party, sets }) => {
+    accounts: simulated.flatMap(({ party, sets }) => {
       const defaults =
         hasOwnDefault(input) && party.hybrid ? { firm: party.hybrid, stream: party.stream } : party.credit;
       const target = largestSet(party);
       const planned = sets.map((set) => ({
-        trades: set.trades.map((at) => book.trades[at]),
+        trades: set.trades.map(() => hedged[next++]),
         collateral: set.collateral,
         isAdjustment: set.basis !== 'model',
         hasBand: book.hasBand && set !== party.newSet && (set.basis !== 'model' || hasOwnDefault(input)),

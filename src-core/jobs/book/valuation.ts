@@ -1,7 +1,7 @@
 /** The closed-form side of a book: each trade's default-free value and, where the model has a formula, what default leaves. */
 import { Refusal } from '../../errors.ts';
-import type { Trade } from '../../portfolio/book.ts';
-import { defaultFreePrices, type Price } from '../../portfolio/pricing/prices.ts';
+import type { Price, Trade } from '../../portfolio/book.ts';
+import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
 import {
   hybridShares,
   intensityShares,
@@ -85,6 +85,7 @@ export function valueParties(
   const prices = defaultFreePrices(
     market,
     positions.map((at) => book.trades[at]),
+    (done) => progress(done / 2),
   );
   const [candidatePrice] = candidate ? defaultFreePrices(market, [candidate]) : [];
   const tried = candidate && basisOf(input, market, candidate) === 'model' ? [candidate] : [];
@@ -92,7 +93,7 @@ export function valueParties(
   let priced = 0;
   return indices.map((index, done) => {
     const party = book.parties[index];
-    const report = (fraction: number) => progress((done + fraction) / indices.length);
+    const report = (fraction: number) => progress(0.5 + (done + fraction) / indices.length / 2);
     report(0);
     const held = party.sets.flatMap((set) =>
       set.basis === 'model' ? set.trades.map((at) => book.trades[at]) : [],

@@ -1,10 +1,10 @@
 /** One trade's prices at the nodes of its underlying's grid, in today's money. */
 import { BARRIER_TYPES, piecesBeyond, piecesOf } from '../../contracts/contract.ts';
-import { logForward, unitValue, type Market, type Trade } from '../book.ts';
+import { hasBarrier, logForward, unitValue, type Market, type Trade } from '../book.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
-
-import { SMILE_POINTS, SMILE_REACH, smilesOf } from '../pricing/smiles.ts';
+import { liveTails } from '../pricing/barrier-hedge.ts';
+import { asOptions, SMILE_POINTS, SMILE_REACH, smilesOf } from '../pricing/smiles.ts';
 import { tailsOf, type Tail } from '../pricing/tails.ts';
 
 /** In the log price. `side` is 1 for a barrier above. */
@@ -37,20 +37,23 @@ interface Terms {
 }
 
 export function legsOf(trade: Trade, position: number): Leg[] {
-  const { barrier, quantity } = trade;
-  const pieces = piecesOf(trade);
-  const plain = { position, trade, quantity, tails: tailsOf(pieces), knock: null };
-  if (!barrier) return [plain];
-  const { side, knocksIn } = BARRIER_TYPES[barrier.type];
-  const knock = { level: Math.log(barrier.level), side };
-  const tails = tailsOf(piecesBeyond(pieces, knock.level, -side), -side);
-  const out = { position, trade, quantity: knocksIn ? -quantity : quantity, tails, knock };
+  const { quantity, side: counted } = trade;
+  const pieces = counted ? piecesBeyond(piecesOf(trade), Math.log(trade.strike), counted) : piecesOf(trade);
+  const plain = { position, trade, quantity, knock: null, tails: tailsOf(pieces) };
+  if (!hasBarrier(trade)) return [plain];
+  const { side, knocksIn } = BARRIER_TYPES[trade.barrier.type];
+  const knock = { level: Math.log(trade.barrier.level), side };
+  const out = {
+    position,
+    trade,
+    quantity: knocksIn ? -quantity : quantity,
+    knock,
+    tails: trade.hedge ?? liveTails(trade),
+  };
   return knocksIn ? [plain, out] : [out];
 }
 
 const LEAST_DEVIATION = 1e-12;
-/** Under a smile a digital is a spread of two options, this many deviations either side of its strike. */
-const SPREAD_WIDTH = 0.05;
 
 /** The nodes as an option sees them whose volatility is `stretch` times that of the paths. Its price stays a martingale. */
 function stretched({ block }: Snapshot, grid: Grid, stretch: number): Pick<Grid, 'nodes' | 'prices'> {
@@ -70,15 +73,15 @@ function stretched({ block }: Snapshot, grid: Grid, stretch: number): Pick<Grid,
 
 function termsOf(leg: Leg, market: Market): Terms {
   if (leg.terms?.market === market) return leg.terms;
-  const { underlying, maturity } = leg.trade;
-  const asset = market.assets[underlying];
-  const [level, size] = [logForward(asset, maturity), leg.quantity * unitValue(market, asset, maturity)];
+  const { trade } = leg;
+  const asset = market.assets[trade.underlying];
+  const level = logForward(asset, trade.maturity);
   return (leg.terms = {
     market,
-    size,
+    size: leg.quantity * unitValue(market, asset, trade.maturity),
     forward: Math.exp(level),
     level,
-    variance: asset.variance.integral(maturity),
+    variance: asset.variance.integral(trade.maturity),
   });
 }
 
@@ -104,72 +107,25 @@ export function priceLeg(out: Row, snapshot: Snapshot, layer: Layer, leg: Leg): 
   const law = market.garch && market.assets[underlying].law;
   const steps = law ? Math.round((trade.maturity - snapshot.time) * law.stepsPerYear) : 0;
   const variance = (law ? layer.varianceAhead(steps) : whole - grid.variance) - grid.blur;
-  const deviation = trade.isIntrinsic ? 0 : stretch * Math.sqrt(Math.max(variance, 0));
+  const deviation = trade.side ? 0 : stretch * Math.sqrt(Math.max(variance, 0));
   const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch);
   const { deviations, smile } = block.tables;
   const hasSmile = law && deviation > LEAST_DEVIATION;
-  if (hasSmile) {
-    smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
-    kernel.readSmile(
-      deviations,
-      nodes,
-      smile,
-      count,
-      SMILE_POINTS,
-      SMILE_REACH,
-      level - Math.log(trade.strike),
-      deviation,
-    );
-  } else kernel.fill(deviations, count, Math.max(deviation, LEAST_DEVIATION));
+  if (hasSmile) smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
+  else kernel.fill(deviations, count, Math.max(deviation, LEAST_DEVIATION));
 
   kernel.fill(out, count, 0);
-  for (const { level: edge, side, constant, slope } of tails) {
-    if (hasSmile && slope === 0 && !trade.barrier) {
-      const width = 2 * Math.exp(edge) * Math.sinh(SPREAD_WIDTH * deviation);
-      for (const away of [-1, 1]) {
-        const [logStrike, units] = [
-          edge + away * SPREAD_WIDTH * deviation,
-          (-away * size * constant) / width,
-        ];
-        kernel.readSmile(
-          deviations,
-          nodes,
-          smile,
-          count,
-          SMILE_POINTS,
-          SMILE_REACH,
-          level - logStrike,
-          deviation,
-        );
-        kernel.addTail(
-          out,
-          nodes,
-          prices,
-          deviations,
-          count,
-          level - logStrike,
-          side,
-          -units * Math.exp(logStrike),
-          units * forward,
-        );
-      }
-      continue;
-    }
+  for (const { level: edge, side, constant, slope } of hasSmile
+    ? tails.flatMap((tail) => asOptions(tail, deviation))
+    : tails) {
+    const moneyness = level - edge;
     const cash = size * constant;
     const shares = size * slope * forward;
-    kernel.addTail(out, nodes, prices, deviations, count, level - edge, side, cash, shares);
-    if (knock)
-      kernel.reflectTail(
-        out,
-        nodes,
-        deviations,
-        count,
-        knock.level - grid.level,
-        level - grid.level,
-        level - edge,
-        side,
-        cash,
-        shares,
-      );
+    if (hasSmile)
+      kernel.readSmile(deviations, nodes, smile, count, SMILE_POINTS, SMILE_REACH, moneyness, deviation);
+    kernel.addTail(out, nodes, prices, deviations, count, moneyness, side, cash, shares);
+    if (!knock || trade.hedge) continue;
+    const [barrier, growth] = [knock.level - grid.level, level - grid.level];
+    kernel.reflectTail(out, nodes, deviations, count, barrier, growth, moneyness, side, cash, shares);
   }
 }

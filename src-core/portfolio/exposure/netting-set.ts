@@ -9,14 +9,9 @@ import { Holdings, Kept } from './holdings.ts';
 
 /** Without netting, each trade counts only while it is in our favour (side 1) or in theirs (side −1). */
 export function oneSide(trade: Trade, side: number): Trade {
-  const isOnSide = side * trade.quantity > 0;
-  if (!isForward(trade)) return isOnSide ? trade : { ...trade, quantity: 0 };
-  return {
-    ...trade,
-    type: isOnSide ? 'call' : 'put',
-    quantity: side * Math.abs(trade.quantity),
-    isIntrinsic: true,
-  };
+  const favour = Math.sign(side * trade.quantity);
+  if (isForward(trade)) return { ...trade, side: favour || 1 };
+  return favour > 0 ? trade : { ...trade, quantity: 0 };
 }
 
 /** What every block needs of a set, worked out once. */

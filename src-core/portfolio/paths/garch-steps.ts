@@ -1,12 +1,12 @@
 /** The hybrid model's dynamics, a step at a time (Liang and Wang, equations 2.1 to 2.5), with lognormal currencies. */
 import type { HybridCounterparty } from '../../models/hybrid/model.ts';
 import { cholesky, choleskySolve, dot, type Matrix } from '../../numerics/linear-algebra.ts';
-import type { Garch } from '../../volatility/heston-nandi/garch.ts';
+import { NO_VARIANCE, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import { jumpCompensator, jumpSum, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import type { Market } from '../book.ts';
 import type { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
-import { NO_VARIANCE, varianceAhead, type GarchLaw } from '../pricing/garch-law.ts';
+import { varianceAhead, type GarchLaw } from '../pricing/garch-law.ts';
 import { mix, watching, type PathDynamics } from './lognormal-steps.ts';
 import { Motion } from './motion.ts';
 import type { State } from './snapshot.ts';

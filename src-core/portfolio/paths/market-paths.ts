@@ -28,6 +28,27 @@ export function followedFor(
   return { highs, lows, drivers: new Set(drivers), writers };
 }
 
+export function stateToday(block: PathBlock, { assets, garch }: Market, followed: Followed): State {
+  const extremes = (watched: Set<number>) =>
+    assets.map(({ spot }, i) => (watched.has(i) ? block.filled(Math.log(spot)) : NO_ROW));
+  const processes = garch
+    ? [
+        ...assets.map(({ law }) => law?.garch),
+        garch.index,
+        ...(garch.index.second ? [garch.index.second] : []),
+      ]
+    : [];
+  return {
+    logs: assets.map(() => block.filled(0)),
+    highs: extremes(followed.highs),
+    lows: extremes(followed.lows),
+    variances: processes.map((process) => (process ? block.filled(process.variance) : NO_ROW)),
+    motions: [...assets.keys(), null].map((driver) =>
+      followed.drivers.has(driver) ? block.filled(0) : NO_ROW,
+    ),
+  };
+}
+
 /** Where a period's trades are valued: those that live to `time` on `now`, and the others on the snapshot `before` it. */
 export interface Frames {
   time: number;
@@ -50,28 +71,11 @@ export class MarketPaths {
   private time = 0;
 
   constructor(block: PathBlock, market: Market, schedule: PathSchedule, followed: Followed) {
-    const { assets, garch } = market;
-    const extremes = (watched: Set<number>) =>
-      assets.map(({ spot }, i) => (watched.has(i) ? block.filled(Math.log(spot)) : NO_ROW));
-    const processes = garch
-      ? [
-          ...assets.map(({ law }) => law?.garch),
-          garch.index,
-          ...(garch.index.second ? [garch.index.second] : []),
-        ]
-      : [];
+    const { garch } = market;
     this.block = block;
     this.market = market;
     this.schedule = schedule;
-    this.state = {
-      logs: assets.map(() => block.filled(0)),
-      highs: extremes(followed.highs),
-      lows: extremes(followed.lows),
-      variances: processes.map((process) => (process ? block.filled(process.variance) : NO_ROW)),
-      motions: [...assets.keys(), null].map((driver) =>
-        followed.drivers.has(driver) ? block.filled(0) : NO_ROW,
-      ),
-    };
+    this.state = stateToday(block, market, followed);
     const steps = garch && new GarchSteps(block, market, garch, this.state, followed.writers, schedule.knots);
     this.dynamics = steps ?? lognormalSteps(block, market, this.state, schedule.knots);
     this.writers = new Map(steps?.writers.map((paths, at) => [followed.writers[at], paths]));

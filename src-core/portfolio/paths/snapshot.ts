@@ -1,8 +1,8 @@
-import { sum } from '../../numerics/statistics.ts';
+import { dot } from '../../numerics/linear-algebra.ts';
 import { logForward, type Market } from '../book.ts';
 import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
-import { factorsOf, reachOf, varianceForecast, type GarchLaw } from '../pricing/garch-law.ts';
+import { varianceFrom, type GarchLaw } from '../pricing/garch-law.ts';
 import { smilesOf } from '../pricing/smiles.ts';
 
 /** Everything that moves, by asset. What nothing reads is `NO_ROW`. */
@@ -45,8 +45,6 @@ export interface Grid {
 const FLAT: Layer[] = [{ weight: NO_ROW, varianceAhead: () => 0, ratio: 1 }];
 /** Where the layers lie, in deviations of √s from its mean. Its law leans to the right. */
 const LAYER_PLACES = [-1.3, 0.3, 2.2];
-/** In years: the variances are weighed by what they add over this horizon. */
-const LAYER_HORIZON = 0.25;
 
 /** Every asset on every path of a block, at one time. */
 export class Snapshot {
@@ -130,21 +128,14 @@ export class Snapshot {
     const { block } = this;
     const { paths } = block;
     const rows = [this.state.variances[asset], ...this.state.variances.slice(this.market.assets.length)];
-    const weights = factorsOf(law).map(
-      ({ garch, loading }) => loading ** 2 * reachOf(garch, Math.ceil(LAYER_HORIZON * law.stepsPerYear)),
-    );
-    const stateOf = (variances: number[]) =>
-      sum(variances.map((variance, factor) => weights[factor] * variance));
-    const typical = stateOf(smilesOf(law).typical);
+    const { weights } = smilesOf(law);
     const means = rows.map((row) => block.mean(row));
     const [state, size] = [block.filled(0), block.filled(0)];
     rows.forEach((row, factor) => kernel.addScaled(state, row, paths, weights[factor]));
     kernel.addRoot(size, state, paths, 1);
-    const [mean, centre] = [stateOf(means), block.mean(size)];
+    const [mean, centre] = [dot(weights, means), block.mean(size)];
     const deviation = Math.sqrt(Math.max(mean - centre ** 2, 0));
-    let layers: Layer[] = [
-      { weight: NO_ROW, varianceAhead: varianceForecast(law, means), ratio: mean / typical },
-    ];
+    let layers: Layer[] = [{ weight: NO_ROW, varianceAhead: varianceFrom(law, means), ratio: mean }];
     if (deviation > 0.01 * centre) {
       const spread = block.meanOf(state, state) - mean ** 2;
       const slopes = rows.map((row, factor) => (block.meanOf(row, state) - means[factor] * mean) / spread);
@@ -154,7 +145,7 @@ export class Snapshot {
         const [weight, scale] = [this.own(), 1 / ((place - a) * (place - b))];
         kernel.combine(weight, state, size, paths, scale, -(a + b) * scale, a * b * scale);
         const variances = means.map((own, factor) => Math.max(own + slopes[factor] * (place ** 2 - mean), 0));
-        return { weight, varianceAhead: varianceForecast(law, variances), ratio: place ** 2 / typical };
+        return { weight, varianceAhead: varianceFrom(law, variances), ratio: place ** 2 };
       });
     }
     block.give(state, size);

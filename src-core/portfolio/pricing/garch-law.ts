@@ -6,7 +6,7 @@
  *
  * The difference has no pole, so the midpoint rule converges as fast as the tails thin.
  */
-import { DiscountCurve } from '../../market/discount-curve.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import {
@@ -24,8 +24,6 @@ export interface GarchLaw {
   stepsPerYear: number;
 }
 
-export const NO_VARIANCE: Garch = { omega: 0, alpha: 0, beta: 0, gamma: 0, variance: 0 };
-
 /** The stock's own factor, the index's, and the index's second where it has one. Variances come in this order. */
 export function factorsOf({ index, marketBeta, garch }: GarchLaw): { garch: Garch; loading: number }[] {
   const shared = index.second ? [index, index.second] : [index];
@@ -34,16 +32,13 @@ export function factorsOf({ index, marketBeta, garch }: GarchLaw): { garch: Garc
 
 export const variancesToday = (law: GarchLaw) => factorsOf(law).map(({ garch }) => garch.variance);
 
-export const wholeSteps = (years: number, stepsPerYear: number) =>
-  Math.max(Math.round(years * stepsPerYear), 1);
-
 /** 1 + p + … + p^(steps − 1), for the persistence p: what a unit of variance today adds over these steps. */
 export function reachOf(garch: Garch, steps: number): number {
   return (1 - persistence(garch) ** steps) / (1 - persistence(garch));
 }
 
 /** The expected variance of the log price from these variances, as a function of the number of steps. */
-export function varianceForecast(law: GarchLaw, variances = variancesToday(law)): (steps: number) => number {
+export function varianceFrom(law: GarchLaw, variances = variancesToday(law)): (steps: number) => number {
   const parts = factorsOf(law).map(({ garch, loading }, factor) => ({
     logPersistence: Math.log(Math.max(persistence(garch), 1e-300)),
     longRun: loading ** 2 * longRunVariance(garch),
@@ -59,18 +54,7 @@ export function varianceForecast(law: GarchLaw, variances = variancesToday(law))
 }
 
 export const varianceAhead = (law: GarchLaw, steps: number, variances?: number[]) =>
-  varianceForecast(law, variances)(steps);
-
-/** The law's term structure, as a curve whose integral is the expected variance after 1, 2, 4, … steps. */
-export function varianceCurve(law: GarchLaw): DiscountCurve {
-  const maturities = Array.from({ length: 14 }, (_, doublings) => 2 ** doublings / law.stepsPerYear);
-  return new DiscountCurve(
-    maturities.map((maturity, doublings) => ({
-      maturity,
-      rate: varianceAhead(law, 2 ** doublings) / maturity,
-    })),
-  );
-}
+  varianceFrom(law, variances)(steps);
 
 /** What the law adds to Black's undiscounted prices at its expected variance. */
 export interface Corrections {
@@ -163,5 +147,29 @@ export class GarchTransform {
       return { vanilla: -Math.exp(k / 2) * level, digital: Math.exp(-k / 2) * (level / 2 + slope) };
     };
     return { variance, at, error: Math.max(envelope, 1e-8) };
+  }
+}
+
+/** Visits each of these maturities and states of the variances. Those within a factor of two share one transform. */
+export function eachCorrection<Wanted extends { steps: number; variances: number[] }>(
+  law: GarchLaw,
+  wanted: Wanted[],
+  tolerance: number,
+  visit: (wanted: Wanted, corrections: Corrections) => void,
+): void {
+  for (const band of groupBy(wanted, ({ steps }) => Math.floor(Math.log2(steps))).values()) {
+    band.sort((a, b) => a.steps - b.steps);
+    const range = [Math.min, Math.max].map((pick) =>
+      band[0].variances.map((first, factor) =>
+        band.reduce((held, { variances }) => pick(held, variances[factor]), first),
+      ),
+    );
+    const transform = new GarchTransform(law, [band[0].steps, band[band.length - 1].steps], range, tolerance);
+    let corrections: Corrections;
+    band.forEach((own, at) => {
+      if (own.steps !== band[at - 1]?.steps || own.variances !== band[at - 1].variances)
+        corrections = transform.corrections(own.steps, own.variances);
+      visit(own, corrections);
+    });
   }
 }

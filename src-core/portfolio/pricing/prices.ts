@@ -1,19 +1,29 @@
 /** What each trade is worth today if nobody defaults, in the book's currency. */
-import { familyOf } from '../../contracts/contract.ts';
+import { BARRIER_TYPES, familyOf, piecesOf } from '../../contracts/contract.ts';
 import { partition } from '../../market/steps.ts';
 import { claimOf, type Claim } from '../../models/good-deal/claim.ts';
 import { closedFormPrices, type Move } from '../../models/good-deal/closed-form.ts';
-import { logForward, unitValue, type Asset, type Market, type Trade } from '../book.ts';
+import { groupBy } from '../../numerics/grouping.ts';
+import {
+  hasBarrier,
+  logForward,
+  unitValue,
+  type Asset,
+  type BarrierTrade,
+  type Market,
+  type Price,
+  type Trade,
+} from '../book.ts';
+import { isLive, isUneven, staticHedge } from './barrier-hedge.ts';
 import { coarsened, knockOutPrice } from './barrier-steps.ts';
-import { GarchTransform, variancesToday, wholeSteps, type Corrections } from './garch-law.ts';
+import { knockOutPrices } from './garch-barriers.ts';
+import { eachCorrection, variancesToday, type Corrections } from './garch-law.ts';
+import { wholeSteps } from '../../volatility/volatility.ts';
 import { impliedAt } from './smiles.ts';
-import { tailsOf } from './tails.ts';
+import { blackValue, garchValue, tailsOf } from './tails.ts';
 
-/** Of the whole position. */
-export interface Price {
-  value: number;
-  error: number;
-}
+/** Of a transform, as a share of the forward. */
+const TOLERANCE = 1e-9;
 
 export const isForward = (trade: Trade) => familyOf(trade.type) === 'forward';
 
@@ -64,30 +74,31 @@ function lognormalPrice(market: Market, trade: Trade): Price {
   };
 }
 
-/** Paths revalue a barrier at the average growth and volatility to its maturity. This is the share by which that misses today. */
-export function averagingGap(market: Market, trade: Trade): number {
-  const { value } = lognormalPrice(market, trade);
-  const claim = claimOn(market, trade);
-  const [atAverages] = closedFormPrices(claim, moveOver(market.assets[trade.underlying], 0, trade.maturity));
-  const least = 1e-4 * Math.abs(lognormalPrice(market, { ...trade, barrier: undefined }).value);
-  return Math.abs(atAverages - value) / Math.max(value, least, Number.MIN_VALUE);
+/** The share by which lognormal paths miss a barrier's price today. */
+export function revaluationGap(market: Market, trade: BarrierTrade): number {
+  const asset = market.assets[trade.underlying];
+  if (!isLive(asset, trade) || !isUneven(asset, trade)) return 0;
+  const [{ value }, whole] = [trade, { ...trade, barrier: undefined }].map((own) =>
+    lognormalPrice(market, own),
+  );
+  const { deviation } = moveOver(asset, 0, trade.maturity);
+  const out =
+    unitValue(market, asset, trade.maturity) *
+    blackValue(staticHedge(asset, trade), logForward(asset, trade.maturity), deviation);
+  const onPaths = BARRIER_TYPES[trade.barrier.type].knocksIn ? whole.value - out : out;
+  return Math.abs(onPaths - value) / Math.max(value, 1e-4 * whole.value, Number.MIN_VALUE);
 }
 
-/** One unit of an option, when the forward to its maturity is `growth` times today's. It has no barrier. */
-export function garchPrice(market: Market, trade: Trade, corrections: Corrections, growth = 1): Price {
+/** One unit of an option without its barrier, when the forward to its maturity is eˣ times today's. */
+export function garchPrice(market: Market, trade: Trade, corrections: Corrections, x = 0): Price {
   const asset = market.assets[trade.underlying];
-  const claim = claimOn(market, trade);
-  const move = moveOver(asset, 0, trade.maturity, corrections.variance);
-  const forward = growth * Math.exp(logForward(asset, trade.maturity));
-  let [value] = closedFormPrices({ ...claim, start: claim.start + Math.log(growth) }, move);
-  let size = 0;
-  for (const { level, side, constant, slope } of tailsOf(claim.pieces)) {
-    const { vanilla, digital } = corrections.at(level - Math.log(forward));
-    value +=
-      claim.unitPrice * side * (slope * forward * vanilla + (constant + slope * Math.exp(level)) * digital);
-    size += claim.unitPrice * (slope ? Math.abs(slope) * forward : Math.abs(constant));
-  }
-  return { value: Math.max(value, 0), error: size * corrections.error };
+  const { value, error } = garchValue(
+    tailsOf(piecesOf(trade)),
+    logForward(asset, trade.maturity) + x,
+    corrections,
+  );
+  const unit = unitValue(market, asset, trade.maturity);
+  return { value: unit * Math.max(value, 0), error: unit * error };
 }
 
 /** The implied variance at the trade's strike, or as near to it as a price tells one. */
@@ -100,55 +111,47 @@ function impliedVariance(asset: Asset, { strike, maturity }: Trade, corrections:
   return implied ? implied ** 2 : corrections.variance;
 }
 
-/** Visits each chosen option that a GARCH law prices. Maturities within a factor of two share one transform. */
-function eachUnderLaw(
-  { assets }: Market,
-  trades: Trade[],
-  isChosen: (trade: Trade, asset: Asset) => boolean,
-  visit: (position: number, corrections: Corrections) => void,
-): void {
-  const bands = new Map<string, { position: number; steps: number }[]>();
-  trades.forEach((trade, position) => {
-    const asset = assets[trade.underlying];
-    if (!asset.law || isForward(trade) || (asset.isSmile && trade.barrier) || !isChosen(trade, asset)) return;
-    const steps = wholeSteps(trade.maturity, asset.law.stepsPerYear);
-    const key = `${trade.underlying} ${Math.floor(Math.log2(steps))}`;
-    if (!bands.get(key)?.push({ position, steps })) bands.set(key, [{ position, steps }]);
+/** The options that a GARCH law prices, by underlying. A smile alone does not reach barriers. */
+function underLaws({ assets }: Market, trades: Trade[]) {
+  const groups = groupBy(trades.keys(), (position) => trades[position].underlying);
+  return [...groups].flatMap(([underlying, positions]) => {
+    const asset = assets[underlying];
+    const { law } = asset;
+    if (!law) return [];
+    const variances = variancesToday(law);
+    const options = positions
+      .filter((position) => !isForward(trades[position]) && !(asset.isSmile && trades[position].barrier))
+      .map((position) => ({
+        position,
+        steps: wholeSteps(trades[position].maturity, law.stepsPerYear),
+        variances,
+      }));
+    return [{ asset, law, options }];
   });
-  for (const band of bands.values()) {
-    const { law } = assets[trades[band[0].position].underlying];
-    if (!law) continue;
-    band.sort((a, b) => a.steps - b.steps);
-    const today = variancesToday(law);
-    const transform = new GarchTransform(
-      law,
-      [band[0].steps, band[band.length - 1].steps],
-      [today, today],
-      1e-9,
-    );
-    let corrections = transform.corrections(band[0].steps, today);
-    band.forEach(({ position, steps }, at) => {
-      if (at > 0 && steps > band[at - 1].steps) corrections = transform.corrections(steps, today);
-      visit(position, corrections);
-    });
-  }
 }
 
-/** A GARCH law has no formula for a barrier, which takes the lognormal one at its strike's implied volatility. */
-export function defaultFreePrices(market: Market, trades: Trade[]): Price[] {
-  const prices = new Array<Price | undefined>(trades.length);
-  eachUnderLaw(
-    market,
-    trades,
-    () => true,
-    (position, corrections) => {
-      const trade = trades[position];
-      const asset = market.assets[trade.underlying];
-      if (!trade.barrier) return void (prices[position] = garchPrice(market, trade, corrections));
-      const move = moveOver(asset, 0, trade.maturity, impliedVariance(asset, trade, corrections));
-      prices[position] = { value: closedFormPrices(claimOn(market, trade), move)[0], error: 0 };
-    },
-  );
+/** Of each whole position. */
+export function defaultFreePrices(
+  market: Market,
+  trades: Trade[],
+  progress: (fraction: number) => void = () => {},
+): Price[] {
+  const prices = new Array<Price>(trades.length);
+  underLaws(market, trades).forEach(({ asset, law, options }, done, { length }) => {
+    progress(done / length);
+    eachCorrection(law, options, TOLERANCE, ({ position }, corrections) => {
+      prices[position] = garchPrice(market, trades[position], corrections);
+    });
+    const positions = options.map(({ position }) => position).filter((position) => trades[position].barrier);
+    const barriers = positions.map((position) => trades[position]).filter(hasBarrier);
+    knockOutPrices(asset, law, barriers).forEach(({ value, error }, at) => {
+      const [{ maturity, barrier }, whole] = [barriers[at], prices[positions[at]]];
+      const unit = unitValue(market, asset, maturity);
+      prices[positions[at]] = BARRIER_TYPES[barrier.type].knocksIn
+        ? { value: Math.max(whole.value - unit * value, 0), error: whole.error + unit * error }
+        : { value: unit * value, error: unit * error };
+    });
+  });
   return trades.map((trade, position) => {
     const { value, error } = prices[position] ?? lognormalPrice(market, trade);
     return { value: trade.quantity * value, error: Math.abs(trade.quantity) * error };
@@ -158,19 +161,15 @@ export function defaultFreePrices(market: Market, trades: Trade[]): Price[] {
 /** Gives each option under a smile the `stretch` at which lognormal paths keep its price. */
 export function withSmiles(market: Market, trades: Trade[]): Trade[] {
   const stretched = [...trades];
-  eachUnderLaw(
-    market,
-    trades,
-    (_, asset) => asset.isSmile,
-    (position, corrections) => {
+  if (!market.assets.some((asset) => asset.isSmile)) return stretched;
+  for (const { asset, law, options } of underLaws(market, trades))
+    eachCorrection(law, options, TOLERANCE, ({ position }, corrections) => {
       const trade = trades[position];
-      const asset = market.assets[trade.underlying];
       const variance = impliedVariance(asset, trade, corrections);
       stretched[position] = {
         ...trade,
         stretch: Math.sqrt(variance / asset.variance.integral(trade.maturity)),
       };
-    },
-  );
+    });
   return stretched;
 }

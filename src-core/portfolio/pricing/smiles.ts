@@ -3,22 +3,34 @@
  * terms a smile changes slowly, so a few maturities and three levels of variance serve every date and path.
  */
 import { blackPrice, impliedDeviation } from '../../contracts/black.ts';
+import { outOfTheMoney } from '../../contracts/contract.ts';
 import { clamp } from '../../numerics/grids.ts';
+import { dot } from '../../numerics/linear-algebra.ts';
 import { reusing } from '../../numerics/reuse.ts';
 import { longRunVariance } from '../../volatility/heston-nandi/garch.ts';
-import { factorsOf, GarchTransform, type Corrections, type GarchLaw } from './garch-law.ts';
+import {
+  factorsOf,
+  GarchTransform,
+  reachOf,
+  varianceAhead,
+  type Corrections,
+  type GarchLaw,
+} from './garch-law.ts';
+import { blackValue, optionTail, stepOf, type Tail } from './tails.ts';
 
 export const SMILE_POINTS = 41;
 export const SMILE_REACH = 5;
 /** The levels are the typical variances divided by this, as they are, and times this. */
 const LEVEL_RATIO = 4;
+/** In years: the variances are weighed by what they add over this horizon. */
+const HORIZON = 0.25;
 /** Below this many deviations, a price is too small to tell a volatility. */
 const LEAST_PRICE = 1e-6;
 
 /** Null where the price is too small to tell. */
 export function impliedAt({ variance, at }: Corrections, moneyness: number): number | null {
   const [deviation, strike] = [Math.sqrt(variance), Math.exp(moneyness)];
-  const type = moneyness > 0 ? 'call' : 'put';
+  const type = outOfTheMoney(strike, 1);
   const price = blackPrice(type, 1, strike, deviation) + at(moneyness).vanilla;
   return price > LEAST_PRICE * deviation ? impliedDeviation(type, 1, strike, price) : null;
 }
@@ -36,9 +48,25 @@ function smileOf(corrections: Corrections): Float64Array {
   return smile;
 }
 
+/** Under a smile a digital is a spread of two options, this many deviations either side of its strike. */
+const SPREAD_WIDTH = 0.05;
+
+/** A tail as options, each of which takes the implied volatility at its own strike. */
+export function asOptions(tail: Tail, deviation: number): Tail[] {
+  const { level, side, slope } = tail;
+  const step = stepOf(tail);
+  if (step === 0) return [tail];
+  const away = side * SPREAD_WIDTH * deviation;
+  const units = step / (2 * Math.exp(level) * Math.sinh(SPREAD_WIDTH * deviation));
+  const spread = [optionTail(level - away, side, units), optionTail(level + away, side, -units)];
+  return slope === 0 ? spread : [...spread, optionTail(level, side, side * slope)];
+}
+
 export class Smiles {
   /** Halfway between today's variances and the long run's. */
   readonly typical: number[];
+  /** They sum the variances into one state, which is 1 at the typical ones. */
+  readonly weights: number[];
   private readonly law: GarchLaw;
   /** For 1, 2, 4, … steps, at each level. */
   private readonly tables: Float64Array[][] = [];
@@ -46,6 +74,31 @@ export class Smiles {
   constructor(law: GarchLaw) {
     this.law = law;
     this.typical = factorsOf(law).map(({ garch }) => (garch.variance + longRunVariance(garch)) / 2);
+    const steps = Math.ceil(HORIZON * law.stepsPerYear);
+    const reaches = factorsOf(law).map(({ garch, loading }) => loading ** 2 * reachOf(garch, steps));
+    this.weights = reaches.map((reach) => reach / dot(reaches, this.typical));
+  }
+
+  /** Undiscounted values with these steps left and these variances, given the log of the forward. */
+  pricer(steps: number, variances: number[]): (tails: Tail[], forward: number) => number {
+    if (steps === 0) return (tails, forward) => blackValue(tails, forward, 0);
+    const [smile, last] = [new Array<number>(SMILE_POINTS), SMILE_POINTS - 1];
+    this.blend(smile, steps, dot(this.weights, variances));
+    const deviation = Math.sqrt(varianceAhead(this.law, steps, variances));
+    return (tails, forward) => {
+      let value = 0;
+      for (const tail of tails)
+        for (const option of asOptions(tail, deviation)) {
+          const place = last * clamp(0.5 + (option.level - forward) / (2 * SMILE_REACH * deviation), 0, 1);
+          const cell = Math.min(Math.floor(place), last - 1);
+          value += blackValue(
+            [option],
+            forward,
+            deviation * (smile[cell] + (place - cell) * (smile[cell + 1] - smile[cell])),
+          );
+        }
+      return value;
+    };
   }
 
   private table(doublings: number): Float64Array[] {
@@ -59,7 +112,7 @@ export class Smiles {
   }
 
   /** Writes the smile for these steps, at `ratio` times the typical variances. */
-  blend(out: Float64Array, steps: number, ratio: number): void {
+  blend(out: Float64Array | number[], steps: number, ratio: number): void {
     const length = Math.log2(Math.max(steps, 1));
     const level = clamp(Math.log(ratio) / Math.log(LEVEL_RATIO), -1, 1);
     const [toLonger, toOuter, outer] = [length % 1, Math.abs(level), level < 0 ? 0 : 2];

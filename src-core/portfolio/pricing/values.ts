@@ -10,7 +10,7 @@ import { assetDrift, writerOf, type Firm } from '../../models/structural/klein.t
 import { sum } from '../../numerics/statistics.ts';
 import { logForward, type Asset, type Credit, type Market, type Trade } from '../book.ts';
 import { factorsByMaturity } from './factors.ts';
-import { wholeSteps } from './garch-law.ts';
+import { wholeSteps } from '../../volatility/volatility.ts';
 import { claimOn } from './prices.ts';
 import { pricesUntil, type RiskPrices } from './risk-prices.ts';
 

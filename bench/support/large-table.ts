@@ -1,8 +1,8 @@
-import { utils, write } from '@e965/xlsx';
+import { CFB, utils, write } from '@e965/xlsx';
 import { Random } from '../../src-core/numerics/random.ts';
 
-/** A column for each series, one column for all of them, or an option chain for each day. */
-export type Layout = 'wide' | 'stacked' | 'chain';
+/** A column for each series, one column for all of them, an option chain for each day, or trades. */
+export type Layout = 'wide' | 'stacked' | 'chain' | 'trades';
 
 const DAYS = 5000;
 const STRIKES = 250;
@@ -29,6 +29,19 @@ function* rowsOf(cells: number, layout: Layout, seed: number): Generator<(string
       const volume = Math.floor(1e6 * random.uniform());
       yield [`S${Math.floor(row / DAYS) + 1}`, dates[row % DAYS], cents(price), volume];
     }
+  } else if (layout === 'trades') {
+    yield ['Trade ID', 'Counterparty', 'Netting set', 'Underlying', 'Type', 'Strike', 'Maturity', 'Quantity'];
+    const below = (count: number) => Math.floor(count * random.uniform());
+    for (let row = 0; row < cells / 8; row++) {
+      const names = [`T${row}`, `Bank ${below(20)}`, `Set ${below(3)}`, `U${below(50)}`];
+      yield [
+        ...names,
+        below(2) ? 'call' : 'put',
+        50 + below(1000) / 10,
+        dates[below(DAYS)],
+        below(2000) - 1000 || 1000,
+      ];
+    }
   } else {
     yield ['Date', 'Expiry', 'Type', 'Strike', 'Bid', 'Ask'];
     for (let row = 0; row < cells / 6; row++) {
@@ -41,6 +54,30 @@ function* rowsOf(cells: number, layout: Layout, seed: number): Generator<(string
   }
 }
 
+/** The library cannot write so many cells, so the sheet of its empty workbook is replaced by one laid out as Excel's are. */
+function workbookOf(rows: Iterable<(string | number)[]>): Buffer {
+  const texts = new Map<string, number>();
+  const lines = Array.from(rows, (row, r) => {
+    const cells = row.map((cell, c) => {
+      const place = `${utils.encode_col(c)}${r + 1}`;
+      if (typeof cell === 'number') return `<c r="${place}"><v>${cell}</v></c>`;
+      if (!texts.has(cell)) texts.set(cell, texts.size);
+      return `<c r="${place}" t="s"><v>${texts.get(cell)}</v></c>`;
+    });
+    return Buffer.from(`<row r="${r + 1}">${cells.join('')}</row>`);
+  });
+  const empty = write(utils.book_new(utils.aoa_to_sheet([['']]), 'Prices'), {
+    type: 'buffer',
+    bookSST: true,
+  });
+  const zip = CFB.read(empty, { type: 'buffer' });
+  const sheet = [Buffer.from('<worksheet><sheetData>'), ...lines, Buffer.from('</sheetData></worksheet>')];
+  CFB.utils.cfb_add(zip, '/xl/worksheets/sheet1.xml', Buffer.concat(sheet));
+  const items = Array.from(texts.keys(), (text) => `<si><t>${text}</t></si>`);
+  CFB.utils.cfb_add(zip, '/xl/sharedStrings.xml', Buffer.from(`<sst>${items.join('')}</sst>`));
+  return CFB.write(zip, { fileType: 'zip', type: 'buffer', compression: true });
+}
+
 /** The bytes of a file of about `cells` cells. Read a history from it with the column S1. */
 export function largeTable(
   cells: number,
@@ -48,6 +85,5 @@ export function largeTable(
 ): Buffer {
   const rows = rowsOf(cells, layout, seed);
   if (format === 'csv') return Buffer.from(Array.from(rows, (row) => `${row.join()}\n`).join(''));
-  const book = utils.book_new(utils.aoa_to_sheet([...rows], { dense: true }), 'Prices');
-  return write(book, { type: 'buffer', bookType: 'xlsx', compression: true });
+  return workbookOf(rows);
 }

@@ -39,7 +39,7 @@ export interface HistorySource {
   omit?: IsoDate[];
 }
 
-function median(values: number[]): number {
+function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[values.length >> 1];
 }
 
@@ -70,9 +70,16 @@ function leavingOut(dates: IsoDate[], source?: HistorySource) {
 /** Data that are not daily, gaps in the dates, and stray dates at weekends. */
 export function calendarCaveats({ dates }: Series, source?: HistorySource): Caveat[] {
   if (dates.length < 3) return [];
-  const days = dates.map(dayNumber);
-  const steps = days.slice(1).map((day, i) => day - days[i]);
-  const usual = median(steps);
+  const steps = new Float64Array(dates.length - 1);
+  const strays: IsoDate[] = [];
+  let [before, single] = [NaN, 0];
+  dates.forEach((date, i) => {
+    const day = dayNumber(date);
+    if (i > 0 && (steps[i - 1] = day - before) === 1) single++;
+    if (isWeekend(day)) strays.push(date);
+    before = day;
+  });
+  const usual = 2 * single > steps.length ? 1 : median(steps);
   const caveats: Caveat[] = [];
   if (usual > 4) {
     caveats.push({
@@ -82,18 +89,18 @@ export function calendarCaveats({ dates }: Series, source?: HistorySource): Cave
     });
   }
   const longest = Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * usual);
-  const starts = dates.filter((_, i) => steps[i] > longest);
-  const gaps = steps.flatMap((step, i) => (step > longest ? [`${dates[i]} to ${dates[i + 1]}`] : []));
+  const starts: number[] = [];
+  for (let i = 0; i < steps.length; i++) if (steps[i] > longest) starts.push(i);
+  const gaps = starts.map((i) => `${dates[i]} to ${dates[i + 1]}`);
   if (gaps.length > 0) {
     const count = gaps.length === 1 ? 'is a gap' : `are ${gaps.length} gaps`;
     caveats.push({
       code: 'gap-in-dates',
-      about: starts[0],
+      about: dates[starts[0]],
       message: `There ${count} in the dates: ${listSome(gaps)}.`,
       remedy: 'The change across a gap counts as one step; fill it, or use the dates on one side.',
     });
   }
-  const strays = dates.filter((_, i) => isWeekend(days[i]));
   if (usual === 1 && strays.length > 0 && strays.length < STRAY_WEEKEND_SHARE * dates.length) {
     caveats.push({
       code: 'stray-weekend',
@@ -178,6 +185,8 @@ function splitCaveats({ dates, values }: Series): Caveat[] {
   const splits: string[] = [];
   const jumps: string[] = [];
   for (let i = 1; i < values.length; i++) {
+    // Nearly every move is far too small to be worth a logarithm.
+    if (values[i] < 1.4 * values[i - 1] && values[i - 1] < 1.4 * values[i]) continue;
     const size = move(i);
     if (size < Math.log(1.5) - SPLIT_TOLERANCE) continue;
     const around: number[] = [];

@@ -1,9 +1,14 @@
 import type { Series } from './data-set.ts';
 import type { IsoDate } from './dates.ts';
 
-function pick(series: Series, keep: (date: IsoDate) => boolean): Series {
-  const kept = series.dates.flatMap((date, i) => (keep(date) ? [i] : []));
-  return { dates: kept.map((i) => series.dates[i]), values: kept.map((i) => series.values[i]) };
+function pick({ dates, values }: Series, keep: (date: IsoDate) => boolean): Series {
+  const kept: Series = { dates: [], values: [] };
+  dates.forEach((date, i) => {
+    if (!keep(date)) return;
+    kept.dates.push(date);
+    kept.values.push(values[i]);
+  });
+  return kept;
 }
 
 /** Both ends are included. */
@@ -17,8 +22,20 @@ export function without(series: Series, dates: IsoDate[] = []): Series {
 }
 
 export function onCommonDates(first: Series, second: Series): [Series, Series] {
-  const [inFirst, inSecond] = [new Set(first.dates), new Set(second.dates)];
-  return [pick(first, (date) => inSecond.has(date)), pick(second, (date) => inFirst.has(date))];
+  const common: [Series, Series] = [
+    { dates: [], values: [] },
+    { dates: [], values: [] },
+  ];
+  for (let i = 0, j = 0; i < first.dates.length && j < second.dates.length;) {
+    if (first.dates[i] === second.dates[j]) {
+      common[0].dates.push(first.dates[i]);
+      common[0].values.push(first.values[i++]);
+      common[1].values.push(second.values[j++]);
+    } else if (first.dates[i] < second.dates[j]) i++;
+    else j++;
+  }
+  common[1].dates = [...common[0].dates];
+  return common;
 }
 
 export function logReturns(prices: number[]): Float64Array {

@@ -6,7 +6,7 @@ import { presentData, summariseData } from '../../src-core/report/data-set.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import type { Preview } from '../workstation/api.ts';
 import { contentHash, sha256 } from './hash.ts';
-import { readData, readEach } from './read-data.ts';
+import { openData, readData } from './read-data.ts';
 
 interface File {
   name: string;
@@ -42,13 +42,12 @@ export async function readDataSets({
   options,
   columns,
 }: File & { columns?: string[] }): Promise<(SourcedData & Pick<Reading, 'caveats'>)[]> {
-  const readings = columns
-    ? await readEach(bytes, name, options, columns)
-    : [await readData(bytes, name, options)];
+  const read = await openData(bytes, name, options);
   const sourceHash = sha256(bytes);
-  return readings.map((reading, i) => {
+  return (columns ?? [options.column]).map((column) => {
+    const reading = read(column);
     const { data, problem, warnings, caveats, asOf } = reading;
-    const source = columns && columns.length > 1 ? `${name}, ${columns[i]}` : name;
+    const source = columns && columns.length > 1 ? `${name}, ${column}` : name;
     if (!data) throw new Refusal(`${source}: ${problem?.message}`, problem?.option);
     return {
       ...data,

@@ -1,6 +1,5 @@
 import { Refusal } from '../../src-core/errors.ts';
 import { listSome, quoted } from '../../src-core/import/cells/cells.ts';
-import { Rows } from '../../src-core/import/cells/rows.ts';
 import { openSheet, unread } from '../../src-core/import/read-sheet.ts';
 import { sameName } from '../../src-core/import/table/reader.ts';
 import { withCaveats, type ReadOptions, type Reading } from '../../src-core/import/reading.ts';
@@ -59,7 +58,7 @@ function openWorkbook(sheets: WorkbookSheet[], fileName: string, options: ReadOp
       let read: Read | undefined;
       return (column) => {
         read ??= openSheet(
-          { label: `${fileName} ${name}`, separator: null, serialShift, rows: Rows.of(rows()) },
+          { label: `${fileName} ${name}`, separator: null, serialShift, rows: rows() },
           { ...options, sheet: name },
         );
         return { ...read(column), sheets: names };
@@ -106,22 +105,23 @@ async function open(source: Uint8Array, fileName: string, options: ReadOptions):
   };
 }
 
-/** Several series of one file, which is parsed once. A file that cannot be read gives readings with a `problem`. */
-export async function readEach(
-  bytes: Uint8Array,
-  fileName: string,
-  options: ReadOptions,
-  columns: (string | undefined)[],
-): Promise<Reading[]> {
+/** Parses a file once, to read any of its series. One that cannot be read gives readings with a `problem`. */
+export async function openData(bytes: Uint8Array, fileName: string, options: ReadOptions): Promise<Read> {
   try {
     const read = await open(bytes, fileName, options);
-    return columns.map((column) => read(column));
+    return (column) => {
+      try {
+        return read(column);
+      } catch (error) {
+        return unread(error, options);
+      }
+    };
   } catch (error) {
-    return columns.map(() => unread(error, options));
+    const reading = unread(error, options);
+    return () => reading;
   }
 }
 
 export async function readData(bytes: Uint8Array, fileName: string, options: ReadOptions): Promise<Reading> {
-  const [reading] = await readEach(bytes, fileName, options, [options.column]);
-  return reading;
+  return (await openData(bytes, fileName, options))(options.column);
 }

@@ -1,13 +1,33 @@
-import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { fromBufferPromise, type Entry } from 'yauzl';
 import { Refusal } from '../../src-core/errors.ts';
-import { MAX_ARCHIVE_PARTS, MAX_UNPACKED_BYTES } from './limits.ts';
+import { MAX_ARCHIVE_PARTS, MAX_STREAMED_BYTES, refuseIfUnpacksTo } from './limits.ts';
 
 const MAIN_PART = /(?:^|\/)workbook\.(?:xml|bin)$|^content\.xml$/i;
 
-/** The parts of a workbook by name. Refuses another kind of archive or too large a one, and throws if it is damaged. */
-export async function unpackWorkbook(bytes: Buffer): Promise<Map<string, Buffer>> {
+export interface ArchivePart {
+  name: string;
+  size: number;
+  /** Its first bytes, as Latin-1. */
+  start: string;
+  /** All of its bytes. They must be read before the next part is asked for. */
+  chunks: AsyncIterable<Buffer>;
+}
+
+async function* checked(first: Buffer[], rest: AsyncIterable<Buffer>, entry: Entry): AsyncIterable<Buffer> {
+  let sum = 0;
+  for (const chunks of [first, rest]) {
+    for await (const chunk of chunks) {
+      sum = crc32(chunk, sum);
+      yield chunk;
+    }
+  }
+  // Neither library checks this, and a changed byte may be a changed price.
+  if (sum !== entry.crc32) throw new RangeError('Wrong checksum');
+}
+
+/** The parts of a workbook. Refuses another kind of archive or too large a one, and throws if it is damaged. */
+export async function* unpackWorkbook(bytes: Buffer): AsyncIterable<ArchivePart> {
   // With `validateEntrySizes` a part fails as soon as it passes its declared size, so that size can be trusted.
   const zip = await fromBufferPromise(bytes, { validateEntrySizes: true });
   if (zip.entryCount > MAX_ARCHIVE_PARTS)
@@ -19,17 +39,22 @@ export async function unpackWorkbook(bytes: Buffer): Promise<Map<string, Buffer>
   if (!entries.some(({ fileName }) => MAIN_PART.test(fileName)))
     throw new Refusal('It is a zip archive and not a workbook. Unpack it, and open the table inside.');
   if (entries.some((entry) => entry.isEncrypted())) throw new Error('Encrypted');
-  if (entries.reduce((total, entry) => total + entry.uncompressedSize, 0) > MAX_UNPACKED_BYTES) {
-    throw new Refusal(
-      `The workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MB. Save the sheet as CSV, which may be much larger.`,
-    );
-  }
-  const parts = new Map<string, Buffer>();
+  refuseIfUnpacksTo(
+    entries.reduce((total, entry) => total + entry.uncompressedSize, 0),
+    MAX_STREAMED_BYTES,
+  );
   for (const entry of entries) {
-    const part = await buffer(await zip.openReadStreamPromise(entry));
-    // Neither library checks this, and a changed byte may be a changed price.
-    if (crc32(part) !== entry.crc32) throw new RangeError('Wrong checksum');
-    parts.set(entry.fileName, part);
+    const stream = (await zip.openReadStreamPromise(entry))[
+      Symbol.asyncIterator
+    ]() as AsyncIterableIterator<Buffer>;
+    const next = await stream.next();
+    const first = next.done ? [] : [next.value];
+    const start = first[0]?.toString('latin1', 0, 1000) ?? '';
+    yield {
+      name: entry.fileName,
+      size: entry.uncompressedSize,
+      start,
+      chunks: checked(first, stream, entry),
+    };
   }
-  return parts;
 }

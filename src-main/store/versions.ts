@@ -32,6 +32,45 @@ export const undated = (name: string) =>
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();
 
+/** A version of a data set, with its name when it was read. */
+export interface Namesake {
+  id: number;
+  family: number;
+  type: string;
+  read_as: string;
+}
+
+/** Finds the families whose last version was read under a name, whatever date was in it. */
+export class Namesakes {
+  private byName: Map<string, Namesake[]> | undefined;
+  private readonly last = new Map<number, Namesake>();
+  private readonly load: () => Namesake[];
+
+  /** `load` gives the last version of each family. It is called only if a name is asked for. */
+  constructor(load: () => Namesake[]) {
+    this.load = load;
+  }
+
+  note(version: Namesake): void {
+    if (!this.byName || version.id < (this.last.get(version.family)?.id ?? 0)) return;
+    const key = `${version.type} ${undated(version.read_as)}`;
+    this.last.set(version.family, version);
+    this.byName.set(key, [...(this.byName.get(key) ?? []), version]);
+  }
+
+  /** The ids of those last versions, the latest first. */
+  of(type: string, name: string): number[] {
+    if (!this.byName) {
+      this.byName = new Map();
+      for (const version of this.load()) this.note(version);
+    }
+    return (this.byName.get(`${type} ${undated(name)}`) ?? [])
+      .filter((version) => this.last.get(version.family) === version)
+      .map(({ id }) => id)
+      .sort((a, b) => b - a);
+  }
+}
+
 export const isHistory = (set: DataSet) => set.type === 'prices' || set.type === 'spreads';
 
 const agree = (a: number, b: number) => Math.abs(a - b) <= SAME_VALUE * Math.abs(a);
@@ -75,8 +114,12 @@ export function revisionOf(before: DataSet, after: DataSet): string | null {
   if (!isHistory(before) || !isHistory(after)) return null;
   const [{ dates, values: old }, { values: now }] = onCommonDates(before.content, after.content);
   const changed = [...old.keys()].filter((i) => !agree(old[i], now[i]));
-  const [first, kept] = [after.content.dates[0], new Set(dates)];
-  const dropped = before.content.dates.filter((date) => date >= first && !kept.has(date));
+  let next = 0;
+  const dropped = before.content.dates.filter((date) => {
+    if (date !== dates[next]) return date >= after.content.dates[0];
+    next++;
+    return false;
+  });
   const values = (count: number) =>
     count === 1 ? '1 past value was' : `${inWords(count, 'integer')} past values were`;
   const sentences = [];

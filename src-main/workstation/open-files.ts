@@ -1,3 +1,5 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename, isAbsolute } from 'node:path';
 import { Refusal } from '../../src-core/errors.ts';
 import { readBytes } from '../files/disk.ts';
@@ -10,11 +12,20 @@ export interface OpenFile {
   path?: string;
 }
 
+/** Compares piece by piece, so that a large file is not in memory twice. */
+async function holds(path: string, bytes: Uint8Array): Promise<boolean> {
+  const found = await stat(path);
+  if (!found.isFile() || found.size !== bytes.length) return false;
+  let at = 0;
+  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>)
+    if (!chunk.equals(bytes.subarray(at, (at += chunk.length)))) return false;
+  return at === bytes.length;
+}
+
 /** Another process must not make this one read files of its choosing, so a path counts only if its bytes came too. */
 export async function withProvenPath({ name, bytes, path }: OpenFile): Promise<OpenFile> {
   if (!path || !isAbsolute(path) || basename(path) !== name) return { name, bytes };
-  const onDisk = await readBytes(path).catch(() => null);
-  return onDisk && Buffer.compare(onDisk, bytes) === 0 ? { name, bytes, path } : { name, bytes };
+  return (await holds(path, bytes).catch(() => false)) ? { name, bytes, path } : { name, bytes };
 }
 
 export async function reopen(path: string): Promise<OpenFile> {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readEach } from '../../src-main/files/read-data.ts';
+import { openData } from '../../src-main/files/read-data.ts';
 import { contentOf, problemOf, read, warningsOf } from './support.ts';
 
 const DATES = ['2024-03-11', '2024-03-12', '2024-03-13'];
@@ -271,7 +271,9 @@ describe('layouts', () => {
   });
 
   test('several series come from one parse', async () => {
-    const readings = await readEach(Buffer.from(stacked.join('\n')), 'f.csv', {}, ['10002', '10001', 'none']);
+    const readings = ['10002', '10001', 'none'].map(
+      await openData(Buffer.from(stacked.join('\n')), 'f.csv', {}),
+    );
     expect(readings.map(({ data }) => data?.content.values[1])).toEqual([1240, 5, undefined]);
   });
 

@@ -45,3 +45,11 @@ test('several series are a question, and prices are not taken for returns', asyn
   const prices = ['Date,Close', ...dates.map((date, t) => `${date},${100 + t}`)];
   expect((await problemOf(prices, { type: 'returns' })).message).toMatch(/holds returns/);
 });
+
+test.each([
+  ['alone', ['Return', '0', '0.0', '0', '0']],
+  ['as returns', ['Date,Return', '2024-01-02,0', '2024-01-03,0', '2024-01-04,0']],
+  ['as prices', ['Date,Close', '2024-01-02,0', '2024-01-03,0', '2024-01-04,0']],
+])('a column of zeros is named as the fault: %s', async (_, lines) => {
+  expect((await problemOf(lines)).message).toMatch(/Every value in (Return|Close) is zero/);
+});

@@ -3,6 +3,7 @@ import { abbreviatedMeanings } from '../../src-core/import/cells/abbreviations.t
 import { parseOptionSymbol } from '../../src-core/import/cells/option-symbols.ts';
 import { signOf } from '../../src-core/import/cells/trade-words.ts';
 import { dayNumber } from '../../src-core/market/dates.ts';
+import { problemOf } from './support.ts';
 
 test.each([
   'XYZ   270319P00105500',
@@ -97,4 +98,15 @@ test.each([
 
 test.each(['Desk', 'State', 'Cost', 'Cont', 'Trader', 'Notes', 'Delta'])('%s abbreviates nothing', (header) =>
   expect(abbreviatedMeanings(header)).toEqual([]),
+);
+
+test.each(['NIFTY24JUN23000CE', 'ESM4 C5000', 'AAPL/21M24C150:xcbf'])(
+  '%s is refused as a symbol',
+  async (symbol) => {
+    for (const lines of [
+      ['Symbol,Bid,Ask', `${symbol},5.5,6.5`, `${symbol},5.5,6.5`],
+      ['Counterparty,Symbol,Quantity', `Alder,${symbol},5`],
+    ])
+      expect((await problemOf(lines)).message).toMatch(/looks like an option symbol/);
+  },
 );

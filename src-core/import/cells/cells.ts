@@ -100,10 +100,17 @@ export function remembering<Value extends NonNullable<unknown> | null>(
   const known = new Map<Cell | undefined, Value>();
   let lastCell: Cell | undefined;
   let last: Value | undefined;
+  let [hits, misses] = [0, 0];
   return (cell) => {
+    // In a column of ids, looking up costs more than reading.
+    if (misses > 2 * REMEMBERED_CELLS + hits && cell !== lastCell) return (last = read((lastCell = cell)));
     if (cell !== lastCell) last = known.get(cell);
     lastCell = cell;
-    if (last !== undefined) return last;
+    if (last !== undefined) {
+      hits++;
+      return last;
+    }
+    misses++;
     last = read(cell);
     if (known.size < REMEMBERED_CELLS) known.set(cell, last);
     return last;

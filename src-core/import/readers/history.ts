@@ -9,10 +9,11 @@ import { isoOf } from '../table/date-columns.ts';
 import { dateColumns, datesFor, findStack, usualColumn, valueColumns, withTimes } from './history-columns.ts';
 import { sameName, type Reader } from '../table/reader.ts';
 import { sectionNames } from '../table/sections.ts';
+import { refuseUnknownSymbols } from '../table/symbol-columns.ts';
 import { columnFor, type Column } from '../table/table.ts';
 import { readRates, SPREAD } from '../table/units.ts';
 import type { HistoryType } from './history-columns.ts';
-import { RETURN } from './returns.ts';
+import { refuseIfAllZero, RETURN } from './returns.ts';
 
 const NOUNS = { prices: 'price', spreads: 'spread', returns: 'return' };
 /** A column so headed holds minus the bid-ask midpoint on a day without a trade. */
@@ -55,6 +56,7 @@ function select(reader: Reader, type: HistoryType): Selection {
   const chosenDates = reader.named('dateColumn');
   const dates = chosenDates ? [chosenDates] : reader.once('date columns', () => dateColumns(table));
   if (dates.length === 0 && given.type === undefined) {
+    refuseUnknownSymbols(reader);
     throw new Refusal(
       'No column holds dates, tenors or strikes, so the kind of table is not known. Check the separator and the header row, or choose the type.',
       'headerRow',
@@ -69,6 +71,7 @@ function select(reader: Reader, type: HistoryType): Selection {
   const candidates = reader.once('value columns', () => valueColumns(table, dates, type));
   if (candidates.length === 0 && given.column === undefined && given.valueColumn === undefined) {
     reader.dates(dates[0], 'date');
+    refuseIfAllZero(table);
     throw new Refusal(`No column beside ${dates[0].name} holds ${NOUNS[type]}s.`, 'valueColumn');
   }
   const blocks = reader.once('blocks', () =>
@@ -113,7 +116,8 @@ function valuesOf(
     return (row) => rateAt(row, valueColumn);
   }
   const { values } = reader.numbers(valueColumn, 'price');
-  const negative = rows.filter((row) => values[row] < 0).length;
+  let negative = 0;
+  for (const row of rows) if (values[row] < 0) negative++;
   if (negative > 0 && SIGNED_MIDPOINTS.test(valueColumn.label)) {
     reader.warn({
       code: 'signed-midpoints',
@@ -132,6 +136,7 @@ function valuesOf(
 
 /** Puts rows in date order, with one for each day. */
 function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, valueAt: (row: number) => number) {
+  if (rows.every((row, i) => i === 0 || Math.floor(days[rows[i - 1]]) < Math.floor(days[row]))) return rows;
   const stepsBack = rows.filter((row, i) => days[row] < days[rows[i - 1]]).length;
   const stepsOn = rows.filter((row, i) => days[row] > days[rows[i - 1]]).length;
   if (stepsBack > 0 && stepsOn > 0) {
@@ -190,7 +195,11 @@ function warnOfSeveralNames(reader: Reader, rows: number[]): void {
       remedy: 'Check that they are one series.',
     });
   }
-  for (const column of [columnFor(reader.table, 'name'), columnFor(reader.table, 'currency')]) {
+  const labels = reader.once('labels', () => [
+    columnFor(reader.table, 'name'),
+    columnFor(reader.table, 'currency'),
+  ]);
+  for (const column of labels) {
     if (column?.kind !== 'text') continue;
     const names = [...new Set(rows.map((row) => reader.name(row, column)))].filter((name) => name !== '');
     if (names.length < 2 || names.length > rows.length / 2) continue;
@@ -221,22 +230,25 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
   const days = daysIn(reader, dateColumn);
   const valueAt = valuesOf(reader, selection, type);
   const usable = selection.rows.filter((row) => {
-    const [value, date] = [valueAt(row), reader.cell(row, dateColumn)];
+    const value = valueAt(row);
     if (!Number.isNaN(days[row])) {
       if (value > 0 || (type === 'returns' && value <= 0)) return true;
       // Some vendors write zero on a holiday.
       if (value === 0) reader.fault(row, `${valueColumn.name} is zero`);
       else reader.unreadable(row, valueColumn, type === 'returns' ? 'a return' : `a positive ${NOUNS[type]}`);
     } else if (!Number.isNaN(value)) {
+      const date = reader.cell(row, dateColumn);
       reader.fault(row, isGap(date) ? `${dateColumn.name} has no date` : `${quoted(date)} is not a date`);
     } else {
       reader.skip(row, `No date and no ${NOUNS[type]}`);
     }
     return false;
   });
+  if (usable.length === 0) refuseIfAllZero(reader.table, [valueColumn]);
   reader.checkFaults(usable.length);
   const end = reader.given.asOf === undefined ? Infinity : dayNumber(reader.given.asOf) + 1;
-  const rows = oneForEachDay(reader, usable, days, valueAt).filter((row) => days[row] < end);
+  const daily = oneForEachDay(reader, usable, days, valueAt);
+  const rows = end < Infinity ? daily.filter((row) => days[row] < end) : daily;
   if (rows.length < 2) {
     throw new Refusal(
       `${valueColumn.name} has ${counted(rows.length, `dated ${NOUNS[type]}`)}, and a history needs at least two.`,
@@ -245,7 +257,13 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
   }
   warnOfSeveralNames(reader, rows);
   warnOfShiftedWeek(reader, rows, days);
-  const series = { dates: rows.map((row) => isoOf(days[row])), values: rows.map(valueAt) };
+  // Series on the same days share one list of dates.
+  const { dates } = reader.again<{ days: number[]; dates: string[] }>(
+    'calendar',
+    (last) => last.days.length === rows.length && rows.every((row, i) => days[row] === last.days[i]),
+    () => ({ days: rows.map((row) => days[row]), dates: rows.map((row) => isoOf(days[row])) }),
+  );
+  const series = { dates, values: rows.map(valueAt) };
   if (type === 'returns') return series;
   for (const caveat of type === 'prices' ? priceCaveats(series) : spreadCaveats(series)) reader.warn(caveat);
   return series;

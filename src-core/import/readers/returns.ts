@@ -35,6 +35,21 @@ export function holdsReturns(table: Table, column: Column): boolean {
   return changes >= 3 && changes > signs.length / 5;
 }
 
+const allZero = ({ rows }: Table, { index, kind }: Column) =>
+  kind === 'number' &&
+  rows
+    .sample(index, 5000)
+    .every((cell) => isGap(cell) || parseNumeral(cell)?.point === 0 || parseNumeral(cell)?.comma === 0);
+
+/** For a table in which no series was found. A formula that failed, or a format that rounds, leaves only zeros. */
+export function refuseIfAllZero(table: Table, columns = table.columns): void {
+  const zeros = columns.find((column) => allZero(table, column));
+  if (!zeros) return;
+  throw new Refusal(
+    `Every value in ${zeros.name} is zero, so it holds no prices or returns. Check the formula, or export it with more decimals.`,
+  );
+}
+
 /** A sheet that is one column of returns, under any titles. Elsewhere a row with one cell is a title or a note. */
 export function loneColumn(sheet: Sheet): Table | undefined {
   const { rows } = sheet;
@@ -72,6 +87,7 @@ export function loneColumn(sheet: Sheet): Table | undefined {
     rowNumbers: body,
     setAside: [],
   };
+  refuseIfAllZero(table);
   return holdsReturns(table, column) ? table : undefined;
 }
 
@@ -80,8 +96,10 @@ export function readUndatedReturns(reader: Reader): ReturnSeries {
   const { table, given } = reader;
   const numeric = table.columns.filter((column) => column.kind === 'number');
   const likely = numeric.filter((column) => holdsReturns(table, column));
-  if (likely.length === 0 && given.column === undefined)
+  if (likely.length === 0 && given.column === undefined) {
+    refuseIfAllZero(table);
     throw new Refusal('No column holds returns, which are numbers of both signs.', 'column');
+  }
   const candidates = given.column === undefined ? likely : numeric;
   const names = candidates.map((column) => column.name);
   const column = candidates[names.indexOf(reader.choose(names, 'series of returns'))];

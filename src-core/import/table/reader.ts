@@ -10,6 +10,7 @@ import { fold } from '../cells/vocabulary.ts';
 
 const LISTED_SKIPS = 200;
 const SAMPLE_SIZE = 5;
+const KEPT_COLUMNS = 200;
 /** With a larger share of faulty rows the file is misunderstood, not merely untidy. */
 const MOST_FAULTY = 0.2;
 
@@ -46,6 +47,12 @@ export class Reader {
     memos.set(this.table, memo);
     if (!memo.has(key)) memo.set(key, work());
     return memo.get(key) as Value;
+  }
+
+  /** The same, for work that the next series may or may not share: only its latest result is kept. */
+  again<Value>(key: string, fits: (last: Value) => boolean, work: () => Value): Value {
+    const held = this.once<{ last?: Value }>(key, () => ({}));
+    return held.last !== undefined && fits(held.last) ? held.last : (held.last = work());
   }
 
   /** Records a decision. One that differs between columns is no option of the file, and is left out. */
@@ -104,9 +111,11 @@ export class Reader {
   }
 
   numbers(column: Column, role: string): NumberColumn & { format: string } {
-    const read = this.once(`numbers ${column.index}`, () =>
-      readNumbers(this.table, column, this.given.decimalMark),
-    );
+    const known = this.once('numbers', () => new Map<Column, NumberColumn>());
+    // Each of a wide file's thousands of columns is read only once.
+    if (known.size > KEPT_COLUMNS) known.clear();
+    const read = known.get(column) ?? readNumbers(this.table, column, this.given.decimalMark);
+    known.set(column, read);
     const format = read.mark === null ? 'numbers' : read.mark === ',' ? 'decimal comma' : 'decimal point';
     this.settle('decimalMark', read.mark);
     this.use(column, role, format, (row) => read.values[row]);

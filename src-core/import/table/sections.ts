@@ -12,15 +12,19 @@ const isHeading = (row: Cell[]) =>
   [1, 2].includes(filledCount(row)) && !row.some((cell) => parseNumeral(cell));
 const lineOf = (row: Cell[]) => row.flatMap((cell) => (isBlank(cell) ? [] : textOf(cell))).join(' ');
 
+const headingRows = new WeakMap<Table, number[]>();
+
 /** For each row, the meaning of the nearest heading above it that `understand` can read; or null. */
 export function headingsAbove<Value>(table: Table, understand: (line: string) => Value | null) {
-  const { sheet, rowNumbers, turned } = table;
+  const { rows } = table.sheet;
+  const places =
+    headingRows.get(table) ??
+    rows.where((row) => !table.turned && rows.filled(row, 3) < 3 && isHeading(rows.at(row)));
+  headingRows.set(table, places);
   let [next, current] = [0, null as Value | null];
-  return rowNumbers.map((rowNumber) => {
-    for (; !turned && next < rowNumber; next++) {
-      if (sheet.rows.filled(next, 3) < 3 && isHeading(sheet.rows.at(next)))
-        current = understand(lineOf(sheet.rows.at(next))) ?? current;
-    }
+  return table.rowNumbers.map((rowNumber) => {
+    for (; next < places.length && places[next] < rowNumber; next++)
+      current = understand(lineOf(rows.at(places[next]))) ?? current;
     return current;
   });
 }

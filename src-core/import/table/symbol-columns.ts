@@ -1,5 +1,6 @@
 /** Columns that are known by their cells: option symbols, and calls and puts. */
-import { textOf } from '../cells/cells.ts';
+import { Refusal } from '../../errors.ts';
+import { quoted, textOf } from '../cells/cells.ts';
 import { parseOptionSymbol, type ListedOption } from '../cells/option-symbols.ts';
 import { optionTypeOf } from '../cells/vocabulary.ts';
 import type { Reader } from './reader.ts';
@@ -22,6 +23,20 @@ const isSymbol = (text: string) =>
 /** A broker's list may hold a few options among many shares: then any `share` above none will do. */
 export const symbolColumns = (table: Table, share?: number) =>
   table.columns.filter((column) => mostly(table, column, isSymbol, share));
+
+/** Like NIFTY24JUN23000CE, ESM4 C5000 or AAPL/21M24C150:xcbf, whose expiry depends on an exchange's own rules. */
+const UNKNOWN_SYMBOL = /^\S*[A-Z]\S*\d.*(?:\d[CP]E|[\d ][CP] ?\d[\d.]*(?::\w+)?)$/;
+
+/** For a table in which no strike or expiry was found. */
+export function refuseUnknownSymbols(reader: Reader): void {
+  const isUnknown = (text: string) => text.length < 50 && UNKNOWN_SYMBOL.test(text) && !isSymbol(text);
+  const column = reader.table.columns.find((candidate) => mostly(reader.table, candidate, isUnknown));
+  if (!column) return;
+  const example = reader.table.rows.sample(column.index, 30).map(textOf).find(isUnknown);
+  throw new Refusal(
+    `${quoted(example)} in ${column.name} looks like an option symbol, in a form that is not read. Add columns headed Underlying, Type, Strike and Expiry.`,
+  );
+}
 
 /** A column of calls and puts, whatever its header. */
 export function optionTypeColumn(table: Table): Column | undefined {

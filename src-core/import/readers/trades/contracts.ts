@@ -1,7 +1,7 @@
 /** The contract and the counterparty of each row, from its columns, its symbol and the headings above it. */
-import { type TradeRow } from '../../../market/data-set.ts';
+import { TRADE_COLUMNS, type TradeRow } from '../../../market/data-set.ts';
 import { dayNumber } from '../../../market/dates.ts';
-import { isBlank, isGap, quoted } from '../../cells/cells.ts';
+import { isBlank, isGap, quoted, remembering, textOf } from '../../cells/cells.ts';
 import { underlyingOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { parseStamp } from '../../cells/stamps.ts';
 import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
@@ -13,12 +13,15 @@ import { headingsAbove } from '../../table/sections.ts';
 import { headerText, type Column } from '../../table/table.ts';
 import { isPair, type Sources } from './columns.ts';
 import { plainNumbers } from './quantities.ts';
-import { fieldsOf, readTerms } from './terms.ts';
+import { readTerms } from './terms.ts';
 
 /** A cell as understood, or null. */
 type Understand = (row: number) => string | number | null;
 
 const MOST_YEARS = 150;
+
+/** With every field in its place, all the trades of a long list have one shape, which is read far faster. */
+const BLANK_TRADE = Object.fromEntries(TRADE_COLUMNS.map((key) => [key, undefined]));
 
 const orNull = (value: number) => (Number.isNaN(value) ? null : value);
 
@@ -26,15 +29,18 @@ function maturities(reader: Reader, column: Column): Understand {
   const isDate = (row: number) =>
     parseStamp(reader.cell(row, column)) || /^\d{5,8}$/.test(reader.text(row, column));
   const someDates = holdsDates(reader.table, column) || reader.rows.some(isDate);
-  const numberAt = plainNumbers(reader, column, 'maturity');
   const days = someDates ? reader.dates(column, 'maturity') : null;
+  const allDates = column.kind === 'date' && days && !days.some(Number.isNaN);
+  const numberAt = allDates ? () => NaN : plainNumbers(reader, column, 'maturity');
+  // The preview names the form of the dates, and not that of the numbers.
+  if (days && !allDates) reader.dates(column, 'maturity');
   const perYear = /^dte$/i.test(column.label) ? 365 : (unitsPerYear(headerText(column)) ?? 1);
   return (row) => {
-    const cell = reader.cell(row, column);
-    if (days && !Number.isNaN(days[row]) && (perYear < 365 || parseStamp(cell))) return isoOf(days[row]);
+    if (days && !Number.isNaN(days[row]) && (perYear < 365 || parseStamp(reader.cell(row, column))))
+      return isoOf(days[row]);
     const years = numberAt(row) / perYear;
     // A larger number is a date in some form that was not recognised.
-    return parseTenor(cell) ?? (years <= MOST_YEARS ? years : null);
+    return parseTenor(reader.cell(row, column)) ?? (years <= MOST_YEARS ? years : null);
   };
 }
 
@@ -42,15 +48,17 @@ function maturities(reader: Reader, column: Column): Understand {
 function currencies(reader: Reader, { currency, strike }: Sources): (row: number) => string {
   if (currency) {
     reader.use(currency, 'currency');
-    return (row) => (isGap(reader.cell(row, currency)) ? '' : currencyOf(reader.text(row, currency)));
+    const currencyIn = remembering((cell) => (isGap(cell) ? '' : currencyOf(textOf(cell))));
+    return (row) => currencyIn(reader.cell(row, currency));
   }
-  const signs = reader.rows.map(
-    (row) =>
-      /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?= ?\d))|(?<=\d ?)(?:\p{Sc}|[A-Z]{3})$/u.exec(
-        reader.text(row, strike),
-      )?.[0] ?? '',
+  if (!strike) return () => '';
+  const signIn = remembering(
+    (cell) =>
+      /^(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?= ?\d))|(?<=\d ?)(?:\p{Sc}|[A-Z]{3})$/u.exec(textOf(cell))?.[0] ?? '',
   );
-  return new Set(signs).size > 1 ? (row) => currencyOf(signs[row]) : () => '';
+  const signAt = (row: number) => signIn(reader.cell(row, strike));
+  const first = signAt(0);
+  return reader.rows.some((row) => signAt(row) !== first) ? (row) => currencyOf(signAt(row)) : () => '';
 }
 
 /** Whether counterparties' names stand only over their trades, and never beside them. */
@@ -65,6 +73,7 @@ function headedCounterparties(reader: Reader, { counterparty }: Sources): (strin
     const [, label = '', name] = /^([^:]+): *(.+)/.exec(line) ?? /^(counterparty) (.+)/i.exec(line) ?? [];
     return meaningsOf(label).includes('counterparty') ? name : null;
   });
+  if (!isGrouped(reader, counterparty) && !labelled.some(Boolean)) return [];
   let above: string | null = null;
   return reader.rows.map((row) => {
     const name = reader.name(row, counterparty);
@@ -74,21 +83,27 @@ function headedCounterparties(reader: Reader, { counterparty }: Sources): (strin
 }
 
 /** Fills in what a symbol says, and stops a trade whose columns say otherwise. */
-function withSymbol(trade: TradeRow, { root, type, strike, expiry }: ListedOption, symbol: string): TradeRow {
+function addSymbol(trade: TradeRow, { root, type, strike, expiry }: ListedOption, symbol: string): void {
   const days = typeof trade.maturity === 'string' ? Math.abs(dayNumber(trade.maturity) - expiry) : 0;
   // Symbols once carried the Saturday after the last day of trading.
-  const differs = days > 1 || (trade.strike ?? strike) !== strike;
-  return {
-    underlying: underlyingOfRoot(root),
-    type,
-    strike,
-    maturity: isoOf(expiry),
-    ...(differs && { problem: `Its strike or expiry is not that of its symbol, ${symbol}.` }),
-    ...trade,
-  };
+  if (days > 1 || (trade.strike ?? strike) !== strike)
+    trade.problem ??= `Its strike or expiry is not that of its symbol, ${symbol}.`;
+  trade.underlying ??= underlyingOfRoot(root);
+  trade.type ??= type;
+  trade.strike ??= strike;
+  trade.maturity ??= isoOf(expiry);
 }
 
-/** Each row's trade, but for its quantity, and whether every cell was understood. */
+/** A row's trade, but for its quantity. */
+interface ContractRow {
+  trade: TradeRow;
+  /** Whether every cell was understood. */
+  sound: boolean;
+  /** Whether a type, a strike or a maturity was. */
+  isContract: boolean;
+  payout: number;
+}
+
 export function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption | null)[]) {
   const termsAt = readTerms(reader, sources);
   const currencyAt = currencies(reader, sources);
@@ -98,43 +113,49 @@ export function contractReader(reader: Reader, sources: Sources, symbols: (Liste
       const column = sources[field];
       if (!column) return [];
       const strikeAt = field === 'strike' && plainNumbers(reader, column, 'strike');
+      const named = field === 'counterparty' || field === 'nettingSet' || field === 'underlying';
+      const spelt = named && reader.names(column);
       const understand: Understand = strikeAt
         ? (row) => orNull(strikeAt(row))
         : field === 'maturity'
           ? maturities(reader, column)
-          : (row) => (field === 'id' ? reader.text(row, column) : reader.name(row, column));
+          : (row) => (spelt ? spelt.names[spelt.codes[row]] : reader.text(row, column));
       const { format } = reader.columns[reader.table.columns.indexOf(column)];
       reader.use(column, field === 'nettingSet' ? 'netting set' : field, format, understand);
       return [{ field, column, understand }];
     },
   );
-  if (sources.type) reader.use(sources.type, 'type', 'text', (row) => fieldsOf(termsAt(row)).type ?? null);
+  if (sources.type) reader.use(sources.type, 'type', 'text', (row) => termsAt(row).fields.type ?? null);
 
-  return (row: number) => {
-    const [terms, option, currency] = [termsAt(row), symbols[row], currencyAt(row)];
-    if (option && terms.option && terms.option !== option.type)
-      terms.problems.push(`Its symbol is a ${option.type}'s.`);
-    terms.option ??= option?.type;
-    let trade: TradeRow = { ...fieldsOf(terms), ...(currency && { currency }) };
+  const ofPairs = isPair(sources.underlying);
+
+  return (row: number): ContractRow => {
+    const option = symbols[row];
+    const { fields, payout } = termsAt(row, option?.type);
+    const currency = currencyAt(row);
+    const trade: TradeRow = Object.assign({ ...BLANK_TRADE }, fields);
+    if (currency) trade.currency = currency;
     let understood = Number(trade.type !== undefined);
     let sound = understood > 0;
     if (!sound && reader.text(row, sources.type) !== '') trade.type = reader.text(row, sources.type);
     for (const { field, column, understand } of readers) {
-      const isTerm = field === 'strike' || field === 'maturity';
-      const cell = reader.cell(row, column);
-      if (isBlank(cell) || (isGap(cell) && (option || field === 'id') && field !== 'counterparty')) continue;
       const value = understand(row);
+      if (value === null || value === '' || option || field === 'id') {
+        const cell = reader.cell(row, column);
+        if (isBlank(cell) || ((option || field === 'id') && field !== 'counterparty' && isGap(cell)))
+          continue;
+      }
       trade[field] = value ?? reader.text(row, column);
       sound &&= value !== null;
-      if (isTerm && value) understood++;
+      if ((field === 'strike' || field === 'maturity') && value) understood++;
     }
-    if (option) trade = withSymbol(trade, option, quoted(reader.text(row, sources.symbol)));
+    if (option) addSymbol(trade, option, quoted(reader.text(row, sources.symbol)));
     else if (reader.text(row, sources.symbol) !== '') trade.underlying ??= reader.text(row, sources.symbol);
-    const pair = isPair(sources.underlying) && /^([A-Z]{3})[/ ]?([A-Z]{3})$/.exec(String(trade.underlying));
+    const pair = ofPairs && /^([A-Z]{3})[/ ]?([A-Z]{3})$/.exec(String(trade.underlying));
     // EURUSD is the euro, priced in dollars.
-    if (pair) trade = { currency: pair[2], ...trade, underlying: pair[1] };
+    if (pair) [trade.underlying, trade.currency] = [pair[1], trade.currency ?? pair[2]];
     const counterparty = trade.counterparty ?? headed[row] ?? reader.given.counterparty;
     if (counterparty !== undefined) trade.counterparty = counterparty;
-    return { trade, sound, isContract: understood > 0, payout: terms.digital ? (terms.payout ?? 1) : 1 };
+    return { trade, sound, isContract: understood > 0, payout };
   };
 }

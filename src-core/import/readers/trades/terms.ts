@@ -1,6 +1,7 @@
 /** What makes a trade other than a plain European option. Each such column is used, or stops its trade. */
+import type { OptionType } from '../../../contracts/contract.ts';
 import type { TradeRow } from '../../../market/data-set.ts';
-import { isGap, quoted } from '../../cells/cells.ts';
+import { isGap, quoted, remembering, textOf } from '../../cells/cells.ts';
 import { currencyOf, exerciseOf, productInProse, productOf, type Product } from '../../cells/trade-words.ts';
 import { mentions, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
@@ -10,7 +11,7 @@ import { freeColumns, type Sources } from './columns.ts';
 import { plainNumbers } from './quantities.ts';
 
 /** What one row's cells have said so far. */
-export interface Terms extends Product {
+interface Terms extends Product {
   levels: (number | string)[];
   /** What a digital pays. */
   payout?: number;
@@ -37,6 +38,8 @@ const KNOCK_AT = /\bR?K[OI] ?(?:@|at|level)? ?\d/;
 const NOTHING = /^(?:no?|false|off|0+(?:[.,]0*)?%?|vanilla|plain|no barrier|not applicable)$/i;
 const NOT_LIVE =
   /cancel|terminat|unwound|void|reject|delet|novated|exercised|assigned|knocked|closed|expired|matured|dead|inactive/i;
+
+const MOST_TYPES = 1000;
 
 const wordsIn = ({ label }: Column) => wordsOf(label).join(' ');
 
@@ -149,7 +152,17 @@ function productOfHeading(line: string): Product | null {
   return product.unknown ? productInProse(line) : product;
 }
 
-export function readTerms(reader: Reader, sources: Sources): (row: number) => Terms {
+/** The fields of a trade that its terms give, and what its quantity is multiplied by. Rows that are alike share one. */
+export interface TermFields {
+  fields: TradeRow;
+  payout: number;
+}
+
+/** `option` is the row's symbol, as understood. */
+export function readTerms(
+  reader: Reader,
+  sources: Sources,
+): (row: number, option?: OptionType) => TermFields {
   const readings = freeColumns(reader, sources).flatMap((column): [Column, Reading][] => {
     const [role, reading] = readingOf(reader, column, sources) ?? [];
     if (role && reading) {
@@ -183,7 +196,8 @@ export function readTerms(reader: Reader, sources: Sources): (row: number) => Te
     });
   }
   const relative = strike && mentions(strike.label, 'percent');
-  return (row) => {
+  const saysNothing = remembering((cell) => isGap(cell) || NOTHING.test(textOf(cell)));
+  const read = (row: number, option?: OptionType): TermFields => {
     const terms: Terms = { levels: [], problems: [] };
     const own = isGap(type && reader.cell(row, type)) ? {} : productOf(reader.text(row, type));
     if (own.unknown || own.exotic) terms.unknown = true;
@@ -192,17 +206,27 @@ export function readTerms(reader: Reader, sources: Sources): (row: number) => Te
     // A file's title speaks for no row that says what it is.
     const heading = headings[row];
     if (heading && !isTitle) add(terms, heading, 'The heading of its section');
-    for (const [column, reading] of readings) {
-      const text = reader.text(row, column);
-      if (!isGap(text) && !NOTHING.test(text)) reading(row, text, terms);
-    }
+    for (const [column, reading] of readings)
+      if (!saysNothing(reader.cell(row, column))) reading(row, reader.text(row, column), terms);
     if (relative) terms.problems.push(`${strike.name} is in percent, and the book needs a price.`);
-    return terms;
+    if (option && terms.option && terms.option !== option)
+      terms.problems.push(`Its symbol is a ${option}'s.`);
+    terms.option ??= option;
+    return { fields: fieldsOf(terms), payout: terms.digital ? (terms.payout ?? 1) : 1 };
+  };
+  // Most rows of a long list say no more than "call" or "put".
+  const plain = new Map<unknown, TermFields>();
+  return (row, option) => {
+    if (!type || symbol || (headings[row] && !isTitle)) return read(row, option);
+    if (readings.some(([column]) => !saysNothing(reader.cell(row, column)))) return read(row);
+    const cell = reader.cell(row, type);
+    const known = plain.get(cell) ?? read(row);
+    if (plain.size < MOST_TYPES) plain.set(cell, known);
+    return known;
   };
 }
 
-/** The fields of a trade that its terms give. */
-export function fieldsOf(terms: Terms): TradeRow {
+function fieldsOf(terms: Terms): TradeRow {
   const { option, forward, digital, barrier, direction, knock, levels, problems } = terms;
   const kind = direction && knock ? `${direction}-and-${knock}` : knock ? `knock-${knock}` : direction;
   const exercise = terms.otherExercise ?? terms.exercise;

@@ -1,22 +1,26 @@
 /** Counts each position once, where a list also has its lots or its totals, and checks the list against those. */
+import type { TradeRow } from '../../../market/data-set.ts';
 import { sum } from '../../../numerics/statistics.ts';
-import { counted, groupBy, isGap, listSome, remembering, textOf } from '../../cells/cells.ts';
+import { counted, groupBy, isGap, listSome, textOf, type Cell } from '../../cells/cells.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { isTotal, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
 import { mostly } from '../../table/symbol-columns.ts';
 import { A_TOTAL, type Column } from '../../table/table.ts';
 import { freeColumns, type Sources } from './columns.ts';
+import type { ByRow } from './quantities.ts';
 
-export interface Line {
-  row: number;
-  /** Its counterparty and contract; null if it names no contract. */
-  key: string | null;
-  /** Its type, strike and maturity alone. */
-  terms?: string;
-  /** As written, and with its side. */
-  count: number;
-  signed: number;
+/** A row of the list. */
+type Line = number;
+
+export interface Ledger {
+  reader: Reader;
+  sources: Sources;
+  /** Null if the row names no contract. */
+  contractAt(row: Line): TradeRow | null;
+  /** The quantity as written, and with its side. */
+  countAt: ByRow;
+  signedAt: ByRow;
 }
 
 interface Total {
@@ -37,19 +41,33 @@ const TOTAL_PHRASE =
 const OF_A_LOT = /\blot\b|acquired|acquisition|open(?:ed)? date|date open|purchase date|trade date/;
 const MAX_LOTS = 200;
 
-export const saysTotal = (text: string) => TOTAL_PHRASE.test(text) || isTotal(text);
+/** Every word for a total has one of these in it, and few other cells do. */
+const MAY_SAY_TOTAL = /total|sum|gesamt|average|mean|[^ -~]/i;
+
+export const saysTotal = (cell: Cell | undefined) =>
+  typeof cell === 'string' &&
+  MAY_SAY_TOTAL.test(cell) &&
+  (TOTAL_PHRASE.test(textOf(cell)) || isTotal(textOf(cell)));
 
 const near = (a: number, b: number) => Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
-const total = (lines: Line[], of: 'count' | 'signed') => sum(lines.map((line) => line[of] || 0));
-const addsUpTo = (count: number, parts: Line[]) =>
-  [total(parts, 'count'), total(parts, 'signed'), sum(parts.map((part) => Math.abs(part.count) || 0))].some(
-    (all) => near(count, all),
-  );
+const total = (lines: Line[], of: ByRow) => sum(lines.map((line) => of(line) || 0));
+const waysToCount = ({ countAt, signedAt }: Ledger): ByRow[] => [
+  countAt,
+  signedAt,
+  (line) => Math.abs(countAt(line)),
+];
+const addsUpTo = (ledger: Ledger, count: number, parts: Line[]) =>
+  waysToCount(ledger).some((way) => near(count, total(parts, way)));
+
+const sameTerms = (a: TradeRow, b: TradeRow | null) =>
+  a.strike === b?.strike && a.type === b?.type && a.maturity === b?.maturity;
+const sameContract = (a: TradeRow, b: TradeRow | null) =>
+  sameTerms(a, b) && a.counterparty === b?.counterparty && a.underlying === b?.underlying;
 
 /** The lines next to one, in one direction, that are of its contract or of none. */
 function runFrom(lines: Line[], at: number, step: number, isPart: (line: Line) => boolean): Line[] {
   const run: Line[] = [];
-  for (let i = at + step; lines[i] && run.length < MAX_LOTS && isPart(lines[i]); i += step)
+  for (let i = at + step; i >= 0 && i < lines.length && run.length < MAX_LOTS && isPart(lines[i]); i += step)
     run.push(lines[i]);
   return run;
 }
@@ -64,40 +82,35 @@ function warnOfTotals(reader: Reader, rowNumbers: number[]): void {
 }
 
 /** Sets aside the rows that call themselves totals, or are bare sums of the rows above. */
-function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?: Column) {
+function withoutTotals(ledger: Ledger, lines: Line[], levels?: Column) {
+  const { reader, sources, contractAt, countAt } = ledger;
   const { table } = reader;
   const names = [sources.counterparty, sources.underlying, sources.nettingSet];
   const kept: Line[] = [];
   const totals: Total[] = [];
-  const isSaid = table.columns.map(() =>
-    remembering((cell) => !parseNumeral(cell) && saysTotal(textOf(cell))),
-  );
   let since = 0;
-  lines.forEach((line, at) => {
-    const says = table.columns.filter(
-      (c, i) => isSaid[i](reader.cell(line.row, c)) && (c !== levels || line.key === null),
-    );
-    const fewest = says.every((c) => /^total\b/i.test(reader.text(line.row, c))) ? 2 : 1;
-    const sumsItsOwn = () =>
-      [-1, 1].some((step) => {
-        const isPart = ({ row, terms }: Line) =>
-          terms === line.terms && !says.some((c) => saysTotal(reader.text(row, c)));
-        const run = runFrom(lines, at, step, isPart);
-        return run.some((_, i) => i + 1 >= fewest && addsUpTo(line.count, run.slice(0, i + 1)));
-      });
+  const isSum = (line: Line, at: number) => {
+    const contract = contractAt(line);
+    const says = table.columns.filter((c) => saysTotal(reader.cell(line, c)) && (c !== levels || !contract));
+    if (says.length === 0) {
+      const mayBeSum = !contract && kept.length > since + 1 && Number.isFinite(countAt(line));
+      return mayBeSum && addsUpTo(ledger, countAt(line), kept.slice(Math.max(since, kept.length - MAX_LOTS)));
+    }
     // Total is also a company.
-    const isSum =
-      line.key === null
-        ? says.length > 0 ||
-          (kept.length > since + 1 &&
-            Number.isFinite(line.count) &&
-            addsUpTo(line.count, kept.slice(Math.max(since, kept.length - MAX_LOTS))))
-        : says.some((c) => !names.includes(c) && isTotal(reader.text(line.row, c))) ||
-          (says.length > 0 && sumsItsOwn());
-    if (!isSum) return void kept.push(line);
+    if (!contract || says.some((c) => !names.includes(c) && isTotal(reader.text(line, c)))) return true;
+    const fewest = says.every((c) => /^total\b/i.test(reader.text(line, c))) ? 2 : 1;
+    const isPart = (part: Line) =>
+      sameTerms(contract, contractAt(part)) && !says.some((c) => saysTotal(reader.cell(part, c)));
+    return [-1, 1].some((step) => {
+      const run = runFrom(lines, at, step, isPart);
+      return run.some((_, i) => i + 1 >= fewest && addsUpTo(ledger, countAt(line), run.slice(0, i + 1)));
+    });
+  };
+  lines.forEach((line, at) => {
+    if (!isSum(line, at)) return void kept.push(line);
     since = kept.length;
-    reader.skip(line.row, A_TOTAL);
-    totals.push({ rowNumber: table.rowNumbers[line.row], count: line.count });
+    reader.skip(line, A_TOTAL);
+    totals.push({ rowNumber: table.rowNumbers[line], count: countAt(line) });
   });
   for (const { row, reason } of table.setAside) {
     const numeral =
@@ -114,21 +127,17 @@ function withoutTotals(reader: Reader, sources: Sources, lines: Line[], levels?:
 }
 
 /** A total is of some stretch of rows that ends or starts at it. */
-function checkTotals(reader: Reader, lines: Line[], totals: Total[]): void {
+function checkTotals(ledger: Ledger, lines: Line[], totals: Total[]): void {
+  const { reader } = ledger;
   const { rowNumbers } = reader.table;
-  const ways = [
-    (line: Line) => line.count,
-    (line: Line) => line.signed,
-    (line: Line) => Math.abs(line.count),
-  ];
   const places = [0, ...totals.map(({ rowNumber }) => rowNumber), Infinity].sort((a, b) => a - b);
   const rounded = (value: number) => Math.round(1e6 * value);
   const agree = new Set<number>();
-  for (const way of ways) {
+  for (const way of waysToCount(ledger)) {
     let [next, running] = [0, 0];
     const sums = new Map(
       places.map((place) => {
-        for (; next < lines.length && rowNumbers[lines[next].row] < place; next++)
+        for (; next < lines.length && rowNumbers[lines[next]] < place; next++)
           running += way(lines[next]) || 0;
         return [place, running];
       }),
@@ -146,8 +155,11 @@ function checkTotals(reader: Reader, lines: Line[], totals: Total[]): void {
 }
 
 /** The lots to leave out, by a column that gives each row's level of detail. */
-function lotsByLevel(reader: Reader, column: Column, lines: Line[]): Line[][] {
-  const wordAt = ({ row }: Line) => wordsOf(reader.text(row, column)).join(' ');
+function lotsByLevel(ledger: Ledger, column: Column, lines: Line[]): Line[][] {
+  const { reader, contractAt, countAt } = ledger;
+  const wordAt = (line: Line) => wordsOf(reader.text(line, column)).join(' ');
+  const keyOf = (trade: TradeRow | null) =>
+    trade && [trade.counterparty, trade.underlying, trade.type, trade.strike, trade.maturity].join('\t');
   const levelOf = (line: Line) =>
     Math.max(
       0,
@@ -159,13 +171,13 @@ function lotsByLevel(reader: Reader, column: Column, lines: Line[]): Line[][] {
   // A lot need not name its contract again.
   const groups = groupBy(
     live,
-    (line) => (above = line.key ?? (levelOf(line) > 0 ? above : `row ${line.row}`)),
+    (line) => (above = keyOf(contractAt(line)) ?? (levelOf(line) > 0 ? above : `row ${line}`)),
   );
   const differing: number[] = [];
   const lots = [...groups.values()].flatMap((group) => {
     const [whole, ...parts] = [...groupBy(group, levelOf)].sort((a, b) => a[0] - b[0]).map(([, own]) => own);
-    if (parts.length > 0 && !addsUpTo(total(whole, 'count'), parts[0]))
-      differing.push(reader.table.rowNumbers[whole[0].row]);
+    if (parts.length > 0 && !addsUpTo(ledger, total(whole, countAt), parts[0]))
+      differing.push(reader.table.rowNumbers[whole[0]]);
     return parts;
   });
   warnOfTotals(reader, differing);
@@ -173,36 +185,39 @@ function lotsByLevel(reader: Reader, column: Column, lines: Line[]): Line[][] {
 }
 
 /** With no such column, lots stand next to their position and add up to it. They give a date that it lacks, or no contract. */
-function lotsBySums(reader: Reader, sources: Sources, lines: Line[]): Line[][] {
+function lotsBySums(ledger: Ledger, lines: Line[]): Line[][] {
+  const { reader, sources, contractAt, countAt, signedAt } = ledger;
   const marks = reader.table.columns.filter(
     (c) => c === sources.id || OF_A_LOT.test(wordsOf(c.label).join(' ')),
   );
-  const saysAll = ({ row }: Line, mark: Column) => /^(?:various|multiple|all)$/i.test(reader.text(row, mark));
-  const lacks = (line: Line, mark: Column) => isGap(reader.cell(line.row, mark)) || saysAll(line, mark);
+  const saysAll = (line: Line, mark: Column) => /^(?:various|multiple|all)$/i.test(reader.text(line, mark));
+  const lacks = (line: Line, mark: Column) => isGap(reader.cell(line, mark)) || saysAll(line, mark);
   const isMarked = (line: Line) => marks.length > 0 && !marks.some((mark) => lacks(line, mark));
   const lots: Line[][] = [];
   const doubtful: string[] = [];
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at];
-    if (line.key === null || !Number.isFinite(line.count)) continue;
+    const contract = contractAt(line);
+    if (!contract || !Number.isFinite(countAt(line))) continue;
+    const isAlike = (part: Line) => sameContract(contract, contractAt(part));
+    if (!isAlike(lines[at - 1]) && !isAlike(lines[at + 1]) && contractAt(lines[at + 1])) continue;
     const isLot = (part: Line) =>
-      part.key === null ||
-      (part.key === line.key && marks.some((mark) => lacks(line, mark) && !lacks(part, mark)));
+      !contractAt(part) || (isAlike(part) && marks.some((mark) => lacks(line, mark) && !lacks(part, mark)));
     const partsIn = (run: Line[]) =>
-      run.slice(0, run.findLastIndex((_, i) => addsUpTo(line.count, run.slice(0, i + 1))) + 1);
+      run.slice(0, run.findLastIndex((_, i) => addsUpTo(ledger, countAt(line), run.slice(0, i + 1))) + 1);
     const below = partsIn(runFrom(lines, at, 1, isLot));
-    const above = partsIn(runFrom(lines, at, -1, (part) => part.key !== null && isLot(part)));
+    const above = partsIn(runFrom(lines, at, -1, (part) => isAlike(part) && isLot(part)));
     if (below.length > 0) {
       lots.push(below);
       at += below.length;
     } else if (above.length > (marks.some((mark) => saysAll(line, mark)) ? 0 : 1)) {
       lots.push(above);
-    } else if (!isMarked(line) && lines[at - 1]?.key !== line.key) {
-      const alike = runFrom(lines, at, 1, ({ key }) => key === line.key);
+    } else if (!isMarked(line) && !isAlike(lines[at - 1])) {
+      const alike = runFrom(lines, at, 1, isAlike);
       const [first, last] = [line, alike.at(-1) ?? line];
-      const sums = (whole: Line) => near(whole.signed, total([line, ...alike], 'signed') / 2);
-      const whole = alike.length > 1 && [first, last].find(sums);
-      if (whole) doubtful.push(String(reader.table.rowNumbers[whole.row]));
+      const sums = (whole: Line) => near(signedAt(whole), total([line, ...alike], signedAt) / 2);
+      const whole = alike.length > 1 ? [first, last].find(sums) : undefined;
+      if (whole !== undefined) doubtful.push(String(reader.table.rowNumbers[whole]));
     }
   }
   if (doubtful.length > 0) {
@@ -216,23 +231,22 @@ function lotsBySums(reader: Reader, sources: Sources, lines: Line[]): Line[][] {
 }
 
 /** The totals are checked if the lines are `complete`, with no shares or cash taken from among them. */
-export function onceEach(reader: Reader, sources: Sources, all: Line[], complete: boolean): Line[] {
+export function onceEach(ledger: Ledger, all: Line[], complete: boolean): Line[] {
+  const { reader, sources } = ledger;
   const isLevel = (text: string) =>
     [...LEVELS, NO_POSITION].some((level) => level.test(wordsOf(text).join(' ')));
   const levels = freeColumns(reader, sources).find(
     (column) => mostly(reader.table, column, isLevel) && !mostly(reader.table, column, isTotal, 1),
   );
-  const { lines, totals } = withoutTotals(reader, sources, all, levels);
-  const lots = new Set(
-    (levels ? lotsByLevel(reader, levels, lines) : lotsBySums(reader, sources, lines)).flat(),
-  );
-  for (const { row } of lots) reader.skip(row, 'A lot of a position that is listed whole');
+  const { lines, totals } = withoutTotals(ledger, all, levels);
+  const lots = new Set((levels ? lotsByLevel(ledger, levels, lines) : lotsBySums(ledger, lines)).flat());
+  for (const row of lots) reader.skip(row, 'A lot of a position that is listed whole');
   if (lots.size > 0)
     reader.warn({
       code: 'lots-left-out',
       message: `Each position counts once: ${counted(lots.size, 'row')} of lots under their totals ${lots.size > 1 ? 'were' : 'was'} left out.`,
     });
-  const kept = lines.filter((line) => !lots.has(line));
-  if (complete) checkTotals(reader, kept, totals);
+  const kept = lots.size > 0 ? lines.filter((line) => !lots.has(line)) : lines;
+  if (complete && totals.length > 0) checkTotals(ledger, kept, totals);
   return kept;
 }

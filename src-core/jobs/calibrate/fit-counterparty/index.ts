@@ -68,9 +68,12 @@ export const fitCounterparty = defineJob({
       steps: new SurvivalCurve(cir).steps(points.map(({ maturity }) => maturity)),
       measure,
     };
+    const quoted = points.map(({ maturity, target }) => ({ maturity, probability: target }));
+    const marketCredit = { recovery, intensity: { steps: SurvivalCurve.through(quoted).steps(), measure } };
+    const credit = { asOf, ...(measure === 'risk-neutral' && { brings: { marketCredit } }) };
     const caution = measure === 'real-world' ? REAL_WORLD_CAUTION : undefined;
     return [
-      { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate }, asOf, caution },
+      { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate }, ...credit, caution },
       {
         slot: 'garch-market',
         value: { garch: market.pricing },
@@ -79,11 +82,11 @@ export const fitCounterparty = defineJob({
         uses: ['market'],
         asOf,
       },
-      { slot: 'firm', value: firm, suggests: { rate }, asOf },
+      { slot: 'firm', value: firm, suggests: { rate }, ...credit },
       ...(correlation
         ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock, name }]
         : []),
-      { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity }, asOf },
+      { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity }, ...credit },
       { slot: 'cir-intensity', value: intensity, asOf, secondary: true },
       { slot: 'credit-curve', value: { source: `${name}: CIR fit`, recovery, intensity }, asOf },
       { slot: 'hazard-counterparty', value: { recovery, intensity: stepped }, asOf },

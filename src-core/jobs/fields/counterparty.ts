@@ -132,7 +132,7 @@ export function warnIfRiskNeutral(
     about: owner,
     message:
       `${owner} is risk-neutral, but the bounds start from a real-world one and add their own premium for ` +
-      'default risk. That premium is counted twice, so the prices are too low.',
+      'default risk. That premium is counted twice, so the lower bound is cautious. The model’s price is not affected.',
     remedy: 'Fit the intensity to historical default rates.',
   });
 }

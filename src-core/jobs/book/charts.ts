@@ -7,7 +7,6 @@ import type { BookResult, CounterpartyResult, SetResult, Totals } from './result
 import type { BookInput } from './schema.ts';
 import { TITLES } from './tables.ts';
 
-const BARS = 20;
 const LINES = 6;
 const BOOK_EXPOSURE = 'Exposure of the book';
 
@@ -30,15 +29,9 @@ function profileOf(totals: Totals, input: BookInput, limit?: number): Omit<Chart
 
 export function charts(result: BookResult, input: BookInput): Chart[] {
   const parties = ranked(result);
-  const leading = (count: number) =>
-    noted(
-      result,
-      parties.length > count ? `The ${count} counterparties with the largest adjustments.` : undefined,
-    );
-  const top = parties.slice(0, BARS);
   const bars = (name: string, of: (party: CounterpartyResult) => number | null): ChartSeries[] =>
-    top.some((party) => of(party) !== null)
-      ? [{ name, style: 'bars', x: top.map((party) => party.name), y: top.map(of) }]
+    parties.some((party) => of(party) !== null)
+      ? [{ name, style: 'bars', x: parties.map((party) => party.name), y: parties.map(of) }]
       : [];
   const ranking: Chart = {
     title: 'Credit adjustment by counterparty',
@@ -50,7 +43,7 @@ export function charts(result: BookResult, input: BookInput): Chart[] {
         lower === null ? null : defaultFree - lower,
       ),
     ],
-    note: leading(BARS),
+    note: noted(result),
   };
   if (!result.profile) return [{ ...ranking, placement: 'front' }];
 
@@ -61,7 +54,10 @@ export function charts(result: BookResult, input: BookInput): Chart[] {
     series: parties
       .slice(0, LINES)
       .map((party) => ({ name: party.name, style: 'line', x, y: pathOf(party, key) })),
-    note: leading(LINES),
+    note: noted(
+      result,
+      parties.length > LINES ? `The ${LINES} counterparties with the largest adjustments.` : undefined,
+    ),
   });
   return [
     {

@@ -100,9 +100,9 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
       money(row.jointLower, Math.max(result.joint?.standardError ?? 0, row.error)),
     ),
   ]);
-  const limited = result.counterparties.flatMap(({ limit, ...party }) =>
-    limit ? [{ ...party, ...limit }] : [],
-  );
+  const limited = result.counterparties
+    .flatMap(({ limit, ...party }) => (limit ? [{ ...party, ...limit }] : []))
+    .sort((a, b) => b.use - a.use);
   const limits = tableOf<(typeof limited)[number]>(
     { title: 'PFE limits', placement: 'front', note: noted(result) },
     limited,
@@ -283,7 +283,11 @@ function profileTables(result: BookResult, input: BookInput): Table[] {
       label('Date', (time) => (input.valuationDate ? whenIn(input, time) : null)),
       { label: 'Horizon', unit: 'years', digits: 3, cell: (time) => time },
       amount('Expected exposure', cell('expected')),
-      { label: 'Standard error', unit: 'money', digits: 2, cell: (_, index) => profile.standardError[index] },
+      {
+        label: 'Standard error',
+        unit: 'money',
+        cell: (_, index) => ({ value: profile.standardError[index], digits: 2, rounded: true }),
+      },
       amount(pfeName(input), cell('potential')),
     ]),
   ];

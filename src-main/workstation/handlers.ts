@@ -73,7 +73,7 @@ export function createHandlers(services: Services, file: string): Handlers {
         },
         name: name && sets.length > 1 ? `${name} ${set.name}` : (name ?? set.name),
       }));
-      return services.store.atomically(() => named.map((set) => dataSets().add(set)));
+      return dataSets().addAll(named);
     },
     'data.list': ({ everyVersion }) => dataSets().list(everyVersion),
     'data.get': ({ dataSet }) => ({

@@ -37,7 +37,7 @@ const bondText = ({ coupon, maturity, price, yield: rate = 0 }: BondQuote) =>
   `${inWords(coupon, 'percent')} ${maturity} at ${price === undefined ? inWords(rate, 'percent') : inWords(price)}`;
 
 const atYears = (years: number, share: number) =>
-  `${inWords(years, 'number', 3)}Y ${inWords(share, 'percent')}`;
+  `${years < 1 ? `${inWords(12 * years, 'number', 2)}M` : `${inWords(years, 'number', 3)}Y`} ${inWords(share, 'percent')}`;
 
 type Contents = Pick<Evidence, 'detail'> & Partial<Pick<Evidence, 'name' | 'asOf'>>;
 
@@ -51,7 +51,8 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
       const value = values[values.length - 1];
       const [noun, last] =
         set.type === 'prices' ? ['price', inWords(value, 'money')] : ['spread', inWords(value, 'bp')];
-      return [{ asOf: dates.at(-1), detail: `${count(dates.length, noun)} from ${dates[0]}, last ${last}` }];
+      const history = dates.length > 1 ? `, the last of ${count(dates.length, noun)} from ${dates[0]}` : '';
+      return [{ asOf: dates.at(-1), detail: last + history }];
     }
     case 'returns': {
       const { dates, values } = set.content;
@@ -77,6 +78,8 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
       return [
         { detail: listed(set.content, 'default rate', (row) => atYears(row.maturity, row.probability)) },
       ];
+    case 'peers':
+      return [{ detail: count(set.content.length, 'peer spread') }];
     default:
       return [{ detail: count(set.content.length, set.type === 'trades' ? 'trade' : 'row') }];
   }

@@ -22,6 +22,8 @@ export interface Document {
   title: string;
   subtitle: string;
   firm?: string;
+  /** Of every amount, where one is known. */
+  currency?: string;
   /** The first is the summary, which a PDF fits on its first page where it can. */
   sections: Section[];
 }

@@ -10,6 +10,8 @@ type Value = number | string | null;
 const LEGEND_GAP = 10;
 const DENSE_POINTS = 400;
 const FEW_CATEGORIES = 8;
+/** One chart names every one of so many, on a slant. */
+export const NAMED_CATEGORIES = 25;
 const MULTIPLES = [
   ['tn', 1e12],
   ['bn', 1e9],
@@ -247,10 +249,22 @@ function roundTicks(values: number[]): number[] {
     .filter((tick) => tick >= least && tick <= most);
 }
 
+const categoryCount = ({ x, series }: Chart) =>
+  x.unit === 'category' ? new Set(series.flatMap((line) => line.x)).size : 0;
+
+export const hasSlantedNames = (chart: Chart) =>
+  categoryCount(chart) > FEW_CATEGORIES && categoryCount(chart) <= NAMED_CATEGORIES;
+
 /** A few categories all get their label, and lines run from edge to edge. */
-function extentOptions({ x, series }: Chart, width: number): Options {
+function extentOptions(chart: Chart, width: number): Options {
+  const { x, series } = chart;
+  if (hasSlantedNames(chart))
+    return {
+      name: '',
+      axisLabel: { interval: 0, hideOverlap: false, rotate: 40, overflow: 'truncate', width: 150 },
+    };
   if (x.unit === 'category') {
-    const count = new Set(series.flatMap((line) => line.x)).size;
+    const count = categoryCount(chart);
     const everyLabel = {
       interval: 0,
       hideOverlap: false,
@@ -308,6 +322,10 @@ function plotOptions(chart: Chart, theme: ChartTheme, width: number): Options {
     series: [
       ...chart.series.flatMap((series, index) => seriesOptions(series, index, theme)),
       markerOptions(chart, theme),
+      // An unseen point stretches the axis, and leaves its ticks round.
+      ...(chart.y.upTo
+        ? [{ type: 'line', symbol: 'none', data: [[chart.series[0].x[0], chart.y.upTo]] }]
+        : []),
     ],
     tooltip: {
       ...tooltipStyle(theme),

@@ -10,6 +10,7 @@ import {
 import { formatQuantity, inWords } from './format.ts';
 import { FEW_RUNS } from './overlaid-charts.ts';
 import type { Cell, Chart, Column, Table } from './presentation.ts';
+import { UNGROUPED } from './run.ts';
 import { formatTime, fullName, groupedBy, textColumns } from './tables.ts';
 
 const INPUTS_NAMED = 3;
@@ -21,7 +22,7 @@ const RUNS_ACROSS = 6;
 const changeColumns = (prefix: string): Column[] =>
   [
     { label: 'Change', unit: 'number' as const },
-    { label: 'Relative change', unit: 'percent' as const, digits: 3 },
+    { label: 'Relative change', unit: 'percent' as const, digits: 3, accuracy: 5e-5 },
     { label: 'Change in std. errors', unit: 'number' as const, digits: 2 },
   ].map((column) => (prefix ? { ...column, label: `${prefix} ${column.label.toLowerCase()}` } : column));
 
@@ -155,14 +156,23 @@ function commonTable(title: string, groups: ComparisonGroup[]): Table {
   };
 }
 
-/** A front table, such as a book's counterparties, in its own shape, holding the change between two runs. */
-function changesTable({ runs, baseline }: Comparison, { title, rows }: ComparisonGroup): Table {
-  const other = 1 - baseline;
+/** The cells of a compared table, in its own rows and columns. */
+function gridOf({ rows }: ComparisonGroup) {
   const cells = rows.flatMap((row) => (row.cell ? [{ ...row, name: row.cell[0], column: row.cell[1] }] : []));
   const columns = groupedBy(cells, ({ column }) => column).map(([{ column, values }]) => ({
     label: column,
     unit: values.find(Boolean)?.unit ?? 'number',
   }));
+  const lines = groupedBy(cells, ({ name }) => name).map((own) => ({
+    name: own[0].name,
+    cells: columns.map(({ label }) => own.find(({ column }) => column === label)),
+  }));
+  return { columns, lines };
+}
+
+/** A front table, such as a book's counterparties, holding the change between two runs. */
+function changesTable({ runs, baseline }: Comparison, group: ComparisonGroup): Table {
+  const [other, { columns, lines }] = [1 - baseline, gridOf(group)];
   const changeIn = (row?: ComparisonRow): Cell => {
     if (!row) return null;
     if (!row.values[baseline] || !row.values[other])
@@ -170,13 +180,39 @@ function changesTable({ runs, baseline }: Comparison, { title, rows }: Compariso
     return row.differences[other]?.absolute ?? 0;
   };
   return {
-    title: `${title}: change from #${runs[baseline].id} to #${runs[other].id}`,
+    title: `${group.title}: change from #${runs[baseline].id} to #${runs[other].id}`,
     columns: [{ label: '' }, ...columns],
-    rows: groupedBy(cells, ({ name }) => name).map((own) => [
-      own[0].name,
-      ...columns.map(({ label }) => changeIn(own.find(({ column }) => column === label))),
-    ]),
+    rows: lines.map(({ name, cells }) => [name, ...cells.map(changeIn)]),
   };
+}
+
+/** Each row of a table once for each run that has it, and then its change where there are two. */
+function inOwnShape(comparison: Comparison, group: ComparisonGroup): Table {
+  const [order, { columns, lines }] = [inOrder(comparison), gridOf(group)];
+  const rows = lines.flatMap(({ name, cells }) => {
+    const own: Cell[][] = order
+      .filter((run) => cells.some((cell) => cell?.values[run]))
+      .map((run) => [`#${comparison.runs[run].id}`, ...cells.map((cell) => cell?.values[run] ?? null)]);
+    const changes = cells.map((cell) => cell?.differences[order[1]]?.absolute ?? '');
+    if (order.length === 2 && changes.some(Boolean)) own.push(['Change', ...changes]);
+    return own.map((row, index) => [index === 0 ? name : '', ...row]);
+  });
+  return { title: group.title, frozen: 2, columns: [...textColumns('', 'Run'), ...columns], rows };
+}
+
+/** A book gives a counterparty's figure in several tables. A comparison gives it in the first. */
+function withoutRepeats(groups: ComparisonGroup[]): ComparisonGroup[] {
+  const seen = new Set<string>();
+  const isNew = ({ cell, values }: ComparisonRow) => {
+    const key = JSON.stringify([cell, values.map((quantity) => quantity?.value)]);
+    return !cell || (!seen.has(key) && Boolean(seen.add(key)));
+  };
+  return groups
+    .map((group) => {
+      const fresh = new Set(group.rows.filter(isNew).map(({ cell }) => cell?.[1]));
+      return { ...group, rows: group.rows.filter(({ cell }) => fresh.has(cell?.[1])) };
+    })
+    .filter(({ rows }) => rows.length > 0);
 }
 
 const ownInputs = ({ inputs }: Comparison) => inputs.filter((group) => group.title !== SOURCES);
@@ -185,7 +221,7 @@ function changedInputs(comparison: Comparison): ComparisonRow[] {
   return ownInputs(comparison).flatMap(({ title, rows }) =>
     rows
       .filter((row) => row.differs)
-      .map((row) => ({ ...row, label: title === 'General' ? row.label : `${title} › ${row.label}` })),
+      .map((row) => ({ ...row, label: title === UNGROUPED ? row.label : `${title} › ${row.label}` })),
   );
 }
 
@@ -212,16 +248,23 @@ export function comparisonTables(comparison: Comparison, everyDifference: boolea
 
   if (everyDifference || comparison.runs.length <= FEW_RUNS) {
     const isShort = changed.rows.length <= INPUTS_WITH_THE_ANSWER;
-    const front = comparison.runs.length === 2 ? details.filter((group) => group.isFront) : [];
+    const front = details.filter(
+      ({ isFront, rows }) => isFront && (comparison.runs.length === 2 || !rows[0].cell),
+    );
+    const later = details.filter((group) => group.rows[0].cell || !front.includes(group));
     return {
       answer: [
         keyTable(comparison),
         inColumns(headline),
-        ...front.map((group) => changesTable(comparison, group)),
+        ...front.map((group) => (group.rows[0].cell ? changesTable(comparison, group) : inColumns(group))),
         ...(isShort ? [inColumns(changed)] : []),
       ],
       inputs: [...(isShort ? [] : [inColumns(changed)]), common],
-      details: details.map(inColumns),
+      details: everyDifference
+        ? later.map(inColumns)
+        : withoutRepeats(later).map((group) =>
+            group.rows[0].cell ? inOwnShape(comparison, group) : inColumns(group),
+          ),
     };
   }
   const first = sharedAnswer(comparison);
@@ -240,7 +283,7 @@ function inputsInWords(comparison: Comparison): string {
   return `${labels.length === 1 ? 'One input differs' : `${labels.length} inputs differ`}: ${labels.join('; ')}.`;
 }
 
-function answerInWords(comparison: Comparison): string {
+export function answerInWords(comparison: Comparison): string {
   const { runs, baseline } = comparison;
   const row = sharedAnswer(comparison);
   if (!row) return `${runs.length} runs against #${runs[baseline].id}.`;

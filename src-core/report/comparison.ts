@@ -49,7 +49,7 @@ type ComparedFigure = Figure & Pick<ComparisonRow, 'cell'>;
 export const [HEADLINE, SOURCES] = ['Headline', 'Sources'];
 
 /** A table on the front of a report, such as a book's counterparties, is compared up to the second size. */
-const [MAX_RESULT_CELLS, MAX_FRONT_CELLS] = [90, 1500];
+const [MAX_RESULT_CELLS, MAX_FRONT_CELLS] = [90, 10_000];
 const MAX_INPUT_CELLS = 300;
 
 function differenceOf(figure: Figure | undefined, base: Figure | undefined): Difference | null {
@@ -139,14 +139,14 @@ function compareGroups(ofRuns: FigureGroup[][], baseline: number, isOneKind: boo
 }
 
 /** Each cell as a figure, named by its row's first cell and its column. */
-function cellsOf({ title, columns, rows }: Table, numbered: boolean): FigureGroup {
+function cellsOf({ title, columns, rows, hasTotal }: Table, numbered: boolean): FigureGroup {
   // A heading that repeats, such as "Standard error", describes the column before it.
   const names = columns.map(({ label }, i) =>
     columns.some((other, j) => j !== i && other.label === label) && i > 0
       ? `${columns[i - 1].label}, ${label.toLowerCase()}`
       : label,
   );
-  const figures = rows.flatMap((row, index) =>
+  const figures = (hasTotal ? rows.slice(0, -1) : rows).flatMap((row, index) =>
     columns.flatMap((column, i) => {
       const name = numbered ? `Row ${index + 1}` : formatQuantity(quantityOf(row[0], columns[0]));
       const own: Pick<ComparedFigure, 'label' | 'cell'> = {

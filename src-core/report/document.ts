@@ -1,5 +1,4 @@
 /** The reports of a run, a comparison and a list: a summary that stands alone, then the evidence, then an appendix. */
-import { caveatText } from '../errors.ts';
 import { inputsTable, recordBlocks, sourceBlocks } from './appendix.ts';
 import {
   chartBlocks,
@@ -22,10 +21,11 @@ import {
   type Calibration,
 } from './evidence.ts';
 import { inWords } from './format.ts';
-import { areShortened, caveatBlocks, caveatsOf, commentBlocks, factsBlock, overrideBlocks } from './front.ts';
-import type { Chart, Table } from './presentation.ts';
+import { caveatBlocks, commentBlocks, currencyIn, factsBlock, IN_FULL, overrideBlocks } from './front.ts';
+import { FEW_RUNS } from './overlaid-charts.ts';
+import type { Chart, Presentation, Table } from './presentation.ts';
 import type { RunSummary, RunView } from './run.ts';
-import { formatTime, quantityIn, textColumns } from './tables.ts';
+import { formatTime, groupedBy, quantityIn, textColumns } from './tables.ts';
 
 export { formatTime, inputsTable };
 export { detailBlocks, type Block, type Document } from './blocks.ts';
@@ -35,14 +35,14 @@ export interface ReportContext extends ReportOptions {
   calibrations?: Calibration[];
   /** Of every run drawn on, such as a desk's book. */
   methods?: RunView['innerMethods'];
+  /** For a run that repeats an earlier one on newer data: how its answer moved, and why. */
+  change?: string;
   /** A spreadsheet has room for every difference of every run; a page is laid out to be read. */
   forSpreadsheet?: boolean;
 }
 
 /** A longer table goes to the appendix, where it does not bury the evidence. */
 const LONG_TABLE = 50;
-/** Front tables with more rows than this follow the caveats, which they would push off the first page. */
-const ROWS_BEFORE_CAVEATS = 24;
 
 /** What a run's report and a comparison's each bring to the one outline. */
 interface Content {
@@ -54,23 +54,22 @@ interface Content {
   frontCharts: Chart[];
   results: Block[];
   inputs: Block[];
-  longTables: Table[];
+  long: Block[];
 }
 
 function outline(runs: RunView[], content: Content, context: ReportContext): Document {
   const { calibrations = [] } = context;
-  const caveats = caveatsOf(runs);
-  const tables = tablesWithRows(...content.frontTables);
-  const areShort = content.frontTables.flatMap(({ rows }) => rows).length <= ROWS_BEFORE_CAVEATS;
+  const caveats = caveatBlocks(runs);
   const summary = [
     factsBlock(runs, context),
     ...content.answer,
-    ...(areShort ? tables : []),
+    ...tablesWithRows(...content.frontTables),
     ...content.remarks,
-    ...caveatBlocks(caveats, context),
-    ...(areShort ? [] : tables),
+    ...caveats.front,
     ...chartBlocks(content.frontCharts),
   ];
+  const inFull = { title: IN_FULL, blocks: caveats.inFull };
+  const [currency, ...others] = new Set(runs.map((run) => currencyIn(run, context)));
   const fitted = (calibrations.length > SHOWN_ONE_BY_ONE ? [] : calibrations).map((calibration) => ({
     ...inputsTable(calibration),
     title: `Inputs of #${calibration.id} ${calibration.name}`,
@@ -80,20 +79,22 @@ function outline(runs: RunView[], content: Content, context: ReportContext): Doc
     { title: 'Data and quotes', blocks: dataBlocks(runs) },
     { title: 'Typed against used', blocks: substitutionBlocks([...runs, ...calibrations]) },
     { title: 'Calibrations', blocks: calibrationBlocks(calibrations) },
-    { title: 'Caveats in full', blocks: areShortened(caveats) ? [{ items: caveats.map(caveatText) }] : [] },
+    inFull,
     methodSection(runs, context.methods ?? []),
     { title: 'Numerical errors', blocks: errorBlocks(runs) },
     { title: 'Appendix: inputs', blocks: [...content.inputs, ...tablesWithRows(...fitted)] },
-    { title: 'Appendix: long tables', blocks: tablesWithRows(...content.longTables) },
+    { title: 'Appendix: further results', blocks: content.long },
     { title: 'Appendix: record and hashes', blocks: [...recordBlocks(runs), ...sourceBlocks(runs)] },
   ];
   return {
     title: context.title || content.title,
     subtitle: [...(context.title ? [content.title] : []), ...content.subtitle].join(' · '),
     firm: context.firm || undefined,
-    sections: [{ title: 'Summary', blocks: summary }, ...(context.detail === 'summary' ? [] : rest())].filter(
-      ({ blocks }) => blocks.length > 0,
-    ),
+    currency: others.length === 0 ? currency : undefined,
+    sections: [
+      { title: 'Summary', blocks: summary },
+      ...(context.detail !== 'summary' ? rest() : caveats.areGathered ? [inFull] : []),
+    ].filter(({ blocks }) => blocks.length > 0),
   };
 }
 
@@ -114,13 +115,19 @@ export function runDocument(run: RunView, context: ReportContext = {}): Document
   const frontTables = isStudy ? frontOf(presentation.tables.filter((table) => !isLong(table))) : marked;
   const frontCharts = frontOf(charts);
   const others = tables.filter((table) => !frontTables.includes(table));
-  const inputs = [{ ...inputsTable(run), title: 'Inputs' }, ...run.inputTables];
+  // A mere list of data sets is given with their dates and hashes.
+  const listed = run.inputTables.filter(({ columns }) => columns.length > 1 || columns[0]?.unit);
+  const inputs = [{ ...inputsTable(run), title: 'Inputs' }, ...listed];
   return outline(
     [run],
     {
       title: run.name,
       subtitle: [run.title, `Run #${run.id}, saved ${formatTime(run.createdAt)}`, ...run.tags],
-      answer: [{ text: summary }, { figures: headline }],
+      answer: [
+        { text: summary },
+        { figures: headline },
+        ...(context.change ? [{ text: context.change }] : []),
+      ],
       remarks: [
         ...remarks.map((text) => ({ text })),
         ...overrideBlocks(run),
@@ -133,7 +140,7 @@ export function runDocument(run: RunView, context: ReportContext = {}): Document
         ...chartBlocks(charts.filter((chart) => !frontCharts.includes(chart))),
       ],
       inputs: tablesWithRows(...inputs),
-      longTables: others.filter(isLong),
+      long: tablesWithRows(...others.filter(isLong)),
     },
     context,
   );
@@ -147,6 +154,14 @@ export function comparisonDocument(
   const tables = comparisonTables(comparison, context.forSpreadsheet ?? false);
   const { charts, agreeing } = comparison;
   const frontCharts = [...answerCharts(comparison), ...frontOf(charts)].slice(0, 1);
+  const [late, isFew] = [placed(charts, 'appendix'), runs.length <= FEW_RUNS];
+  /** What the runs say of themselves, each once, after the runs that say it. */
+  const ofEach = (pick: (presentation: Presentation) => string[]): Block[] => {
+    const said = runs.flatMap(({ id, presentation }) => pick(presentation).map((text) => ({ id, text })));
+    return groupedBy(said, ({ text }) => text).map((alike) => ({
+      text: `${alike.map(({ id }) => `#${id}`).join(', ')}: ${alike[0].text}`,
+    }));
+  };
   return outline(
     runs,
     {
@@ -157,15 +172,16 @@ export function comparisonDocument(
         ...(agreeing > 0 ? [`Differences only: ${agreeing} equal rows are left out`] : []),
       ],
       answer: [{ text: comparisonSummary(comparison) }],
-      remarks: commentBlocks(context.comment),
+      remarks: [...(isFew ? ofEach(({ summary }) => [summary]) : []), ...commentBlocks(context.comment)],
       frontTables: tables.answer,
       frontCharts,
       results: [
         ...tablesWithRows(...tables.details),
-        ...chartBlocks(charts.filter((chart) => !frontCharts.includes(chart))),
+        ...(isFew ? ofEach(({ remarks = [] }) => remarks) : []),
+        ...chartBlocks(charts.filter((chart) => !frontCharts.includes(chart) && !late.includes(chart))),
       ],
       inputs: tablesWithRows(...tables.inputs),
-      longTables: [],
+      long: chartBlocks(late),
     },
     context,
   );

@@ -11,13 +11,13 @@ import {
 import { accuracyOf } from './format.ts';
 import { originTables } from './origin-tables.ts';
 import type { Cell, Figure, Method, Table } from './presentation.ts';
-import type { RunView } from './run.ts';
+import { STEP_TAG, type RunView } from './run.ts';
 import { figuresTable, fullName, groupedBy, quantityIn, standardErrorOf, textColumns } from './tables.ts';
 
 /** A calibration that a run drew on, however many links away. */
 export type Calibration = Pick<
   RunView,
-  'id' | 'name' | 'title' | 'method' | 'presentation' | 'inputs' | 'links' | 'request'
+  'id' | 'name' | 'tags' | 'title' | 'method' | 'presentation' | 'inputs' | 'links' | 'request'
 >;
 
 /** More calibrations than this share tables, a row or a few rows each, and their charts are left to their own reports. */
@@ -26,11 +26,13 @@ const LONGEST_FALLBACK = 15;
 
 const runName = ({ id, name }: Calibration) => `#${id} ${name}`;
 
-/** By whom it describes, where that is one name. */
+/** By whom it describes, where that is one name, or else without the ending that a desk gives to all its steps. */
 function shortName(calibration: Calibration): string {
   const { underlyings = [], counterparties = [] } = calibration.presentation.subject ?? {};
   const names = [...underlyings, ...counterparties];
-  return runName(names.length === 1 ? { ...calibration, name: names[0] } : calibration);
+  const { name, tags } = calibration;
+  const own = tags.includes(STEP_TAG) && name.includes(': ') ? name.slice(0, name.lastIndexOf(': ')) : name;
+  return runName({ ...calibration, name: names.length === 1 ? names[0] : own });
 }
 
 /** In a comparison the data are listed once, and overrides say which run they are in. */
@@ -74,30 +76,43 @@ function oneCalibration(calibration: Calibration): Block[] {
   ];
 }
 
-/** A row for each calibration and a column for each headline figure. */
-function resultsTable(alike: Calibration[]): Table {
-  const columns = groupedBy(
-    alike.flatMap(({ presentation }) => presentation.headline),
-    ({ label }) => label,
-  );
-  return {
-    title: 'Results',
-    note: 'Each is a saved run, whose own report has its charts.',
-    columns: [{ label: 'Calibration' }, ...columns.map(([{ label, unit = 'number' }]) => ({ label, unit }))],
-    rows: alike.map((calibration) => [
-      shortName(calibration),
-      ...columns.map(([{ label }]) => {
-        const figure = calibration.presentation.headline.find((own) => own.label === label);
-        return figure ? quantityIn(figure) : null;
-      }),
-    ]),
-  };
+/** Groups of figures of one title become one table, with a row for each calibration and a column for each figure. */
+function figureTables(alike: Calibration[]): Table[] {
+  const all = alike.flatMap((calibration) => {
+    const { headline, details } = calibration.presentation;
+    const shown = diagnosticsOf(calibration).map(({ title }) => title);
+    const note = 'Each is a saved run, whose own report has its charts and notes.';
+    return [
+      { title: 'Results', note, figures: headline },
+      ...details.filter(({ title }) => shown.includes(title)),
+    ].map((group) => ({ ...group, calibration }));
+  });
+  return groupedBy(all, ({ title }) => title).map((groups) => {
+    const columns = groupedBy(
+      groups.flatMap(({ figures }) => figures),
+      ({ label }) => label,
+    ).map(([first]) => first);
+    return {
+      title: groups[0].title,
+      note: groups.every(({ note }) => note === groups[0].note) ? groups[0].note : undefined,
+      columns: [{ label: 'Calibration' }, ...columns.map(({ label, unit = 'number' }) => ({ label, unit }))],
+      rows: groups.map(({ calibration, figures }) => [
+        shortName(calibration),
+        ...columns.map(({ label }) => {
+          const figure = figures.find((own) => own.label === label);
+          return figure ? quantityIn(figure) : null;
+        }),
+      ]),
+    };
+  });
 }
 
 /** Tables of one title and shape become one, whose first column says whose rows they are. Equal ones are given once. */
 function stackedDiagnostics(alike: Calibration[]): Table[] {
   const all = alike.flatMap((calibration) =>
-    diagnosticsOf(calibration).map((table) => ({ calibration, table })),
+    diagnosticsOf(calibration)
+      .filter((table) => calibration.presentation.tables.includes(table))
+      .map((table) => ({ calibration, table })),
   );
   const shapeOf = ({ title, columns }: Table) =>
     JSON.stringify([title, columns.map(({ label, unit }) => [label, unit])]);
@@ -134,7 +149,7 @@ export function calibrationBlocks(calibrations: Calibration[]): Block[] {
   if (calibrations.length <= SHOWN_ONE_BY_ONE) return calibrations.flatMap(oneCalibration);
   return groupedBy(calibrations, ({ title }) => title).flatMap((alike) =>
     tablesWithRows(
-      ...[resultsTable(alike), ...stackedDiagnostics(alike)].map((table) => ({
+      ...[...figureTables(alike), ...stackedDiagnostics(alike)].map((table) => ({
         ...table,
         title: `${alike[0].title}: ${table.title}`,
       })),
@@ -143,7 +158,7 @@ export function calibrationBlocks(calibrations: Calibration[]): Block[] {
 }
 
 export function substitutionBlocks(runs: Calibration[]): Block[] {
-  return tablesWithRows({
+  const blocks = tablesWithRows({
     title: '',
     columns: [
       ...textColumns('In', 'Input'),
@@ -161,14 +176,14 @@ export function substitutionBlocks(runs: Calibration[]): Block[] {
       ]),
     ),
   });
+  return blocks.length > 0 ? blocks : [{ text: 'No model or calibration replaced a value that was typed.' }];
 }
 
 function methodBlocks({ use, assumptions, equations, source }: Method): Block[] {
   return [
-    { text: use },
+    { text: `${use} Source: ${source}${source.endsWith('.') ? '' : '.'}` },
     ...(assumptions.length > 0 ? [{ items: assumptions }] : []),
     ...(equations.length > 0 ? [{ equations }] : []),
-    { text: `Source: ${source}` },
   ];
 }
 

@@ -7,11 +7,10 @@ import type { Figure } from './presentation.ts';
 import type { RunView } from './run.ts';
 import { groupedBy } from './tables.ts';
 
-const [NAMES_LISTED, OVERRIDES_LISTED] = [12, 4];
-/** A run that draws on more calibrations than this names them with its evidence only. */
-const LINKS_NAMED = 5;
-/** Past this many characters, caveats leave their remedies to the evidence, and those of one kind are gathered. */
-const ROOM_FOR_CAVEATS = 900;
+const [NAMES_LISTED, OVERRIDES_LISTED] = [6, 4];
+/** In characters. Past the first, caveats leave their remedies to a later page. Past the second, those of one kind are gathered. */
+const [ROOM_FOR_REMEDIES, ROOM_FOR_CAVEATS] = [1400, 2200];
+export const IN_FULL = 'Caveats in full';
 
 const CREDIT_DATA: DataType[] = ['spreads', 'cds-quotes', 'default-rates'];
 
@@ -30,10 +29,13 @@ function asOf({ presentation: { subject }, origins, dataSets, inheritedData }: R
   ]);
   const dates = distinct(given.filter((date) => date !== null)).sort();
   const [oldest, newest] = [dates[0], dates.at(-1)];
-  const span = oldest === newest ? `of ${oldest}` : `from ${oldest} to ${newest}`;
-  if (subject?.asOf)
-    return dates.every((date) => date === subject.asOf) ? subject.asOf : `${subject.asOf}, on data ${span}`;
-  if (newest) return oldest === newest ? newest : `${newest}, with some data as old as ${oldest}`;
+  if (subject?.asOf) {
+    const others = [oldest < subject.asOf && oldest, newest && newest > subject.asOf && newest].filter(
+      Boolean,
+    );
+    return others.length > 0 ? `${subject.asOf}, with some data of ${others.join(' and ')}` : subject.asOf;
+  }
+  if (newest) return oldest === newest ? newest : `${newest}, with some data of ${oldest}`;
   return dataSets.length + inheritedData.length > 0
     ? 'Not recorded: see the data sets'
     : 'Undated: typed inputs';
@@ -46,27 +48,52 @@ function creditQuotes({ origins }: RunView): [string, string][] {
   return shown.length > 2 ? [] : shown.map(({ label, detail }) => [label, detail]);
 }
 
-function factsOf(run: RunView, { currency }: ReportOptions): [label: string, value: string][] {
-  const { what, underlyings = [], counterparties = [], currency: own } = run.presentation.subject ?? {};
-  const named = (one: string, many: string, names: string[]): [string, string][] =>
-    names.length > 0 ? [[names.length > 1 ? many : one, listed(names)]] : [];
+export const currencyIn = ({ presentation }: RunView, options: ReportOptions) =>
+  presentation.subject?.currency || options.currency || undefined;
+
+/** Nothing is ever converted, so a reader who knows one amount that went in knows the currency of all. */
+function unnamedCurrency({ presentation, inputs }: RunView): string {
+  const { underlyings = [] } = presentation.subject ?? {};
+  const amount = inputs.find(({ unit }) => unit === 'money')?.label.toLowerCase();
+  const source =
+    underlyings.length > 0 ? `prices of ${listed(underlyings, 3)}` : (amount ?? 'amounts entered');
+  return `Not given: that of the ${source}`;
+}
+
+type Fact = [label: string, value: string];
+
+const named = (label: string, names: (string | undefined)[], plural = label): Fact[] => {
+  const given = names.filter((name) => name !== undefined);
+  const shown =
+    given.length > 2 * NAMES_LISTED
+      ? `${given.length}, led by ${given.slice(0, 2).join(', ')}`
+      : listed(given);
+  return given.length > 0 ? [[given.length > 1 ? plural : label, shown]] : [];
+};
+
+function factsOf(run: RunView, options: ReportOptions): Fact[] {
+  const { what, credit, underlyings = [], counterparties = [] } = run.presentation.subject ?? {};
   const known = [...underlyings, ...counterparties];
-  const others = run.origins.filter(({ name }) => !known.includes(name));
-  const linked = groupedBy(
-    run.origins.length > LINKS_NAMED && known.length > 0 ? [] : others,
-    ({ label }) => label,
+  // A name is given once, though it may fill several fields. Curves and files are listed with the evidence.
+  const others = run.origins.filter(
+    ({ name, run: link, evidence }) =>
+      !known.includes(name) && (link !== null || (known.length === 0 && evidence[0]?.type !== 'curve')),
   );
+  const linked = groupedBy(others, ({ name }) => name).map(([first]) => first);
   const hasMoney = run.presentation.headline.some(({ unit }) => unit === 'money');
   return [
-    ...named('What', '', what ? [what] : []),
-    ...named('Underlying', 'Underlyings', underlyings),
-    ...named('Counterparty', 'Counterparties', counterparties),
-    ...linked.flatMap((alike) =>
-      named(alike[0].label, alike[0].label, distinct(alike.map(({ name }) => name))),
+    ...named('What', [what]),
+    ...named('Underlying', underlyings, 'Underlyings'),
+    ...named('Counterparty', counterparties, 'Counterparties'),
+    ...groupedBy(linked, ({ label }) => label).flatMap((alike) =>
+      named(
+        alike[0].label,
+        alike.map(({ name }) => name),
+      ),
     ),
-    ...creditQuotes(run),
+    ...(credit ? named('Credit', [credit]) : counterparties.length > 1 ? [] : creditQuotes(run)),
     ['As of', asOf(run)],
-    ...named('Currency', '', hasMoney ? [own || currency || 'Not stated: that of the inputs'] : []),
+    ...(hasMoney ? named('Currency', [currencyIn(run, options) ?? unnamedCurrency(run)]) : []),
   ];
 }
 
@@ -111,9 +138,19 @@ export function commentBlocks(comment: string | undefined, note = ''): Block[] {
   );
 }
 
+/** A file that a run and its calibration both read raises one caveat twice, the second time after the calibration's name. */
+const withoutEchoes = (caveats: Caveat[]) =>
+  caveats.filter(
+    ({ code, message, via }) =>
+      via === undefined ||
+      !caveats.some(
+        (other) => other.code === code && other.message !== message && message.endsWith(other.message),
+      ),
+  );
+
 /** In a comparison, each says which runs it concerns. */
-export function caveatsOf(runs: RunView[]): Caveat[] {
-  const given = runs.flatMap(({ id, caveats }) => caveats.map((caveat) => ({ id, caveat })));
+function caveatsIn(runs: RunView[]): Caveat[] {
+  const given = runs.flatMap(({ id, caveats }) => withoutEchoes(caveats).map((caveat) => ({ id, caveat })));
   return groupedBy(given, ({ caveat }) => caveatText(caveat)).map((alike) => {
     const [{ caveat }] = alike;
     const ids = distinct(alike.map(({ id }) => `#${id}`));
@@ -123,23 +160,32 @@ export function caveatsOf(runs: RunView[]): Caveat[] {
   });
 }
 
-export const areShortened = (caveats: Caveat[]) => caveats.map(caveatText).join('').length > ROOM_FOR_CAVEATS;
-
 /** One line for three or more of one kind. A caveat that has no code of its own is of no kind. */
 function gathered(caveats: Caveat[]): string[] {
   return groupedBy(caveats, (caveat) => (caveat.code === 'note' ? caveat : caveat.code)).flatMap((alike) =>
     alike.length < 3
       ? alike.map(({ message }) => message)
-      : [`${alike[0].message} There are ${alike.length - 1} more like this, under “Caveats in full”.`],
+      : [`${alike[0].message} There are ${alike.length - 1} more like this, under “${IN_FULL}”.`],
   );
 }
 
-/** A summary that goes out alone has no later page to refer to, so it gathers nothing. */
-export function caveatBlocks(caveats: Caveat[], { detail }: ReportOptions): Block[] {
-  if (caveats.length === 0) return [{ text: 'No check raised a caveat, here or in any calibration used.' }];
-  const short = () => (detail === 'summary' ? caveats.map(({ message }) => message) : gathered(caveats));
-  return [
-    heading('Caveats'),
-    { items: areShortened(caveats) ? short() : caveats.map(caveatText), areCaveats: true },
-  ];
+/** Every caveat for the summary, and in full those that it had to shorten. `areGathered` if it does not word them all. */
+export function caveatBlocks(runs: RunView[]): { front: Block[]; inFull: Block[]; areGathered?: boolean } {
+  const caveats = caveatsIn(runs);
+  if (caveats.length === 0)
+    return { front: [{ text: 'No check raised a caveat, here or in any calibration used.' }], inFull: [] };
+  const [whole, messages] = [caveats.map(caveatText), caveats.map(({ message }) => message)];
+  const fits = (texts: string[], room: number) => texts.join('').length <= room;
+  const items = fits(whole, ROOM_FOR_REMEDIES)
+    ? whole
+    : fits(messages, ROOM_FOR_CAVEATS)
+      ? messages
+      : gathered(caveats);
+  const shortened = whole.filter((text) => !items.includes(text));
+  return {
+    front: [heading('Caveats'), { items, areCaveats: true }],
+    inFull:
+      shortened.length > 0 ? [{ text: 'These are shortened in the summary.' }, { items: shortened }] : [],
+    areGathered: items.length < caveats.length,
+  };
 }

@@ -2,26 +2,31 @@
 import { formatQuantity } from './format.ts';
 import type { Presentation, Table } from './presentation.ts';
 import type { Origin } from './run.ts';
-import { groupedBy } from './tables.ts';
+import { groupedBy, textColumns } from './tables.ts';
 
-const columns = (...labels: string[]) => labels.map((label) => ({ label }));
+/** A longer name that only repeats its file's is left out. */
+const SHORT_NAME = 12;
 
-/** Each series and set of quotes, once, with the inputs that rest on it. */
+/** Each series and set of quotes, once. Where it came through a calibration, the inputs that rest on it are named. */
 function sourcesTable(origins: Origin[]): Table {
   const uses = origins.flatMap((origin) => origin.evidence.map((evidence) => ({ origin, evidence })));
-  const bySet = groupedBy(uses, ({ evidence }) => JSON.stringify([evidence.name, evidence.detail]));
-  const rows = bySet.map((own) => {
-    const { name, label, file, asOf, detail } = own[0].evidence;
-    const inputs = own.map(({ origin }) =>
-      origin.run === null ? origin.label : `${origin.label}: ${origin.name}`,
-    );
-    return [name, label, asOf, detail, file ?? 'Typed', [...new Set(inputs)].join('; ')];
-  });
-  return {
-    title: 'Data used',
-    columns: columns('Name', 'Data', 'As of', 'Quotes', 'File', 'Used for'),
-    rows,
-  };
+  const hasLinks = origins.some(({ run }) => run !== null);
+  const rows = groupedBy(uses, ({ evidence }) => JSON.stringify([evidence.name, evidence.detail])).map(
+    (own) => {
+      const { name, label, file, asOf, detail } = own[0].evidence;
+      const inputs = [...new Set(own.map(({ origin }) => origin.label))].join(', ');
+      const isOfFile = file?.replace(/\.\w+$/, '') === name && name.length > SHORT_NAME;
+      return [
+        isOfFile ? label : `${label}: ${name}`,
+        asOf,
+        detail,
+        file ?? 'Typed',
+        ...(hasLinks ? [inputs] : []),
+      ];
+    },
+  );
+  const columns = textColumns('Data', 'As of', 'What was used', 'File', ...(hasLinks ? ['Used for'] : []));
+  return { title: 'Data used', columns, rows };
 }
 
 function overridesTable(origins: Origin[]): Table {
@@ -36,7 +41,7 @@ function overridesTable(origins: Origin[]): Table {
   return {
     title: 'Overrides of fitted values',
     columns: [
-      ...columns('Of', 'Input'),
+      ...textColumns('Of', 'Input'),
       { label: 'Fitted', unit: 'number' },
       { label: 'Used', unit: 'number' },
     ],
@@ -56,6 +61,12 @@ export function substitutionTables({ substitutions = [] }: Presentation): Table[
     reason,
   ]);
   return rows.length > 0
-    ? [{ title: 'Typed against used', columns: columns('Input', 'Typed', 'Used', 'Why they differ'), rows }]
+    ? [
+        {
+          title: 'Typed against used',
+          columns: textColumns('Input', 'Typed', 'Used', 'Why they differ'),
+          rows,
+        },
+      ]
     : [];
 }

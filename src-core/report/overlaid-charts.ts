@@ -6,6 +6,9 @@ import { formatCell, groupedBy } from './tables.ts';
 /** With more runs than this, an overlaid chart shows one series of each, and a report gives each run a row. */
 export const FEW_RUNS = 3;
 
+/** The charts of more counterparties than this would bury the evidence, and go to the appendix. */
+const NAMES_WITH_THE_EVIDENCE = 6;
+
 /** For each run, its series. */
 type Overlay = ChartSeries[][];
 
@@ -43,6 +46,7 @@ function chartsOf({ presentation: { charts, drill } }: RunView): (Chart & { isOf
       y,
       series: profile.map((line) => ({ ...line, x: drill.x })),
       isOfOneName: true,
+      placement: rows.length > NAMES_WITH_THE_EVIDENCE ? ('appendix' as const) : undefined,
     })),
   ];
 }
@@ -70,7 +74,14 @@ export function overlaidCharts(runs: RunView[]): Chart[] {
         })),
       );
       return overlays.length > 1
-        ? { title: `${title}: ${names.join(', ')}`, x, y, series, note }
+        ? {
+            title: `${title}: ${names.join(', ')}`,
+            x,
+            y,
+            series,
+            note,
+            placement: isOfOneName ? placement : undefined,
+          }
         : { title, x, y, series, note, placement };
     });
   });

@@ -81,6 +81,8 @@ export interface Axis {
   log?: boolean;
   /** The axis includes zero, as one of exposures must. */
   fromZero?: boolean;
+  /** It reaches at least this far, so that the parts of a chart share one scale. */
+  upTo?: number;
 }
 
 export interface ChartSeries {

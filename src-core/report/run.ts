@@ -64,7 +64,7 @@ export interface Evidence {
   file: string | null;
   /** The date of the last observation used, or of the quotes, where the data tells it. */
   asOf: string | null;
-  /** What was used, in words: "2,610 prices from 2015-01-02, last 172.95" or "1Y 45 bp, 5Y 85 bp". */
+  /** What was used, in words: "172.95, the last of 2,610 prices from 2015-01-02" or "1Y 45 bp, 5Y 85 bp". */
   detail: string;
 }
 
@@ -103,6 +103,9 @@ export interface Run extends RunSummary {
   version: string;
   elapsedMs: number;
 }
+
+/** The group of an input that is in none. */
+export const UNGROUPED = 'General';
 
 /** One input value, labelled. */
 export interface InputRow extends Figure {

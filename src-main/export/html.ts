@@ -4,11 +4,14 @@ import type { Block, Document } from '../../src-core/report/document.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import type { Chart, Figure, Table } from '../../src-core/report/presentation.ts';
 import { numericColumns, standardErrorOf, tableText } from '../../src-core/report/tables.ts';
-import { coarsened, columnGroups, shortened } from './paging.ts';
+import { withShortSummary } from './first-page.ts';
+import { columnGroups, extraHeight, printable, shortened } from './paging.ts';
 import styles from './report.css?raw';
 
 /** A wider table continues below, so that it needs no scrolling and prints whole. */
-const MAX_COLUMNS = 8;
+const MAX_COLUMNS = 9;
+/** A longer table would push the summary's caveats out of sight. */
+const SUMMARY_ROWS = 15;
 
 const escape = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 const element = (tag: string, text: string | undefined, className = '') =>
@@ -33,13 +36,13 @@ function tableHtml(table: Table): string {
       `<tr>${columns.map((i) => `<${tag}${numeric[i] ? ' class="number"' : ''}>${escape(cells[i])}</${tag}>`).join('')}</tr>`;
     const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
     const body = rows.map((cells) => row('td', cells)).join('\n');
-    return `${element('h3', title)}<div class="table"><table><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>`;
+    return `${element('h3', title)}<div class="table"><table${table.hasTotal ? ' class="totalled"' : ''}><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>`;
   });
   return parts.join('\n') + element('p', table.note, 'note');
 }
 
 function chartHtml(chart: Chart): string {
-  const svg = chartSvg(chart, LIGHT_CHART, 820, chart.heat ? 400 : 300);
+  const svg = chartSvg(chart, LIGHT_CHART, 820, 300 + 2 * extraHeight(chart));
   return `<figure>${element('figcaption', chart.title)}<div role="img" aria-label="${escape(chart.title)}">${svg}</div>${element('p', chart.note, 'note')}</figure>`;
 }
 
@@ -52,16 +55,13 @@ function blockHtml(block: Block, isList: boolean): string {
   if ('figures' in block)
     return `<dl${block.areFacts ? ' class="facts"' : ''}>${block.figures.map(figureHtml).join('')}</dl>`;
   return 'chart' in block
-    ? chartHtml(coarsened(block.chart))
+    ? printable(block.chart).map(chartHtml).join('\n')
     : tableHtml(isList ? block.table : shortened(block.table));
 }
 
 /** One file that loads nothing and runs nothing. */
-export function toHtml(
-  { title, subtitle, firm, sections }: Document,
-  producer: string,
-  isList: boolean,
-): string {
+export function toHtml(document: Document, producer: string, isList: boolean): string {
+  const { title, subtitle, firm, sections } = isList ? document : withShortSummary(document, SUMMARY_ROWS);
   const body = sections.map(
     (section, index) =>
       `<section>${element('h2', index > 0 ? section.title : '')}\n${section.blocks.map((block) => blockHtml(block, isList)).join('\n')}</section>`,

@@ -1,3 +1,4 @@
+import { hasSlantedNames, NAMED_CATEGORIES } from '../../src-core/report/chart-options.ts';
 import { inWords } from '../../src-core/report/format.ts';
 import type { Chart, Table } from '../../src-core/report/presentation.ts';
 
@@ -21,7 +22,7 @@ export function shortened(table: Table): Table {
 }
 
 /** A heat map on no finer a grid than a page can show, with a note of where the rest is. */
-export function coarsened(chart: Chart): Chart {
+function coarsened(chart: Chart): Chart {
   const { heat } = chart;
   if (!heat || Math.max(heat.x.length, heat.y.length) <= MAX_PRINTED_CELLS_ACROSS) return chart;
   const thinned = <Item>(items: Item[]) => {
@@ -37,6 +38,35 @@ export function coarsened(chart: Chart): Chart {
     note: [chart.note, cut].filter(Boolean).join(' '),
   };
 }
+
+/** Bars for many names, as several charts on one scale, so that each name can be read. */
+function inParts(chart: Chart): Chart[] {
+  const { title, x, y, series } = chart;
+  const names = x.unit === 'category' ? [...new Set(series.flatMap((own) => own.x))] : [];
+  if (names.length <= NAMED_CATEGORIES || series.some(({ upper }) => upper)) return [chart];
+  const count = Math.ceil(names.length / NAMED_CATEGORIES);
+  const size = Math.ceil(names.length / count);
+  const upTo = series.flatMap((own) => own.y).reduce<number>((most, value) => Math.max(most, value ?? 0), 0);
+  return Array.from({ length: count }, (_, part) => {
+    const shown = names.slice(part * size, (part + 1) * size);
+    return {
+      ...chart,
+      title: `${title} (${part * size + 1} to ${part * size + shown.length} of ${names.length})`,
+      y: { ...y, upTo },
+      series: series.map((own) => ({
+        ...own,
+        x: shown,
+        y: shown.map((name) => own.y[own.x.indexOf(name)] ?? null),
+      })),
+    };
+  });
+}
+
+/** A chart as one or more that a page can show. */
+export const printable = (chart: Chart): Chart[] => inParts(coarsened(chart));
+
+/** In pixels, for a heat map's scale or for slanted names. */
+export const extraHeight = (chart: Chart) => (chart.heat || hasSlantedNames(chart) ? 50 : 0);
 
 function greedyGroups(widths: number[], frozen: number, available: number): number[][] {
   const leading = widths.slice(0, frozen).map((_, index) => index);

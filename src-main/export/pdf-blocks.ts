@@ -5,7 +5,8 @@ import type { Block } from '../../src-core/report/document.ts';
 import { formatQuantity } from '../../src-core/report/format.ts';
 import type { Chart, Figure } from '../../src-core/report/presentation.ts';
 import { standardErrorOf } from '../../src-core/report/tables.ts';
-import { coarsened, shortened } from './paging.ts';
+import type { FirstPage } from './first-page.ts';
+import { extraHeight, printable, shortened } from './paging.ts';
 import { FONT } from './pdf-fonts.ts';
 import { needingRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 
@@ -77,10 +78,10 @@ function factsContent(facts: Figure[]): Content {
   };
 }
 
-function listContent(items: string[], areCaveats = false): Content {
+function listContent(items: string[], areCaveats = false, isTight = false): Content {
   const ul = items.map((item): Content => ({
     text: item,
-    margin: [0, 0, 0, 2],
+    margin: [0, 0, 0, isTight ? 1 : 2],
     unbreakable: item.length < 2000,
   }));
   if (!areCaveats) return { ul, margin: [0, 0, 0, 6] };
@@ -88,36 +89,51 @@ function listContent(items: string[], areCaveats = false): Content {
     margin: [0, 0, 0, 6],
     table: {
       widths: [WIDTH],
-      body: [[{ ul, fontSize: 8.5, fillColor: PDF_COLOURS.caveat, margin: [5, 3, 5, 1] }]],
+      body: [[{ ul, fontSize: isTight ? 7.5 : 8.5, fillColor: PDF_COLOURS.caveat, margin: [5, 3, 5, 1] }]],
     },
     layout: 'noBorders',
   };
 }
 
 /** A document is laid out more than once, and drawing a chart is the slow part. */
-const drawn = new WeakMap<Chart, Map<number, string>>();
+const drawn = new WeakMap<Chart, Map<number, (Chart & { svg: string })[]>>();
 
-function svgOf(chart: Chart, height: number): string {
-  const sizes = drawn.get(chart) ?? new Map<number, string>();
-  const svg =
-    sizes.get(height) ?? chartSvg(coarsened(chart), { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, height);
-  drawn.set(chart, sizes.set(height, svg));
-  return svg;
+function drawingsOf(chart: Chart, height: number) {
+  const sizes = drawn.get(chart) ?? new Map<number, (Chart & { svg: string })[]>();
+  const drawings =
+    sizes.get(height) ??
+    printable(chart).map((part) => ({
+      ...part,
+      svg: chartSvg(part, { ...LIGHT_CHART, font: FONT }, CHART_PIXELS, height + extraHeight(part)),
+    }));
+  drawn.set(chart, sizes.set(height, drawings));
+  return drawings;
 }
 
-/** `headings` stand above the block, and stay on its page. `chartHeight` is in pixels. */
-export function blockContent(block: Block, headings: ContentText[], chartHeight: number): Content[] {
+/** `headings` stand above the block, and stay on its page. */
+export function blockContent(
+  block: Block,
+  headings: ContentText[],
+  { chartHeight, isTight }: FirstPage,
+): Content[] {
   const together = (...content: Content[]): Content[] => [
-    { unbreakable: true, stack: [...headings, ...content] },
+    { unbreakable: true, stack: [...headings.splice(0), ...content] },
   ];
-  if ('text' in block) return [...needingRoom(headings, 'text'), { text: block.text, margin: [0, 2, 0, 4] }];
-  if ('items' in block) return [...needingRoom(headings, 'text'), listContent(block.items, block.areCaveats)];
+  if ('text' in block) {
+    const size = isTight ? { fontSize: 8, marginBottom: 2 } : { marginBottom: 4 };
+    return [...needingRoom(headings, 'text'), { text: block.text, marginTop: 2, ...size }];
+  }
+  if ('items' in block)
+    return [...needingRoom(headings, 'text'), listContent(block.items, block.areCaveats, isTight)];
   if ('equations' in block)
     return together({ text: block.equations.join('\n'), lineHeight: 1.5, margin: [12, 0, 0, 6] });
   if ('figures' in block) return together((block.areFacts ? factsContent : figuresContent)(block.figures));
-  if ('table' in block) return pdfTable(shortened(block.table), WIDTH, headings);
-  const { title, note, heat } = coarsened(block.chart);
-  const svg = svgOf(block.chart, chartHeight + (heat ? 50 : 0));
-  const notes = note ? [{ text: note, style: 'note' }] : [];
-  return together({ text: title, style: 'caption' }, { svg, width: WIDTH, font: FONT }, ...notes);
+  if ('table' in block) return pdfTable(shortened(block.table), WIDTH, headings, isTight);
+  return drawingsOf(block.chart, chartHeight).flatMap(({ title, note, svg }) =>
+    together(
+      { text: title, style: 'caption' },
+      { svg, width: WIDTH, font: FONT },
+      ...(note ? [{ text: note, style: 'note' }] : []),
+    ),
+  );
 }

@@ -87,7 +87,12 @@ function fitWidths(columns: { least: number; wanted: number }[], available: numb
  * A table that is too wide for the page continues below, and one that is too long repeats its title and headings.
  * `heading` is a section's title, which stays with the first rows.
  */
-export function pdfTable(table: Table, available: number, heading: ContentText[]): Content[] {
+export function pdfTable(
+  table: Table,
+  available: number,
+  heading: ContentText[],
+  isTight = false,
+): Content[] {
   const text = tableText(table);
   const numeric = numericColumns(table);
   const indents = numeric.map((isNumeric, column) => (!isNumeric && numeric[column - 1] ? INDENT : 0));
@@ -124,6 +129,7 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
             text: row[column],
             alignment: numeric[column] ? 'right' : 'left',
             marginLeft: indents[column],
+            bold: table.hasTotal && row === text.at(-1),
             ...(isHeading && { bold: true, color: PDF_COLOURS.muted, fillColor: PDF_COLOURS.fill }),
           })),
         ),
@@ -132,6 +138,8 @@ export function pdfTable(table: Table, available: number, heading: ContentText[]
         hLineWidth: (line: number) => (line === 0 ? 0 : 0.5),
         vLineWidth: () => 0,
         hLineColor: () => PDF_COLOURS.rule,
+        paddingTop: () => (isTight ? 1 : 2),
+        paddingBottom: () => (isTight ? 1 : 2),
         paddingLeft: () => PADDING,
         paddingRight: (column: number) => PADDING + (column === columns.length - 1 ? unused : 0),
       },

@@ -1,15 +1,14 @@
 import pdfmake from 'pdfmake';
 import type { Content, ContentText, NodeStartPosition } from 'pdfmake/interfaces';
 import { Refusal } from '../../src-core/errors.ts';
-import type { Block, Document, Section } from '../../src-core/report/blocks.ts';
+import type { Document, Section } from '../../src-core/report/blocks.ts';
 import { inWords } from '../../src-core/report/format.ts';
+import { fitFirstPage, USUAL, type FirstPage } from './first-page.ts';
 import { blockContent, LANDSCAPE_WIDTH, MARGIN } from './pdf-blocks.ts';
 import { FONT, FONT_FILES, fontWarnings } from './pdf-fonts.ts';
 import { lacksRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 
 const MAX_LISTED_ROWS = 10_000;
-/** In pixels: the usual height, then those to which the summary's chart may shrink. */
-const CHART_HEIGHTS = [228, 195, 165];
 /** A last page that is less full than this share holds only stray rows. */
 const STRAY = 0.17;
 /** Points taken from the foot of each page: the usual, then others that move stray rows back or give them company. */
@@ -25,7 +24,7 @@ pdfmake.setLocalAccessPolicy((path) => Object.values(FONT_FILES).includes(path))
 interface Layout {
   producer: string;
   isList: boolean;
-  summaryChartHeight: number;
+  firstPage: FirstPage;
   footMargin: number;
 }
 
@@ -37,22 +36,19 @@ function sectionContent({ title, blocks }: Section, index: number, layout: Layou
       return [];
     }
     if (layout.isList && 'table' in block) return pdfTable(block.table, LANDSCAPE_WIDTH, []);
-    return blockContent(
-      block,
-      headings.splice(0),
-      index === 0 ? layout.summaryChartHeight : CHART_HEIGHTS[0],
-    );
+    return blockContent(block, headings.splice(0), index === 0 ? layout.firstPage : USUAL);
   });
   return index === 1 ? [{ text: ' ', fontSize: 1, id: SECOND_SECTION }, ...content] : content;
 }
 
 /** The PDF as a stream that has not been read, and where its text ends. */
-async function layOut({ title, subtitle, firm, sections }: Document, layout: Layout) {
+async function layOut({ title, subtitle, firm, currency, sections }: Document, layout: Layout) {
   const { producer, isList, footMargin } = layout;
   const shortTitle = title.length > 50 ? `${title.slice(0, 49)}…` : title;
-  const foot = [firm?.slice(0, 40), shortTitle, producer].filter(Boolean).join(' · ');
+  const foot = [firm?.slice(0, 40), shortTitle, currency && `Amounts in ${currency}`, producer]
+    .filter(Boolean)
+    .join(' · ');
   let end: Pick<NodeStartPosition, 'pageNumber' | 'verticalRatio'> = { pageNumber: 1, verticalRatio: 1 };
-  let fitsFirstPage = false;
   const pdf = pdfmake.createPdf({
     info: { title, creator: producer, producer, ...(firm && { author: firm }) },
     language: 'en-GB',
@@ -79,7 +75,6 @@ async function layOut({ title, subtitle, firm, sections }: Document, layout: Lay
           if (node.id === END) end = node.startPosition;
           if (node.id !== SECOND_SECTION) return lacksRoom(node);
           // A summary that runs past the first page is followed at once, so that its last rows are not alone.
-          fitsFirstPage ||= node.startPosition.pageNumber === 1;
           return node.startPosition.pageNumber === 1;
         },
     footer: (page, pages) => ({
@@ -92,36 +87,19 @@ async function layOut({ title, subtitle, firm, sections }: Document, layout: Lay
     }),
   });
   await pdf.getStream();
-  return { pdf, end, fitsFirstPage: fitsFirstPage || end.pageNumber === 1 };
+  return { pdf, end };
 }
 
-/** Fits the summary on one page, if need be with a lower chart, or with its charts moved to the next section. Null if it cannot. */
-async function fitSummary(document: Document, layout: Layout): Promise<[Document, Layout] | null> {
-  const [summary, next, ...rest] = document.sections;
-  const fits = async (blocks: Block[], tried: Layout) =>
-    (await layOut({ ...document, sections: [{ ...summary, blocks }] }, tried)).end.pageNumber === 1;
-  const charts = summary.blocks.filter((block) => 'chart' in block);
-  const words = summary.blocks.filter((block) => !('chart' in block));
-  if (charts.length === 0 || !(await fits(words, layout))) return null;
-  for (let count = charts.length; count >= 0; count--) {
-    const kept = [...words, ...charts.slice(0, count)];
-    for (const summaryChartHeight of CHART_HEIGHTS) {
-      const tried = { ...layout, summaryChartHeight };
-      if (count > 0 && !(await fits(kept, tried))) continue;
-      const later = next ? [{ ...next, blocks: [...charts.slice(count), ...next.blocks] }, ...rest] : [];
-      return [{ ...document, sections: [{ ...summary, blocks: kept }, ...later] }, tried];
-    }
-  }
-  return null;
-}
-
-export async function layOutPdf(document: Document, producer: string, isList: boolean) {
-  const usual = { producer, isList, summaryChartHeight: CHART_HEIGHTS[0] };
+export async function layOutPdf(whole: Document, producer: string, isList: boolean) {
+  const usual = { producer, isList, footMargin: FOOT_MARGINS[0] };
+  const fitted = (footMargin: number) =>
+    fitFirstPage(whole, async (tried, firstPage) => {
+      const summary = { ...tried, sections: tried.sections.slice(0, 1) };
+      return (await layOut(summary, { ...usual, footMargin, firstPage })).end.pageNumber === 1;
+    });
   const attempt = async (footMargin: number) => {
-    const layout = { ...usual, footMargin };
-    const plain = await layOut(document, layout);
-    const fitted = plain.fitsFirstPage ? null : await fitSummary(document, layout);
-    return fitted ? layOut(...fitted) : plain;
+    const [document, firstPage] = isList ? [whole, USUAL] : await fitted(footMargin);
+    return layOut(document, { ...usual, footMargin, firstPage });
   };
   const isTidy = ({ end }: Awaited<ReturnType<typeof attempt>>) =>
     end.pageNumber === 1 || end.verticalRatio > STRAY;

@@ -68,7 +68,10 @@ function tidied({ columns, rows, ...table }: Table): Table {
       ...column,
       label: i > 0 && isRepeated(i) ? `${labels[i - 1]}, ${labels[i].toLowerCase()}` : labels[i],
     })),
-    rows: rows.map(([first, ...rest]) => [(above = first === '' ? above : first), ...rest]),
+    rows: (table.hasTotal ? rows.slice(0, -1) : rows).map(([first, ...rest]) => [
+      (above = first === '' ? above : first),
+      ...rest,
+    ]),
   };
 }
 

@@ -26,6 +26,8 @@ interface Implied {
 export interface Scope {
   path: string;
   implied: Map<string, Implied>;
+  /** The top-level fields that links bring along. */
+  brought: Record<string, unknown>;
   linked: Linked[];
   origins: Origin[];
   caveats: Caveat[];
@@ -49,6 +51,7 @@ export const OF_SOURCES = [
 export const newScope = (path: string): Scope => ({
   path,
   implied: new Map(),
+  brought: {},
   linked: [],
   origins: [],
   named: new Map(),
@@ -64,7 +67,8 @@ export function addOrigin(
   if (sameName && hasName) named.set(entry, [...(named.get(entry) ?? []), origin]);
 }
 
-export function addImplied({ implied }: Scope, source: SourceRun, offer: Offer, path: string): void {
+export function addImplied({ implied, brought }: Scope, source: SourceRun, offer: Offer, path: string): void {
+  Object.assign(brought, offer.brings);
   for (const [key, value] of Object.entries(offer.implies ?? {})) {
     const earlier = implied.get(key);
     if (earlier && earlier.value !== value) {
@@ -116,9 +120,9 @@ export function closeScope(
 ): { input: unknown; caveats: Caveat[] } {
   const input = childrenOf(root).reduce((filled, field) => {
     const wanted = scope.implied.get(field.key);
-    return wanted
-      ? withValueAt(filled, field.key, settled(field, valueAt(filled, field.key), wanted, scope))
-      : filled;
+    const [given, brought] = [valueAt(filled, field.key), scope.brought[field.key]];
+    if (wanted) return withValueAt(filled, field.key, settled(field, given, wanted, scope));
+    return given === undefined && brought ? withValueAt(filled, field.key, brought) : filled;
   }, resolved);
   const caveats = [
     ...[...scope.named.values()].flatMap(namesThatDiffer),

@@ -3,12 +3,13 @@ import { recoveryOf } from '../../credit/recovery.ts';
 import { marketPrice, type MarketCredit, type MarketPrice } from '../../credit/standard-cva.ts';
 import { SurvivalCurve, type CurveData } from '../../credit/survival-curve.ts';
 import { formatQuantity, inWords } from '../../report/format.ts';
-import type { Chart, Presentation } from '../../report/presentation.ts';
+import type { Chart, Figure, Presentation } from '../../report/presentation.ts';
 import { moveIntensity } from '../../risk/shocks.ts';
 import { recoveryField } from '../fields/credit.ts';
 import { intensityField } from '../fields/counterparty.ts';
 import { group } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import { figuresOf, levelLine } from '../framework/presenting.ts';
 
 export const marketCreditField = group(
   {
@@ -83,73 +84,83 @@ export function placeInWords(position: number): string {
   return `${inWords(Math.round(100 * position) / 100, 'percent')} of the way up the band`;
 }
 
-function withLevel(chart: Chart, price: number): Chart {
-  const { x } = chart.series[0];
-  return {
-    ...chart,
-    series: [
-      ...chart.series,
-      { name: 'CDS-implied', style: 'dashed', colour: 3, x: [x[0], x[x.length - 1]], y: [price, price] },
-    ],
-  };
-}
+/** Why each model's adjustment is not the standard CVA, by its job. Each continues "They differ because". */
+export const DEPARTURES: Record<string, string> = {
+  hybrid: 'the hybrid model ties default to the market, and recovers less the lower the assets are',
+  structural:
+    'the structural model defaults only at maturity, on assets that move with the stock, and recovery falls with them',
+  intensity:
+    'the intensity model takes the counterparty’s own intensity and its correlation with the stock, and recovers a share of market value',
+};
 
-/** Adds the CDS-implied price to a band's screen, beside the model's own. It is drawn on the chart titled `byBound`. */
+export const STANDARD_CVA = 'LGD × PD × price, with default and payoff independent';
+
+/** Adds the standard CVA to a band's screen, beside the model's own. Its price is drawn on the front chart. */
 export function besideMarketPrice(
   shown: Presentation,
-  {
-    marketPrice: market,
-    defaultFree,
-    errorEstimate,
-  }: WithMarketPrice<OptionBand & { errorEstimate: number }>,
-  { value: central, departure }: { value: number; departure: string },
-  byBound: string,
+  result: WithMarketPrice<OptionBand & { errorEstimate: number }>,
+  central: { value: number; departure: string },
 ): Presentation {
-  if (!market) return shown;
-  const { position, price, standardCva } = market;
-  const money = (value: number) => ({ value, unit: 'money', accuracy: errorEstimate }) as const;
-  const amount = (value: number) => formatQuantity({ ...money(value), digits: 4 });
+  const { marketPrice: market, defaultFree, errorEstimate: accuracy } = result;
+  if (!market)
+    return {
+      ...shown,
+      remarks: ['There is no standard CVA, which needs the counterparty’s CDS or bond curve.'],
+    };
+  const figure = figuresOf(result, { unit: 'money', accuracy });
+  const price = figure('marketPrice.price', 'CDS-implied price', {
+    note: 'Default-free price less standard CVA',
+  });
+  const standard = figure('marketPrice.standardCva', 'Standard CVA', {
+    digits: 4,
+    note: curveInWords(market),
+  });
+  const adjustment = {
+    ...standard,
+    key: 'modelAdjustment',
+    label: 'Model’s adjustment',
+    value: defaultFree - central.value,
+    note: 'Default-free price less the model’s',
+  };
+  const { position } = market;
   const place = position === null ? '' : `, ${placeInWords(position)}`;
   const lesson =
     position !== null && position < -1e-6
       ? ' The market asks more for this credit than the Sharpe bound allows.'
       : '';
+  const withPrice = (chart: Chart): Chart => ({
+    ...chart,
+    series: [...chart.series, { ...levelLine('CDS-implied', chart.series[0].x, market.price), colour: 3 }],
+  });
   return {
     ...shown,
-    summary: `${shown.summary} The CDS-implied price is ${formatQuantity(money(price))}${place}.${lesson}`,
+    summary: `${shown.summary} The CDS-implied price is ${formatQuantity(price)}${place}.${lesson}`,
     remarks: [
-      ...(shown.remarks ?? []),
-      `Standard CVA, ${amount(standardCva)}, is LGD × PD × price on the market’s credit curve, with default and payoff independent. The model’s own adjustment is ${amount(defaultFree - central)}: ${departure}`,
+      `Standard CVA is ${STANDARD_CVA}, on the market’s curve. It differs from the model’s adjustment because ${central.departure}.`,
     ],
-    charts: shown.charts.map((chart) => (chart.title === byBound ? withLevel(chart, price) : chart)),
+    charts: shown.charts.map((chart) => (chart.placement === 'front' ? withPrice(chart) : chart)),
     details: [
+      { title: 'Against standard CVA', placement: 'front', figures: [standard, adjustment, price] },
       {
-        title: 'On the market’s credit curve',
-        placement: 'front',
+        title: 'The market’s credit curve',
         figures: [
-          { key: 'marketPrice.price', label: 'CDS-implied price', ...money(price) },
-          {
-            key: 'marketPrice.position',
-            label: 'Place in the band',
-            value: position,
-            unit: 'percent',
+          ...curveFigures(result),
+          figure('marketPrice.position', 'Place of its price in the band', 'percent', {
             digits: 3,
             accuracy: 5e-4,
             note: '0% at the lower bound, 100% at the upper',
-          },
-          { key: 'marketPrice.standardCva', label: 'Standard CVA', ...money(standardCva), digits: 4 },
-          { key: 'modelAdjustment', label: 'Model’s adjustment', ...money(defaultFree - central), digits: 4 },
-          { key: 'marketPrice.spread', label: '5Y spread', value: market.spread, unit: 'bp' },
-          {
-            key: 'marketPrice.defaultProbability',
-            label: 'Market-implied PD',
-            value: market.defaultProbability,
-            unit: 'percent',
-            note: 'By maturity',
-          },
+          }),
         ],
       },
       ...shown.details,
     ],
   };
+}
+
+export function curveFigures(result: { marketPrice?: MarketPrice }): Figure[] {
+  const figure = figuresOf(result);
+  return [
+    figure('marketPrice.spread', '5Y spread', 'bp', { note: 'LGD × the mean hazard rate' }),
+    figure('marketPrice.defaultProbability', 'Market-implied PD', 'percent', { note: 'By maturity' }),
+  ];
 }

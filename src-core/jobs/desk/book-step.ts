@@ -7,7 +7,7 @@ import { book } from '../book/index.ts';
 import { listed, nameKey } from '../book/names.ts';
 import type { JsonObject } from '../framework/paths.ts';
 import type { Slot } from '../framework/slots.ts';
-import { offerOf, recoveryOf, type Fit, type DeskFits } from './calibrate.ts';
+import { offerOf, assumedRecovery, type Fit, type DeskFits } from './calibrate.ts';
 import type { DeskInput } from './schema.ts';
 import type { DeskContext, DeskStep, StepLink } from './steps.ts';
 import { lastOf, valued, type SurveyedHistory, type Survey } from './survey.ts';
@@ -91,7 +91,7 @@ export function bookStep(
       const at = `counterparties.${position}`;
       return {
         name: party.name,
-        lossGivenDefault: 1 - recoveryOf(party),
+        lossGivenDefault: 1 - assumedRecovery(party),
         intensity: credit && linked(`${at}.intensity`, credit, 'step-intensity'),
         pfeLimit: party.terms.pfeLimit,
         ...(firm &&

@@ -38,7 +38,7 @@ export interface DeskFits {
   firm: Map<Counterparty, Fit>;
 }
 
-export const recoveryOf = ({ terms, quotes }: Counterparty) =>
+export const assumedRecovery = ({ terms, quotes }: Counterparty) =>
   terms.recovery ?? (typeof quotes[0]?.recovery === 'number' ? quotes[0].recovery : USUAL_RECOVERY);
 
 export function offerOf<Name extends Slot>({ kind, result, input }: Fit, slot: Name, part?: string) {
@@ -67,10 +67,10 @@ function indexWindow(index: SurveyedHistory, underlyings: SurveyedUnderlying[], 
 }
 
 /** What is quoted for a counterparty, apart from the day and the discount curve. */
-export function quotesOf(party: Counterparty, { peers, transitions }: DeskInput) {
+export function creditJobOf(party: Counterparty, { peers, transitions }: DeskInput) {
   const { source, spreads, quotes, terms } = party;
   const { rating, sector, region } = terms;
-  const recovery = recoveryOf(party);
+  const recovery = assumedRecovery(party);
   const unnamed = quotes.map(({ name, date, recovery: own, ...quote }) => quote);
   switch (source) {
     case 'typed':
@@ -160,7 +160,7 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
     });
   }
   for (const party of counterparties) {
-    const { kind, input: quoted } = quotesOf(party, input);
+    const { kind, input: quoted } = creditJobOf(party, input);
     const step = {
       key: `credit of ${party.name}`,
       name: `${party.name}: credit curve on ${asOf}`,
@@ -192,7 +192,7 @@ export function* calibrate(input: DeskInput, survey: Survey, asOf: IsoDate): Rec
         stock: market,
         defaultRates: offerOf(curve, 'default-rates'),
         measure: offerOf(curve, 'step-intensity').measure,
-        recovery: recoveryOf(party),
+        recovery: assumedRecovery(party),
         rate: input.rate,
         lookback: input.lookback,
       },

@@ -1,6 +1,7 @@
 /** A change in words. */
 import { groupBy } from '../../numerics/grouping.ts';
 import { formatBare, inWords } from '../../report/format.ts';
+import type { Figure } from '../../report/presentation.ts';
 import { counted } from '../book/names.ts';
 import type { BookInput } from '../book/schema.ts';
 import type { Change, DeskCounterparty } from './result.ts';
@@ -51,6 +52,21 @@ export function tradesText(before: BookInput['trades'], after: BookInput['trades
 export function changeAccuracy(change: Change): number {
   const largest = Math.max(...[change, ...change.causes].map(({ cva }) => Math.abs(cva)));
   return 10 ** (Math.floor(Math.log10(largest || 1)) - 2) / 2;
+}
+
+/** To the same last digit as its causes. That is a choice of display, and no error bound. */
+export function changeFigure(change: Change): Figure {
+  const { cva: value, from } = change;
+  const digits = Math.max(Math.floor(Math.log10(Math.abs(value) / changeAccuracy(change) / 2) + 1e-9) + 1, 1);
+  return {
+    key: 'change.cva',
+    label: 'Change in CVA',
+    value,
+    unit: 'money',
+    digits,
+    rounded: true,
+    note: `Since ${from}`,
+  };
 }
 
 const amount = (value: number, accuracy: number) =>

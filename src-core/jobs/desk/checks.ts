@@ -160,22 +160,15 @@ export function dataCaveats(input: DeskInput, survey: Survey, asOf: IsoDate): Ca
   ];
 }
 
-/** The book is given both kinds of path's parameters, so that its history can be backtested under each. */
-const FOR_BACKTESTS = ['correlations-from-betas', 'market-unused'];
+/**
+ * The book is given both kinds of path's parameters, so that its history can be backtested under each. That its band
+ * starts from market curves is the desk's design, which its summary states.
+ */
+const BY_DESIGN = ['correlations-from-betas', 'market-unused', 'measure-mismatch'];
 
 /** The book's warnings, without remedies that only its own form could take. */
-export function bookCaveats(caveats: Caveat[]): Caveat[] {
-  const implied = caveats.filter(({ code }) => code === 'measure-mismatch');
-  const others = caveats.filter(
-    (caveat) => !implied.includes(caveat) && !FOR_BACKTESTS.includes(caveat.code),
-  );
-  const message =
-    'Curves implied by market prices already hold a risk premium. The good-deal band adds its own, so its lower end is cautious. CVA is not affected.';
-  return [
-    ...others.map(({ fix, ...caveat }) => caveat),
-    ...(implied.length > 0 ? [{ code: 'measure-mismatch', message }] : []),
-  ];
-}
+export const bookCaveats = (caveats: Caveat[]): Caveat[] =>
+  caveats.filter(({ code }) => !BY_DESIGN.includes(code)).map(({ fix, ...caveat }) => caveat);
 
 /** The calibrations' own warnings, each under its name. A remedy that leaves out dates is put in the desk's terms. */
 export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }: DeskFits): Caveat[] {

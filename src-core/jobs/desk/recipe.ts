@@ -3,7 +3,7 @@ import type { BookResult } from '../book/result.ts';
 import type { BookInput } from '../book/schema.ts';
 import type { FitGarchResult as GarchResult } from '../calibrate/fit-garch/result.ts';
 import { bookStep, refuseIfNothingToValue } from './book-step.ts';
-import { calibrate, quotesOf, type Fit } from './calibrate.ts';
+import { calibrate, creditJobOf, type Fit } from './calibrate.ts';
 import { explainChange } from './causes.ts';
 import { bookCaveats, changeCaveats, dataCaveats, fitCaveats } from './checks.ts';
 import type { DeskResult, DeskFit } from './result.ts';
@@ -79,7 +79,7 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
             ? (input.dates?.[source] ?? null)
             : date,
         source: source ?? 'typed',
-        quoted: fingerprint(quotesOf(party, input).input),
+        quoted: fingerprint(creditJobOf(party, input).input),
       };
     }),
     underlyings: underlyings.map((underlying, position) => {

@@ -65,10 +65,14 @@ const counterparties = table(
     }).optional(),
     sector: text({ label: 'Sector', help: 'Narrows its peers.' }).optional(),
     region: text({ label: 'Region', help: 'Narrows its peers.' }).optional(),
-    shares: amountField({
+    shares: number({
       label: 'Shares',
+      unit: 'number',
       help: 'With debt and share prices, for the structural and hybrid models.',
-    }).optional(),
+    })
+      .min(1e-9)
+      .max(1e18)
+      .optional(),
     debt: amountField({ label: 'Debt' }).optional(),
     pfeLimit: amountField({ label: 'PFE limit' }).optional(),
     setAside,

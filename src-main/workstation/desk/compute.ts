@@ -11,7 +11,7 @@ import type { DeskResult } from '../../../src-core/jobs/desk/result.ts';
 import type { Recipe, DeskStep, StepOutcome } from '../../../src-core/jobs/desk/steps.ts';
 import { needed, surveyOf } from '../../../src-core/jobs/desk/survey.ts';
 import { describe } from '../../../src-core/jobs/framework/fields.ts';
-import { withValueAt, type JsonObject } from '../../../src-core/jobs/framework/paths.ts';
+import { isDataReference, withValueAt, type JsonObject } from '../../../src-core/jobs/framework/paths.ts';
 import { implausibleValues } from '../../../src-core/jobs/framework/plausible.ts';
 import { validate } from '../../../src-core/jobs/framework/validate.ts';
 import { fieldAt } from '../../../src-core/jobs/framework/walk.ts';
@@ -134,6 +134,9 @@ export async function computeDesk(
   const ids = new Map<string, number>();
   const steps = new Map<number, ComputedRun>();
 
+  /** The first date that any fit took from each history. */
+  const starts = new Map<unknown, unknown>();
+
   const unchanged = ({ key, kind: stepKind, input: given }: DeskStep) => {
     const link = earlier?.links.find(({ field }) => field === key);
     const run = link && services.store.runs.get(link.run);
@@ -146,6 +149,8 @@ export async function computeDesk(
   const perform: Perform = async (step, stepCall) => {
     const { key, links = [] } = step;
     if (key === undefined) return performer(services)(step, stepCall);
+    for (const window of Object.values(step.input as JsonObject).filter(isDataReference))
+      starts.set(window.dataset, [window.from, starts.get(window.dataset)].sort()[0]);
     const id = -ids.size - 1;
     const old = unchanged(step);
     ids.set(key, old?.id ?? id);
@@ -176,6 +181,16 @@ export async function computeDesk(
   );
   const histories = new Set(needed(surveyOf(input, read.context), input).map(({ dataset }) => dataset));
   const used = dataSets.filter(({ set }) => !isHistory(set) || histories.has(set.hash));
+  const quoted = new Set(result.names.map(({ credit }) => credit));
+  /** Only what was used: the stretch that was fitted, a spread's last value, and the quotes of the desk's own names. */
+  const originOf = ({ field, set }: ReadDesk['dataSets'][number]) => {
+    const to = result.asOf;
+    const from =
+      set.type === 'spreads' ? set.content.dates.findLast((date) => date <= to) : starts.get(set.hash);
+    const origin = originOfData(field, fieldAt(form, input, field)?.label ?? field, set, { from, to });
+    const isByName = set.type === 'cds-quotes' || set.type === 'bond-quotes';
+    return { ...origin, evidence: origin.evidence.filter(({ name }) => !isByName || quoted.has(name)) };
+  };
   const byText = new Map(
     [...found, ...fileCaveats(used.map(({ set }) => set))].map((caveat) => [caveatText(caveat), caveat]),
   );
@@ -196,12 +211,7 @@ export async function computeDesk(
     headline: presentation.headline,
     warnings: [...byText.keys()],
     caveats: [...byText.values()],
-    origins: [
-      ...used.map(({ field, set }) =>
-        originOfData(field, fieldAt(form, input, field)?.label ?? field, set, { to: result.asOf }),
-      ),
-      ...terms.origins,
-    ],
+    origins: [...used.map(originOf), ...terms.origins],
     links: [
       ...terms.links,
       ...[...ids].flatMap(([field, run]) => (run > 0 || steps.has(run) ? [{ field, run }] : [])),

@@ -2,10 +2,12 @@
 import { BARRIER_TYPES, isCrossed } from '../../../contracts/contract.ts';
 import { PRICE_NAMES, type Band, type PriceName } from '../../../models/good-deal/pricer.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
-import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import type { Chart, ChartSeries, Presentation, Table } from '../../../report/presentation.ts';
 import type { BandResult, BandSensitivity } from '../../../risk/band/result.ts';
 import { besideMarketPrice } from '../../calibrate/market-credit.ts';
 import { contractInWords, contractName } from '../../fields/contract.ts';
+import { subjectOf } from '../../fields/subject.ts';
+import { figuresOf, those } from '../../framework/presenting.ts';
 import type { BandInput } from './setting.ts';
 
 /** The model's own price between or beside the bounds. */
@@ -22,13 +24,13 @@ const SENSITIVITY_LABELS: Record<BandSensitivity, string> = {
   delta: 'Delta',
   gamma: 'Gamma',
   secondDelta: 'Delta to the second stock',
-  volatility: 'Volatility +1 point',
-  secondVolatility: 'Second volatility +1 point',
+  volatility: 'Vega: volatility +1 point',
+  secondVolatility: 'Vega: second stock’s volatility +1 point',
   stockCorrelation: 'Stocks’ correlation +0.01',
-  rate: 'Interest rates +1 point',
+  rate: 'Rho: interest rates +1 point',
   dividendYield: 'Dividend yield +1 point',
   drift: 'Stock’s expected return +1 point',
-  oneDay: 'One day less to maturity',
+  oneDay: 'Theta: one day less to maturity',
   sharpeBound: 'Sharpe bound +0.1',
   correlation: 'Counterparty’s correlation +0.01',
   assets: 'Counterparty’s assets +1%',
@@ -61,8 +63,6 @@ function quoteInWords(
   const place = implied.sharpe <= sharpeBound + implied.error ? 'inside the band' : 'too good a deal';
   return `${subject} is ${place}: it offers the ${gainer} a Sharpe ratio of ${ratio}.`;
 }
-
-const BY_BOUND = 'Band by Sharpe bound';
 
 function charts(result: BandResult, input: BandInput, central: Central): Chart[] {
   if (result.bySpot.length === 0) return [];
@@ -101,15 +101,22 @@ function charts(result: BandResult, input: BandInput, central: Central): Chart[]
     };
   };
   const { bySpot, bySharpeBound, byDistance } = result;
+  const byBound = chart(
+    'Band by Sharpe bound',
+    { label: 'Sharpe bound', unit: 'number' },
+    bySharpeBound,
+    (point) => point.sharpeBound,
+    {
+      Bound: boundOf(result, input),
+      Quote: result.impliedSharpe?.sharpe,
+    },
+  );
   return [
     chart('Band by spot', { label: 'Spot', unit: 'money' }, bySpot, (point) => point.spot, {
       Spot: input.stock.spot,
       Barrier: input.option.barrier?.level,
     }),
-    chart(BY_BOUND, { label: 'Sharpe bound', unit: 'number' }, bySharpeBound, (point) => point.sharpeBound, {
-      Bound: boundOf(result, input),
-      Quote: result.impliedSharpe?.sharpe,
-    }),
+    { ...byBound, placement: 'front' as const },
     {
       ...chart(
         'Band by distance to default',
@@ -137,7 +144,7 @@ function sensitivityTable({ sensitivities }: BandResult, central: Central): Tabl
   const labels = ['Lower bound', 'Upper bound', central.name, 'Default-free'];
   return [
     {
-      title: 'Sensitivities',
+      title: 'Greeks and sensitivities',
       columns: [
         { label: 'Change in price for' },
         ...labels.map((label) => ({ label, unit: 'number' as const })),
@@ -168,40 +175,28 @@ export function presentBand(
   const [from, to] = [lower, upper].map(formatQuantity);
   const isOut =
     option.barrier && !BARRIER_TYPES[option.barrier.type].knocksIn && isCrossed(option.barrier, stock.spot);
-  const subject = `With Sharpe ratios held to ${inWords(sharpeBound)}, the ${contractInWords(option)} is worth`;
-  const quoteFigure: Figure[] = implied
-    ? [
-        {
-          key: 'impliedSharpe.sharpe',
-          label: 'Quote’s Sharpe ratio',
-          value: implied.sharpe,
-          accuracy: implied.error,
-          digits: 4,
-        },
-      ]
-    : [];
+  const subject = `With Sharpe ratios held to ${inWords(sharpeBound, 'number', 3)}, the ${contractInWords(option)} is worth`;
+  const figure = figuresOf(result);
   const width = { value: result.upper - result.lower, accuracy: errors.lower + errors.upper };
   const shown: Presentation = {
-    subject: { what: bandName(result, input), asOf: input.valuationDate },
+    subject: subjectOf(input),
     summary:
       (isOut
         ? `The ${contractInWords(option)} has knocked out, and is worth nothing.`
         : `${subject} ${from === to ? from : `between ${from} and ${to}`}.`) +
       quoteInWords(result, input.quote, sharpeBound),
-    headline: [
+    headline: those(
       { key: 'lower', label: 'Lower bound', ...lower, note: 'The lowest fair bid' },
       { key: 'upper', label: 'Upper bound', ...upper, note: 'The highest fair offer' },
       { key: central.key, label: `${central.name} price`, ...middle, note: central.note },
       { key: 'defaultFree', label: 'Default-free price', ...defaultFree },
-      {
-        key: 'defaultProbability',
-        label: 'Default probability',
-        value: result.defaultProbability,
-        unit: 'percent',
+      figure('defaultProbability', 'Default probability', 'percent', {
+        symbol: 'PD',
         note: `${measure}, by maturity`,
-      },
-      ...quoteFigure,
-    ],
+      }),
+      implied &&
+        figure('impliedSharpe.sharpe', 'Quote’s Sharpe ratio', { accuracy: implied.error, digits: 4 }),
+    ),
     charts: charts(result, input, central),
     details: [
       {
@@ -216,32 +211,17 @@ export function presentBand(
             accuracy: errors.lower + errors.defaultFree,
             note: 'Default-free price less lower bound',
           },
-          {
-            key: 'stockSharpe',
-            label: 'Sharpe ratio of traded stock',
-            value: result.stockSharpe,
+          figure('stockSharpe', 'Sharpe ratio of traded stock', {
             digits: 4,
             note: 'The smallest bound allowed',
-          },
-          {
-            key: 'distanceToDefault',
-            label: 'Distance to default',
-            value: result.distanceToDefault,
-            digits: 4,
-          },
-          { key: 'years', label: 'Maturity', value: result.years, unit: 'years' },
-          {
-            key: 'errorEstimate',
-            label: 'Error estimate',
-            value: result.errorEstimate,
-            unit: 'money',
-            digits: 2,
-            note: engine,
-          },
+          }),
+          figure('distanceToDefault', 'Distance to default', { digits: 4 }),
+          figure('years', 'Maturity', 'years'),
+          figure('errorEstimate', 'Error estimate', 'money', { digits: 2, note: engine }),
         ],
       },
     ],
     tables: sensitivityTable(result, central),
   };
-  return besideMarketPrice(shown, result, central, BY_BOUND);
+  return besideMarketPrice(shown, result, central);
 }

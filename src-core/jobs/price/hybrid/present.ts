@@ -4,19 +4,27 @@ import type { HybridStandardErrors } from '../../../models/hybrid/simulation.ts'
 import type { ByModel, HybridResult } from '../../../models/hybrid/valuation.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Cell, Figure, Presentation, Quantity, Table } from '../../../report/presentation.ts';
+import {
+  curveFigures,
+  curveInWords,
+  STANDARD_CVA,
+  type WithMarketPrice,
+} from '../../calibrate/market-credit.ts';
 import { contractInWords } from '../../fields/contract.ts';
+import { subjectOf } from '../../fields/subject.ts';
+import { figuresOf, those } from '../../framework/presenting.ts';
 import { charts, MODELS } from './charts.ts';
 import type { HybridInput } from './schema.ts';
 
 const SENSITIVITY_NAMES: Record<HybridMove, string> = {
-  marketVolatility: 'Market’s current volatility +1 point',
-  stockVolatility: 'Stock’s own current volatility +1 point',
-  rate: 'Interest rates +1 point',
+  marketVolatility: 'Vega: market’s current volatility +1 point',
+  stockVolatility: 'Vega: stock’s own current volatility +1 point',
+  rate: 'Rho: interest rates +1 point',
   assets: 'Counterparty’s assets +1%',
   counterpartyBeta: 'Counterparty’s market beta +0.1',
   intensity: 'Trigger intensity +1% of itself',
   recovery: 'Recovery +1 point',
-  oneStep: 'One step less to maturity',
+  oneStep: 'Theta: one step less to maturity',
 };
 
 /** The terms left out of a series have high frequencies, which gamma magnifies most. */
@@ -27,7 +35,7 @@ function measured(
   result: HybridResult,
   key: Exclude<keyof HybridStandardErrors, 'delta'>,
 ): Quantity & Pick<Figure, 'key' | 'standardError'> {
-  const unit = key.endsWith('Probability') ? 'percent' : 'money';
+  const unit = key === 'defaultProbability' || key === 'triggerProbability' ? 'percent' : 'money';
   if (result.standardErrors) {
     const standardError = result.standardErrors[key];
     return { key, value: result[key], unit, standardError, accuracy: standardError / 20 };
@@ -63,7 +71,7 @@ function tables(result: HybridResult, { stock, option }: HybridInput): Table[] {
     ? (2.5 * standardErrors.hybrid) / (stock.spot * Math.sqrt(result.years))
     : 0;
   const models: Table = {
-    title: 'The three models',
+    title: 'Price and Greeks under the three models',
     note: 'The reduced form takes every trigger for a default, so it overstates default. It is not the standard CVA.',
     columns: columns(''),
     rows: [
@@ -88,57 +96,50 @@ function tables(result: HybridResult, { stock, option }: HybridInput): Table[] {
   const rows = result.sensitivities.map((found) =>
     row(SENSITIVITY_NAMES[found.name], (key) => ({ value: found[key], accuracy: found.error, digits: 4 })),
   );
-  return [models, { title: 'Sensitivities', columns: columns('Change in price for'), rows }];
+  return [models, { title: 'Greeks and sensitivities', columns: columns('Change in price for'), rows }];
 }
 
-/** Results of the first release hold neither the standard CVA nor the loss given default, but imply the first. */
-function againstStandard(result: HybridResult) {
-  const { wrongWayAdjustment: gap, hybridAdjustment, lossGivenDefault = null, standardErrors } = result;
+/**
+ * The adjustment is the standard CVA, plus what the model's own PD and LGD add to the market's, plus dependence.
+ * Results of the first release hold neither the standard CVA nor the LGD, but imply the first.
+ */
+function againstStandard(result: WithMarketPrice<HybridResult>) {
+  const { wrongWayAdjustment: gap, hybridAdjustment, standardErrors, marketPrice: market } = result;
   const { standardCva = hybridAdjustment - gap } = result;
   const { accuracy: loss = 0 } = measured(result, 'hybridAdjustment');
   const accuracy =
     standardErrors?.hybridAdjustment ?? loss + result.defaultFree * (result.errors?.probability ?? 0);
-  const isClear = Math.abs(gap) > 2 * accuracy;
-  const direction =
-    gap > 0
-      ? 'Wrong-way: default is likelier when the option pays'
-      : 'Right-way: default is rarer when the option pays';
+  const money = figuresOf({ ...result, standardCva }, { unit: 'money', accuracy });
   const amount = (value: number) => formatQuantity({ value, unit: 'money', digits: 3, accuracy });
-  const reason = !isClear
-    ? 'The model finds no dependence that changes it.'
-    : `The model’s adjustment is ${amount(Math.abs(gap))} ${gap > 0 ? 'more' : 'less'}, because both move with the market and default is ` +
-      (gap > 0
-        ? 'likelier when the option pays (wrong-way risk).'
-        : 'rarer when the option pays (right-way risk).');
-  const figures: Record<'standard' | 'dependence' | 'loss', Figure> = {
-    standard: {
-      key: 'standardCva',
-      label: 'Standard CVA',
-      value: standardCva,
-      unit: 'money',
-      accuracy,
-      note: 'LGD × PD × price',
-    },
-    dependence: {
-      key: 'wrongWayAdjustment',
-      label: 'Adjustment due to dependence',
-      value: gap,
-      unit: 'money',
-      accuracy,
-      note: isClear ? direction : undefined,
-    },
-    loss: {
-      key: 'lossGivenDefault',
-      label: 'Loss given default',
-      symbol: 'LGD',
-      value: lossGivenDefault,
-      unit: 'percent',
-      digits: 2,
-      note: 'On average: assets below debt lower the recovery',
-    },
+  const moved = (value: number) => `${value > 0 ? 'adds' : 'takes off'} ${amount(Math.abs(value))}`;
+  const way = gap > 0 ? 'Wrong-way' : 'Right-way';
+  const when = `default is ${gap > 0 ? 'likelier' : 'rarer'} when the option pays`;
+  const isClear = Math.abs(gap) > 2 * accuracy;
+  const dependence = isClear
+    ? `${way} risk ${moved(gap)}: stock and counterparty both move with the market, and ${when}.`
+    : 'The model finds no dependence that changes it.';
+  const own = money('standardCva', market ? 'CVA on the model’s own curve' : 'Standard CVA', {
+    note: 'LGD × PD × price',
+    ...(market && { beside: 'hybridAdjustment' }),
+  });
+  const fitted = market && standardCva - market.standardCva;
+  const curve = market ? 'the market’s curve' : 'the model’s own curve, since no CDS or bond curve is given';
+  return {
+    standard: market ? money('marketPrice.standardCva', 'Standard CVA', { note: curveInWords(market) }) : own,
+    figures: those(
+      market && own,
+      money('wrongWayAdjustment', 'Adjustment due to dependence', {
+        note: isClear ? `${way}: ${when}` : undefined,
+      }),
+    ),
+    remark: those(
+      `Standard CVA, ${amount(market?.standardCva ?? standardCva)}, is ${STANDARD_CVA}, on ${curve}. The model’s adjustment is ${amount(hybridAdjustment)}.`,
+      dependence,
+      fitted !== undefined &&
+        Math.abs(fitted) > 2 * accuracy &&
+        `The gap between the model’s PD and LGD and the market’s ${moved(fitted)}.`,
+    ).join(' '),
   };
-  const remark = `Standard CVA, ${amount(standardCva)}, is LGD × PD × price on this counterparty’s credit curve, with default and payoff independent. ${reason}`;
-  return { ...figures, remark };
 }
 
 function crashRisk({ crash, hybridAdjustment, standardErrors }: HybridResult) {
@@ -160,30 +161,22 @@ function crashRisk({ crash, hybridAdjustment, standardErrors }: HybridResult) {
   return { figures: [figure], remarks: Math.abs(value) > 2 * error ? [remark] : [] };
 }
 
-export function present(result: HybridResult, input: HybridInput): Presentation {
+export function present(result: WithMarketPrice<HybridResult>, input: HybridInput): Presentation {
   const price = measured(result, 'hybrid');
   const adjustment = measured(result, 'hybridAdjustment');
   const share = result.defaultFree > 0 ? result.hybridAdjustment / result.defaultFree : 0;
   const resolved = result.hybridAdjustment > 100 * (adjustment.accuracy ?? 0);
   const shareInWords = resolved ? `${inWords(share, 'percent', 2)} of the default-free price` : undefined;
-  const { standard, dependence, loss, remark } = againstStandard(result);
+  const { standard, figures, remark } = againstStandard(result);
   const crash = crashRisk(result);
-  const { option, valuationDate } = input;
-  const contract = contractInWords(option);
-  const expiry =
-    typeof option.maturity === 'string'
-      ? `on ${option.maturity}`
-      : `in ${inWords(option.maturity, 'years', 3)}`;
+  const figure = figuresOf(result);
   return {
     summary:
-      `Written by this counterparty, the ${contract} is worth ${formatQuantity(price)}. ` +
+      `Written by this counterparty, the ${contractInWords(input.option)} is worth ${formatQuantity(price)}. ` +
       (shareInWords
         ? `Default risk takes off ${shareInWords}.`
         : 'Default risk takes off too little to state precisely.'),
-    subject: {
-      what: `${contract[0].toUpperCase()}${contract.slice(1)} struck at ${inWords(option.strike, 'money')}, expiring ${expiry}`,
-      asOf: valuationDate,
-    },
+    subject: subjectOf(input),
     remarks: [remark, ...crash.remarks],
     headline: [
       { label: 'Hybrid price', ...price },
@@ -202,25 +195,22 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
       {
         title: 'Credit',
         figures: [
-          dependence,
+          ...figures,
           ...crash.figures,
-          loss,
-          { label: 'Trigger probability', ...measured(result, 'triggerProbability') },
+          figure('lossGivenDefault', 'LGD', 'percent', {
+            digits: 2,
+            note: 'On average: assets below debt lower the recovery',
+          }),
           {
-            key: 'assetVolatility',
-            label: 'Asset volatility now',
-            value: result.assetVolatility,
-            unit: 'percent',
+            label: 'Trigger probability',
+            ...measured(result, 'triggerProbability'),
+            note: 'By maturity. A trigger is a default only if assets are below debt',
           },
-          {
-            key: 'correlation',
-            label: 'Correlation of stock and assets',
-            symbol: 'ρ',
-            value: result.correlation,
-            digits: 3,
-          },
+          figure('assetVolatility', 'Asset volatility now', 'percent'),
+          figure('correlation', 'Correlation of stock and assets', { symbol: 'ρ', digits: 3 }),
         ],
       },
+      ...(result.marketPrice ? [{ title: 'The market’s credit curve', figures: curveFigures(result) }] : []),
       {
         title: 'If every trigger were a default',
         figures: [
@@ -236,23 +226,14 @@ export function present(result: HybridResult, input: HybridInput): Presentation 
       {
         title: 'Contract and engine',
         figures: [
-          { key: 'forward', label: 'Forward', value: result.forward, unit: 'money' },
-          {
-            key: 'stockVolatility',
-            label: 'Stock volatility now',
-            value: result.stockVolatility,
-            unit: 'percent',
-          },
-          { key: 'steps', label: 'Steps to maturity', value: result.steps, unit: 'integer' },
-          { key: 'years', label: 'Maturity as priced', value: result.years, unit: 'years' },
-          {
-            key: 'errorEstimate',
-            label: 'Error estimate',
-            value: result.errorEstimate,
-            unit: 'money',
+          figure('forward', 'Forward', 'money'),
+          figure('stockVolatility', 'Stock volatility now', 'percent'),
+          figure('steps', 'Steps to maturity', 'integer'),
+          figure('years', 'Maturity as priced', 'years'),
+          figure('errorEstimate', 'Error estimate', 'money', {
             digits: 2,
             note: result.standardErrors ? 'One standard error of the hybrid price' : 'Of the hybrid price',
-          },
+          }),
         ],
       },
     ],

@@ -1,6 +1,7 @@
 import type { IntensityMeasure } from '../../../models/intensity/measures.ts';
 import { formatQuantity } from '../../../report/format.ts';
 import type { Cell, FigureGroup, Presentation, Quantity, Table } from '../../../report/presentation.ts';
+import { DEPARTURES } from '../../calibrate/market-credit.ts';
 import { presentBand } from '../band/present.ts';
 import type { IntensityResult } from '../../../risk/band/intensity.ts';
 import type { IntensityInput } from './schema.ts';
@@ -119,9 +120,8 @@ export function present(result: IntensityResult, input: IntensityInput): Present
     key: 'minimalMartingale',
     name: 'Minimal-martingale',
     value: result.minimalMartingale,
-    note: 'No premium for default risk',
-    departure:
-      'it takes the counterparty’s intensity with no premium added, and any correlation with the stock. The band holds the premium.',
+    note: 'On the intensity as given',
+    departure: DEPARTURES.intensity,
   };
   const { intensity } = input.counterparty;
   const isRiskNeutral = typeof intensity === 'object' && intensity.measure === 'risk-neutral';

@@ -1,6 +1,7 @@
 import type { StructuralMeasure, StructuralMeasures } from '../../../models/structural/measures.ts';
 import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Presentation, Table } from '../../../report/presentation.ts';
+import { DEPARTURES } from '../../calibrate/market-credit.ts';
 import { presentBand } from '../band/present.ts';
 import type { StructuralResult } from '../../../risk/band/structural.ts';
 import type { StructuralInput } from './schema.ts';
@@ -58,18 +59,22 @@ function remark({ complete, lower, upper, errors }: StructuralResult, { stock }:
 
 export function present(result: StructuralResult, input: StructuralInput): Presentation {
   const note = input.stock.traded ? 'If the assets were traded' : 'If stock and assets were traded';
-  const departure =
-    'default follows the firm’s own assets, which move with the stock, and recovery falls with them.';
   const engine = result.engine === 'closed-form' ? 'Closed form' : 'Two-dimensional grid, extrapolated';
   const band = presentBand(
     result,
     input,
-    { key: 'complete', name: 'Complete-market', value: result.complete, note, departure },
+    {
+      key: 'complete',
+      name: 'Complete-market',
+      value: result.complete,
+      note,
+      departure: DEPARTURES.structural,
+    },
     engine,
   );
   return {
     ...band,
-    summary: `${band.summary}${remark(result, input)} Bankruptcy is taken to cost ${inWords(input.counterparty.deadweightCost, 'percent')} of the assets (the deadweight cost).`,
+    summary: `${band.summary}${remark(result, input)} Bankruptcy is taken to cost ${inWords(input.counterparty.deadweightCost, 'percent', 3)} of the assets.`,
     tables: [measureTable(result), ...band.tables],
   };
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../../../errors.ts';
 import { studyMethod } from '../inner-job.ts';
+import { subjectFields } from '../../fields/subject.ts';
 import { group, job, list, toggle } from '../../framework/fields.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
 import { valueAt } from '../../framework/paths.ts';
@@ -17,7 +18,7 @@ export function allModels(allPricers: JobKind[]) {
     method: studyMethod({
       use: 'To see how much of a price is the choice of model.',
       assumptions: [
-        'The contract, the spot, the dividend yield and the interest rate of the first job are used in every job.',
+        'The contract, the spot, the dividend yield and the interest rate of the first job are used in every job. So is a second stock, but for its correlation with the counterparty, which is each job’s own, or else 0.',
         'Each job keeps its own counterparty. The prices are comparable only if those describe the same name, as when one calibration fills them all.',
         'With matched volatility, the lognormal models take the volatility that the GARCH model’s default-free price implies at each strike, or else the first job’s. For a digital it is that of the call, so the skew shows as a difference in default-free price.',
       ],
@@ -26,6 +27,7 @@ export function allModels(allPricers: JobKind[]) {
     schema: group(
       { label: 'All models' },
       {
+        ...subjectFields,
         matchVolatility: toggle({ label: 'Match the default-free price' }).default(true),
         jobs: list(
           { label: 'Jobs', help: 'At most one of each kind. The first supplies the contract.' },

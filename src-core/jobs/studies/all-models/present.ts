@@ -1,5 +1,8 @@
 import { formatQuantity } from '../../../report/format.ts';
-import type { Chart, ChartSeries, Presentation } from '../../../report/presentation.ts';
+import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import { curveInWords, DEPARTURES, STANDARD_CVA } from '../../calibrate/market-credit.ts';
+import { subjectOf, type OptionTerms } from '../../fields/subject.ts';
+import { seriesOf, tableOf, those } from '../../framework/presenting.ts';
 import type { AllModelsInput, ModelPrice } from './run.ts';
 
 export interface AllModelsResult {
@@ -15,31 +18,22 @@ const money = (value: number | null, { accuracy }: ModelPrice) => ({
   accuracy,
 });
 
+const hasBand = ({ lower }: ModelPrice) => lower !== null;
+
 function byModel(models: ModelPrice[]): Chart {
-  const x = models.map(({ model }) => model);
-  const bands: ChartSeries = {
-    name: 'Good-deal band',
-    style: 'bars',
-    colour: 5,
-    x,
-    y: models.map(({ lower }) => lower),
-    upper: models.map(({ upper }) => upper),
-  };
+  const along = seriesOf(models, 'model');
+  const upper = models.map((own) => own.upper);
   return {
     title: 'Price under each model',
     x: { label: 'Model', unit: 'category' },
     y: { label: 'Price', unit: 'money' },
-    series: [
-      { name: 'Price', style: 'points', colour: 1, x, y: models.map(({ price }) => price) },
-      ...(models.some(({ lower }) => lower !== null) ? [bands] : []),
-      {
-        name: 'Default-free',
-        style: 'dashed',
-        colour: 6,
-        x,
-        y: models.map(({ defaultFree }) => defaultFree),
-      },
-    ],
+    series: those(
+      along('Price', 'price', { style: 'points', colour: 1 }),
+      models.some(hasBand) && along('Good-deal band', 'lower', { style: 'bars', colour: 5, upper }),
+      along('Default-free', 'defaultFree', { style: 'dashed', colour: 6 }),
+      models.some((own) => own.marketPrice) &&
+        along('CDS-implied', (own) => own.marketPrice?.price, { style: 'dashed', colour: 3 }),
+    ),
   };
 }
 
@@ -72,58 +66,79 @@ function byStrikeChart({ models, byStrike }: AllModelsResult): Chart {
   };
 }
 
+function modelsTable(models: ModelPrice[]): Table {
+  const amount = (label: string, pick: (own: ModelPrice) => number | null | undefined, digits?: number) =>
+    models.some((own) => typeof pick(own) === 'number') &&
+    ([label, (own: ModelPrice) => ({ ...money(pick(own) ?? null, own), digits }), 'money'] as const);
+  const cautious = models.filter((own) => own.isCautious).map((own) => own.model.toLowerCase());
+  const note = those(
+    models.some(hasBand) &&
+      'The bounds are the good-deal band: the prices that offer no Sharpe ratio above the bound.',
+    cautious.length > 0 &&
+      `The ${cautious.join(' and ')} band adds a premium to the one in the market’s curve, so its lower bound is cautious.`,
+  );
+  return tableOf({ title: 'Models', placement: 'front', note: note.join(' ') || undefined }, models, [
+    ['Model', 'model'],
+    amount('Price', (own) => own.price),
+    amount('Default-free', (own) => own.defaultFree),
+    amount('Adjustment', (own) => own.defaultFree - own.price, 4),
+    amount('Standard CVA', (own) => own.marketPrice?.standardCva, 4),
+    amount('Lower bound', (own) => own.lower),
+    amount('Upper bound', (own) => own.upper),
+  ]);
+}
+
 /** Default-free prices this close, as a share, are told as one. */
 const SAME_PRICE = 1e-4;
 
-export function present(result: AllModelsResult, { matchVolatility }: AllModelsInput): Presentation {
+export function present(result: AllModelsResult, input: AllModelsInput): Presentation {
   const { models, byStrike } = result;
+  const { jobs, matchVolatility, ...stated } = input;
+  // A job's second price is only its paper's point of comparison.
+  const rivals = models.filter(({ kind }, at) => kind !== models[at - 1]?.kind);
   const extreme = (key: 'price' | 'lower' | 'defaultFree', sign: number) => {
-    const [best] = models
+    const [best] = rivals
       .filter((own) => own[key] !== null)
       .toSorted((a, b) => sign * (Number(b[key]) - Number(a[key])));
     return best ? { ...money(best[key], best), note: best.model } : { value: null };
   };
-  const [lowest, highest] = [extreme('price', -1), extreme('price', 1)];
+  const range = (key: 'price' | 'defaultFree') => [-1, 1].map((sign) => extreme(key, sign));
+  const [[lowest, highest], [least, most]] = [range('price'), range('defaultFree')];
   const free = money(models[0].defaultFree, models[0]);
-  const [least, most] = [extreme('defaultFree', -1), extreme('defaultFree', 1)];
   const agree = Number(most.value) <= (1 + SAME_PRICE) * Number(least.value);
   const freeInWords = agree ? formatQuantity(free) : `${formatQuantity(least)} to ${formatQuantity(most)}`;
+  const quoted = models.find((own) => own.marketPrice);
+  const isMatched = matchVolatility && models.some(({ kind }) => kind === 'hybrid');
+  const reasons = rivals.flatMap(({ kind }) => DEPARTURES[kind] ?? []);
   return {
     summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} with no default risk.`,
-    headline: [
+    subject: subjectOf({ ...(jobs[0].input as OptionTerms), ...stated }),
+    remarks: those(
+      quoted &&
+        `Standard CVA is ${STANDARD_CVA}, on the market’s curve. Each adjustment differs from it because ${reasons.join('; ')}.`,
+      rivals.length < models.length &&
+        'The reduced form takes each of the hybrid model’s triggers for a default. That overstates default, so it is left out of the range, and is not the standard CVA.',
+    ),
+    headline: those<Figure>(
       { key: 'lowest', label: 'Lowest price', ...lowest },
       { key: 'highest', label: 'Highest price', ...highest },
       {
         key: 'defaultFree',
         label: 'Default-free price',
         ...free,
-        note:
-          matchVolatility && models.some(({ kind }) => kind === 'hybrid')
-            ? 'Under GARCH, which the others are matched to'
-            : models[0].model,
+        note: isMatched ? 'Under GARCH, which the others are matched to' : models[0].model,
       },
-      { key: 'lower', label: 'Lowest bound', ...extreme('lower', -1) },
-    ],
+      models.some(hasBand) && { key: 'lower', label: 'Lowest bound', ...extreme('lower', -1) },
+      quoted?.marketPrice && {
+        key: 'standardCva',
+        label: 'Standard CVA',
+        ...money(quoted.marketPrice.standardCva, quoted),
+        digits: 4,
+        note: curveInWords(quoted.marketPrice),
+      },
+    ),
     charts: [byModel(models), ...(byStrike.length > 1 ? [byStrikeChart(result)] : [])],
     details: [],
-    tables: [
-      {
-        title: 'Models',
-        placement: 'front',
-        columns: [
-          { label: 'Model' },
-          ...['Price', 'Default-free', 'Adjustment', 'Lower bound', 'Upper bound'].map((label) => ({
-            label,
-            unit: 'money' as const,
-          })),
-        ],
-        rows: models.map((own) => [
-          own.model,
-          ...[own.price, own.defaultFree, own.defaultFree - own.price, own.lower, own.upper].map((value) =>
-            money(value, own),
-          ),
-        ]),
-      },
-    ],
+    tables: [modelsTable(models)],
   };
 }

@@ -1,12 +1,14 @@
 import { familyOf, nounOf, type Contract } from '../../../contracts/contract.ts';
 import { Refusal, type Caveat } from '../../../errors.ts';
+import type { MarketPrice } from '../../../credit/standard-cva.ts';
 import { kindOf, orRefusal, passedOn, price, type Priced } from '../inner-job.ts';
+import type { Stated } from '../../fields/subject.ts';
 import type { OptionValue } from '../../framework/pricer.ts';
 import type { InnerJob } from '../../framework/fields.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
-import { valueAt, withValueAt } from '../../framework/paths.ts';
+import { isObject, valueAt, withValueAt } from '../../framework/paths.ts';
 
-export interface AllModelsInput {
+export interface AllModelsInput extends Stated {
   jobs: InnerJob[];
   matchVolatility: boolean;
 }
@@ -19,6 +21,10 @@ const FROM_THE_FIRST = ['option', 'rate', 'valuationDate', 'stock.spot', 'stock.
 export interface ModelPrice extends OptionValue {
   kind: string;
   accuracy: number;
+  /** Where its job has a market curve. */
+  marketPrice?: MarketPrice;
+  /** Its band starts from a curve that already holds the market's premium. */
+  isCautious?: boolean;
 }
 
 export interface AtStrike {
@@ -40,16 +46,22 @@ function onContract({ pricer }: JobKind, input: unknown, first: unknown): unknow
   if (valueAt(input, 'option') === undefined) throw new Refusal('Its form is set to a bond.');
   // A dealer's quote was for the job's own contract.
   const unquoted = input === first ? input : withValueAt(input, 'quote', undefined);
-  return copied(first, unquoted, [
-    ...FROM_THE_FIRST,
-    ...(pricer.options.families.includes('exchange') ? ['secondStock'] : []),
-  ]);
+  const own = copied(first, unquoted, FROM_THE_FIRST);
+  if (!pricer.options.families.includes('exchange')) return own;
+  // What the second stock is correlated with differs by model: the assets, or the intensity.
+  const counterpartyCorrelation = valueAt(input, 'secondStock.counterpartyCorrelation') ?? 0;
+  const second = valueAt(first, 'secondStock');
+  return withValueAt(
+    own,
+    'secondStock',
+    isObject(second) ? { ...second, counterpartyCorrelation } : undefined,
+  );
 }
 
-/** A Sharpe bound that is too low costs only the band. */
+/** A Sharpe bound that is too low costs only the band. A credit Sharpe ratio of 0 asks for none. */
 function priceWithOrWithoutBand(kind: JobKind, input: unknown, context: JobContext) {
   const priced = orRefusal(() => price(kind, input, context));
-  if (!(priced instanceof Refusal)) return { ...priced, hasBand: true };
+  if (!(priced instanceof Refusal)) return { ...priced, hasBand: valueAt(input, 'creditSharpe') !== 0 };
   if (priced.code !== 'sharpe-bound-too-low') throw priced;
   const unbounded = price(
     kind,
@@ -64,16 +76,26 @@ function priceWithOrWithoutBand(kind: JobKind, input: unknown, context: JobConte
   return { ...unbounded, caveats: [...unbounded.caveats, caveat], hasBand: false };
 }
 
-function pricesIn(kind: JobKind, { result, input, figures }: Priced, hasBand: boolean): ModelPrice[] {
+/** With a CDS curve this always holds, so it is said beside the table and is no warning. */
+const isOfPremium = ({ code, about }: Caveat) => code === 'measure-mismatch' && about !== 'marketCredit';
+
+function pricesIn(
+  kind: JobKind,
+  { result, input, figures, caveats }: Priced,
+  hasBand: boolean,
+): ModelPrice[] {
   const accuracy = Math.max(
     0,
     ...figures.map((figure) => (figure.unit === 'money' ? (figure.accuracy ?? 0) : 0)),
   );
+  const { marketPrice } = result as { marketPrice?: MarketPrice };
   return (kind.pricer?.options?.values(result, input) ?? []).map((value) => ({
     ...value,
     ...(!hasBand && { lower: null, upper: null }),
     kind: kind.kind,
     accuracy,
+    ...(marketPrice && { marketPrice }),
+    ...(hasBand && caveats.some(isOfPremium) && { isCautious: true }),
   }));
 }
 
@@ -102,7 +124,7 @@ export function priceAtStrike(
       return priceWithOrWithoutBand(kinds[at], changed, context);
     });
 
-  // The lognormal models take the default-free price of the one with a smile, or else of the first job.
+  // The lognormal models take the default-free price of the one with a smile, or else of the first of them.
   const smileAt = kinds.findIndex((kind) => kind.pricer?.options?.matching);
   const smile = smileAt < 0 ? undefined : priceJob(smileAt);
   // No volatility need give a digital's price under a skew, so it takes that of the call at its strike.
@@ -114,7 +136,7 @@ export function priceAtStrike(
       : quoted && kinds[smileAt].pricer?.options?.matching?.(quoted.result);
   const matched = match
     ? { 'stock.volatility': match.volatility, 'option.maturity': match.years }
-    : { 'stock.volatility': valueAt(first, 'stock.volatility') };
+    : { 'stock.volatility': jobs.map((job) => valueAt(job.input, 'stock.volatility')).find(Boolean) };
 
   const found: AtStrike = { strike, models: [], leftOut: [], caveats: [] };
   kinds.forEach((kind, at) => {
@@ -122,7 +144,11 @@ export function priceAtStrike(
     if (outcome instanceof Refusal)
       return void found.leftOut.push({ kind: kind.kind, reason: outcome.message });
     found.models.push(...pricesIn(kind, outcome, outcome.hasBand));
-    found.caveats.push(...outcome.caveats.map((caveat) => passedOn(caveat, `${kind.title}: `)));
+    found.caveats.push(
+      ...outcome.caveats.flatMap((caveat) =>
+        isOfPremium(caveat) ? [] : passedOn(caveat, `${kind.title}: `),
+      ),
+    );
   });
   return found;
 }

@@ -1,5 +1,5 @@
 import { sum } from '../../../numerics/statistics.ts';
-import { formatQuantity } from '../../../report/format.ts';
+import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Presentation, Unit } from '../../../report/presentation.ts';
 
 /** `alone` is the change when nothing else moves. */
@@ -73,6 +73,16 @@ function waterfall({ label, unit, accuracy, from, to }: ExplainResult, effects: 
   };
 }
 
+/** It follows a sentence that gives the change: " Its causes: IBM's spot (+0.52), time (−0.02)." */
+export function causesInWords({ causes, groups, unit, accuracy }: ExplainResult): string {
+  const largest = Math.max(...(causes ?? groups).map(({ effect }) => Math.abs(effect)));
+  const told = largestOf(causes ?? groups)
+    .filter(({ effect }) => Math.abs(effect) > Math.max(2 * accuracy, largest / 1000))
+    .sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect))
+    .map(({ name, effect }) => `${name} (${effect > 0 ? '+' : '−'}${inWords(Math.abs(effect), unit, 3)})`);
+  return told.length > 0 ? ` Its causes: ${told.join(', ')}.` : '';
+}
+
 export function present(result: ExplainResult): Presentation {
   const { label, unit, accuracy, from, to } = result;
   const groups = result.causes ?? result.groups;
@@ -97,6 +107,7 @@ export function present(result: ExplainResult): Presentation {
       {
         title: 'Effects',
         placement: 'front',
+        hasTotal: true,
         columns: [
           { label: 'Cause' },
           { label: 'Effect', unit },

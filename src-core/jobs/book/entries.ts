@@ -111,6 +111,11 @@ const firm = group(
       label: 'Correlation of assets',
       symbol: 'ρ',
       slots: ['asset-correlation'],
+      correlates: {
+        stock: 'underlyings',
+        namedBy: 'correlatedWith',
+        when: { field: 'model', is: ['structural'] },
+      },
       help: 'With the market, or with the underlying named in “Correlated with”. Positive is wrong-way for puts.',
     }).default(0),
   },

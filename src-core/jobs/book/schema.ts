@@ -195,6 +195,7 @@ const fields = group(
     exposure: toggle({
       label: 'Exposure and CVA',
       role: 'numerical',
+      start: true,
       help: 'Simulates every netting set.',
     }).default(false),
     sensitivities: toggle({

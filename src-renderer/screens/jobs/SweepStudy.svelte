@@ -8,7 +8,7 @@
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { likelyInput, type StudyProps } from './studies.ts';
+  import { chosenAmong, likelyInput, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
@@ -55,7 +55,7 @@
     return {
       x: x ? followed(x, numbers) : first && rangeAround(first, AXES[0].points),
       y: y && followed(y, numbers),
-      figure: figures.find((label) => label === figure),
+      figure: chosenAmong(figures, figure),
     };
   });
   const request = $derived(requestOf(sweep));

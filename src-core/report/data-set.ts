@@ -205,8 +205,12 @@ const TRADE_HEADINGS: Record<keyof TradeRow, { label: string; unit?: Unit }> = {
   problem: { label: 'Cannot be valued' },
 };
 
+const LISTED_TRADES = 20_000;
+
 function trades(rows: DataContents['trades']): Presentation {
   const distinct = (key: 'counterparty' | 'underlying') => new Set(rows.map((row) => row[key])).size;
+  const note =
+    rows.length > LISTED_TRADES && `The first ${LISTED_TRADES.toLocaleString('en-US')} are listed.`;
   const keys = TRADE_COLUMNS.filter((key) => rows.some((row) => key in row));
   const columns = keys.map((key) => TRADE_HEADINGS[key]);
   const cells = (row: TradeRow) =>
@@ -218,7 +222,7 @@ function trades(rows: DataContents['trades']): Presentation {
       count('Underlyings', distinct('underlying')),
     ],
     [],
-    [{ title: 'Trades', columns, rows: rows.map(cells) }],
+    [{ title: 'Trades', columns, rows: rows.slice(0, LISTED_TRADES).map(cells), ...(note && { note }) }],
   );
 }
 

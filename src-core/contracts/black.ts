@@ -1,6 +1,6 @@
 import { normalCdf, normalDensity } from '../numerics/normal.ts';
 import { findRoot } from '../numerics/roots.ts';
-import { outOfTheMoney, signOf, type OptionType, type Piece } from './contract.ts';
+import { outOfTheMoney, piecesBeyond, signOf, type OptionType, type Piece } from './contract.ts';
 
 export function intrinsicValue(type: OptionType, price: number, strike: number): number {
   return Math.max(signOf(type) * (price - strike), 0);
@@ -56,3 +56,28 @@ export function blackHoldings(pieces: Piece[], stock: number, zero: number, devi
   }
   return held;
 }
+
+/**
+ * The same for a payoff that is lost at a barrier not yet reached, by reflection in it. `gap` is ln(level / spot), and
+ * `growth` is ln(forward / spot). It holds when the growth and the volatility are constant.
+ */
+export function knockOutHoldings(
+  pieces: Piece[],
+  stock: number,
+  zero: number,
+  deviation: number,
+  gap: number,
+  growth: number,
+) {
+  const near = piecesBeyond(pieces, Math.log(stock / zero) - growth + gap, -Math.sign(gap));
+  const direct = blackHoldings(near, stock, zero, deviation);
+  const image = blackHoldings(near, stock * Math.exp(2 * gap), zero, deviation);
+  const power = reflectionPower(growth, deviation);
+  const weight = Math.exp(Math.min(power * gap, 700));
+  const lost = weight * (image.stock + image.bond);
+  const inStock = direct.stock + weight * image.stock + power * lost;
+  return { stock: inStock, bond: direct.stock + direct.bond - lost - inStock };
+}
+
+/** The image of a payoff in a barrier counts (level / spot) to this power. */
+export const reflectionPower = (growth: number, deviation: number) => (2 * growth) / deviation ** 2 - 1;

@@ -4,6 +4,7 @@ import { SurvivalCurve, type CurveData } from '../credit/survival-curve.ts';
 import { DiscountCurve, type Rate } from '../market/discount-curve.ts';
 import { SPREAD_TENOR } from '../market/shock.ts';
 import { mapStepped, type Stepped } from '../market/steps.ts';
+import { returnVariance, type Stock } from '../models/allocation/investor.ts';
 import { clamp } from '../numerics/grids.ts';
 import { averageVolatility } from '../volatility/volatility.ts';
 import { dial, type Moved } from './dial.ts';
@@ -41,6 +42,14 @@ export function moveVolatility<Stock extends { volatility: Stepped }>(
       ...own,
       volatility: mapStepped(own.volatility, (value) => Math.max(value + amount, LEAST_VOLATILITY)),
     }),
+  )(stock, size);
+}
+
+/** For a stock that also jumps: its diffusion moves until the volatility of both together has moved by `size`. */
+export function moveTotalVolatility<Jumping extends Stock>(stock: Jumping, size: number): Moved<Jumping> {
+  return dial<Jumping>(
+    (own) => Math.sqrt(returnVariance(own)),
+    (own, amount) => ({ ...own, volatility: Math.max(own.volatility + amount, LEAST_VOLATILITY) }),
   )(stock, size);
 }
 

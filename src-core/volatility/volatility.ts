@@ -1,6 +1,6 @@
 /** Any model of volatility, as the term structure of variance that lognormal pricers and the book take. */
 import { DiscountCurve } from '../market/discount-curve.ts';
-import { curveOfSteps, mapStepped, type Stepped } from '../market/steps.ts';
+import { curveOfSteps, jumpsOf, mapStepped, partition, steppedAt, type Stepped } from '../market/steps.ts';
 import { mean, sum } from '../numerics/statistics.ts';
 import type { Garch } from './heston-nandi/garch.ts';
 import { jumpVariance, processesOf, type IndexProcess } from './heston-nandi/index-process.ts';
@@ -70,6 +70,18 @@ export function varianceCurve(volatility: Volatility): DiscountCurve {
       return { maturity: steps / volatility.stepsPerYear, rate };
     }),
   );
+}
+
+/** Of the ratio of two prices whose returns have this correlation. */
+export function ratioVolatility(first: Stepped, second: Stepped, correlation: number): Stepped {
+  const at = (time: number) => {
+    const [a, b] = [steppedAt(first, time), steppedAt(second, time)];
+    return Math.sqrt((a - b) ** 2 + 2 * (1 - correlation) * a * b);
+  };
+  if (typeof first === 'number' && typeof second === 'number') return at(0);
+  const jumps = [...jumpsOf(first), ...jumpsOf(second)];
+  const times = partition(0, Math.max(...jumps), jumps);
+  return times.slice(1).map((until, i) => ({ until, value: at(times[i]) }));
 }
 
 /** The expected variance of the log price from now to a time in years. */

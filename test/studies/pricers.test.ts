@@ -13,6 +13,7 @@ function exampleOf(kind, changes = {}) {
 const shock = (kind, input, factor, size) => findKind(kind).pricer.shock(input, factor, size);
 const resultOf = (kind, input) => runJob(kind, input, {}, true).result;
 const pricers = catalogue.filter(({ section }) => section === 'price').concat(findKind('book'));
+const optionPricers = pricers.filter(({ pricer }) => pricer?.options).map(({ kind }) => kind);
 
 /** A put so deep in the money that it is a sure payment in five years. */
 const SURE = { type: 'digital-put', strike: 1e9, maturity: 5 };
@@ -39,9 +40,68 @@ const SPREADS = {
     hazardSpread(1 - input.bond.recovery, resultOf('mean-variance-bond', input)),
 };
 
+/** A book of one trade, whose counterparty and underlying have what every model needs. */
+function bookOf(model, trade) {
+  const { market, stock, counterparty: hybrid } = exampleOf('hybrid');
+  const firm = exampleOf('structural').counterparty;
+  const { marketBeta, garch } = stock;
+  return validate(findKind('book').schema, {
+    model,
+    rate: 0.05,
+    market,
+    trades: [{ counterparty: 'A', underlying: 'S', quantity: 1, ...trade }],
+    underlyings: [{ name: 'S', spot: 100, volatility: 0.3, hybrid: { marketBeta, garch } }],
+    counterparties: [
+      { name: 'A', lossGivenDefault: 0.6, intensity: 0.03, firm: { ...firm, drift: undefined }, hybrid },
+    ],
+  });
+}
+
+/** The lognormal volatility behind the answer of each job that prices no option. */
+const VOLATILITIES = {
+  'firm-bond': (input) => (input.proxy.drift - input.rate) / resultOf('firm-bond', input).sharpeRatio,
+  'mean-variance-bond': (input) =>
+    (input.stock.drift - input.rate) / resultOf('mean-variance-bond', input).sharpeRatio,
+  allocation: (input) => resultOf('allocation', input).totalVolatility,
+};
+
 describe('a shock in market terms', () => {
+  it('is tested below for every pricer that takes it', () => {
+    const untested = (factor, tested) =>
+      pricers
+        .filter(({ kind }) => typeof shock(kind, exampleOf(kind), factor, 0.01) !== 'string')
+        .filter(({ kind }) => !tested.includes(kind))
+        .map(({ kind }) => kind);
+    expect(untested('spread', [...Object.keys(SPREADS), 'book'])).toEqual([]);
+    expect(untested('volatility', [...optionPricers, ...Object.keys(VOLATILITIES), 'book'])).toEqual([]);
+  });
+
+  it.each(['intensity', 'structural', 'hybrid'])(
+    'moves the spread and the volatility of a book under %s',
+    (model) => {
+      const change = (input, factor, size, read) =>
+        read(resultOf('book', shock('book', input, factor, size).state)) - read(resultOf('book', input));
+      // The intensity model's spread is LGD × the hazard rate, which a flat one's price shows as its yield.
+      const spread = ({ adjusted, defaultFree }) => yieldSpread(adjusted, defaultFree);
+      expectWithin(change(bookOf(model, { ...SURE, strike: 1e5 }), 'spread', 0.01, spread), 0.01, 2e-7);
+      const forward = 100 * Math.exp(0.05);
+      const implied = ({ defaultFree }) =>
+        impliedDeviation('call', forward, forward, defaultFree * Math.exp(0.05));
+      const atTheMoney = bookOf(model, { type: 'call', strike: forward, maturity: 1 });
+      expectWithin(change(atTheMoney, 'volatility', 0.1, implied), 0.1, 1e-7);
+    },
+  );
+
+  it.each(Object.keys(VOLATILITIES))('of +10 points moves the volatility of %s’s stock by 10', (kind) => {
+    const input = exampleOf(kind);
+    expectWithin(
+      VOLATILITIES[kind](shock(kind, input, 'volatility', 0.1).state) - VOLATILITIES[kind](input),
+      0.1,
+      1e-9,
+    );
+  });
+
   it.each(pricers.map(({ kind }) => kind))('is taken by %s, or it says why not', (kind) => {
-    if (findKind(kind).example.trades?.file) return expect(findKind(kind).pricer).toBeDefined();
     for (const factor of Object.keys(FACTORS)) {
       const moved = shock(kind, exampleOf(kind), factor, 0.01);
       if (typeof moved === 'string') expect(moved).toMatch(/^[A-Z].*\.$/);
@@ -66,7 +126,6 @@ describe('a shock in market terms', () => {
     expectWithin(SPREADS.hybrid(state) - SPREADS.hybrid(input), 0.01, 2e-7);
   });
 
-  const optionPricers = pricers.filter(({ pricer }) => pricer?.options).map(({ kind }) => kind);
   it.each(optionPricers)('of +10 points moves the at-the-money implied volatility of %s by 10', (kind) => {
     const base = exampleOf(kind);
     const steps = [

@@ -234,8 +234,8 @@ describe('all models', () => {
 
   test('gives a range of default-free prices only when they differ', () => {
     const summary = (matchVolatility) => runJob('all-models', { jobs, matchVolatility }).presentation.summary;
-    expect(summary(true)).toMatch(/against [\d.]+ from/);
-    expect(summary(false)).toMatch(/against [\d.]+ to [\d.]+ from/);
+    expect(summary(true)).toMatch(/against [\d.]+ with no/);
+    expect(summary(false)).toMatch(/against [\d.]+ to [\d.]+ with no/);
   });
 
   test('puts every model on one contract and one default-free price', () => {
@@ -277,7 +277,7 @@ describe('all models', () => {
     const { result, warnings } = runJob('all-models', {
       jobs: [knockOut, ...jobs.filter(({ kind }) => kind !== 'structural')],
     });
-    expect(result.models.map(({ kind }) => kind)).toEqual(['structural', 'intensity']);
+    expect(result.models.map(({ kind }) => kind)).toEqual(['structural', 'intensity', 'replication']);
     expect(warnings[0]).toContain('prices no barrier option');
   });
 });

@@ -52,7 +52,7 @@ export const marketBetaField = (notes?: Partial<FieldNotes>) =>
 /** Its value is an `IndexBlock`. */
 export const indexField = (notes?: Partial<FieldNotes>) =>
   group(
-    { label: 'Market index', role: 'volatility', slots: ['garch-market'], ...notes },
+    { label: 'Market index', role: 'volatility', isMarketIndex: true, slots: ['garch-market'], ...notes },
     {
       garch: garchField({ label: 'Variance' }),
       secondGarch: garchField({

@@ -1,4 +1,5 @@
 /** The one form of a lognormal stock. A job whose released input differs picks from these fields. */
+import type { z } from 'zod';
 import { LEAST_VOLATILITY } from '../../risk/shocks.ts';
 import { either, group, number } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
@@ -48,6 +49,24 @@ export const lognormalStockFields = {
   }),
   dividendYield: dividendYieldField,
 };
+
+/** `own` adds to its fields, or replaces some. */
+export const secondStockField = <Own extends z.ZodRawShape>(own: Own, notes?: Partial<FieldNotes>) =>
+  group(
+    {
+      label: 'Second stock',
+      slots: ['stepped-stock', 'lognormal-stock'],
+      help: 'For exchange, best-of, worst-of and custom payoffs.',
+      ...notes,
+    },
+    {
+      ...(lognormalStockFields as Omit<typeof lognormalStockFields, keyof Own>),
+      stockCorrelation: number({ label: 'Correlation with the stock', role: 'correlation', unit: 'number' })
+        .gt(-1)
+        .lt(1),
+      ...own,
+    },
+  ).optional();
 
 /** A stock that a hedge trades by amounts of money, so that its price is needed only to count shares. */
 export const tradedAssetField = (notes: FieldNotes, symbols: { drift: string; volatility: string }) =>

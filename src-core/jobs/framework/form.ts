@@ -28,6 +28,13 @@ export interface FieldNotes {
   plausible?: [low: number, high: number];
   /** The data or run here describes the same company as that of the job's other fields so marked. */
   sameName?: boolean;
+  /** The job's market index, on which its GARCH stocks and counterparties load. */
+  isMarketIndex?: boolean;
+  /**
+   * For a correlation with a firm's assets: the top-level field that is its stock. If that is a list, the stock is
+   * the entry that the firm's owner names in its field `namedBy`, or else all of them. `when` is of the top level too.
+   */
+  correlates?: { stock: string; namedBy?: string; when?: FieldNotes['when'] };
   /** What a new form starts with, where that is not the default of job files. */
   start?: unknown;
   /** A group of per-step parameters, which the window sums up in annual terms. */

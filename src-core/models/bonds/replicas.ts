@@ -1,5 +1,6 @@
 /** The replicating portfolios of Bielecki, Jeanblanc and Rutkowski, sections 3.5 and 3.6, instrument by instrument. */
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
+import { clamp, evenlySpaced } from '../../numerics/grids.ts';
 import {
   defaultFreeValue,
   promisedValue,
@@ -9,9 +10,8 @@ import {
   type CouponBond,
 } from './coupon-bond.ts';
 import { replicateOption, type VulnerableOption } from './vulnerable-option.ts';
-import { clamp, evenlySpaced } from '../../numerics/grids.ts';
 
-export type Instrument = 'stock' | 'defaultableZero' | 'defaultFreeZero' | 'cash';
+export type Instrument = 'stock' | 'secondStock' | 'defaultableZero' | 'defaultFreeZero' | 'cash';
 
 export interface ReplicaPosition {
   instrument: Instrument;
@@ -68,17 +68,19 @@ function holding(
 }
 
 function optionAt(option: VulnerableOption, spot: number): ProfilePoint {
-  const { price, recovered, ...held } = replicateOption({ ...option, spot });
-  const defaultFree = replicateOption({ ...option, spot, hazard: SAFE }).price;
-  return { at: spot, price, defaultFree, held };
+  const { price, recovered, secondStock, ...held } = replicateOption(option, spot);
+  const defaultFree = replicateOption({ ...option, hazard: SAFE }, spot).price;
+  return { at: spot, price, defaultFree, held: option.second ? { ...held, secondStock } : held };
 }
 
-export function optionReplica(option: VulnerableOption, brief: boolean): Replica {
-  const { spot, strike, years } = option;
-  const { price, stock, defaultableZero, defaultFreeZero, recovered } = replicateOption(option);
+/** The profile spans the spot and `strike`, which for two stocks is the second's spot. */
+export function optionReplica(option: VulnerableOption, strike: number, brief: boolean): Replica {
+  const { years, second } = option;
+  const { spot } = option.stock;
+  const { price, stock, secondStock, defaultableZero, defaultFreeZero, recovered } = replicateOption(option);
   const discount = option.curve.discount(years);
   const survival = option.hazard.survival(years);
-  const reach = Math.exp(clamp(1.5 * option.volatility * Math.sqrt(years), 0.02, 0.7));
+  const reach = Math.exp(clamp(1.5 * Math.sqrt(option.variance.integral(years)), 0.02, 0.7));
   const spots = evenlySpaced(Math.min(spot, strike) / reach, Math.max(spot, strike) * reach, PROFILE_POINTS);
   return {
     price,
@@ -86,6 +88,7 @@ export function optionReplica(option: VulnerableOption, brief: boolean): Replica
     recoveryValue: recovered * (1 - survival),
     holdings: [
       holding('stock', null, stock, spot, !option.stockDefaults),
+      ...(second ? [holding('secondStock', null, secondStock, second.spot)] : []),
       holding('defaultableZero', years, defaultableZero, discount * survival),
       holding('defaultFreeZero', years, defaultFreeZero, discount),
     ],

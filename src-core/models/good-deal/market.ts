@@ -2,6 +2,7 @@
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { jumpsOf, partition, steppedAt, type Stepped } from '../../market/steps.ts';
 import { clamp } from '../../numerics/grids.ts';
+import { ratioVolatility } from '../../volatility/volatility.ts';
 
 export interface LognormalStock {
   spot: number;
@@ -101,9 +102,7 @@ function periodOf(market: GoodDealMarket, start: number, length: number): Period
     const other = steppedAt(second.volatility, start);
     const ratios = [ratio, (second.drift - rate) / other];
     period.growth = (second.dividendYield ?? 0) - (stock.dividendYield ?? 0);
-    period.volatility = Math.sqrt(
-      (volatility - other) ** 2 + 2 * (1 - stockCorrelation) * volatility * other,
-    );
+    period.volatility = steppedAt(ratioVolatility(volatility, other, stockCorrelation), start);
     period.numeraireDrift = counterpartyCorrelation * other;
     period.correlation = clamp((correlation * volatility - period.numeraireDrift) / period.volatility, -1, 1);
     period.sharpe = Math.sqrt(project(ratios, ratios, stockCorrelation));

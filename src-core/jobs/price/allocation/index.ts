@@ -1,11 +1,11 @@
+import { allocate } from '../../../models/allocation/answer.ts';
 import { inWords } from '../../../report/format.ts';
 import { within } from '../../../risk/dial.ts';
-import { moveVolatility } from '../../../risk/shocks.ts';
+import { moveTotalVolatility } from '../../../risk/shocks.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
 import { shockRate } from '../shocks.ts';
 import { present } from './present.ts';
-import { allocate } from '../../../models/allocation/answer.ts';
 import { OBJECTIVE_NAMES, schema, type AllocationInput } from './schema.ts';
 
 export const allocation = defineJob({
@@ -49,7 +49,7 @@ export const allocation = defineJob({
   pricer: {
     shock: shocksOf<AllocationInput>({
       spot: 'Only the stock’s returns matter, and not its price.',
-      volatility: (input, size) => within(input, 'stock', moveVolatility(input.stock, size, 1)),
+      volatility: (input, size) => within(input, 'stock', moveTotalVolatility(input.stock, size)),
       rate: shockRate('stock'),
       spread: 'There is no counterparty.',
       correlation: 'There is no counterparty.',

@@ -1,29 +1,18 @@
 /** The fields that both good-deal pricers have. */
 import { marketCreditField } from '../../calibrate/market-credit.ts';
 import { correlationField } from '../../fields/common.ts';
-import { lognormalStockFields } from '../../fields/stock.ts';
+import { secondStockField } from '../../fields/stock.ts';
 import { subjectFields } from '../../fields/subject.ts';
-import { group, number, toggle } from '../../framework/fields.ts';
+import { number, toggle } from '../../framework/fields.ts';
 
 /** `noise` names what drives the counterparty: "assets". */
-export const secondStockField = (noise: string) =>
-  group(
-    {
-      label: 'Second stock',
-      slots: ['stepped-stock', 'lognormal-stock'],
-      help: 'For exchange, best-of, worst-of and custom payoffs.',
-    },
-    {
-      ...lognormalStockFields,
-      stockCorrelation: number({ label: 'Correlation with the stock', role: 'correlation', unit: 'number' })
-        .gt(-1)
-        .lt(1),
-      counterpartyCorrelation: correlationField({
-        label: `Correlation with the ${noise}`,
-        ...(noise === 'assets' && { slots: ['asset-correlation'] }),
-      }),
-    },
-  ).optional();
+export const correlatedSecondStock = (noise: string) =>
+  secondStockField({
+    counterpartyCorrelation: correlationField({
+      label: `Correlation with the ${noise}`,
+      ...(noise === 'assets' && { slots: ['asset-correlation'], correlates: { stock: 'secondStock' } }),
+    }),
+  });
 
 export const analysisFields = {
   ...subjectFields,

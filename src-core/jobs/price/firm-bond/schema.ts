@@ -53,6 +53,7 @@ export const schema = group(
       label: 'Correlation',
       symbol: 'ρ',
       slots: ['asset-correlation'],
+      correlates: { stock: 'proxy' },
       help: 'Of the firm’s assets with the proxy. At ±1 the hedge is perfect.',
     }),
     riskAversion: number({

@@ -11,18 +11,18 @@ import { intensityField, lossGivenDefaultField } from '../../fields/counterparty
 import { sharpeFields } from '../../fields/good-deal.ts';
 import { lognormalStockFields } from '../../fields/stock.ts';
 import { group, toggle } from '../../framework/fields.ts';
-import { analysisFields, secondStockField } from '../band/fields.ts';
+import { analysisFields, correlatedSecondStock } from '../band/fields.ts';
 
 const whenSimulating = { field: 'simulate', is: [true] };
 
 export const schema = group(
   { label: 'Intensity bounds' },
   {
-    option: anyOptionField,
+    option: anyOptionField(),
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group({ label: 'Stock', slots: ['stepped-stock', 'lognormal-stock'] }, lognormalStockFields),
-    secondStock: secondStockField('intensity'),
+    secondStock: correlatedSecondStock('intensity'),
     counterparty: group(
       { label: 'Counterparty', role: 'credit', slots: ['intensity-counterparty'] },
       { lossGivenDefault: lossGivenDefaultField, intensity: intensityField },

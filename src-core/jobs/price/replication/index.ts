@@ -1,14 +1,15 @@
-import { nounOf } from '../../../contracts/contract.ts';
 import { inWords } from '../../../report/format.ts';
+import { contractInWords, OPTION_FAMILIES } from '../../fields/contract.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { shocksOf } from '../../framework/pricer.ts';
 import { shockIntensity, shockRate, shockSpot, shockVolatility } from '../shocks.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
-import { FAMILIES, schema, type ReplicationInput } from './schema.ts';
+import { schema, type ReplicationInput } from './schema.ts';
 
 function claimName({ option, bond }: ReplicationInput): string {
-  if (option) return `${nounOf(option.type)} at ${inWords(option.strike, 'money')}`;
+  if (option)
+    return contractInWords(option) + (option.strike ? ` at ${inWords(option.strike, 'money')}` : '');
   return bond?.coupon ? `${inWords(bond.coupon, 'percent')} bond` : 'zero-coupon bond';
 }
 
@@ -24,7 +25,7 @@ export const replication = defineJob({
     assumptions: [
       'The counterparty’s zero-coupon bonds, with no recovery, can be bought and sold short at the prices that the intensity gives.',
       'Interest rates and the intensity are known, so spreads never move by surprise.',
-      'The stock is lognormal. It is either untouched by the default or falls to zero with it.',
+      'The stocks are lognormal. The first is either untouched by the default or falls to zero with it.',
       'Recovery is paid at default: a share of a bond’s face, or of an option’s default-free value.',
     ],
     equations: [
@@ -50,13 +51,13 @@ export const replication = defineJob({
     shock: shocksOf<ReplicationInput>({
       spot: shockSpot,
       volatility: shockVolatility,
-      rate: shockRate('stock'),
+      rate: shockRate('stock', 'secondStock'),
       spread: shockIntensity((input) => 1 - input.counterparty.recovery),
       correlation: 'The intensity is known in advance, so it has no correlation.',
     }),
     options: {
-      families: FAMILIES,
-      barriers: false,
+      families: OPTION_FAMILIES,
+      barriers: true,
       values: ({ defaultFree, price }) => [
         { model: 'Replication', defaultFree, price, lower: null, upper: null },
       ],

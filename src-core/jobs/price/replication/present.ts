@@ -6,11 +6,12 @@ import type { Chart, Column, Figure, Presentation, Table } from '../../../report
 import { contractInWords } from '../../fields/contract.ts';
 import { figuresOf, seriesOf, tableOf, those } from '../../framework/presenting.ts';
 import { withSimulation } from '../hedge-simulator.ts';
-import type { ReplicationResult } from './result.ts';
+import type { ReplicationResult } from './run.ts';
 import type { ReplicationInput } from './schema.ts';
 
 const INSTRUMENTS: Record<Instrument, string> = {
   stock: 'Stock',
+  secondStock: 'Second stock',
   defaultableZero: 'Defaultable zero',
   defaultFreeZero: 'Default-free zero',
   cash: 'Cash',
@@ -69,17 +70,20 @@ function totalAfterDefault(holdings: ReplicationResult['holdings'], price: numbe
 function explanation({ bond, adjustment }: ReplicationResult, input: ReplicationInput): string {
   if (bond) return `That is a spread of ${formatQuantity({ value: bond.spread, ...SPREAD })} over the curve.`;
   if (!input.stockDefaults)
-    return 'The defaultable zero carries the jump to default, and the stock carries the rest.';
-  return input.option && payoffAt(piecesOf(input.option), -Infinity) === 0
-    ? 'A stock that may default must grow faster while it survives, which favours a call.'
-    : adjustment >= 0
-      ? 'The counterparty defaults just when the put would pay most.'
-      : 'The recovery on a put against a worthless stock outweighs the loss.';
+    return 'The defaultable zero carries the jump to default, and shares carry the rest.';
+  const { option } = input;
+  if (!option || option.barrier || input.secondStock)
+    return 'The stock falls to zero at default, so it must grow faster while it survives.';
+  if (payoffAt(piecesOf(option), -Infinity) === 0)
+    return 'A stock that may default must grow faster while it survives, which favours a call.';
+  return adjustment >= 0
+    ? 'The counterparty defaults just when the put would pay most.'
+    : 'The recovery on a put against a worthless stock outweighs the loss.';
 }
 
 export function present(result: ReplicationResult, input: ReplicationInput): Presentation {
   const { bond } = result;
-  const size = input.bond?.face ?? input.option?.strike ?? 0;
+  const size = input.bond?.face ?? input.option?.strike ?? input.stock?.spot ?? 0;
   const amount = { unit: 'money', accuracy: ROUNDING * size } as const;
   const figure = figuresOf(result, amount);
   const price = figure('price', 'Price', { note: bond?.accrued ? 'With accrued interest' : undefined });

@@ -1,17 +1,27 @@
-import { payoffAt, piecesOf } from '../../../contracts/contract.ts';
+import { isCrossed, nounOf, payoffAt, piecesOf } from '../../../contracts/contract.ts';
 import { Refusal } from '../../../errors.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { couponBondHedge } from '../../../models/bonds/coupon-bond.ts';
 import { calendarCouponTimes, evenCouponTimes } from '../../../models/bonds/coupon-dates.ts';
-import { bondReplica, optionReplica } from '../../../models/bonds/replicas.ts';
-import { optionHedge } from '../../../models/bonds/vulnerable-option.ts';
+import type { HedgeSimulation } from '../../../models/bonds/hedge-simulation.ts';
+import { bondReplica, optionReplica, type Replica } from '../../../models/bonds/replicas.ts';
+import { barrierImage, optionHedge, type VulnerableOption } from '../../../models/bonds/vulnerable-option.ts';
+import { ratioVolatility, varianceCurve } from '../../../volatility/volatility.ts';
 import { yearsTo } from '../../fields/common.ts';
+import { checkContract } from '../../fields/contract.ts';
 import { hazardOf } from '../../fields/counterparty.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
 import { runSimulation } from '../hedge-simulator.ts';
-import type { ReplicationResult } from './result.ts';
 import type { ReplicationInput } from './schema.ts';
+
+export interface ReplicationResult extends Replica {
+  /** Default-free less price. */
+  adjustment: number;
+  defaultProbability: number;
+  years: number;
+  simulation: HedgeSimulation | null;
+}
 
 function marketOf(input: ReplicationInput, maturity: number | string, context: JobContext) {
   const years = yearsTo(maturity, input.valuationDate, `${input.claim}.maturity`);
@@ -51,28 +61,58 @@ function replicateBond(input: ReplicationInput, context: JobContext) {
   return { market, replica, hedge: () => couponBondHedge(bond) };
 }
 
+/** Beyond this logarithm, the weight of a barrier's image outruns the precision of what it multiplies. */
+const LARGEST_IMAGE = 300;
+
+function checkBarrier(option: VulnerableOption): void {
+  const { barrier, stock, stockDefaults, recovery, pieces } = option;
+  if (!barrier || isCrossed(barrier, stock.spot)) return;
+  const refuse = (need: string, remedy: string) =>
+    new Refusal(`The hedge of a barrier (option.barrier) ${need}. ${remedy}`, 'option.barrier');
+  const logWeight = barrierImage(option, barrier);
+  const elsewhere = 'The structural and intensity models price it.';
+  if (logWeight === null)
+    throw refuse(
+      `needs a flat rate${stockDefaults ? ', intensity' : ''} and volatility to maturity`,
+      elsewhere,
+    );
+  if (logWeight > LARGEST_IMAGE)
+    throw refuse('needs a higher volatility, or a barrier nearer the spot', elsewhere);
+  if (stockDefaults && recovery > 0 && payoffAt(pieces, -Infinity) > 0 && !isCrossed(barrier, 0))
+    throw refuse(
+      'above a stock that defaults has no formula when a put recovers anything',
+      'Set the recovery to 0.',
+    );
+}
+
 function replicateOption(input: ReplicationInput, context: JobContext) {
   const terms = required(input.option, 'option', 'Option', 'unless claim is bond');
   const stock = required(input.stock, 'stock', 'Stock', 'for an option');
-  const { stockDefaults } = input;
+  const { stockDefaults, secondStock: second } = input;
+  checkContract({ option: terms, stock, secondStock: second }, context);
+  const hedged = (own: typeof stock) => ({ ...own, variance: varianceCurve(own.volatility) });
   const option = {
-    ...terms,
     pieces: piecesOf(terms),
-    ...stock,
+    barrier: terms.barrier,
+    stock: hedged(stock),
+    second: second && hedged(second),
+    variance: varianceCurve(
+      second
+        ? ratioVolatility(stock.volatility, second.volatility, second.stockCorrelation)
+        : stock.volatility,
+    ),
     stockDefaults,
     ...marketOf(input, terms.maturity, context),
   };
+  checkBarrier(option);
+  const replica = optionReplica(option, terms.strike ?? second?.spot ?? stock.spot, context.brief);
   if (stockDefaults && payoffAt(option.pieces, -Infinity) === 0 && option.recovery > 0)
     context.warn({
       code: 'idle-recovery',
       about: 'counterparty.recovery',
-      message: 'Recovery adds nothing here: a call on a stock that has defaulted is worthless.',
+      message: `Recovery adds nothing here: the ${nounOf(terms.type)} is worthless once the stock has defaulted.`,
     });
-  return {
-    market: option,
-    replica: optionReplica(option, context.brief),
-    hedge: () => optionHedge(option, stock.drift),
-  };
+  return { market: option, replica, hedge: () => optionHedge(option) };
 }
 
 export function run(input: ReplicationInput, context: JobContext): ReplicationResult {

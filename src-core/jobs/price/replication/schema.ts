@@ -1,26 +1,27 @@
 import type { z } from 'zod';
-import {
-  amountField,
-  dividendYieldField,
-  maturityField,
-  rateField,
-  valuationDateField,
-} from '../../fields/common.ts';
-import { plainOptionField } from '../../fields/contract.ts';
+import { amountField, maturityField, rateField, valuationDateField } from '../../fields/common.ts';
+import { anyOptionField } from '../../fields/contract.ts';
 import { hazardField, recoveryShareField } from '../../fields/counterparty.ts';
-import { driftField, spotField, volatilityField } from '../../fields/stock.ts';
+import {
+  driftField,
+  lognormalStockFields,
+  secondStockField,
+  steppedVolatilityField,
+} from '../../fields/stock.ts';
 import { choice, group, number, toggle } from '../../framework/fields.ts';
 import { simulationField } from '../hedge-simulator.ts';
 
-export const FAMILIES = ['vanilla', 'digital'] as const;
-
 const forOption = { field: 'claim', is: ['option'] };
+const drift = driftField({
+  symbol: 'μ',
+  help: 'It moves only the simulated paths, never the price. Left empty, the stock earns the interest rate.',
+}).optional();
 
 export const schema = group(
   { label: 'Replication' },
   {
     claim: choice({ label: 'Claim', role: 'contract' }, { option: 'Option', bond: 'Bond' }).default('option'),
-    option: plainOptionField(FAMILIES, { label: 'Option', when: forOption, needed: true }).optional(),
+    option: anyOptionField({ label: 'Option', when: forOption, needed: true }).optional(),
     bond: group(
       { label: 'Bond', role: 'contract', when: { field: 'claim', is: ['bond'] }, needed: true },
       {
@@ -43,17 +44,10 @@ export const schema = group(
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group(
-      { label: 'Stock', slots: ['lognormal-stock'], when: forOption, needed: true },
-      {
-        spot: spotField(),
-        volatility: volatilityField({ label: 'Volatility', symbol: 'σ' }),
-        dividendYield: dividendYieldField,
-        drift: driftField({
-          symbol: 'μ',
-          help: 'It moves only the simulated paths, never the price. Left empty, the stock earns the interest rate.',
-        }).optional(),
-      },
+      { label: 'Stock', slots: ['lognormal-stock', 'stepped-stock'], when: forOption, needed: true },
+      { ...lognormalStockFields, volatility: steppedVolatilityField('σ'), drift },
     ).optional(),
+    secondStock: secondStockField({ drift }, { when: forOption }),
     stockDefaults: toggle({
       label: 'Stock defaults too',
       role: 'credit',

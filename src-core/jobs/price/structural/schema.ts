@@ -5,12 +5,12 @@ import { deadweightCostField, firmFields } from '../../fields/counterparty.ts';
 import { sharpeFields } from '../../fields/good-deal.ts';
 import { lognormalStockFields, steppedVolatilityField } from '../../fields/stock.ts';
 import { group, toggle } from '../../framework/fields.ts';
-import { analysisFields, secondStockField } from '../band/fields.ts';
+import { analysisFields, correlatedSecondStock } from '../band/fields.ts';
 
 export const schema = group(
   { label: 'Structural bounds' },
   {
-    option: anyOptionField,
+    option: anyOptionField(),
     rate: rateField,
     valuationDate: valuationDateField,
     stock: group(
@@ -23,7 +23,7 @@ export const schema = group(
         }).default(true),
       },
     ),
-    secondStock: secondStockField('assets'),
+    secondStock: correlatedSecondStock('assets'),
     counterparty: group(
       { label: 'Counterparty', role: 'credit', slots: ['firm'] },
       {
@@ -36,6 +36,7 @@ export const schema = group(
       label: 'Correlation',
       symbol: 'ρ',
       slots: ['asset-correlation'],
+      correlates: { stock: 'stock' },
       help: 'Between the stock and the assets. A positive one is wrong-way for a put, and right-way for a call.',
     }),
     ...sharpeFields,

@@ -2,8 +2,8 @@
 import type { Caveat } from '../errors.ts';
 import { isIsoDate, yearsBetween } from '../market/dates.ts';
 import type { Origin } from '../report/run.ts';
-import type { Field } from './framework/form.ts';
-import { isDataReference, valueAt } from './framework/paths.ts';
+import type { Field, FieldNotes } from './framework/form.ts';
+import { isDataReference, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
 import { childrenOf, slotsOf } from './framework/walk.ts';
 import { mayBeOneName } from './same-name.ts';
@@ -11,6 +11,8 @@ import { mayBeOneName } from './same-name.ts';
 export interface Linked {
   /** Within the job's input. */
   path: string;
+  /** Of the field that it fills. */
+  notes: FieldNotes;
   /** The run, as a message names it. */
   run: string;
   offer: Offer;
@@ -23,7 +25,7 @@ export const STALE_YEARS = 1 / 12;
 const NAMES_LISTED = 4;
 
 const indexOptions: Check = ({ path, run, offer }, links, input) => {
-  const index = links.find((link) => link.path === 'market');
+  const index = links.find((link) => link.notes.isMarketIndex);
   if (offer.slot !== 'garch-stock' || !index) return false;
   if (offer.part !== undefined)
     return (
@@ -45,34 +47,40 @@ const indexOptions: Check = ({ path, run, offer }, links, input) => {
   );
 };
 
-/** The series that a correlation at `path` is applied to, or undefined where that is not known. */
-function correlatedSeries(path: string, links: Linked[], input: unknown): string | undefined {
+/** The series that a linked correlation is applied to, or undefined where that is not known. */
+function correlatedSeries({ path, notes }: Linked, links: Linked[], input: unknown): string | undefined {
+  if (!notes.correlates) return undefined;
+  const { stock, namedBy, when } = notes.correlates;
+  if (when && !when.is.some((wanted) => wanted === valueAt(input, when.field))) return undefined;
   const seriesAt = (at: string) => links.find((link) => link.path === at)?.offer.series;
-  if (path === 'correlation') return seriesAt('stock') ?? seriesAt('proxy');
-  if (path.startsWith('secondStock.')) return seriesAt('secondStock');
-  const underlyings = valueAt(input, 'underlyings');
-  if (!Array.isArray(underlyings) || valueAt(input, 'model') !== 'structural') return undefined;
-  const name = valueAt(input, [...path.split('.').slice(0, 2), 'correlatedWith'].join('.'));
-  if (name === undefined && underlyings.length > 1) return 'all the underlyings together';
-  const isNamed = (entry: unknown) => name === undefined || valueAt(entry, 'name') === name;
-  return seriesAt(`underlyings.${underlyings.findIndex(isNamed)}`);
+  const entries = valueAt(input, stock);
+  if (!namedBy || !Array.isArray(entries)) return seriesAt(stock);
+  const name = valueAt(input, [...path.split('.').slice(0, 2), namedBy].join('.'));
+  if (name === undefined && entries.length > 1) return `all the ${stock} together`;
+  return seriesAt(
+    joinPath(
+      stock,
+      entries.findIndex((entry) => name === undefined || valueAt(entry, 'name') === name),
+    ),
+  );
 }
 
-const otherStock: Check = ({ path, run, offer }, links, input) => {
-  const applied = offer.slot === 'asset-correlation' && correlatedSeries(path, links, input);
+const otherStock: Check = (link, links, input) => {
+  const { path, notes, run, offer } = link;
+  const applied = correlatedSeries(link, links, input);
   if (!applied || applied === offer.series) return false;
   return {
     code: 'correlation-of-other-stock',
     about: path,
     message: `The correlation of run ${run} was measured against ${offer.series}, but is applied to ${applied}.`,
-    remedy: path.startsWith('counterparties')
+    remedy: notes.correlates?.namedBy
       ? 'Check the counterparty’s “Correlated with”.'
       : 'Refit it with that stock.',
   };
 };
 
 const creditOnOtherIndex: Check = ({ path, run, offer }, links) => {
-  const index = links.find((link) => link.path === 'market');
+  const index = links.find((link) => link.notes.isMarketIndex);
   if (offer.slot !== 'hybrid-counterparty' || !index?.offer.fromOptions) return false;
   return {
     code: 'credit-on-other-index',

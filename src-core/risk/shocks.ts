@@ -4,7 +4,7 @@ import { SurvivalCurve, type CurveData } from '../credit/survival-curve.ts';
 import { DiscountCurve, type Rate } from '../market/discount-curve.ts';
 import { SPREAD_TENOR } from '../market/shock.ts';
 import { mapStepped, type Stepped } from '../market/steps.ts';
-import { returnVariance, type Stock } from '../models/allocation/investor.ts';
+import { returnVariance, type Diffusing } from '../models/allocation/investor.ts';
 import { clamp } from '../numerics/grids.ts';
 import { averageVolatility } from '../volatility/volatility.ts';
 import { dial, type Moved } from './dial.ts';
@@ -46,7 +46,7 @@ export function moveVolatility<Stock extends { volatility: Stepped }>(
 }
 
 /** For a stock that also jumps: its diffusion moves until the volatility of both together has moved by `size`. */
-export function moveTotalVolatility<Jumping extends Stock>(stock: Jumping, size: number): Moved<Jumping> {
+export function moveTotalVolatility<Jumping extends Diffusing>(stock: Jumping, size: number): Moved<Jumping> {
   return dial<Jumping>(
     (own) => Math.sqrt(returnVariance(own)),
     (own, amount) => ({ ...own, volatility: Math.max(own.volatility + amount, LEAST_VOLATILITY) }),

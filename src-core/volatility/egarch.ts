@@ -17,7 +17,7 @@ interface Egarch {
 /** E|z| of a normal shock. EGARCH subtracts it whatever its shocks are. */
 export const MEAN_SIZE = Math.sqrt(2 / Math.PI);
 /** E[exp(b|z|)] is infinite for Student's shocks, so forecasts take a larger shock than this as one of this size. */
-export const LARGEST_SHOCK = 10;
+const LARGEST_SHOCK = 10;
 
 const RULE = gaussLegendre(10);
 const BREAKS = [0, 0.3, 1, 2.5, 5, LARGEST_SHOCK];

@@ -164,6 +164,7 @@ class Resolver {
     const name = nameOfOffer(source, offer);
     scope.linked.push({
       path: path.slice(scope.path ? scope.path.length + 1 : 0),
+      notes: field,
       run: nameOf(source),
       offer,
     });

@@ -6,7 +6,7 @@ import { MAX_SHARPE_BOUND } from '../../models/good-deal/market.ts';
 import { inWords } from '../../report/format.ts';
 import { number } from '../framework/fields.ts';
 
-export const sharpeBoundField = number({
+const sharpeBoundField = number({
   label: 'Sharpe bound',
   slots: ['sharpe-bound'],
   insteadOf: 'creditSharpe',

@@ -19,7 +19,7 @@ import type { Monitor } from '../../numerics/monitor.ts';
 import { investorOf, objectiveOf, type Objective } from './objectives.ts';
 import type { AllocationResult, Figures } from './result.ts';
 import type { Question } from './question.ts';
-import { holdingByPrice, holdingByWealth, simulate } from './following.ts';
+import { holdingByPrice, holdingByWealth, followStrategy } from './following.ts';
 
 /** Relative errors above which a result carries a warning, and is not shown. */
 const ROUGH = 0.02;
@@ -159,7 +159,7 @@ export function allocate(input: Question, context: Monitor): AllocationResult {
     };
 
   const follow = ({ strategy }: Plan, from: number) =>
-    simulate(investor, strategy, input, objective.threshold, stage('Simulating', from, from + 0.05));
+    followStrategy(investor, strategy, input, objective.threshold, stage('Simulating', from, from + 0.05));
   const simulation = { equilibrium: follow(plan, 0.9), precommitment: committed && follow(committed, 0.95) };
   const strategies = { equilibrium: plan.strategy, precommitment: committed?.strategy };
   return {

@@ -1,4 +1,4 @@
-/** What following a strategy looks like: the fan of wealth, and the rule itself. */
+/** What following a strategy looks like: the fan of wealth, and the rule itself. The method is ours. */
 import { evenlySpaced } from '../../numerics/grids.ts';
 import type { Estimate } from '../../numerics/statistics.ts';
 import { estimateMoments } from '../bonds/hedge-simulation.ts';
@@ -21,7 +21,7 @@ function estimateLevel(sorted: Float64Array, level: number): Estimate {
   return { value: levelOf(sorted, level), standardError };
 }
 
-export function simulate(
+export function followStrategy(
   investor: Investor,
   strategy: Strategy,
   sample: { paths: number; seed: number },

@@ -41,7 +41,10 @@ export interface Investor {
 /** Elasticity moves volatility by at most this factor either way, which keeps the price away from zero. */
 const VOLATILITY_RANGE = 4;
 
-export const overJumps = ({ jumps }: Stock, f: (size: number) => number) =>
+/** All that today's variance depends on. */
+export type Diffusing = { volatility: number; jumps?: Jump[] };
+
+export const overJumps = ({ jumps = [] }: Diffusing, f: (size: number) => number) =>
   sum(jumps.map(({ intensity, size }) => intensity * f(size)));
 
 export const jumpRate = (stock: Stock) => overJumps(stock, () => 1);
@@ -51,7 +54,8 @@ export const excessReturn = ({ stock, rate }: Investor) =>
   stock.drift - rate + overJumps(stock, (size) => size);
 
 /** Today's variance of returns, per year, jumps included: v. */
-export const returnVariance = (stock: Stock) => stock.volatility ** 2 + overJumps(stock, (size) => size ** 2);
+export const returnVariance = (stock: Diffusing) =>
+  stock.volatility ** 2 + overJumps(stock, (size) => size ** 2);
 
 /** The standard deviation that one unit of money, kept in the stock throughout, adds to final wealth. */
 export const horizonRisk = ({ stock, horizon }: Investor) => Math.sqrt(returnVariance(stock) * horizon);

@@ -5,7 +5,7 @@
 import { PolynomialAxis } from '../../numerics/polynomial-axis.ts';
 import { cashWealth, hasLimits, horizonRisk, horizonSharpe, limitsShare, type Investor } from './investor.ts';
 import { frontierPoint, type FrontierPoint } from './plan.ts';
-import { extrapolate, type GridSolver, type GridProgress } from './refinement.ts';
+import { richardson, type GridSolver, type GridProgress } from './refinement.ts';
 import { solveTrading, stretchedAxis, typicalHolding, type Preferences } from './trading.ts';
 
 const MOST_TARGETS = 12;
@@ -100,7 +100,7 @@ function trace(
     progress?.(index / FRONTIER_MULTIPLES.length);
     const [coarse, fine] = [fineness, 2 * fineness].map((level) => solverAt(multiple)(level).level);
     const settled = Math.abs(fine.variance - coarse.variance) <= 0.2 * fine.variance;
-    return settled ? [frontierPoint(extrapolate(coarse, fine))] : [];
+    return settled ? [frontierPoint(richardson(coarse, fine))] : [];
   });
 }
 

@@ -1,4 +1,7 @@
-/** Turns an input into the plans that answer it, and refuses the questions that have no answer. */
+/**
+ * The plans for each objective of Murgoci (2009), chapter 4, section 1.2, and the refusal of questions that have no
+ * answer.
+ */
 import { Refusal } from '../../errors.ts';
 import { equilibriumInClosedForm, precommitmentInClosedForm } from './closed-form.ts';
 import { solventShares } from './constant-share.ts';

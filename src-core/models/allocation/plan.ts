@@ -1,3 +1,5 @@
+/** A control law of Murgoci (2009), chapter 4, section 2.1, and what it leads to. */
+
 /** What following a strategy from today comes to. All of it is money, but for the variance, which is its square. */
 export interface WealthOutcome {
   /** Held in the stock today. */

@@ -1,4 +1,4 @@
-/** Solves on ever finer grids, extrapolates to continuous time and estimates the error. */
+/** Solves on ever finer grids, extrapolates to continuous time and estimates the error. The method is ours. */
 import type { GridLevel, WealthOutcome, Plan, Strategy } from './plan.ts';
 
 export type GridProgress = (fraction: number) => void;
@@ -32,7 +32,7 @@ function beyond(coarse: WealthOutcome, fine: WealthOutcome, share: number): Weal
 }
 
 /** Richardson's rule for an error that is first order in the time step. */
-export const extrapolate = (coarse: WealthOutcome, fine: WealthOutcome) => beyond(coarse, fine, 1);
+export const richardson = (coarse: WealthOutcome, fine: WealthOutcome) => beyond(coarse, fine, 1);
 
 /**
  * Limits and the habit's knee put kinks between nodes, which leave an irregular error that three grids can miss.
@@ -61,7 +61,7 @@ export function refine(solve: GridSolver, { fineness, smooth }: Refinement, prog
   const coarse = solve(fineness, (done) => progress?.(0.04 * done)).level;
   const middle = solve(2 * fineness, (done) => progress?.(0.04 + 0.16 * done)).level;
   const { level: fine, strategy } = solve(4 * fineness, (done) => progress?.(0.2 + 0.8 * done));
-  const [rough, better] = [extrapolate(coarse, middle), extrapolate(middle, fine)];
+  const [rough, better] = [richardson(coarse, middle), richardson(middle, fine)];
   const kinks = kinkErrors(better);
   const errors = eachFigure((key) => {
     const searchError = SEARCH_ERROR * Math.abs(better[key]);

@@ -1,3 +1,4 @@
+/** The answer to a problem of Murgoci (2009), chapter 4. It holds types alone. */
 import type { Estimate } from '../../numerics/statistics.ts';
 import type { FrontierPoint, GridLevel, WealthOutcome } from './plan.ts';
 

@@ -1,3 +1,4 @@
+/** The answer of Bielecki, Jeanblanc and Rutkowski's buyer, section 4.2. It holds types alone. */
 import type { Estimate } from '../../numerics/statistics.ts';
 import type { HedgeSimulation } from './hedge-simulation.ts';
 

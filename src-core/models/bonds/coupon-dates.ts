@@ -1,4 +1,7 @@
-/** Coupon times in years, counted back from maturity. Each list ascends, and starts with the last coupon already paid. */
+/**
+ * Coupon times in years, counted back from maturity by market convention and from no paper. Each list ascends, and
+ * starts with the last coupon already paid.
+ */
 import { yearsBetween, type IsoDate } from '../../market/dates.ts';
 
 /** A coupon due within this many years has been paid. */

@@ -26,7 +26,7 @@ const ROUGH_RULE = gaussLegendre(8);
 const RELATIVE_TOLERANCE = 1e-9;
 
 /** ∫₀ᵗ (μ₁ − r): the expected log growth of the discounted assets. */
-export function excessGrowth({ drift, curve }: FirmModel, time: number): number {
+function excessGrowth({ drift, curve }: FirmModel, time: number): number {
   return drift * time - curve.integral(time);
 }
 

@@ -1,4 +1,4 @@
-/** The price b·exp(−κc/v²) of Dong, Korobenko and Sezer beside Merton's, by maturity and by assets. */
+/** Dong, Korobenko and Sezer's price b·exp(−κc/v²), equation 10, beside Merton's, by maturity and by assets. */
 import { breaksTo } from '../../credit/hazard.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import {

@@ -1,4 +1,4 @@
-/** Runs any hedging strategy along seeded paths and sums up what its holder made or lost. */
+/** Runs any hedging strategy along seeded paths and sums up what its holder made or lost. The method is ours. */
 import { clamp, evenlySpaced } from '../../numerics/grids.ts';
 import { Random } from '../../numerics/random.ts';
 import { mean, variance, type Estimate } from '../../numerics/statistics.ts';

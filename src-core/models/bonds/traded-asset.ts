@@ -1,4 +1,7 @@
-/** The one risky asset that a mean-variance hedge trades. Its prices are discounted throughout. */
+/**
+ * The one risky asset that a mean-variance hedge trades: Bielecki, Jeanblanc and Rutkowski, section 4.1. Its prices are
+ * discounted throughout.
+ */
 import { breaksTo } from '../../credit/hazard.ts';
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import { curveOfSteps } from '../../market/steps.ts';

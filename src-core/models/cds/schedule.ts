@@ -1,4 +1,4 @@
-/** The dates of a standard CDS contract. Days are day numbers, and the only holidays are weekends. */
+/** The dates of a contract in the ISDA standard model. Days are day numbers, and the only holidays are weekends. */
 import { isWeekend } from '../../market/dates.ts';
 
 /** How a tenor becomes a maturity: twice a year since December 2015, and every quarter before that. */

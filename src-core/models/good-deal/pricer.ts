@@ -1,4 +1,7 @@
-/** What the two models have in common: four prices that can be read near today's state. */
+/**
+ * What the two models have in common: four prices that can be read near today's state. The refinement of grids is
+ * ours.
+ */
 import { Refusal } from '../../errors.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import { lazy } from '../../numerics/reuse.ts';

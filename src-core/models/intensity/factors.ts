@@ -1,4 +1,7 @@
-/** What default risk leaves of a price, when the intensity is independent of the stocks (Murgoci 2009, chapter 3). */
+/**
+ * What default risk leaves of a price, when the intensity is independent of the stocks.
+ * Murgoci (2009), equations 3.14 and 3.15 at ρ = 0, and appendix A of chapter 3.
+ */
 import { integrate } from '../../numerics/quadrature.ts';
 import { errorOf, exactly, extrapolate, type Checked } from '../../numerics/refinement.ts';
 import { reusing } from '../../numerics/reuse.ts';

@@ -1,4 +1,4 @@
-/** A grid for a CIR intensity, in x = √λ, where the noise has one size everywhere. */
+/** A grid for a CIR intensity, in x = √λ, where the noise has one size everywhere. The method is ours. */
 import { Stencil } from '../../numerics/stencil.ts';
 import { cirMean, type Cir } from '../../credit/cir.ts';
 

@@ -10,7 +10,7 @@ export const STRATEGIES = {
 const money = (value: number) => inWords(value, 'money');
 
 /** Rounded up, so that the figure shown does work. */
-export function targetInWords(target: number): string {
+function targetInWords(target: number): string {
   const unit = 10 ** Math.min(Math.floor(Math.log10(target)) - 5, 0);
   return money(Math.ceil((target / unit) * (1 + 1e-14)) * unit);
 }

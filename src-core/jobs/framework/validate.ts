@@ -40,7 +40,8 @@ function quote(value: unknown, field?: Field): string {
 }
 
 function complaint(issue: Issue, field: Field | undefined, value: unknown): string {
-  if (value === undefined && issue.code !== 'custom') return 'is required';
+  if (value === undefined && issue.code !== 'custom')
+    return field?.control === 'list' ? 'must have at least one entry' : 'is required';
   const form = field && formFor(field, value);
   const got = `, not ${quote(value, form)}`;
   switch (issue.code) {
@@ -48,6 +49,8 @@ function complaint(issue: Issue, field: Field | undefined, value: unknown): stri
       if (issue.origin === 'array')
         return `needs at least ${issue.minimum} row${issue.minimum === 1 ? '' : 's'}`;
       if (issue.origin === 'string') return 'must not be empty';
+      // A bound that only keeps the arithmetic away from zero would puzzle whoever typed a negative amount.
+      if (issue.minimum > 0 && issue.minimum < 1e-8 && Number(value) <= 0) return `must be above 0${got}`;
       return `must be ${issue.inclusive ? 'at least' : 'above'} ${quote(Number(issue.minimum), form)}${got}`;
     case 'too_big':
       if (issue.origin === 'array') return `can have at most ${issue.maximum} rows`;
@@ -66,11 +69,18 @@ function complaint(issue: Issue, field: Field | undefined, value: unknown): stri
   }
 }
 
-/** "Strike (option.strike)", or "Spread in row 3 (quotes.2.spread)". */
-function subject(field: Field | undefined, path: string): string {
+/** "Strike (option.strike)", "Spread in row 3 (quotes.2.spread)" or "Spot of IBM (underlyings.0.spot)". */
+function subject(field: Field | undefined, path: string, root?: Field, input?: unknown): string {
   if (!path) return 'The input';
-  const row = path.split('.').findLast(isIndex);
-  return field ? `${field.label}${row ? ` in row ${Number(row) + 1}` : ''} (${path})` : path;
+  if (!field) return path;
+  const keys = path.split('.');
+  const at = keys.findLastIndex(isIndex);
+  if (at < 0) return `${field.label} (${path})`;
+  const holder = root && fieldAt(root, input, keys.slice(0, at).join('.'));
+  const name = valueAt(input, [...keys.slice(0, at + 1), 'name'].join('.'));
+  if (holder?.control === 'list' && holder.item.control === 'job') return `${field.label} (${path})`;
+  const isNamed = holder?.control === 'list' && typeof name === 'string' && name && keys.at(-1) !== 'name';
+  return `${field.label} ${isNamed ? `of ${name.slice(0, 60)}` : `in row ${Number(keys[at]) + 1}`} (${path})`;
 }
 
 function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Problem[] {
@@ -96,7 +106,7 @@ function explain(issues: Issue[], root: Field, input: unknown, parent = ''): Pro
       }
       // A check may give its issue a code and a fix, as its `params`.
       const { params } = issue as { params?: Pick<Problem, 'code' | 'fix'> };
-      const message = `${subject(field, path)} ${complaint(issue, field, value)}.`;
+      const message = `${subject(field, path, root, input)} ${complaint(issue, field, value)}.`;
       return [{ message, field: path || null, ...params }];
     });
 }

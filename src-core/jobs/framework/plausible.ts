@@ -68,6 +68,12 @@ function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
   ];
 }
 
+/** A long table is read only in the columns that can be queried. */
+function isRanged(column: Field): boolean {
+  const field = formFor(column, 0);
+  return field.control === 'number' && field.plausible !== undefined;
+}
+
 const numberAt = (parent: unknown, key: string, path: string): Found[] => {
   const value = valueAt(parent, key);
   return typeof value === 'number' ? [{ path: joinPath(path, key), value }] : [];
@@ -82,7 +88,7 @@ export function implausibleValues(declared: Field, value: unknown, inPercent = f
   if (typeof value !== 'object' || value === null) return [];
   const field = formFor(declared, value);
   if (field.control === 'table' && Array.isArray(value))
-    return field.columns.flatMap((column) =>
+    return field.columns.filter(isRanged).flatMap((column) =>
       query(
         column,
         value.flatMap((row, index) => numberAt(row, column.key, joinPath(path, index))),

@@ -1,0 +1,19 @@
+import { test } from 'vitest';
+import { expectHonestErrors, expectOneSample, simulated } from './hedge.ts';
+import { exampleOf, expectClose, headlineOf } from './support.ts';
+
+const input = { ...exampleOf('replication'), option: { type: 'put', strike: 110, maturity: 2 } };
+
+test('each holding is its units at their price', () => {
+  const { holdings, years } = headlineOf('replication', input);
+  expectClose(
+    holdings,
+    holdings.map(({ units, unitPrice }) => ({ value: units * unitPrice })),
+  );
+  expectClose(years, 2);
+});
+
+test('the simulated hedge agrees with the theory and with itself', () => {
+  expectOneSample(simulated('replication', input, 2000, 12), 2000, 12);
+  expectHonestErrors('replication', { ...input, option: { type: 'put', strike: 250, maturity: 2 } });
+});

@@ -3,7 +3,6 @@ import type { DataContents, DataSet, DataType } from '../../market/data-set.ts';
 import { between, without } from '../../market/series.ts';
 import type { DataReference } from './fields.ts';
 import type { JobContext, JobKind, JobOutcome } from './job-kind.ts';
-import { joinPath } from './paths.ts';
 import { validate } from './validate.ts';
 
 /** The data sets that an input refers to, by the `dataset` key of each reference. */
@@ -20,15 +19,21 @@ export interface PartOutcome {
   caveats: Caveat[];
 }
 
-function firstNonFinite(value: unknown, path: string): string | null {
-  if (typeof value === 'number') return Number.isFinite(value) ? null : path;
+/** The path to it, which is spelt out only once one is found. */
+function firstNonFinite(value: unknown): string[] | null {
+  if (typeof value === 'number') return Number.isFinite(value) ? null : [];
   if (typeof value !== 'object' || value === null) return null;
-  if (ArrayBuffer.isView(value)) throw new Error(`${path} is a typed array, which JSON cannot hold`);
-  if (Array.isArray(value) && value.every((entry) => typeof entry === 'string' || Number.isFinite(entry)))
+  if (ArrayBuffer.isView(value)) throw new Error('A result holds a typed array, which JSON cannot');
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      const found = firstNonFinite(value[at]);
+      if (found) return [String(at), ...found];
+    }
     return null;
-  for (const [key, entry] of Object.entries(value)) {
-    const found = firstNonFinite(entry, joinPath(path, key));
-    if (found) return found;
+  }
+  for (const key in value) {
+    const found = firstNonFinite(value[key as keyof typeof value]);
+    if (found) return [key, ...found];
   }
   return null;
 }
@@ -98,7 +103,7 @@ export function execute(kind: JobKind, rawInput: unknown, options: ExecuteOption
     contextFor(options, caveats),
     parts.map((part) => part.value),
   );
-  const broken = firstNonFinite(result, '');
+  const broken = firstNonFinite(result)?.join('.');
   if (broken) throw new Refusal(`These inputs are too extreme to compute: ${broken} is not a finite number.`);
   const byText = new Map(caveats.map((caveat) => [caveatText(caveat), caveat]));
   return { input, result, warnings: [...byText.keys()], caveats: [...byText.values()] };

@@ -13,6 +13,18 @@
   const openSection = $derived(route.screen === 'price' ? 'price' : current?.section);
   let chosen = $state<boolean>();
   const showsSpecial = $derived(current?.special ?? chosen ?? false);
+
+  const CAPTIONS = ['Volatility', 'Credit curves', 'Model parameters', 'One option model', 'Credit'] as const;
+
+  /** By what a calibration gives, or by what a pricer takes. */
+  function captionOf({ section, provides, options }: KindInfo): (typeof CAPTIONS)[number] {
+    if (section === 'price') return options ? 'One option model' : 'Credit';
+    if (provides?.includes('garch-stock')) return 'Volatility';
+    return !provides || provides.includes('default-rates') ? 'Credit curves' : 'Model parameters';
+  }
+
+  const groupsOf = (kinds: KindInfo[]) =>
+    [...Map.groupBy(kinds, captionOf)].toSorted(([a], [b]) => CAPTIONS.indexOf(a) - CAPTIONS.indexOf(b));
 </script>
 
 {#snippet entry(icon: IconName, label: string, isCurrent: boolean, onclick: () => void, badge = 0)}
@@ -45,7 +57,10 @@
     {@render entry(name, label, isHere, () => goToSection(name))}
     {#if kinds.length > 1}
       <div hidden={openSection !== name}>
-        {@render links(kinds.filter((info) => !info.special))}
+        {#each groupsOf(kinds.filter((info) => !info.special)) as [caption, own] (caption)}
+          <p class="caption">{caption}</p>
+          {@render links(own)}
+        {/each}
         {#if special.length > 0}
           <button class="kind" aria-expanded={showsSpecial} onclick={() => (chosen = !showsSpecial)}>
             Special studies<Icon name={showsSpecial ? 'down' : 'right'} />
@@ -121,10 +136,17 @@
     font-weight: 580;
   }
   .kind {
-    height: 25px;
+    height: 23px;
     padding-left: 18px;
-    color: var(--muted);
     font-size: 12.5px;
+  }
+  .caption {
+    padding: 5px 0 0 18px;
+    color: var(--muted);
+    font-size: 10px;
+    font-weight: 620;
+    letter-spacing: 0.05em;
+    text-transform: uppercase;
   }
   .isDeep {
     padding-left: 28px;

@@ -159,7 +159,8 @@ export interface RunOffers {
 export interface Lineage {
   run: RunSummary;
   dataSets: (DataSetInfo & { field: string })[];
-  sources: (Lineage & { fields: string[] })[];
+  /** `fields` are the paths that a source fills, and `labels` their names. */
+  sources: (Lineage & { fields: string[]; labels: string[] })[];
 }
 
 export interface RerunCheck {

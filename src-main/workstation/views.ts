@@ -5,10 +5,10 @@ import { listInputs } from '../../src-core/jobs/framework/input-rows.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
 import { valueAt } from '../../src-core/jobs/framework/paths.ts';
 import { dateOfOffer, nameOfOffer } from '../../src-core/jobs/origins.ts';
-import { childrenOf } from '../../src-core/jobs/framework/walk.ts';
+import { childrenOf, fieldAt } from '../../src-core/jobs/framework/walk.ts';
 import { compareRuns, type Comparison } from '../../src-core/report/comparison.ts';
 import { Refusal } from '../../src-core/errors.ts';
-import type { RunView } from '../../src-core/report/run.ts';
+import { STEP_TAG, type RunView } from '../../src-core/report/run.ts';
 import type { Store } from '../store/store.ts';
 import type { KindInfo, Lineage, RunOffers } from './api.ts';
 import { savedSource } from './source-runs.ts';
@@ -91,13 +91,24 @@ export function offersOfRun(store: Store, id: number): RunOffers {
   return { run: store.runs.summary(id), offers };
 }
 
-/** The newest runs that can fill any of these slots, with those offers alone. */
+/**
+ * The newest runs that can fill any of these slots, with those offers alone. Of a desk's steps, which are many and are
+ * not saved in the order of their dates, only those of its latest day are listed unless there is a search.
+ */
 export function findProviders(store: Store, slots: string[], search?: string): RunOffers[] {
   const kinds = catalogue
     .filter((kind) => kind.provides?.some((slot) => slots.includes(slot)))
     .map((kind) => kind.kind);
-  return store.runs
-    .list({ kinds, search, limit: MAX_PROVIDERS })
+  const steps = (search ? [] : store.series.newestOfKind('desk'))
+    .flatMap((desk) => store.runs.linksOf(desk).map((link) => store.runs.summary(link.run)))
+    .filter(({ kind, tags }) => kinds.includes(kind) && tags.includes(STEP_TAG));
+  const own = store.runs.list({
+    kinds,
+    search,
+    limit: MAX_PROVIDERS,
+    ...(!search && { withoutTag: STEP_TAG }),
+  });
+  return [...own, ...new Map(steps.slice(0, MAX_PROVIDERS).map((run) => [run.id, run])).values()]
     .map((run) => ({
       run,
       offers: offersOfRun(store, run.id).offers.filter((offer) => slots.includes(offer.slot)),
@@ -107,12 +118,16 @@ export function findProviders(store: Store, slots: string[], search?: string): R
 
 export function lineageOf(store: Store, id: number): Lineage {
   const bySource = Map.groupBy(store.runs.linksOf(id), (link) => link.run);
+  const run = bySource.size > 0 ? store.runs.get(id) : undefined;
+  const labelOf = ({ field }: { field: string }) =>
+    (run && fieldAt(describe(findKind(run.kind).schema), run.input, field)?.label) ?? field;
   return {
     run: store.runs.summary(id),
     dataSets: store.dataSets.usedBy(id),
     sources: [...bySource].map(([source, links]) => ({
       ...lineageOf(store, source),
       fields: links.map((link) => link.field),
+      labels: [...new Set(links.map(labelOf))],
     })),
   };
 }

@@ -11,11 +11,12 @@
     inTable?: boolean;
     /** For a row of a data set or of a linked run. */
     fixed?: boolean;
+    currency?: string;
     spot?: () => number | undefined;
     onreading(reading: Reading): void;
   }
 
-  let { field, value, inTable = false, fixed = false, spot, onreading, ...rest }: Props = $props();
+  let { field, value, inTable = false, fixed = false, currency, spot, onreading, ...rest }: Props = $props();
 
   const isOptional = $derived(field.optional && !field.needed && !inTable && field.control !== 'date');
 </script>
@@ -48,6 +49,7 @@
     {field}
     {value}
     {inTable}
+    {currency}
     {spot}
     {onreading}
     readonly={fixed}

@@ -22,6 +22,11 @@
   const isFolded = (field: Field) => field.advanced && field.control !== 'group' && field.control !== 'list';
   const folded = $derived(shown.filter(isFolded));
   const hasProblem = $derived(folded.some((field) => form.needsLook(joinPath(path, field.key))));
+  const filled = $derived(
+    folded.filter(
+      ({ key, default: usual, start }) => ![undefined, usual, start].includes(valueAt(value, key)),
+    ),
+  );
 </script>
 
 {#snippet views(some: Field[])}
@@ -37,5 +42,13 @@
 
 {@render views(shown.filter((field) => !isFolded(field)))}
 {#if folded.length > 0}
-  <Section title="More" startsOpen={false} {hasProblem} nested={path !== ''}>{@render views(folded)}</Section>
+  <Section
+    title="More"
+    startsOpen={false}
+    {hasProblem}
+    nested={path !== ''}
+    hint={filled.map(({ label }) => label).join(', ')}
+  >
+    {@render views(folded)}
+  </Section>
 {/if}

@@ -38,7 +38,6 @@
 
 <style>
   .date {
-    margin-left: 4px;
     color: var(--muted);
     white-space: nowrap;
   }

@@ -1,14 +1,16 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { isLink } from '../../src-core/jobs/framework/paths.ts';
+  import { isLink, valueAt } from '../../src-core/jobs/framework/paths.ts';
   import IconButton from '../components/IconButton.svelte';
+  import { currencyCode } from '../state/currency.ts';
   import { blockOf } from '../state/offers.svelte.ts';
-  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import { getForm, isInRow, isWithin, type ControlProps } from './context.ts';
   import Control from './Control.svelte';
   import FieldLabel from './FieldLabel.svelte';
   import LinkChip from './LinkChip.svelte';
   import LinkPicker from './LinkPicker.svelte';
   import Remarks from './Remarks.svelte';
+  import { siblingPath } from './values.ts';
   import type { Reading } from './typed.ts';
 
   let { field, path, value, inherited, switcher }: ControlProps & { switcher?: Snippet } = $props();
@@ -23,6 +25,16 @@
   const isWide = $derived(
     field.control === 'choice' && field.choices.some(({ label }) => label.length > LONG_CHOICE),
   );
+
+  /** A value replaces the sibling that says the same in another way. */
+  function take(reading: Reading) {
+    last = reading;
+    if (!field.insteadOf || reading.value === undefined) return form.set(path, reading.value);
+    form.apply({
+      label: field.label,
+      set: { [siblingPath(path, field.insteadOf)]: null, [path]: reading.value },
+    });
+  }
 </script>
 
 <div
@@ -52,8 +64,9 @@
     aria-invalid={problem !== undefined}
     aria-describedby={problem && `${id}-problem`}
     class={{ example: form.examples.includes(path), overridden: isOverridden }}
+    currency={isInRow(path) ? undefined : currencyCode(valueAt(form.input, 'currency'))}
     spot={() => form.spot(path)}
-    onreading={(reading) => form.set(path, (last = reading).value)}
+    onreading={take}
   />
 </div>
 {#if isLink(value)}<LinkChip {field} {path} link={value} />{/if}

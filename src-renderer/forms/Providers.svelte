@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Offer, Slot } from '../../src-core/jobs/framework/slots.ts';
+  import { STEP_TAG } from '../../src-core/report/run.ts';
   import type { RunOffers } from '../../src-main/workstation/api.ts';
   import MenuItems, { type MenuItem } from '../components/MenuItems.svelte';
   import { call } from '../host/api.ts';
@@ -48,7 +49,7 @@
   );
 </script>
 
-{#if search || runs.length > FEW}<input
+{#if search || runs.length > FEW || providers.value?.some(({ run }) => run.tags.includes(STEP_TAG))}<input
     type="search"
     aria-label="Search runs"
     placeholder="Search runs"

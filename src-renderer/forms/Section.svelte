@@ -11,6 +11,8 @@
     hasProblem: boolean;
     /** False where there is nothing to fold. */
     folds?: boolean;
+    /** Beside the title while the section is folded: what has been set inside. */
+    hint?: string;
     onfocus?: () => void;
     actions?: Snippet;
     /** Shown even while the section is folded. */
@@ -24,6 +26,7 @@
     nested,
     hasProblem,
     folds = true,
+    hint,
     onfocus,
     actions,
     status,
@@ -43,6 +46,7 @@
     {#if folds}<button class="title" aria-expanded={open} onclick={() => (chosen = !open)} {onfocus}>
         <Icon name={open ? 'down' : 'right'} /><span class="clipped">{title}</span>
       </button>{:else}<span class="title row fixed">{title}</span>{/if}
+    {#if hint && !open}<span class="note clipped hint" title={hint}>Set: {hint}</span>{/if}
     {@render actions?.()}
   </div>
   {@render status?.()}
@@ -76,6 +80,9 @@
     border: 0;
     background: none;
     font-weight: 620;
+  }
+  .hint {
+    max-width: 75%;
   }
   .title.fixed {
     margin-left: 0;

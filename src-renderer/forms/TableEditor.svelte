@@ -201,7 +201,7 @@
     padding: 0 1px;
   }
   .dated {
-    width: 100px;
+    width: 112px;
   }
   .position {
     width: 48px;

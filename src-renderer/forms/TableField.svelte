@@ -13,7 +13,7 @@
   import { query } from '../state/query.svelte.ts';
   import { report } from '../state/toasts.svelte.ts';
   import Complaint from './Complaint.svelte';
-  import { getForm, isWithin, type ControlProps } from './context.ts';
+  import { getForm, isInRow, isWithin, type ControlProps } from './context.ts';
   import DataChooser from './DataChooser.svelte';
   import FieldLabel from './FieldLabel.svelte';
   import LinkChip from './LinkChip.svelte';
@@ -47,7 +47,7 @@
   });
   const fixed = $derived(dataSet !== undefined || isLink(value));
   const problems = $derived(form.problems.filter((found) => isWithin(found, path)));
-  const ofRows = $derived(problems.filter((found) => /^\.\d/.test(found.field?.slice(path.length) ?? '')));
+  const ofRows = $derived(problems.filter((found) => isInRow(found.field?.slice(path.length) ?? '')));
   /** Optional columns that no row uses are left to the large editor. */
   const used = $derived(
     field.columns.filter(
@@ -57,7 +57,11 @@
         ofRows.some((found) => found.field?.endsWith(`.${column.key}`)),
     ),
   );
-  const fitsInline = $derived(used.length <= INLINE_COLUMNS && rows.length <= INLINE_ROWS);
+  /** With no file to fill it, a table shows all its everyday columns, or none. */
+  const hidesColumns = $derived(
+    !field.data && field.columns.filter(({ advanced }) => !advanced).length > INLINE_COLUMNS,
+  );
+  const fitsInline = $derived(!hidesColumns && used.length <= INLINE_COLUMNS && rows.length <= INLINE_ROWS);
 
   const onrows = (next: unknown[]) => form.set(path, next.length > 0 ? next : undefined);
 
@@ -152,9 +156,10 @@
     />
   {:else}
     <button class="open" onclick={() => (enlarged = true)}>
-      {fixed ? 'View' : 'Edit'}
-      {inWords(rows.length, 'integer')}
-      {rows.length === 1 ? 'row' : 'rows'}…
+      {#if rows.length === 0 && !fixed}Type or paste rows…{:else}
+        {fixed ? 'View' : 'Edit'}
+        {inWords(rows.length, 'integer')}
+        {rows.length === 1 ? 'row' : 'rows'}…{/if}
     </button>
     {#if ofRows.length > 0}
       <Complaint

@@ -10,18 +10,20 @@
     field: Field;
     value: unknown;
     inTable?: boolean;
+    /** Stands as the unit of an amount. */
+    currency?: string;
     spot?: () => number | undefined;
     onreading(reading: Reading): void;
   }
 
-  let { field, value, inTable = false, spot, onreading, ...rest }: Props = $props();
+  let { field, value, inTable = false, currency, spot, onreading, ...rest }: Props = $props();
 
   /** The user's own text, for as long as the value is what it was read as. */
   let typed = $state.raw<{ text: string; value: unknown } | null>(null);
   const unit = $derived(unitOf(field));
   const isDated = $derived(formsOf(field).some(({ control }) => control === 'date'));
   const showsUnit = $derived(unit && !inTable && (field.control === 'number' || typeof value === 'number'));
-  const unitName = $derived(unit && showsUnit ? UNITS[unit].name : '');
+  const unitName = $derived(unit && showsUnit ? (unit === 'money' && currency) || UNITS[unit].name : '');
   const isTyped = $derived(
     typed && (typed.value === value || typed.value === undefined || Array.isArray(value)),
   );

@@ -39,6 +39,11 @@ export interface ControlProps<Control extends Field['control'] = Field['control'
   inherited?: unknown;
 }
 
+/** Whether a step of a path is the position of a table's row or a list's entry. */
+export const isPosition = (key: string) => key !== '' && Number.isInteger(Number(key));
+
+export const isInRow = (path: string) => path.split('.').some(isPosition);
+
 export const isWithin = ({ field }: Problem, path: string) => isUnder(field ?? '', path);
 
 /** A message without what only job files need: the field's path, and decimals beside percentages. */
@@ -46,11 +51,12 @@ export function plainMessage({ message, field }: Problem): string {
   return message.replace(` (${field})`, '').replace(/-?[\d.]+(?:e-?\d+)? \((-?[\d.,e-]+(?:%| bp))\)/g, '$1');
 }
 
-/** Problems of one code in one column of a table, or in one field of a list's entries, are of one kind. */
+/** Problems of one code in one table or list are of one kind. Those with no code of their own go by their column. */
 export function gathered(problems: Problem[]): Problem[][] {
   const kindOf = ({ code, field }: Problem, index: number) => {
-    const keys = field?.split('.').map((key) => (Number.isInteger(Number(key)) ? '*' : key));
-    return keys?.includes('*') ? `${code === 'invalid-input' ? undefined : code} ${keys.join('.')}` : index;
+    const keys = field?.split('.').map((key) => (isPosition(key) ? '*' : key));
+    if (!keys?.includes('*')) return index;
+    return code && code !== 'invalid-input' ? `${code} ${keys[0]}` : keys.join('.');
   };
   return [...Map.groupBy(problems, kindOf).values()];
 }

@@ -69,3 +69,5 @@ export const withValues = (input: unknown, values: Record<string, unknown>) =>
     (changed, [path, value]) => withValueAt(changed, path, value ?? undefined),
     input,
   );
+
+export const siblingPath = (path: string, key: string) => path.split('.').with(-1, key).join('.');

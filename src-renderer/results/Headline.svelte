@@ -3,7 +3,7 @@
   import type { Figure } from '../../src-core/report/presentation.ts';
   import { standardErrorOf } from '../../src-core/report/tables.ts';
 
-  let { figures }: { figures: Figure[] } = $props();
+  let { figures, currency }: { figures: Figure[]; currency?: string } = $props();
 
   const LONG_TEXT = 12;
 </script>
@@ -17,8 +17,19 @@
         {figure.label}
         {#if figure.symbol}<span class="symbol">{figure.symbol}</span>{/if}
       </dt>
-      <dd class="value" class:first={index === 0} class:long={shown.length > LONG_TEXT}>{shown}</dd>
-      <dd class="note">{[error, figure.note].filter(Boolean).join(' · ')}</dd>
+      <dd
+        class="value"
+        class:number={typeof figure.value === 'number'}
+        class:first={index === 0}
+        class:long={shown.length > LONG_TEXT}
+      >
+        {shown}
+      </dd>
+      <dd class="note">
+        {[figure.unit === 'money' && figure.value !== null && currency, error, figure.note]
+          .filter(Boolean)
+          .join(' · ')}
+      </dd>
     </div>
   {/each}
 </dl>
@@ -48,9 +59,11 @@
   .value {
     font-size: 20px;
     font-weight: 600;
-    font-variant-numeric: tabular-nums;
     letter-spacing: -0.01em;
     line-height: 28px;
+  }
+  .number {
+    font-variant-numeric: tabular-nums;
   }
   .first {
     color: var(--accent);

@@ -62,7 +62,10 @@
 
 <div class="result stack">
   <Origins {origins} />
-  {#if presentation.headline.length > 0}<Headline figures={presentation.headline} />{/if}
+  {#if presentation.headline.length > 0}<Headline
+      figures={presentation.headline}
+      currency={presentation.subject?.currency}
+    />{/if}
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
   {#each presentation.remarks ?? [] as remark, index (index)}<p class="summary">{remark}</p>{/each}
   <Warnings {warnings} {caveats} {onfix} />
@@ -74,7 +77,7 @@
     </div>
   {/if}
   {#if presentation.details.length > 0}
-    <div class="tiles">
+    <div class="details">
       {#each presentation.details as group, index (index)}<FiguresCard {group} />{/each}
     </div>
   {/if}
@@ -84,6 +87,18 @@
 <style>
   .result {
     container-type: inline-size;
+  }
+  /* In columns, so that a short card leaves no hole beside a long one. */
+  .details {
+    margin-bottom: -12px;
+    columns: 330px 2;
+    column-gap: 12px;
+  }
+  .details > :global(.card) {
+    display: inline-block;
+    width: 100%;
+    margin-bottom: 12px;
+    vertical-align: top;
   }
   .summary {
     padding: 0 2px;

@@ -16,13 +16,16 @@
   let showAll = $state(false);
   const all = $derived(caveats ?? warnings.map((message, index): Caveat => ({ code: `${index}`, message })));
   /** One of each kind, those that can be fixed first. */
-  const firsts = $derived(
-    [...Map.groupBy(all, ({ code }, index) => (code === 'note' ? index : code)).values()]
+  const firsts = (some: Caveat[]) =>
+    [...Map.groupBy(some, ({ code }, index) => (code === 'note' ? index : code)).values()]
       .map(([first]) => first)
-      .toSorted((a, b) => Number(!a.fix) - Number(!b.fix))
-      .slice(0, AT_FIRST),
-  );
-  const shown = $derived(showAll || all.length <= AT_FIRST ? all : firsts);
+      .toSorted((a, b) => Number(!a.fix) - Number(!b.fix));
+  /** Those that came with links were seen at their fits, and must not push the answer off the screen. */
+  const shown = $derived.by(() => {
+    const { own = [], linked = [] } = Object.groupBy(all, ({ via }) => (via ? 'linked' : 'own'));
+    if (showAll || (all.length <= AT_FIRST && linked.length < AT_FIRST)) return all;
+    return [...firsts(own), ...firsts(linked).slice(0, 1)].slice(0, AT_FIRST);
+  });
   const hidden = $derived(all.length - shown.length);
 </script>
 

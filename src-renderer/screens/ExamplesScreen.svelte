@@ -18,8 +18,10 @@
   ]);
   let working = $state(false);
 
-  const withoutTopic = (title: string, topic: string) =>
-    title.replace(`${topic}, `, '').replace(/^./, (first) => first.toUpperCase());
+  function withoutTopic(title: string, topic: string): string {
+    const rest = title.replace(`${topic}, `, '');
+    return rest.charAt(0).toUpperCase() + rest.slice(1);
+  }
 
   async function run(name: string) {
     working = true;

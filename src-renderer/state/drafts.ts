@@ -12,7 +12,7 @@ import { exampleValues, opensOnExample, startKey, type Start } from './examples.
 import { findFields, withRun, type Draft } from './linking.ts';
 import { go } from './navigation.svelte.ts';
 import { keepOffers } from './offers.svelte.ts';
-import { OVERVIEW_KEY, overviewDraft, sharedForm } from './overview.ts';
+import { OVERVIEW_KEY, overviewDraft, sharedForm } from './overview-form.ts';
 import { remember, setting } from './settings.svelte.ts';
 import { toast } from './toasts.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
@@ -96,7 +96,7 @@ export function carryInto(target: KindInfo | 'overview', source: RunOffers, part
       return linked === before.input ? [] : [[info, linked]];
     });
   const before = overviewDraft();
-  const overview = isPricing ? withRun({ form: sharedForm(), input: before }, source, part) : before;
+  const overview = isPricing ? withRun({ form: sharedForm(before), input: before }, source, part) : before;
   replaceDrafts(
     `Run #${source.run.id} now fills ${isPricing ? 'the pricers that take it' : 'this form'}.`,
     drafts,

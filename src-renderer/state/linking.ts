@@ -18,6 +18,7 @@ import {
   slotsOf,
 } from '../../src-core/jobs/framework/walk.ts';
 import type { RunOffers } from '../../src-main/workstation/api.ts';
+import { siblingPath } from '../forms/values.ts';
 import { offerOf, offersOf, resolved } from './offers.svelte.ts';
 
 /** A draft, with the paths of the values in it that are still its example's. */
@@ -93,7 +94,7 @@ function withName({ input, examples = [] }: Draft, linked: unknown, path: string
   return withValueAt(old === undefined ? linked : renamed(linked, old, name), at, name);
 }
 
-/** A correlation or a market curve is of one counterparty, so it goes with it, unless the user typed it. */
+/** A market curve is of one counterparty, and goes with it. So does a correlation, unless the user typed it. */
 function withCompanions(
   { form, examples = [] }: Draft,
   linked: unknown,
@@ -108,7 +109,7 @@ function withCompanions(
       const [offer, value] = [offerFor(field, source.offers, part), valueAt(input, field.key)];
       const isStale = isLink(value)
         ? name === undefined || offerOf(field, value)?.name !== name
-        : examples.some((path) => isUnder(path, field.key));
+        : field.role === 'credit' || examples.some((path) => isUnder(path, field.key));
       return offer || isStale ? withValueAt(input, field.key, offer && linkFor(field, source, offer)) : input;
     }, linked);
 }
@@ -137,10 +138,22 @@ function withSuggestions({ form, examples = [] }: Draft, linked: unknown, offers
     .reduce((input, { key }) => withValueAt(input, key, wanted[key]), linked);
 }
 
+/** The words for a report that describe each block, and would be wrong of another. */
+const DESCRIBED_BY: Record<string, string[]> = {
+  counterparty: ['counterpartyName', 'creditSource'],
+  stock: ['underlyingName'],
+};
+
+/** A description of the credit goes when any number of that credit changes. */
+export const withoutStaleSource = (input: unknown, changed: string[]) =>
+  changed.some((path) => isUnder(path, 'counterparty') || isUnder(path, 'marketCredit'))
+    ? withValueAt(input, 'creditSource', undefined)
+    : input;
+
 export function withLink(draft: Draft, field: Field, path: string, source: RunOffers, offer: Offer): unknown {
   let linked = withValueAt(draft.input, path, linkFor(field, source, offer));
-  if (field.insteadOf)
-    linked = withValueAt(linked, path.split('.').with(-1, field.insteadOf).join('.'), undefined);
+  for (const key of DESCRIBED_BY[path] ?? []) linked = withValueAt(linked, key, undefined);
+  if (field.insteadOf) linked = withValueAt(linked, siblingPath(path, field.insteadOf), undefined);
   if (childrenOf(formFor(field, offer.value)).some(({ key }) => key === 'name'))
     linked = withName(draft, linked, path, offer.name ?? source.run.name);
   if (field.role === 'credit' && !field.optional && !path.includes('.'))

@@ -1,6 +1,6 @@
-/** One contract and one counterparty, from which the input of every model that applies is made. */
+/** From the Price screen's one contract and counterparty to the input of every model. */
 import { typesIn } from '../../src-core/contracts/contract.ts';
-import type { Field, Role } from '../../src-core/jobs/framework/form.ts';
+import type { Field } from '../../src-core/jobs/framework/form.ts';
 import {
   isLink,
   isObject,
@@ -9,72 +9,13 @@ import {
   withValueAt,
   type JsonObject,
 } from '../../src-core/jobs/framework/paths.ts';
-import { childrenOf, slotsOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
+import { childrenOf, trimmedTo } from '../../src-core/jobs/framework/walk.ts';
 import type { KindInfo } from '../../src-main/workstation/api.ts';
 import { inForce, missingFrom } from '../forms/conditions.ts';
-import { blankRow } from '../forms/values.ts';
-import { withRun } from './linking.ts';
+import { fieldsTaking, withRun } from './linking.ts';
 import { offerOf, offersOf, resolved } from './offers.svelte.ts';
-import { setting } from './settings.svelte.ts';
-import { workspace } from './workspace.svelte.ts';
-
-export const OVERVIEW_KEY = 'draft:overview';
-
-const SHARED_ROLES: (Role | undefined)[] = ['rate', 'time', 'preference'];
-
-export const optionPricers = () => workspace.kinds.filter((info) => info.options && info.section === 'price');
-
-const fieldOf = (info: KindInfo, key: string) => childrenOf(info.form).find((field) => field.key === key);
-
-const slotsUnder = (field: Field): NonNullable<Field['slots']> => [
-  ...slotsOf(field),
-  ...childrenOf(field).flatMap(slotsUnder),
-];
-
-/** A field that only a calibration can fill. */
-const linkOnly = (field: Field, slots = slotsOf(field)): Field => ({
-  ...field,
-  control: 'group',
-  fields: [],
-  slots,
-  advanced: false,
-});
-
-/** Contracts on two stocks need correlations that differ by model, and are priced in each model's own form. */
-function onOneStock(field: Field): Field {
-  const onTwo = typesIn(['exchange']);
-  if (field.control === 'group') return { ...field, fields: field.fields.map(onOneStock) };
-  if (field.control !== 'choice') return field;
-  return { ...field, choices: field.choices.filter(({ value }) => !(value in onTwo)) };
-}
-
-/** The fields that all the models share, as the pricer with the most contracts and the plainest stock has them. */
-export function sharedForm(): Field {
-  const pricers = optionPricers();
-  const size = (info: KindInfo) => childrenOf(fieldOf(info, 'stock') ?? info.form).length;
-  const reach = ({ options }: KindInfo) => (options?.families.length ?? 0) + Number(options?.barriers);
-  const [widest] = pricers.toSorted((a, b) => reach(b) - reach(a) || size(a) - size(b));
-  const slots = [
-    ...new Set(pricers.flatMap((info) => slotsUnder(fieldOf(info, 'counterparty') ?? info.form))),
-  ];
-  const fields = childrenOf(widest.form);
-  const named = (key: string) => fields.filter((field) => field.key === key);
-  const help =
-    'Choose a fit of its shares and debt, CDS quotes, bonds or rating. Each model takes what it can use.';
-  return {
-    ...widest.form,
-    control: 'group',
-    fields: [
-      ...named('counterparty').map((field) => ({ ...linkOnly(field, slots), help })),
-      ...named('stock').map((field) => ({ ...field, label: 'Underlying' })),
-      ...named('option').map(onOneStock),
-      ...fields.filter(({ role, key }) => SHARED_ROLES.includes(role) && key !== 'quote'),
-    ],
-  };
-}
-
-export const overviewDraft = () =>
-  setting<JsonObject | null>(OVERVIEW_KEY, null) ?? { ...blankRow(childrenOf(sharedForm())), sharpeBound: 1 };
+import { childOf, isOnTwoStocks, linkOnly, marketCreditOf } from './overview-form.ts';
+import { creditInWords, creditOffers, type TypedCredit } from './typed-credit.ts';
 
 export interface Candidate {
   info: KindInfo;
@@ -83,29 +24,78 @@ export interface Candidate {
   /** The fields that only this model needs, and whether they have been filled. */
   extra: Field | undefined;
   isComplete: boolean;
+  /** It has a good-deal band, but not for this counterparty. */
+  lacksBand: boolean;
 }
 
+/** The parts of the form that each model takes in its own way. */
+const NAMES = ['counterparty', 'stock', 'secondStock'];
+
+const objectAt = (value: unknown, path: string): JsonObject => {
+  const found = valueAt(value, path);
+  return isObject(found) ? found : {};
+};
+
+/** Those of the values that are fields of `form`. */
+const keptBy = (form: Field | undefined, values: JsonObject) =>
+  Object.fromEntries(
+    Object.entries(values).filter(([key, value]) => value !== undefined && childOf(form, key)),
+  );
+
 /** A later run has the last word, so the index is that of the underlying's fit. */
-function withRuns(info: KindInfo, start: unknown, draft: JsonObject): unknown {
+function withRuns({ form }: KindInfo, start: unknown, draft: JsonObject): unknown {
   return ['counterparty', 'stock'].reduce((input, key) => {
     const link = draft[key];
     const source = isLink(link) && offersOf(link.run);
     if (!source) return input;
     const { run, part } = link;
-    const linked = withRun({ form: info.form, input }, source, part);
+    const linked = withRun({ form, input }, source, part);
     // A part that is only taken on request, such as a forecast, has been requested.
-    const field = fieldOf(info, key);
+    const field = childOf(form, key);
     const isRequested = field && part !== undefined && offerOf(field, link)?.secondary;
     return isRequested ? withValueAt(linked, key, { run, part }) : linked;
   }, start);
 }
 
-/** Typed values of the underlying, or overrides of its link, for as many as this model's stock has. */
-function withTypedStock(info: KindInfo, input: unknown, stock: unknown): unknown {
-  const field = fieldOf(info, 'stock');
-  const typed = field && isObject(stock) ? trimmedTo(field, stock) : undefined;
-  const isEmpty = Object.keys(typed ?? {}).length === 0;
-  return isEmpty ? input : withValueAt(input, 'stock', overlay(valueAt(input, 'stock'), typed));
+/** Beside a linked market curve only a rating is typed, and it takes that curve's recovery. */
+function typedCredit(draft: JsonObject): TypedCredit {
+  const typed: TypedCredit = objectAt(draft, 'counterparty');
+  if (!isLink(typed)) return typed;
+  const market = marketCreditOf(typed);
+  return market ? { rating: typed.rating as string | undefined, recovery: market.recovery } : {};
+}
+
+const withTypedCredit = ({ form }: KindInfo, start: unknown, draft: JsonObject) =>
+  fieldsTaking({ form, input: start }, creditOffers(typedCredit(draft))).reduce(
+    (input, { path, offer }) => withValueAt(input, path, offer.value),
+    start,
+  );
+
+/** What was typed of a stock, or over its link, for as many values as this model has. */
+function withTypedStock({ form }: KindInfo, input: unknown, draft: JsonObject, key: string): unknown {
+  const [field, stock] = [childOf(form, key), objectAt(draft, key)];
+  if (!field || !(key in draft)) return input;
+  const usual = isLink(stock) || typeof draft.rate !== 'number' ? {} : { drift: draft.rate };
+  const typed = trimmedTo(field, { ...usual, ...stock });
+  return Object.keys(typed ?? {}).length === 0
+    ? input
+    : withValueAt(input, key, overlay(valueAt(input, key), typed));
+}
+
+/** A model that assumes a correlation with the first stock assumes the same of the second. */
+function withSecondStock(info: KindInfo, input: unknown, draft: JsonObject): unknown {
+  if (!isOnTwoStocks(draft) || !childOf(info.form, 'secondStock')) return input;
+  const { run, part } = objectAt(draft, 'secondStock');
+  const counterpartyCorrelation = childOf(info.form, 'correlation')?.default;
+  const start = Object.entries({ run, part, counterpartyCorrelation }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return withTypedStock(
+    info,
+    withValueAt(input, 'secondStock', Object.fromEntries(start)),
+    draft,
+    'secondStock',
+  );
 }
 
 /** A group that needs more than a number or two is asked for as a calibration. */
@@ -118,31 +108,55 @@ function asked(field: Field): Field {
 }
 
 export function candidateFor(info: KindInfo, shared: Field, given: JsonObject): Candidate {
-  const draft = inForce(shared, given) as JsonObject;
-  const copied = childrenOf(shared)
-    .filter(({ key }) => key !== 'stock' && key !== 'counterparty' && fieldOf(info, key) && key in draft)
-    .map(({ key }) => [key, draft[key]]);
+  const { form } = info;
+  const draft = keptBy(shared, inForce(shared, given) as JsonObject);
+  const isCopied = (key: string) => childOf(shared, key) !== undefined && !NAMES.includes(key);
+  const copied = Object.entries(keptBy(form, draft)).filter(([key]) => isCopied(key));
   const linked = withRuns(info, Object.fromEntries(copied), draft);
-  const lacking = (input: unknown) => missingFrom(info.form, resolved(info.form, input));
-  const missing = childrenOf(lacking(withTypedStock(info, linked, draft.stock)) ?? linkOnly(info.form));
-  const own = isObject(valueAt(given, `models.${info.kind}`)) ? valueAt(given, `models.${info.kind}`) : {};
-  const input = withTypedStock(info, overlay(linked, trimmedKeys(own as JsonObject, missing)), draft.stock);
-  const { type, barrier } = isObject(draft.option) ? draft.option : ({} as JsonObject);
-  const isShared = ({ key }: Field) =>
-    key !== 'stock' && key !== 'counterparty' && childrenOf(shared).some((field) => field.key === key);
-  const fields = missing.filter((field) => !isShared(field)).map(asked);
+  const typed = withSecondStock(info, withTypedCredit(info, linked, draft), draft);
+  const named = overlay(typed, keptBy(form, namesIn(shared, draft)));
+
+  const lacking = (input: unknown) => missingFrom(form, resolved(form, input));
+  const missing = lacking(withTypedStock(info, named, draft, 'stock'));
+  const own = keptBy(missing, objectAt(given, `models.${info.kind}`));
+  const whole = withTypedStock(info, overlay(named, own), draft, 'stock');
+  const fields = (missing ? childrenOf(missing) : []).filter(({ key }) => !isCopied(key)).map(asked);
+
+  // A market curve already holds the premium for default risk, which a band would add again.
+  const lacksBand =
+    childOf(form, 'creditSharpe') !== undefined &&
+    valueAt(resolved(form, whole), 'counterparty.intensity.measure') === 'risk-neutral';
+  const { type, barrier } = objectAt(draft, 'option');
   return {
     info,
-    input,
+    input: lacksBand ? withValueAt(withValueAt(whole, 'sharpeBound', undefined), 'creditSharpe', 0) : whole,
     takesContract:
       String(type) in typesIn(info.options?.families ?? []) && (!barrier || info.options?.barriers === true),
     extra:
       fields.length > 0
-        ? { ...info.form, key: info.kind, label: info.title, control: 'group', fields }
+        ? { ...form, key: info.kind, label: info.title, control: 'group', fields }
         : undefined,
-    isComplete: lacking(input) === undefined,
+    isComplete: lacking(whole) === undefined,
+    lacksBand,
   };
 }
 
-const trimmedKeys = (values: JsonObject, fields: Field[]) =>
-  Object.fromEntries(Object.entries(values).filter(([key]) => fields.some((field) => field.key === key)));
+/** As typed, or as its calibration has it. */
+export function nameOf(shared: Field, draft: JsonObject, key: string): string | undefined {
+  const [field, value] = [childOf(shared, key), draft[key]];
+  return field && isLink(value)
+    ? offerOf(field, value)?.name
+    : (valueAt(value, 'name') as string | undefined);
+}
+
+/** What a report must say that no link does. */
+export function namesIn(shared: Field, draft: JsonObject): JsonObject {
+  const credit = typedCredit(draft);
+  const typedName = (key: string) => (isLink(draft[key]) ? undefined : nameOf(shared, draft, key));
+  return {
+    currency: draft.currency,
+    counterpartyName: typedName('counterparty'),
+    underlyingName: typedName('stock'),
+    creditSource: creditOffers(credit).length > 0 ? creditInWords(credit) : undefined,
+  };
+}

@@ -57,7 +57,7 @@ describe('a desk, day after day', () => {
     await expect(title('2024-06-26')).toBeVisible();
     await expect(app.page.getByText(/^CVA (rose|fell) [\d,]+ since 2024-06-25: /)).toBeVisible();
     await expect(app.page.getByRole('region', { name: 'Why it moved' })).toContainText(/spread went from/);
-    await expect(app.page.getByRole('region', { name: 'Needs a look' })).not.toContainText('set aside');
+    await expect(app.page.getByRole('region', { name: 'Alerts' })).not.toContainText('set aside');
   });
 
   test('the history opens an older day, which says that it is one', async () => {

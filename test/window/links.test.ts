@@ -161,7 +161,9 @@ describe('from calibrations to a price under every model', () => {
     await app.button('Add Birch').click();
     await app.button('Add Acme').click();
     await expect(app.button('#2 Acme')).toBeVisible();
-    await expect(app.page.getByRole('alert').locator('p')).toHaveText([/row 2.*One more row has an error/s]);
+    await expect(app.page.getByRole('alert').locator('p')).toHaveText([
+      /row 2.*One more error is of this kind/s,
+    ]);
     await app.button(/^Set aside/).click();
     await expect(app.button('Save')).toBeEnabled();
     await expect(app.field('trades').locator('option:checked')).toHaveText('deals');

@@ -12,7 +12,7 @@ test('the tutorial’s steps give what the tutorial says', { timeout: 600_000 },
   const cva = async () => Number((await app.figure('CVA').innerText()).replaceAll(',', ''));
 
   await button('Load the sample workspace').click();
-  await expect(page.getByRole('region', { name: 'Needs a look' })).toContainText(
+  await expect(page.getByRole('region', { name: 'Alerts' })).toContainText(
     /Elm Securities.*limit|limit.*Elm Securities/,
     SLOW,
   );

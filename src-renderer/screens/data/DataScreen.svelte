@@ -45,7 +45,9 @@
           bind:value={search}
         />{/if}
       {#each DATA_TYPES as type (type)}
-        {@const sets = matching.filter((set) => set.type === type)}
+        {@const sets = matching
+          .filter((set) => set.type === type)
+          .toSorted((a, b) => a.name.localeCompare(b.name))}
         {#if sets.length > 0}<h2 class="note">{DATA_TYPE_NAMES[type]}</h2>{/if}
         {#each sets as set (set.id)}
           <button aria-current={set.id === shown} onclick={() => show({ screen: 'data', id: set.id })}>

@@ -10,6 +10,7 @@
   import { query } from '../../state/query.svelte.ts';
   import { attempt, toast } from '../../state/toasts.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
+  import { setDeskDraft } from '../desk/actions.ts';
   import { localTime } from '../runs/actions.ts';
 
   let { id }: { id: number } = $props();
@@ -20,6 +21,8 @@
 
   const uses = $derived(
     workspace.kinds.flatMap((info) => {
+      if (info.kind === 'desk')
+        return set?.type === 'trades' ? [{ label: 'A new desk', run: () => startDesk(set.hash) }] : [];
       const draft = set && withDataSet(info, set);
       const run = () => {
         setDraft(info.kind, draft);
@@ -28,6 +31,11 @@
       return draft ? [{ label: info.title, run }] : [];
     }),
   );
+
+  function startDesk(dataset: string) {
+    setDeskDraft({ input: { trades: { dataset } } });
+    go({ screen: 'desk' });
+  }
 
   async function update(changes: { id: number; name?: string; deleted?: boolean }) {
     const updated = await attempt('Saving', () => call('data.update', changes));

@@ -53,7 +53,7 @@
         .toSorted((a, b) => Number(!a.role) - Number(!b.role))
         .map(({ header, role, format, sample }) => [
           header,
-          role ?? 'not used',
+          role ?? (series.includes(header) ? 'another series' : 'not used'),
           format,
           sample.slice(0, 3).join('  ·  '),
         ]),
@@ -113,6 +113,9 @@
           {problem}
         </Notice>{/if}
       {#if preview?.presentation}
+        {#if series.length > 1}<p class="note">
+            Preview of {series.at(-1)}, one of {series.length} series.
+          </p>{/if}
         <Headline figures={preview.presentation.headline} />
         <Warnings warnings={preview.warnings} caveats={preview.caveats} />
         {#each preview.presentation.charts.slice(0, 1) as chart, index (index)}<ChartCard {chart} />{/each}

@@ -2,6 +2,7 @@
   import type { ColumnOption, ReadOptions } from '../../../src-core/import/reading.ts';
   import { DATA_TYPE_NAMES } from '../../../src-core/market/data-set.ts';
   import type { Preview } from '../../../src-main/workstation/api.ts';
+  import Section from '../../forms/Section.svelte';
   import TypedOption from './TypedOption.svelte';
 
   interface Props {
@@ -61,13 +62,15 @@
 
   type Control = [keyof ReadOptions, string, string[][]];
 
+  const headers = $derived(
+    named([...new Set(preview?.columns.map((column) => column.header).filter(Boolean))]),
+  );
   const controls = $derived.by((): Control[] => {
     const isTrades = preview?.options.type === 'trades';
-    const headers = named([...new Set(preview?.columns.map((column) => column.header).filter(Boolean))]);
     const isWorkbook = Boolean(preview?.sheets.length);
     const rows = Array.from({ length: HEADER_ROWS }, (_, index) => [String(index + 1), `Row ${index + 1}`]);
     return [
-      ['type', 'Holds', typeIsFixed ? [] : Object.entries(DATA_TYPE_NAMES)],
+      ['type', 'Data type', typeIsFixed ? [] : Object.entries(DATA_TYPE_NAMES)],
       ['sheet', 'Sheet', named(preview?.sheets ?? [])],
       ['section', 'Section', preview && preview.sections.length > 1 ? named(preview.sections) : []],
       ['quotedAs', 'Quoted as', preview?.options.type === 'curve' ? Object.entries(QUOTATIONS) : []],
@@ -84,7 +87,7 @@
         Object.entries({ dmy: 'Day, month, year', mdy: 'Month, day, year', ymd: 'Year, month, day' }),
       ],
       ['decimalMark', 'Decimal mark', Object.entries({ '.': 'Point', ',': 'Comma' })],
-      ...(isTrades ? TRADE_COLUMNS : USUAL_COLUMNS).map((column): Control => [...column, headers]),
+      ...(isTrades ? [] : USUAL_COLUMNS).map((column): Control => [...column, headers]),
       ['headerRow', 'Header', [['0', 'None'], ...rows]],
       [
         'separator',
@@ -100,8 +103,8 @@
     const type = preview?.options.type;
     if (type === 'trades') {
       return [
-        ['counterparty', 'Traded with', 'If a row names no one'],
-        ['multiplier', 'Contract size', 'If a row gives none'],
+        ['counterparty', 'Traded with', 'For rows with none'],
+        ['multiplier', 'Contract size', 'For rows with none'],
       ] as const;
     }
     const asOf = ['asOf', 'As of', preview?.asOf ? `${preview.asOf} (found)` : 'The latest date'] as const;
@@ -132,6 +135,24 @@
   const tick = (choice: string) =>
     onseries(series.includes(choice) ? series.filter((other) => other !== choice) : [...series, choice]);
 </script>
+
+{#snippet selects(some: Control[])}
+  {#each some as [key, label, options] (key)}
+    {#if options.length > 0}
+      <label class="option">
+        <span>{label}</span>
+        <select
+          aria-invalid={preview?.problem?.option === key}
+          value={String(overruled[key] ?? '')}
+          onchange={({ currentTarget }) => set(key, currentTarget.value)}
+        >
+          <option value="">{detected(key, options)}</option>
+          {#each options as [value, name] (value)}<option {value}>{name}</option>{/each}
+        </select>
+      </label>
+    {/if}
+  {/each}
+{/snippet}
 
 <div class="scroll padded">
   {#if preview && preview.choices.length > 1}
@@ -181,21 +202,17 @@
       onset={(value) => set(key, value)}
     />
   {/each}
-  {#each controls as [key, label, options] (key)}
-    {#if options.length > 0}
-      <label class="option">
-        <span>{label}</span>
-        <select
-          aria-invalid={preview?.problem?.option === key}
-          value={String(overruled[key] ?? '')}
-          onchange={({ currentTarget }) => set(key, currentTarget.value)}
-        >
-          <option value="">{detected(key, options)}</option>
-          {#each options as [value, name] (value)}<option {value}>{name}</option>{/each}
-        </select>
-      </label>
-    {/if}
-  {/each}
+  {@render selects(controls)}
+  {#if preview?.options.type === 'trades'}
+    <Section
+      title="Choose the columns"
+      nested
+      startsOpen={false}
+      hasProblem={Boolean(preview.problem) || TRADE_COLUMNS.some(([key]) => key in overruled)}
+    >
+      {@render selects(TRADE_COLUMNS.map((column) => [...column, headers]))}
+    </Section>
+  {/if}
 </div>
 
 <style>
@@ -215,7 +232,7 @@
   .series {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
-    max-height: 170px;
+    max-height: 204px;
     margin-top: 4px;
     overflow: auto;
   }

@@ -31,7 +31,7 @@
     if (added)
       toast(
         added.length > 0
-          ? `Days added: ${added.length}. Each saw no later data.`
+          ? `Days added: ${added.length}. Each uses only the data up to its own date.`
           : 'The history has those days already.',
       );
   }
@@ -64,7 +64,10 @@
     <Result presentation={tested} warnings={[]} />
     <h2>History</h2>
   {/if}
-  {#if history.value}<Result presentation={history.value.presentation} warnings={[]} />
+  {#if history.value}
+    {@const { presentation } = history.value}
+    <!-- One day makes no chart. -->
+    <Result presentation={days.length > 1 ? presentation : { ...presentation, charts: [] }} warnings={[]} />
   {:else if history.trouble}<Notice tone="danger">{history.trouble.message}</Notice>{/if}
 </section>
 

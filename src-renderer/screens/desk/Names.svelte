@@ -140,7 +140,7 @@
         </th><th class="numeric">Date</th>
         <th class="numeric">Recovery (%)</th><th class="numeric">PFE limit</th>
         {#if needsFirm}<th class="numeric">Shares</th><th class="numeric">Debt</th>{/if}
-        <th>Models allowed</th>
+        <th>Models available</th>
       </tr>
     </thead>
     <tbody>
@@ -175,7 +175,7 @@
         </th>
         <th class="numeric">Dividend (%)</th><th class="numeric">Volatility (%)</th>
         {#if needsFirm}<th colspan="2"></th>{/if}
-        <th>Paths allowed</th>
+        <th>Paths available</th>
       </tr>
     </thead>
     <tbody>

@@ -70,7 +70,7 @@
       disabled={!preview?.key || Boolean(problem)}
       onclick={() => ondone(String(preview?.key), JSON.parse(JSON.stringify({ ...options, kept, name })))}
     >
-      Read it so
+      Apply
     </button>
   {/snippet}
 </Dialog>

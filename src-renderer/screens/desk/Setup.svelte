@@ -1,4 +1,4 @@
-<!-- A desk's files and names, where the gaps are mended. -->
+<!-- A desk's files and names, where the gaps are filled. -->
 <script lang="ts">
   import type { NameRow } from '../../../src-core/jobs/desk/result.ts';
   import { valueAt, type JsonObject } from '../../../src-core/jobs/framework/paths.ts';
@@ -10,9 +10,11 @@
   import TypedInput from '../../forms/TypedInput.svelte';
   import { withValues } from '../../forms/values.ts';
   import { call } from '../../host/api.ts';
+  import { COMMON_CURRENCIES, noteCurrency } from '../../state/currency.ts';
+  import { chooseFiles } from '../../state/importing.svelte.ts';
   import { query } from '../../state/query.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
-  import { setDeskDraft, valueDesk, type Draft } from './actions.ts';
+  import { dropOnDesk, setDeskDraft, valueDesk, type Draft } from './actions.ts';
   import Files from './Files.svelte';
   import Names from './Names.svelte';
 
@@ -60,18 +62,33 @@
     if (!isChanged && valued) names = valued;
     else if (survey && !survey.problem) names = survey.names;
   });
-  const gaps = $derived(names.filter(({ gap }) => gap).length);
-  const lack = $derived(
-    input.trades === undefined
-      ? 'Add a trade list.'
-      : input.rate === undefined
-        ? 'Add a curve, or type a flat rate.'
-        : null,
-  );
+  const isValuable = $derived(input.trades !== undefined && input.rate !== undefined);
+  /** What is missing, once for each kind of gap. */
+  const lacks = $derived.by(() => {
+    const gapsOf = (role: NameRow['role'], one: string, many: string, data: string) => {
+      const count = names.filter((row) => row.role === role && row.gap).length;
+      return count > 0 && `${count === 1 ? `One ${one} lacks` : `${count} ${many} lack`} ${data}.`;
+    };
+    const gaps = [
+      gapsOf('counterparty', 'counterparty', 'counterparties', 'credit data'),
+      gapsOf('underlying', 'underlying', 'underlyings', 'usable prices'),
+    ];
+    return [
+      input.trades === undefined && 'Add a trade list.',
+      input.rate === undefined && 'Add a curve, or type a flat rate.',
+      ...gaps,
+      gaps.some(Boolean) && 'Their trades will be set aside.',
+    ].filter(Boolean);
+  });
   let [working, showsTerms] = $state([false, false]);
 
   const change = (next: unknown) => setDeskDraft({ ...draft, input: next as JsonObject });
   const set = (values: JsonObject) => change(withValues(input, values));
+
+  function setCurrency(code: string) {
+    noteCurrency(code);
+    set({ currency: code || null });
+  }
 
   async function value() {
     working = true;
@@ -122,35 +139,48 @@
       />
     </label>
   {/if}
-  <input
-    class="currency"
-    aria-label="Currency"
-    placeholder="Currency"
-    title="Of the trades and the results, as the report states it"
-    value={input.currency ?? ''}
-    onchange={({ currentTarget }) => set({ currency: currentTarget.value.trim().toUpperCase() || null })}
-  />
-  <button onclick={() => (showsTerms = true)}>CSA and more…</button>
-  <span class="grow note numeric">
-    {lack ?? (gaps > 0 ? `${gaps === 1 ? 'One name' : `${gaps} names`} will be set aside.` : '')}
-  </span>
-  {#if isChanged}<button onclick={() => setDeskDraft(null)}>Discard</button>{/if}
-  <button
-    class:primary={isChanged}
-    disabled={working || !isChanged || lack !== null || Boolean(problem)}
-    onclick={value}
+  <label
+    class="inline"
+    title="Of the book and its reports. Left empty, it is that of the trades, if they state one."
   >
-    Value the book
-  </button>
+    Currency
+    <input
+      class="currency"
+      list="currencies"
+      value={input.currency ?? ''}
+      onchange={({ currentTarget }) => setCurrency(currentTarget.value.trim().toUpperCase())}
+    />
+    <datalist id="currencies">
+      {#each COMMON_CURRENCIES as code (code)}<option value={code}></option>{/each}
+    </datalist>
+  </label>
+  <button onclick={() => (showsTerms = true)}>CSA and more…</button>
 </div>
 <section class="scroll stack padded" aria-label="Names and files" aria-busy={loaded.loading}>
   <Files {input} files={survey?.files ?? []} {problem} onchange={change} />
   {#if problem}<Notice tone="danger">{problem.message}</Notice>{/if}
   {#if names.length > 0}<Names {input} {names} {survey} onset={set} />{/if}
 </section>
+<div class="bar foot">
+  <p class="grow" class:lacking={lacks.length > 0} role="status">
+    {lacks.join(' ') ||
+      (isChanged ? 'Every name has its data.' : 'The desk was valued on these names and files.')}
+  </p>
+  {#if lacks.length > 0}<button onclick={async () => dropOnDesk(await chooseFiles(true), true)}>
+      Add the files…
+    </button>{/if}
+  {#if isChanged}<button onclick={() => setDeskDraft(null)}>Discard</button>{/if}
+  <button
+    class:primary={isChanged}
+    disabled={working || !isChanged || !isValuable || Boolean(problem)}
+    onclick={value}
+  >
+    Value the book
+  </button>
+</div>
 
 {#if showsTerms && form?.control === 'group'}
-  <Dialog title="Terms and settings" onclose={() => (showsTerms = false)}>
+  <Dialog title="CSA terms and settings" onclose={() => (showsTerms = false)}>
     <div class="pane terms">
       <JobForm
         root={{ ...form, fields: terms }}
@@ -169,6 +199,17 @@
 <style>
   .choices {
     gap: 6px 12px;
+  }
+  .foot {
+    border-top: 1px solid var(--line);
+    border-bottom: 0;
+    color: var(--muted);
+  }
+  .foot button:not(.primary) {
+    color: var(--text);
+  }
+  .lacking {
+    color: var(--warning);
   }
   .terms {
     height: 70vh;

@@ -63,7 +63,9 @@
     </Notice>
   {/if}
   <p class="lead">{presentation.summary}</p>
-  <div class="figures"><Headline figures={presentation.headline} /></div>
+  <div class="figures">
+    <Headline figures={presentation.headline} currency={presentation.subject?.currency} />
+  </div>
   <div class="tiles">
     {#if shownCauses.length > 0}
       <section class="card" aria-label="Why it moved">
@@ -88,9 +90,9 @@
         </table>
       </section>
     {/if}
-    <section class="card" aria-label="Needs a look">
+    <section class="card" aria-label="Alerts">
       <header>
-        <h2 class="grow">Needs a look</h2>
+        <h2 class="grow">Alerts</h2>
         {#if looks.length > 0}<span class="count">{looks.length}</span>{/if}
       </header>
       <ul>
@@ -110,12 +112,12 @@
                 class="link"
                 onclick={() => go({ screen: 'desk', id: run.id, tab: 'names' })}
               >
-                Mend it
+                Choose its data
               </button>
             {/if}
           </li>
         {:else}
-          <li class="muted">Nothing: no stale or jumping data, no fit in doubt, and no limit breached.</li>
+          <li class="muted">None: no stale or jumping data, no fit in doubt, and no limit breached.</li>
         {/each}
         {#if showAll}{#each notes as note, index (index)}<li class="muted">{caveatText(note)}</li>{/each}
         {:else if notes.length > 0 || looks.length > AT_FIRST - 2}

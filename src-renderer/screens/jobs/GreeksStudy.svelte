@@ -4,12 +4,12 @@
   import { remember, setting } from '../../state/settings.svelte.ts';
   import FigureChooser from './FigureChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import type { StudyProps } from './studies.ts';
+  import { chosenAmong, type StudyProps } from './studies.ts';
 
   let { job, figures, tabs }: StudyProps = $props();
 
   const key = $derived(studyKey('greeks', job.kind));
-  const figure = $derived(figures.find((label) => label === setting<{ figure?: string }>(key, {}).figure));
+  const figure = $derived(chosenAmong(figures, setting<{ figure?: string }>(key, {}).figure));
   const live = new LiveJob(() => ({ kind: 'greeks', input: { figure, job } }));
 </script>
 

@@ -8,13 +8,14 @@
   import Icon from '../../components/Icon.svelte';
   import IconButton from '../../components/IconButton.svelte';
   import { inForce } from '../../forms/conditions.ts';
-  import { plainMessage } from '../../forms/context.ts';
+  import { isInRow, plainMessage } from '../../forms/context.ts';
   import JobForm from '../../forms/JobForm.svelte';
   import { withValues } from '../../forms/values.ts';
   import { call } from '../../host/api.ts';
   import MethodPanel from '../../results/MethodPanel.svelte';
   import { blankDraft, draftOf, setDraft, startDraft, studyKey } from '../../state/drafts.ts';
   import { exampleValues, noteSet } from '../../state/examples.ts';
+  import { withoutStaleSource } from '../../state/linking.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
   import { show } from '../../state/navigation.svelte.ts';
   import { resolved } from '../../state/offers.svelte.ts';
@@ -61,8 +62,7 @@
   );
 
   /** A row of a chosen data set is not in the draft, but it is no empty field. */
-  const isEmpty = (path: string) =>
-    !/\.\d+(\.|$)/.test(path) && valueAt(resolved(info.form, draft), path) === undefined;
+  const isEmpty = (path: string) => !isInRow(path) && valueAt(resolved(info.form, draft), path) === undefined;
 
   /** Before the first answer, an empty field is a step still to take and not a mistake. */
   const isIncomplete = $derived(
@@ -101,7 +101,7 @@
 
   function change(next: unknown, paths: string[]) {
     noteSet(info, paths);
-    setDraft(info.kind, next);
+    setDraft(info.kind, withoutStaleSource(next, paths));
   }
 
   /** The field keeps the first of the values. */
@@ -156,7 +156,7 @@
       <div class="scroll padded" tabindex="0"><MethodPanel method={info.method} /></div>
     {:else if isIncomplete}
       <div class="bar">{@render tabs()}</div>
-      <Empty title="Fill in the form on the left" text="{stillNeeded} The answer then follows by itself.">
+      <Empty title="Fill in the form on the left" text="{stillNeeded} The result updates as you type.">
         <button onclick={loadExample}>Try the example</button>
       </Empty>
     {:else if study && live.answer}
@@ -164,9 +164,7 @@
         {job}
         {tabs}
         numbers={numericInputs(info.form, resolved(info.form, job.input))}
-        figures={live.answer.presentation.headline
-          .filter((figure) => typeof figure.value !== 'string')
-          .map((figure) => figure.label)}
+        figures={live.answer.presentation.headline.filter((figure) => typeof figure.value !== 'string')}
       />
     {:else}
       <LiveAnswer {live} {tabs} onfix={({ set }) => change(withValues(draft, set), Object.keys(set))} />

@@ -1,7 +1,7 @@
 <!-- The answer to a live job, with what can be done with it. -->
 <script lang="ts">
   import { tick, type Snippet } from 'svelte';
-  import type { Fix } from '../../../src-core/errors.ts';
+  import type { Fix, Problem } from '../../../src-core/errors.ts';
   import type { RunSummary } from '../../../src-core/report/run.ts';
   import { inWords } from '../../../src-core/report/format.ts';
   import Icon from '../../components/Icon.svelte';
@@ -23,14 +23,18 @@
     controls?: Snippet;
     /** In place of the job's own name for its run. */
     suggestedName?: string;
+    /** In place of the job's own, where its form is another's. */
+    problems?: Problem[];
     onfix?: (fix: Fix) => void;
   }
 
-  let { live, tabs, controls, suggestedName, onfix }: Props = $props();
+  let { live, tabs, controls, suggestedName, problems: own, onfix }: Props = $props();
 
   const LISTED_PROBLEMS = 6;
   let name = $state('');
-  const problems = $derived(gathered(live.trouble ? [live.trouble, ...(live.trouble.others ?? [])] : []));
+  const problems = $derived(
+    gathered(own ?? (live.trouble ? [live.trouble, ...(live.trouble.others ?? [])] : [])),
+  );
   const sketch = $derived(live.progress?.sketch);
   const isUsable = $derived(live.answer !== null && live.trouble === null);
 
@@ -108,8 +112,8 @@
         <p>
           {plainMessage(first)}
           {#if alike.length > 0}{alike.length === 1
-              ? 'One more row has'
-              : `${inWords(alike.length, 'integer')} more rows have`} an error there too.{/if}
+              ? 'One more error is'
+              : `${inWords(alike.length, 'integer')} more errors are`} of this kind.{/if}
           {#if fix && onfix}<button class="fix" onclick={() => onfix(fix)}>{fix.label}</button>{/if}
         </p>
       {/each}

@@ -1,59 +1,69 @@
 <!-- A contract and a counterparty, under every model that applies. -->
 <script lang="ts">
+  import { nounOf, type Contract } from '../../../src-core/contracts/contract.ts';
   import type { Fix, Problem } from '../../../src-core/errors.ts';
   import type { Field } from '../../../src-core/jobs/framework/form.ts';
   import { isLink, valueAt, withValueAt } from '../../../src-core/jobs/framework/paths.ts';
-  import { childrenOf } from '../../../src-core/jobs/framework/walk.ts';
+  import type { Slot } from '../../../src-core/jobs/framework/slots.ts';
+  import { childrenOf, slotsOf } from '../../../src-core/jobs/framework/walk.ts';
   import { inWords } from '../../../src-core/report/format.ts';
   import Empty from '../../components/Empty.svelte';
   import Icon from '../../components/Icon.svelte';
-  import { missingFrom } from '../../forms/conditions.ts';
+  import { inForce, missingFrom } from '../../forms/conditions.ts';
   import { plainMessage } from '../../forms/context.ts';
   import JobForm from '../../forms/JobForm.svelte';
   import { withValues } from '../../forms/values.ts';
+  import { noteCurrency } from '../../state/currency.ts';
   import { replaceDrafts, startDraft } from '../../state/drafts.ts';
   import { LiveJob } from '../../state/live-job.svelte.ts';
-  import { go, goToSection } from '../../state/navigation.svelte.ts';
-  import { offerOf, resolved } from '../../state/offers.svelte.ts';
+  import { go } from '../../state/navigation.svelte.ts';
+  import { resolved } from '../../state/offers.svelte.ts';
   import {
-    candidateFor,
+    childOf,
     optionPricers,
     OVERVIEW_KEY,
     overviewDraft,
     sharedForm,
-    type Candidate,
-  } from '../../state/overview.ts';
+  } from '../../state/overview-form.ts';
+  import { candidateFor, nameOf, namesIn, type Candidate } from '../../state/overview.ts';
   import { remember } from '../../state/settings.svelte.ts';
+  import { creditProblems, type TypedCredit } from '../../state/typed-credit.ts';
   import LiveAnswer from './LiveAnswer.svelte';
 
-  const WITHOUT_A_FIT =
-    'A counterparty comes from a calibration. To type a model’s parameters yourself, open it from the list under Price.';
-  const shared = sharedForm();
+  /** What would give a model a block that it lacks. */
+  const WANTED: Partial<Record<Slot, string>> = {
+    'garch-stock': 'a GARCH fit',
+    'garch-market': 'a GARCH fit',
+    'hybrid-counterparty': 'a Counterparty fit',
+    firm: 'a fit of its shares and debt',
+    'hazard-counterparty': 'a CDS spread',
+    'intensity-counterparty': 'a credit curve',
+  };
+
   const draft = $derived(overviewDraft());
-  const missing = $derived(
-    childrenOf(missingFrom(shared, resolved(shared, draft)) ?? { ...shared, control: 'group', fields: [] }),
-  );
-  /** A group is named whole only while nothing is in it. */
+  const shared = $derived(sharedForm(draft));
+  const credit = $derived((draft.counterparty ?? {}) as TypedCredit);
+  const hasCredit = $derived(isLink(credit) || (credit.spread ?? credit.rating) !== undefined);
+  const ownProblems = $derived(creditProblems(credit));
+  const lacking = $derived(missingFrom(shared, resolved(shared, draft)));
+  const missing = $derived((lacking ? childrenOf(lacking) : []).filter(({ key }) => key !== 'counterparty'));
   const labelsOf = (field: Field): string[] =>
-    field.control === 'group' && !(field.slots && Object.keys(draft[field.key] ?? {}).length === 0)
-      ? field.fields.flatMap(labelsOf)
-      : [field.label];
-  const needed = $derived([
-    ...new Set([...(isLink(draft.counterparty) ? [] : ['Counterparty']), ...missing.flatMap(labelsOf)]),
-  ]);
-  const hasNames = $derived(isLink(draft.counterparty) && !missing.some(({ key }) => key === 'stock'));
+    field.control === 'group' && field.key !== 'secondStock' ? field.fields.flatMap(labelsOf) : [field.label];
+  const needed = $derived([...(hasCredit ? [] : ['CDS spread or rating']), ...missing.flatMap(labelsOf)]);
+  const isFilled = $derived(needed.length === 0 && ownProblems.length === 0);
   const candidates = $derived(optionPricers().map((info) => candidateFor(info, shared, draft)));
   const priced = $derived(candidates.filter(({ takesContract, isComplete }) => takesContract && isComplete));
+  const hasNames = $derived(
+    hasCredit && !missing.some(({ key }) => key === 'stock' || key === 'secondStock'),
+  );
   const extras = $derived(
     hasNames ? candidates.flatMap(({ takesContract, extra }) => (takesContract && extra) || []) : [],
   );
   const root = $derived.by((): Field => {
-    const help =
-      'What the calibrations above do not give these models. A model is left out until it has them.';
     const models: Field = {
       key: 'models',
       label: 'Needed by one model',
-      help,
+      help: 'What the form above does not give these models. A model is left out until it has them.',
       optional: false,
       control: 'group',
       fields: extras,
@@ -65,11 +75,12 @@
     };
   });
 
-  const isReady = $derived(needed.length === 0 && priced.length > 0);
+  const isReady = $derived(isFilled && priced.length > 0);
   /** As text, so that only a change in it starts the job again. */
   const request = $derived(
     JSON.stringify({
       jobs: priced.map(({ info, input }) => ({ kind: info.kind, input })),
+      ...namesIn(shared, draft),
       matchVolatility: draft.matchVolatility,
     }),
   );
@@ -82,23 +93,23 @@
     const [first, index, , ...rest] = path.split('.');
     if (first !== 'jobs') return path;
     const own = priced.at(Number(index))?.extra;
-    const isExtra = own && childrenOf(own).some(({ key }) => key === rest[0]);
-    return [...(isExtra ? ['models', own.key] : []), ...rest].join('.');
+    return [...(own && childOf(own, rest[0]) ? ['models', own.key] : []), ...rest].join('.');
   }
 
-  const problems = $derived(
-    (isReady && live.trouble && !live.trouble.cancelled
-      ? [live.trouble, ...(live.trouble.others ?? [])]
-      : []
-    ).map((problem): Problem => ({
+  /** Each model finds the same fault in a shared field. */
+  const problems = $derived.by(() => {
+    if (!isReady || !live.trouble || live.trouble.cancelled) return ownProblems;
+    const found = [live.trouble, ...(live.trouble.others ?? [])].map((problem): Problem => ({
       ...problem,
       message: plainMessage(problem),
-      field: ownPath(problem.field ?? ''),
-    })),
-  );
+      field: problem.field && ownPath(problem.field),
+    }));
+    return [...Map.groupBy(found, ({ field }) => field).values()].map(([first]) => first);
+  });
 
   /** What one model needed was for the names that were there. */
   function change(next: unknown, paths: string[] = []) {
+    if (paths.includes('currency')) noteCurrency(valueAt(next, 'currency'));
     const isNewName = paths.includes('counterparty') || paths.includes('stock');
     remember(OVERVIEW_KEY, isNewName ? withValueAt(next, 'models', undefined) : next);
   }
@@ -111,7 +122,12 @@
       ),
     );
 
-  function open({ info, input }: Candidate) {
+  const isUnfitted = ({ control, slots }: Field) => control === 'group' && slots;
+
+  /** A model that lacks only a number or two is completed here. */
+  function open({ info, input, isComplete, extra }: Candidate) {
+    const asked = document.querySelector<HTMLElement>(`input[data-path^="models.${info.kind}."]`);
+    if (!isComplete && asked && extra && !childrenOf(extra).some(isUnfitted)) return asked.focus();
     startDraft(info, input, `${info.title} now holds this contract.`);
     go({ screen: 'job', kind: info.kind });
   }
@@ -120,26 +136,25 @@
     if (!takesContract) return 'Does not price this contract';
     if (isComplete || !extra) return 'Open';
     const fields = childrenOf(extra);
-    const unfitted = fields.filter(({ control, slots }) => control === 'group' && slots);
-    const names = (some: Field[]) => some.map(({ label }) => label.toLowerCase()).join(', ');
-    return unfitted.length > 0 ? `Needs its own fit: ${names(unfitted)}` : `Needs ${names(fields)}`;
+    const slots = fields.filter(isUnfitted).flatMap(slotsOf);
+    if (slots.length === 0) return `Needs ${[...new Set(fields.flatMap(labelsOf))].join(', ').toLowerCase()}`;
+    const wanted = new Set(slots.flatMap((slot) => WANTED[slot] ?? []));
+    return `Needs ${[...wanted].join(' and ') || 'its own calibration'}`;
   }
 
   const suggestedName = $derived.by(() => {
-    const [stock, counterparty] = ['stock', 'counterparty'].map((key) => {
-      const [field, link] = [childrenOf(shared).find((child) => child.key === key), draft[key]];
-      return field && isLink(link) ? offerOf(field, link)?.name : undefined;
-    });
-    const { type, strike } = draft.option as { type: string; strike?: number };
+    const [stock, counterparty] = ['stock', 'counterparty'].map((key) => nameOf(shared, draft, key));
+    const { type, strike } = inForce(childOf(shared, 'option') ?? shared, draft.option) as Contract;
     const terms = [
       stock,
-      type.replaceAll('-', ' '),
+      nounOf(type),
       strike && `at ${inWords(strike, 'money')}`,
       counterparty && `with ${counterparty}`,
     ];
     return `All models: ${terms.filter(Boolean).join(' ')}`.slice(0, 200);
   });
-  const isMatched = $derived(valueAt(draft, 'matchVolatility') !== false);
+  const bandless = $derived(priced.find(({ lacksBand }) => lacksBand));
+  const takesRating = $derived(childOf(childOf(shared, 'counterparty'), 'rating') !== undefined);
 </script>
 
 {#snippet tabs()}<h2 class="grow">All models</h2>{/snippet}
@@ -181,30 +196,30 @@
   </section>
   <section class="pane" aria-label="Result">
     {#if isReady}
-      <LiveAnswer {live} {tabs} {suggestedName} onfix={fix}>
+      <LiveAnswer {live} {tabs} {suggestedName} {problems} onfix={fix}>
         {#snippet controls()}
           {@render models()}
-          <label class="row note">
-            <input
-              type="checkbox"
-              checked={isMatched}
-              onchange={() => change({ ...draft, matchVolatility: !isMatched })}
-            />
-            Give every model the same default-free price. Opened alone, each uses its own volatility.
-          </label>
+          {#if bandless}
+            <p class="note">
+              A market spread already holds the premium for default risk, so {bandless.info.title} has no band.
+              {#if takesRating}Choose a rating for one.{/if}
+            </p>
+          {:else if credit.rating && priced.length > 1}
+            <p class="note">
+              The band starts from the rating’s real-world PD. Replication and standard CVA use the spread.
+            </p>
+          {/if}
         {/snippet}
       </LiveAnswer>
     {:else}
       <div class="bar">{@render tabs()}</div>
-      {#if needed.length > 0}
+      {#if !isFilled}
         <Empty
           title="Choose a counterparty and a contract"
-          text="Still needed: {needed.join(', ')}. {isLink(draft.counterparty) ? '' : WITHOUT_A_FIT}"
-        >
-          {#if !isLink(draft.counterparty)}<button onclick={() => goToSection('calibrate')}>
-              Calibrate
-            </button>{/if}
-        </Empty>
+          text={needed.length > 0
+            ? `Still needed: ${needed.join(', ')}. Type them, or press “From a run” to take a calibration.`
+            : ownProblems[0].message}
+        />
       {:else}
         <div class="scroll stack padded">
           {@render models()}

@@ -10,7 +10,7 @@
   import FigureChooser from './FigureChooser.svelte';
   import InputChooser from './InputChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import { startOf, type StudyProps } from './studies.ts';
+  import { chosenAmong, startOf, type StudyProps } from './studies.ts';
 
   let { job, numbers, figures, tabs }: StudyProps = $props();
 
@@ -40,7 +40,7 @@
     const { scenarios, figure } = setting<Stress>(key, {});
     return {
       scenarios: scenarios?.map((shock) => followed(shock, numbers)) ?? usual,
-      figure: figures.find((label) => label === figure),
+      figure: chosenAmong(figures, figure),
     };
   });
   const request = $derived(requestOf(stress));

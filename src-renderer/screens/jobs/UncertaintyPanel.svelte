@@ -12,7 +12,7 @@
   import { remember, setting } from '../../state/settings.svelte.ts';
   import FigureChooser from './FigureChooser.svelte';
   import LiveAnswer from './LiveAnswer.svelte';
-  import type { StudyProps } from './studies.ts';
+  import { chosenAmong, type StudyProps } from './studies.ts';
 
   let { job, figures, tabs }: StudyProps = $props();
 
@@ -20,7 +20,7 @@
 
   const key = $derived(studyKey('uncertainty', job.kind));
   const choices = $derived(setting<{ figure?: string; draws?: number }>(key, {}));
-  const figure = $derived(figures.find((label) => label === choices.figure));
+  const figure = $derived(chosenAmong(figures, choices.figure));
   const draws = $derived(choices.draws ?? DRAWS[0]);
   const live = new LiveJob(() => ({ kind: 'uncertainty', input: { draws, figure, job } }));
 </script>

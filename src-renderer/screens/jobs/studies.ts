@@ -1,6 +1,7 @@
 import type { Snippet } from 'svelte';
 import type { NumericInput } from '../../../src-core/jobs/framework/numeric-inputs.ts';
 import { childrenOf } from '../../../src-core/jobs/framework/walk.ts';
+import type { Figure } from '../../../src-core/report/presentation.ts';
 import type { Job } from '../../state/live-job.svelte.ts';
 import { workspace } from '../../state/workspace.svelte.ts';
 
@@ -8,10 +9,20 @@ export interface StudyProps {
   /** What the form holds. */
   job: Job;
   numbers: NumericInput[];
-  /** The labels of the job's numeric headline figures. */
-  figures: string[];
+  /** The job's numeric headline figures. */
+  figures: Figure[];
   tabs: Snippet;
 }
+
+/** How a study names a figure: by its key, which outlasts its label. */
+export const keyOf = ({ key, label }: Figure) => key ?? label;
+
+/** The key of the figure that was chosen, by key or by label, if the job still has it. */
+export const chosenAmong = (figures: Figure[], wanted: string | undefined) =>
+  figures
+    .filter((figure) => wanted === keyOf(figure) || wanted === figure.label)
+    .map(keyOf)
+    .at(0);
 
 /** The kinds of job that a study takes, as its own form declares them. */
 export function kindsStudiedBy(study: string): string[] {

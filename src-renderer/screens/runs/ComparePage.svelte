@@ -22,6 +22,16 @@
   const loaded = query((options) => call('runs.compare', { runs: ids, baseline, differencesOnly }, options));
   const comparison = $derived(loaded.value);
 
+  /** Each once, after the runs that have it. */
+  const warnings = $derived(
+    [
+      ...Map.groupBy(
+        comparison?.runs.flatMap(({ id, warnings: own }) => own.map((text) => ({ id, text }))) ?? [],
+        ({ text }) => text,
+      ),
+    ].map(([text, found]) => `${found.map(({ id }) => `#${id}`).join(', ')}: ${text}`),
+  );
+
   const base = $derived(comparison?.runs[comparison.baseline]);
   /** The runs whose difference from the baseline can be split. */
   const explainable = $derived(
@@ -68,9 +78,7 @@
           : ''}
       </p>
       <ComparisonCard title="Results" {comparison} groups={comparison.results.slice(0, 1)} />
-      <Warnings
-        warnings={comparison.runs.flatMap((run) => run.warnings.map((warning) => `#${run.id}: ${warning}`))}
-      />
+      <Warnings {warnings} />
       {#if comparison.charts.length > 0}
         <div class="tiles">
           {#each comparison.charts as chart, index (index)}<ChartCard {chart} />{/each}

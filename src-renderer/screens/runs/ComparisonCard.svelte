@@ -104,11 +104,13 @@
   table:not(.beside) thead th {
     min-width: 130px;
   }
+  tbody .label {
+    background: var(--surface);
+  }
   .label {
     position: sticky;
     left: 0;
     min-width: 200px;
-    background: var(--surface);
   }
   table.grid tbody th.group {
     padding-top: 10px;

@@ -16,9 +16,7 @@
   let figure = $state<string>();
   const to = $derived(chosen ?? candidates[0].id);
   const baseline = query((options) => call('runs.get', { run: from }, options));
-  const figures = $derived(
-    baseline.value?.headline.filter(({ value }) => typeof value === 'number').map(({ label }) => label) ?? [],
-  );
+  const figures = $derived(baseline.value?.headline.filter(({ value }) => typeof value === 'number') ?? []);
   const live = new LiveJob(() => ({
     kind: 'explain',
     input: { from: { run: from }, to: { run: to }, ...(figure && { figure }) },
@@ -38,7 +36,7 @@
           {#each candidates as { id, name } (id)}<option value={id}>#{id} {name}</option>{/each}
         </select>
       </label>
-      <FigureChooser {figures} {figure} onchoose={(label) => (figure = label)} />
+      {#if figures.length > 0}<FigureChooser {figures} {figure} onchoose={(key) => (figure = key)} />{/if}
     </div>
   {/snippet}
 </LiveAnswer>

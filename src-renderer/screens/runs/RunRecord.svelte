@@ -83,7 +83,7 @@
 
   {#if lineage.value && lineage.value.sources.length + lineage.value.dataSets.length > 0}
     <div>
-      <h2>Drawn from</h2>
+      <h2>Sources</h2>
       <Sources lineage={lineage.value} />
     </div>
   {/if}

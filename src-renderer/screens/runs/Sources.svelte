@@ -4,13 +4,6 @@
   import Sources from './Sources.svelte';
 
   let { lineage }: { lineage: Lineage } = $props();
-
-  /** Within the job that a study varies, and without the positions of a list's entries. */
-  const pathInWords = (path: string) =>
-    (path.split('.input.').at(-1) ?? '')
-      .replace(/(?:\.\d+)*(?:\.|$)|(?=[A-Z])/g, ' ')
-      .trim()
-      .toLowerCase();
 </script>
 
 <ul>
@@ -20,7 +13,7 @@
         #{source.run.id}
         {source.run.name}
       </button>
-      <span class="note">for {[...new Set(source.fields.map(pathInWords))].join(', ')}</span>
+      <span class="note">for {source.labels.join(', ')}</span>
       {#if source.sources.length + source.dataSets.length > 0}<Sources lineage={source} />{/if}
     </li>
   {/each}

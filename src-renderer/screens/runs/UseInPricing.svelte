@@ -7,7 +7,7 @@
   import { call } from '../../host/api.ts';
   import { carryInto, draftOf } from '../../state/drafts.ts';
   import { fieldsTaking, type Draft } from '../../state/linking.ts';
-  import { overviewDraft, sharedForm } from '../../state/overview.ts';
+  import { overviewDraft, sharedForm } from '../../state/overview-form.ts';
   import { attempt } from '../../state/toasts.svelte.ts';
   import { lastKind } from '../../state/navigation.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
@@ -18,8 +18,10 @@
   const parts = $derived([...new Set(offers.flatMap(({ part, secondary }) => (!secondary && part) || []))]);
   const takes = (draft: Draft) => fieldsTaking(draft, offers, parts[0]).length > 0;
   const targets = $derived([
-    ...(takes({ form: sharedForm(), input: overviewDraft() }) ? (['overview'] as const) : []),
-    ...workspace.kinds.filter((info) => takes({ form: info.form, input: draftOf(info) })),
+    ...(takes({ form: sharedForm(overviewDraft()), input: overviewDraft() }) ? (['overview'] as const) : []),
+    ...workspace.kinds.filter(
+      (info) => info.kind !== 'desk' && takes({ form: info.form, input: draftOf(info) }),
+    ),
   ]);
   const usual = $derived(
     targets.find((target) => target === lastKind('price')) ??

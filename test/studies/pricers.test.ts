@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { catalogue, findKind } from '../../src-core/jobs/catalogue.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { impliedDeviation } from '../../src-core/contracts/black.ts';
+import { CONTRACT_TYPES } from '../../src-core/contracts/contract.ts';
 import { FACTORS } from '../../src-core/market/shock.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
 
@@ -156,6 +157,39 @@ describe('a shock in market terms', () => {
     const { state } = shock('structural', input, 'rate', 0.01);
     expectWithin(state.rate, 0.05, 1e-15);
     expectWithin(resultOf('structural', state).stockSharpe, 0.06 / 0.45, 1e-14);
+  });
+});
+
+describe('a pricer of options', () => {
+  const second = { spot: 90, volatility: 0.3, drift: 0.05, stockCorrelation: 0.4 };
+  const pieces = [{ fromRatio: 0.5, firstShares: 1, secondShares: 0 }];
+  const barrier = { type: 'up-and-in', level: 120 };
+
+  it.each(optionPricers)('such as %s prices just the contracts that it says it does', (kind) => {
+    const { schema, pricer } = findKind(kind);
+    const base = exampleOf(kind);
+    const secondStock = 'correlation' in schema.shape ? { ...second, counterpartyCorrelation: 0 } : second;
+    const contracts = Object.entries(CONTRACT_TYPES).flatMap(([type, { family }]) =>
+      family === 'exchange'
+        ? [{ family, secondStock, option: { type, ...(type === 'piecewise-linear' && { pieces }) } }]
+        : [{}, { barrier }].map((more) => ({ family, option: { type, strike: 100, ...more } })),
+    );
+    for (const { family, option, ...more } of contracts) {
+      const input = {
+        ...base,
+        ...more,
+        stock: { ...base.stock, spot: 100 },
+        option: { ...option, maturity: 0.25 },
+      };
+      const { families, barriers, values } = pricer.options;
+      if (!families.includes(family) || (option.barrier && !barriers)) {
+        expect(refusalOf(() => resultOf(kind, input)).code).toBe('invalid-input');
+        continue;
+      }
+      const [{ price, defaultFree }] = values(resultOf(kind, input), input);
+      expect(price, option.type).toBeGreaterThan(defaultFree / 2);
+      expect(price, option.type).toBeLessThan(defaultFree);
+    }
   });
 });
 

@@ -22,7 +22,10 @@ import { amountField, distinct, maturityField } from './common.ts';
 const strikeField = (notes?: Partial<FieldNotes>) => amountField({ label: 'Strike', symbol: 'K', ...notes });
 
 const typeField = <Families extends Family>(families: readonly Families[], more = '') =>
-  choice({ label: 'Type', help: `European. A digital pays 1.${more}` }, typesIn(families));
+  choice(
+    { label: 'Type', help: `European. A digital pays 1.${more} A book prices forwards.` },
+    typesIn(families),
+  );
 
 export const barrierField = (notes?: Partial<FieldNotes>) =>
   group(

@@ -59,7 +59,9 @@ export const intensityField = either(
       { label: 'CIR', slots: ['cir-intensity'] },
       {
         initial: intensityLevel('Today', 'λ₀'),
-        meanReversion: number({ label: 'Mean reversion', symbol: 'κ', unit: 'perYear' }).min(0).max(100),
+        meanReversion: number({ label: 'Mean reversion', symbol: 'κ', unit: 'perYear', plausible: [0, 10] })
+          .min(0)
+          .max(100),
         longRun: intensityLevel('Long run', 'θ'),
         volatility: number({
           label: 'Volatility',

@@ -40,7 +40,9 @@ const stock = group(
       },
       {
         intensity: number({ label: 'Intensity', symbol: 'λ', unit: 'perYear' }).min(0).max(50),
-        size: number({ label: 'Size', unit: 'percent' }).gt(-1).max(10),
+        size: number({ label: 'Size', unit: 'percent', plausible: [-0.9, 1] })
+          .gt(-1)
+          .max(10),
       },
     )
       .max(20)
@@ -106,6 +108,7 @@ const consumer = group(
     discountRate: number({
       label: 'Discount rate',
       symbol: 'ρ',
+      plausible: [0, 1],
       unit: 'percent',
       help: 'Impatience about the nearest future, per year.',
     })

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { spreadField } from '../../fields/cds.ts';
 import {
   amountField,
   correlationField,
@@ -74,7 +75,7 @@ export const schema = group(
       },
       {
         maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
-        spread: number({ label: 'Spread', unit: 'bp' }).min(0).max(10),
+        spread: spreadField({ label: 'Spread' }),
       },
     )
       .max(200)

@@ -27,7 +27,12 @@ export const schema = group(
       {
         face: amountField({ label: 'Face' }).default(100),
         maturity: maturityField,
-        coupon: number({ label: 'Coupon', unit: 'percent', help: 'A year’s coupons as a share of face.' })
+        coupon: number({
+          label: 'Coupon',
+          unit: 'percent',
+          plausible: [0, 0.25],
+          help: 'A year’s coupons as a share of face.',
+        })
           .min(0)
           .max(1)
           .default(0),

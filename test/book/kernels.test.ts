@@ -160,19 +160,23 @@ test('a GARCH step and a trigger step are the model’s equations', () => {
 });
 
 test.each([1, -1])(
-  'a bridge’s extreme on side %d is where its chance of being passed is the draw’s',
+  'a bridge’s extreme on side %d is where its chance of being passed is the draw’s, as far as any barrier can tell',
   (side) => {
-    check(
-      'watch',
-      [signed.map(() => -9 * side), signed, other, positive, small],
-      [0.1, 0.3, side],
-      (_, start, end, spent, draw) => {
-        const [a, b] = [start + 0.1, end + 0.3];
-        const extreme = (a + b + side * Math.sqrt((a - b) ** 2 + 2 * spent * draw)) / 2;
-        expectWithin((2 * (extreme - a) * (extreme - b)) / spent, draw, 1e-9);
-        return extreme;
-      },
-    );
+    const [count, levels] = [4096, [1, 1.3, 1.6]];
+    const block = new PathBlock(count, 0, 1, 8);
+    const start = Array.from({ length: count }, (_, path) => side * (2.5 * (path / count) - 0.5));
+    const end = start.map((x) => x + 0.1 * random.normal());
+    const rows = rowsOf(block, [start.map((x) => x + 0.1), start, end, start.map(() => 0.01), start]);
+    kernel.exponentials(rows[4], count, 64, 5, 9);
+    kernel.watch(...rows.slice(0, 4), count, 64, 5, 9, 0.1, 0.12, side, side * levels[0], side * levels[2]);
+    const passed = (extreme) => levels.filter((level) => side * extreme >= level).length;
+    const wanted = block.view(rows[4]).map((draw, path) => {
+      const [a, b] = [start[path] + 0.1, end[path] + 0.12];
+      const extreme = (a + b + side * Math.sqrt((a - b) ** 2 + 0.02 * draw)) / 2;
+      expectWithin((2 * (extreme - a) * (extreme - b)) / 0.01, draw, 1e-9);
+      return passed(extreme);
+    });
+    expect(block.view(rows[0]).map(passed)).toEqual(wanted);
   },
 );
 
@@ -199,9 +203,9 @@ describe('tables', () => {
     ])
       check(
         'addTail',
-        [zeros, signed, prices, positive],
-        [-0.2, side, -side * Math.exp(0.2), side],
-        (_, __, price, deviation) => blackPrice(type, price, Math.exp(0.2), deviation),
+        [zeros, other, signed, prices],
+        [0.7, -0.2, side, -side * Math.exp(0.2), side],
+        (_, held, __, price) => held + blackPrice(type, price, Math.exp(0.2), 0.7),
         3e-7,
       );
   });
@@ -209,9 +213,10 @@ describe('tables', () => {
   test('a reflected tail starts from the image in the barrier', () => {
     check(
       'reflectTail',
-      [other, signed, positive],
-      [3.1, 0.05, -0.4, -1, 2, -0.5],
-      (out, x, deviation) => {
+      [other, signed],
+      [0.8, 3.1, 0.05, -0.4, -1, 2, -0.5],
+      (out, x) => {
+        const deviation = 0.8;
         const d2 = (6.2 - x - 0.4) / deviation - deviation / 2;
         const weight = Math.exp(2 * (3.1 - x) * (0.05 / deviation ** 2 - 0.5));
         return out - weight * (2 * normalCdf(-d2) - 0.5 * Math.exp(6.2 - x) * normalCdf(-d2 - deviation));
@@ -223,10 +228,18 @@ describe('tables', () => {
   test('a smile is read on a line, and is flat beyond its ends', () => {
     const line = signed.map((_, point) => 1 + point / 10);
     check(
-      'readSmile',
-      [other, signed, line],
-      [11, 2, 0.3, 0.9],
-      (_, x) => 0.9 * (1.5 + Math.max(Math.min(-(x + 0.3) / 0.9, 2), -2) / 4),
+      'addSmileTail',
+      [small, other, signed, signed.map(Math.exp), line],
+      [11, 2, 0.9, 0.3, 1, -Math.exp(-0.3), 1],
+      (_, held, x, price) =>
+        held +
+        blackPrice(
+          'call',
+          price,
+          Math.exp(-0.3),
+          0.9 * (1.5 + Math.max(Math.min(-(x + 0.3) / 0.9, 2), -2) / 4),
+        ),
+      3e-7,
     );
   });
 

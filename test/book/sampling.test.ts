@@ -74,7 +74,7 @@ describe('a Brownian motion', () => {
 test.each([100, 999, 5000, 16_400, 200_000, 1e7])(
   '%d paths are cut into whole replicates, and few are added',
   (paths) => {
-    const sampling = samplingFor({ paths, quantile: 0.95, seed: 1 }, 100);
+    const sampling = samplingFor({ paths, quantile: 0.95, seed: 1 }, 100, 1);
     const total = sampling.blocks * sampling.paths;
     expect(sampling.paths % sampling.replicate).toBe(0);
     expect(total / sampling.replicate).toBeGreaterThanOrEqual(Math.min(32, paths / 8));

@@ -1,7 +1,7 @@
 /** The book's charts, and its table to drill into. */
 import { groupBy } from '../../numerics/grouping.ts';
 import type { Chart, ChartSeries, Drill, DrillRow } from '../../report/presentation.ts';
-import { BASIS_NAMES, filled, label, totalColumns, tradeColumns, UNNAMED_SET } from './columns.ts';
+import { BASIS_NAMES, filled, label, totalColumns, UNNAMED_SET, type TradeRows } from './columns.ts';
 import { exposureAxes, noted, pfeName, ranked, whenIn } from './quantities.ts';
 import type { BookResult, CounterpartyResult, SetResult, Totals } from './result.ts';
 import type { BookInput } from './schema.ts';
@@ -80,7 +80,7 @@ export function charts(result: BookResult, input: BookInput): Chart[] {
   ];
 }
 
-export function drill(result: BookResult, input: BookInput): Drill {
+export function drill(result: BookResult, input: BookInput, trades: TradeRows): Drill {
   const of = totalColumns(result, input);
   const shared = [
     of.defaultFree,
@@ -107,22 +107,10 @@ export function drill(result: BookResult, input: BookInput): Drill {
     ...shared,
     label('Valued by', (row) => BASIS_NAMES[row.basis]),
   ]);
-  const { name, columns, note } = tradeColumns(result, input);
-  const trades = filled(result.trades, [name, ...columns]);
   const tradeRow = (at: number): DrillRow => {
-    const { profile } = result.trades[at];
-    return {
-      cells: trades.cellsOf(result.trades[at]),
-      profile: profile
-        ? [
-            {
-              name: 'Its part of the set’s expected exposure at default',
-              style: 'line',
-              y: [null, ...profile],
-            },
-          ]
-        : undefined,
-    };
+    const [cells, { profile }] = [trades.rows[at], result.trades[at]];
+    const name = 'Its part of the set’s expected exposure at default';
+    return profile ? { cells, profile: [{ name, style: 'line', y: [null, ...profile] }] } : { cells };
   };
   const setsOf = groupBy(result.nettingSets, (set) => set.counterparty);
   const rows = ranked(result).map((party) => ({
@@ -139,7 +127,7 @@ export function drill(result: BookResult, input: BookInput): Drill {
     levels: [
       { title: TITLES.counterparties, columns: parties.columns, note: noted(result) },
       { title: TITLES.sets, columns: sets.columns, note: noted(result) },
-      { title: 'Trades', columns: trades.columns, note },
+      { title: 'Trades', columns: trades.columns, note: trades.note },
     ],
     chart: { title: 'Exposure', ...exposureAxes(input) },
     x: datesOf(result, input),

@@ -1,5 +1,5 @@
 /** The columns that the book's tables and its drill share. */
-import type { Cell, Column, Table } from '../../report/presentation.ts';
+import type { Cell, Column, Quantity, Table } from '../../report/presentation.ts';
 import { contractInWords } from '../fields/contract.ts';
 import { adjustmentOf, boundOf, epeOf, estimated, money, peakOf, valueError } from './quantities.ts';
 import type { Basis, BookResult, Totals, TradeResult } from './result.ts';
@@ -76,8 +76,13 @@ type Terms = Pick<
   'quantity' | 'underlying' | 'type' | 'strike' | 'barrierType' | 'barrierLevel'
 >;
 
-/** Many times faster than `inWords`, which counts in a book of 100,000 trades. */
 const AS_TYPED = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 12 });
+
+/** Many times faster than `inWords`, which counts in a book of 100,000 trades. */
+function asTyped(value: number): string {
+  const text = Math.abs(value) < 1000 && Math.abs(value) > 1e-6 ? String(value) : '';
+  return text && text.length <= 12 ? text : AS_TYPED.format(value);
+}
 
 /** "1,000 × IBM 220 up-and-out call (260)". */
 export function termsInWords({
@@ -89,34 +94,44 @@ export function termsInWords({
   barrierLevel,
 }: Terms): string {
   const barrier = barrierType && barrierLevel ? { type: barrierType, level: barrierLevel } : undefined;
-  const words = `${AS_TYPED.format(quantity)} × ${underlying} ${AS_TYPED.format(strike)} ${contractInWords({ type, barrier })}`;
-  return barrier ? `${words} (${AS_TYPED.format(barrier.level)})` : words;
+  const words = `${asTyped(quantity)} × ${underlying} ${asTyped(strike)} ${contractInWords({ type, barrier })}`;
+  return barrier ? `${words} (${asTyped(barrier.level)})` : words;
 }
 
-export function tradeColumns(result: BookResult, input: BookInput) {
+/** An exact amount is a bare number, which keeps the tables of a large book light. */
+const known = (value: number | null, error: number): Quantity | number | null =>
+  value !== null && error > 0 ? money(value, error) : value;
+
+/** A row for each trade, with its name first. The drill and the table of trades share the cells. */
+export function tradeRows(result: BookResult, input: BookInput): Pick<Table, 'columns' | 'rows' | 'note'> {
   // A contribution has about the relative error of the mean of an option's value, which is 1 / √paths.
   const contribution = (value: number | null) =>
-    money(value, Math.abs(value ?? 0) / Math.sqrt(input.simulation.paths));
+    known(value, Math.abs(value ?? 0) / Math.sqrt(input.simulation.paths));
   const terms = (trade: TradeResult) => input.trades[trade.row - 1];
-  const name = label<TradeResult>('Trade', (trade) => trade.id ?? `Row ${trade.row}`);
-  const columns: ColumnOf<TradeResult>[] = [
+  const years = new Map<number, string>();
+  const { columns, cellsOf } = filled<TradeResult>(result.trades, [
+    label('Trade', (trade) => trade.id ?? `Row ${trade.row}`),
     label('Contract', (trade) => termsInWords(terms(trade))),
     label('Maturity', (trade) => {
       const { maturity } = terms(trade);
-      return typeof maturity === 'number' ? `${Number(maturity.toPrecision(4))}y` : maturity;
+      if (typeof maturity !== 'number') return maturity;
+      if (!years.has(maturity)) years.set(maturity, `${Number(maturity.toPrecision(4))}y`);
+      return years.get(maturity) ?? null;
     }),
-    amount('Default-free', (trade) => money(trade.defaultFree, valueError(trade, input))),
+    amount('Default-free', (trade) => known(trade.defaultFree, valueError(trade, input))),
     amount('Adjustment', (trade) =>
       trade.adjustment === trade.cva
         ? contribution(trade.cva)
-        : money(trade.adjustment, valueError(trade, input)),
+        : known(trade.adjustment, valueError(trade, input)),
     ),
-    amount('Lower bound', (trade) => money(trade.lower, trade.error)),
-    amount('Upper bound', (trade) => money(trade.upper, trade.error)),
+    amount('Lower bound', (trade) => known(trade.lower, trade.error)),
+    amount('Upper bound', (trade) => known(trade.upper, trade.error)),
     amount('CVA', (trade) => (result.profile ? contribution(trade.cva) : null)),
-  ];
+  ]);
   const note = result.trades.some((trade) => trade.cva !== null)
     ? 'A simulated figure is the trade’s contribution to its netting set. Contributions add up, and a hedge’s is negative.'
     : undefined;
-  return { name, columns, note };
+  return { columns, rows: result.trades.map(cellsOf), note };
 }
+
+export type TradeRows = ReturnType<typeof tradeRows>;

@@ -6,7 +6,9 @@ export const nameKey = (name: string) => name.trim().toLowerCase();
 /** The position of a name, or −1. */
 export function finder(items: { name: string }[]): (name: string) => number {
   const positions = new Map(items.map(({ name }, position) => [nameKey(name), position]));
-  return (name) => positions.get(nameKey(name)) ?? -1;
+  // Most names come as they were listed, and need no change of case.
+  for (const { name } of items) positions.set(name, positions.get(nameKey(name)) ?? -1);
+  return (name) => positions.get(name) ?? positions.get(nameKey(name)) ?? -1;
 }
 
 export function listed(names: string[], most = 5): string {

@@ -1,6 +1,7 @@
 import { formatQuantity, inWords } from '../../report/format.ts';
 import type { Figure, FigureGroup, Presentation } from '../../report/presentation.ts';
 import { charts, drill } from './charts.ts';
+import { tradeRows } from './columns.ts';
 import { counted, nameKey } from './names.ts';
 import {
   adjustmentOf,
@@ -237,7 +238,9 @@ export function present(saved: BookResult, input: BookInput): Presentation {
         ]
       : []),
   ];
-  const traded = new Set(result.trades.map(({ row }) => nameKey(input.trades[row - 1].underlying)));
+  const trades = tradeRows(result, input);
+  const spellings = new Set(result.trades.map(({ row }) => input.trades[row - 1].underlying));
+  const traded = new Set([...spellings].map(nameKey));
   return {
     summary: summary(result, value, adjustment),
     subject: {
@@ -252,12 +255,12 @@ export function present(saved: BookResult, input: BookInput): Presentation {
     headline: headline.map((figure) => ({ ...figure, note: noted(result, figure.note) })),
     remarks: remarks(result, input, adjustment),
     charts: charts(result, input),
-    drill: drill(result, input),
+    drill: drill(result, input, trades),
     details: [
       exposureFigures(result, input, headline),
       ...bandFigures(result, headline),
       ...simulationFigures(result, input),
     ],
-    tables: tables(result, input),
+    tables: tables(result, input, trades),
   };
 }

@@ -51,7 +51,9 @@ function checkOnce(
 /** With `setAside` a bad row refuses nothing. Without it, the refusal offers that. */
 function checkTrades(input: JsonObject, context: z.RefinementCtx, complain: Complain): void {
   const rows: unknown[] = Array.isArray(input.trades) ? input.trades : [];
-  const isDated = rows.some((row) => isObject(row) && isIsoDate(String(row.maturity)));
+  const isDated = rows.some(
+    (row) => isObject(row) && typeof row.maturity === 'string' && isIsoDate(row.maturity),
+  );
   if (isDated && input.valuationDate === undefined)
     complain(['valuationDate'], 'is required when a maturity is a date');
 

@@ -36,6 +36,7 @@ export function samplingOf({ input, market, parties, schedule }: Book): Sampling
   const sampling = samplingFor(
     input.simulation,
     16 * (sets + parties.length) + (market.garch ? 20 : 12) * market.assets.length * (2 + schedule.mostKept),
+    input.trades.length,
   );
   if (sampling) return sampling;
   throw new Refusal(

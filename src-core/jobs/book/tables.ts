@@ -8,8 +8,8 @@ import {
   tableOf,
   termsInWords,
   totalColumns,
-  tradeColumns,
   UNNAMED_SET,
+  type TradeRows,
 } from './columns.ts';
 import {
   adjustmentOf,
@@ -23,7 +23,7 @@ import {
   whenIn,
   whenInWords,
 } from './quantities.ts';
-import type { BookResult, CounterpartyResult, BookScenario, SetResult, TradeResult } from './result.ts';
+import type { BookResult, CounterpartyResult, BookScenario, SetResult } from './result.ts';
 import type { BookInput } from './schema.ts';
 
 export const TITLES = {
@@ -293,23 +293,27 @@ function profileTables(result: BookResult, input: BookInput): Table[] {
   ];
 }
 
-function tradeTable(result: BookResult, input: BookInput): Table {
-  const { name, columns, note } = tradeColumns(result, input);
-  const sets = new Array<SetResult>(result.trades.length);
-  for (const set of result.nettingSets) for (const at of set.trades) sets[at] = set;
-  return tableOf<TradeResult>(
-    { title: TITLES.trades, frozen: 2, note, placement: 'appendix' },
-    result.trades,
-    [
-      name,
-      label('Counterparty', (_, at) => sets[at].counterparty),
-      label('Netting set', (_, at) => sets[at].name || null),
-      ...columns,
-    ],
-  );
+function tradeTable({ nettingSets }: BookResult, { columns, rows, note }: TradeRows): Table {
+  const isNamed = nettingSets.some((set) => set.name);
+  const placed = new Array<Table['rows'][number]>(rows.length);
+  for (const { counterparty, name, trades } of nettingSets) {
+    const names = isNamed ? [counterparty, name || null] : [counterparty];
+    for (const at of trades) placed[at] = rows[at].toSpliced(1, 0, ...names);
+  }
+  const headings = ['Counterparty', ...(isNamed ? ['Netting set'] : [])].map((heading) => ({
+    label: heading,
+  }));
+  return {
+    title: TITLES.trades,
+    frozen: 2,
+    note,
+    placement: 'appendix',
+    columns: columns.toSpliced(1, 0, ...headings),
+    rows: placed,
+  };
 }
 
-export function tables(result: BookResult, input: BookInput): Table[] {
+export function tables(result: BookResult, input: BookInput, trades: TradeRows): Table[] {
   return [
     ...counterpartyTables(result, input),
     ...setAsideTables(result, input),
@@ -317,7 +321,7 @@ export function tables(result: BookResult, input: BookInput): Table[] {
     ...sensitivityTables(result),
     ...whatIfTables(result, input),
     ...stressTables(result, input),
-    tradeTable(result, input),
+    tradeTable(result, trades),
     ...profileTables(result, input),
   ];
 }

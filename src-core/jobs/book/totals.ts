@@ -46,6 +46,14 @@ function placeOf(credit: MarketCredit, totals: Totals): CounterpartyResult['mark
   return { price, position, spread };
 }
 
+function lossUntil({ recovery, intensity }: MarketCredit, maturities: number[], values: Values[]): number {
+  const curve = new SurvivalCurve(intensity);
+  return (
+    (1 - recovery) *
+    sum(values.map(({ defaultFree }, at) => defaultFree * curve.defaultProbability(maturities[at])))
+  );
+}
+
 type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
 
 /** A simulated CVA whose standard error is above this share of it rests on a handful of paths. */
@@ -195,8 +203,11 @@ export class Assembly {
       return (this.trades[set.trades[position]] = {
         id: book.input.trades[row].id ?? null,
         row: row + 1,
-        ...own,
+        defaultFree: own.defaultFree,
         adjustment,
+        lower: own.lower,
+        upper: own.upper,
+        error: own.error,
         cva,
         profile,
       });
@@ -209,15 +220,21 @@ export class Assembly {
       ),
     );
     const held = set.collateral ? set.collateral.openingBalance + set.collateral.independentAmount : 0;
-    const stretches =
-      byModel || !sums
-        ? set.trades.map((at, position) => [
-            { until: book.trades[at].maturity, exposure: values[position].defaultFree },
-          ])
-        : [periods.map(({ end }, k) => ({ until: end, exposure: sums.exposure[2 * k] / blocks }))];
     const { standard } = party;
-    const standardCva =
-      standard && sum(stretches.map((own) => marketPrice(standard, own, total).standardCva));
+    // A bought option's discounted expected exposure is its price, until it expires.
+    const standardCva = !standard
+      ? null
+      : byModel || !sums
+        ? lossUntil(
+            standard,
+            set.trades.map((at) => book.trades[at].maturity),
+            values,
+          )
+        : marketPrice(
+            standard,
+            periods.map(({ end }, k) => ({ until: end, exposure: sums.exposure[2 * k] / blocks })),
+            total,
+          ).standardCva;
     const summed = {
       ...total,
       currentExposure: Math.max(owed - held, 0),

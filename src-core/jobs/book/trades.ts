@@ -37,9 +37,11 @@ const columns = {
 
 /** `barrier: {type, level}`, as the pricers take it, stands for the two barrier columns. */
 const row = z.strictObject({ ...columns, barrier: tradeBarrier.partial().optional() }).overwrite((given) => {
-  const { barrier: nested, ...flat } = given;
-  if (!nested || flat.barrierType || flat.barrierLevel) return given;
-  const { type, level } = nested;
+  if (!given.barrier || given.barrierType || given.barrierLevel) return given;
+  const {
+    barrier: { type, level },
+    ...flat
+  } = given;
   return { ...flat, ...(type && { barrierType: type }), ...(level && { barrierLevel: level }) };
 });
 
@@ -124,9 +126,12 @@ export function faultFinder(input: JsonObject): (trade: JsonObject) => TradeFaul
     underlying: ['underlyings', new Map([...namedIn(input.underlyings), ...namedIn(input.currencies)])],
   } as const;
   const home = currencyOf(input);
+  const sound = { counterparty: new Set(), underlying: new Set() };
   const nameFault = (column: keyof typeof lists, name: unknown): TradeFault | undefined => {
     const [list, known] = lists[column];
-    if (!textIn(name) || known.has(nameKey(String(name))) || !Array.isArray(input[list])) return undefined;
+    if (sound[column].has(name)) return undefined;
+    if (!textIn(name) || known.has(nameKey(String(name))) || !Array.isArray(input[list]))
+      return void sound[column].add(name);
     const names = [...known.values()].map((item) => item.name);
     return { column, complaint: `must be one of the ${list} (${listed(names, 8) || 'there are none'})` };
   };

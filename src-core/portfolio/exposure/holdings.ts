@@ -96,16 +96,25 @@ export class Holdings {
     const { nodes, paths } = block;
     const [spare, work, ...tables] = [block.take(), block.take(), ...weightings.map(() => block.take())];
     let visits = 0;
-    this.each(frames, weightings[0].shares, (legs, snapshot, { cells, fractions }, layer, factor) => {
+    this.each(frames, weightings[0].shares, (legs, snapshot, grid, layer, factor) => {
       for (const table of tables) kernel.fill(table, nodes, 0);
       for (const leg of legs) {
         const prices = kept?.place(visits++) || spare;
-        priceLeg(prices, snapshot, layer, leg);
+        priceLeg(prices, snapshot, grid, layer, leg);
         for (let i = 0; i < tables.length; i++)
           kernel.addScaled(tables[i], prices, nodes, weightings[i].shares[leg.position]);
       }
       for (let i = 0; i < tables.length; i++)
-        kernel.interpolate(weightings[i].row, tables[i], work, nodes, cells, fractions, factor, paths);
+        kernel.interpolate(
+          weightings[i].row,
+          tables[i],
+          work,
+          nodes,
+          grid.cells,
+          grid.fractions,
+          factor,
+          paths,
+        );
     });
     block.give(spare, work, ...tables);
   }
@@ -120,11 +129,11 @@ export class Holdings {
     const { block } = frames.now;
     const [spare, work, table] = [block.take(), block.take(), block.take()];
     let visits = 0;
-    this.each(frames, shares, (legs, snapshot, { cells, fractions }, layer, factor) => {
-      kernel.scatter(table, weights, work, block.nodes, cells, fractions, factor, block.paths);
+    this.each(frames, shares, (legs, snapshot, grid, layer, factor) => {
+      kernel.scatter(table, weights, work, block.nodes, grid.cells, grid.fractions, factor, block.paths);
       for (const leg of legs) {
         const prices = kept.place(visits++);
-        if (!prices) priceLeg(spare, snapshot, layer, leg);
+        if (!prices) priceLeg(spare, snapshot, grid, layer, leg);
         totals[leg.position] +=
           (shares[leg.position] * kernel.dot(table, prices || spare, block.nodes)) / block.paths;
       }

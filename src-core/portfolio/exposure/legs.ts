@@ -1,7 +1,7 @@
 /** One trade's prices at the nodes of its underlying's grid, in today's money. */
 import { BARRIER_TYPES, piecesBeyond, piecesOf } from '../../contracts/contract.ts';
 import { hasBarrier, logForward, unitValue, type Market, type Trade } from '../book.ts';
-import { kernel, type Row } from '../kernels/kernel.ts';
+import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
 import { liveTails } from '../pricing/barrier-hedge.ts';
 import { asOptions, SMILE_POINTS, SMILE_REACH, smilesOf } from '../pricing/smiles.ts';
@@ -86,12 +86,11 @@ function termsOf(leg: Leg, market: Market): Terms {
 }
 
 /** Writes the leg's prices, given that it has not been knocked out. A foreign one's lack the move of its currency. */
-export function priceLeg(out: Row, snapshot: Snapshot, layer: Layer, leg: Leg): void {
+export function priceLeg(out: Row, snapshot: Snapshot, grid: Grid, layer: Layer, leg: Leg): void {
   const { block, market } = snapshot;
   const { trade, tails, knock } = leg;
   const { underlying, stretch = 1 } = trade;
   const { size, forward, level, variance: whole } = termsOf(leg, market);
-  const grid = snapshot.grid(underlying);
   const count = block.nodes;
   if (tails.length === 1 && !Number.isFinite(tails[0].level))
     return kernel.combine(
@@ -109,23 +108,47 @@ export function priceLeg(out: Row, snapshot: Snapshot, layer: Layer, leg: Leg): 
   const variance = (law ? layer.varianceAhead(steps) : whole - grid.variance) - grid.blur;
   const deviation = trade.side ? 0 : stretch * Math.sqrt(Math.max(variance, 0));
   const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch);
-  const { deviations, smile } = block.tables;
+  const { smile } = block.tables;
   const hasSmile = law && deviation > LEAST_DEVIATION;
   if (hasSmile) smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
-  else kernel.fill(deviations, count, Math.max(deviation, LEAST_DEVIATION));
-
-  kernel.fill(out, count, 0);
-  for (const { level: edge, side, constant, slope } of hasSmile
-    ? tails.flatMap((tail) => asOptions(tail, deviation))
-    : tails) {
-    const moneyness = level - edge;
-    const cash = size * constant;
-    const shares = size * slope * forward;
+  const flat = Math.max(deviation, LEAST_DEVIATION);
+  let sum = NO_ROW;
+  for (const tail of hasSmile ? asOptions(tails, deviation) : tails) {
+    const { side } = tail;
+    const moneyness = level - tail.level;
+    const cash = size * tail.constant;
+    const shares = size * tail.slope * forward;
     if (hasSmile)
-      kernel.readSmile(deviations, nodes, smile, count, SMILE_POINTS, SMILE_REACH, moneyness, deviation);
-    kernel.addTail(out, nodes, prices, deviations, count, moneyness, side, cash, shares);
-    if (!knock || trade.hedge) continue;
-    const [barrier, growth] = [knock.level - grid.level, level - grid.level];
-    kernel.reflectTail(out, nodes, deviations, count, barrier, growth, moneyness, side, cash, shares);
+      kernel.addSmileTail(
+        out,
+        sum,
+        nodes,
+        prices,
+        smile,
+        count,
+        SMILE_POINTS,
+        SMILE_REACH,
+        flat,
+        moneyness,
+        side,
+        cash,
+        shares,
+      );
+    else kernel.addTail(out, sum, nodes, prices, count, flat, moneyness, side, cash, shares);
+    if (knock && !trade.hedge)
+      kernel.reflectTail(
+        out,
+        nodes,
+        count,
+        flat,
+        knock.level - grid.level,
+        level - grid.level,
+        moneyness,
+        side,
+        cash,
+        shares,
+      );
+    sum = out;
   }
+  if (!sum) kernel.fill(out, count, 0);
 }

@@ -1,21 +1,12 @@
 /** Simulates a book, one block of paths at a time. A block's draws depend on the seed, the names and its place alone. */
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { PathBlock } from '../kernels/block.ts';
+import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
-import {
-  intensityDefaults,
-  isTilted,
-  sharesOf,
-  writerDefaults,
-  type DefaultPaths,
-  type OwnHazards,
-} from '../paths/default-paths.ts';
-import type { WriterPaths } from '../paths/garch-steps.ts';
+import { isTilted, sharesOf } from '../paths/default-paths.ts';
 import { followedFor, MarketPaths, type Followed } from '../paths/market-paths.ts';
-import { Budgeted, fitPolicy, type Seen } from './band.ts';
-import { Margin, positionOf } from './netting-set.ts';
-import { isWriter, PILOT_REPLICATE, pilotPaths, type Account, type ExposurePlan } from './plan.ts';
+import { fitPolicies } from './pilot.ts';
+import { curveOf, defaultsOf, isWriter, type ExposurePlan } from './plan.ts';
 import { prepare, SetPaths, type Moment, type Prepared } from './set-paths.ts';
 import {
   addExposure,
@@ -34,12 +25,6 @@ type Progress = (fraction: number) => void;
 
 /** Trades keep a profile each while there are no more than this many trades × periods. */
 const MOST_TRADE_PARTS = 60_000;
-const PILOT_BYTES = 100e6;
-/** The pilot's paths lie this far on, so that none of them is valued. */
-const PILOT_START = 2 ** 30;
-
-const curveOf = ({ defaults }: Account) =>
-  isWriter(defaults) ? null : new SurvivalCurve(defaults.intensity);
 
 function emptyBookSums({ accounts, schedule, variants, market, quantile }: ExposurePlan): BookSums {
   const periods = schedule.periods.length;
@@ -61,62 +46,6 @@ function emptyBookSums({ accounts, schedule, variants, market, quantile }: Expos
       })),
     })),
   };
-}
-
-function defaultsOf(block: PathBlock, market: MarketPaths, { defaults, sets }: Account): DefaultPaths {
-  const hasBand = sets.some((set) => set.hasBand);
-  return isWriter(defaults)
-    ? writerDefaults(block, market, market.writers.get(defaults) as WriterPaths, hasBand)
-    : intensityDefaults(block, market, defaults, hasBand);
-}
-
-/** Gives each set that has a band its policy. The pilot keeps every period, so it takes the sets a batch at a time. */
-function fitPolicies(plan: ExposurePlan, prepared: Prepared[][], followed: Followed): void {
-  const { schedule, sampling, accounts } = plan;
-  const waiting = accounts.flatMap((account, at) => {
-    const sets = prepared[at].filter((set) => set.plan.hasBand);
-    if (sets.length === 0) return [];
-    const { defaults } = account;
-    const credit = new Budgeted(isWriter(defaults) ? null : defaults, schedule.periods, plan.budgets);
-    const curve = curveOf(account);
-    return sets.map((set) => ({ set, account, credit, curve }));
-  });
-  const paths = pilotPaths(sampling);
-  const rows = (followed.writers.length > 0 ? 7 : 3) * schedule.periods.length;
-  const batchSize = Math.ceil(PILOT_BYTES / (rows * paths * Float64Array.BYTES_PER_ELEMENT));
-  while (waiting.length > 0) {
-    const block = new PathBlock(paths, PILOT_START, sampling.seed, 32, PILOT_REPLICATE);
-    const batch = waiting.splice(0, batchSize).map((entry) => ({
-      ...entry,
-      margin: new Margin(block, entry.set.plan.collateral),
-      seen: [] as Seen[],
-    }));
-    const owners = [...new Set(batch.map(({ account }) => account))].filter(({ defaults }) =>
-      isWriter(defaults),
-    );
-    const writers = owners.map(({ defaults }) => defaults).filter(isWriter);
-    const market = new MarketPaths(block, plan.market, schedule, {
-      ...followed,
-      drivers: new Set(),
-      writers,
-    });
-    const defaults = owners.map((account) => defaultsOf(block, market, account));
-    schedule.periods.forEach((period, index) => {
-      market.next();
-      const hazards = defaults.map((own) => own.next(period, index).own?.map((row) => block.copied(row)));
-      for (const { set, account, curve, margin, seen } of batch) {
-        const position = positionOf(market, set.held, margin, sharesOf(curve, period), true);
-        if (!position) continue;
-        const { value, exposure, lasting, alive, called, kept } = position;
-        block.give(called);
-        for (const prices of kept) prices.release();
-        const own = (hazards[owners.indexOf(account)] ?? null) as OwnHazards | null;
-        seen[index] = { value, exposure, lasting, alive, own };
-      }
-    });
-    for (const { set, credit, seen } of batch)
-      set.band = { credit, policy: fitPolicy(block, credit, seen, set.held.horizon) };
-  }
 }
 
 /** Adds up rows, for the caller to give back. */

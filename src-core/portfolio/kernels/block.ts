@@ -39,7 +39,7 @@ export class PathBlock {
   /** Of each grid: a multiple of 4. */
   readonly nodes: number;
   /** For the pricing of one trade. */
-  readonly tables: Record<'nodes' | 'prices' | 'deviations' | 'smile', Row>;
+  readonly tables: Record<'nodes' | 'prices' | 'smile', Row>;
   readonly firstPath: number;
   private readonly seed: number;
   private readonly stride: number;
@@ -56,7 +56,7 @@ export class PathBlock {
     this.seed = seed;
     // The extra line keeps rows from falling on the same sets of the cache.
     this.stride = Math.max(paths, 2 * nodes, 64) + CACHE_LINE;
-    this.tables = { nodes: this.take(), prices: this.take(), deviations: this.take(), smile: this.take() };
+    this.tables = { nodes: this.take(), prices: this.take(), smile: this.take() };
   }
 
   /** A row with nothing in it yet. It may move the memory, and so ends every `view`. */

@@ -1,4 +1,5 @@
 // AssemblyScript: one step of each process, on every path.
+import { exponentials } from './draws';
 import { add, all, at, bytes, choose, div, exp, first, larger, mul, mulAdd, positive, put, root, second, smaller, sub, tailCdf } from './vector';
 
 /**
@@ -50,19 +51,38 @@ export function triggerStep(
   }
 }
 
+/** No exponential draw is larger. */
+const LARGEST_DRAW: f64 = 17;
+const DRAWS = memory.data(64, 16);
+
 /**
  * Extends a running maximum (side 1) or minimum (side −1) by that of a Brownian bridge with this variance, from
- * start + startShift to end + endShift. `draw` is exponential.
+ * start + startShift to end + endShift. It takes the draws of `exponentials`. The extreme is kept true only between the
+ * `nearest` barrier and the `farthest`, so most paths need no draw.
  */
 export function watch(
-  extreme: usize, start: usize, end: usize, variance: usize, draw: usize, count: i32, startShift: f64, endShift: f64, side: f64,
+  extreme: usize, start: usize, end: usize, variance: usize, count: i32, firstPath: i32, key: i32, secondKey: i32,
+  startShift: f64, endShift: f64, side: f64, nearest: f64, farthest: f64,
 ): void {
-  for (let i: usize = 0; i < bytes(count); i += 16) {
-    const a = add(at(start, i), all(startShift));
-    const b = add(at(end, i), all(endShift));
-    const reach = root(mulAdd(sub(b, a), sub(b, a), mul(mul(at(variance, i), at(draw, i)), all(2))));
-    const reached = mul(mulAdd(reach, all(side), add(a, b)), all(0.5));
-    put(extreme, i, side > 0 ? larger(at(extreme, i), reached) : smaller(at(extreme, i), reached));
+  const sign = all(side);
+  for (let group: usize = 0; group < bytes(count); group += 64) {
+    let isNear = all(0);
+    for (let i = group; i < group + 64; i += 16) {
+      const held = larger(mul(at(extreme, i), sign), all(side * nearest));
+      const before = positive(sub(held, mul(add(at(start, i), all(startShift)), sign)));
+      const after = sub(held, mul(add(at(end, i), all(endShift)), sign));
+      const canPass = f64x2.le(mul(before, after), mul(at(variance, i), all(LARGEST_DRAW / 2)));
+      isNear = v128.or(isNear, v128.and(canPass, f64x2.le(held, all(side * farthest))));
+    }
+    if (!v128.any_true(isNear)) continue;
+    exponentials(DRAWS, 8, firstPath + <i32>(group >> 3), key, secondKey);
+    for (let i = group; i < group + 64; i += 16) {
+      const a = add(at(start, i), all(startShift));
+      const b = add(at(end, i), all(endShift));
+      const reach = root(mulAdd(sub(b, a), sub(b, a), mul(mul(at(variance, i), at(DRAWS, i - group)), all(2))));
+      const reached = mul(mulAdd(reach, sign, add(a, b)), all(0.5));
+      put(extreme, i, side > 0 ? larger(at(extreme, i), reached) : smaller(at(extreme, i), reached));
+    }
   }
 }
 

@@ -21,6 +21,7 @@ type N = number;
 type Lookup = (
   ...values: [Row, Row, work: Row, nodes: N, cells: Row, fractions: Row, factor: Row, count: N]
 ) => void;
+type TailTerms = [moneyness: N, side: N, constant: N, slope: N];
 type Draw = Over<1, [count: N, firstPath: N, key: N, secondKey: N]>;
 
 /** The .as files beside this one say what each does. */
@@ -44,11 +45,24 @@ interface Kernel {
   bridgeStep: Over<2, [count: N, firstPath: N, key: N, secondKey: N, share: N]>;
   garchStep: Over<5, [count: N, omega: N, alpha: N, beta: N, gamma: N, onMove: N, onSpent: N, drift: N]>;
   triggerStep: Over<9, [count: N, logDebt: N, recovery: N, omega: N, persistence: N, market: N, own: N]>;
-  watch: Over<5, [count: N, startShift: N, endShift: N, side: N]>;
+  watch: Over<
+    4,
+    [
+      count: N,
+      firstPath: N,
+      key: N,
+      secondKey: N,
+      startShift: N,
+      endShift: N,
+      side: N,
+      nearest: N,
+      farthest: N,
+    ]
+  >;
   cirStep: Over<2, [count: N, meanBase: N, meanSlope: N, varianceBase: N, varianceSlope: N]>;
-  addTail: Over<4, [count: N, moneyness: N, side: N, constant: N, slope: N]>;
-  reflectTail: Over<3, [count: N, barrier: N, growth: N, moneyness: N, side: N, constant: N, slope: N]>;
-  readSmile: Over<3, [count: N, points: N, reach: N, moneyness: N, deviation: N]>;
+  addTail: Over<4, [count: N, deviation: N, ...TailTerms]>;
+  addSmileTail: Over<5, [count: N, points: N, reach: N, deviation: N, ...TailTerms]>;
+  reflectTail: Over<2, [count: N, deviation: N, barrier: N, growth: N, ...TailTerms]>;
   locate: Over<3, [count: N, low: N, step: N, nodes: N]>;
   interpolate: Lookup;
   scatter: Lookup;

@@ -24,19 +24,23 @@ for (let point = 0; point <= 512; point++) {
   return mulAdd(mul(seconds(a, b), away), curve, firsts(a, b));
 }
 
+/** constant × N(side d₂) + slope × eˣ N(side d₁): the value of a linear payoff on one side of a level. */
+@inline function tailAt(d2: v128, deviation: v128, price: v128, side: f64, constant: f64, slope: f64): v128 {
+  const cash = mul(normalCdf(mul(d2, all(side))), all(constant));
+  return slope == 0 ? cash : mulAdd(normalCdf(mul(add(d2, deviation), all(side))), mul(price, all(slope)), cash);
+}
+
 /**
- * Adds constant × N(side d₂) + slope × eˣ N(side d₁), with d₂ = (x + moneyness) / deviation − deviation / 2: the value
- * of a linear payoff on one side of a level. `prices` holds eˣ.
+ * out = `sum` + a tail, with d₂ = (x + moneyness) / deviation − deviation / 2. `prices` holds eˣ, and `sum` may be 0.
  */
 export function addTail(
-  out: usize, nodes: usize, prices: usize, deviations: usize, count: i32, moneyness: f64, side: f64, constant: f64, slope: f64,
+  out: usize, sum: usize, nodes: usize, prices: usize, count: i32, deviation: f64, moneyness: f64, side: f64, constant: f64, slope: f64,
 ): void {
+  const scale = all(1 / deviation);
   for (let i: usize = 0; i < bytes(count); i += 16) {
-    const deviation = at(deviations, i);
-    const d2 = mulAdd(deviation, all(-0.5), div(add(at(nodes, i), all(moneyness)), deviation));
-    let value = mulAdd(normalCdf(mul(d2, all(side))), all(constant), at(out, i));
-    if (slope != 0) value = mulAdd(normalCdf(mul(add(d2, deviation), all(side))), mul(at(prices, i), all(slope)), value);
-    put(out, i, value);
+    const d2 = mulAdd(add(at(nodes, i), all(moneyness)), scale, all(-deviation / 2));
+    const value = tailAt(d2, all(deviation), at(prices, i), side, constant, slope);
+    put(out, i, sum ? add(value, at(sum, i)) : value);
   }
 }
 
@@ -51,10 +55,10 @@ export function addTail(
  * carries on, so that a path just inside interpolates a smooth function.
  */
 export function reflectTail(
-  out: usize, nodes: usize, deviations: usize, count: i32, barrier: f64, growth: f64, moneyness: f64, side: f64, constant: f64, slope: f64,
+  out: usize, nodes: usize, count: i32, flat: f64, barrier: f64, growth: f64, moneyness: f64, side: f64, constant: f64, slope: f64,
 ): void {
   for (let i: usize = 0; i < bytes(count); i += 16) {
-    const deviation = at(deviations, i);
+    const deviation = all(flat);
     const distance = sub(all(barrier), at(nodes, i));
     const image = add(all(barrier), distance);
     let logWeight = mul(distance, sub(div(all(2 * growth), mul(deviation, deviation)), all(1)));
@@ -72,17 +76,22 @@ export function reflectTail(
   return mulAdd(sub(seconds(a, b), firsts(a, b)), fraction, firsts(a, b));
 }
 
-/** deviation × a smile, which has `points` values evenly from −reach to reach in −(x + moneyness) / deviation. */
-export function readSmile(
-  out: usize, nodes: usize, smile: usize, count: i32, points: i32, reach: f64, moneyness: f64, deviation: f64,
+/**
+ * `addTail` at deviation × a smile, which has `points` values evenly from −reach to reach in −(x + moneyness) / deviation.
+ */
+export function addSmileTail(
+  out: usize, sum: usize, nodes: usize, prices: usize, smile: usize, count: i32, points: i32, reach: f64,
+  deviation: f64, moneyness: f64, side: f64, constant: f64, slope: f64,
 ): void {
   const last = <f64>(points - 1);
   for (let i: usize = 0; i < bytes(count); i += 16) {
-    const free = mulAdd(add(at(nodes, i), all(moneyness)), all(-last / (2 * reach * deviation)), all(last / 2));
-    const place = smaller(positive(free), all(last));
+    const x = add(at(nodes, i), all(moneyness));
+    const place = smaller(positive(mulAdd(x, all(-last / (2 * reach * deviation)), all(last / 2))), all(last));
     const cell = smaller(f64x2.floor(place), all(last - 1));
     const offsets = i32x4.shl(i32x4.trunc_sat_f64x2_s_zero(cell), 3);
-    put(out, i, mul(gather(smile, offsets, sub(place, cell)), all(deviation)));
+    const implied = mul(gather(smile, offsets, sub(place, cell)), all(deviation));
+    const value = tailAt(mulAdd(implied, all(-0.5), div(x, implied)), implied, at(prices, i), side, constant, slope);
+    put(out, i, sum ? add(value, at(sum, i)) : value);
   }
 }
 

@@ -22,14 +22,14 @@ export function mix(rows: Row[], lower: Matrix, paths: number): void {
 /** Makes one asset's `move`, and follows its high and low by a Brownian bridge where a barrier needs them. */
 export function watching(
   block: PathBlock,
-  { logs, highs, lows }: State,
+  { logs, highs, lows, barriers }: State,
   [asset, position]: [Asset, number],
   [from, to, key]: number[],
   varianceInto: (row: Row) => void,
   move: () => void,
 ): void {
   if (highs[position] === NO_ROW && lows[position] === NO_ROW) return move();
-  const [start, variance, draw] = [block.copied(logs[position]), block.take(), block.take()];
+  const [start, variance] = [block.copied(logs[position]), block.take()];
   varianceInto(variance);
   move();
   const [before, after] = [logForward(asset, from), logForward(asset, to)];
@@ -37,11 +37,12 @@ export function watching(
     [highs[position], 'high', 1],
     [lows[position], 'low', -1],
   ] as const) {
-    if (!extreme) continue;
-    block.draw(draw, 'exponentials', family, asset.stream, key);
-    kernel.watch(extreme, start, logs[position], variance, draw, block.paths, before, after, side);
+    const levels = barriers[side].get(position);
+    if (!levels) continue;
+    const draws = [block.paths, block.firstPath, ...block.keys(family, asset.stream, key)] as const;
+    kernel.watch(extreme, start, logs[position], variance, ...draws, before, after, side, ...levels);
   }
-  block.give(start, variance, draw);
+  block.give(start, variance);
 }
 
 /** The market gets a motion of its own where it has this many times the variance that independent stocks would give it. */

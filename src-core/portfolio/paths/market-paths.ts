@@ -5,13 +5,11 @@ import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import { GarchSteps, type PathWriter, type WriterPaths } from './garch-steps.ts';
 import { lognormalSteps, type PathDynamics } from './lognormal-steps.ts';
 import type { PathSchedule } from './periods.ts';
-import { Snapshot, type State } from './snapshot.ts';
+import { Snapshot, type Barriers, type State } from './snapshot.ts';
 
 /** What is followed beside the prices. None of it changes them. */
 export interface Followed {
-  /** The assets with a barrier above, and below. */
-  highs: Set<number>;
-  lows: Set<number>;
+  barriers: Barriers;
   /** Assets, and null for the market, whose Brownian motion an intensity follows. */
   drivers: Set<number | null>;
   writers: PathWriter[];
@@ -22,15 +20,21 @@ export function followedFor(
   drivers: (number | null)[] = [],
   writers: PathWriter[] = [],
 ): Followed {
-  const [highs, lows] = [new Set<number>(), new Set<number>()];
-  for (const { barrier, underlying } of trades)
-    if (barrier) (BARRIER_TYPES[barrier.type].side > 0 ? highs : lows).add(underlying);
-  return { highs, lows, drivers: new Set(drivers), writers };
+  const barriers: Barriers = { [1]: new Map(), [-1]: new Map() };
+  for (const { barrier, underlying } of trades) {
+    if (!barrier) continue;
+    const { side } = BARRIER_TYPES[barrier.type];
+    const levels = [Math.log(barrier.level), ...(barriers[side].get(underlying) ?? [])].sort(
+      (a, b) => side * (a - b),
+    );
+    barriers[side].set(underlying, [levels[0], levels[levels.length - 1]]);
+  }
+  return { barriers, drivers: new Set(drivers), writers };
 }
 
 export function stateToday(block: PathBlock, { assets, garch }: Market, followed: Followed): State {
-  const extremes = (watched: Set<number>) =>
-    assets.map(({ spot }, i) => (watched.has(i) ? block.filled(Math.log(spot)) : NO_ROW));
+  const extremes = (side: number) =>
+    assets.map(({ spot }, i) => (followed.barriers[side].has(i) ? block.filled(Math.log(spot)) : NO_ROW));
   const processes = garch
     ? [
         ...assets.map(({ law }) => law?.garch),
@@ -40,8 +44,9 @@ export function stateToday(block: PathBlock, { assets, garch }: Market, followed
     : [];
   return {
     logs: assets.map(() => block.filled(0)),
-    highs: extremes(followed.highs),
-    lows: extremes(followed.lows),
+    highs: extremes(1),
+    lows: extremes(-1),
+    barriers: followed.barriers,
     variances: processes.map((process) => (process ? block.filled(process.variance) : NO_ROW)),
     motions: [...assets.keys(), null].map((driver) =>
       followed.drivers.has(driver) ? block.filled(0) : NO_ROW,

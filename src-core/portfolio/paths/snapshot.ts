@@ -5,13 +5,17 @@ import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import { varianceFrom, type GarchLaw } from '../pricing/garch-law.ts';
 import { smilesOf } from '../pricing/smiles.ts';
 
+export type Barriers = Record<number, Map<number, [nearest: number, farthest: number]>>;
+
 /** Everything that moves, by asset. What nothing reads is `NO_ROW`. */
 export interface State {
   /** x = ln(price / today's forward to this time). */
   logs: Row[];
-  /** The highest and lowest log price so far. */
+  /** The highest and lowest log price so far. Each is true only as far as it tells which barriers were touched. */
   highs: Row[];
   lows: Row[];
+  /** For each side, 1 or −1, by asset: the nearest and the farthest of those, in the log price. */
+  barriers: Barriers;
   /** The next step's own variances, then those of the index's factors. */
   variances: Row[];
   /** The Brownian motions that intensities follow, with the market's last. */
@@ -60,7 +64,7 @@ export class Snapshot {
     block: PathBlock,
     market: Market,
     time: number,
-    { logs, highs, lows, variances, motions }: State,
+    { logs, highs, lows, barriers, variances, motions }: State,
   ) {
     this.block = block;
     this.market = market;
@@ -70,6 +74,7 @@ export class Snapshot {
       logs: kept(logs),
       highs: kept(highs),
       lows: kept(lows),
+      barriers,
       variances: kept(variances),
       motions: kept(motions),
     };

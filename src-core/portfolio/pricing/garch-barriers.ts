@@ -14,9 +14,10 @@ import { smilesOf } from './smiles.ts';
 import { garchValue, type Tail } from './tails.ts';
 import { mapTouches, type Touch } from './touches.ts';
 
-const PATHS = 4096;
-/** A trade takes the first paths, until so many of them have touched its barrier. */
-const MOST_TOUCHES = 1000;
+/** Jumps past a barrier leave more to simulate. */
+const pathsFor = ({ index }: GarchLaw) => (index.jumps ? 8192 : 2048);
+/** A trade takes the first paths, until this share of the number have touched its barrier. */
+const TOUCHING_SHARE = 0.25;
 /** Touches are valued by the smile tables. So many are valued by transform too, which takes out the tables' error. */
 const EXACT_TOUCHES = 24;
 /** The stated error is this many standard errors. */
@@ -34,13 +35,11 @@ function leftAt(law: GarchLaw, tails: Tail[], touch: Touch): number {
 /** One unit of each trade as a knock-out, undiscounted and in the asset's currency. */
 export function knockOutPrices(asset: Asset, law: GarchLaw, trades: BarrierTrade[]): Price[] {
   const today = variancesToday(law);
+  const [most, limit] = [pathsFor(law), pathsFor(law) * TOUCHING_SHARE];
   const live = trades.filter((trade) => isLive(asset, trade));
-  const simulated = mapTouches(asset, law, live, PATHS, (trade, all) => {
-    const [tails, touches] = [staticHedge(asset, trade, law, all), all.slice(0, MOST_TOUCHES)];
-    const [paths, left] = [
-      all[MOST_TOUCHES]?.path ?? PATHS,
-      touches.map((touch) => leftAt(law, tails, touch)),
-    ];
+  const simulated = mapTouches(asset, law, live, most, (trade, all) => {
+    const [tails, touches] = [staticHedge(asset, trade, law, all), all.slice(0, limit)];
+    const [paths, left] = [all[limit]?.path ?? most, touches.map((touch) => leftAt(law, tails, touch))];
     const unexpired = touches.filter(({ steps }) => steps > 0);
     return {
       trade,
@@ -70,13 +69,13 @@ export function knockOutPrices(asset: Asset, law: GarchLaw, trades: BarrierTrade
     1e-9,
     ({ trade, tails, count, left, scatter, share, misses }, corrections) => {
       const forward = logForward(asset, trade.maturity);
-      const [hedge, most] = [tails, liveTails(trade)].map((own) => garchValue(own, forward, corrections));
+      const [hedge, plain] = [tails, liveTails(trade)].map((own) => garchValue(own, forward, corrections));
       const [miss, missScatter] =
         misses.length > 1 ? [mean(misses), variance(misses) / misses.length] : [0, 0];
       // A few touches say little of their own scatter, so a share of what the barrier takes off is added.
-      const unseen = Math.abs(most.value - hedge.value) / (1 + count);
+      const unseen = Math.abs(plain.value - hedge.value) / (1 + count) ** 1.5;
       prices.set(trade, {
-        value: clamp(hedge.value - left - share * miss, 0, Math.max(most.value, 0)),
+        value: clamp(hedge.value - left - share * miss, 0, Math.max(plain.value, 0)),
         error:
           hedge.error + Math.hypot(STANDARD_ERRORS * Math.sqrt(scatter + share ** 2 * missScatter), unseen),
       });

@@ -46,22 +46,23 @@ function moveOver(asset: Asset, from: number, to: number, given?: number): Move 
 function lognormalPrice(market: Market, trade: Trade): Price {
   const { maturity } = trade;
   const asset = market.assets[trade.underlying];
-  const claim = claimOn(market, trade);
-  if (isForward(trade)) {
-    const [{ constant, slope }] = claim.pieces;
-    return { value: claim.unitPrice * (constant + slope * Math.exp(logForward(asset, maturity))), error: 0 };
+  const move = moveOver(asset, 0, maturity);
+  const claim = trade.barrier && claimOn(market, trade);
+  if (!claim) {
+    const value = blackValue(tailsOf(piecesOf(trade)), logForward(asset, maturity), move.deviation);
+    return {
+      value: unitValue(market, asset, maturity) * (isForward(trade) ? value : Math.max(value, 0)),
+      error: 0,
+    };
   }
   const { barrier, ...plain } = claim;
-  const move = moveOver(asset, 0, maturity);
   const [atAverages] = closedFormPrices(claim, move);
-  const times = barrier
-    ? partition(
-        0,
-        maturity,
-        [asset.curve, asset.payout, asset.variance].flatMap((c) => c.knots),
-      )
-    : [];
-  if (!barrier || times.length === 2) return { value: atAverages, error: 0 };
+  if (!barrier || !isUneven(asset, trade)) return { value: atAverages, error: 0 };
+  const times = partition(
+    0,
+    maturity,
+    [asset.curve, asset.payout, asset.variance].flatMap(({ knots }) => knots),
+  );
   const [whole] = closedFormPrices(plain, move);
   const stretches = times.slice(1).map((end, i) => moveOver(asset, times[i], end));
   const moves = coarsened(stretches);
@@ -113,6 +114,7 @@ function impliedVariance(asset: Asset, { strike, maturity }: Trade, corrections:
 
 /** The options that a GARCH law prices, by underlying. A smile alone does not reach barriers. */
 function underLaws({ assets }: Market, trades: Trade[]) {
+  if (!assets.some((asset) => asset.law)) return [];
   const groups = groupBy(trades.keys(), (position) => trades[position].underlying);
   return [...groups].flatMap(([underlying, positions]) => {
     const asset = assets[underlying];

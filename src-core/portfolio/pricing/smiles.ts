@@ -51,15 +51,21 @@ function smileOf(corrections: Corrections): Float64Array {
 /** Under a smile a digital is a spread of two options, this many deviations either side of its strike. */
 const SPREAD_WIDTH = 0.05;
 
-/** A tail as options, each of which takes the implied volatility at its own strike. */
-export function asOptions(tail: Tail, deviation: number): Tail[] {
-  const { level, side, slope } = tail;
-  const step = stepOf(tail);
-  if (step === 0) return [tail];
-  const away = side * SPREAD_WIDTH * deviation;
-  const units = step / (2 * Math.exp(level) * Math.sinh(SPREAD_WIDTH * deviation));
-  const spread = [optionTail(level - away, side, units), optionTail(level + away, side, -units)];
-  return slope === 0 ? spread : [...spread, optionTail(level, side, side * slope)];
+/** Tails as options, each of which takes the implied volatility at its own strike. */
+export function asOptions(tails: Tail[], deviation: number): Tail[] {
+  const options: Tail[] = [];
+  for (const tail of tails) {
+    const { level, side, slope } = tail;
+    const step = stepOf(tail);
+    if (step === 0) options.push(tail);
+    else {
+      const away = side * SPREAD_WIDTH * deviation;
+      const units = step / (2 * Math.exp(level) * Math.sinh(SPREAD_WIDTH * deviation));
+      options.push(optionTail(level - away, side, units), optionTail(level + away, side, -units));
+      if (slope !== 0) options.push(optionTail(level, side, side * slope));
+    }
+  }
+  return options;
 }
 
 export class Smiles {
@@ -82,21 +88,19 @@ export class Smiles {
   /** Undiscounted values with these steps left and these variances, given the log of the forward. */
   pricer(steps: number, variances: number[]): (tails: Tail[], forward: number) => number {
     if (steps === 0) return (tails, forward) => blackValue(tails, forward, 0);
-    const [smile, last] = [new Array<number>(SMILE_POINTS), SMILE_POINTS - 1];
-    this.blend(smile, steps, dot(this.weights, variances));
+    const last = SMILE_POINTS - 1;
     const deviation = Math.sqrt(varianceAhead(this.law, steps, variances));
+    const { tables, shares } = this.around(steps, dot(this.weights, variances));
     return (tails, forward) => {
       let value = 0;
-      for (const tail of tails)
-        for (const option of asOptions(tail, deviation)) {
-          const place = last * clamp(0.5 + (option.level - forward) / (2 * SMILE_REACH * deviation), 0, 1);
-          const cell = Math.min(Math.floor(place), last - 1);
-          value += blackValue(
-            [option],
-            forward,
-            deviation * (smile[cell] + (place - cell) * (smile[cell + 1] - smile[cell])),
-          );
-        }
+      for (const option of asOptions(tails, deviation)) {
+        const place = last * clamp(0.5 + (option.level - forward) / (2 * SMILE_REACH * deviation), 0, 1);
+        const cell = Math.min(Math.floor(place), last - 1);
+        let ratio = 0;
+        for (let i = 0; i < tables.length; i++)
+          ratio += shares[i] * (tables[i][cell] + (place - cell) * (tables[i][cell + 1] - tables[i][cell]));
+        value += blackValue([option], forward, deviation * ratio);
+      }
       return value;
     };
   }
@@ -111,17 +115,29 @@ export class Smiles {
     ));
   }
 
-  /** Writes the smile for these steps, at `ratio` times the typical variances. */
-  blend(out: Float64Array | number[], steps: number, ratio: number): void {
+  /** The four smiles that lie around these steps and `ratio` times the typical variances, with the share of each. */
+  private around(steps: number, ratio: number) {
     const length = Math.log2(Math.max(steps, 1));
     const level = clamp(Math.log(ratio) / Math.log(LEVEL_RATIO), -1, 1);
-    const [toLonger, toOuter, outer] = [length % 1, Math.abs(level), level < 0 ? 0 : 2];
-    const [shorter, longer] = [this.table(Math.floor(length)), this.table(Math.ceil(length))];
-    for (let point = 0; point < SMILE_POINTS; point++) {
-      const a = shorter[1][point] + toOuter * (shorter[outer][point] - shorter[1][point]);
-      const b = longer[1][point] + toOuter * (longer[outer][point] - longer[1][point]);
-      out[point] = a + toLonger * (b - a);
-    }
+    const shorter = this.table(Math.floor(length));
+    const longer = this.table(Math.ceil(length));
+    const late = length - Math.floor(length);
+    const far = Math.abs(level);
+    const outer = level < 0 ? 0 : 2;
+    return {
+      tables: [shorter[1], shorter[outer], longer[1], longer[outer]],
+      shares: [(1 - late) * (1 - far), (1 - late) * far, late * (1 - far), late * far],
+    };
+  }
+
+  /** Writes the smile that lies there. */
+  blend(out: Float64Array, steps: number, ratio: number): void {
+    const {
+      tables: [a, b, c, d],
+      shares: [p, q, r, s],
+    } = this.around(steps, ratio);
+    for (let point = 0; point < out.length; point++)
+      out[point] = p * a[point] + q * b[point] + r * c[point] + s * d[point];
   }
 }
 
@@ -129,7 +145,7 @@ const recent = reusing<Smiles>(1000);
 const known = new WeakMap<GarchLaw, Smiles>();
 
 export function smilesOf(law: GarchLaw): Smiles {
-  const smiles = known.get(law) ?? recent(JSON.stringify(law), () => new Smiles(law));
-  known.set(law, smiles);
+  let smiles = known.get(law);
+  if (!smiles) known.set(law, (smiles = recent(JSON.stringify(law), () => new Smiles(law))));
   return smiles;
 }

@@ -12,12 +12,14 @@ export interface Tail {
 
 /** A payoff as a sum of tails: all on one side if that is given, and else each piece on the side where it is open. */
 export function tailsOf(pieces: Piece[], onSide?: number): Tail[] {
-  return pieces.flatMap(({ from, to, constant, slope }) => {
+  const tails: Tail[] = [];
+  for (const { from, to, constant, slope } of pieces) {
     const side = onSide ?? (to === Infinity ? 1 : -1);
-    const [near, far] = side > 0 ? [from, to] : [to, from];
-    const tail = { level: near, side, constant, slope };
-    return Number.isFinite(far) ? [tail, { level: far, side, constant: -constant, slope: -slope }] : [tail];
-  });
+    const far = side > 0 ? to : from;
+    tails.push({ level: side > 0 ? from : to, side, constant, slope });
+    if (Number.isFinite(far)) tails.push({ level: far, side, constant: -constant, slope: -slope });
+  }
+  return tails;
 }
 
 /** Options that pay the distance by which the price ends beyond a strike, at this `level` in the log price. */

@@ -29,6 +29,12 @@ const SEED = -1;
 /** Trades share a simulation this many at a time, which bounds the touches that are held. */
 const BATCH = 100;
 
+/** The first path, from this one on, whose extreme has reached its next barrier. */
+function firstPast(extremes: Float64Array, next: Float64Array, side: number, path: number): number {
+  while (path < next.length && side * extremes[path] < next[path]) path++;
+  return path;
+}
+
 function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: number): Touch[][] {
   const [block, market] = [new PathBlock(paths, 0, SEED, 4), marketOfOne(asset, law)];
   const state = stateToday(block, market, followedFor(trades.map((trade) => ({ ...trade, underlying: 0 }))));
@@ -41,18 +47,20 @@ function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: nu
     last: wholeSteps(maturity, stepsPerYear),
     level: logForward(asset, maturity),
   }));
-  const sides = [1, -1].map((side) => ({
-    side,
-    row: (side > 0 ? state.highs : state.lows)[0],
-    // From the nearest on, as a path meets them.
-    barriers: trades
-      .flatMap(({ barrier }, at) =>
-        BARRIER_TYPES[barrier.type].side === side ? [{ at, reach: side * Math.log(barrier.level) }] : [],
-      )
-      .sort((a, b) => a.reach - b.reach)
-      .concat({ at: -1, reach: Infinity }),
-    passed: new Int32Array(paths),
-  }));
+  const sides = [1, -1]
+    .map((side) => ({
+      side,
+      row: (side > 0 ? state.highs : state.lows)[0],
+      // From the nearest on, as a path meets them.
+      barriers: trades
+        .flatMap(({ barrier }, at) =>
+          BARRIER_TYPES[barrier.type].side === side ? [{ at, reach: side * Math.log(barrier.level) }] : [],
+        )
+        .sort((a, b) => a.reach - b.reach)
+        .concat({ at: -1, reach: Infinity }),
+      passed: new Int32Array(paths),
+    }))
+    .map((own) => ({ ...own, next: new Float64Array(paths).fill(own.barriers[0].reach) }));
   for (let step = 1, last = Math.max(...ends.map((end) => end.last)); step <= last; step++) {
     starts.forEach((start, factor) => start.set(block.view(state.variances[factor])));
     const [from, to] = [(step - 1) / stepsPerYear, step / stepsPerYear];
@@ -77,12 +85,12 @@ function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: nu
         mirrored: 1 / (1 + Math.exp(overshoot * ((2 * growth) / variance - 1))),
       };
     };
-    for (const { side, row, barriers, passed } of sides) {
+    for (const { side, row, barriers, passed, next } of sides) {
       if (!row) continue;
       const extremes = block.view(row);
-      for (let path = 0; path < paths; path++) {
-        while (side * extremes[path] >= barriers[passed[path]].reach) {
-          const { at, reach } = barriers[passed[path]++];
+      for (let path = -1; (path = firstPast(extremes, next, side, path + 1)) < paths;) {
+        for (; side * extremes[path] >= next[path]; next[path] = barriers[++passed[path]].reach) {
+          const { at, reach } = barriers[passed[path]];
           if (step <= ends[at].last) touches[at].push(touchOf(path, at, side * reach));
         }
       }

@@ -249,7 +249,7 @@ describe('tables', () => {
       const [x, nodes, step] = [signed.map((value) => value * scale), 16, (6 * scale) / 15];
       const table = Array.from({ length: nodes }, (_, node) => Math.exp(-3 * scale + node * step));
       const block = new PathBlock(N, 0, 1, nodes);
-      const [at, values, weights, factor, out, cells, fractions, work, gathered] = rowsOf(block, [
+      const [at, values, weights, factor, out, cells, fractions, gathered] = rowsOf(block, [
         x,
         table,
         other,
@@ -258,14 +258,13 @@ describe('tables', () => {
         [],
         [],
         [],
-        [],
       ]);
       kernel.locate(cells, fractions, at, N, -3 * scale, step, nodes);
-      kernel.interpolate(out, values, work, nodes, cells, fractions, factor, N);
+      kernel.interpolate(out, values, nodes, cells, fractions, factor, N);
       x.forEach((value, path) =>
         expectWithin(block.view(out)[path], positive[path] * Math.exp(value), 1e-10),
       );
-      kernel.scatter(gathered, weights, work, nodes, cells, fractions, factor, N);
+      kernel.scatter(gathered, weights, nodes, cells, fractions, factor, N);
       expectWithin(kernel.dot(gathered, values, nodes), kernel.dot(weights, out, N), 1e-10);
     },
   );

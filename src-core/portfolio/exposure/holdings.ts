@@ -4,7 +4,7 @@ import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames } from '../paths/market-paths.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
-import { legsOf, priceLeg, type Leg } from './legs.ts';
+import { Legs, legsOf, type Knock, type Leg } from './legs.ts';
 
 /** Σ share × trade value is added to `row`, with one share for each position in the list of trades. */
 export interface HoldingWeighting {
@@ -39,21 +39,33 @@ export class Kept {
   }
 }
 
-/** Legs that one table can hold, at one layer. `factor` multiplies the table on each path. */
-type Visit = (legs: Leg[], snapshot: Snapshot, grid: Grid, layer: Layer, factor: Row) => void;
+/** Some neighbouring legs, which one table can hold, at one layer. `factor` multiplies the table on each path. */
+type Visit = (from: number, to: number, snapshot: Snapshot, grid: Grid, layer: Layer, factor: Row) => void;
 
 /**
  * Some trades, valued on the paths in today's money. Each is priced at the nodes of its underlying's grid, the prices
  * are summed by underlying and barrier, and the paths read the sums. The cost is trades × nodes + sums × paths.
  */
 export class Holdings {
-  private readonly groups: Leg[][];
+  private readonly legs: Legs;
+  /** Legs of one underlying and barrier stand together, the longest first, and end at `end`. */
+  private readonly groups: { underlying: number; knock: Knock | null; end: number }[];
 
   /** Of the trades at these positions. */
   constructor(trades: Trade[], positions: Iterable<number> = trades.keys()) {
     const legs = [...positions].flatMap((position) => legsOf(trades[position], position));
-    const groups = groupBy(legs, ({ trade, knock }) => `${trade.underlying} ${knock?.level} ${knock?.side}`);
-    this.groups = [...groups.values()];
+    const keyOf = ({ trade, knock }: Leg) =>
+      knock ? `${trade.underlying} ${knock.level} ${knock.side}` : trade.underlying;
+    const groups = [...groupBy(legs, keyOf).values()];
+    let end = 0;
+    this.groups = groups.map(([{ trade, knock }], at) => ({
+      underlying: trade.underlying,
+      knock,
+      end: (end += groups[at].length),
+    }));
+    this.legs = new Legs(
+      groups.flatMap((group) => group.sort((a, b) => b.trade.maturity - a.trade.maturity)),
+    );
   }
 
   /**
@@ -62,30 +74,36 @@ export class Holdings {
    */
   private each({ time, now, before }: Frames, shares: ArrayLike<number>, visit: Visit): void {
     const { block } = now;
+    const { maturities, positions } = this.legs;
     const [scaled, layered] = [block.take(), block.take()];
     const times = (out: Row, a: Row, b: Row) =>
       a && b ? (kernel.multiply(out, a, b, block.paths), out) : a || b;
-    const visitAll = (legs: Leg[], snapshot: Snapshot) => {
-      const { trade, knock } = legs[0];
-      const grid = snapshot.grid(trade.underlying);
-      let factor = snapshot.conversion(trade.underlying);
+    const visitAll = (
+      underlying: number,
+      knock: Knock | null,
+      from: number,
+      to: number,
+      snapshot: Snapshot,
+    ) => {
+      while (to > from && shares[positions[to - 1]] === 0) to--;
+      if (to === from) return;
+      const grid = snapshot.grid(underlying);
+      let factor = snapshot.conversion(underlying);
       if (knock) {
         const extremes = knock.side > 0 ? snapshot.state.highs : snapshot.state.lows;
-        kernel.within(scaled, extremes[trade.underlying], block.paths, knock.level, knock.side);
+        kernel.within(scaled, extremes[underlying], block.paths, knock.level, knock.side);
         factor = times(scaled, scaled, factor);
       }
       for (const layer of grid.layers)
-        visit(legs, snapshot, grid, layer, times(layered, factor, layer.weight));
+        visit(from, to, snapshot, grid, layer, times(layered, factor, layer.weight));
     };
-    for (const group of this.groups) {
-      let lasting: Leg[] | undefined;
-      let expired: Leg[] | undefined;
-      for (const leg of group) {
-        if (shares[leg.position] !== 0)
-          (leg.trade.maturity >= time ? (lasting ??= []) : (expired ??= [])).push(leg);
-      }
-      if (lasting) visitAll(lasting, now);
-      if (expired) visitAll(expired, before);
+    let start = 0;
+    for (const { underlying, knock, end } of this.groups) {
+      let expired = start;
+      while (expired < end && maturities[expired] >= time) expired++;
+      visitAll(underlying, knock, start, expired, now);
+      visitAll(underlying, knock, expired, end, before);
+      start = end;
     }
     block.give(scaled, layered);
   }
@@ -94,29 +112,22 @@ export class Holdings {
   addValues(frames: Frames, weightings: HoldingWeighting[], kept?: Kept): void {
     const { block } = frames.now;
     const { nodes, paths } = block;
-    const [spare, work, ...tables] = [block.take(), block.take(), ...weightings.map(() => block.take())];
+    const [spare, ...tables] = [block.take(), ...weightings.map(() => block.take())];
     let visits = 0;
-    this.each(frames, weightings[0].shares, (legs, snapshot, grid, layer, factor) => {
+    this.each(frames, weightings[0].shares, (from, to, snapshot, grid, layer, factor) => {
       for (const table of tables) kernel.fill(table, nodes, 0);
-      for (const leg of legs) {
+      for (let leg = from; leg < to; leg++) {
+        const position = this.legs.positions[leg];
+        if (weightings[0].shares[position] === 0) continue;
         const prices = kept?.place(visits++) || spare;
-        priceLeg(prices, snapshot, grid, layer, leg);
+        this.legs.price(prices, leg, snapshot, grid, layer);
         for (let i = 0; i < tables.length; i++)
-          kernel.addScaled(tables[i], prices, nodes, weightings[i].shares[leg.position]);
+          kernel.addScaled(tables[i], prices, nodes, weightings[i].shares[position]);
       }
       for (let i = 0; i < tables.length; i++)
-        kernel.interpolate(
-          weightings[i].row,
-          tables[i],
-          work,
-          nodes,
-          grid.cells,
-          grid.fractions,
-          factor,
-          paths,
-        );
+        kernel.interpolate(weightings[i].row, tables[i], nodes, grid.cells, grid.fractions, factor, paths);
     });
-    block.give(spare, work, ...tables);
+    block.give(spare, ...tables);
   }
 
   /** Adds the mean of weight × share × value to each trade's total. `kept` is from a valuation with the same shares. */
@@ -127,17 +138,19 @@ export class Holdings {
     totals: Float64Array,
   ): void {
     const { block } = frames.now;
-    const [spare, work, table] = [block.take(), block.take(), block.take()];
+    const [spare, table] = [block.take(), block.take()];
     let visits = 0;
-    this.each(frames, shares, (legs, snapshot, grid, layer, factor) => {
-      kernel.scatter(table, weights, work, block.nodes, grid.cells, grid.fractions, factor, block.paths);
-      for (const leg of legs) {
+    this.each(frames, shares, (from, to, snapshot, grid, layer, factor) => {
+      kernel.scatter(table, weights, block.nodes, grid.cells, grid.fractions, factor, block.paths);
+      for (let leg = from; leg < to; leg++) {
+        const position = this.legs.positions[leg];
+        if (shares[position] === 0) continue;
         const prices = kept.place(visits++);
-        if (!prices) priceLeg(spare, snapshot, grid, layer, leg);
-        totals[leg.position] +=
-          (shares[leg.position] * kernel.dot(table, prices || spare, block.nodes)) / block.paths;
+        if (!prices) this.legs.price(spare, leg, snapshot, grid, layer);
+        totals[position] +=
+          (shares[position] * kernel.dot(table, prices || spare, block.nodes)) / block.paths;
       }
     });
-    block.give(spare, work, table);
+    block.give(spare, table);
   }
 }

@@ -21,19 +21,6 @@ export interface Leg {
   quantity: number;
   tails: Tail[];
   knock: Knock | null;
-  /** What does not change with the date, for the market that it was last priced on. */
-  terms?: Terms;
-}
-
-interface Terms {
-  market: Market;
-  /** Today's value of a payoff of 1 on every unit. */
-  size: number;
-  forward: number;
-  /** ln of the forward. */
-  level: number;
-  /** To maturity, on lognormal paths. */
-  variance: number;
 }
 
 export function legsOf(trade: Trade, position: number): Leg[] {
@@ -71,53 +58,100 @@ function stretched({ block }: Snapshot, grid: Grid, stretch: number): Pick<Grid,
   return block.tables;
 }
 
-function termsOf(leg: Leg, market: Market): Terms {
-  if (leg.terms?.market === market) return leg.terms;
-  const { trade } = leg;
-  const asset = market.assets[trade.underlying];
-  const level = logForward(asset, trade.maturity);
-  return (leg.terms = {
-    market,
-    size: leg.quantity * unitValue(market, asset, trade.maturity),
-    forward: Math.exp(level),
-    level,
-    variance: asset.variance.integral(trade.maturity),
-  });
+/**
+ * What does not change with the date, in this order for each leg: its variance to maturity on lognormal paths, the log
+ * of its forward, and today's value of 1 and of a share at maturity on every unit. A plain leg, which is one tail and
+ * takes no smile, has that tail's level, side, constant and slope next. Any other has a side of 0.
+ */
+const TERMS = 8;
+
+/** Legs, with their numbers in flat lists: a large book spends more time fetching them than pricing. */
+export class Legs {
+  readonly maturities: Float64Array;
+  readonly positions: Int32Array;
+  private readonly legs: Leg[];
+  private readonly terms = new Map<Market, Float64Array>();
+  private latest: { market: Market; terms: Float64Array } | undefined;
+
+  constructor(legs: Leg[]) {
+    this.legs = legs;
+    this.maturities = new Float64Array(legs.map(({ trade }) => trade.maturity));
+    this.positions = new Int32Array(legs.map(({ position }) => position));
+  }
+
+  private termsOn(market: Market): Float64Array {
+    let terms = this.terms.get(market);
+    if (terms) return terms;
+    this.terms.set(market, (terms = new Float64Array(TERMS * this.legs.length)));
+    for (const [at, { trade, quantity, tails, knock }] of this.legs.entries()) {
+      const asset = market.assets[trade.underlying];
+      const [level, size] = [
+        logForward(asset, trade.maturity),
+        quantity * unitValue(market, asset, trade.maturity),
+      ];
+      terms.set([asset.variance.integral(trade.maturity), level, size, size * Math.exp(level)], TERMS * at);
+      const isPlain = tails.length === 1 && !knock && !trade.stretch && !trade.side;
+      if (isPlain && (!(market.garch && asset.law) || tails[0].level === -Infinity))
+        terms.set([tails[0].level, tails[0].side, tails[0].constant, tails[0].slope], TERMS * at + 4);
+    }
+    return terms;
+  }
+
+  /** Writes a leg's prices, given that it has not been knocked out. A foreign one's lack the move of its currency. */
+  price(out: Row, leg: number, snapshot: Snapshot, grid: Grid, layer: Layer): void {
+    const { block, market } = snapshot;
+    if (this.latest?.market !== market) this.latest = { market, terms: this.termsOn(market) };
+    const { terms } = this.latest;
+    const at = TERMS * leg;
+    const side = terms[at + 5];
+    if (side === 0) return priceAny(out, this.legs[leg], terms.subarray(at, at + 4), snapshot, grid, layer);
+    const moneyness = terms[at + 1] - terms[at + 4];
+    const cash = terms[at + 2] * terms[at + 6];
+    const shares = terms[at + 3] * terms[at + 7];
+    if (moneyness === Infinity)
+      return kernel.combine(out, grid.prices, grid.prices, block.nodes, shares, 0, cash);
+    const deviation = Math.sqrt(Math.max(terms[at] - grid.variance - grid.blur, LEAST_DEVIATION ** 2));
+    kernel.addTail(
+      out,
+      NO_ROW,
+      grid.nodes,
+      grid.prices,
+      block.nodes,
+      deviation,
+      moneyness,
+      side,
+      cash,
+      shares,
+    );
+  }
 }
 
-/** Writes the leg's prices, given that it has not been knocked out. A foreign one's lack the move of its currency. */
-export function priceLeg(out: Row, snapshot: Snapshot, grid: Grid, layer: Layer, leg: Leg): void {
+function priceAny(
+  out: Row,
+  { trade, tails, knock }: Leg,
+  terms: Float64Array,
+  snapshot: Snapshot,
+  grid: Grid,
+  layer: Layer,
+): void {
   const { block, market } = snapshot;
-  const { trade, tails, knock } = leg;
   const { underlying, stretch = 1 } = trade;
-  const { size, forward, level, variance: whole } = termsOf(leg, market);
+  const level = terms[1];
   const count = block.nodes;
-  if (tails.length === 1 && !Number.isFinite(tails[0].level))
-    return kernel.combine(
-      out,
-      grid.prices,
-      grid.prices,
-      count,
-      size * tails[0].slope * forward,
-      0,
-      size * tails[0].constant,
-    );
-
   const law = market.garch && market.assets[underlying].law;
   const steps = law ? Math.round((trade.maturity - snapshot.time) * law.stepsPerYear) : 0;
-  const variance = (law ? layer.varianceAhead(steps) : whole - grid.variance) - grid.blur;
-  const deviation = trade.side ? 0 : stretch * Math.sqrt(Math.max(variance, 0));
+  const variance = (law ? layer.varianceAhead(steps) : terms[0] - grid.variance) - grid.blur;
+  const deviation = Math.max(trade.side ? 0 : stretch * Math.sqrt(Math.max(variance, 0)), LEAST_DEVIATION);
   const { nodes, prices } = stretch === 1 ? grid : stretched(snapshot, grid, stretch);
   const { smile } = block.tables;
   const hasSmile = law && deviation > LEAST_DEVIATION;
   if (hasSmile) smilesOf(law).blend(block.view(smile, SMILE_POINTS), steps, layer.ratio);
-  const flat = Math.max(deviation, LEAST_DEVIATION);
   let sum = NO_ROW;
   for (const tail of hasSmile ? asOptions(tails, deviation) : tails) {
     const { side } = tail;
     const moneyness = level - tail.level;
-    const cash = size * tail.constant;
-    const shares = size * tail.slope * forward;
+    const cash = terms[2] * tail.constant;
+    const shares = terms[3] * tail.slope;
     if (hasSmile)
       kernel.addSmileTail(
         out,
@@ -128,19 +162,19 @@ export function priceLeg(out: Row, snapshot: Snapshot, grid: Grid, layer: Layer,
         count,
         SMILE_POINTS,
         SMILE_REACH,
-        flat,
+        deviation,
         moneyness,
         side,
         cash,
         shares,
       );
-    else kernel.addTail(out, sum, nodes, prices, count, flat, moneyness, side, cash, shares);
+    else kernel.addTail(out, sum, nodes, prices, count, deviation, moneyness, side, cash, shares);
     if (knock && !trade.hedge)
       kernel.reflectTail(
         out,
         nodes,
         count,
-        flat,
+        deviation,
         knock.level - grid.level,
         level - grid.level,
         moneyness,

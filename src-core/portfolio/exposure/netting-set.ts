@@ -20,12 +20,17 @@ export class NettingSet {
   readonly collateral: Collateral | null;
   readonly holdings: Holdings;
   readonly horizon: number;
+  /** Of each trade, and 0 for one with no quantity. */
+  readonly maturities: Float64Array;
 
   constructor(trades: Trade[], collateral: Collateral | null) {
     this.trades = trades;
     this.collateral = collateral;
     this.holdings = new Holdings(trades);
     this.horizon = longest(trades);
+    this.maturities = new Float64Array(
+      trades.map(({ maturity, quantity }) => (quantity === 0 ? 0 : maturity)),
+    );
   }
 }
 
@@ -129,30 +134,28 @@ export class Margin {
 /** Null once every trade has expired. Call it once a period, and `release` what it returns. */
 export function positionOf(
   market: MarketPaths,
-  { trades, holdings, horizon }: NettingSet,
+  { maturities, holdings, horizon }: NettingSet,
   margin: Margin,
   shareBefore: (maturity: number) => number,
   withLasting: boolean,
 ): Position | null {
   const alive = shareBefore(horizon);
-  if (alive === 0 || trades.length === 0) return null;
+  if (alive === 0 || maturities.length === 0) return null;
   const frames = market.frames();
   const { block } = frames.now;
-  const shares = new Float64Array(trades.length);
+  const [shares, lives] = [new Float64Array(maturities.length), new Float64Array(maturities.length)];
   let isStaggered = false;
-  trades.forEach(({ maturity, quantity }, position) => {
-    shares[position] = quantity === 0 ? 0 : shareBefore(maturity) / alive;
+  for (let position = 0; position < maturities.length; position++) {
+    const maturity = maturities[position];
+    shares[position] = shareBefore(maturity) / alive;
+    lives[position] = maturity > frames.time ? (maturity - frames.time) / (horizon - frames.time) : 0;
     isStaggered ||= shares[position] > 0 && maturity < horizon;
-  });
+  }
   margin.open(market);
   const marks = margin.marks();
   const weightings = [{ row: marks.value, shares }];
-  if (withLasting && isStaggered && horizon > frames.time) {
-    const lives = shares.map(
-      (_, position) => Math.max(trades[position].maturity - frames.time, 0) / (horizon - frames.time),
-    );
+  if (withLasting && isStaggered && horizon > frames.time)
     weightings.push({ row: block.filled(0), shares: lives });
-  }
   const kept = [new Kept(block), new Kept(block)];
   holdings.addValues(frames, weightings, kept[0]);
   margin.markCalled(marks, market, holdings, shares, kept[1]);

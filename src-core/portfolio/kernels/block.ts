@@ -36,7 +36,7 @@ export class PathBlock {
   readonly paths: number;
   /** The paths in one draw of the low-discrepancy points: a power of two from 8 to 512. */
   readonly replicate: number;
-  /** Of each grid: a multiple of 4. */
+  /** Of each grid: a multiple of 4, up to 512. */
   readonly nodes: number;
   /** For the pricing of one trade. */
   readonly tables: Record<'nodes' | 'prices' | 'smile', Row>;

@@ -18,9 +18,7 @@ type Over<Count extends number, Numbers extends number[], Result = void> = (
 ) => Result;
 
 type N = number;
-type Lookup = (
-  ...values: [Row, Row, work: Row, nodes: N, cells: Row, fractions: Row, factor: Row, count: N]
-) => void;
+type Lookup = (...values: [Row, Row, nodes: N, cells: Row, fractions: Row, factor: Row, count: N]) => void;
 type TailTerms = [moneyness: N, side: N, constant: N, slope: N];
 type Draw = Over<1, [count: N, firstPath: N, key: N, secondKey: N]>;
 

@@ -125,10 +125,14 @@ export function locate(cells: usize, fractions: usize, x: usize, count: i32, low
   }
 }
 
-/** Adds a table of node values, read on each path and times `factor` unless that is 0. `work` takes two numbers a node. */
+/** Four lists of pairs, for up to 512 nodes. */
+const WORK = memory.data(4 * 512 * 16, 64);
+
+/** Adds a table of node values, read on each path and times `factor` unless that is 0. */
 export function interpolate(
-  out: usize, table: usize, work: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
+  out: usize, table: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
 ): void {
+  const work = WORK;
   for (let i: usize = 0; i < bytes(nodes - 1); i += 8) {
     const value = load<f64>(table + i);
     v128.store(work + 2 * i, f64x2(value, load<f64>(table + i, 8) - value));
@@ -149,23 +153,43 @@ export function interpolate(
   }
 }
 
-/** The transpose of `interpolate`: hands each path's weight to its two nodes. */
+/** Adds two paths' weights, each with the part that goes to the node above, to their cells in two lists of sums. */
+@inline function hand(one: usize, other: usize, cells: usize, weight: v128, fraction: v128): void {
+  const upper = mul(weight, fraction);
+  const a = one + load<u32>(cells);
+  const b = other + load<u32>(cells, 4);
+  v128.store(a, add(v128.load(a), firsts(weight, upper)));
+  v128.store(b, add(v128.load(b), seconds(weight, upper)));
+}
+
+/**
+ * The transpose of `interpolate`: hands each path's weight to its two nodes. Paths
+ * add to four lists in turn, so that one seldom waits for the sum before it.
+ */
 export function scatter(
-  table: usize, weights: usize, work: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
+  table: usize, weights: usize, nodes: i32, cells: usize, fractions: usize, factor: usize, count: i32,
 ): void {
-  memory.fill(work, 0, 2 * bytes(nodes));
-  for (let i: usize = 0; i < bytes(count); i += 16, cells += 8) {
-    const weight = factor ? mul(at(weights, i), at(factor, i)) : at(weights, i);
-    const upper = mul(weight, at(fractions, i));
-    const a = work + load<u32>(cells);
-    const b = work + load<u32>(cells, 4);
-    v128.store(a, add(v128.load(a), firsts(weight, upper)));
-    v128.store(b, add(v128.load(b), seconds(weight, upper)));
+  const size = bytes(2 * nodes);
+  const work = WORK;
+  const second = work + size;
+  const third = second + size;
+  const fourth = third + size;
+  memory.fill(work, 0, 4 * size);
+  for (let i: usize = 0; i < bytes(count); i += 32, cells += 16) {
+    let front = at(weights, i);
+    let back = v128.load(weights + i, 16);
+    if (factor) {
+      front = mul(front, at(factor, i));
+      back = mul(back, v128.load(factor + i, 16));
+    }
+    hand(work, second, cells, front, at(fractions, i));
+    hand(third, fourth, cells + 8, back, v128.load(fractions + i, 16));
   }
   let carried: f64 = 0;
-  for (let i: usize = 0; i < bytes(nodes); i += 8) {
-    const upper = load<f64>(work + 2 * i, 8);
-    store<f64>(table + i, load<f64>(work + 2 * i) - upper + carried);
+  for (let i: usize = 0; i < size; i += 16) {
+    const sums = add(add(at(work, i), at(second, i)), add(at(third, i), at(fourth, i)));
+    const upper = f64x2.extract_lane(sums, 1);
+    store<f64>(table + (i >> 1), f64x2.extract_lane(sums, 0) - upper + carried);
     carried = upper;
   }
 }

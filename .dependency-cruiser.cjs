@@ -1,4 +1,4 @@
-/** From the bottom up. Each may import those before it, errors.ts and the formatting of numbers for messages. */
+/** From the bottom up. Each may import those before it, errors.ts, wording.ts and the formatting of numbers for messages. */
 const domain = [
   'numerics',
   'market',
@@ -35,7 +35,10 @@ module.exports = {
       forbid(
         `${layer}-imports-downwards`,
         { path: `^src-core/${layer}/` },
-        { path: '^src-', pathNot: `^src-core/(${[layer, ...below].join('/|')}/|errors|report/format)` },
+        {
+          path: '^src-',
+          pathNot: `^src-core/(${[layer, ...below].join('/|')}/|errors|wording|report/format)`,
+        },
       ),
     ),
     forbid(
@@ -67,7 +70,7 @@ module.exports = {
       {
         path: '^src-',
         pathNot:
-          '^src-renderer/|^src-core/(report/|errors|market/(data-set|dates|shock)|contracts/contract|volatility/heston-nandi/garch|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
+          '^src-renderer/|^src-core/(report/|errors|wording|market/(data-set|dates|shock)|contracts/contract|volatility/heston-nandi/garch|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
         ...atRunTime,
       },
     ),

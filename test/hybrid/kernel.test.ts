@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { DatedFactor, FactorRun, GRADES } from '../../src-core/models/hybrid/dated-factor.ts';
+import { Survival } from '../../src-core/models/hybrid/survival.ts';
 import { Lanes } from '../../src-core/volatility/heston-nandi/lanes.ts';
 import { expectWithin } from '../support/jobs.ts';
 import { plainKernel } from '../support/plain-kernel.ts';
@@ -69,3 +71,78 @@ test('a lane does not depend on its company, even when the scratch memory has to
   expect(crowd.logModulus(5000, 1e-4)).toBe(alone.logModulus(0, 1e-4));
   expect(crowd.phase(5000, 1e-4)).toBe(alone.phase(0, 1e-4));
 });
+
+test('the closed form is within its doubt of the steps that it stands for, from any start', () => {
+  const doubts = new Float64Array(24);
+  const held = [];
+  const property = fc.property(
+    garchWithin(0.05, 1),
+    logWithin(30, 2000).map(Math.round),
+    fc.array(fc.tuple(fc.constantFrom(0, 0, 0, 1), within(-6, 6)), {
+      minLength: 1,
+      maxLength: 23,
+      size: 'max',
+    }),
+    fc.tuple(within(-3, 3), within(-2, 2), fc.integer({ min: 0, max: 200 })),
+    (garch, steps, exponents, [earlier, loading, earlierSteps]) => {
+      const unit = 1 / Math.sqrt(steps * garch.variance);
+      const stepped = lanesAt(exponents.map(() => [0, unit * earlier]));
+      stepped.stepBack(garch, earlierSteps);
+      exponents.forEach(([re, im], lane) => stepped.addExponent(lane, re, unit * im, loading));
+      const leapt = stepped.copy();
+      stepped.stepBack(garch, steps);
+      leapt.leapBack(garch, steps, doubts);
+      exponents.forEach((_, lane) => {
+        held.push(doubts[lane]);
+        if (doubts[lane] === Infinity) return;
+        for (const part of ['logModulus', 'phase']) {
+          const exact = stepped[part](lane, garch.variance);
+          expectWithin(
+            leapt[part](lane, garch.variance),
+            exact,
+            doubts[lane] + 1e-13 * Math.abs(exact),
+            part,
+          );
+        }
+      });
+    },
+  );
+  fc.assert(property, { seed: 2, numRuns: 300 });
+  expect(held.filter((doubt) => doubt < 1e-5).length).toBeGreaterThan(held.length / 2);
+});
+
+test.each([1e-4, 1e-2, 1])(
+  'each grade of a factor is within its doubt of the exact one, at loading %f',
+  (share) => {
+    const garch = BASE.market.garch;
+    const trigger = { ...BASE.counterparty.intensity, marketLoading: share * 1e-6 };
+    const survival = new Survival(trigger, 300);
+    for (const step of [1, 20, 300]) {
+      const hazard = survival.hazard(step);
+      /** The factor given a first trigger at the step, with its doubt as a share of it. */
+      const [rough, close, exact] = GRADES.map((grade) => {
+        const run = new FactorRun();
+        run.lanes.reset(5);
+        for (let lane = 0; lane < 5; lane++)
+          run.lanes.addExponent(lane, 0, lane ** 2 / Math.sqrt(step / 100));
+        new DatedFactor(garch, step, hazard, survival.market)[grade](run);
+        const others = Math.log1p(-hazard) - (survival.market.logs[step] - survival.market.logs[step - 1]);
+        return [0, 1, 2, 3, 4].map((lane) => {
+          const change = others + run.logChange[lane];
+          const [re, im] = [-Math.expm1(change), -Math.exp(change) * run.turn[lane]];
+          const doubt = run.doubt[lane] + run.changeDoubt[lane] / hazard;
+          return {
+            log: run.log[lane] + Math.log(Math.hypot(re, im)),
+            phase: run.phase[lane] + Math.atan2(im, re),
+            doubt,
+          };
+        });
+      });
+      for (const taken of [rough, close])
+        taken.forEach(({ log, phase, doubt }, lane) =>
+          expect(Math.hypot(log - exact[lane].log, phase - exact[lane].phase)).toBeLessThan(doubt + 1e-9),
+        );
+      if (share < 0.1) expect(close[1].doubt).toBeLessThanOrEqual(rough[1].doubt / 10);
+    }
+  },
+);

@@ -5,6 +5,7 @@ import { Lanes } from '../../src-core/volatility/heston-nandi/lanes.ts';
 import { forgetEarlierWork } from '../../src-core/numerics/reuse.ts';
 import { priceBySeries } from '../../src-core/models/hybrid/series.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
+import { priceByPlainSum } from '../support/plain-sum.ts';
 import { BASE, changed, extremeInputs, inputsUpTo, modelOf, price } from './support.ts';
 
 function expectNoArbitrage(result, { option, stock, rate }) {
@@ -90,16 +91,33 @@ test('the error estimate covers the true error, and meets the accuracy asked for
   fc.assert(property, { seed: 6, numRuns: 120, endOnFailure: true });
 });
 
+test('on a curve with kinks, thinly capitalised, it still meets its accuracy and agrees with the plain sum', () => {
+  const rate = [0.0385, 0.0431, 0.0444, 0.0469, 0.0425].map((zero, i) => ({
+    maturity: 0.06 * (i + 1),
+    rate: zero,
+  }));
+  const garch = { variance: 3.9e-6, omega: 1e-7, alpha: 1.8e-7, beta: 0.93, gamma: -4 };
+  const counterparty = { debt: 100, marketBeta: 0.1, garch };
+  const long = price(changed({ rate, counterparty, option: { type: 'put' }, accuracy: 1e-9 }));
+  expect(long.errorEstimate).toBeLessThan(1.5e-7);
+  const input = changed({ rate, counterparty, option: { type: 'put', maturity: 80 / 252 } });
+  const plain = priceByPlainSum(modelOf(input), { ...input.option, steps: 80 }, 1e-9);
+  const { hybridAdjustment, errors } = price(input);
+  expectWithin(hybridAdjustment, plain.hybridAdjustment, errors.adjustment);
+});
+
 describe('reuse', () => {
   function laneSteps(action) {
     let total = 0;
-    const { stepBack } = Lanes.prototype;
-    const spy = vi.spyOn(Lanes.prototype, 'stepBack').mockImplementation(function (...given) {
-      total += this.count * given[1];
-      stepBack.apply(this, given);
-    });
+    for (const name of ['stepBack', 'leapBack']) {
+      const original = Lanes.prototype[name];
+      vi.spyOn(Lanes.prototype, name).mockImplementation(function (...given) {
+        total += this.count * given[1];
+        original.apply(this, given);
+      });
+    }
     action();
-    spy.mockRestore();
+    vi.restoreAllMocks();
     return total;
   }
   const cold = (action) => {

@@ -82,14 +82,14 @@ export function priceByPlainSum(model: HybridModel, { type, strike, steps }, tol
       ['through', -1, survival.sureLog[step]],
     ]) {
       const own = lanesAt(columns.map((column) => column.exponent));
-      own.stepBack(counterparty.garch, step, survival.squares('own', until));
+      own.stepBack(counterparty.garch, step, survival.own?.[until]);
       for (let row = 0; row < rows.length; row++) {
         const shared = new Lanes(columns.length, plainKernel);
         columns.forEach(({ exponent }, lane) => {
           shared.copyLane(lane, after, row);
           shared.addExponent(lane, exponent[0], exponent[1], counterparty.marketBeta);
         });
-        shared.stepBack(market, step, survival.squares('market', until));
+        shared.stepBack(market, step, survival.market?.[until]);
         const total = (part, lane) =>
           stockOwn[part](row, stock.garch.variance) +
           own[part](lane, counterparty.garch.variance) +

@@ -1,3 +1,5 @@
+/** Time steps for the grids, over periods of constant parameters. The method is ours. */
+
 interface TimeStep<Span> {
   span: Span;
   length: number;

@@ -1,3 +1,4 @@
+/** The payoff in Liang and Wang's equation 2.5, as weights on the nodes of expansion.ts. The series is ours. */
 import { piecesOf } from '../../contracts/contract.ts';
 import { centredWeight, frequency, nodeWeight, REAL_NODES, realPart, type Kink } from './expansion.ts';
 import type { HybridType, Ladder } from './model.ts';

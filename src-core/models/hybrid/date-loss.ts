@@ -12,27 +12,32 @@ export interface DateLoss {
 }
 
 /** `debt` is in ln(assets / forward) at the date, with the reach for which the terms were computed. */
-export function dateLoss({ rows, error }: DateTerms, debt: Kink): DateLoss {
+export function dateLoss(
+  { column, re: termsRe, im: termsIm, ends, nodes, error }: DateTerms,
+  debt: Kink,
+): DateLoss {
   /** For each of the assets' nodes, the two parts of its weight in the default and then in the cover. */
   const weights: number[] = [];
-  const summed = rows.map((terms) => {
-    const row = { defaultRe: 0, defaultIm: 0, coverRe: 0, coverIm: 0 };
-    for (let at = 0; at < terms.length; at += 3) {
-      const sign = terms[at] < 0 ? -1 : 1;
-      const place = 4 * sign * terms[at];
-      while (weights.length <= place) {
-        const whole = nodeWeight(debt, 0, weights.length / 4);
-        const short = nodeWeight(debt, 1, weights.length / 4);
-        weights.push(whole[0], whole[1], whole[0] - short[0], whole[1] - short[1]);
-      }
-      const re = terms[at + 1];
-      const im = terms[at + 2];
-      row.defaultRe += weights[place] * re - sign * weights[place + 1] * im;
-      row.defaultIm += weights[place] * im + sign * weights[place + 1] * re;
-      row.coverRe += weights[place + 2] * re - sign * weights[place + 3] * im;
-      row.coverIm += weights[place + 2] * im + sign * weights[place + 3] * re;
+  for (let node = 0; node < nodes; node++) {
+    const whole = nodeWeight(debt, 0, node);
+    const short = nodeWeight(debt, 1, node);
+    weights.push(whole[0], whole[1], whole[0] - short[0], whole[1] - short[1]);
+  }
+  let at = 0;
+  const summed = ends.map((end) => {
+    let [defaultRe, defaultIm, coverRe, coverIm] = [0, 0, 0, 0];
+    for (let next = at; next < end; next++) {
+      const sign = column[next] < 0 ? -1 : 1;
+      const place = 4 * Math.abs(column[next]);
+      const re = termsRe[next];
+      const im = termsIm[next];
+      defaultRe += weights[place] * re - sign * weights[place + 1] * im;
+      defaultIm += weights[place] * im + sign * weights[place + 1] * re;
+      coverRe += weights[place + 2] * re - sign * weights[place + 3] * im;
+      coverIm += weights[place + 2] * im + sign * weights[place + 3] * re;
     }
-    return row;
+    at = end;
+    return { defaultRe, defaultIm, coverRe, coverIm };
   });
   return { rows: summed, error };
 }

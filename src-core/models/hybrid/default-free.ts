@@ -52,9 +52,8 @@ export class StockSeries {
 
   /** E[payoff × 1{no trigger by maturity}]: the sum over dates in equation 2.9 telescopes to this. */
   untriggered(survival: Survival): Float64Array {
-    let log = survival.sureLog[this.steps];
-    for (let step = 1; step <= this.steps; step++) log += survival.shockLog('own', step);
-    return this.sum(this.firstFactor(survival.squares('market', 'through')), log);
+    const log = survival.sureLog[this.steps] + (survival.own?.logs[this.steps] ?? 0);
+    return this.sum(this.firstFactor(survival.market?.through), log);
   }
 
   private sum(firstFactor: SeriesFactor, logScale: number): Float64Array {

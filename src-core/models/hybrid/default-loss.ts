@@ -1,13 +1,15 @@
+/** The sum over default dates in Liang and Wang's equation 2.5. Interpolating it between a few dates is ours. */
 import { sparseSum, type SparseSum } from '../../numerics/sparse-sum.ts';
 import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
 import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
 import { roundUpToPower, type Claims } from './claims.ts';
 import { dateLoss, FIRST_CLAIM, lossValues, type DateLoss } from './date-loss.ts';
-import { dateTerms, type DateProblem, type DateTerms } from './double-series.ts';
+import { dateTerms, type DateTerms } from './double-series.ts';
 import { tooSlow } from './expansion.ts';
 import type { StockSide } from './factors.ts';
 import { logLeverage, type CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
+import type { DateProblem } from './term-values.ts';
 import { kinksWithin, Tails, type Range } from './tails.ts';
 
 const MAX_DATES = 200;
@@ -27,6 +29,18 @@ export function conditionalTolerance(survival: Survival, tolerance: number): num
   const { chance } = survival;
   const noise = (50 * ROUNDING * survival.firstTrigger.length) / chance;
   return Math.min(Math.max(Math.min(tolerance / chance, 30 * tolerance), noise), 1e-2);
+}
+
+/** Forward rates that differ by less than this differ by rounding. */
+const SAME_RATE = 1e-12;
+
+/** Where the forward rate jumps, the leverage has a kink, and so has the loss. These are the points just after. */
+function kinksOf({ curve, stepsPerYear }: CreditModel, steps: number): number[] {
+  const jumps = curve.knots.filter(
+    (knot, i) => Math.abs(curve.forwardRate(knot) - curve.forwardRate(curve.knots[i - 1] ?? 0)) > SAME_RATE,
+  );
+  const points = new Set(jumps.map((knot) => Math.floor(knot * stepsPerYear)));
+  return [...points].filter((point) => point > 0 && point < steps);
 }
 
 /** The ratio of one reach to the next that may be chosen, so that nearby debts have the same terms. */
@@ -84,6 +98,8 @@ export class DefaultDates {
     const total = sparseSum({
       weights,
       coordinates,
+      breaks: kinksOf(model, weights.length),
+      size: valueCount,
       evaluate: (point) => {
         const date = this.lossAt(point + 1, logLeverage(model, point + 1));
         seriesError = Math.max(seriesError, date.error);
@@ -95,8 +111,7 @@ export class DefaultDates {
       maxEvaluations: MAX_DATES,
     });
     return {
-      totals: count > 0 ? total.totals : new Float64Array(valueCount),
-      terms: total.terms,
+      ...total,
       error:
         total.error + chance * (seriesError + 4 * TAIL_SHARE * tolerance) + ROUNDING * firstTrigger.length,
     };
@@ -138,7 +153,7 @@ export class DefaultDates {
       ridgeSlope,
       tolerance,
     });
-    for (const row of terms.rows) this.kept += row.length / 3;
+    this.kept += terms.re.length;
     if (this.kept <= MOST_KEPT) this.terms.set(key, terms);
     return terms;
   }

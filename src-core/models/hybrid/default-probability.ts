@@ -1,3 +1,4 @@
+/** Liang and Wang's equation 2.5 with a payoff of 1 and no recovery: the probability of default. */
 import { DEFAULT_PROBABILITY } from './date-loss.ts';
 import { conditionalTolerance, defaultLoss } from './default-loss.ts';
 import type { CreditModel } from './model.ts';

@@ -1,3 +1,4 @@
+/** Implied volatilities along a ladder of prices. The method is ours. */
 import { blackPrice, blackVega, impliedDeviation } from '../../contracts/black.ts';
 import { outOfTheMoney, type OptionType } from '../../contracts/contract.ts';
 

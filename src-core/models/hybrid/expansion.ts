@@ -1,4 +1,6 @@
 /**
+ * Our series for the integrals of Liang and Wang's theorem 2.1.
+ *
  * A put's payoff, a digital's and the loss at default all have the form (1 − a eᶻ) 1{z < 0}. For |z| < R it equals
  *
  *     ½ − a eᶻ / (1 + eᴿ) + (1/R) Σ [1/(−iν) − a/(1 − iν)] e^(iνz),    ν = ±π/R, ±3π/R, …

@@ -1,4 +1,4 @@
-/** Default-free prices at many expiries and strikes, from one recursion for each variance process. */
+/** Default-free prices at many expiries and strikes, by Liang and Wang's recursion A.1 for each variance process. */
 import { isStill, NO_VARIANCE, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import { processesOf, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';

@@ -1,3 +1,4 @@
+/** The parameters of Liang and Wang's equations 2.1 to 2.4, and what the engines make of them. */
 import type { DiscountCurve } from '../../market/discount-curve.ts';
 import type { TypeIn } from '../../contracts/contract.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';

@@ -1,6 +1,6 @@
 /**
  * The default dates of the latest prices, which are nearly all of their cost. A sweep or a key press that changes only
- * the strike, the spot, the type, the recovery, the leverage or the rates finds them here.
+ * the strike, the spot, the type, the recovery, the leverage or the rates finds them here. The method is ours.
  */
 import { reusing } from '../../numerics/reuse.ts';
 import type { StockNodes } from './claims.ts';
@@ -10,7 +10,9 @@ import type { HybridModel } from './model.ts';
 import type { Survival } from './survival.ts';
 
 /** Enough for one side of a large grid, whichever way it is walked. */
-const recent = reusing<DefaultDates>(64);
+export const GRID_SIDE = 64;
+const recent = reusing<DefaultDates>(GRID_SIDE);
+const recentSides = reusing<StockSide>(GRID_SIDE);
 
 export function datesFor(
   model: HybridModel,
@@ -24,10 +26,12 @@ export function datesFor(
     stock: { ...model.stock, spot: 0, dividendYield: 0 },
     counterparty: { ...model.counterparty, recovery: 0, assets: 0, debt: 0 },
   };
-  const key = JSON.stringify([dynamics, steps, nodes, tolerance]);
-  return recent(key, () => {
-    // A copy, since later dates are computed after the caller has its model back.
-    const copy: typeof dynamics = JSON.parse(key)[0];
-    return new DefaultDates(copy, survival, new StockSide(copy.market, copy.stock, steps, nodes), tolerance);
+  const stockKey = JSON.stringify([dynamics.market, dynamics.stock, steps, nodes]);
+  const key = JSON.stringify([dynamics.counterparty, tolerance]);
+  return recent(stockKey + key, () => {
+    // Copies, since later dates are computed after the caller has its model back.
+    const [[market, stock], [counterparty]] = [JSON.parse(stockKey), JSON.parse(key)];
+    const side = recentSides(stockKey, () => new StockSide(market, stock, steps, nodes));
+    return new DefaultDates({ market, counterparty }, survival, side, tolerance);
   });
 }

@@ -1,3 +1,4 @@
+/** Greeks of the hybrid price, by repricing. They are not in the paper. */
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { HybridCounterparty, HybridModel, Ladder } from './model.ts';

@@ -13,7 +13,7 @@ import {
   type Ladder,
   type StockModel,
 } from './model.ts';
-import { datesFor } from './recent-dates.ts';
+import { datesFor, GRID_SIDE } from './recent-dates.ts';
 import { Survival } from './survival.ts';
 
 export interface SeriesValues extends HybridValues {
@@ -60,7 +60,7 @@ function singleSeries(
   };
 }
 
-const recentSingles = reusing<ReturnType<typeof singleSeries>>(4);
+const recentSingles = reusing<ReturnType<typeof singleSeries>>(GRID_SIDE);
 
 /** The default-free prices alone. `tolerance` is a share of spot, or of a digital's payment. */
 export function priceDefaultFree(model: StockModel, ladder: Ladder, tolerance: number): number[] {

@@ -1,4 +1,4 @@
-/** The Fourier series of one expiry's options, as in expansion.ts. */
+/** The Fourier series of one expiry's options, as in expansion.ts. The method is ours. */
 import { centredWeight, REAL_NODES } from './expansion.ts';
 
 export interface Slice {

@@ -1,4 +1,7 @@
-/** Where a log price lies, all but a given probability, by Chernoff's bound: P(X > x) ≤ E[e^(θX)] e^(−θx). */
+/**
+ * Where a log price lies, all but a given probability, by Chernoff's bound: P(X > x) ≤ E[e^(θX)] e^(−θx). The moments
+ * are those of Liang and Wang's proposition 2.1.
+ */
 import { isStill, summedVariance, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import {
   indexVariance,

@@ -1,4 +1,4 @@
-/** Everything that is reported of one option under the hybrid model, by either engine. */
+/** Everything that is reported of one option under Liang and Wang's equations 2.5 and 2.9, by either engine. */
 import { blackVega, intrinsicValue } from '../../contracts/black.ts';
 import { familyOf, type OptionType } from '../../contracts/contract.ts';
 import { DeviationTracker } from './deviation-tracker.ts';

@@ -38,9 +38,19 @@ export function expectedVariances(garch: Garch, steps: number): Float64Array {
 
 /** E[h(1) + … + h(steps)]. */
 export function summedVariance(garch: Garch, steps: number): number {
-  const [constant, kept] = [garch.omega + garch.alpha, persistence(garch)];
-  let total = 0;
-  for (let step = 0, h = garch.variance; step < steps; step++, h = constant + kept * h) total += h;
+  // By doubling: over each span of 1, 2, 4, … steps the variance is gain + kept × h, and their total is sumGain + sumKept × h.
+  let [gain, kept, sumGain, sumKept] = [garch.omega + garch.alpha, persistence(garch), 0, 1];
+  let [total, h] = [0, garch.variance];
+  for (let left = Math.ceil(steps); left > 0; left >>= 1) {
+    if (left & 1) {
+      total += sumGain + sumKept * h;
+      h = gain + kept * h;
+    }
+    sumGain += sumGain + sumKept * gain;
+    sumKept *= 1 + kept;
+    gain *= 1 + kept;
+    kept *= kept;
+  }
   return total;
 }
 

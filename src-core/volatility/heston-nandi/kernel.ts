@@ -15,7 +15,8 @@ export type Kernel = (
 /** The numbers that one pair of lanes holds. */
 export const PAIR_SIZE = 16;
 
-const { functions, scratch } = instantiate<{ stepBack(...values: number[]): void }>(binary);
+const { functions, scratch } =
+  instantiate<Record<'stepBack' | 'leapBack', (...values: number[]) => void>>(binary);
 
 export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares) => {
   const size = pairs * PAIR_SIZE;
@@ -26,3 +27,21 @@ export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, 
   functions.stepBack(heap.byteOffset, pairs, steps, squaresAt, omega, alpha, beta, gamma);
   state.set(heap.subarray(0, size));
 };
+
+/** As `simdKernel` with no squares, in closed form. Each lane's estimated error goes in `doubts`. */
+export function leapKernel(
+  state: Float64Array,
+  pairs: number,
+  garch: Garch,
+  steps: number,
+  doubts: Float64Array,
+) {
+  const { omega, alpha, beta, gamma, variance } = garch;
+  const size = pairs * PAIR_SIZE;
+  const heap = scratch(size + 2 * pairs);
+  heap.set(state.length === size ? state : state.subarray(0, size));
+  const doubtsAt = heap.byteOffset + size * heap.BYTES_PER_ELEMENT;
+  functions.leapBack(heap.byteOffset, pairs, steps, doubtsAt, omega, alpha, beta, gamma, variance);
+  state.set(heap.subarray(0, size));
+  for (let lane = 0; lane < 2 * pairs; lane++) doubts[lane] = heap[size + lane];
+}

@@ -1,5 +1,5 @@
 import type { Garch } from './garch.ts';
-import { PAIR_SIZE, simdKernel, type Kernel } from './kernel.ts';
+import { leapKernel, PAIR_SIZE, simdKernel, type Kernel } from './kernel.ts';
 
 // Lanes are stored in pairs, the two values of each part side by side.
 const U_RE = 0;
@@ -10,6 +10,8 @@ const A_RE = 8;
 const A_IM = 10;
 const B_RE = 12;
 const B_IM = 14;
+
+const SMALL_SHIFT = 0.2;
 
 const placeOf = (lane: number) => (lane >> 1) * PAIR_SIZE + (lane & 1);
 const pairsFor = (count: number) => (count + 1) >> 1;
@@ -33,11 +35,11 @@ export class Lanes {
     this.kernel = kernel;
   }
 
-  /** Starts again with `count` lanes of zeros. Cheaper than new lanes. */
+  /** Starts again with `count` lanes of zeros, and room for one more. Cheaper than new lanes. */
   reset(count: number): void {
-    const size = pairsFor(count) * PAIR_SIZE;
-    if (size > this.state.length) this.state = new Float64Array(2 * size);
-    else this.state.fill(0, 0, size);
+    const size = pairsFor(count + 1) * PAIR_SIZE;
+    if (size > this.state.length) this.state = new Float64Array(size);
+    else for (let at = 0, { state } = this; at < size; at++) state[at] = 0;
     this.count = count;
   }
 
@@ -53,19 +55,32 @@ export class Lanes {
   copyLane(lane: number, source: Lanes, from: number): void {
     const target = placeOf(lane);
     const origin = placeOf(from);
-    for (let part = 0; part < PAIR_SIZE; part += 2) this.state[target + part] = source.state[origin + part];
+    const into = this.state;
+    const out = source.state;
+    for (let part = 0; part < PAIR_SIZE; part += 2) into[target + part] = out[origin + part];
   }
 
-  copy(): Lanes {
-    const copy = new Lanes(this.count, this.kernel);
-    copy.state.set(this.state.subarray(0, copy.state.length));
+  copy(copy = new Lanes(0, this.kernel)): Lanes {
+    copy.reset(this.count);
+    for (let at = pairsFor(this.count) * PAIR_SIZE - 1; at >= 0; at--) copy.state[at] = this.state[at];
     return copy;
   }
 
-  /** A bound on |B|. */
-  slopeSize(lane: number): number {
-    const at = placeOf(lane);
-    return Math.abs(this.state[at + B_RE]) + Math.abs(this.state[at + B_IM]);
+  /**
+   * Raises each of `strays` to how far its lane's exponents may move E[z²] at this step, as a share of it. That is
+   * 1/d + h (u − 2αγB)² / d², with h at most `variance`, and the 2 is a margin.
+   */
+  raiseStrays({ alpha, gamma }: Garch, variance: number, strays: Float64Array): void {
+    const { state } = this;
+    for (let lane = 0; lane < this.count; lane++) {
+      const at = placeOf(lane);
+      const shift = 2 * alpha * (Math.abs(state[at + B_RE]) + Math.abs(state[at + B_IM]));
+      const lean = Math.abs(state[at + U_RE]) + Math.abs(state[at + U_IM]) + Math.abs(gamma) * shift;
+      // A real exponent can bring d near zero, where that estimate fails.
+      const holds = 2 * alpha * state[at + B_RE] < SMALL_SHIFT;
+      const stray = holds ? 2 * (shift + variance * lean * lean) : Infinity;
+      if (stray > strays[lane]) strays[lane] = stray;
+    }
   }
 
   /** The real part of the log generating function, given the first step's variance. */
@@ -89,5 +104,13 @@ export class Lanes {
   stepBack(garch: Omit<Garch, 'variance'>, steps: number, squares?: Float64Array): void {
     if (squares && squares.length < steps) throw new RangeError('Too few squares for these steps');
     if (steps > 0) this.kernel(this.state, pairsFor(this.count), garch, steps, squares);
+  }
+
+  /**
+   * Takes at least one step back with c = 0, by the closed form of leap.as. `doubts` gets an estimate of the error in
+   * each lane's log generating function, which is infinite where the form does not hold.
+   */
+  leapBack(garch: Garch, steps: number, doubts: Float64Array): void {
+    leapKernel(this.state, pairsFor(this.count), garch, steps, doubts);
   }
 }

@@ -1,16 +1,10 @@
 // AssemblyScript: the recursion of lanes.ts on two lanes at a time, in WebAssembly SIMD. scripts/build-kernel.js
 // compiles it. Its plain twin is test/support/plain-kernel.ts.
 
-// A pair of lanes is eight vectors, in the order of `Lanes`. These are offsets in bytes.
-const U_RE = 0;
-const U_IM = 16;
-const HALF_V_RE = 32;
-const HALF_V_IM = 48;
-const A_RE = 64;
-const A_IM = 80;
-const B_RE = 96;
-const B_IM = 112;
-const PAIR_BYTES = 128;
+import { argument, logarithm } from './complex';
+import { A_IM, A_RE, B_IM, B_RE, HALF_V_IM, HALF_V_RE, NEGLIGIBLE, PAIR_BYTES, U_IM, U_RE } from './layout';
+
+export { leapBack } from './leap';
 
 // Pairs are taken a tile at a time. Each has four working vectors, at a fixed distance after its place in the tile.
 const TILE_BYTES = 32 * PAIR_BYTES;
@@ -23,8 +17,6 @@ const TILE = memory.data(2 * TILE_BYTES, 16);
 // The product of denominators is brought back to size 1 when it has strayed this far, and looked at this often.
 const STRAYED: f64 = 1e50;
 const BLOCK_STEPS = 16;
-// Stands in for an α or a γ of zero, so that lanes can be scaled by them.
-const NEGLIGIBLE: f64 = 1e-40;
 
 /** Where the caller may put its lanes and squares. */
 export function firstFreeByte(): usize {
@@ -76,51 +68,18 @@ function stepTile(end: usize, base: v128, leverage: v128, decay: v128): void {
   }
 }
 
-/** s + sign × s³/3 + s⁵/5 + …: atanh s, or with a negative sign atan s. It is exact to rounding for |s| up to 0.2. */
-function oddSeries(s: v128, sign: f64): v128 {
-  const square = f64x2.mul(f64x2.mul(s, s), f64x2.splat(sign));
-  const fourth = f64x2.mul(square, square);
-  let even = f64x2.splat(1.0 / 21);
-  let odd = f64x2.splat(1.0 / 23);
-  even = f64x2.add(f64x2.mul(even, fourth), f64x2.splat(1.0 / 17));
-  odd = f64x2.add(f64x2.mul(odd, fourth), f64x2.splat(1.0 / 19));
-  even = f64x2.add(f64x2.mul(even, fourth), f64x2.splat(1.0 / 13));
-  odd = f64x2.add(f64x2.mul(odd, fourth), f64x2.splat(1.0 / 15));
-  even = f64x2.add(f64x2.mul(even, fourth), f64x2.splat(1.0 / 9));
-  odd = f64x2.add(f64x2.mul(odd, fourth), f64x2.splat(1.0 / 11));
-  even = f64x2.add(f64x2.mul(even, fourth), f64x2.splat(1.0 / 5));
-  odd = f64x2.add(f64x2.mul(odd, fourth), f64x2.splat(1.0 / 7));
-  even = f64x2.add(f64x2.mul(even, fourth), f64x2.splat(1));
-  odd = f64x2.add(f64x2.mul(odd, fourth), f64x2.splat(1.0 / 3));
-  return f64x2.mul(s, f64x2.add(even, f64x2.mul(odd, square)));
-}
-
-/** Of a positive, normal number: 2ᵉ m with m between √½ and √2, and ln m = 2 atanh((m − 1) / (m + 1)). */
-function logarithm(x: v128): v128 {
-  const exponent = i64x2.shr_s(i64x2.sub(x, f64x2.splat(Math.SQRT1_2)), 52);
-  const m = i64x2.sub(x, i64x2.shl(exponent, 52));
-  const e = f64x2.convert_low_i32x4_s(i32x4.shuffle(exponent, exponent, 0, 2, 0, 2));
-  const half = oddSeries(f64x2.div(f64x2.sub(m, f64x2.splat(1)), f64x2.add(m, f64x2.splat(1))), 1);
-  // Zero times x keeps a NaN or an infinity from turning into a number.
-  return f64x2.add(f64x2.add(f64x2.mul(e, f64x2.splat(Math.LN2)), f64x2.add(half, half)), f64x2.mul(x, f64x2.splat(0)));
-}
-
 function rescale(pair: usize, size: v128): void {
   v128.store(pair, f64x2.sub(v128.load(pair, A_RE), f64x2.mul(f64x2.splat(0.5), logarithm(size))), A_RE);
   v128.store(pair, f64x2.div(v128.load(pair, PRODUCT_RE), size), PRODUCT_RE);
   v128.store(pair, f64x2.div(v128.load(pair, PRODUCT_IM), size), PRODUCT_IM);
 }
 
-/** A ← A + ω ΣB − ½ ln Πd. The product is in the right half-plane, and adding its modulus to it halves its phase. `omega` is over 2α. */
+/** A ← A + ω ΣB − ½ ln Πd. The product is in the right half-plane. `omega` is over 2α. */
 function finish(pair: usize, omega: v128): void {
-  let re = v128.load(pair, PRODUCT_RE);
+  const re = v128.load(pair, PRODUCT_RE);
   const im = v128.load(pair, PRODUCT_IM);
-  const imSquared = f64x2.mul(im, im);
-  const logRe = f64x2.mul(f64x2.splat(0.25), logarithm(f64x2.add(f64x2.mul(re, re), imSquared)));
-  for (let halving = 0; halving < 3; halving++) {
-    re = f64x2.add(re, f64x2.sqrt(f64x2.add(f64x2.mul(re, re), imSquared)));
-  }
-  const logIm = f64x2.mul(f64x2.splat(4), oddSeries(f64x2.div(im, re), -1));
+  const logRe = f64x2.mul(f64x2.splat(0.25), logarithm(f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im))));
+  const logIm = v128.any_true(f64x2.abs(im)) ? f64x2.mul(f64x2.splat(0.5), argument(re, im)) : im;
   const gainRe = f64x2.sub(f64x2.mul(omega, v128.load(pair, SUM_RE)), logRe);
   const gainIm = f64x2.sub(f64x2.mul(omega, v128.load(pair, SUM_IM)), logIm);
   v128.store(pair, f64x2.add(v128.load(pair, A_RE), gainRe), A_RE);

@@ -2,7 +2,7 @@
  * A term of the double series at one date is the product of three factors (Liang and Wang, proposition 2.1): the
  * stock's own, the assets' own, and the index's, which alone depends on both prices' exponents.
  */
-import { exponentiate } from '../../numerics/complex-exp.ts';
+import { exponentiate } from './complex-exp.ts';
 import { jumpCompensator, JumpExponent, processesOf } from '../../volatility/heston-nandi/index-process.ts';
 import type { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import { DatedFactor, FactorRun, GRADES, RUN_SIZE, type Grade } from './dated-factor.ts';

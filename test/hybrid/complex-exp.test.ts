@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { exponentiate } from '../../src-core/numerics/complex-exp.ts';
+import { exponentiate } from '../../src-core/models/hybrid/complex-exp.ts';
 import { Random } from '../../src-core/numerics/random.ts';
 
 test('it agrees with the library, inside its tables and beyond them', () => {

@@ -1,4 +1,7 @@
-/** The risk aversion κ that bond spreads imply. A spread is linear in it: s = s₀ + κ (c / v²) / T. */
+/**
+ * The risk aversion κ that bond spreads imply. By Dong, Korobenko and Sezer's equation 10, a spread is linear in it:
+ * s = s₀ + κ (c / v²) / T.
+ */
 import { alphaGrowth, relativeError, valueDebt, type FirmModel } from '../models/bonds/firm-bond.ts';
 import { findRoot } from '../numerics/roots.ts';
 import { sum } from '../numerics/statistics.ts';
@@ -21,7 +24,7 @@ export interface ImpliedAversion extends SpreadLine {
   driftNeeded: number | null;
 }
 
-export function spreadLine(model: FirmModel, years: number): SpreadLine {
+function spreadLine(model: FirmModel, years: number): SpreadLine {
   return {
     base: valueDebt(model, years, alphaGrowth(model, years)).spread,
     slope: relativeError(model, years).value / years,

@@ -5,7 +5,7 @@ import { optionTypeColumn, symbolColumns } from './table/symbol-columns.ts';
 import { dateColumns } from './readers/history-columns.ts';
 import { holdsReturns } from './readers/returns.ts';
 import { parseNumeral } from './cells/numerals.ts';
-import { columnFor, headerText, type Column, type Table } from './table/table.ts';
+import { columnFor, headerText, type RawColumn, type RawTable } from './table/table.ts';
 import { surroundings, termTypes } from './readers/term-topics.ts';
 import { holdsBonds } from './readers/bond-quotes.ts';
 import { holdsPeers } from './readers/peer-spreads.ts';
@@ -17,17 +17,17 @@ import { mentions, type Meaning } from './cells/vocabulary.ts';
 const FEW_DATES = 20;
 
 /** Whether these columns hold returns, and at most their dates or their row numbers besides. */
-function areReturns(table: Table, numeric: Column[]): boolean {
-  const countsRows = ({ index }: Column) =>
+function areReturns(table: RawTable, numeric: RawColumn[]): boolean {
+  const countsRows = ({ index }: RawColumn) =>
     table.rows.first(index, 20).every((cell, i) => [i, i + 1].includes(parseNumeral(cell)?.point ?? NaN));
-  const isLabel = (column: Column) => countsRows(column) || dateColumns(table).includes(column);
+  const isLabel = (column: RawColumn) => countsRows(column) || dateColumns(table).includes(column);
   return (
     numeric.every((column) => holdsReturns(table, column) || isLabel(column)) &&
     numeric.some((column) => holdsReturns(table, column))
   );
 }
 
-function historyType(table: Table): DataType {
+function historyType(table: RawTable): DataType {
   const numeric = table.columns.filter((column) => column.kind === 'number');
   const rows = sampleOf(table.rows, 5);
   const inBp = numeric.some((column) => rows.some((row) => parseNumeral(row[column.index])?.unit === 'bp'));
@@ -41,7 +41,7 @@ function historyType(table: Table): DataType {
   return around.length > 0 ? 'spreads' : 'prices';
 }
 
-function marketTypes(table: Table): DataType[] {
+function marketTypes(table: RawTable): DataType[] {
   // A single letter is as likely a ticker.
   const has = (...meanings: Meaning[]) => (columnFor(table, ...meanings)?.label.length ?? 0) > 1;
   const priced = has('bid', 'ask', 'mid');
@@ -69,7 +69,7 @@ function marketTypes(table: Table): DataType[] {
 }
 
 /** The types of data that a table holds, the main one first. None if it has tenors and no word on its values. */
-export function detectTypes(table: Table): DataType[] {
+export function detectTypes(table: RawTable): DataType[] {
   if (holdsTransitions(table)) return ['transitions'];
   if (holdsBonds(table)) return ['bond-quotes'];
   const types = marketTypes(table);

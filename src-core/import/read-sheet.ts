@@ -3,7 +3,7 @@ import { caveatText, Refusal, type Caveat } from '../errors.ts';
 import type { DataContents, DataSet, DataType } from '../market/data-set.ts';
 import { readCdsQuotes } from './readers/cds-quotes.ts';
 import { listSome, shorten, textOf } from './cells/cells.ts';
-import type { Sheet } from './cells/rows.ts';
+import type { RawSheet } from './cells/rows.ts';
 import { readChain } from './readers/chain/chain.ts';
 import { readCurve } from './readers/curve.ts';
 import { readDefaultRates } from './readers/default-rates.ts';
@@ -14,7 +14,7 @@ import { readStatement, type Statement } from './table/statement.ts';
 import { withCaveats, type Reading, type ReadOptions } from './reading.ts';
 import { reshape } from './table/reshape.ts';
 import { buildTable, refuseSplitNumbers } from './table/build-table.ts';
-import type { Table } from './table/table.ts';
+import type { RawTable } from './table/table.ts';
 import { dateColumns } from './readers/history-columns.ts';
 import { holdsReturns, loneColumn, readUndatedReturns } from './readers/returns.ts';
 import { readBondQuotes } from './readers/bond-quotes.ts';
@@ -68,14 +68,14 @@ export function unread(error: unknown, options: ReadOptions): Reading {
   };
 }
 
-function headOf({ rows }: Sheet, headerRow: number): string[][] {
+function headOf({ rows }: RawSheet, headerRow: number): string[][] {
   return rows
     .slice(0, Math.min(MAX_HEAD_ROWS, headerRow + HEAD_ROWS))
     .map((row) => row.slice(0, MAX_HEAD_COLUMNS))
     .map((row) => row.map((cell) => shorten(typeof cell === 'string' ? cell : textOf(cell), 200)));
 }
 
-function refuseIfNoTable(table: Table): void {
+function refuseIfNoTable(table: RawTable): void {
   const { rows, columns, headerRow, sheet } = table;
   if (columns.length === 0 && table.titles.length === 0) throw new Refusal('There is nothing in it.');
   if (columns.length < 2 && !columns.some((column) => holdsReturns(table, column))) {
@@ -90,7 +90,7 @@ function refuseIfNoTable(table: Table): void {
 
 const namesRow = ({ code }: Caveat) => code === 'dates-out-of-order';
 
-function readTable(table: Table, options: ReadOptions): Reading {
+function readTable(table: RawTable, options: ReadOptions): Reading {
   const reader = new Reader(table, options);
   let data: DataSet | null = null;
   let problem: Reading['problem'] = null;
@@ -131,7 +131,7 @@ function readTable(table: Table, options: ReadOptions): Reading {
 }
 
 function openStatement(
-  whole: Sheet,
+  whole: RawSheet,
   { sheet, headerRow, sections, chosen, unread: others }: Statement,
   options: ReadOptions,
 ) {
@@ -145,7 +145,7 @@ function openStatement(
 }
 
 /** Finds the sheet's table once. The function returned reads any one of its series. */
-export function openSheet(sheet: Sheet, options: ReadOptions): (column?: string) => Reading {
+export function openSheet(sheet: RawSheet, options: ReadOptions): (column?: string) => Reading {
   try {
     const statement = readStatement(sheet, options);
     const read = statement && openStatement(sheet, statement, options);

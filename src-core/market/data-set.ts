@@ -84,8 +84,8 @@ export interface PeerSpread {
   date?: IsoDate;
 }
 
-export const TRADE_COLUMNS = [
-  'id',
+/** What a plain option needs, in the order of the book's form. */
+export const TRADE_TERMS = [
   'counterparty',
   'nettingSet',
   'underlying',
@@ -93,12 +93,9 @@ export const TRADE_COLUMNS = [
   'strike',
   'maturity',
   'quantity',
-  'currency',
-  'barrierType',
-  'barrierLevel',
-  'exercise',
-  'problem',
 ] as const;
+const FURTHER_TERMS = ['currency', 'barrierType', 'barrierLevel', 'exercise'] as const;
+export const TRADE_COLUMNS = ['id', ...TRADE_TERMS, ...FURTHER_TERMS, 'problem'] as const;
 
 /**
  * A trade as it was read. A cell that was not understood keeps its text, so that the book can list it and it can be mended.

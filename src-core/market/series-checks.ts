@@ -1,5 +1,6 @@
 /** A history, checked against its own calendar and each value against its neighbours. */
 import type { Caveat } from '../errors.ts';
+import { firstFew } from '../wording.ts';
 import type { Series } from './data-set.ts';
 import { dayNumber, isWeekend, type IsoDate } from './dates.ts';
 import { logReturns, without } from './series.ts';
@@ -41,11 +42,6 @@ export interface HistorySource {
 
 function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[values.length >> 1];
-}
-
-function listSome(items: string[], most = LISTED): string {
-  const more = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).join(', ') + more;
 }
 
 function frequencyName(step: number): string {
@@ -97,14 +93,14 @@ export function calendarCaveats({ dates }: Series, source?: HistorySource): Cave
     caveats.push({
       code: 'gap-in-dates',
       about: dates[starts[0]],
-      message: `There ${count} in the dates: ${listSome(gaps)}.`,
+      message: `There ${count} in the dates: ${firstFew(gaps, LISTED)}.`,
       remedy: 'The change across a gap counts as one step; fill it, or use the dates on one side.',
     });
   }
   if (usual === 1 && strays.length > 0 && strays.length < STRAY_WEEKEND_SHARE * dates.length) {
     caveats.push({
       code: 'stray-weekend',
-      message: `The history is of weekdays, but has a value at a weekend on ${listSome(strays)}.`,
+      message: `The history is of weekdays, but has a value at a weekend on ${firstFew(strays, LISTED)}.`,
       ...leavingOut(strays, source),
     });
   }
@@ -156,7 +152,7 @@ function tickCaveats({ dates, values }: Series, ticks: number[], source?: Histor
   return [
     {
       code: 'bad-tick',
-      message: `The value jumps and comes straight back on ${listSome(places, 8)}. ${verdict}, and would inflate volatility.`,
+      message: `The value jumps and comes straight back on ${firstFew(places, 8)}. ${verdict}, and would inflate volatility.`,
       ...leavingOut(
         ticks.map((i) => dates[i]),
         source,
@@ -208,7 +204,7 @@ function splitCaveats({ dates, values }: Series): Caveat[] {
     caveats.push({
       code: 'likely-split',
       about: splits[0].slice(0, 10),
-      message: `The price jumps as in an unadjusted split on ${listSome(splits)}.`,
+      message: `The price jumps as in an unadjusted split on ${firstFew(splits, LISTED)}.`,
       remedy: 'Unless the move is real, use adjusted prices.',
     });
   }
@@ -216,7 +212,7 @@ function splitCaveats({ dates, values }: Series): Caveat[] {
     caveats.push({
       code: 'price-jump',
       about: jumps[0].slice(0, 10),
-      message: `The price more than doubles or halves on ${listSome(jumps)}.`,
+      message: `The price more than doubles or halves on ${firstFew(jumps, LISTED)}.`,
       remedy: 'Check for a split, a typing error or a change of unit.',
     });
   }

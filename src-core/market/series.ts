@@ -1,5 +1,5 @@
 import type { Series } from './data-set.ts';
-import type { IsoDate } from './dates.ts';
+import { dayNumber, fromDayNumber, type IsoDate } from './dates.ts';
 
 function pick({ dates, values }: Series, keep: (date: IsoDate) => boolean): Series {
   const kept: Series = { dates: [], values: [] };
@@ -14,6 +14,18 @@ function pick({ dates, values }: Series, keep: (date: IsoDate) => boolean): Seri
 /** Both ends are included. */
 export function between(series: Series, from?: IsoDate, to?: IsoDate): Series {
   return pick(series, (date) => (from === undefined || date >= from) && (to === undefined || date <= to));
+}
+
+export function lastYears(series: Series, years: number): Series {
+  const last = dayNumber(series.dates[series.dates.length - 1]);
+  return between(series, fromDayNumber(last - Math.round(365.25 * years)));
+}
+
+/** Evenly spaced dates, few enough to chart, ending with the last. */
+export function thinned({ dates, values }: Series, most = 750): Series {
+  const stride = Math.ceil(dates.length / most);
+  const kept = (_: unknown, i: number) => (dates.length - 1 - i) % stride === 0;
+  return { dates: dates.filter(kept), values: values.filter(kept) };
 }
 
 export function without(series: Series, dates: IsoDate[] = []): Series {

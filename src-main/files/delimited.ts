@@ -1,7 +1,7 @@
 /** From text to cells. */
 import Papa from 'papaparse';
 import { Refusal } from '../../src-core/errors.ts';
-import { isValue, kindOf } from '../../src-core/import/cells/kinds.ts';
+import { isValue, cellKind } from '../../src-core/import/cells/kinds.ts';
 import { Rows } from '../../src-core/import/cells/rows.ts';
 import { refuseIfTooMany, TABLE_LIMITS } from './limits.ts';
 import { indexRows } from './text-rows.ts';
@@ -35,7 +35,7 @@ function detectSeparator(lines: string[]): string | null {
   const scores = SEPARATORS.map((separator) => {
     const split = bare.filter((line) => line.includes(separator)).map((line) => line.split(separator, 30));
     if (split.length < bare.length / 5) return 0;
-    const values = split.flat().filter((cell) => isValue(kindOf(cell))).length;
+    const values = split.flat().filter((cell) => isValue(cellKind(cell))).length;
     // A comma also sets free the decimals of numbers that another separator holds whole.
     const others = SEPARATORS.filter((other) => other !== separator);
     const torn = split
@@ -126,7 +126,7 @@ export function readDelimited(source: string, given?: string): { rows: Rows; sep
   // A spreadsheet that took each line for one cell saves it in quotes.
   const lines = sampleLines(text);
   const wrapped = lines.filter((line) => /^"(?:[^"]|"")*"$/.test(line) && /[\t;,]/.test(line));
-  if (wrapped.length > lines.length / 2 && !wrapped.every((line) => isValue(kindOf(line.slice(1, -1))))) {
+  if (wrapped.length > lines.length / 2 && !wrapped.every((line) => isValue(cellKind(line.slice(1, -1))))) {
     text = text.replace(/^"(.*)"$/gm, (_, inner: string) => inner.replaceAll('""', '"'));
   }
   separator ??= detectSeparator(sampleLines(text)) ?? SPACE;

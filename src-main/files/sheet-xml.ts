@@ -1,6 +1,6 @@
 /** Reads the sheets of an .xlsx as they are unpacked. The library holds their whole text and an object for each cell, 400 bytes in all. */
 import { Rows } from '../../src-core/import/cells/rows.ts';
-import type { Cell } from '../../src-core/import/cells/cells.ts';
+import type { RawCell } from '../../src-core/import/cells/cells.ts';
 import { refuseIfTooMany, refuseIfUnpacksTo, TABLE_LIMITS } from './limits.ts';
 
 const BLOCK_BITS = 16;
@@ -112,7 +112,7 @@ export class SheetCells {
   /** Gives the sheet's rows, once it is known how each style shows a number. */
   async readSheet(
     chunks: AsyncIterable<Buffer>,
-  ): Promise<(shown: (value: number, style: number) => Cell) => Rows> {
+  ): Promise<(shown: (value: number, style: number) => RawCell) => Rows> {
     const starts: number[] = [];
     const widths: number[] = [];
     let [row, column, open] = [-1, -1, -1];

@@ -2,7 +2,7 @@
 import { buffer } from 'node:stream/consumers';
 import type { CellObject, WorkBook } from '@e965/xlsx';
 import { Refusal } from '../../src-core/errors.ts';
-import type { Cell } from '../../src-core/import/cells/cells.ts';
+import type { RawCell } from '../../src-core/import/cells/cells.ts';
 import { Rows } from '../../src-core/import/cells/rows.ts';
 import { SERIAL_1970 } from '../../src-core/import/cells/stamps.ts';
 import { refuseIfTooMany, refuseIfUnpacksTo } from './limits.ts';
@@ -49,7 +49,7 @@ const serialShiftOf = (book: WorkBook) => (book.Workbook?.WBProps?.date1904 ? DA
 function numberReader<Key>(
   book: WorkBook,
   formatOf: (key: Key) => unknown,
-): (value: number, key: Key) => Cell {
+): (value: number, key: Key) => RawCell {
   const epoch = serialShiftOf(book);
   const kinds = new Map<Key, 'date' | 'percent' | 'number'>();
   const dates = new Map<number, string>();

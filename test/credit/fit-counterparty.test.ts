@@ -169,9 +169,7 @@ test('what was typed stands beside what was used, to three digits', () => {
     typed: { value: 0.3 * lastAssets },
     used: { value: Number(result.assets.toPrecision(3)) },
   });
-  expect(debt.reason).toMatch(
-    /at most a 0.0\d+% chance of default by 2 years, and the credit curve has 3.9%/,
-  );
+  expect(debt.reason).toMatch(/at most a 0.0\d+% PD by 2 years, and the credit curve has 3.9%/);
   expect(recovery).toMatchObject({
     typed: { value: 0.4 },
     used: { value: result.hybrid.recovery, digits: 3 },

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { abbreviatedMeanings } from '../../src-core/import/cells/abbreviations.ts';
 import { parseOptionSymbol } from '../../src-core/import/cells/option-symbols.ts';
-import { signOf } from '../../src-core/import/cells/trade-words.ts';
+import { signOfSide } from '../../src-core/import/cells/trade-words.ts';
 import { dayNumber } from '../../src-core/market/dates.ts';
 import { problemOf } from './support.ts';
 
@@ -79,7 +79,7 @@ test.each([
   ],
   [-1, ['SELL_TO_CLOSE', 'sell-to-open', 'SELLTOOPEN', 'STC', 'Sell Short', 'SS', 'Sold To Close']],
   [NaN, ['Client buys', 'Close', 'Sell off', 'Assigned']],
-])('sides of %d', (sign, words) => expect(words.map(signOf)).toEqual(words.map(() => sign)));
+])('sides of %d', (sign, words) => expect(words.map(signOfSide)).toEqual(words.map(() => sign)));
 
 test.each([
   ['STRIKE_PR', 'strike'],

@@ -1,4 +1,7 @@
-/** A fixed-rate bond that settles on the valuation date. Money is per 100 of face, and times are ACT/365F. */
+/**
+ * A fixed-rate bond that settles on the valuation date. Money is per 100 of face, and times are ACT/365F. Its payments
+ * and its recovery are valued by Bielecki, Jeanblanc and Rutkowski's propositions 3.1 and 3.2.
+ */
 import { annuity, breaksTo } from '../../credit/hazard.ts';
 import type { SurvivalCurve } from '../../credit/survival-curve.ts';
 import type { BondQuote } from '../../market/data-set.ts';

@@ -1,3 +1,4 @@
+/** One flat hazard rate between maturities, each chosen to reprice its quote in the ISDA standard model. */
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { integralOfSteps, type Step } from '../../market/steps.ts';
 import { type CdsContract, type Legs } from '../../models/cds/contract.ts';

@@ -3,14 +3,15 @@ import { blackVega, intrinsicValue } from '../../contracts/black.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import type { Underlying } from '../../models/hybrid/market-surface.ts';
 import { totalVariance } from '../../models/hybrid/tails.ts';
+import { largestSize } from '../../numerics/extremes.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean, median } from '../../numerics/statistics.ts';
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import { rootMeanSquare } from '../misses.ts';
 import { Coordinates, type ChainModel } from './coordinates.ts';
-import { rootMeanSquare } from './diagnostics.ts';
 import type { SmileFit } from './fit-smiles.ts';
 import { PRICE_FLOOR, SmileProblem, varianceLevel, type Smile } from './problem.ts';
-import { volatilityOf, type Carry, type SmileQuote } from './smiles.ts';
+import { impliedVolatilityOf, type Carry, type SmileQuote } from './smiles.ts';
 
 export type Weighting = 'equal' | 'vega' | 'spread';
 
@@ -85,7 +86,7 @@ function qualityOf(quotes: FittedQuote[], errors: number[]): FitQuality {
     quotes: quotes.length,
     impliedVolRmse: rootMeanSquare(errors),
     meanError: mean(errors),
-    largestError: errors.reduce((largest, error) => Math.max(largest, Math.abs(error)), 0),
+    largestError: largestSize(errors),
     shareInsideSpread: mean(
       quotes.map(({ bid, ask, modelPrice }) => Number(bid <= modelPrice && modelPrice <= ask)),
     ),
@@ -103,26 +104,13 @@ export function compared(smiles: QuotedSmile[], { prices, volatilities, problem 
       const modelPrice =
         discount * (forward * timeValue + intrinsicValue(type, forward, strike)) + earlyExercise;
       const modelVolatility = timeValue > 30 * PRICE_FLOOR ? volatilities[done - 1] : null;
-      return {
-        strike,
-        type,
-        bid,
-        ask,
-        modelPrice,
-        marketVolatility: volatility,
-        modelVolatility,
-        ...(earlyExercise > 0 && { earlyExercise }),
-      };
+      const quote = { strike, type, bid, ask, modelPrice, marketVolatility: volatility, modelVolatility };
+      return earlyExercise > 0 ? { ...quote, earlyExercise } : quote;
     });
     return { ...qualityOf(smile, errors.slice(first, done)), smile };
   });
-  return {
-    whole: qualityOf(
-      expiries.flatMap(({ smile }) => smile),
-      errors,
-    ),
-    expiries,
-  };
+  const all = expiries.flatMap(({ smile }) => smile);
+  return { whole: qualityOf(all, errors), expiries };
 }
 
 /** In steps, of a shock to the variance. */
@@ -152,7 +140,7 @@ export function redrawing(smiles: QuotedSmile[], targets: Smile[], model: ChainM
       ...targets[index],
       volatilities: smile.quotes.map((quote) => {
         const price = quote.bid + random.uniform() * (quote.ask - quote.bid) - quote.earlyExercise;
-        return volatilityOf(quote, price, smile, smile.years) ?? quote.volatility;
+        return impliedVolatilityOf(quote, price, smile, smile.years) ?? quote.volatility;
       }),
     }));
     const { x, cost } = new SmileProblem(drawn, coordinates).fit(start, REDRAWING);

@@ -2,11 +2,11 @@
 import type { Underlying } from '../../models/hybrid/market-surface.ts';
 import { gram } from '../../numerics/least-squares.ts';
 import { dot, invertPositiveDefinite } from '../../numerics/linear-algebra.ts';
-import { mean } from '../../numerics/statistics.ts';
 import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import { rootMeanSquare } from '../misses.ts';
 import type { ChainModel } from './coordinates.ts';
 import type { SmileFit } from './fit-smiles.ts';
-import { SmileProblem, someOf } from './problem.ts';
+import { quotesWhere, SmileProblem } from './problem.ts';
 
 export interface HeldOutTest {
   quotes: number;
@@ -20,8 +20,6 @@ export type HeldOut = Record<'strikes' | 'expiries', HeldOutTest | null>;
 
 const REFIT = { maxIterations: 25, tolerance: 1e-5, stall: 2e-3 };
 
-export const rootMeanSquare = (values: number[]) => Math.sqrt(mean(values.map((value) => value * value)));
-
 function heldOutTest(
   { problem, x, volatilities }: SmileFit,
   isHeld: (smile: number, quote: number) => boolean,
@@ -31,7 +29,7 @@ function heldOutTest(
   const quotes = held.filter(Boolean).length;
   if (quotes === 0 || market.length - quotes <= x.length) return null;
   const refit = new SmileProblem(
-    someOf(smiles, (smile, quote) => !isHeld(smile, quote)),
+    quotesWhere(smiles, (smile, quote) => !isHeld(smile, quote)),
     coordinates,
   ).fit(x, REFIT);
   const errorOf = (model: number[]) =>

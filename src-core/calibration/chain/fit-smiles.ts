@@ -1,9 +1,19 @@
-/** Heston-Nandi under the pricing measure, with any jumps and second factor, by least squares on implied volatility. */
+/**
+ * Heston-Nandi under the pricing measure, with any jumps and second factor, by least squares on implied volatility.
+ * The plain index and stock are Liang and Wang's equations 2.1 and 2.2.
+ */
 import type { Underlying } from '../../models/hybrid/market-surface.ts';
 import { summedVariance } from '../../volatility/heston-nandi/garch.ts';
 import { indexVariance } from '../../volatility/heston-nandi/index-process.ts';
 import { Coordinates, type ChainModel } from './coordinates.ts';
-import { SmileProblem, someOf, varianceLevel, type ChainEffort, type Hooks, type Smile } from './problem.ts';
+import {
+  SmileProblem,
+  quotesWhere,
+  varianceLevel,
+  type ChainEffort,
+  type Hooks,
+  type Smile,
+} from './problem.ts';
 
 export interface SmileFit extends Underlying {
   problem: SmileProblem;
@@ -106,7 +116,7 @@ export function fitSmiles(smiles: Smile[], model: ChainModel = {}, hooks: Hooks 
   const scout =
     stride > 1
       ? new SmileProblem(
-          someOf(smiles, (smile, quote) => (smile + quote) % stride === 0),
+          quotesWhere(smiles, (smile, quote) => (smile + quote) % stride === 0),
           coordinates,
           hooks,
         )

@@ -1,5 +1,6 @@
 /** What put-call parity, call − put = discount × (forward − strike), says about one chain. */
 import type { OptionQuote } from '../../market/data-set.ts';
+import { clamp } from '../../numerics/grids.ts';
 import { covariance, median, quantileOf, sum, variance } from '../../numerics/statistics.ts';
 
 /** The quotes at one strike and expiry. */
@@ -70,4 +71,17 @@ export function parityRate(expiries: { years: number; strikes: StrikeQuotes[] }[
   });
   if (estimates.length === 0) return null;
   return sum(estimates.map(({ rate, weight }) => rate * weight)) / sum(estimates.map(({ weight }) => weight));
+}
+
+/** A spot and a yield that give the last forward again. With no spot in the chain, the first forward stands for it. */
+export function carryThrough(
+  expiries: { forward: number; rate: number; days: number }[],
+  given?: number | null,
+) {
+  const [first, last] = [expiries[0], expiries[expiries.length - 1]];
+  const spot = given ?? first.forward * Math.exp((-first.rate * first.days) / 365);
+  return {
+    spot,
+    dividendYield: clamp(last.rate - (365 * Math.log(last.forward / spot)) / last.days, -0.5, 1),
+  };
 }

@@ -45,7 +45,7 @@ export function varianceLevel(smiles: Smile[]): number {
 }
 
 /** The quotes that pass, by their smile's position and their own in it. */
-export function someOf(smiles: Smile[], passes: (smile: number, quote: number) => boolean): Smile[] {
+export function quotesWhere(smiles: Smile[], passes: (smile: number, quote: number) => boolean): Smile[] {
   return smiles
     .map((smile, index) => {
       const some = (values: number[]) => values.filter((_, quote) => passes(index, quote));

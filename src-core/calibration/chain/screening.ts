@@ -100,7 +100,7 @@ function isWide(quotes: OptionQuote[], at: number, tick: number): boolean {
 }
 
 /** Takes the faulty quotes out of an expiry, and returns them. `multiplier` is what its premiums were scaled by. */
-export function screen({ strikes }: Expiry, multiplier: number): FaultyQuote[] {
+export function screenQuotes({ strikes }: Expiry, multiplier: number): FaultyQuote[] {
   return OPTION_TYPES.flatMap((type) => {
     const quotes = strikes.flatMap((row) => (row[type] && isTwoSided(row[type]) ? row[type] : []));
     const asFiled = quotes.map((quote) => ({

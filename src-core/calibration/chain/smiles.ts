@@ -81,7 +81,12 @@ export function expiriesOf(quotes: OptionQuote[], today: IsoDate, window: Select
 export const quotesAt = ({ call, put }: StrikeQuotes) => [call, put].filter((quote) => quote !== undefined);
 
 /** Black's volatility for a price of this option, or null when none gives it. */
-export function volatilityOf(quote: OptionQuote, price: number, carry: Carry, years: number): number | null {
+export function impliedVolatilityOf(
+  quote: OptionQuote,
+  price: number,
+  carry: Carry,
+  years: number,
+): number | null {
   const deviation = impliedDeviation(quote.type, carry.forward, quote.strike, price / carry.discount);
   return deviation ? deviation / Math.sqrt(years) : null;
 }
@@ -122,7 +127,7 @@ export function smileOf(
       const fault = faultOf(quote, row);
       const earlyExercise = fault ? null : premiumOf(quote);
       if (earlyExercise !== null) {
-        const volatility = volatilityOf(quote, mid(quote) - earlyExercise, carry, expiry.years);
+        const volatility = impliedVolatilityOf(quote, mid(quote) - earlyExercise, carry, expiry.years);
         if (volatility !== null) return [{ ...quote, volatility, earlyExercise }];
       }
       drop(quote, fault ?? 'noVolatility');

@@ -1,4 +1,7 @@
-/** From a firm's assets and its credit curve to the hybrid and the structural model's counterparty. */
+/**
+ * From a firm's assets and its credit curve to the hybrid and the structural model's counterparty. The hybrid one is
+ * Liang and Wang's equations 2.3 and 2.4.
+ */
 import { assetsAtRisk, riskyDebt } from '../../credit/merton.ts';
 import { shareForRecovery } from '../../credit/recovery.ts';
 import type { SurvivalCurve } from '../../credit/survival-curve.ts';

@@ -1,4 +1,7 @@
-/** The hybrid model defaults at a first trigger that finds assets below a default point. This finds a point that can meet a curve. */
+/**
+ * The hybrid model defaults at a first trigger that finds assets below a default point. This finds a point that can
+ * meet a curve. The event is {j − 1 < τ ≤ j, V(j) < L} of Liang and Wang's equation 2.5.
+ */
 import type { DefaultRate } from '../../market/data-set.ts';
 import { defaultProbabilities } from '../../models/hybrid/default-probability.ts';
 import type { CreditModel } from '../../models/hybrid/model.ts';

@@ -1,3 +1,4 @@
+/** The V(j) / L that scales the recovery in Liang and Wang's equation 2.5. */
 import { DEFAULT_PROBABILITY, LOSS_RATE } from '../../models/hybrid/date-loss.ts';
 import { conditionalTolerance, defaultLoss } from '../../models/hybrid/default-loss.ts';
 import type { CreditModel } from '../../models/hybrid/model.ts';

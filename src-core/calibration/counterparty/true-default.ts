@@ -1,4 +1,7 @@
-/** Fits a trigger to rates of true default, given the share of triggers at each step that end in default. */
+/**
+ * Fits a trigger to rates of true default, given the share of triggers at each step that end in default. Those are
+ * the trigger of Liang and Wang's equation 2.4 and the default of their 2.5.
+ */
 import type { DefaultRate } from '../../market/data-set.ts';
 import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 import { fitLeastSquares } from '../../numerics/least-squares.ts';

@@ -1,4 +1,7 @@
-/** Merton's model fitted to equity. Money is in units of discounted debt, as in the model. */
+/**
+ * Merton's model fitted to equity. Money is in units of discounted debt, as in the model. Equity is the call E = V
+ * N(d₁) − N(d₂); a history is fitted by Duan's maximum likelihood.
+ */
 import { assetsOfEquity, equityDelta } from '../../credit/merton.ts';
 import { logReturns } from '../../market/series.ts';
 import { scanForMinimum } from '../../numerics/golden-section.ts';

@@ -64,7 +64,7 @@ function checkSizes(returns: number, { window, every }: BacktestTerms): void {
 }
 
 /** `stamps` has one entry for each return. */
-export function backtest<Stamp>(
+export function backtestRisk<Stamp>(
   { returns: all, stamps }: { returns: Returns; stamps: Stamp[] },
   options: FitOptions,
   terms: BacktestTerms,

@@ -3,6 +3,7 @@ import { student } from '../../numerics/student.ts';
 import * as tests from './diagnostics.ts';
 import type { ChiSquaredTest } from './diagnostics.ts';
 import { symmetricLogLikelihood, type VarianceFit } from './fit.ts';
+import type { Specification } from './model.ts';
 
 const LAGS_DRAWN = 20;
 
@@ -41,12 +42,13 @@ export function residualTests({ residuals, parameters }: VarianceFit, lags: numb
   };
 }
 
+export const fitsLeverage = ({ model, fixed = {} }: Pick<Specification, 'model'> & Partial<Specification>) =>
+  model !== 'garch' && fixed.gamma === undefined && !(model === 'heston-nandi' && fixed.alpha === 0);
+
 /** `stamps` has one entry for each return. */
 export function diagnose<Stamp>(fit: VarianceFit, stamps: Stamp[], lags: number): Diagnostics<Stamp> {
-  const { residuals, model, fixed } = fit;
-  const hasLeverage =
-    model !== 'garch' && fixed.gamma === undefined && !(model === 'heston-nandi' && fixed.alpha === 0);
-  const symmetric = hasLeverage ? symmetricLogLikelihood(fit) : null;
+  const { residuals } = fit;
+  const symmetric = fitsLeverage(fit) ? symmetricLogLikelihood(fit) : null;
   let largest = 0;
   for (let t = 1; t < residuals.length; t++)
     if (Math.abs(residuals[t]) > Math.abs(residuals[largest])) largest = t;

@@ -1,4 +1,7 @@
-/** A variance model fitted to a history of prices or returns, alone or against an index. */
+/**
+ * A variance model fitted to a history of prices or returns, alone or against an index. The latter is Liang and
+ * Wang's equation 2.2, with the index of their 2.1.
+ */
 import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import type { IsoDate } from '../../market/dates.ts';

@@ -9,7 +9,7 @@ import { studentLogPeak } from '../../numerics/student.ts';
  * The parameters as a recursion uses them. Five are the variance's own. The sixth moves the modelled return x, the
  * seventh is λ in the error x − λh, and Student's shocks add 1/ν.
  */
-export type Coefficients = number[];
+export type RecursionTerms = number[];
 const [IN_RETURN, LAMBDA, TAILS] = [5, 6, 7];
 
 /** A row of a trace: the derivatives of h in the first six coefficients, then h, the error, and x's derivative in the sixth. */
@@ -31,7 +31,7 @@ const SMALL = 2 ** -500;
 const LOG_LARGE = 500 * Math.LN2;
 export const HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
-export function costOfTrace(trace: Float64Array, coefficients: Coefficients): Cost {
+export function costOfTrace(trace: Float64Array, coefficients: RecursionTerms): Cost {
   const isStudent = coefficients.length > TAILS;
   const lambda = coefficients[LAMBDA];
   const degrees = isStudent ? 1 / coefficients[TAILS] : 3;
@@ -118,7 +118,7 @@ function sumOfProducts(
 }
 
 /** Σ ssᵀ, where s is the gradient of one return's cost in the coefficients. */
-export function scoreProducts(trace: Float64Array, coefficients: Coefficients, stride = 1): Matrix {
+export function scoreProducts(trace: Float64Array, coefficients: RecursionTerms, stride = 1): Matrix {
   const isStudent = coefficients.length > TAILS;
   const degrees = 1 / coefficients[TAILS];
   const peakSlope = isStudent ? studentLogPeak(degrees)[1] : 0;
@@ -142,7 +142,11 @@ export function scoreProducts(trace: Float64Array, coefficients: Coefficients, s
  * information Σ (½ ∇h∇hᵀ / h² + ∇μ∇μᵀ / h), without the small effect of h on the mean μ. Student's scores are bounded,
  * so their products serve.
  */
-export function informationOfTrace(trace: Float64Array, coefficients: Coefficients, stride: number): Matrix {
+export function informationOfTrace(
+  trace: Float64Array,
+  coefficients: RecursionTerms,
+  stride: number,
+): Matrix {
   if (coefficients.length > TAILS) return scoreProducts(trace, coefficients, stride);
   let [onReturn, onLambda] = [0, 0];
   const information = sumOfProducts(trace, stride, coefficients.length, (at) => {

@@ -4,7 +4,7 @@ import type { Evaluation, SmoothProblem } from '../../numerics/newton.ts';
 import { variance } from '../../numerics/statistics.ts';
 import { longRunOf, persistenceOf } from '../../volatility/process.ts';
 import { costOfTrace, informationOfTrace, scoreProducts, TRACE_WIDTH } from './likelihood.ts';
-import type { Coefficients, Cost } from './likelihood.ts';
+import type { RecursionTerms, Cost } from './likelihood.ts';
 import { dynamicsOf, type FitParameters, type Sample, type Specification } from './model.ts';
 import { egarchProcess } from './processes/egarch.ts';
 import { gjrProcess } from './processes/gjr.ts';
@@ -107,7 +107,7 @@ export class LikelihoodProblem implements SmoothProblem {
     return { parameters, persistence: persistenceOf(dynamics), longRunVariance };
   }
 
-  private coefficientsAt(x: number[]): Coefficients {
+  private coefficientsAt(x: number[]): RecursionTerms {
     const coefficients = this.process.coefficientsAt(x);
     if (this.isStudent) coefficients.push(x[x.length - 1]);
     return coefficients;
@@ -128,7 +128,7 @@ export class LikelihoodProblem implements SmoothProblem {
     });
   }
 
-  private trace(coefficients: Coefficients): Float64Array {
+  private trace(coefficients: RecursionTerms): Float64Array {
     const size = TRACE_WIDTH * this.sample.excess.length;
     if (scratch.length < size) scratch = new Float64Array(size);
     const trace = scratch.subarray(0, size);
@@ -136,7 +136,7 @@ export class LikelihoodProblem implements SmoothProblem {
     return trace;
   }
 
-  private cost(coefficients: Coefficients, stride: number): Cost {
+  private cost(coefficients: RecursionTerms, stride: number): Cost {
     if (this.process.normalCost && !this.isStudent) return this.process.normalCost(coefficients, stride);
     const trace = this.trace(coefficients);
     const cost = costOfTrace(trace, coefficients);

@@ -1,3 +1,4 @@
+/** The intensity dλ = κ(θ − λ) dt + σ√λ dW, fitted to default rates. */
 import type { DefaultRate } from '../../market/data-set.ts';
 import { cirExponents, cirLogSurvival, type Cir } from '../../credit/cir.ts';
 import { findRoot } from '../../numerics/roots.ts';

@@ -1,3 +1,4 @@
+/** The trigger of Liang and Wang's equation 2.4, Λ′ = w + bΛ + aZm² + cZv², fitted to default rates. */
 import type { DefaultRate } from '../../market/data-set.ts';
 import { triggerLogSurvival, type Trigger } from '../../credit/trigger.ts';
 import type { SpreadMoves } from './spread-history.ts';

@@ -3,8 +3,10 @@
  * zero by the ridge penalty that predicts left-out peers best. So a sector or grade that no peer has counts as average.
  */
 import { letterGrade, type Rating } from '../../market/ratings.ts';
+import { leastBy } from '../../numerics/extremes.ts';
 import { cholesky, choleskySolve, dot, zeros, type Matrix } from '../../numerics/linear-algebra.ts';
 import { mean } from '../../numerics/statistics.ts';
+import { rootMeanSquare } from '../misses.ts';
 
 export interface Traits {
   rating: Rating;
@@ -12,7 +14,8 @@ export interface Traits {
   region?: string;
 }
 
-const FACTORS = ['grade', 'sector', 'region'] as const;
+export const GROUPS = ['sector', 'region'] as const;
+const FACTORS = ['grade', ...GROUPS] as const;
 
 export interface ProxyEffect {
   factor: (typeof FACTORS)[number];
@@ -38,7 +41,7 @@ const PENALTIES = [1e-6, 0.1, 0.3, 1, 3, 10, 100];
 /** Keeps the slope at zero where all the peers have one rating. */
 const SLOPE_PENALTY = 1e-9;
 
-export const levelOf = (traits: Traits, factor: ProxyEffect['factor']) =>
+const levelOf = (traits: Traits, factor: ProxyEffect['factor']) =>
   factor === 'grade' ? letterGrade(traits.rating) : traits[factor];
 
 export const isSameLevel = (a: string | undefined, b: string | undefined) =>
@@ -60,15 +63,21 @@ export const notchOf = ({ best, worst, grade }: Rating) => (best === worst ? bes
 
 /** The error of a prediction. A sector or region that is not known adds the scatter of the peers' own. */
 export function errorFor({ error, effects }: Regression, target: Traits): number {
-  const scatters = (['sector', 'region'] as const).map((factor) => {
+  const scatters = GROUPS.map((factor) => {
     const own = effects.filter((effect) => effect.factor === factor);
     if (own.length === 0 || own.some(({ level }) => isSameLevel(level, target[factor]))) return 0;
-    return Math.sqrt(mean(own.map(({ value }) => value * value)));
+    return rootMeanSquare(own.map(({ value }) => value));
   });
   return Math.hypot(error, ...scatters);
 }
 
-export function regress(peers: Traits[], values: number[]): Regression {
+/** In notches: another sector or region counts as one and a half. */
+export function unlikeness(peer: Traits, target: Traits): number {
+  const others = GROUPS.filter((factor) => target[factor] && !isSameLevel(peer[factor], target[factor]));
+  return Math.abs(notchOf(peer.rating) - notchOf(target.rating)) + 1.5 * others.length;
+}
+
+export function regressOnTraits(peers: Traits[], values: number[]): Regression {
   const levels = levelsOf(peers);
   const middle = mean(peers.map(({ rating }) => notchOf(rating)));
   const rowOf = (traits: Traits) => [
@@ -80,12 +89,7 @@ export function regress(peers: Traits[], values: number[]): Regression {
   const products = zeros(levels.length + 2);
   for (const row of rows)
     row.forEach((value, i) => value && row.forEach((other, j) => (products[i][j] += value * other)));
-  const moments = products.map((_, i) =>
-    dot(
-      rows.map((row) => row[i]),
-      values,
-    ),
-  );
+  const moments = products.map((_, i) => rows.reduce((total, row, peer) => total + row[i] * values[peer], 0));
 
   const fitWith = (penalty: number): Regression => {
     const weights = [0, SLOPE_PENALTY, ...levels.map(() => penalty)];
@@ -101,8 +105,8 @@ export function regress(peers: Traits[], values: number[]): Regression {
       slope: coefficients[1],
       effects: levels.map((level, i) => ({ ...level, value: coefficients[i + 2] })),
       leftOut,
-      error: Math.sqrt(mean(leftOut.map((miss) => miss * miss))),
+      error: rootMeanSquare(leftOut),
     };
   };
-  return PENALTIES.map(fitWith).reduce((best, fit) => (fit.error < best.error ? fit : best));
+  return leastBy(PENALTIES.map(fitWith), (fit) => fit.error);
 }

@@ -1,7 +1,7 @@
 /** A name's CDS spreads, read from those of its peers. */
 import { SPREAD_TENOR } from '../../market/shock.ts';
 import type { CdsContract } from '../../models/cds/contract.ts';
-import { regress, type Regression, type Traits } from './regression.ts';
+import { errorFor, regressOnTraits, unlikeness, type Regression, type Traits } from './regression.ts';
 
 export interface PeerQuote {
   tenor: string;
@@ -19,9 +19,10 @@ export const FEWEST_PEERS = 5;
 export interface Proxy<Peer> {
   /** In order of maturity, each with the number of peers behind it. */
   quotes: (PeerQuote & { peers: number })[];
-  benchmark: PeerQuote;
-  /** Those that quote the benchmark, in the order of the regression's values. */
-  peers: (Peer & { spread: number })[];
+  /** With its spread one error down and up. */
+  benchmark: PeerQuote & { lower: number; upper: number };
+  /** Those that quote the benchmark, the most alike first. `predicted` comes from the others. */
+  peers: (Peer & { spread: number; predicted: number })[];
   regression: Regression;
 }
 
@@ -48,23 +49,31 @@ export function proxySpreads<Peer extends QuotedPeer>(all: Peer[], target: Trait
     ...peer,
     spread: Number(spreadAt(peer, commonest.quote)),
   }));
-  const regression = regress(
-    peers.map((peer) => peer.traits),
-    peers.map((peer) => Math.log(peer.spread)),
-  );
+  const regress = (own: typeof peers, valueOf: (peer: (typeof peers)[number]) => number) =>
+    regressOnTraits(
+      own.map((peer) => peer.traits),
+      own.map(valueOf),
+    );
+  const regression = regress(peers, (peer) => Math.log(peer.spread));
   const benchmark = { ...commonest.quote, spread: Math.exp(regression.predict(target)) };
   const quotes = tenors.flatMap((quote) => {
     const own = quoting(peers, quote);
     if (quote === commonest.quote) return { ...benchmark, peers: own.length };
     if (own.length < FEWEST_PEERS) return [];
-    const ratios = own.map((peer) => Math.log(Number(spreadAt(peer, quote)) / peer.spread));
-    const ratio = Math.exp(
-      regress(
-        own.map((peer) => peer.traits),
-        ratios,
-      ).predict(target),
-    );
-    return { ...quote, spread: benchmark.spread * ratio, peers: own.length };
+    const ofRatios = regress(own, (peer) => Math.log(Number(spreadAt(peer, quote)) / peer.spread));
+    return { ...quote, spread: benchmark.spread * Math.exp(ofRatios.predict(target)), peers: own.length };
   });
-  return { quotes: quotes.sort((a, b) => a.contract.years - b.contract.years), benchmark, peers, regression };
+  const error = errorFor(regression, target);
+  return {
+    quotes: quotes.sort((a, b) => a.contract.years - b.contract.years),
+    benchmark: {
+      ...benchmark,
+      lower: benchmark.spread * Math.exp(-error),
+      upper: benchmark.spread * Math.exp(error),
+    },
+    peers: peers
+      .map((peer, i) => ({ ...peer, predicted: peer.spread * Math.exp(-regression.leftOut[i]) }))
+      .sort((a, b) => unlikeness(a.traits, target) - unlikeness(b.traits, target)),
+    regression,
+  };
 }

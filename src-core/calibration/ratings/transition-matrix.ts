@@ -4,12 +4,13 @@ import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { Refusal, type Caveat } from '../../errors.ts';
 import type { Transition } from '../../market/data-set.ts';
 import { isDefaultState, isWithdrawnState, parseRating } from '../../market/ratings.ts';
+import { mostBy } from '../../numerics/extremes.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 import { zeros, type Matrix } from '../../numerics/linear-algebra.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
 
-export const MOST_RATINGS = 40;
+const MOST_RATINGS = 40;
 /** A row of figures printed to two decimals of a percent adds up to within this. */
 const ROUNDING = 0.001 + 1e-9;
 /** Where a curve's hazard rate may step, in years. */
@@ -43,7 +44,7 @@ function caveatsOf(rows: RatingRow[], transitions: Transition[], field: string):
       remedy: 'That is right if the matrix leaves out withdrawn ratings. Otherwise check the rows.',
     });
   }
-  const most = rows.reduce((top, row) => (row.withdrawn > top.withdrawn ? row : top));
+  const most = mostBy(rows, (row) => row.withdrawn);
   if (most.withdrawn > 0) {
     caveats.push({
       code: 'withdrawn-ratings',

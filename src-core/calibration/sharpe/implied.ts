@@ -5,6 +5,7 @@
 import { breaksTo } from '../../credit/hazard.ts';
 import { isCir } from '../../credit/intensity.ts';
 import type { SurvivalCurve } from '../../credit/survival-curve.ts';
+import { mostBy } from '../../numerics/extremes.ts';
 import { evenlySpaced } from '../../numerics/grids.ts';
 
 export interface SharpeStretch {
@@ -45,10 +46,25 @@ export function sharpeStretches(
   });
 }
 
-export const widest = (stretches: SharpeStretch[]) =>
-  stretches.reduce((top, stretch) => (stretch.sharpe > top.sharpe ? stretch : top));
+export const widest = (stretches: SharpeStretch[]) => mostBy(stretches, ({ sharpe }) => sharpe);
 
 /** The smallest of the ratios that is at least as high as this share of them. */
 export function covering(ratios: number[], share: number): number {
   return ratios.toSorted((a, b) => a - b)[Math.max(Math.ceil(share * ratios.length - 1e-9), 1) - 1];
+}
+
+/** The stock's risk and default risk are independent, so their ratios add as squares. */
+export const wholeBound = (stockSharpe: number, creditSharpe: number) =>
+  Math.hypot(stockSharpe, creditSharpe);
+
+/** Of a group of names. `creditSharpe` admits the share `coverage` of them. */
+export function summariseRatios(ratios: number[], coverage: number, stockSharpe: number) {
+  const [median, largest, creditSharpe] = [0.5, 1, coverage].map((share) => covering(ratios, share));
+  return {
+    names: ratios.length,
+    median,
+    largest,
+    creditSharpe,
+    sharpeBound: wholeBound(stockSharpe, creditSharpe),
+  };
 }

@@ -1,10 +1,12 @@
 /** A workbook's number that is shown as a percentage. `share` is its value: 0.05 for 5%. */
+import { firstFew } from '../../wording.ts';
+
 export interface PercentCell {
   share: number;
 }
 
 /** Text as it stands in the file, or a workbook's number. A workbook's dates arrive as ISO text. */
-export type Cell = string | number | PercentCell;
+export type RawCell = string | number | PercentCell;
 
 /** No number, date or tenor is longer, so no pattern is tried on longer text. */
 export const LONGEST_VALUE = 80;
@@ -24,7 +26,7 @@ const latinNumeral = (sign: string) =>
   sign === '٫' ? '.' : sign === '٬' ? ',' : String(sign.charCodeAt(0) % 16);
 
 /** A cell's text with full-width forms, invisible characters and runs of spaces tidied. */
-export function textOf(cell: Cell | undefined): string {
+export function textOf(cell: RawCell | undefined): string {
   if (cell === undefined) return '';
   if (typeof cell === 'number') return String(cell);
   if (typeof cell === 'object') return `${shifted(cell.share, 2)}%`;
@@ -38,14 +40,14 @@ export function textOf(cell: Cell | undefined): string {
     .replace(/^="(.*)"$/, '$1');
 }
 
-export function isBlank(cell: Cell | undefined): boolean {
+export function isBlank(cell: RawCell | undefined): boolean {
   if (typeof cell !== 'string') return cell === undefined;
   const first = cell.charCodeAt(0);
   // Only spaces, invisible characters and ="" are tidied away.
   return !(first > 32 && first < 127 && first !== 61) && textOf(cell) === '';
 }
 
-export function startsWithDigit(cell: Cell | undefined): boolean {
+export function startsWithDigit(cell: RawCell | undefined): boolean {
   if (typeof cell !== 'string') return cell !== undefined;
   return cell.charCodeAt(0) >= 48 && cell.charCodeAt(0) <= 57;
 }
@@ -54,21 +56,19 @@ const GAP =
   /^(?:[-–—.?*_:]*|#[\p{L}/ ]{2,12}[!?].*|#div\/0!|#n[/.]?[adv]\b.*|<na>|n[./]? ?[acd]\.?|k\.a\.|nan|nat|null|none|nil|missing|no data|closed|holiday|\\n)$/iu;
 
 /** Empty, or one of the marks that vendors and spreadsheets put where there is no value. */
-export const isGap = (cell: Cell | undefined) => GAP.test(textOf(cell).slice(0, LONGEST_VALUE));
+export const isGap = (cell: RawCell | undefined) => GAP.test(textOf(cell).slice(0, LONGEST_VALUE));
 
 export function shorten(text: string, most = 40): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
 
-export const quoted = (cell: Cell | undefined) => `"${shorten(textOf(cell))}"`;
+export const quoted = (cell: RawCell | undefined) => `"${shorten(textOf(cell))}"`;
 
-export function listSome(items: string[], most = 12): string {
-  const more = items.length > most ? ` and ${items.length - most} more` : '';
-  const shown = items.slice(0, most).map((item) => shorten(item));
-  return shown.join(', ') + more;
-}
-
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const listSome = (items: string[], most = 12) =>
+  firstFew(
+    items.map((item, i) => (i < most ? shorten(item) : item)),
+    most,
+  );
 
 /** At most about `count` items, evenly spaced. */
 export function sampleOf<Item>(
@@ -79,26 +79,14 @@ export function sampleOf<Item>(
   return Array.from({ length: count }, (_, i) => items.at(Math.floor((i * items.length) / count)) as Item);
 }
 
-/** The items under each key, in order of first appearance. */
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 const REMEMBERED_CELLS = 50_000;
 
 /** For one pass down a column, in which dates and names come again and again. */
 export function remembering<Value extends NonNullable<unknown> | null>(
-  read: (cell: Cell | undefined) => Value,
-): (cell: Cell | undefined) => Value {
-  const known = new Map<Cell | undefined, Value>();
-  let lastCell: Cell | undefined;
+  read: (cell: RawCell | undefined) => Value,
+): (cell: RawCell | undefined) => Value {
+  const known = new Map<RawCell | undefined, Value>();
+  let lastCell: RawCell | undefined;
   let last: Value | undefined;
   let [hits, misses] = [0, 0];
   return (cell) => {

@@ -1,4 +1,5 @@
-import { isGap, sampleOf, type Cell } from './cells.ts';
+import { mostBy } from '../../numerics/extremes.ts';
+import { isGap, sampleOf, type RawCell } from './cells.ts';
 import { parseNumeral } from './numerals.ts';
 import type { Rows } from './rows.ts';
 import { parseStamp } from './stamps.ts';
@@ -11,7 +12,7 @@ const SAMPLED_CELLS = 20_000;
 
 export const isValue = (kind: CellKind) => kind !== 'text' && kind !== 'empty';
 
-export function kindOf(cell: Cell | undefined): CellKind {
+export function cellKind(cell: RawCell | undefined): CellKind {
   if (parseNumeral(cell)) return 'number';
   if (isGap(cell)) return 'empty';
   if (parseStamp(cell)) return 'date';
@@ -23,7 +24,7 @@ export function columnKinds(rows: Rows): CellKind[] {
   const width = rows.widest;
   const tallies = Array.from({ length: width }, () => ({ number: 0, date: 0, tenor: 0, text: 0, empty: 0 }));
   const size = Math.min(200, Math.max(20, Math.ceil(SAMPLED_CELLS / width)));
-  for (const row of sampleOf(rows, size)) row.forEach((cell, i) => tallies[i][kindOf(cell)]++);
+  for (const row of sampleOf(rows, size)) row.forEach((cell, i) => tallies[i][cellKind(cell)]++);
 
   // A column that is empty in the sample may hold a short series.
   const seen = (i: number) => tallies[i].number + tallies[i].date + tallies[i].tenor + tallies[i].text;
@@ -34,13 +35,13 @@ export function columnKinds(rows: Rows): CellKind[] {
     for (let i = 0; sparse[i] < width; i++) {
       const cell = rows.cell(row, sparse[i]);
       if (cell === '') continue;
-      tallies[sparse[i]][kindOf(cell)]++;
+      tallies[sparse[i]][cellKind(cell)]++;
       found ||= seen(sparse[i]) >= 9;
     }
     if (found) sparse = sparse.filter((i) => seen(i) < 9);
   }
   return tallies.map((tally) => {
-    const best = VALUE_KINDS.reduce((most, kind) => (tally[kind] > tally[most] ? kind : most));
+    const best = mostBy(VALUE_KINDS, (kind) => tally[kind]);
     if (tally[best] > 0 && 3 * tally[best] >= tally.text) return best;
     return tally.text > 0 ? 'text' : 'empty';
   });

@@ -1,4 +1,4 @@
-import { LONGEST_VALUE, shifted, textOf, type Cell } from './cells.ts';
+import { LONGEST_VALUE, shifted, textOf, type RawCell } from './cells.ts';
 
 export type UnitMark = 'percent' | 'bp';
 
@@ -67,7 +67,7 @@ function plainNumeral(text: string): Numeral | null {
   };
 }
 
-export function parseNumeral(cell: Cell | undefined): Numeral | null {
+export function parseNumeral(cell: RawCell | undefined): Numeral | null {
   if (typeof cell === 'number') return { point: cell, comma: cell, unit: null };
   if (typeof cell === 'object') {
     const value = shifted(cell.share, 2);
@@ -79,3 +79,15 @@ export function parseNumeral(cell: Cell | undefined): Numeral | null {
   const text = textOf(cell);
   return text.length <= LONGEST_VALUE && /\d/.test(text) ? decorated(text) : null;
 }
+
+/** A cell's number under whichever decimal mark can read it, the point first. NaN if it has none. */
+export function numberOf(cell: RawCell | undefined): number {
+  const { point = NaN, comma = NaN } = parseNumeral(cell) ?? {};
+  return Number.isNaN(point) ? comma : point;
+}
+
+/** The same, for a number with no unit such as %. */
+export const bareNumberOf = (cell: RawCell | undefined) => (parseNumeral(cell)?.unit ? NaN : numberOf(cell));
+
+/** Without the binary noise of the sum. */
+export const midpoint = (bid: number, ask: number) => Number(((bid + ask) / 2).toPrecision(15));

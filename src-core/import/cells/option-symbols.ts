@@ -2,7 +2,7 @@
 import type { OptionType } from '../../contracts/contract.ts';
 import { calendarWord } from './calendar-words.ts';
 import { LONGEST_VALUE } from './cells.ts';
-import { dayOf } from './stamps.ts';
+import { calendarDay } from './stamps.ts';
 
 export interface ListedOption {
   root: string;
@@ -74,7 +74,7 @@ const TERMS = [
 function optionOf({ root, year, month = '', day, type, letter, strike = '' }: Parts): ListedOption | null {
   const place = letter ? letter.toUpperCase().charCodeAt(0) - 'A'.charCodeAt(0) : NaN;
   const monthNumber = letter ? (place % 12) + 1 : Number(month) || calendarWord(month.toLowerCase());
-  const expiry = dayOf(2000 + (Number(year) % 100), monthNumber, Number(day));
+  const expiry = calendarDay(2000 + (Number(year) % 100), monthNumber, Number(day));
   if (Number.isNaN(expiry) || !root) return null;
   return {
     root,

@@ -1,4 +1,4 @@
-import { isBlank, sampleOf, type Cell } from './cells.ts';
+import { isBlank, sampleOf, type RawCell } from './cells.ts';
 
 /**
  * The rows of a sheet or a table. Those of a text file are made only when asked for, since ten million cells would
@@ -7,7 +7,7 @@ import { isBlank, sampleOf, type Cell } from './cells.ts';
 export class Rows {
   readonly length: number;
   readonly width: (row: number) => number;
-  readonly cell: (row: number, column: number) => Cell | undefined;
+  readonly cell: (row: number, column: number) => RawCell | undefined;
 
   constructor(length: number, width: Rows['width'], cell: Rows['cell']) {
     this.length = length;
@@ -15,7 +15,7 @@ export class Rows {
     this.cell = cell;
   }
 
-  static of(rows: Cell[][]): Rows {
+  static of(rows: RawCell[][]): Rows {
     return new Rows(
       rows.length,
       (row) => rows[row].length,
@@ -24,25 +24,25 @@ export class Rows {
   }
 
   /** Empty before the first row and after the last. */
-  at(row: number): Cell[] {
-    const cells: Cell[] = [];
+  at(row: number): RawCell[] {
+    const cells: RawCell[] = [];
     const width = row >= 0 && row < this.length ? this.width(row) : 0;
     for (let column = 0; column < width; column++) cells.push(this.cell(row, column) ?? '');
     return cells;
   }
 
-  slice(from = 0, to = this.length): Cell[][] {
+  slice(from = 0, to = this.length): RawCell[][] {
     return Array.from({ length: Math.max(0, Math.min(to, this.length) - from) }, (_, i) => this.at(from + i));
   }
 
   /** At most `count` cells of a column, evenly spaced. */
-  sample(column: number, count: number): (Cell | undefined)[] {
+  sample(column: number, count: number): (RawCell | undefined)[] {
     const at = (row: number) => this.cell(row, column);
     return sampleOf({ length: this.length, at, slice: () => this.first(column, count) }, count);
   }
 
   /** The first cells of a column. */
-  first(column: number, count: number): (Cell | undefined)[] {
+  first(column: number, count: number): (RawCell | undefined)[] {
     return Array.from({ length: Math.min(count, this.length) }, (_, row) => this.cell(row, column));
   }
 
@@ -79,7 +79,7 @@ export class Rows {
   }
 }
 
-export interface Sheet {
+export interface RawSheet {
   /** The file's name and the sheet's, which may say what the numbers are. */
   label: string;
   /** Null in a workbook. */

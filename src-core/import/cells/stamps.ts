@@ -1,6 +1,6 @@
 /** One cell as a date. Days are counted from 1970-01-01, with the time of day as a fraction. */
 import { calendarWord, WEEKDAY } from './calendar-words.ts';
-import { LONGEST_VALUE, textOf, type Cell } from './cells.ts';
+import { LONGEST_VALUE, textOf, type RawCell } from './cells.ts';
 import { fold } from './vocabulary.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -24,7 +24,7 @@ const MINGUO = 1911;
 /** Thailand writes 2567 for 2024. */
 const gregorian = (year: number) => (year >= 2443 && year <= 2643 ? year - 543 : year);
 
-export function dayOf(year: number, month: number, day: number): number {
+export function calendarDay(year: number, month: number, day: number): number {
   if (year < 100) year += year < CENTURY_PIVOT ? 2000 : 1900;
   if (!(year >= 1700 && year <= 2200 && month >= 1 && month <= 12 && day >= 1)) return NaN;
   const time = Date.UTC(year, month - 1, day);
@@ -46,12 +46,12 @@ const FILLERS = new Set(['de', 'of', 'st', 'nd', 'rd', 'th', 'er', 'г', 'r']);
 function inNumbers([first, second, third]: string[]): Stamp | null {
   const [a, b, c] = [gregorian(Number(first)), Number(second), gregorian(Number(third))];
   if (first.length === 3 && a >= 100 && a < 150 && second.length === 2 && third.length === 2)
-    return settled(dayOf(a + MINGUO, b, c), 'Minguo year/month/day');
-  if (first.length === 4) return a < 100 ? null : settled(dayOf(a, b, c), 'year-month-day');
+    return settled(calendarDay(a + MINGUO, b, c), 'Minguo year/month/day');
+  if (first.length === 4) return a < 100 ? null : settled(calendarDay(a, b, c), 'year-month-day');
   if (first.length === 3 || third.length % 2 === 1) return null;
   const shortYear = third.length === 2;
-  const ymd = shortYear && first.length === 2 ? dayOf(a, b, c) : NaN;
-  const stamp = { dmy: dayOf(c, b, a), mdy: dayOf(c, a, b), ymd, form: null, shortYear };
+  const ymd = shortYear && first.length === 2 ? calendarDay(a, b, c) : NaN;
+  const stamp = { dmy: calendarDay(c, b, a), mdy: calendarDay(c, a, b), ymd, form: null, shortYear };
   return [stamp.dmy, stamp.mdy, ymd].every(Number.isNaN) ? null : stamp;
 }
 
@@ -68,10 +68,10 @@ function withMonthName(text: string): Stamp | null {
   // In "mar. 3 janv." the first word is a Tuesday.
   const month = meanings.findLast((meaning) => meaning !== WEEKDAY);
   if (!month || meanings.some(Number.isNaN)) return null;
-  if (monthOnly) return settled(dayOf(Number(numbers[0]), month, 1), 'month and year');
+  if (monthOnly) return settled(calendarDay(Number(numbers[0]), month, 1), 'month and year');
   const [day, year] = numbers[0]?.length === 4 ? numbers.toReversed() : numbers;
   if (day.length > 2 || (year.length !== 2 && year.length !== 4)) return null;
-  return settled(dayOf(Number(year), month, Number(day)), 'month names', year.length === 2);
+  return settled(calendarDay(Number(year), month, Number(day)), 'month names', year.length === 2);
 }
 
 function withoutTime(text: string): Stamp | null {
@@ -79,14 +79,17 @@ function withoutTime(text: string): Stamp | null {
   if (numbers) return inNumbers(numbers.slice(1));
   const era = WITH_ERA.exec(text);
   if (era)
-    return settled(dayOf(ERAS[era[1]] + Number(era[2]), Number(era[3]), Number(era[4])), 'Japanese eras');
+    return settled(
+      calendarDay(ERAS[era[1]] + Number(era[2]), Number(era[3]), Number(era[4])),
+      'Japanese eras',
+    );
   const month = YEAR_AND_MONTH.exec(text);
-  if (month) return settled(dayOf(Number(month[1]), Number(month[2] ?? month[3]), 1), 'year and month');
+  if (month) return settled(calendarDay(Number(month[1]), Number(month[2] ?? month[3]), 1), 'year and month');
   return withMonthName(text);
 }
 
 /** A date in text. The day is the one written: a time zone moves nothing. */
-export function parseStamp(cell: Cell | undefined): Stamp | null {
+export function parseStamp(cell: RawCell | undefined): Stamp | null {
   if (typeof cell !== 'string' || cell.length > LONGEST_VALUE) return null;
   const iso = ISO.exec(cell);
   if (iso) return inNumbers(iso.slice(1));
@@ -113,10 +116,10 @@ export function numberStamp(value: number, serialShift = 0): Stamp | null {
       `spreadsheet serial numbers${serialShift ? ' from 1904' : ''}`,
     );
   if (Number.isInteger(value) && value >= 170_001 && value <= 220_012) {
-    return settled(dayOf(digits(2, 4), digits(0, 2), 1), 'yyyymm');
+    return settled(calendarDay(digits(2, 4), digits(0, 2), 1), 'yyyymm');
   }
   if (Number.isInteger(value) && value >= 17_000_101 && value <= 22_001_231) {
-    return settled(dayOf(digits(4, 4), digits(2, 2), digits(0, 2)), 'yyyymmdd');
+    return settled(calendarDay(digits(4, 4), digits(2, 2), digits(0, 2)), 'yyyymmdd');
   }
   const seconds = [1, 1e3, 1e6, 1e9].map((ticks) => value / ticks).find((s) => s >= 1e8 && s < 4e9);
   return seconds === undefined ? null : settled(seconds / DAY_SECONDS, 'Unix time (UTC)');

@@ -1,4 +1,4 @@
-import { LONGEST_VALUE, textOf, type Cell } from './cells.ts';
+import { LONGEST_VALUE, textOf, type RawCell } from './cells.ts';
 import { fold, wordsOf } from './vocabulary.ts';
 
 /** The words for each unit of time, and how many of it make a year. */
@@ -15,7 +15,7 @@ const perYear = (word: string) => UNITS.find(([pattern]) => pattern.test(word))?
 const positive = (years: number) => (years > 0 ? years : null);
 
 /** The years in a tenor such as 6M, "10 Yr", 1Y6M, "Year 3" or O/N. A bare number is not one. */
-export function parseTenor(cell: Cell | undefined): number | null {
+export function parseTenor(cell: RawCell | undefined): number | null {
   if (typeof cell !== 'string' || cell.length > LONGEST_VALUE) return null;
   const text = fold(textOf(cell));
   if (/^(?:o\/?n|overnight)$/.test(text)) return 1 / 365;

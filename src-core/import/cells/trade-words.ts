@@ -12,7 +12,7 @@ const SELLS = side(
 );
 
 /** 1 for a purchase, −1 for a sale and NaN for any other text. */
-export const signOf = cached((text): number => {
+export const signOfSide = cached((text): number => {
   if (/^[-+−]$/.test(text)) return text === '+' ? 1 : -1;
   const words = wordsOf(text).join(' ');
   return BUYS.test(words) ? 1 : SELLS.test(words) ? -1 : NaN;
@@ -116,7 +116,7 @@ const CURRENCY_SIGNS: Record<string, string> = {
 };
 
 /** GBp is pence, and no pound. */
-export function currencyOf(text: string): string {
+export function currencyCode(text: string): string {
   const upper = text === 'GBp' ? 'GBX' : text.toUpperCase().replace(/\.$/, '');
   return Object.hasOwn(CURRENCY_SIGNS, upper) ? CURRENCY_SIGNS[upper] : upper;
 }

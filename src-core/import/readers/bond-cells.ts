@@ -1,10 +1,10 @@
 /** How bond markets write coupons, prices, frequencies and day counts. */
 import type { BondQuote } from '../../market/data-set.ts';
 import { isIsoDate } from '../../market/dates.ts';
-import type { Cell } from '../cells/cells.ts';
+import type { RawCell } from '../cells/cells.ts';
 
 /** "4 1/8" or "4⅛". NaN for anything else. */
-export function parseFraction(cell: Cell | undefined): number {
+export function parseFraction(cell: RawCell | undefined): number {
   if (typeof cell !== 'string' || cell.length > 20) return NaN;
   const spaced = cell.replace(/[¼-¾⅛-⅞]/, ' $&').normalize('NFKC');
   const parts = /^(?:(\d+)\s+)?(\d\d?)[/⁄](2|4|8|16|32)\s*%?$/.exec(spaced.trim());
@@ -18,7 +18,7 @@ export function parseThirtySeconds(text: string): number {
 }
 
 /** A bond as terminals name it, with the month first: "ACME 4 1/8 06/15/29 Corp". */
-export function parseDescription(cell: Cell | undefined) {
+export function parseDescription(cell: RawCell | undefined) {
   if (typeof cell !== 'string' || cell.length > 80) return null;
   const parts = /^(\D+?)\s+([\d./ ¼-¾⅛-⅞]+?)%?\s+(\d\d?)\/(\d\d?)\/(\d\d|\d{4})(?:\s+(?:Corp|Govt))?$/i.exec(
     cell.trim(),

@@ -1,11 +1,13 @@
 /** Fixed-rate bonds of one issuer or many, each with a clean price or a yield to maturity. */
 import { Refusal } from '../../errors.ts';
 import type { BondQuote } from '../../market/data-set.ts';
-import { counted, groupBy, isGap, listSome, shorten } from '../cells/cells.ts';
+import { groupBy } from '../../numerics/grouping.ts';
+import { counted } from '../../wording.ts';
+import { listSome, shorten } from '../cells/cells.ts';
+import { midpoint } from '../cells/numerals.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
-import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnFor, type Column, type Table } from '../table/table.ts';
+import { columnFor, type RawColumn, type RawTable } from '../table/table.ts';
 import { INTEREST, readRates } from '../table/units.ts';
 import {
   parseDayCount,
@@ -30,7 +32,7 @@ const NOT_PLAIN = /float|frn|variable|step|linked|convert|\bpik\b|perp|sink|\bca
 /** A make-whole call pays the bond's value, and so is worth nothing to the issuer. */
 const HARMLESS = /make.?whole|non.?call/i;
 
-function findColumns(table: Table) {
+function findColumns(table: RawTable) {
   const like = (...patterns: RegExp[]) => columnLike(table, ...patterns);
   const first = table.rows.slice(0, 5);
   return {
@@ -64,22 +66,18 @@ function findColumns(table: Table) {
 
 type Columns = ReturnType<typeof findColumns>;
 
-export function holdsBonds(table: Table): boolean {
+export function holdsBonds(table: RawTable): boolean {
   const { described, coupon, maturity, ...quote } = findColumns(table);
   const hasTerms = described ?? (coupon && maturity && holdsDates(table, maturity));
   const isOther = columnFor(table, 'upfront', 'strike') !== undefined;
   return Boolean(hasTerms && (quote.price ?? quote.yield ?? quote.bid) && !isOther);
 }
 
-function rateReader(reader: Reader, column: Column | undefined, role: string, rows: number[]) {
+function rateReader(reader: Reader, column: RawColumn | undefined, role: string, rows: number[]) {
   if (!column) return () => NaN;
   const inFractions = rows.some((row) => parseFraction(reader.cell(row, column)) >= 0);
-  const rateAt = readRates(
-    reader,
-    [column],
-    { ...INTEREST, role, ...(inFractions && { bySize: () => 'percent' as const }) },
-    { rows },
-  );
+  const quantity = { ...INTEREST, role, ...(inFractions && { bySize: () => 'percent' as const }) };
+  const rateAt = readRates(reader, [column], quantity, { rows });
   return (row: number) =>
     Number.isNaN(rateAt(row, column)) ? parseFraction(reader.cell(row, column)) / 100 : rateAt(row, column);
 }
@@ -101,7 +99,7 @@ function priceReader(reader: Reader, { price, bid, ask }: Columns): (row: number
       parseThirtySeconds(reader.text(row, column)) || parseFraction(reader.cell(row, column));
     return (row: number) => (Number.isNaN(values[row]) ? written(row) : values[row]);
   });
-  return (row) => Number(((low(row) + high(row)) / 2).toPrecision(15));
+  return (row) => midpoint(low(row), high(row));
 }
 
 /** The rows that are plain fixed-rate bonds. The others would be valued as what they are not. */
@@ -146,31 +144,19 @@ export function readBondQuotes(reader: Reader): BondQuote[] {
   settleDecimalMark(reader, [coupon, columns.price, columns.bid, columns.ask, columns.yield]);
   const couponAt = rateReader(reader, coupon, 'coupon', rows);
   const priceAt = priceReader(reader, columns);
-  const yieldAt = rateReader(
-    reader,
-    rows.every((row) => priceAt(row) > 0) ? undefined : columns.yield,
-    'yield',
-    rows,
-  );
+  const allPriced = rows.every((row) => priceAt(row) > 0);
+  const yieldAt = rateReader(reader, allPriced ? undefined : columns.yield, 'yield', rows);
   const quoted =
     reader.named('valueColumn') ?? columns.price ?? (columns.ask && columns.bid) ?? columns.yield;
   if (!quoted) throw new Refusal('No column gives a clean price or a yield to maturity.', 'valueColumn');
   const name = columns.name === described ? undefined : columns.name;
   const [id, seniority] = [columns.id ?? described, seniorityColumn(table)];
-  for (const [role, column] of Object.entries({
-    issuer: name,
-    id,
-    frequency,
-    'day count': dayCount,
-    currency,
-    seniority,
-  }))
-    if (column) reader.use(column, role);
+  reader.useAll({ issuer: name, id, frequency, 'day count': dayCount, currency, seniority });
 
   const blank: string[] = [];
   const bonds = rows.flatMap((row): BondQuote | [] => {
-    const unreadable = (column: Column, wanted: string): [] => {
-      if (isGap(reader.cell(row, column)) && filledCount(table.rows.at(row) ?? []) > 1)
+    const unreadable = (column: RawColumn, wanted: string): [] => {
+      if (reader.isGap(row, column) && table.rows.filled(row) > 1)
         blank.push(reader.text(row, id) || `row ${table.rowNumbers[row]}`);
       reader.unreadable(row, column, wanted);
       return [];
@@ -178,16 +164,15 @@ export function readBondQuotes(reader: Reader): BondQuote[] {
     const terms = described && parseDescription(reader.cell(row, described));
     const due = days ? (Number.isNaN(days[row]) ? undefined : isoOf(days[row])) : terms?.maturity;
     const rate = coupon ? couponAt(row) : terms?.coupon;
-    if (!due) return unreadable(maturity ?? (described as Column), 'a maturity date');
-    if (!(rate !== undefined && rate >= 0)) return unreadable(coupon ?? (described as Column), 'a coupon');
+    if (!due) return unreadable(maturity ?? (described as RawColumn), 'a maturity date');
+    if (!(rate !== undefined && rate >= 0)) return unreadable(coupon ?? (described as RawColumn), 'a coupon');
     const quote = priceAt(row) > 0 ? { price: priceAt(row) } : { yield: yieldAt(row) };
     if (Number.isNaN(quote.yield)) return unreadable(quoted, 'a price or a yield');
     const perYear = parseFrequency(reader.text(row, frequency));
     const basis = parseDayCount(reader.text(row, dayCount));
-    if (frequency && !perYear && rate > 0 && !isGap(reader.cell(row, frequency)))
+    if (frequency && !perYear && rate > 0 && !reader.isGap(row, frequency))
       return unreadable(frequency, 'a frequency');
-    if (dayCount && !basis && !isGap(reader.cell(row, dayCount)))
-      return unreadable(dayCount, 'a known day count');
+    if (dayCount && !basis && !reader.isGap(row, dayCount)) return unreadable(dayCount, 'a known day count');
     const issuer = reader.name(row, name) || terms?.name;
     const labels = {
       name: isSubordinated(reader.text(row, seniority)) ? `${issuer ?? ''} subordinated`.trim() : issuer,

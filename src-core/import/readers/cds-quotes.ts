@@ -1,12 +1,13 @@
 /** CDS quotes of one name or many: par spreads, or upfronts with their coupons. */
 import { Refusal } from '../../errors.ts';
 import type { CdsQuote } from '../../market/data-set.ts';
-import { isGap } from '../cells/cells.ts';
-import { parseNumeral } from '../cells/numerals.ts';
+import { midpoint, parseNumeral } from '../cells/numerals.ts';
+import { tenorName } from '../cells/tenors.ts';
+import { meaningsOf, UNIT_WORD } from '../cells/vocabulary.ts';
 import { isoOf } from '../table/date-columns.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnFor, headerText, type Column } from '../table/table.ts';
-import { tenorName } from '../cells/tenors.ts';
+import { columnFor, headerText, type RawColumn } from '../table/table.ts';
+import { COUPON, readRates, SPREAD, UPFRONT } from '../table/units.ts';
 import { readRecoveries, withRecoveryRow } from './recoveries.ts';
 import { columnsOfType, surroundings } from './term-topics.ts';
 import {
@@ -17,35 +18,33 @@ import {
   type Point,
   type TermLayout,
 } from './terms.ts';
-import { COUPON, readRates, SPREAD, UPFRONT } from '../table/units.ts';
-import { meaningsOf, UNIT_WORD } from '../cells/vocabulary.ts';
 
 const STANDARD_COUPONS = [25, 100, 300, 500, 1000, 1, 5, 0.01, 0.05];
 
-interface Sources {
+interface QuoteColumns {
   /** The columns that each give a quote. */
-  quotes: Column[];
+  quotes: RawColumn[];
   /** Those among them, and beside them, that hold upfronts. */
-  upfronts: Column[];
-  coupon?: Column;
+  upfronts: RawColumn[];
+  coupon?: RawColumn;
   /** The asks, when the quotes are bids. */
-  ask?: Column;
+  ask?: RawColumn;
 }
 
 /** Without a header, the columns are those of the form: a spread, an upfront and a coupon, or some of them. */
-function byPosition({ table }: Reader, { values }: TermLayout): Sources | null {
-  const coupon = values.at(-1) as Column;
+function byPosition({ table }: Reader, { values }: TermLayout): QuoteColumns | null {
+  const coupon = values.at(-1) as RawColumn;
   const coupons = table.rows.slice().flatMap((row) => parseNumeral(row[coupon.index])?.point ?? []);
   if (values.length < 2 || values.length > 3 || !coupons.every((n) => STANDARD_COUPONS.includes(n)))
     return null;
   return { quotes: values.slice(0, -1), upfronts: values.slice(-2, -1), coupon };
 }
 
-function findSources(reader: Reader, layout: TermLayout): Sources {
+function findSources(reader: Reader, layout: TermLayout): QuoteColumns {
   const { table } = reader;
   const positional = table.headerRow === 0 && byPosition(reader, layout);
   if (positional) return positional;
-  const numeric = (column?: Column) => (column?.kind === 'number' ? column : undefined);
+  const numeric = (column?: RawColumn) => (column?.kind === 'number' ? column : undefined);
   const [bid, ask, mid, coupon] = (['bid', 'ask', 'mid', 'coupon'] as const).map((m) =>
     numeric(columnFor(table, m)),
   );
@@ -92,7 +91,7 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
   const gathered = gatherPoints(reader, layout, columns, paired);
   const { rows, dateTaken } = gathered;
   const isSpare = ({ row, column }: Point) =>
-    paired && column !== spreads[0] && !isGap(reader.cell(row, spreads[0]));
+    paired && column !== spreads[0] && !reader.isGap(row, spreads[0]);
 
   const tidy = [...gathered.curves.keys()].map(withoutUnits);
   const distinct = new Set(tidy).size === tidy.length && (tidy.length === 1 || !tidy.includes(''));
@@ -117,17 +116,10 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
   if (inUpfronts.length > 0 && !coupon) {
     throw new Refusal('An upfront needs its running coupon. Add a column headed Coupon, with 100 or 500 bp.');
   }
-  const spreadAt = readRates(
-    reader,
-    inSpreads.length > 0 ? [...spreads, ...(ask ? [ask] : [])] : [],
-    SPREAD,
-    { rows },
-  );
+  const spreadAt = readRates(reader, inSpreads.length > 0 ? spreads.concat(ask ?? []) : [], SPREAD, { rows });
   const upfrontAt = readRates(reader, inUpfronts, UPFRONT, { rows, own: inSpreads.length === 0 });
-  const couponAt = readRates(reader, inUpfronts.length > 0 && coupon ? [coupon] : [], COUPON, {
-    rows,
-    own: false,
-  });
+  const coupons = inUpfronts.length > 0 && coupon ? [coupon] : [];
+  const couponAt = readRates(reader, coupons, COUPON, { rows, own: false });
   if (ask)
     reader.warn({
       code: 'mid-spreads',
@@ -139,11 +131,11 @@ export function readCdsQuotes(reader: Reader): CdsQuote[] {
   const tenorAt = (row: number, years: number) =>
     maturities?.[row] ? isoOf(maturities[row]) : tenorName(years);
   const isUpfront = new Set(upfronts);
-  const valueAt = (row: number, column: Column) => {
+  const valueAt = (row: number, column: RawColumn) => {
     if (isUpfront.has(column)) return upfrontAt(row, column);
     if (!ask) return spreadAt(row, column);
     if (Number.isNaN(spreadAt(row, ask))) reader.refuse(row, ask, 'is not a number');
-    return Number(((spreadAt(row, column) + spreadAt(row, ask)) / 2).toPrecision(15));
+    return midpoint(spreadAt(row, column), spreadAt(row, ask));
   };
 
   const quotes = curves.flatMap(({ name, points }) => {

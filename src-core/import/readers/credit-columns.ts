@@ -3,32 +3,33 @@ import { textOf } from '../cells/cells.ts';
 import { wordsOf } from '../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnsFor, type Column, type Table } from '../table/table.ts';
+import { columnsFor, type RawColumn, type RawTable } from '../table/table.ts';
 
 const UNIT = /^(?:%|pct|percent|in|bps?)$/;
 
 /** A header's words in lower case, without its unit: "cpn freq". */
-export const plainHeader = ({ label }: Column) =>
+export const plainHeader = ({ label }: RawColumn) =>
   wordsOf(label)
     .filter((word) => !UNIT.test(word))
     .join(' ');
 
 /** The first column that is not empty and whose header fits the first of these patterns that any does. */
-export function columnLike(table: Table, ...patterns: RegExp[]): Column | undefined {
+export function columnLike(table: RawTable, ...patterns: RegExp[]): RawColumn | undefined {
   const filled = table.columns.filter((column) => column.kind !== 'empty');
   return patterns.map((pattern) => filled.find((column) => pattern.test(plainHeader(column)))).find(Boolean);
 }
 
-export const sampleTexts = (table: Table, column: Column) => table.rows.sample(column.index, 50).map(textOf);
+export const sampleTexts = (table: RawTable, column: RawColumn) =>
+  table.rows.sample(column.index, 50).map(textOf);
 
-export const seniorityColumn = (table: Table) =>
+export const seniorityColumn = (table: RawTable) =>
   columnLike(table, /^(?:tier|seniority|(?:payment )?rank(?:ing)?)$/);
 
 export const isSubordinated = (text: string) =>
   /^(?:sub|jr|junior|pref|[lu]t2|t[12]|at1)|\bsubord|tier ?[12]/i.test(text);
 
 /** No coupon, price per 100 or probability reaches a thousand, so the one mark in 98.125 or 98,125 is the decimal one. */
-export function settleDecimalMark(reader: Reader, columns: (Column | undefined)[]): void {
+export function settleDecimalMark(reader: Reader, columns: (RawColumn | undefined)[]): void {
   const texts = columns.flatMap((column) => (column ? sampleTexts(reader.table, column) : []));
   const marks = (['.', ','] as const).filter((mark) =>
     texts.some((text) => text.includes(mark) && /\d/.test(text)),
@@ -37,7 +38,7 @@ export function settleDecimalMark(reader: Reader, columns: (Column | undefined)[
 }
 
 /** The rows of the latest day, in a file that dates them, and that day. */
-export function latestRows(reader: Reader, other?: Column): { rows: number[]; date?: string } {
+export function latestRows(reader: Reader, other?: RawColumn): { rows: number[]; date?: string } {
   const { table } = reader;
   const column = columnsFor(table, 'date').find((found) => found !== other && holdsDates(table, found));
   if (!column) return { rows: reader.rows };

@@ -1,13 +1,17 @@
 /** Discount curves, from zero rates, discount factors or par yields. */
 import { Refusal } from '../../errors.ts';
 import type { ZeroRate } from '../../market/discount-curve.ts';
-import { groupBy, quoted } from '../cells/cells.ts';
+import { mostBy } from '../../numerics/extremes.ts';
+import { groupBy } from '../../numerics/grouping.ts';
+import { quoted } from '../cells/cells.ts';
+import { bareNumberOf } from '../cells/numerals.ts';
 import { splitTenor } from '../cells/tenors.ts';
-import { parseNumeral } from '../cells/numerals.ts';
-import { bootstrapParYields } from './par-yields.ts';
-import type { Reader } from '../table/reader.ts';
+import { mentions, wordsOf } from '../cells/vocabulary.ts';
 import type { ReadOptions } from '../reading.ts';
-import { headerText, type Column } from '../table/table.ts';
+import type { Reader } from '../table/reader.ts';
+import { headerText, type RawColumn } from '../table/table.ts';
+import { INTEREST, readRates } from '../table/units.ts';
+import { bootstrapParYields } from './par-yields.ts';
 import { columnsOfType, surroundings } from './term-topics.ts';
 import {
   chooseCurve,
@@ -17,8 +21,6 @@ import {
   type Point,
   type TermLayout,
 } from './terms.ts';
-import { INTEREST, readRates } from '../table/units.ts';
-import { mentions, wordsOf } from '../cells/vocabulary.ts';
 
 type Quotation = NonNullable<ReadOptions['quotedAs']>;
 
@@ -41,8 +43,7 @@ function quotationIn(text: string): Quotation | null {
 
 /** Numbers that fall from just under one are discount factors far more often than rates in percent. */
 function fallsFromOne(reader: Reader, points: Point[]): boolean {
-  const numerals = points.map(({ row, column }) => parseNumeral(reader.cell(row, column)));
-  const values = numerals.map((numeral) => (numeral && !numeral.unit ? numeral.point || numeral.comma : NaN));
+  const values = points.map(({ row, column }) => bareNumberOf(reader.cell(row, column)));
   const falls = values.every((value, i) => value > 0 && (i === 0 || value < values[i - 1]));
   return falls && values.length > 1 && values[0] > 0.8 && values[0] < 1.02;
 }
@@ -86,12 +87,11 @@ function detectQuotation(reader: Reader, layout: TermLayout, points: Point[]): Q
 }
 
 /** A central bank's release has other rates beside its curve: indexed bonds, bills, commercial paper. */
-function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: Column[]): Column[] {
-  const titleOf = (column: Column) =>
-    [column.label, ...column.captions].reduce((a, b) => (b.length > a.length ? b : a));
+function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: RawColumn[]): RawColumn[] {
+  const titleOf = (column: RawColumn) => mostBy([column.label, ...column.captions], (text) => text.length);
   const collide = new Set(columns.map((column) => across.get(column))).size < columns.length;
   if (tenors || !(collide || columns.every((column) => wordsOf(titleOf(column)).length > 5))) return columns;
-  const stemOf = (column: Column) =>
+  const stemOf = (column: RawColumn) =>
     (splitTenor(titleOf(column))?.rest ?? '')
       .replace(/\(\S*\)?$/, '')
       .replace(/\s+/g, ' ')
@@ -111,7 +111,7 @@ function oneFamily(reader: Reader, { tenors, across }: TermLayout, columns: Colu
 }
 
 /** Where rates stand beside their own discount factors or forward rates, the zero rates are the curve. */
-function curveColumns(reader: Reader, layout: TermLayout): Column[] {
+function curveColumns(reader: Reader, layout: TermLayout): RawColumn[] {
   const columns = columnsOfType(reader, layout, 'curve');
   const zeros = columns.filter((column) => mentions(column.label, 'zero'));
   const isChosen = (layout.tenors ? reader.given.column : reader.given.valueColumn) !== undefined;
@@ -129,7 +129,7 @@ export function readCurve(reader: Reader): ZeroRate[] {
   const factors =
     quotation === 'discount' ? new Map(columns.map((c) => [c, reader.numbers(c, 'discount factor')])) : null;
   const valueAt = factors
-    ? (row: number, column: Column) => factors.get(column)?.values[row] ?? NaN
+    ? (row: number, column: RawColumn) => factors.get(column)?.values[row] ?? NaN
     : readRates(reader, columns, { ...INTEREST, role: quotation === 'par' ? 'par yield' : 'zero rate' });
   const curve = valuesByTenor(reader, points, valueAt).map(({ row, column, years, value }) => {
     const rate = quotation === 'par' ? value : TO_CONTINUOUS[quotation](value, years);

@@ -5,14 +5,14 @@ import { parseNumeral } from '../cells/numerals.ts';
 import { groupRows, placesIn } from '../table/groups.ts';
 import type { Reader } from '../table/reader.ts';
 import { parseStamp } from '../cells/stamps.ts';
-import { isCounter, type Column, type Table } from '../table/table.ts';
+import { isCounter, type RawColumn, type RawTable } from '../table/table.ts';
 import { wordsOf, type Meaning } from '../cells/vocabulary.ts';
 import { holdsReturns } from './returns.ts';
 
-const has = (column: Column, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
+const has = (column: RawColumn, ...meanings: Meaning[]) => meanings.some((m) => column.meanings.includes(m));
 
 /** The columns that may date the rows, the likeliest first. */
-export function dateColumns(table: Table): Column[] {
+export function dateColumns(table: RawTable): RawColumn[] {
   const named = table.columns.filter((column) => has(column, 'date') && holdsDates(table, column));
   if (named.length > 0) return named;
   const others = table.columns.filter((column) => !has(column, 'expiry', 'lastTrade'));
@@ -22,7 +22,7 @@ export function dateColumns(table: Table): Column[] {
 }
 
 /** Series that stand side by side may each have their own dates, on their left. */
-export function datesFor(dates: Column[], values: Column): Column {
+export function datesBeside(dates: RawColumn[], values: RawColumn): RawColumn {
   const blocks = dates.filter((column) => column.label === dates[0].label || column.meanings.length === 0);
   const own = blocks.findLast((column) => column.index < values.index);
   const adjoins = own && blocks.some((column) => column.index === own.index - 1);
@@ -31,7 +31,8 @@ export function datesFor(dates: Column[], values: Column): Column {
 
 /** Days with the time of day added, where that has a column of its own. */
 export function withTimes(reader: Reader, days: Float64Array): Float64Array {
-  const timeAt = (row: number, column: Column) => parseStamp(`1970-01-01 ${reader.text(row, column)}`)?.ymd;
+  const timeAt = (row: number, column: RawColumn) =>
+    parseStamp(`1970-01-01 ${reader.text(row, column)}`)?.ymd;
   const column = reader.table.columns.find(
     (c) => c.kind === 'text' && timeAt(0, c) !== undefined && reader.text(0, c) !== '',
   );
@@ -41,14 +42,14 @@ export function withTimes(reader: Reader, days: Float64Array): Float64Array {
 /** The columns that could be a series: numbers, other than dates, identifiers, volumes and changes. */
 export type HistoryType = 'prices' | 'spreads' | 'returns';
 
-export function valueColumns(table: Table, dates: Column[], type: HistoryType): Column[] {
+export function valueColumns(table: RawTable, dates: RawColumn[], type: HistoryType): RawColumn[] {
   const dated = new Set(dates);
   const numeric = table.columns.filter((c) => c.kind === 'number' && !dated.has(c) && !isCounter(table, c));
   if (type === 'returns') return numeric.filter((column) => holdsReturns(table, column));
   const rows = sampleOf(table.rows, 5);
-  const inPercent = (column: Column) =>
+  const inPercent = (column: RawColumn) =>
     rows.some((row) => parseNumeral(row[column.index])?.unit === 'percent');
-  const isIdentifier = (column: Column) =>
+  const isIdentifier = (column: RawColumn) =>
     has(column, 'name', 'tenor') &&
     column.label.length > 1 &&
     rows.every((row) => Number.isInteger(parseNumeral(row[column.index])?.point ?? 0));
@@ -69,7 +70,7 @@ const PREFERRED: Record<HistoryType, Meaning[]> = {
 };
 
 /** The one column that is plainly the series, if there is one. */
-export function usualColumn(columns: Column[], type: HistoryType): Column | undefined {
+export function usualColumn(columns: RawColumn[], type: HistoryType): RawColumn | undefined {
   if (columns.length === 1) return has(columns[0], 'range') ? undefined : columns[0];
   const lettered = [...'ohlc'].map((letter) => columns.find(({ label }) => label.toLowerCase() === letter));
   if (lettered.every(Boolean) && columns.length <= 8) return lettered[3];
@@ -92,7 +93,7 @@ export function usualColumn(columns: Column[], type: HistoryType): Column | unde
 }
 
 export interface Stack {
-  keys: Column[];
+  keys: RawColumn[];
   /** The rows of each series, by its name. */
   series: Map<string, Uint32Array>;
 }
@@ -101,7 +102,7 @@ const MAX_KEYS = 4;
 const MAX_KEY_CANDIDATES = 12;
 
 /** Series stacked in one column repeat their dates. Their names are in the fewest columns that tell the repeats apart. */
-export function findStack(reader: Reader, dateColumn: Column, days: Float64Array): Stack | null {
+export function findStack(reader: Reader, dateColumn: RawColumn, days: Float64Array): Stack | null {
   const { length } = days;
   const byDay = groupRows((row) => days[row], length);
   const dated = byDay.reduce((count, rows) => count + rows.length, 0);
@@ -122,7 +123,7 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
 
   const common = atFirst >= 0.05 * dated;
   const sample = sampleOf(byDay, 20).map((rows, i) => rows[i % rows.length]);
-  const isWhole = (column: Column) =>
+  const isWhole = (column: RawColumn) =>
     sample.every((row) => /^\d+(?:[., ]\d{3})*(?:[.,]0{1,2})?$/.test(reader.text(row, column)));
   const others = reader.table.columns.filter((column) => column !== dateColumn);
   const candidates = new Set([
@@ -132,7 +133,7 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
     ...others.slice(0, 50).filter((column) => common && column.meanings.length === 0 && isWhole(column)),
   ]);
 
-  let [keys, groups] = [[] as Column[], [] as Uint32Array[]];
+  let [keys, groups] = [[] as RawColumn[], [] as Uint32Array[]];
   let fewest = atFirst;
   while (fewest > 0.01 * atFirst && keys.length < MAX_KEYS) {
     const [earlier, within] = [keys, keys.length > 0 ? placesIn(groups, length) : null];
@@ -156,7 +157,7 @@ export function findStack(reader: Reader, dateColumn: Column, days: Float64Array
   const codes = name && !keys.includes(name) && reader.names(name).codes;
   if (codes && groups.every((rows) => rows.every((row) => codes[row] === codes[groups[0][0]])))
     keys.push(name);
-  const place = (key: Column) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
+  const place = (key: RawColumn) => (has(key, 'name') ? 0 : key.kind === 'text' ? 1 : 2);
   keys.sort((a, b) => place(a) - place(b) || a.index - b.index);
   const series = new Map<string, Uint32Array>();
   for (const rows of groups) {

@@ -3,16 +3,24 @@ import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { dayNumber } from '../../market/dates.ts';
 import { priceCaveats, spreadCaveats } from '../../market/series-checks.ts';
-import { WEEKDAYS, weekdayOf } from '../cells/calendar-words.ts';
-import { counted, isGap, listSome, quoted } from '../cells/cells.ts';
+import { counted } from '../../wording.ts';
+import { weekdayOf, WEEKDAYS } from '../cells/calendar-words.ts';
+import { isGap, listSome, quoted } from '../cells/cells.ts';
 import { isoOf } from '../table/date-columns.ts';
-import { dateColumns, datesFor, findStack, usualColumn, valueColumns, withTimes } from './history-columns.ts';
 import { sameName, type Reader } from '../table/reader.ts';
 import { sectionNames } from '../table/sections.ts';
 import { refuseUnknownSymbols } from '../table/symbol-columns.ts';
-import { columnFor, type Column } from '../table/table.ts';
+import { columnFor, type RawColumn } from '../table/table.ts';
 import { readRates, SPREAD } from '../table/units.ts';
-import type { HistoryType } from './history-columns.ts';
+import {
+  dateColumns,
+  datesBeside,
+  findStack,
+  usualColumn,
+  valueColumns,
+  withTimes,
+  type HistoryType,
+} from './history-columns.ts';
 import { refuseIfAllZero, RETURN } from './returns.ts';
 
 const NOUNS = { prices: 'price', spreads: 'spread', returns: 'return' };
@@ -20,13 +28,13 @@ const NOUNS = { prices: 'price', spreads: 'spread', returns: 'return' };
 const SIGNED_MIDPOINTS = /^(?:alt|dly|mth)?prc$/i;
 
 interface Selection {
-  dateColumn: Column;
-  valueColumn: Column;
+  dateColumn: RawColumn;
+  valueColumn: RawColumn;
   rows: number[];
 }
 
 /** `column` may be a header, or the name in another header row: "JPM" for its close. */
-function sideBySide(reader: Reader, candidates: Column[], type: HistoryType): Column {
+function sideBySide(reader: Reader, candidates: RawColumn[], type: HistoryType): RawColumn {
   const { columns } = reader.table;
   const wanted = reader.given.column;
   const names = reader.once('names', () => candidates.map((column) => column.name));
@@ -46,7 +54,7 @@ function sideBySide(reader: Reader, candidates: Column[], type: HistoryType): Co
   return column;
 }
 
-function daysIn(reader: Reader, column: Column): Float64Array {
+function daysIn(reader: Reader, column: RawColumn): Float64Array {
   const days = reader.dates(column, 'date');
   return reader.once(`times ${column.index}`, () => withTimes(reader, days));
 }
@@ -75,14 +83,14 @@ function select(reader: Reader, type: HistoryType): Selection {
     throw new Refusal(`No column beside ${dates[0].name} holds ${NOUNS[type]}s.`, 'valueColumn');
   }
   const blocks = reader.once('blocks', () =>
-    candidates.some((column) => datesFor(dates, column) !== dates[0]),
+    candidates.some((column) => datesBeside(dates, column) !== dates[0]),
   );
   const days = blocks ? null : daysIn(reader, dates[0]);
   if (days) reader.settle('dateColumn', dates[0].name);
   const stack = days && reader.once('stack', () => findStack(reader, dates[0], days));
   if (!stack) {
     const valueColumn = sideBySide(reader, candidates, type);
-    return { dateColumn: datesFor(dates, valueColumn), valueColumn, rows: reader.rows };
+    return { dateColumn: datesBeside(dates, valueColumn), valueColumn, rows: reader.rows };
   }
 
   for (const key of stack.keys) reader.use(key, 'series');

@@ -2,13 +2,13 @@
 import { Refusal } from '../../errors.ts';
 import type { PeerSpread } from '../../market/data-set.ts';
 import { parseRating } from '../../market/ratings.ts';
-import { counted, isGap, listSome } from '../cells/cells.ts';
-import { parseNumeral } from '../cells/numerals.ts';
+import { counted } from '../../wording.ts';
+import { listSome } from '../cells/cells.ts';
+import { numberOf } from '../cells/numerals.ts';
 import { parseTenor, tenorInHeader, tenorName } from '../cells/tenors.ts';
 import { mentions } from '../cells/vocabulary.ts';
-import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnFor, type Column, type Table } from '../table/table.ts';
+import { columnFor, type RawColumn, type RawTable } from '../table/table.ts';
 import { readRates, SPREAD } from '../table/units.ts';
 import {
   columnLike,
@@ -22,9 +22,15 @@ import {
 const RATING = /rating|^rtg|^(?:s p|sp|moody s|moodys|fitch|composite|grade|notation)$/;
 /** Figures by tenor that are not the spread itself. */
 const OTHER_FIGURE = /\b(?:change|chg|upfront|high|low|depth|pd|default|probability|dv01|recovery)\b/;
+const LEFT_OUT = {
+  unquoted: 'that have no spread',
+  unrated: 'that have no rating',
+  subordinated: 'on subordinated debt',
+  repeated: 'that repeat an earlier row',
+};
 
-function findColumns(table: Table) {
-  const holdsRatings = (column: Column) => sampleTexts(table, column).some((text) => parseRating(text));
+function findColumns(table: RawTable) {
+  const holdsRatings = (column: RawColumn) => sampleTexts(table, column).some((text) => parseRating(text));
   const ratings = table.columns.filter((column) => RATING.test(plainHeader(column)) && holdsRatings(column));
   const numeric = table.columns.filter(
     (column) => column.kind === 'number' && !OTHER_FIGURE.test(plainHeader(column)),
@@ -46,7 +52,7 @@ function findColumns(table: Table) {
   };
 }
 
-export function holdsPeers(table: Table): boolean {
+export function holdsPeers(table: RawTable): boolean {
   const { ratings, spreads, name } = findColumns(table);
   return ratings.length > 0 && spreads.length > 0 && name !== undefined;
 }
@@ -64,44 +70,34 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
   const { rows, date } = latestRows(reader);
   const spreadAt = readRates(reader, spreads, SPREAD, { rows });
   const seniority = seniorityColumn(table);
-  for (const [role, column] of Object.entries({ name: names, sector, region, tenor: tenors, seniority }))
-    if (column) reader.use(column, role);
+  reader.useAll({ name: names, sector, region, tenor: tenors, seniority });
   for (const column of ratings) reader.use(column, 'rating');
-  const label = (row: number, column?: Column) =>
-    column && !isGap(reader.cell(row, column)) ? reader.name(row, column) : undefined;
+  const label = (row: number, column?: RawColumn) =>
+    column && !reader.isGap(row, column) ? reader.name(row, column) : undefined;
   // NA is a gap in most columns, and North America in this one.
   const regionOf = (row: number) => (reader.text(row, region) === 'NA' ? 'NA' : label(row, region));
 
   const seen = new Set<string>();
-  const left = {
-    unquoted: new Set<string>(),
-    unrated: new Set<string>(),
-    subordinated: new Set<string>(),
-    repeated: new Set<string>(),
-  };
+  const left: { why: keyof typeof LEFT_OUT; name: string }[] = [];
   const peers = rows.flatMap((row) => {
     const name = reader.name(row, names);
-    const leave = (why: keyof typeof left, reason: string): [] => (
-      left[why].add(name),
-      reader.skip(row, reason),
-      []
-    );
-    if (!name) return (reader.skip(row, 'No name'), []);
-    if (spreads.every((column) => isGap(reader.cell(row, column))))
-      return filledCount(table.rows.at(row) ?? []) > 1
-        ? leave('unquoted', 'No spread')
-        : (reader.skip(row, 'A note'), []);
+    const leave = (why: keyof typeof LEFT_OUT | null, reason: string): [] => {
+      if (why) left.push({ why, name });
+      reader.skip(row, reason);
+      return [];
+    };
+    if (!name) return leave(null, 'No name');
+    if (spreads.every((column) => reader.isGap(row, column)))
+      return table.rows.filled(row) > 1 ? leave('unquoted', 'No spread') : leave(null, 'A note');
     const rating = ratings.map((column) => reader.text(row, column)).find(parseRating);
     if (!rating) return leave('unrated', 'No rating');
     if (isSubordinated(reader.text(row, seniority))) return leave('subordinated', 'Subordinated');
     return spreads.flatMap((column): PeerSpread | [] => {
       const spread = spreadAt(row, column);
-      if (isGap(reader.cell(row, column))) return [];
+      if (reader.isGap(row, column)) return [];
       if (!(spread > 0)) return (reader.unreadable(row, column, 'a spread above zero'), []);
       const cell = tenors && reader.cell(row, tenors);
-      const years = tenors
-        ? (parseTenor(cell) ?? (parseNumeral(cell)?.point || parseNumeral(cell)?.comma))
-        : (tenorInHeader(column.label) ?? 5);
+      const years = tenors ? (parseTenor(cell) ?? numberOf(cell)) : (tenorInHeader(column.label) ?? 5);
       const tenor = years ? tenorName(years) : null;
       if (!tenor) return (reader.unreadable(row, tenors ?? column, 'a tenor such as 5Y'), []);
       if (seen.has(`${name} ${tenor}`)) return leave('repeated', `${name} has a ${tenor} spread already`);
@@ -114,14 +110,9 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
   });
   reader.checkFaults(peers.length);
   if (peers.length === 0) throw new Refusal('No row has a name, a rating and a spread.');
-  const reasons = {
-    unquoted: 'that have no spread',
-    unrated: 'that have no rating',
-    subordinated: 'on subordinated debt',
-    repeated: 'that repeat an earlier row',
-  };
-  for (const [why, own] of Object.entries(left) as [keyof typeof left, Set<string>][]) {
-    const message = `Rows ${reasons[why]} were left out for ${counted(own.size, 'name')}: ${listSome([...own], 6)}.`;
+  for (const [why, reason] of Object.entries(LEFT_OUT)) {
+    const own = new Set(left.flatMap((entry) => (entry.why === why ? entry.name : [])));
+    const message = `Rows ${reason} were left out for ${counted(own.size, 'name')}: ${listSome([...own], 6)}.`;
     if (own.size > 0) reader.warn({ code: `${why}-peers`, message });
   }
   if (!tenors && tenorInHeader(spreads[0].label) === null)

@@ -1,14 +1,13 @@
 /** The recovery of each CDS quote: from a column, a row below the tenors, or a title. */
 import type { CdsQuote } from '../../market/data-set.ts';
-import { isGap } from '../cells/cells.ts';
-import { parseNumeral } from '../cells/numerals.ts';
+import { numberOf, parseNumeral } from '../cells/numerals.ts';
 import { meaningsOf, mentions, UNIT_WORD, wordsOf } from '../cells/vocabulary.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnsFor, headerText, type Column } from '../table/table.ts';
+import { columnsFor, headerText, type RawColumn } from '../table/table.ts';
 import { readRates, RECOVERY } from '../table/units.ts';
 import type { TermLayout } from './terms.ts';
 
-type RecoveryAt = (row: number, quotes: Column) => Pick<CdsQuote, 'recovery'>;
+type RecoveryAt = (row: number, quotes: RawColumn) => Pick<CdsQuote, 'recovery'>;
 
 const IN_TITLE = /\brecovery(?: rate)?(?: of| assumption)?[ :=]+(\d\d?(?:[.,]\d+)?)(?![\d/-]) ?(%)?/i;
 
@@ -17,7 +16,7 @@ const ofLoss = (loss: number) => Number((1 - loss).toFixed(15));
 const asShare = (value: number, inPercent: boolean) =>
   inPercent || value > 1 ? Number((value / 100).toFixed(15)) : value;
 
-function checked(reader: Reader, row: number, column: Column, recovery: number) {
+function checked(reader: Reader, row: number, column: RawColumn, recovery: number) {
   return recovery >= 0 && recovery < 1
     ? { recovery }
     : reader.refuse(row, column, 'gives no recovery from 0 to under 100%');
@@ -33,10 +32,12 @@ export function withRecoveryRow(reader: Reader, layout: TermLayout): TermLayout 
 
 function fromRow(reader: Reader, row: number, label: string): RecoveryAt {
   return (_, column) => {
-    if (isGap(reader.cell(row, column))) return {};
-    const numeral = parseNumeral(reader.cell(row, column));
-    const value = numeral ? numeral.point || numeral.comma : NaN;
-    const share = asShare(value, numeral?.unit === 'percent' || mentions(label, 'percent'));
+    if (reader.isGap(row, column)) return {};
+    const cell = reader.cell(row, column);
+    const share = asShare(
+      numberOf(cell),
+      parseNumeral(cell)?.unit === 'percent' || mentions(label, 'percent'),
+    );
     return checked(reader, row, column, isLoss(label) ? ofLoss(share) : share);
   };
 }
@@ -58,7 +59,7 @@ function fromTitles(reader: Reader): RecoveryAt {
 }
 
 /** "Sub Recovery" belongs to "Sub Spread". Failing such names, as many recoveries as curves pair off in order. */
-function partnerOf(column: Column, quotes: Column[], recoveries: Column[]): Column | undefined {
+function partnerOf(column: RawColumn, quotes: RawColumn[], recoveries: RawColumn[]): RawColumn | undefined {
   const words = wordsOf(headerText(column));
   const named = recoveries.filter((recovery) => {
     const own = wordsOf(headerText(recovery)).filter(
@@ -73,8 +74,8 @@ function partnerOf(column: Column, quotes: Column[], recoveries: Column[]): Colu
 }
 
 /** R stands for a recovery as often as for an interest rate, so it is not guessed. */
-function warnOfBareR(reader: Reader, quotes: Column[]): void {
-  const isBareR = (column: Column) =>
+function warnOfBareR(reader: Reader, quotes: RawColumn[]): void {
+  const isBareR = (column: RawColumn) =>
     column.kind === 'number' && !quotes.includes(column) && /^r\W*$/i.test(column.label.trim());
   const column = reader.table.columns.find(isBareR);
   if (!column) return;
@@ -89,7 +90,7 @@ function warnOfBareR(reader: Reader, quotes: Column[]): void {
 export function readRecoveries(
   reader: Reader,
   layout: TermLayout,
-  quotes: Column[],
+  quotes: RawColumn[],
   rows: number[],
 ): RecoveryAt {
   const { table } = reader;
@@ -122,7 +123,7 @@ export function readRecoveries(
   const rates = new Map([...used].map((c) => [c, readRates(reader, [c], RECOVERY, { rows, own: false })]));
   return (row, quoted) => {
     const column = partners.get(quoted) ?? columns[0];
-    if (isGap(reader.cell(row, column))) return {};
+    if (reader.isGap(row, column)) return {};
     const rate = rates.get(column)?.(row, column) ?? NaN;
     return checked(reader, row, column, isLoss(column.label) ? ofLoss(rate) : rate);
   };

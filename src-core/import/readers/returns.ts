@@ -1,12 +1,13 @@
 /** Returns, with or without dates. Dated ones are read as any other history. */
-import type { Sheet } from '../cells/rows.ts';
 import { Refusal } from '../../errors.ts';
 import type { ReturnSeries } from '../../market/data-set.ts';
-import { counted, isBlank, isGap, shorten, textOf, type Cell } from '../cells/cells.ts';
-import { parseNumeral } from '../cells/numerals.ts';
+import { counted } from '../../wording.ts';
+import { isBlank, isGap, shorten, textOf, type RawCell } from '../cells/cells.ts';
+import { numberOf, parseNumeral } from '../cells/numerals.ts';
+import type { RawSheet } from '../cells/rows.ts';
 import { filledCount } from '../table/header-row.ts';
 import type { Reader } from '../table/reader.ts';
-import type { Column, Table } from '../table/table.ts';
+import type { RawColumn, RawTable } from '../table/table.ts';
 import { readRates, type ReadQuantity } from '../table/units.ts';
 
 const MOST_TITLES = 50;
@@ -22,12 +23,9 @@ export const RETURN: ReadQuantity = {
 };
 
 /** Returns change sign from one row to the next about half the time. Levels, even negative ones, seldom do. */
-export function holdsReturns(table: Table, column: Column): boolean {
+export function holdsReturns(table: RawTable, column: RawColumn): boolean {
   if (column.kind !== 'number') return false;
-  const values = table.rows.sample(column.index, 200).map((cell) => {
-    const { point = 0, comma = 0 } = parseNumeral(cell) ?? {};
-    return Number.isNaN(point) ? comma : point;
-  });
+  const values = table.rows.sample(column.index, 200).map((cell) => numberOf(cell) || 0);
   // Whole numbers may be the front halves of returns that were cut at their decimal commas.
   if (values.every(Number.isInteger)) return false;
   const signs = values.map(Math.sign).filter((sign) => Math.abs(sign) === 1);
@@ -35,14 +33,11 @@ export function holdsReturns(table: Table, column: Column): boolean {
   return changes >= 3 && changes > signs.length / 5;
 }
 
-const allZero = ({ rows }: Table, { index, kind }: Column) =>
-  kind === 'number' &&
-  rows
-    .sample(index, 5000)
-    .every((cell) => isGap(cell) || parseNumeral(cell)?.point === 0 || parseNumeral(cell)?.comma === 0);
+const allZero = ({ rows }: RawTable, { index, kind }: RawColumn) =>
+  kind === 'number' && rows.sample(index, 5000).every((cell) => isGap(cell) || numberOf(cell) === 0);
 
 /** For a table in which no series was found. A formula that failed, or a format that rounds, leaves only zeros. */
-export function refuseIfAllZero(table: Table, columns = table.columns): void {
+export function refuseIfAllZero(table: RawTable, columns = table.columns): void {
   const zeros = columns.find((column) => allZero(table, column));
   if (!zeros) return;
   throw new Refusal(
@@ -51,14 +46,14 @@ export function refuseIfAllZero(table: Table, columns = table.columns): void {
 }
 
 /** A sheet that is one column of returns, under any titles. Elsewhere a row with one cell is a title or a note. */
-export function loneColumn(sheet: Sheet): Table | undefined {
+export function loneColumn(sheet: RawSheet): RawTable | undefined {
   const { rows } = sheet;
   const place =
     rows
       .slice(0, MOST_TITLES)
       .find((row) => filledCount(row) > 0)
       ?.findIndex((cell) => !isBlank(cell)) ?? 0;
-  const isLone = (row: Cell[]) => filledCount(row) === 1 && Boolean(parseNumeral(row[place]));
+  const isLone = (row: RawCell[]) => filledCount(row) === 1 && Boolean(parseNumeral(row[place]));
   const first = rows.slice(0, MOST_TITLES).findIndex(isLone);
   if (first < 0 || rows.where((row) => row > first && rows.filled(row, 2) > 1).length > 0) return undefined;
   const headerRow = rows.slice(0, first).findLastIndex((row) => !isGap(row[place])) + 1;
@@ -69,7 +64,7 @@ export function loneColumn(sheet: Sheet): Table | undefined {
       .join(' ')
       .trim(),
   );
-  const column: Column = {
+  const column: RawColumn = {
     index: place,
     name: label || 'Returns',
     label,
@@ -78,7 +73,7 @@ export function loneColumn(sheet: Sheet): Table | undefined {
     kind: 'number',
   };
   const body = rows.where((row) => row >= first && rows.filled(row) > 0).map((row) => row + 1);
-  const table: Table = {
+  const table: RawTable = {
     sheet,
     headerRow,
     titles: rows.slice(0, Math.max(headerRow - 1, 0)).map((row) => row.map(textOf)),

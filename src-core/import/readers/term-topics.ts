@@ -4,7 +4,7 @@ import { DATA_TYPE_NAMES } from '../../market/data-set.ts';
 import { listSome, sampleOf, textOf } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import type { Reader } from '../table/reader.ts';
-import { headerText, type Column, type Table } from '../table/table.ts';
+import { headerText, type RawColumn, type RawTable } from '../table/table.ts';
 import type { TermLayout } from './terms.ts';
 import { isRating, mentions } from '../cells/vocabulary.ts';
 
@@ -17,22 +17,22 @@ export function topicOf(text: string): TermType | null {
   return mentions(text, 'bp') ? 'cds-quotes' : null;
 }
 
-const isAside = (column: Column) =>
+const isAside = (column: RawColumn) =>
   column.meanings.includes('recovery') ||
   mentions(column.label, 'recovery') ||
   column.meanings.includes('coupon');
 
-export const columnTopic = (column: Column) => topicOf(column.label) ?? topicOf(headerText(column));
+const columnTopic = (column: RawColumn) => topicOf(column.label) ?? topicOf(headerText(column));
 
 /** The titles, the corner cell and the names of the file and sheet: the most telling first. */
-export const surroundings = ({ titles, columns, sheet }: Table) => [
+export const surroundings = ({ titles, columns, sheet }: RawTable) => [
   columns[0]?.label ?? '',
   ...titles.map((row) => row.join(' ')),
   sheet.label,
 ];
 
 /** The types that the table holds, the main one first. */
-export function termTypes(table: Table, layout: TermLayout): TermType[] {
+export function termTypes(table: RawTable, layout: TermLayout): TermType[] {
   const values = layout.values.filter((column) => !isAside(column));
   const topics = new Set(values.map(columnTopic));
   const rows = sampleOf(table.rows, 20);
@@ -56,7 +56,7 @@ export function termTypes(table: Table, layout: TermLayout): TermType[] {
 }
 
 /** The columns to read as `type`: those that say so, else those that say nothing. */
-export function columnsOfType(reader: Reader, layout: TermLayout, type: TermType): Column[] {
+export function columnsOfType(reader: Reader, layout: TermLayout, type: TermType): RawColumn[] {
   const chosen = reader.named('valueColumn');
   if (chosen && layout.tenors) return [chosen];
   // Statistical offices put numbers that describe a series, such as its decimals, beside its value.

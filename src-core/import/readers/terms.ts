@@ -1,41 +1,42 @@
 /** Tables of values by tenor, whether the tenors run down a column or across the header. */
 import { Refusal } from '../../errors.ts';
 import { dayNumber } from '../../market/dates.ts';
-import { groupBy, isGap, listSome, quoted, sampleOf } from '../cells/cells.ts';
-import { holdsDates, isoOf } from '../table/date-columns.ts';
-import { dateColumns } from './history-columns.ts';
-import { kindOf } from '../cells/kinds.ts';
-import { parseNumeral } from '../cells/numerals.ts';
-import { sameName, type Reader } from '../table/reader.ts';
-import { dayInTitles, sectionNames } from '../table/sections.ts';
+import { groupBy } from '../../numerics/grouping.ts';
+import { quoted, sampleOf } from '../cells/cells.ts';
+import { cellKind } from '../cells/kinds.ts';
+import { bareNumberOf, parseNumeral } from '../cells/numerals.ts';
 import { parseStamp } from '../cells/stamps.ts';
-import { columnsFor, headerText, isCounter, type Column, type Table } from '../table/table.ts';
 import { parseTenor, tenorInHeader, unitsPerYear } from '../cells/tenors.ts';
 import { isRating } from '../cells/vocabulary.ts';
+import { holdsDates, isoOf } from '../table/date-columns.ts';
+import { sameName, type Reader } from '../table/reader.ts';
+import { dayInTitles, sectionNames } from '../table/sections.ts';
+import { columnsFor, headerText, isCounter, type RawColumn, type RawTable } from '../table/table.ts';
+import { dateColumns } from './history-columns.ts';
 
 const MAX_YEARS = 150;
 
 export interface TermLayout {
   /** The column of tenors, or null if they run across. */
-  tenors: Column | null;
+  tenors: RawColumn | null;
   /** The years of each column, when they run across. */
-  across: Map<Column, number>;
+  across: Map<RawColumn, number>;
   /** The columns of numbers, other than tenors and dates. */
-  values: Column[];
-  dates: Column | undefined;
+  values: RawColumn[];
+  dates: RawColumn | undefined;
   /** A row that holds recoveries in place of a tenor's values. */
   recoveryRow?: number;
 }
 
-function headerYears(columns: Column[]): Map<Column, number> {
-  const years = new Map<Column, number>();
+function headerYears(columns: RawColumn[]): Map<RawColumn, number> {
+  const years = new Map<RawColumn, number>();
   // Under series codes, the tenors may be in a row of titles. They differ, as those of a table's own title do not.
   const titled = columns[0]?.captions
     .map((_, row) => columns.map(({ captions }) => tenorInHeader(captions[row])))
     .find((tenors) => new Set(tenors.filter(Boolean)).size > columns.length / 2 && columns.length > 1);
   for (const [i, column] of columns.entries()) {
     const numeral = parseNumeral(column.label);
-    const bare = numeral && !numeral.unit ? numeral.point || numeral.comma : NaN;
+    const bare = bareNumberOf(column.label);
     const tenor =
       parseTenor(column.label) ??
       (numeral ? null : titled?.[i]) ??
@@ -47,7 +48,7 @@ function headerYears(columns: Column[]): Map<Column, number> {
 }
 
 /** `expected` says that the user has named a type with tenors, so a column of bare numbers may be them. */
-export function findTerms(table: Table, expected: boolean): TermLayout | null {
+export function findTerms(table: RawTable, expected: boolean): TermLayout | null {
   const [dates] = dateColumns(table);
   const numeric = table.columns.filter((c) => c.kind === 'number' && c !== dates && !isCounter(table, c));
   const across = headerYears(numeric);
@@ -55,7 +56,7 @@ export function findTerms(table: Table, expected: boolean): TermLayout | null {
     return { tenors: null, across, values: [...across.keys()], dates };
   }
   // Beside dates, T is a ticker and Year is the calendar's.
-  const isTenor = (column: Column) => !dates || !/^(?:t|year|days|months)$/i.test(column.label);
+  const isTenor = (column: RawColumn) => !dates || !/^(?:t|year|days|months)$/i.test(column.label);
   const named = columnsFor(table, 'tenor').filter(isTenor);
   const tenors =
     named.find((column) => column.kind === 'tenor') ??
@@ -76,7 +77,7 @@ export function requireTerms(reader: Reader, example: string): TermLayout {
 }
 
 /** A tenor may stand in two cells: 6 and MO. */
-function unitColumn(reader: Reader, tenors: Column | null, rows: number[]): Column | undefined {
+function unitColumn(reader: Reader, tenors: RawColumn | null, rows: number[]): RawColumn | undefined {
   const next = reader.table.columns.find(
     ({ index }) => tenors?.kind === 'number' && index === tenors.index + 1,
   );
@@ -93,11 +94,11 @@ const mayNotBeYears = (tenors: number[]) =>
   tenors.every((tenor) => Number.isInteger(tenor) && ![5, 10, 20].includes(tenor));
 
 /** The columns of text that say whose numbers a row holds. */
-function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column[] {
+function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): RawColumn[] {
   const { table } = reader;
   const units = unitColumn(reader, layout.tenors, rows);
   const texts = table.columns.filter((c) => c.kind === 'text' && c !== layout.tenors && c !== units);
-  const cells = (column: Column) =>
+  const cells = (column: RawColumn) =>
     sampleOf(rows, 500).map((row) => String(table.rows.cell(row, column.index) ?? ''));
   const named = texts.find(
     (column) => column.meanings.includes('name') || column.meanings.includes('rating'),
@@ -106,7 +107,7 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
   const lead = named ?? (layout.tenors === null ? (rated ?? texts[0]) : undefined);
   // Further columns, such as seniority, join the name only while two rows would otherwise be the same quote.
   const keys = lead ? [lead] : [];
-  const distinct = (columns: Column[]) => {
+  const distinct = (columns: RawColumn[]) => {
     const all = [...columns, layout.tenors ?? [], units ?? []].flat();
     return new Set(rows.map((row) => all.map((column) => reader.name(row, column)).join('\t'))).size;
   };
@@ -117,8 +118,8 @@ function nameColumns(reader: Reader, layout: TermLayout, rows: number[]): Column
 }
 
 /** The rows of the date asked for, or of the latest that has values. `taken` says whether `column` named the date. */
-export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]) {
-  const hasValue = (row: number) => columns.some((column) => !isGap(reader.cell(row, column)));
+function chooseDate(reader: Reader, layout: TermLayout, columns: RawColumn[]) {
+  const hasValue = (row: number) => columns.some((column) => !reader.isGap(row, column));
   const isData = (row: number) => hasValue(row) && reader.table.rows.filled(row, 4) > 1;
   const sorted = reader.once(`filled ${columns.length}`, () => groupBy(reader.rows, isData));
   const empty = sorted.get(false) ?? [];
@@ -128,13 +129,10 @@ export function chooseDate(reader: Reader, layout: TermLayout, columns: Column[]
     const holes = empty.filter(
       (row) =>
         layout.tenors &&
-        ['tenor', 'number', 'date'].includes(kindOf(reader.cell(row, layout.tenors))) &&
+        ['tenor', 'number', 'date'].includes(cellKind(reader.cell(row, layout.tenors))) &&
         isOwn(row),
     );
-    const where = listSome(
-      holes.map((row) => String(reader.table.rowNumbers[row])),
-      8,
-    );
+    const where = reader.rowList(holes);
     if (holes.length > 0)
       reader.warn({ code: 'missing-values', message: `A tenor with no value was left out: row ${where}.` });
   };
@@ -188,9 +186,9 @@ export function maturityDays(reader: Reader, { tenors }: TermLayout): Float64Arr
 }
 
 /** The years to maturity of a value. `day` is the quote date, which maturities given as dates need. */
-export function readYears(reader: Reader, layout: TermLayout, rows: number[], day: number | null) {
+function readYears(reader: Reader, layout: TermLayout, rows: number[], day: number | null) {
   const { tenors, across } = layout;
-  if (!tenors) return (_: number, column: Column) => across.get(column) ?? NaN;
+  if (!tenors) return (_: number, column: RawColumn) => across.get(column) ?? NaN;
   let yearsAt: (row: number) => number;
   const days = maturityDays(reader, layout);
   if (days) {
@@ -233,19 +231,19 @@ export function readYears(reader: Reader, layout: TermLayout, rows: number[], da
 
 export interface Point {
   row: number;
-  column: Column;
+  column: RawColumn;
   years: number;
   /** Of its curve. */
   name: string;
 }
 
 /** The cells of each name, by rising tenor. A table with one unnamed curve has the name "". Columns are names too, unless `alike`. */
-export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column[], alike = false) {
+export function gatherPoints(reader: Reader, layout: TermLayout, columns: RawColumn[], alike = false) {
   const { rows, day, taken } = chooseDate(reader, layout, columns);
   const keys = nameColumns(reader, layout, rows);
   for (const key of keys) reader.use(key, 'name');
   const yearsAt = readYears(reader, layout, rows, day);
-  const isLost = (c: Column) =>
+  const isLost = (c: RawColumn) =>
     c.kind === 'number' && c.label === '' && !isCounter(reader.table, c) && c !== layout.dates;
   const lost = layout.tenors ? undefined : reader.table.columns.find(isLost);
   if (lost)
@@ -261,7 +259,7 @@ export function gatherPoints(reader: Reader, layout: TermLayout, columns: Column
     const parts = keys.map((key, i) => reader.name(row, key) || (layout.tenors && above[i]) || '');
     above = parts;
     for (const column of columns) {
-      if (isGap(reader.cell(row, column))) {
+      if (reader.isGap(row, column)) {
         if (!alike) reader.skip(row, `No value in ${column.name}`);
         continue;
       }
@@ -304,21 +302,15 @@ export function chooseCurve<Curve>(
       'valueColumn',
     );
   }
-  return curves.get(
-    reader
-      .choose(
-        names.map((name) => name || '(unnamed)'),
-        what,
-      )
-      .replace('(unnamed)', ''),
-  ) as Curve;
+  const shown = names.map((name) => name || '(unnamed)');
+  return curves.get(reader.choose(shown, what).replace('(unnamed)', '')) as Curve;
 }
 
 /** Pairs each tenor with its value. A cell that is no number, or a tenor with two values, refuses the file. */
 export function valuesByTenor(
   reader: Reader,
   points: Point[],
-  valueAt: (row: number, column: Column) => number,
+  valueAt: (row: number, column: RawColumn) => number,
 ) {
   const read = points.map((point) => ({ ...point, value: valueAt(point.row, point.column) }));
   return read.filter(({ row, column, years, value }, i) => {

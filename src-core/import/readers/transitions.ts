@@ -2,13 +2,14 @@
 import { Refusal } from '../../errors.ts';
 import type { Transition } from '../../market/data-set.ts';
 import { isDefaultState, isWithdrawnState, parseRating } from '../../market/ratings.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { sum } from '../../numerics/statistics.ts';
-import { groupBy, listSome, quoted, shifted, textOf, type Cell } from '../cells/cells.ts';
-import type { Sheet } from '../cells/rows.ts';
+import { listSome, quoted, shifted, textOf, type RawCell } from '../cells/cells.ts';
 import { parseNumeral } from '../cells/numerals.ts';
+import type { RawSheet } from '../cells/rows.ts';
 import { fold } from '../cells/vocabulary.ts';
 import type { Reader } from '../table/reader.ts';
-import { columnsFor, type Column, type Table } from '../table/table.ts';
+import { columnsFor, type RawColumn, type RawTable } from '../table/table.ts';
 import { columnLike, settleDecimalMark } from './credit-columns.ts';
 
 const SEARCHED_ROWS = 60;
@@ -21,15 +22,15 @@ const NONE = /^[-–—−.]*$/;
 const PLACES = { decimal: 0, percent: -2, bp: -4 };
 
 /** A state's name, without a unit, a footnote's mark or the "to" of its column. */
-const stateOf = (cell: Cell | undefined) =>
+const stateOf = (cell: RawCell | undefined) =>
   textOf(cell)
     .replace(/ ?\(%\)$|[*†§]+$|^(?:from|to)[ _]/gi, '')
     .replace(/[−–—]/g, '-')
     .replace(/^(?:a+|b+|c+|d|[nw]r)[-+]?$/, (rating) => rating.toUpperCase());
-const keyOf = (cell: Cell | undefined) => fold(stateOf(cell)).replaceAll(' ', '');
+const keyOf = (cell: RawCell | undefined) => fold(stateOf(cell)).replaceAll(' ', '');
 
 /** The row, counted from 1, whose cells are default and the states that start the rows below it. */
-export function matrixHeaderRow({ rows }: Sheet): number | undefined {
+export function matrixHeaderRow({ rows }: RawSheet): number | undefined {
   const found = rows.slice(0, SEARCHED_ROWS).findIndex((row, at) => {
     const states = row.length > MOST_COLUMNS ? [] : row.map(stateOf);
     if (!states.some(isDefaultState) && states.filter(parseRating).length < 4) return false;
@@ -47,7 +48,7 @@ export function matrixHeaderRow({ rows }: Sheet): number | undefined {
   return found < 0 ? undefined : found + 1;
 }
 
-function listColumns(table: Table) {
+function listColumns(table: RawTable) {
   const from = columnLike(table, /^(?:from|initial|start)(?: rating| state)?$|^rating from$/);
   const to = columnLike(table, /^(?:to|final|end)(?: rating| state)?$|^rating to$/);
   const value = table.columns.findLast(
@@ -56,16 +57,16 @@ function listColumns(table: Table) {
   return from && to && value && from.kind !== 'date' ? { from, to, value } : null;
 }
 
-export const holdsTransitions = (table: Table) =>
+export const holdsTransitions = (table: RawTable) =>
   listColumns(table) !== null || matrixHeaderRow(table.sheet) === table.headerRow;
 
 /** An entry as printed. `row` and `column` say where. */
-type Entry = Transition & { row: number; column: Column };
+type Entry = Transition & { row: number; column: RawColumn };
 
-function valueReader(reader: Reader, columns: Column[]) {
+function valueReader(reader: Reader, columns: RawColumn[]) {
   settleDecimalMark(reader, columns);
   const numbers = new Map(columns.map((column) => [column, reader.numbers(column, 'probability').values]));
-  return (row: number, column: Column) => {
+  return (row: number, column: RawColumn) => {
     const value = NONE.test(reader.text(row, column)) ? 0 : (numbers.get(column)?.[row] ?? NaN);
     return value >= 0 ? value : reader.refuse(row, column, 'is not a probability');
   };
@@ -78,7 +79,7 @@ function refuseOtherPeriod(texts: string[]): void {
 }
 
 /** Agencies stack the matrices of several horizons or regions. A new one starts where a rating comes again. */
-function chooseBlock(reader: Reader, rows: number[], labels: Column, firstValue: Column): number[] {
+function chooseBlock(reader: Reader, rows: number[], labels: RawColumn, firstValue: RawColumn): number[] {
   const { sheet, rowNumbers, titles } = reader.table;
   const blocks: number[][] = [];
   let seen = new Set<string>();
@@ -88,7 +89,7 @@ function chooseBlock(reader: Reader, rows: number[], labels: Column, firstValue:
     blocks[blocks.length - 1].push(row);
     seen.add(key);
   }
-  const words = (cells: Cell[]) => cells.map(textOf).filter(Boolean);
+  const words = (cells: RawCell[]) => cells.map(textOf).filter(Boolean);
   const headings = blocks.map(([first], i) => {
     const above = sheet.rows.slice(i > 0 ? rowNumbers[blocks[i - 1].at(-1) ?? 0] : 0, rowNumbers[first] - 1);
     const caption = above.map(words).findLast((texts) => texts.length === 1) ?? [];
@@ -119,7 +120,7 @@ function chooseBlock(reader: Reader, rows: number[], labels: Column, firstValue:
 function matrixEntries(reader: Reader): Entry[] {
   const { table } = reader;
   const heads = new Set(table.columns.map(({ label }) => keyOf(label)).filter(Boolean));
-  const matches = (column: Column) =>
+  const matches = (column: RawColumn) =>
     reader.rows.filter((row) => heads.has(keyOf(reader.cell(row, column)))).length;
   const labels = [...table.columns.slice(0, 4), ...table.columns.slice(-1)].reduce((best, column) =>
     matches(column) > matches(best) ? column : best,

@@ -1,8 +1,8 @@
 import { Refusal } from '../../errors.ts';
 import { fromDayNumber, type IsoDate } from '../../market/dates.ts';
 import { weekdayOf } from '../cells/calendar-words.ts';
-import { quoted, remembering, textOf, type Cell } from '../cells/cells.ts';
-import { parseNumeral } from '../cells/numerals.ts';
+import { quoted, remembering, textOf, type RawCell } from '../cells/cells.ts';
+import { bareNumberOf, parseNumeral } from '../cells/numerals.ts';
 import {
   lacksDay,
   numberStamp,
@@ -11,7 +11,7 @@ import {
   type DateOrder,
   type Stamp,
 } from '../cells/stamps.ts';
-import type { Column, Table } from './table.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 export interface DateColumn {
   /** Days since 1970 for each row of the table, with any time of day as a fraction; NaN where there is no date. */
@@ -37,21 +37,16 @@ export function isoOf(day: number): IsoDate {
   return date;
 }
 
-type Parse = (cell: Cell | undefined) => Stamp | null;
+type Parse = (cell: RawCell | undefined) => Stamp | null;
 
 const SIX_DIGITS = 'six digits';
 /** So many serial numbers would not all pass for yymmdd by chance. */
 const TELLING_COUNT = 40;
 
-function numberIn(cell: Cell | undefined): number {
-  const numeral = parseNumeral(cell);
-  return !numeral || numeral.unit ? NaN : Number.isNaN(numeral.point) ? numeral.comma : numeral.point;
-}
-
 /** Whether the column's numbers are like 240131. Those that are all months, such as 202401, are not. */
-function hasSixDigits({ rows }: Table, { index }: Column): boolean {
+function hasSixDigits({ rows }: RawTable, { index }: RawColumn): boolean {
   const cells = [...rows.first(index, 200), ...rows.sample(index, 200)];
-  const values = [...new Set(cells.map(numberIn))].filter((value) => value > 0);
+  const values = [...new Set(cells.map(bareNumberOf))].filter((value) => value > 0);
   const isSure =
     cells.filter((cell) => /^\d{6}$/.test(String(cell))).length > cells.length / 10 ||
     (values.length >= TELLING_COUNT && values.every((value) => sixDigitStamp(value)?.ymd));
@@ -60,18 +55,18 @@ function hasSixDigits({ rows }: Table, { index }: Column): boolean {
 }
 
 /** Under an expiry's header, Dec-27 is a month and not the 27th of December. */
-function contractMonth(cell: Cell | undefined, { meanings }: Column): Stamp | null {
+function contractMonth(cell: RawCell | undefined, { meanings }: RawColumn): Stamp | null {
   const parts = meanings.includes('expiry') ? /^(\p{L}{3,9})[ -]?'?(\d\d)$/u.exec(textOf(cell)) : null;
   return parts && parseStamp(`${parts[1]} 20${parts[2]}`);
 }
 
 /** Reads the cells of one column, and remembers them: stacked series and chains repeat each date many times. */
-function stampParser(table: Table, column: Column): Parse {
+function stampParser(table: RawTable, column: RawColumn): Parse {
   const sixDigits = column.kind === 'number' && hasSixDigits(table, column);
   const parse: Parse = (cell) => {
     const stamp = parseStamp(cell) ?? contractMonth(cell, column);
-    if (stamp || sixDigits) return stamp ?? sixDigitStamp(numberIn(cell));
-    const found = numberStamp(numberIn(cell), table.sheet.serialShift);
+    if (stamp || sixDigits) return stamp ?? sixDigitStamp(bareNumberOf(cell));
+    const found = numberStamp(bareNumberOf(cell), table.sheet.serialShift);
     // Among written dates, a stray number is a date only if it is a recent serial number or yyyymmdd.
     return column.kind === 'number' || (found && found.ymd > 0 && !found.form?.startsWith('Unix'))
       ? found
@@ -81,7 +76,7 @@ function stampParser(table: Table, column: Column): Parse {
 }
 
 /** Whether nearly all of a column's numbers can stand for dates, in one way, and which. */
-export function numericDateForm(table: Table, column: Column): string | null {
+function numericDateForm(table: RawTable, column: RawColumn): string | null {
   if (column.kind !== 'number') return null;
   const parse = stampParser(table, column);
   const cells = table.rows.sample(column.index, 50);
@@ -92,8 +87,8 @@ export function numericDateForm(table: Table, column: Column): string | null {
 }
 
 /** Whether numbers under a header that is no date's are dates: whole, in order and days apart, as no price or volume is. */
-export function runsLikeDates(table: Table, column: Column): boolean {
-  const values = table.rows.first(column.index, 60).map(numberIn).filter(Number.isFinite);
+export function runsLikeDates(table: RawTable, column: RawColumn): boolean {
+  const values = table.rows.first(column.index, 60).map(bareNumberOf).filter(Number.isFinite);
   if (!values.every((value) => Number.isInteger(value) || value > 1e8)) return false;
   const form = numericDateForm(table, column);
   const isUnix = form?.startsWith('Unix');
@@ -116,13 +111,13 @@ export function runsLikeDates(table: Table, column: Column): boolean {
   });
 }
 
-export const holdsDates = (table: Table, column: Column) =>
+export const holdsDates = (table: RawTable, column: RawColumn) =>
   column.kind === 'date' ||
   numericDateForm(table, column) !== null ||
   (column.kind === 'text' && table.rows.first(column.index, 20).some((cell) => contractMonth(cell, column)));
 
 /** For each order: the dates that it cannot read, the first of them, and the days travelled from row to row. */
-function survey(table: Table, column: Column) {
+function survey(table: RawTable, column: RawColumn) {
   const start = () => ({ misfits: 0, misfit: -1, travel: 0, last: NaN });
   const orders = { dmy: start(), mdy: start(), ymd: start() };
   let [open, doubtful] = [0, -1];
@@ -145,7 +140,7 @@ function survey(table: Table, column: Column) {
   return { ...orders, open, doubtful };
 }
 
-function orderOfOthers(table: Table, column: Column): DateOrder | null {
+function orderOfOthers(table: RawTable, column: RawColumn): DateOrder | null {
   const others = table.columns.filter((other) => other !== column && other.kind === 'date').slice(0, 10);
   const orders = new Set<DateOrder>();
   for (const { dmy, mdy } of others.map((other) => survey(table, other))) {
@@ -155,7 +150,7 @@ function orderOfOthers(table: Table, column: Column): DateOrder | null {
   return orders.size === 1 ? [...orders][0] : null;
 }
 
-function detectOrder(table: Table, column: Column): DateOrder | null {
+function detectOrder(table: RawTable, column: RawColumn): DateOrder | null {
   const found = survey(table, column);
   const { dmy, mdy, ymd, open, doubtful } = found;
   if (open === 0) return null;
@@ -190,7 +185,7 @@ function detectOrder(table: Table, column: Column): DateOrder | null {
  * A spreadsheet that expects the month first turns 03/04/2020 into 4 March and leaves 13/04/2020 as text. The column
  * then holds true dates only up to the 12th and text only after it, and nearly all of the true dates are wrong.
  */
-function refuseHalfConverted(table: Table, column: Column): void {
+function refuseHalfConverted(table: RawTable, column: RawColumn): void {
   if (table.sheet.separator !== null) return;
   let [converted, left, example] = [0, 0, -1];
   for (let i = 0; i < table.rows.length; i++) {
@@ -214,7 +209,7 @@ function inNextCentury(day: number): number {
 const thirdFriday = (firstOfMonth: number) => firstOfMonth + 14 + ((11 - weekdayOf(firstOfMonth)) % 7);
 
 /** The order of day and month is decided from the whole column. */
-export function readDates(table: Table, column: Column, given?: DateOrder, ofCds = false): DateColumn {
+export function readDates(table: RawTable, column: RawColumn, given?: DateOrder, ofCds = false): DateColumn {
   const ahead = column.meanings.includes('expiry');
   const days = new Float64Array(table.rows.length).fill(NaN);
   const forms = new Set<string>();

@@ -1,7 +1,7 @@
 /** Tells a table's header from the titles above it and the data below. */
 import type { Rows } from '../cells/rows.ts';
-import { isBlank, textOf, type Cell } from '../cells/cells.ts';
-import { columnKinds, isValue, kindOf, type CellKind } from '../cells/kinds.ts';
+import { isBlank, textOf, type RawCell } from '../cells/cells.ts';
+import { columnKinds, isValue, cellKind, type CellKind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { isRating, meaningsOf, optionTypeOf, UNIT_WORD, wordsOf } from '../cells/vocabulary.ts';
 
@@ -9,17 +9,18 @@ const MAX_TITLE_ROWS = 200;
 /** So many data rows in a row show that the table has begun. */
 const RUN = 3;
 
-export const filledCount = (row: Cell[]) => row.reduce<number>((n, cell) => n + (isBlank(cell) ? 0 : 1), 0);
+export const filledCount = (row: RawCell[]) =>
+  row.reduce<number>((n, cell) => n + (isBlank(cell) ? 0 : 1), 0);
 
 /** Single letters are left out: K and T are tickers as often as they are headers. */
-function isHeaderWord(cell: Cell): boolean {
+function isHeaderWord(cell: RawCell): boolean {
   return typeof cell === 'string' && !/^\w?$/.test(textOf(cell)) && meaningsOf(textOf(cell)).length > 0;
 }
 
 /** Horizons as bare numbers over a table of rates: "rating, 1, 2, 3, 5". */
-function isRowOfHorizons(row: Cell[], next: Cell[]): boolean {
+function isRowOfHorizons(row: RawCell[], next: RawCell[]): boolean {
   const start = row.findIndex((cell) => parseNumeral(cell));
-  if (start < 1 || kindOf(next[start - 1]) === 'empty') return false;
+  if (start < 1 || cellKind(next[start - 1]) === 'empty') return false;
   const years = row.slice(start).flatMap((cell) => (isBlank(cell) ? [] : (parseNumeral(cell)?.point ?? NaN)));
   if (years.length < 2 || years.some((year, i) => !(year > (years[i - 1] ?? 0)))) return false;
   const corner = row[start - 1];
@@ -29,11 +30,11 @@ function isRowOfHorizons(row: Cell[], next: Cell[]): boolean {
   return isHeaderWord(corner) && (['tenor', 'rating', 'name'] as const).some((m) => meanings.includes(m));
 }
 
-function isData(row: Cell[], kinds: CellKind[]): boolean {
+function isData(row: RawCell[], kinds: CellKind[]): boolean {
   let [fits, misfits] = [0, 0];
   for (const [i, cell] of row.entries()) {
     if (!isValue(kinds[i] ?? 'empty')) continue;
-    const kind = kindOf(cell);
+    const kind = cellKind(cell);
     if (kind === kinds[i]) fits++;
     else if (kind === 'text' && isHeaderWord(cell)) return false;
     else if (kind !== 'empty') misfits++;
@@ -47,8 +48,8 @@ function isData(row: Cell[], kinds: CellKind[]): boolean {
 }
 
 /** Known words and no values. Data below such a row have begun, and a later header is a repeat. */
-function isSurelyHeader(row: Cell[]): boolean {
-  const kinds = row.map(kindOf);
+function isSurelyHeader(row: RawCell[]): boolean {
+  const kinds = row.map(cellKind);
   if (kinds.includes('number') || kinds.includes('date')) return false;
   return row.filter((cell, i) => isHeaderWord(cell) || kinds[i] === 'tenor').length >= 2;
 }
@@ -60,7 +61,7 @@ export function isUnitNote(text: string): boolean {
 }
 
 /** How much a row looks like the names of the columns; 0 if it cannot be them. */
-function headerScore(row: Cell[], kinds: CellKind[]): number {
+function headerScore(row: RawCell[], kinds: CellKind[]): number {
   const used = kinds.flatMap((kind, i) => (kind === 'empty' ? [] : [i]));
   const labels = used.map((i) => textOf(row[i])).filter((label) => label !== '');
   const distinct = [...new Set(labels)];
@@ -69,7 +70,7 @@ function headerScore(row: Cell[], kinds: CellKind[]): number {
   const unnamed = [used[0], used.at(-1) ?? 0].some((i) => isBlank(row[i]) && kinds[i] === 'date') ? 1 : 0;
   // Names such as Bank and Stock are header words too, but a header has them over its numbers.
   const overValues = used.filter(
-    (i) => isValue(kinds[i]) && (isHeaderWord(row[i] ?? '') || kindOf(row[i]) !== 'text'),
+    (i) => isValue(kinds[i]) && (isHeaderWord(row[i] ?? '') || cellKind(row[i]) !== 'text'),
   ).length;
   if (overValues === 0 && known < 3 && kinds.filter((kind) => kind === 'text').length > 2) return 0;
   if (known < 2 && labels.length + unnamed < 0.6 * used.length) return 0;
@@ -106,7 +107,7 @@ export function findHeaderRow(rows: Rows): number {
   };
   const lastData = top.findLast(holdsData) ?? Infinity;
   // A small table of statistics may stand above the dated one.
-  const firstDated = top.find((i) => holdsData(i) && rows.at(i).some((cell) => kindOf(cell) === 'date'));
+  const firstDated = top.find((i) => holdsData(i) && rows.at(i).some((cell) => cellKind(cell) === 'date'));
   const earliestStart = kinds[0] === 'date' ? (firstDated ?? 0) : 0;
   let [header, best, run, dataSince] = [-1, 0, 0, false];
   for (const [place, i] of top.entries()) {
@@ -131,12 +132,12 @@ export function findBody(rows: Rows, headerRow: number): number {
   const ofTrades = header
     ? header.some((cell) => meaningsOf(textOf(cell)).includes('quantity'))
     : names.length > 2;
-  const mayBeData = (row: Cell[]) => {
+  const mayBeData = (row: RawCell[]) => {
     // A central bank describes its series in rows such as "Unit" and "Last update", before the first date.
-    if (header && kinds[0] === 'date' && kindOf(row[0]) === 'text' && !/\d/.test(textOf(row[0])))
+    if (header && kinds[0] === 'date' && cellKind(row[0]) === 'text' && !/\d/.test(textOf(row[0])))
       return false;
     if (isData(row, kinds) || row.filter((cell) => optionTypeOf(textOf(cell))).length === 1) return true;
-    if (header && row.some((cell) => ['number', 'date'].includes(kindOf(cell)))) return true;
+    if (header && row.some((cell) => ['number', 'date'].includes(cellKind(cell)))) return true;
     // A trade with no sound value in it is still a trade.
     const isNamed = names.some((column) => !isBlank(row[column]));
     // So is any row with all of several names, unless they are the header's in another language.

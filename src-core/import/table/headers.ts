@@ -1,13 +1,14 @@
 /** What each column is called and what that means, judged among the others. */
-import { groupBy, sampleOf, textOf } from '../cells/cells.ts';
+import { groupBy } from '../../numerics/grouping.ts';
 import { abbreviatedMeanings } from '../cells/abbreviations.ts';
-import { isUnitNote } from './header-row.ts';
+import { sampleOf, textOf } from '../cells/cells.ts';
 import { exactMeanings, wordsOf } from '../cells/vocabulary.ts';
-import { type Column, type Table } from './table.ts';
+import { isUnitNote } from './header-row.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 const MAX_ABBREVIATED_COLUMNS = 200;
 
-export function nameColumns(columns: Column[]): void {
+export function nameColumns(columns: RawColumn[]): void {
   for (const alike of groupBy(columns, (column) => column.label).values()) {
     if (alike.length === 1 && alike[0].label) continue;
     const telling = alike[0].captions.map((first, row) => alike.some((c) => c.captions[row] !== first));
@@ -25,7 +26,7 @@ export function nameColumns(columns: Column[]): void {
 }
 
 /** CLS and STRK are also tickers, so a header like them is an abbreviation only where most others are known too. */
-export function writeOutAbbreviations({ columns }: Table): void {
+export function writeOutAbbreviations({ columns }: RawTable): void {
   if (columns.length > MAX_ABBREVIATED_COLUMNS) return;
   const guesses = columns.map(({ label, meanings }) => {
     // "Strk Prc" is no price of a firm named Strk.
@@ -44,13 +45,13 @@ export function writeOutAbbreviations({ columns }: Table): void {
 }
 
 /** Among many series of prices, LOW, NET and DAY are tickers like the rest. */
-export function forgetMeaningsOfTickers({ columns, rows }: Table): void {
+export function forgetMeaningsOfTickers({ columns, rows }: RawTable): void {
   const sample = sampleOf(rows, 10);
   const numeric = columns.filter((column) => column.kind === 'number');
   const fractional = numeric.filter(({ index }) =>
     sample.some((row) => /[.,]\d*[1-9]/.test(textOf(row[index]))),
   );
-  const isTicker = (column: Column) => /^[A-Z]{1,5}$/.test(column.label);
+  const isTicker = (column: RawColumn) => /^[A-Z]{1,5}$/.test(column.label);
   const tickers = fractional.filter((column) => isTicker(column) && column.meanings.length === 0).length;
   if (tickers < 5 || tickers < numeric.length / 2) return;
   for (const column of fractional.filter(isTicker)) column.meanings = [];

@@ -1,5 +1,5 @@
-import { textOf, type Cell } from '../cells/cells.ts';
-import type { Column, Table } from './table.ts';
+import { textOf, type RawCell } from '../cells/cells.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 export interface NameColumn {
   /** Each row's place in `names`. */
@@ -12,12 +12,12 @@ export interface NameColumn {
  * "UBS" and "ubs" are one name, as are 101 and 101.0, and "Acme Inc" and "Acme Inc."; but among `tickers`, BP and BP. are
  * two. Each takes its commonest spelling; of several, one with no full stop, and then one with capitals.
  */
-export function readNames({ rows }: Table, column: Column, tickers: boolean): NameColumn {
+export function readNames({ rows }: RawTable, column: RawColumn, tickers: boolean): NameColumn {
   const keyOf = (spelling: string) =>
     spelling.toLowerCase().replace(tickers ? /(?<=.{4})\.$/ : /(?<=.)\.$/, '');
   const codes = new Uint32Array(rows.length);
   const codeOfKey = new Map<string, number>();
-  const spellings = new Map<Cell | undefined, { text: string; code: number; merit: number }>();
+  const spellings = new Map<RawCell | undefined, { text: string; code: number; merit: number }>();
   for (let row = 0; row < rows.length; row++) {
     const cell = rows.cell(row, column.index);
     let spelling = spellings.get(cell);

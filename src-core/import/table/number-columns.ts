@@ -2,7 +2,7 @@ import { Refusal } from '../../errors.ts';
 import { quoted, sampleOf, textOf } from '../cells/cells.ts';
 import { Rows } from '../cells/rows.ts';
 import { parseNumeral, type UnitMark } from '../cells/numerals.ts';
-import type { Column, Table } from './table.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 export type DecimalMark = '.' | ',';
 
@@ -40,7 +40,7 @@ function scan(rows: Rows, column: number, mark: DecimalMark): Scan {
 }
 
 /** The mark that the table's other numbers agree on. */
-function markOfOthers(table: Table): DecimalMark | null {
+function markOfOthers(table: RawTable): DecimalMark | null {
   const others = sampleOf(
     table.columns.filter((column) => column.kind === 'number'),
     50,
@@ -49,7 +49,11 @@ function markOfOthers(table: Table): DecimalMark | null {
   return point === comma ? null : point ? '.' : ',';
 }
 
-function detectMark(table: Table, column: Column, { points, commas, doubtful }: Scan): DecimalMark | null {
+function detectMark(
+  table: RawTable,
+  column: RawColumn,
+  { points, commas, doubtful }: Scan,
+): DecimalMark | null {
   if (points !== commas) return points > commas ? '.' : ',';
   if (doubtful < 0) return points > 0 ? '.' : null;
   const cell = table.rows.cell(doubtful, column.index);
@@ -65,7 +69,7 @@ function detectMark(table: Table, column: Column, { points, commas, doubtful }: 
 }
 
 /** The decimal mark is decided from the whole column. */
-export function readNumbers(table: Table, column: Column, given?: DecimalMark): NumberColumn {
+export function readNumbers(table: RawTable, column: RawColumn, given?: DecimalMark): NumberColumn {
   const first = scan(table.rows, column.index, given ?? '.');
   const mark = given ?? detectMark(table, column, first);
   const { values, units } = !given && mark === ',' ? scan(table.rows, column.index, mark) : first;

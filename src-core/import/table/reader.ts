@@ -1,12 +1,13 @@
-import type { IsoDate } from '../../market/dates.ts';
 import { Refusal, type Caveat } from '../../errors.ts';
-import { counted, isGap, listSome, quoted, shorten, textOf, type Cell } from '../cells/cells.ts';
+import type { IsoDate } from '../../market/dates.ts';
+import { counted } from '../../wording.ts';
+import { isGap, listSome, quoted, shorten, textOf, type RawCell } from '../cells/cells.ts';
+import { fold } from '../cells/vocabulary.ts';
+import type { ColumnOption, ColumnReading, ReadOptions } from '../reading.ts';
 import { isoOf, readDates } from './date-columns.ts';
 import { readNames, type NameColumn } from './name-columns.ts';
 import { readNumbers, type NumberColumn } from './number-columns.ts';
-import type { ColumnOption, ColumnReading, ReadOptions } from '../reading.ts';
-import type { Column, Table } from './table.ts';
-import { fold } from '../cells/vocabulary.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 const LISTED_SKIPS = 200;
 const SAMPLE_SIZE = 5;
@@ -16,13 +17,13 @@ const MOST_FAULTY = 0.2;
 
 const KIND_NAMES = { number: 'numbers', date: 'dates', tenor: 'tenors', text: 'text', empty: 'empty' };
 
-const memos = new WeakMap<Table, Map<string, unknown>>();
+const memos = new WeakMap<RawTable, Map<string, unknown>>();
 
 export const sameName = (a: string, b: string) => fold(textOf(a)) === fold(textOf(b));
 
 /** One reading of a table: what was asked for, what has been decided, and what the user must be told. */
 export class Reader {
-  readonly table: Table;
+  readonly table: RawTable;
   readonly given: ReadOptions;
   choices: string[] = [];
   /** The date of a curve, a chain or a set of quotes, where the file gives one. */
@@ -31,10 +32,10 @@ export class Reader {
   readonly skipped: { row: number; reason: string }[];
   skippedCount: number;
   private readonly detected = new Map<keyof ReadOptions, unknown>();
-  private readonly used = new Map<Column, ColumnReading>();
+  private readonly used = new Map<RawColumn, ColumnReading>();
   private readonly faults = { count: 0, first: '' };
 
-  constructor(table: Table, given: ReadOptions) {
+  constructor(table: RawTable, given: ReadOptions) {
     this.table = table;
     this.given = given;
     this.skipped = table.setAside.slice(0, LISTED_SKIPS);
@@ -70,22 +71,34 @@ export class Reader {
     if (!this.caveats.some(({ message }) => message === caveat.message)) this.caveats.push(caveat);
   }
 
-  cell(row: number, column: Column): Cell | undefined {
+  cell(row: number, column: RawColumn): RawCell | undefined {
     return this.table.rows.cell(row, column.index);
   }
 
-  text(row: number, column: Column | undefined): string {
+  isGap(row: number, column: RawColumn): boolean {
+    return isGap(this.cell(row, column));
+  }
+
+  /** Where these rows stand in the file, for a message. */
+  rowList(rows: number[]): string {
+    return listSome(
+      rows.map((row) => String(this.table.rowNumbers[row])),
+      8,
+    );
+  }
+
+  text(row: number, column: RawColumn | undefined): string {
     return column ? textOf(this.cell(row, column)) : '';
   }
 
-  names(column: Column): NameColumn {
+  names(column: RawColumn): NameColumn {
     return this.once(`names ${column.index}`, () =>
       readNames(this.table, column, this.detected.get('type') === 'prices'),
     );
   }
 
   /** A cell that names something, in the column's usual spelling of it. */
-  name(row: number, column: Column | undefined): string {
+  name(row: number, column: RawColumn | undefined): string {
     if (!column) return '';
     const { codes, names } = this.names(column);
     return names[codes[row]] ?? '';
@@ -97,7 +110,12 @@ export class Reader {
   }
 
   /** Shows in the preview what a column is used for. `show` gives a row's cell as understood, or null. */
-  use(column: Column, role: string, format = 'text', show?: (row: number) => string | number | null): void {
+  use(
+    column: RawColumn,
+    role: string,
+    format = 'text',
+    show?: (row: number) => string | number | null,
+  ): void {
     const sample: string[] = [];
     for (let row = 0; row < this.table.rows.length && sample.length < SAMPLE_SIZE; row++) {
       const value = show ? show(row) : this.text(row, column);
@@ -106,12 +124,17 @@ export class Reader {
     this.used.set(column, { header: column.name, role, format, sample });
   }
 
-  isUsed(column: Column): boolean {
+  /** Shows the use of columns of text, by their roles. */
+  useAll(columns: Record<string, RawColumn | undefined>): void {
+    for (const [role, column] of Object.entries(columns)) if (column) this.use(column, role);
+  }
+
+  isUsed(column: RawColumn): boolean {
     return this.used.has(column);
   }
 
-  numbers(column: Column, role: string): NumberColumn & { format: string } {
-    const known = this.once('numbers', () => new Map<Column, NumberColumn>());
+  numbers(column: RawColumn, role: string): NumberColumn & { format: string } {
+    const known = this.once('numbers', () => new Map<RawColumn, NumberColumn>());
     // Each of a wide file's thousands of columns is read only once.
     if (known.size > KEPT_COLUMNS) known.clear();
     const read = known.get(column) ?? readNumbers(this.table, column, this.given.decimalMark);
@@ -122,7 +145,7 @@ export class Reader {
     return { ...read, format };
   }
 
-  dates(column: Column, role: string): Float64Array {
+  dates(column: RawColumn, role: string): Float64Array {
     const ofCds = this.detected.get('type') === 'cds-quotes';
     const { days, order, format, monthly } = this.once(`dates ${column.index}`, () =>
       readDates(this.table, column, this.given.dateOrder, ofCds),
@@ -153,7 +176,7 @@ export class Reader {
   }
 
   /** The column that an option names. */
-  named(option: ColumnOption): Column | undefined {
+  named(option: ColumnOption): RawColumn | undefined {
     const name = this.given[option];
     if (name === undefined) return undefined;
     const { columns } = this.table;
@@ -202,7 +225,7 @@ export class Reader {
   }
 
   /** Leaves out a row whose cell is a gap, or is not the `wanted` kind of value. */
-  unreadable(row: number, column: Column, wanted: string): void {
+  unreadable(row: number, column: RawColumn, wanted: string): void {
     const cell = this.cell(row, column);
     if (isGap(cell)) this.skip(row, `No value in ${column.name}`);
     else this.fault(row, `${quoted(cell)} in ${column.name} is not ${wanted}`);
@@ -223,7 +246,7 @@ export class Reader {
   }
 
   /** Refuses the file for one cell, where the table is too small to do without it. */
-  refuse(row: number, column: Column, complaint: string, option: keyof ReadOptions | null = null): never {
+  refuse(row: number, column: RawColumn, complaint: string, option: keyof ReadOptions | null = null): never {
     const where = `row ${this.table.rowNumbers[row]} of ${column.name}`;
     throw new Refusal(`${quoted(this.cell(row, column))} in ${where} ${complaint}.`, option);
   }

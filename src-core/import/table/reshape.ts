@@ -1,11 +1,11 @@
 /** Brings unusual layouts into the usual one: a row for each date or tenor, with the date in one cell. */
 import { Rows } from '../cells/rows.ts';
-import { remembering, textOf, type Cell } from '../cells/cells.ts';
-import { kindOf } from '../cells/kinds.ts';
+import { remembering, textOf, type RawCell } from '../cells/cells.ts';
+import { cellKind } from '../cells/kinds.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { isoOf } from './date-columns.ts';
 import { buildTable } from './build-table.ts';
-import type { Column, Table } from './table.ts';
+import type { RawColumn, RawTable } from './table.ts';
 import { splitTenor, tenorInHeader } from '../cells/tenors.ts';
 import type { ReadOptions } from '../reading.ts';
 import { fold, mentions } from '../cells/vocabulary.ts';
@@ -18,14 +18,14 @@ const DATE_PARTS = [
 /** The rows of a turned table become its columns. */
 const MAX_TURNED_ROWS = 16_384;
 
-function joinDateParts(table: Table): Table {
+function joinDateParts(table: RawTable): RawTable {
   const parts = DATE_PARTS.flatMap(
     (part) => table.columns.find((column) => part.test(fold(column.label))) ?? [],
   );
   if (parts.length < 3 || table.columns.some((column) => column.kind === 'date')) return table;
   const [year, ...others] = parts;
   const name = parts.map((part) => part.label).join('-');
-  const date: Column = { ...year, name, label: name, meanings: ['date'], kind: 'date' };
+  const date: RawColumn = { ...year, name, label: name, meanings: ['date'], kind: 'date' };
   const { length, width, cell } = table.rows;
   const join = (row: number) => parts.map((part) => textOf(cell(row, part.index))).join('-');
   return {
@@ -36,16 +36,16 @@ function joinDateParts(table: Table): Table {
 }
 
 /** CDS mature on the 20th of March, June, September and December, or the Monday after. No history keeps to those days. */
-function areRollDates(cells: (Cell | undefined)[]): boolean {
+function areRollDates(cells: (RawCell | undefined)[]): boolean {
   const isRoll = (day: number) => Number.isFinite(day) && /-(?:0[369]|12)-2[012]$/.test(isoOf(day));
   const stamps = [...new Set(cells)].flatMap((cell) => parseStamp(cell) ?? []);
   return stamps.length > 1 && stamps.every(({ dmy, mdy }) => isRoll(dmy) || isRoll(mdy));
 }
 
-function markMaturities(table: Table, type: ReadOptions['type']): Table {
+function markMaturities(table: RawTable, type: ReadOptions['type']): RawTable {
   // Over a column of dates, "years" may head the row of tenors beside it.
-  const areAcross = table.columns.some(({ label }) => ['number', 'tenor'].includes(kindOf(label)));
-  const isDue = (column: Column) =>
+  const areAcross = table.columns.some(({ label }) => ['number', 'tenor'].includes(cellKind(label)));
+  const isDue = (column: RawColumn) =>
     column.kind === 'date' &&
     ((column.meanings.includes('tenor') && !areAcross) ||
       ((type === 'cds-quotes' || !column.meanings.includes('date')) &&
@@ -65,9 +65,9 @@ function markMaturities(table: Table, type: ReadOptions['type']): Table {
 }
 
 /** Dates across the top, or a row that calls itself the tenors, over rows that each have a name. */
-function runsAcross({ columns, rows, headerRow }: Table): boolean {
+function runsAcross({ columns, rows, headerRow }: RawTable): boolean {
   if (headerRow === 0 || rows.length > MAX_TURNED_ROWS || columns[0]?.kind !== 'text') return false;
-  const kinds = columns.slice(1).map((column) => kindOf(column.label));
+  const kinds = columns.slice(1).map((column) => cellKind(column.label));
   if (kinds.length < 2) return false;
   if (kinds.filter((kind) => kind === 'date').length > kinds.length / 2) return true;
   return (
@@ -75,12 +75,12 @@ function runsAcross({ columns, rows, headerRow }: Table): boolean {
   );
 }
 
-function turn(table: Table): Table {
+function turn(table: RawTable): RawTable {
   const [names, ...others] = table.columns;
-  const dated = others.filter((column) => kindOf(column.label) !== 'text');
+  const dated = others.filter((column) => cellKind(column.label) !== 'text');
   const isDue = areRollDates(dated.map((column) => column.label));
   const corner = names.meanings.includes('tenor') ? names.label : isDue ? 'Maturity' : 'Date';
-  const line = (label: string, { index }: Column) => [
+  const line = (label: string, { index }: RawColumn) => [
     label,
     ...Array.from(table.rowNumbers, (_, row) => table.rows.cell(row, index) ?? ''),
   ];
@@ -97,10 +97,10 @@ function turn(table: Table): Table {
 }
 
 /** CDS quotes may have a column for each maturity, beside a date, a name and a recovery. They become a row each. */
-function stackMaturities(table: Table): Table | null {
-  const isDue = ({ kind, label }: Column) =>
+function stackMaturities(table: RawTable): RawTable | null {
+  const isDue = ({ kind, label }: RawColumn) =>
     kind === 'number' &&
-    (/^(?:mar|jun|sep|dec)[a-z]*[ '-]*(?:20)?\d\d$/i.test(label) || kindOf(label) === 'date');
+    (/^(?:mar|jun|sep|dec)[a-z]*[ '-]*(?:20)?\d\d$/i.test(label) || cellKind(label) === 'date');
   const due = table.columns.filter(isDue);
   const dated = due.map(({ label }) => label).filter((label) => !/^[a-z]+\W*\d+$/i.test(label));
   const hasTenors = table.columns.some(
@@ -133,7 +133,7 @@ function stackMaturities(table: Table): Table | null {
 const ECB_RATES: Record<string, string> = { SR: 'Spot rate', PY: 'Par yield', IF: 'Forward rate' };
 
 /** Statistical offices list a curve as a row for each series, with the tenor inside its code or its title. */
-function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
+function splitSeriesCodes(table: RawTable, type: ReadOptions['type']): RawTable {
   const { columns, rows, sheet } = table;
   const isByTenor = type === 'curve' || type === 'cds-quotes';
   const hasOwn = columns.some(
@@ -162,11 +162,11 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
   const name = `Tenor in ${codes.name}`;
   const observed = columns.find(({ kind, meanings }) => kind === 'number' && meanings.includes('price'));
   // Such a list describes each series in dozens of columns.
-  const isTelling = ({ kind, meanings, index: at }: Column) =>
+  const isTelling = ({ kind, meanings, index: at }: RawColumn) =>
     kind === 'text'
       ? new Set(rows.sample(at, 300)).size > 1
       : kind !== 'number' || !observed || at === observed.index || meanings.includes('date');
-  const withTenor = (row: Cell[]) => {
+  const withTenor = (row: RawCell[]) => {
     const { years = NaN, rest = '' } = splitOf(row[codes.index]) ?? {};
     const own = Array.from({ length: index }, (_, i) => row[i] ?? '');
     return [...own.with(codes.index, Object.hasOwn(ECB_RATES, rest) ? ECB_RATES[rest] : rest), years];
@@ -188,6 +188,6 @@ function splitSeriesCodes(table: Table, type: ReadOptions['type']): Table {
   };
 }
 
-export const reshape = (table: Table, type: ReadOptions['type']): Table =>
+export const reshape = (table: RawTable, type: ReadOptions['type']): RawTable =>
   (type === 'cds-quotes' ? stackMaturities(table) : null) ??
   (runsAcross(table) ? turn(table) : splitSeriesCodes(markMaturities(joinDateParts(table), type), type));

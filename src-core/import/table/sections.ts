@@ -1,21 +1,21 @@
 /** A table may come in sections, each under a line of its own: "Puts", "Expiry: 2024-03-15" or a name. */
-import { isBlank, textOf, type Cell } from '../cells/cells.ts';
+import { isBlank, textOf, type RawCell } from '../cells/cells.ts';
 import { filledCount } from './header-row.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { findDays } from '../cells/stamps.ts';
 import type { Reader } from './reader.ts';
-import { HEADER_AGAIN, type Table } from './table.ts';
+import { HEADER_AGAIN, type RawTable } from './table.ts';
 
 const PAGE_NUMBER = /\b(?:page|seite|pagina|página)\b/i;
 
-const isHeading = (row: Cell[]) =>
+const isHeading = (row: RawCell[]) =>
   [1, 2].includes(filledCount(row)) && !row.some((cell) => parseNumeral(cell));
-const lineOf = (row: Cell[]) => row.flatMap((cell) => (isBlank(cell) ? [] : textOf(cell))).join(' ');
+const lineOf = (row: RawCell[]) => row.flatMap((cell) => (isBlank(cell) ? [] : textOf(cell))).join(' ');
 
-const headingRows = new WeakMap<Table, number[]>();
+const headingRows = new WeakMap<RawTable, number[]>();
 
 /** For each row, the meaning of the nearest heading above it that `understand` can read; or null. */
-export function headingsAbove<Value>(table: Table, understand: (line: string) => Value | null) {
+export function headingsAbove<Value>(table: RawTable, understand: (line: string) => Value | null) {
   const { rows } = table.sheet;
   const places =
     headingRows.get(table) ??
@@ -30,7 +30,7 @@ export function headingsAbove<Value>(table: Table, understand: (line: string) =>
 }
 
 /** For each row, the line over its own copy of the header. Null unless those lines differ. */
-export function sectionNames({ sheet, headerRow, setAside, rowNumbers }: Table): string[] | null {
+export function sectionNames({ sheet, headerRow, setAside, rowNumbers }: RawTable): string[] | null {
   const headers = [
     headerRow,
     ...setAside.filter(({ reason }) => reason === HEADER_AGAIN).map(({ row }) => row),

@@ -1,8 +1,8 @@
 /** A broker's statement holds several tables, one under another. Its positions are brought into one. */
-import { Rows, type Sheet } from '../cells/rows.ts';
+import { Rows, type RawSheet } from '../cells/rows.ts';
 import { Refusal } from '../../errors.ts';
-import { isBlank, listSome, quoted, startsWithDigit, textOf, type Cell } from '../cells/cells.ts';
-import { kindOf } from '../cells/kinds.ts';
+import { isBlank, listSome, quoted, startsWithDigit, textOf, type RawCell } from '../cells/cells.ts';
+import { cellKind } from '../cells/kinds.ts';
 import { isHolding } from '../cells/trade-words.ts';
 import { fold, meaningsOf, optionTypeOf, type Meaning } from '../cells/vocabulary.ts';
 import type { ReadOptions } from '../reading.ts';
@@ -20,7 +20,7 @@ interface Section {
 
 export interface Statement {
   /** The chosen sections under one header, each row in its place and all others blank. */
-  sheet: Sheet;
+  sheet: RawSheet;
   headerRow: number;
   sections: string[];
   chosen: string[];
@@ -37,7 +37,7 @@ const NOT_POSITIONS =
 const SHARED: Meaning[] = ['counterparty', 'strike', 'expiry', 'multiplier', 'currency', 'tradeId'];
 
 /** Interactive Brokers starts each row with its section and Header or Data, in either order. */
-const tagIn = (row: Cell[]) => [0, 1].find((i) => /^header$/i.test(String(row[i] ?? '').trim()));
+const tagIn = (row: RawCell[]) => [0, 1].find((i) => /^header$/i.test(String(row[i] ?? '').trim()));
 
 function isHeader(rows: Rows, index: number): boolean {
   if (rows.width(index) > MAX_LABELS) return false;
@@ -47,12 +47,12 @@ function isHeader(rows: Rows, index: number): boolean {
   if (row.length < 2 || row.some((cell) => typeof cell !== 'string' || /^\W?\d/.test(cell))) return false;
   if (tagIn(row) !== undefined) return true;
   const texts = row.map(textOf).filter((text) => text !== '');
-  if (texts.length < 2 || texts.some((text) => optionTypeOf(text) || kindOf(text) !== 'text')) return false;
+  if (texts.length < 2 || texts.some((text) => optionTypeOf(text) || cellKind(text) !== 'text')) return false;
   const known = texts.filter((text) => text.length > 1 && meaningsOf(text).length > 0).length;
   return rows.filled(index - 1, 2) <= 1 ? known >= 2 || (known === 1 && texts.length > 2) : known >= 4;
 }
 
-function sectionsOf({ rows }: Sheet): Section[] {
+function sectionsOf({ rows }: RawSheet): Section[] {
   const sections: Section[] = [];
   for (let header = 0; header < rows.length && sections.length <= MAX_SECTIONS; header++) {
     if (!isHeader(rows, header)) continue;
@@ -92,14 +92,14 @@ function keysOf({ labels }: Section): string[] {
   return keys.map((key, i) => (keys.indexOf(key) === i && key !== '' ? key : `${key} ${i}`));
 }
 
-function merge(sheet: Sheet, first: Section, chosen: Section[]): Sheet {
+function merge(sheet: RawSheet, first: Section, chosen: Section[]): RawSheet {
   const labels = new Map<string, string>();
   for (const section of chosen) {
     keysOf(section).forEach((key, i) => labels.set(key, labels.get(key) ?? section.labels[i]));
     if (labels.size > MAX_LABELS)
       throw new Refusal('Its sections share too few columns. Choose one.', 'section');
   }
-  const isTitle = (row: Cell[], i: number) => i < first.start && filledCount(row) <= 2;
+  const isTitle = (row: RawCell[], i: number) => i < first.start && filledCount(row) <= 2;
   const rows = sheet.rows.slice().map((row, i) => (isTitle(row, i) ? row : []));
   for (const section of chosen) {
     const own = keysOf(section);
@@ -120,7 +120,7 @@ const names = (sections: Section[]) => [...new Set(sections.map(({ name }) => na
 
 /** Null unless the sheet holds different tables, of which one lists positions or trades. */
 export function readStatement(
-  sheet: Sheet,
+  sheet: RawSheet,
   { type = 'trades', section, headerRow }: ReadOptions,
 ): Statement | null {
   if (type !== 'trades') return null;

@@ -4,10 +4,15 @@ import { quoted, textOf } from '../cells/cells.ts';
 import { parseOptionSymbol, type ListedOption } from '../cells/option-symbols.ts';
 import { optionTypeOf } from '../cells/vocabulary.ts';
 import type { Reader } from './reader.ts';
-import type { Column, Table } from './table.ts';
+import type { RawColumn, RawTable } from './table.ts';
 
 /** Whether at least this share of the column's filled cells pass the test. */
-export function mostly(table: Table, column: Column, test: (text: string) => unknown, share = 0.5): boolean {
+export function mostly(
+  table: RawTable,
+  column: RawColumn,
+  test: (text: string) => unknown,
+  share = 0.5,
+): boolean {
   // A broker may write the dates of lots under their position's symbol, and they outnumber it.
   const isMixed = column.kind === 'date' && column.meanings.some((m) => m === 'name' || m === 'description');
   if (column.kind !== 'text' && !isMixed) return false;
@@ -21,7 +26,7 @@ const isSymbol = (text: string) =>
   parseOptionSymbol(text) ?? (text.includes('/') && parseOptionSymbol(text, true));
 
 /** A broker's list may hold a few options among many shares: then any `share` above none will do. */
-export const symbolColumns = (table: Table, share?: number) =>
+export const symbolColumns = (table: RawTable, share?: number) =>
   table.columns.filter((column) => mostly(table, column, isSymbol, share));
 
 /** Like NIFTY24JUN23000CE, ESM4 C5000 or AAPL/21M24C150:xcbf, whose expiry depends on an exchange's own rules. */
@@ -39,7 +44,7 @@ export function refuseUnknownSymbols(reader: Reader): void {
 }
 
 /** A column of calls and puts, whatever its header. */
-export function optionTypeColumn(table: Table): Column | undefined {
+export function optionTypeColumn(table: RawTable): RawColumn | undefined {
   const found = table.columns.filter((column) => mostly(table, column, optionTypeOf));
   return (
     found.find((column) => column.meanings.includes('optionType')) ??
@@ -48,7 +53,7 @@ export function optionTypeColumn(table: Table): Column | undefined {
 }
 
 /** Each row's option. The order of day and month is decided from the whole column. */
-export function readSymbols(reader: Reader, column: Column): (ListedOption | null)[] {
+export function readSymbols(reader: Reader, column: RawColumn): (ListedOption | null)[] {
   return reader.once(`symbols ${column.index}`, () => {
     const parse = (row: number, dayFirst = false) => parseOptionSymbol(reader.text(row, column), dayFirst);
     const options = reader.rows.map((row) => parse(row));

@@ -1,9 +1,9 @@
-import { Rows, type Sheet } from '../cells/rows.ts';
+import { Rows, type RawSheet } from '../cells/rows.ts';
 import { type CellKind } from '../cells/kinds.ts';
 import { parseNumeral } from '../cells/numerals.ts';
 import { type Meaning } from '../cells/vocabulary.ts';
 
-export interface Column {
+export interface RawColumn {
   index: number;
   /** Its own among the columns: the header, with the other header rows or its place where those are needed. */
   name: string;
@@ -15,13 +15,13 @@ export interface Column {
   kind: CellKind;
 }
 
-export interface Table {
-  sheet: Sheet;
+export interface RawTable {
+  sheet: RawSheet;
   /** Counted from 1; 0 if there is none. */
   headerRow: number;
   /** The rows above the header, without their blank cells. */
   titles: string[][];
-  columns: Column[];
+  columns: RawColumn[];
   rows: Rows;
   /** Where each of `rows` stands in the file, counted from 1. */
   rowNumbers: number[];
@@ -34,10 +34,10 @@ export interface Table {
 export const HEADER_AGAIN = 'The header again';
 export const A_TOTAL = 'A total';
 
-export const headerText = (column: Column) => [column.label, ...column.captions].join(' ');
+export const headerText = (column: RawColumn) => [column.label, ...column.captions].join(' ');
 
 /** The first column with the first of these meanings that any has. */
-export function columnFor(table: Table, ...meanings: Meaning[]): Column | undefined {
+export function columnFor(table: RawTable, ...meanings: Meaning[]): RawColumn | undefined {
   for (const meaning of meanings) {
     const found = columnsFor(table, meaning);
     // "Strike" is a better witness than "K".
@@ -46,11 +46,11 @@ export function columnFor(table: Table, ...meanings: Meaning[]): Column | undefi
   return undefined;
 }
 
-export const columnsFor = (table: Table, meaning: Meaning) =>
+export const columnsFor = (table: RawTable, meaning: Meaning) =>
   table.columns.filter((column) => column.meanings.includes(meaning));
 
 /** A row counter, as data frames write: whole numbers that rise by one, under no header. */
-export function isCounter(table: Table, column: Column): boolean {
+export function isCounter(table: RawTable, column: RawColumn): boolean {
   if (column.kind !== 'number' || table.headerRow === 0) return false;
   if (!/^(?:|#|no\.?|row|unnamed: \d+)$/i.test(column.label)) return false;
   const values = table.rows.first(column.index, 5).map((cell) => parseNumeral(cell)?.point ?? NaN);

@@ -3,7 +3,7 @@ import { Refusal } from '../../errors.ts';
 import { sampleOf, shifted } from '../cells/cells.ts';
 import type { Reader } from './reader.ts';
 import type { ReadOptions } from '../reading.ts';
-import { headerText, type Column } from './table.ts';
+import { headerText, type RawColumn } from './table.ts';
 import { mentions } from '../cells/vocabulary.ts';
 
 export type RateUnit = NonNullable<ReadOptions['unit']>;
@@ -60,7 +60,7 @@ function unitIn(text: string): RateUnit | null {
   return found.length === 1 ? found[0] : null;
 }
 
-function statedUnit({ table }: Reader, column: Column, quantity: ReadQuantity): RateUnit | null {
+function statedUnit({ table }: Reader, column: RawColumn, quantity: ReadQuantity): RateUnit | null {
   if ([column.label, table.columns[0].label, ...table.titles.flat()].some((text) => PER_THOUSAND.test(text)))
     throw new Refusal(
       `The ${quantity.role}s are per thousand. Give them as decimals, percent or basis points.`,
@@ -74,7 +74,7 @@ function statedUnit({ table }: Reader, column: Column, quantity: ReadQuantity): 
 }
 
 /** A unit in a title, or in the corner of the table: "Rating (%)". A title's own figures, as in "+1.2%", say nothing. */
-function unitAround(titles: string[], columns: Column[]): RateUnit | null {
+function unitAround(titles: string[], columns: RawColumn[]): RateUnit | null {
   const corner = columns[0].kind === 'number' ? [] : [columns[0].label];
   const units = new Set([...titles, ...corner].map((text) => unitIn(text.replace(/\d ?(?:%|bps?)/gi, ''))));
   units.delete(null);
@@ -119,10 +119,10 @@ interface Scope {
 /** Reads columns of one quantity. Gives the decimal in a row of one of them, or NaN. */
 export function readRates(
   reader: Reader,
-  columns: Column[],
+  columns: RawColumn[],
   quantity: ReadQuantity,
   { rows = reader.rows, own = true }: Scope = {},
-): (row: number, column: Column) => number {
+): (row: number, column: RawColumn) => number {
   const read = new Map(
     columns.map((column) => {
       const unit = (own ? reader.given.unit : null) ?? statedUnit(reader, column, quantity);
@@ -140,7 +140,7 @@ export function readRates(
     for (const [, numbers] of open) numbers.unit = unit;
   }
 
-  const rateAt = (row: number, column: Column) => {
+  const rateAt = (row: number, column: RawColumn) => {
     const numbers = read.get(column);
     const unit = numbers?.units.get(row) ?? numbers?.unit ?? 'decimal';
     return shifted(numbers?.values[row] ?? NaN, PLACES[unit]);

@@ -1,19 +1,19 @@
 /** Fields, checks and displays shared by the jobs that read or fit a credit curve. */
-import { MEASURE_NAMES, SurvivalCurve, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
 import { measureSpreadMoves, type SpreadMoves } from '../../calibration/intensity/spread-history.ts';
 import { orderedRates, type ReversionSource } from '../../calibration/intensity/term-structure.ts';
+import type { Cir } from '../../credit/cir.ts';
+import { MEASURE_NAMES, SurvivalCurve, type ProbabilityMeasure } from '../../credit/survival-curve.ts';
+import type { Trigger } from '../../credit/trigger.ts';
 import { Refusal } from '../../errors.ts';
 import type { DefaultRate } from '../../market/data-set.ts';
-import type { Cir } from '../../credit/cir.ts';
-import type { Trigger } from '../../credit/trigger.ts';
 import { spreadCaveats } from '../../market/series-checks.ts';
 import { inWords } from '../../report/format.ts';
-import type { Figure, Table } from '../../report/presentation.ts';
+import type { Figure } from '../../report/presentation.ts';
+import { distinct, MAX_YEARS } from '../fields/common.ts';
+import { recoveryField } from '../fields/credit.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
-import { recoveryField } from '../fields/credit.ts';
-import { distinct, MAX_YEARS } from '../fields/common.ts';
 import { seriesUsed, type SeriesUsed } from './firm.ts';
 
 export const defaultRatesField = table(
@@ -26,8 +26,12 @@ export const defaultRatesField = table(
     help: 'Cumulative probabilities of default: a row of a rating table, or a fitted CDS curve. Without them, the latest quote of the spread history is used.',
   },
   {
-    maturity: number({ label: 'Maturity', unit: 'years' }).min(0.001).max(MAX_YEARS),
-    probability: number({ label: 'Default rate', unit: 'percent' }).min(0).max(1),
+    maturity: number({ label: 'Maturity', unit: 'years', plausible: [0.01, 50] })
+      .min(0.001)
+      .max(MAX_YEARS),
+    probability: number({ label: 'Default rate', unit: 'percent', plausible: [0, 1] })
+      .min(0)
+      .max(1),
   },
 )
   .max(200)
@@ -84,15 +88,13 @@ function readSpreads({ spreads: reference, tenor, recovery }: SpreadHistory, con
 }
 
 export function spreadFigure({ name, last, lastDate, tenor }: SpreadsUsed): Figure {
-  return {
-    key: 'used.spreads.last',
-    label: 'Last CDS spread',
-    value: last,
+  const shown = {
     unit: 'bp',
     digits: 5,
     trimmed: true,
     note: `${name}, ${inWords(tenor, 'years')}, on ${lastDate}`,
-  };
+  } as const;
+  return { key: 'used.spreads.last', label: 'Last CDS spread', value: last, ...shown };
 }
 
 /** The default rates in order: those given, or else the one that the spread history's latest quote implies. */
@@ -103,22 +105,15 @@ export function readCreditCurve(
   const history = input.spreadHistory && readSpreads(input.spreadHistory, context);
   const moves = history?.moves;
   if (moves && !input.defaultRates) {
-    const latest = {
-      maturity: moves.tenor,
-      probability: new SurvivalCurve(moves.latestHazard).defaultProbability(moves.tenor),
-    };
+    const [latest] = new SurvivalCurve(moves.latestHazard).defaultRates([moves.tenor]);
     if (latest.probability < 1) return { rates: [latest], measure: 'risk-neutral', ...history };
     throw new Refusal(
       `The spread on ${moves.lastDate} (spreadHistory.spreads) makes default certain. Check its unit: basis points, percent or decimal.`,
       'spreadHistory.spreads',
     );
   }
-  const given = required(
-    input.defaultRates,
-    'defaultRates',
-    'A credit curve',
-    'unless there is a spread history',
-  );
+  const reason = 'unless there is a spread history';
+  const given = required(input.defaultRates, 'defaultRates', 'A credit curve', reason);
   return { rates: orderedRates(given, 'defaultRates'), measure: input.measure, ...history };
 }
 
@@ -128,58 +123,6 @@ export function unconverged(remedy: string): Refusal {
     `The fit to these default rates did not converge. ${remedy}, or remove a rate that is out of line with the others.`,
     'defaultRates',
   );
-}
-
-export interface FittedRate {
-  maturity: number;
-  target: number;
-  fitted: number;
-  /** Fitted less target. */
-  error: number;
-}
-
-export function compareRates(rates: DefaultRate[], fittedAt: (maturity: number) => number): FittedRate[] {
-  return rates.map(({ maturity, probability }) => {
-    const fitted = fittedAt(maturity);
-    return { maturity, target: probability, fitted, error: fitted - probability };
-  });
-}
-
-export function worstRate(points: FittedRate[]): FittedRate {
-  return points.reduce((worst, point) => (Math.abs(point.error) > Math.abs(worst.error) ? point : worst));
-}
-
-/** A fit is poor when it misses some rate by more than a twentieth of the highest. */
-export function fitsPoorly(points: FittedRate[]): boolean {
-  return Math.abs(worstRate(points).error) > 0.05 * points[points.length - 1].target;
-}
-
-/** Below this, an error in probability is the optimiser's and not the model's. */
-export const RATE_ACCURACY = 5e-8;
-
-export function fittedRatesTable(points: FittedRate[]): Table {
-  return {
-    title: 'Target and fit',
-    placement: 'diagnostics',
-    columns: [
-      { label: 'Maturity', unit: 'years' },
-      { label: 'Target', unit: 'percent' },
-      { label: 'Fitted', unit: 'percent' },
-      { label: 'Error', unit: 'bp', accuracy: RATE_ACCURACY, digits: 3 },
-    ],
-    rows: points.map((point) => [point.maturity, point.target, point.fitted, point.error]),
-  };
-}
-
-/** `named` puts a bound in words. */
-export function verdictFigures(
-  fit: { converged: boolean; activeBounds: string[] },
-  named = (bound: string) => bound,
-): Figure[] {
-  return [
-    { key: 'converged', label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
-    { key: 'activeBounds', label: 'Active bounds', value: fit.activeBounds.map(named).join(', ') || 'None' },
-  ];
 }
 
 const SOURCE_NOTES: Record<ReversionSource, string> = {

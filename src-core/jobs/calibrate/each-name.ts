@@ -1,8 +1,13 @@
 /** Fits to a file of many names' quotes, in which one name that fails does not stop the rest. */
-import { Refusal, toProblem } from '../../errors.ts';
-import type { Table } from '../../report/presentation.ts';
+import { contractsOn } from '../../calibration/cds/market.ts';
+import { orRefusal, Refusal, toProblem } from '../../errors.ts';
+import type { Rate } from '../../market/discount-curve.ts';
+import { CdsContract } from '../../models/cds/contract.ts';
+import { groupBy } from '../../numerics/grouping.ts';
+import { maturityDayOf } from '../fields/cds.ts';
 import type { JobContext, Redraw } from '../framework/job-kind.ts';
-import { UNNAMED } from './named-curves.ts';
+import { tableOf } from '../framework/presenting.ts';
+import { nameOf } from './named-curves.ts';
 
 export interface LeftOut {
   name: string | null;
@@ -11,27 +16,37 @@ export interface LeftOut {
 
 const LISTED = 5;
 
+/** The contract of each row's tenor or date. `table` and `column` name the cell in a refusal. */
+export function contractsByRow(
+  dates: Parameters<typeof maturityDayOf>[1],
+  rate: Rate,
+  [table, column, label]: [table: string, column: string, label: string],
+): (tenor: string, row: number) => CdsContract {
+  const contractOn = contractsOn(dates.valuationDate, rate);
+  const known = new Map<string, CdsContract>();
+  return (tenor, row) => {
+    const contract =
+      known.get(tenor) ??
+      contractOn(maturityDayOf(tenor, dates, `${label} in row ${row + 1}`, `${table}.${row}.${column}`));
+    known.set(tenor, contract);
+    return contract;
+  };
+}
+
 /** In the order first met. The job is refused only when every name is. */
 export function fitEach<Quote extends { name: string | null }, Fit>(
   quotes: Quote[],
   fit: (own: Quote[]) => Fit,
   context: JobContext,
 ): { fits: Fit[]; refused: LeftOut[] } {
-  const byName = new Map<string | null, Quote[]>();
-  for (const quote of quotes) {
-    if (!byName.has(quote.name)) byName.set(quote.name, []);
-    byName.get(quote.name)?.push(quote);
-  }
+  const byName = groupBy(quotes, ({ name }) => name);
   const failures: { name: string | null; refusal: Refusal }[] = [];
   const fits = [...byName].flatMap(([name, own], index) => {
     context.progress(index / byName.size, 'Fitting curves');
-    try {
-      return [fit(own)];
-    } catch (refusal) {
-      if (!(refusal instanceof Refusal)) throw refusal;
-      failures.push({ name, refusal });
-      return [];
-    }
+    const fitted = orRefusal(() => fit(own));
+    if (!(fitted instanceof Refusal)) return [fitted];
+    failures.push({ name, refusal: fitted });
+    return [];
   });
   if (fits.length === 0) {
     const [first, ...others] = failures.map(({ refusal }) => toProblem(refusal));
@@ -49,12 +64,12 @@ export function fitEach<Quote extends { name: string | null }, Fit>(
   return { fits, refused: failures.map(({ name, refusal }) => ({ name, reason: refusal.message })) };
 }
 
-export function leftOutTables(refused: LeftOut[]): Table[] {
-  const rows = refused.map(({ name, reason }) => [name ?? UNNAMED, reason]);
-  return rows.length > 0
-    ? [{ title: 'Left out', columns: [{ label: 'Name' }, { label: 'Reason' }], rows }]
-    : [];
-}
+export const leftOutTable = (refused: LeftOut[]) =>
+  refused.length > 0 &&
+  tableOf('Left out', refused, [
+    ['Name', nameOf],
+    ['Reason', 'reason'],
+  ]);
 
 /** For a fit that is made again, and has been heard once already. */
 export const quietly = (context: JobContext): JobContext => ({
@@ -65,12 +80,8 @@ export const quietly = (context: JobContext): JobContext => ({
 });
 
 export function unlessRefused<Value>(compute: () => Value): Value | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof Refusal) return null;
-    throw error;
-  }
+  const value = orRefusal(compute);
+  return value instanceof Refusal ? null : value;
 }
 
 /** `refit` adds `move()` to each quote, and fits them again. A draw that loses a name is given up. */

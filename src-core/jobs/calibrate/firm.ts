@@ -2,17 +2,17 @@
 import { correlate, type AssetCorrelation } from '../../calibration/firm/assets.ts';
 import type { Caveat } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
-import { dayNumber, fromDayNumber, type IsoDate } from '../../market/dates.ts';
+import type { IsoDate } from '../../market/dates.ts';
 import { priceCaveats } from '../../market/series-checks.ts';
-import { between, onCommonDates } from '../../market/series.ts';
+import { lastYears, onCommonDates } from '../../market/series.ts';
 import type { Chart, Figure } from '../../report/presentation.ts';
 import { data, number, type DataReference } from '../framework/fields.ts';
 import type { FieldNotes } from '../framework/form.ts';
 import type { JobContext } from '../framework/job-kind.ts';
+import { figuresOf, levelLine, series } from '../framework/presenting.ts';
+import type { Offer } from '../framework/slots.ts';
 
 type When = Pick<FieldNotes, 'when' | 'needed'>;
-
-const PATH_POINTS = 750;
 
 export const debtField = number({
   label: 'Debt',
@@ -66,6 +66,7 @@ export const lookbackField = (usual: number, notes: When = {}) =>
     label: 'Years of history',
     role: 'time',
     unit: 'years',
+    plausible: [0.5, 50],
     advanced: true,
     help: `Debt and share count are held at today’s values, so only the latest years are used: ${usual} when this is empty, unless the prices have a From date.`,
     ...notes,
@@ -92,9 +93,7 @@ export function recentPart(
   usual: number,
 ): Series {
   const years = terms.lookback ?? (terms.prices.from === undefined ? usual : undefined);
-  if (years === undefined) return prices;
-  const last = dayNumber(prices.dates[prices.dates.length - 1]);
-  return between(prices, fromDayNumber(last - Math.round(365.25 * years)));
+  return years === undefined ? prices : lastYears(prices, years);
 }
 
 /** A history as far as it was used. */
@@ -148,45 +147,34 @@ export function largeSum(key: string, label: string, value: number, note?: strin
   return { key, label, value, unit: 'money', accuracy: 5e-5 * value, note };
 }
 
-export function correlationFigures(correlation: StockCorrelation | null): Figure[] {
-  if (!correlation) return [];
-  const { value, standardError, stock } = correlation;
-  return [
-    {
-      key: 'correlation.value',
-      label: 'Correlation with the stock',
+export const correlationFigure = (correlation: StockCorrelation | null): Figure | null =>
+  correlation && {
+    ...figuresOf({ correlation })('correlation.value', 'Correlation with the stock', {
       symbol: 'ρ',
-      value,
-      standardError,
       digits: 3,
-      note: stock,
-    },
-  ];
-}
+    }),
+    standardError: correlation.standardError,
+    note: correlation.stock,
+  };
 
-/** Evenly spaced dates, few enough to chart, ending with the last. */
-export function thinned({ dates, values }: Series): Series {
-  const stride = Math.ceil(dates.length / PATH_POINTS);
-  const kept = (_: unknown, i: number) => (dates.length - 1 - i) % stride === 0;
-  return { dates: dates.filter(kept), values: values.filter(kept) };
-}
+export const correlationOffer = (correlation: StockCorrelation | null): Offer | null =>
+  correlation && { slot: 'asset-correlation', value: correlation.value, series: correlation.stock };
+
+export const leverageFigure = (debt: number, assets: number): Figure => ({
+  key: 'leverage',
+  label: 'Debt to assets',
+  value: debt / assets,
+  unit: 'percent',
+});
 
 /** Assets through time, against level lines such as the debt. */
 export function assetChart({ dates, values }: Series, levels: Record<string, number>): Chart {
-  const ends = [dates[0], dates[dates.length - 1]];
+  const lines = Object.entries(levels).map(([name, level]) => levelLine(name, dates, level));
   return {
     title: 'Implied assets',
     x: { label: 'Date', unit: 'date' },
     y: { label: 'Value', unit: 'money' },
-    series: [
-      { name: 'Assets', style: 'line', x: dates, y: values },
-      ...Object.entries(levels).map(([name, level]) => ({
-        name,
-        style: 'dashed' as const,
-        x: ends,
-        y: [level, level],
-      })),
-    ],
+    series: [series('Assets', dates, values), ...lines],
     note: 'Debt and share count are held at today’s values.',
   };
 }

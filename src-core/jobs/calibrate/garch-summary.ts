@@ -1,14 +1,12 @@
 /** What every job that fits GARCH to a history checks and reports. */
 import {
   farLongRun,
-  forPricing,
   halfLifeOf,
-  informationCriteria,
   isFragile,
   isPriceable,
+  type VarianceFit,
 } from '../../calibration/garch/fit.ts';
-import type { GarchFit, Priceable, VarianceFit } from '../../calibration/garch/fit.ts';
-import type { FitParameters, GarchParameters, Specification } from '../../calibration/garch/model.ts';
+import type { Specification } from '../../calibration/garch/model.ts';
 import { DEGREES } from '../../calibration/garch/problem.ts';
 import type { Bound } from '../../calibration/garch/processes/process.ts';
 import type { Parameter } from '../../calibration/garch/standard-errors.ts';
@@ -17,32 +15,6 @@ import { inWords } from '../../report/format.ts';
 import type { Figure } from '../../report/presentation.ts';
 import { persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { VarianceModel } from '../../volatility/process.ts';
-
-/** A fit as a run stores it. Volatilities are annual, and the rest is per step. */
-export interface FitSummary<Parameters = FitParameters> extends Partial<Priceable> {
-  observations: number;
-  logLikelihood: number;
-  aic?: number;
-  bic?: number;
-  /** Under the real-world measure. */
-  parameters: Parameters;
-  standardErrors: VarianceFit<Parameters>['standardErrors'];
-  persistence: number;
-  /** The steps in which a shock to the variance fades by half. */
-  halfLife: number;
-  longRunVolatility: number;
-  /** That of the step after the last price. */
-  currentVolatility: number;
-  converged: boolean;
-  activeBounds: Bound[];
-  /** The parameters that the returns cannot tell apart, if there are any. */
-  loose?: Parameter[];
-  /** When no peak is sound: the parameters that were fixed to get one. */
-  heldForSoundness?: Partial<FitParameters>;
-}
-
-/** Of Heston-Nandi with normal shocks. */
-export type GarchSummary = FitSummary<GarchParameters> & Priceable;
 
 const RELIABLE_RETURNS = 500;
 /** A history must span this many half-lives to show the long-run variance. */
@@ -88,40 +60,12 @@ export const BOUND_NAMES: Record<Bound, string> = {
   tails: `ν at its floor of ${DEGREES.least}`,
 };
 
-export function summariseFit(fit: VarianceFit, stepsPerYear: number): FitSummary {
-  const { logLikelihood, parameters, standardErrors, converged, activeBounds, residuals, loose } = fit;
-  const today = fit.variances[residuals.length];
-  return {
-    observations: residuals.length,
-    logLikelihood,
-    ...informationCriteria(fit),
-    parameters,
-    standardErrors,
-    persistence: fit.persistence,
-    halfLife: halfLifeOf(fit),
-    longRunVolatility: Math.sqrt(stepsPerYear * fit.longRunVariance),
-    currentVolatility: Math.sqrt(stepsPerYear * today),
-    converged,
-    activeBounds,
-    ...(loose.length > 0 && { loose }),
-    ...(fit.madeSymmetric && { heldForSoundness: { gamma: parameters.gamma, lambda: parameters.lambda } }),
-    ...(isPriceable(fit) && forPricing(parameters, today)),
-  };
-}
-
-export const summariseGarch = (fit: GarchFit, stepsPerYear: number) =>
-  summariseFit(fit, stepsPerYear) as GarchSummary;
-
 /** Refuses a fit that did not converge. `faults` are the warnings about its data, which usually say why. */
 export function requireConverged(fit: VarianceFit, name: string, field: string, faults: string[] = []): void {
   if (fit.converged) return;
   const advice = faults.length > 0 ? faults.join(' ') : 'Try a longer history, or hold a parameter fixed.';
-  throw new Refusal(
-    `The fit to ${name} (${field}) did not converge to a peak of the likelihood. ${advice}`,
-    field,
-    [],
-    'not-converged',
-  );
+  const message = `The fit to ${name} (${field}) did not converge to a peak of the likelihood. ${advice}`;
+  throw Refusal.of({ code: 'not-converged', field, message });
 }
 
 const listed = (items: string[]) =>
@@ -210,17 +154,21 @@ export function garchWarnings(fit: VarianceFit, name: string, canChoosePeak = fa
   return caveats;
 }
 
+export const GARCH_NAMES: Record<keyof Garch, { label: string; symbol: string }> = {
+  variance: { label: 'Next variance', symbol: 'h(1)' },
+  omega: PARAMETER_NAMES.omega,
+  alpha: PARAMETER_NAMES.alpha,
+  beta: PARAMETER_NAMES.beta,
+  gamma: PARAMETER_NAMES.gamma,
+};
+
 /** A variance process as a pricer takes it. `path` is its place in the result. */
-export function pricingFigures(garch: Garch, path?: string): Figure[] {
-  const at = (key: string) => path && `${path}.${key}`;
-  return [
-    { key: at('variance'), label: 'Next variance', symbol: 'h(1)', value: garch.variance, unit: 'perStep' },
-    ...(['omega', 'alpha', 'beta', 'gamma'] as const).map((key): Figure => ({
-      key: at(key),
-      ...PARAMETER_NAMES[key],
-      value: garch[key],
-      unit: 'perStep',
-    })),
-    { key: path && `${path}Persistence`, label: 'Persistence', value: persistence(garch), digits: 6 },
-  ];
-}
+export const pricingFigures = (garch: Garch, path: string): Figure[] => [
+  ...Object.entries(GARCH_NAMES).map(([key, names]): Figure => ({
+    key: `${path}.${key}`,
+    ...names,
+    value: garch[key as keyof Garch],
+    unit: 'perStep',
+  })),
+  { key: `${path}Persistence`, label: 'Persistence', value: persistence(garch), digits: 6 },
+];

@@ -11,6 +11,7 @@ export const historyStepsField = number({
   label: 'Steps per year',
   unit: 'integer',
   role: 'time',
+  plausible: [4, 366],
   advanced: true,
   help: 'Left empty, it comes from the dates: 252 for weekdays, 313 for six days a week, 365 for seven, 52 for weekly prices.',
 })

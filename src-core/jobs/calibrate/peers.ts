@@ -1,12 +1,10 @@
 /** A panel of peers, gathered by name. */
-import { contractsOn } from '../../calibration/cds/market.ts';
+import type { PeerQuote } from '../../calibration/proxy/spreads.ts';
 import { Refusal } from '../../errors.ts';
 import type { PeerSpread } from '../../market/data-set.ts';
 import { dayNumber, type IsoDate } from '../../market/dates.ts';
 import type { Rate } from '../../market/discount-curve.ts';
-import { parseRating, type Rating } from '../../market/ratings.ts';
-import type { CdsContract } from '../../models/cds/contract.ts';
-import { maturityDayOf } from '../fields/cds.ts';
+import { contractsByRow } from './each-name.ts';
 
 export interface Peer {
   name: string;
@@ -17,18 +15,16 @@ export interface Peer {
   /** The first of its rows. */
   row: number;
   /** In order of maturity. */
-  quotes: { tenor: string; contract: CdsContract; spread: number }[];
+  quotes: PeerQuote[];
 }
 
 export function peersOf(rows: PeerSpread[], valuationDate: IsoDate, rate: Rate): Peer[] {
-  const contractOn = contractsOn(valuationDate, rate);
   const roll = dayNumber(valuationDate) < dayNumber('2015-12-20') ? 'quarterly' : 'semi-annual';
+  const contractOf = contractsByRow({ valuationDate, roll }, rate, ['peers', 'tenor', 'Tenor']);
   const peers = new Map<string, Peer>();
   rows.forEach(({ name, rating, sector, region, tenor = '5Y', spread }, row) => {
     const peer = peers.get(name) ?? { name, rating, sector, region, row, quotes: [] };
-    const contract = contractOn(
-      maturityDayOf(tenor, { valuationDate, roll }, `Tenor in row ${row + 1}`, `peers.${row}.tenor`),
-    );
+    const contract = contractOf(tenor, row);
     if (rating !== peer.rating)
       throw new Refusal(
         `${name} is rated ${peer.rating} in row ${peer.row + 1} and ${rating} in row ${row + 1}. Give it one rating.`,
@@ -44,15 +40,4 @@ export function peersOf(rows: PeerSpread[], valuationDate: IsoDate, rate: Rate):
   });
   for (const { quotes } of peers.values()) quotes.sort((a, b) => a.contract.years - b.contract.years);
   return [...peers.values()];
-}
-
-/** `subject` names the field in a refusal. */
-export function agencyRating(text: string, subject: string, field: string): Rating {
-  const rating = parseRating(text);
-  if (rating) return rating;
-  throw Refusal.of({
-    code: 'unknown-rating',
-    field,
-    message: `${subject} (${field}) must be an agency’s rating, such as BBB+ or Baa1, not "${text}".`,
-  });
 }

@@ -1,6 +1,6 @@
 /** EGARCH: R = mean + √h z and ln h′ = ω + α(|z| − √(2/π)) + γz + β ln h. */
 import { MEAN_SIZE } from '../../../volatility/egarch.ts';
-import { TRACE_WIDTH, type Coefficients } from '../likelihood.ts';
+import { TRACE_WIDTH } from '../likelihood.ts';
 import type { FitParameters, Sample } from '../model.ts';
 import {
   boxOf,
@@ -8,8 +8,9 @@ import {
   MAX_SHARPE,
   momentsOf,
   unlessFixed,
-  type ProcessMoments,
+  withConstantMean,
   type Process,
+  type Recursion,
 } from './process.ts';
 
 export const MAX_NEWS = 3;
@@ -37,13 +38,7 @@ function exp(x: number): number {
 }
 
 /** The coefficients are ω, α, γ, β, the return below which a shock counts as a fall, and the mean. */
-function traceEgarch(
-  returns: Float64Array,
-  { centre, spread }: ProcessMoments,
-  coefficients: Coefficients,
-  trace: Float64Array,
-): void {
-  const typed = new Float64Array(coefficients);
+const traceEgarch: Recursion = (returns, { centre, spread }, typed, trace) => {
   const omega = typed[0],
     alpha = typed[1],
     gamma = typed[2],
@@ -84,7 +79,7 @@ function traceEgarch(
     dMean = carry * dMean - weight * precision;
     level = omega - alpha * MEAN_SIZE + beta * level + news;
   }
-}
+};
 
 /** Whether the recursion forgets where it started. If not, the least change to a return changes every later variance. */
 export function forgetsItsStart({ alpha, gamma, beta }: FitParameters, residuals: Float64Array): boolean {
@@ -134,12 +129,7 @@ export function egarchProcess(
       }),
     },
     near: 0.02,
-    parametersAt,
-    coefficientsAt(x) {
-      const { omega, alpha, gamma, beta, mean } = parametersAt(x);
-      return [omega, alpha, gamma, beta, pivot ?? mean, mean, 0];
-    },
-    trace: (coefficients, trace) => traceEgarch(excess, moments, coefficients, trace),
+    ...withConstantMean(traceEgarch, [excess, moments], parametersAt, (mean) => pivot ?? mean),
     // |z| has a kink wherever the mean passes a return.
     smoothAround: (x) => withPivot(parametersAt(x).mean),
   });

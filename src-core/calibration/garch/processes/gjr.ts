@@ -1,5 +1,5 @@
 /** GJR: R = mean + ε and h′ = ω + (α + γ 1{ε < 0}) ε² + βh. GARCH is the same with γ fixed at 0. */
-import { TRACE_WIDTH, type Coefficients } from '../likelihood.ts';
+import { TRACE_WIDTH } from '../likelihood.ts';
 import type { FitParameters, Sample } from '../model.ts';
 import {
   boxOf,
@@ -7,8 +7,9 @@ import {
   MAX_SHARPE,
   momentsOf,
   unlessFixed,
-  type ProcessMoments,
+  withConstantMean,
   type Process,
+  type Recursion,
 } from './process.ts';
 
 /** The usual ω, as a share of the returns' variance. */
@@ -23,14 +24,7 @@ const STARTS = [
 ];
 
 /** The coefficients are ω, α, γ, β, nothing and the mean. */
-function traceGjr(
-  returns: Float64Array,
-  { centre, spread }: ProcessMoments,
-  coefficients: Coefficients,
-  trace: Float64Array,
-): void {
-  // A typed copy lets the compiler keep these unboxed through the loop.
-  const typed = new Float64Array(coefficients);
+const traceGjr: Recursion = (returns, { centre, spread }, typed, trace) => {
   const omega = typed[0],
     alpha = typed[1],
     gamma = typed[2],
@@ -65,7 +59,7 @@ function traceGjr(
     dMean = beta * dMean - 2 * news;
     h = omega + news * error + beta * h;
   }
-}
+};
 
 /** After ω, each of α, α + γ and β in turn takes a share of the persistence that those before it leave. */
 export function gjrProcess({ excess }: Sample, fixed: Partial<FitParameters>): Process {
@@ -114,11 +108,6 @@ export function gjrProcess({ excess }: Sample, fixed: Partial<FitParameters>): P
     ],
     starts: { inner: [], outer: STARTS.map(locate) },
     near: 0.1,
-    parametersAt,
-    coefficientsAt(x) {
-      const { omega, alpha, gamma, beta, mean } = parametersAt(x);
-      return [omega, alpha, gamma, beta, 0, mean, 0];
-    },
-    trace: (coefficients, trace) => traceGjr(excess, moments, coefficients, trace),
+    ...withConstantMean(traceGjr, [excess, moments], parametersAt),
   };
 }

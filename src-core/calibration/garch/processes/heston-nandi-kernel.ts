@@ -1,5 +1,5 @@
 import { instantiate } from '../../../numerics/wasm.ts';
-import type { Coefficients, Cost } from '../likelihood.ts';
+import type { RecursionTerms, Cost } from '../likelihood.ts';
 import type { Sample } from '../model.ts';
 // Missing? `node scripts/build-kernel.js` makes it, as do the build, the tests and the type check.
 import { binary } from './generated/heston-nandi-cost.ts';
@@ -44,7 +44,7 @@ function informationAt(stride: number): number[][] {
 /** Heston-Nandi's cost under normal shocks, in WebAssembly SIMD. When the market beta is held at 0, the sample is `alone`. */
 export const normalCostOf =
   (sample: Sample, alone: boolean) =>
-  ([omega, beta, root, tilt, first, b, lambda]: Coefficients, stride: number): Cost => {
+  ([omega, beta, root, tilt, first, b, lambda]: RecursionTerms, stride: number): Cost => {
     if (loaded !== sample) load(sample);
     const cost = alone ? kernel.costAlone : kernel.costAgainst;
     cost(start, sample.excess.length, stride, omega, beta, root, tilt, first, b, lambda);

@@ -1,6 +1,6 @@
 /** Heston-Nandi for returns: Liang and Wang's equations 2.1 and 2.2, under the real-world measure. */
 import { covariance, mean, variance } from '../../../numerics/statistics.ts';
-import { TRACE_WIDTH, type Coefficients } from '../likelihood.ts';
+import { TRACE_WIDTH, type RecursionTerms } from '../likelihood.ts';
 import type { FitParameters, GarchParameters, Sample } from '../model.ts';
 import { varianceChart, type Shape } from './heston-nandi-charts.ts';
 import { normalCostOf } from './heston-nandi-kernel.ts';
@@ -53,7 +53,7 @@ export function regressOnMarket({ excess, shock }: Sample, fixedBeta?: number) {
  * The coefficients are ω, β, root, tilt, the first variance, the market beta and λ, in h′ = ω + βh + (root x − tilt h)² / h
  * with root = √α and tilt = √α (γ + λ). This needs no square root, and stays smooth as α → 0 with αγ² held.
  */
-function traceHestonNandi(sample: Sample, coefficients: Coefficients, trace: Float64Array): void {
+function traceHestonNandi(sample: Sample, coefficients: RecursionTerms, trace: Float64Array): void {
   const { excess, shock, shockVariance } = sample;
   const typed = new Float64Array(coefficients);
   const omega = typed[0],

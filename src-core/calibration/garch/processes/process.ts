@@ -1,6 +1,6 @@
 import type { Box } from '../../../numerics/bounded-step.ts';
 import { mean, variance } from '../../../numerics/statistics.ts';
-import type { Coefficients, Cost } from '../likelihood.ts';
+import type { RecursionTerms, Cost } from '../likelihood.ts';
 import type { FitParameters } from '../model.ts';
 
 export const MAX_PERSISTENCE = 0.9999;
@@ -44,11 +44,11 @@ export interface Process extends Box {
   parametersAt(x: number[]): FitParameters;
   /** Where the coordinates give it with more digits than the parameters do. */
   longRunAt?(x: number[]): number;
-  coefficientsAt(x: number[]): Coefficients;
+  coefficientsAt(x: number[]): RecursionTerms;
   /** Runs the recursion, and writes a row of `trace` for each return. */
-  trace(coefficients: Coefficients, trace: Float64Array): void;
+  trace(coefficients: RecursionTerms, trace: Float64Array): void;
   /** A quicker way for normal shocks. With a `stride`, it gives the information too. */
-  normalCost?(coefficients: Coefficients, stride: number): Cost;
+  normalCost?(coefficients: RecursionTerms, stride: number): Cost;
   /** For a likelihood with kinks in the mean: the smooth piece that holds `x`, continued beyond them. */
   smoothAround?(x: number[]): Process;
 }
@@ -62,6 +62,29 @@ export interface ProcessMoments {
 export const momentsOf = (returns: Float64Array): ProcessMoments => ({
   centre: mean(returns),
   spread: variance(returns) * (1 - 1 / returns.length),
+});
+
+/** Writes a row of `trace` for each return. The terms are in a typed array, so that the loop holds them unboxed. */
+export type Recursion = (
+  returns: Float64Array,
+  moments: ProcessMoments,
+  terms: Float64Array,
+  trace: Float64Array,
+) => void;
+
+/** What GJR and EGARCH share: ω, α, γ, β and a constant mean. `fifth` is the recursion's own term. */
+export const withConstantMean = (
+  recursion: Recursion,
+  [returns, moments]: [Float64Array, ProcessMoments],
+  parametersAt: (x: number[]) => FitParameters & { mean: number },
+  fifth: (mean: number) => number = () => 0,
+): Pick<Process, 'parametersAt' | 'coefficientsAt' | 'trace'> => ({
+  parametersAt,
+  coefficientsAt(x) {
+    const { omega, alpha, gamma, beta, mean } = parametersAt(x);
+    return [omega, alpha, gamma, beta, fifth(mean), mean, 0];
+  },
+  trace: (terms, trace) => recursion(returns, moments, new Float64Array(terms), trace),
 });
 
 /** The range of a coordinate, which is empty when its parameter is fixed. */

@@ -1,8 +1,17 @@
 /** Option chains: one option to a row, or calls and puts side by side. */
+import { OPTION_TYPES, signOf, type OptionType } from '../../../contracts/contract.ts';
 import { Refusal } from '../../../errors.ts';
 import type { Chain, OptionQuote } from '../../../market/data-set.ts';
-import { counted, groupBy, isBlank, isGap, listSome, quoted, shifted } from '../../cells/cells.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
+import { counted } from '../../../wording.ts';
+import { isBlank, listSome, quoted, shifted } from '../../cells/cells.ts';
+import { findDays, parseStamp } from '../../cells/stamps.ts';
+import { optionTypeOf } from '../../cells/vocabulary.ts';
+import { isoOf } from '../../table/date-columns.ts';
+import type { Reader } from '../../table/reader.ts';
+import { headingsAbove, SAYS_EXPIRY } from '../../table/sections.ts';
 import { optionTypeColumn, readSymbols } from '../../table/symbol-columns.ts';
+import { columnFor, type RawColumn } from '../../table/table.ts';
 import { findLegs, type ChainSide } from './columns.ts';
 import {
   chooseRows,
@@ -15,17 +24,11 @@ import {
   statedExpiry,
   underlyingOfRoots,
 } from './facts.ts';
-import { isoOf } from '../../table/date-columns.ts';
-import type { Reader } from '../../table/reader.ts';
-import { headingsAbove, SAYS_EXPIRY } from '../../table/sections.ts';
-import { findDays, parseStamp } from '../../cells/stamps.ts';
-import { columnFor, type Column } from '../../table/table.ts';
-import { optionTypeOf } from '../../cells/vocabulary.ts';
 
 type ByRow = (row: number) => number;
 
 /** A percentage here is a volatility or a moneyness. */
-function amounts(reader: Reader, column: Column, role: string): Float64Array {
+function amounts(reader: Reader, column: RawColumn, role: string): Float64Array {
   const { values, units } = reader.numbers(column, role);
   const [marked] = units.keys();
   if (units.size > values.length / 2)
@@ -91,12 +94,7 @@ function readStrikes(reader: Reader, rows: number[], spot: number | null, leg: C
 }
 
 /** Calls get cheaper as the strike rises, and puts dearer. Null if neither the asks nor the bids show a clear trend. */
-function trendOf(
-  reader: Reader,
-  leg: ChainSide,
-  rows: number[],
-  strikeAt: ByRow,
-): OptionQuote['type'] | null {
+function trendOf(reader: Reader, leg: ChainSide, rows: number[], strikeAt: ByRow): OptionType | null {
   const repeated = rows.filter((row, i) => i > 0 && strikeAt(row) === strikeAt(rows[i - 1])).length;
   for (const column of [leg.ask, leg.bid]) {
     const { values } = reader.numbers(column, 'price');
@@ -110,13 +108,13 @@ function trendOf(
   return null;
 }
 
-function typeByPrices(reader: Reader, leg: ChainSide, rows: number[], strikeAt: ByRow): OptionQuote['type'] {
+function typeByPrices(reader: Reader, leg: ChainSide, rows: number[], strikeAt: ByRow): OptionType {
   const type = trendOf(reader, leg, rows, strikeAt);
   if (!type)
     throw new Refusal('Nothing says which options are calls and which are puts. Add a column headed Type.');
   reader.warn({
     code: 'type-by-prices',
-    message: `The prices in ${leg.ask.name} ${type === 'put' ? 'rise' : 'fall'} with the strike, so they were read as ${type}s.`,
+    message: `The prices in ${leg.ask.name} ${signOf(type) < 0 ? 'rise' : 'fall'} with the strike, so they were read as ${type}s.`,
   });
   return type;
 }
@@ -164,7 +162,7 @@ export function readChain(reader: Reader): Chain {
   const contractAt = (row: number, { symbol }: ChainSide) =>
     symbol ? readSymbols(reader, symbol)[row] : null;
   const sections = legs.length === 1 && !typeColumn ? headingsAbove(reader.table, optionTypeOf) : [];
-  const inSections = sections.includes('call') && sections.includes('put');
+  const inSections = OPTION_TYPES.every((type) => sections.includes(type));
 
   const swapped = areSwapped(reader, legs, rows, strikeAt);
   const sides = legs.map((leg) => {
@@ -203,7 +201,7 @@ export function readChain(reader: Reader): Chain {
       const expiry = expiryAt?.(row) || (contract?.expiry ?? NaN);
       const strike = strikeAt?.(row) || (contract?.strike ?? NaN);
       // No bid is a bid of zero, but no ask is no quote.
-      const [bid, ask] = [isGap(reader.cell(row, side.bid)) ? 0 : side.bids[row], side.asks[row]];
+      const [bid, ask] = [reader.isGap(row, side.bid) ? 0 : side.bids[row], side.asks[row]];
       if (!(ask >= 0)) reader.unreadable(row, side.ask, 'a price');
       else if (!(bid >= 0)) reader.unreadable(row, side.bid, 'a price');
       else if (!type || Number.isNaN(expiry) || !(strike > 0)) {
@@ -226,7 +224,7 @@ export function readChain(reader: Reader): Chain {
     (a, b) =>
       Number(a.expiry > b.expiry) - Number(a.expiry < b.expiry) ||
       a.strike - b.strike ||
-      Number(a.type === 'put') - Number(b.type === 'put'),
+      OPTION_TYPES.indexOf(a.type) - OPTION_TYPES.indexOf(b.type),
   );
   warnOfRepeats(reader, quotes, [...roots]);
   if (unbid > 0)

@@ -1,24 +1,25 @@
 /** Finds where a chain keeps its contracts and their prices. */
+import { OPTION_TYPES, type OptionType } from '../../../contracts/contract.ts';
 import { Refusal } from '../../../errors.ts';
-import { optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
-import { columnFor, columnsFor, type Column, type Table } from '../../table/table.ts';
 import { mentions, optionTypeOf, type Meaning } from '../../cells/vocabulary.ts';
+import { optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
+import { columnFor, columnsFor, type RawColumn, type RawTable } from '../../table/table.ts';
 
 /** The columns of one option in each row. Where calls and puts stand side by side, a row has two. */
 export interface ChainSide {
-  bid: Column;
-  ask: Column;
-  symbol?: Column;
+  bid: RawColumn;
+  ask: RawColumn;
+  symbol?: RawColumn;
   /** What its headers say. */
-  type: 'call' | 'put' | null;
+  type: OptionType | null;
 }
 
-export function typeIn(text: string): ChainSide['type'] {
-  const [call, put] = [mentions(text, 'call'), mentions(text, 'put')];
-  return call === put ? null : call ? 'call' : 'put';
+function typeIn(text: string): OptionType | null {
+  const named = OPTION_TYPES.filter((type) => mentions(text, type));
+  return named.length === 1 ? named[0] : null;
 }
 
-function priceColumns(table: Table): [Column[], Column[]] {
+function priceColumns(table: RawTable): [RawColumn[], RawColumn[]] {
   const numeric = (meaning: Meaning) =>
     columnsFor(table, meaning).filter(({ kind, label }) => kind === 'number' && !mentions(label, 'notPrice'));
   const [bids, asks] = [numeric('bid'), numeric('ask')];
@@ -39,7 +40,7 @@ function priceColumns(table: Table): [Column[], Column[]] {
   return [single, single];
 }
 
-export function findLegs(table: Table): ChainSide[] {
+export function findLegs(table: RawTable): ChainSide[] {
   const symbols = symbolColumns(table);
   if (symbols.length === 0 && !columnFor(table, 'strike')) {
     throw new Refusal('No column holds strikes or option symbols. Head one Strike.', 'headerRow');

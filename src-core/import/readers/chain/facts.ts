@@ -2,34 +2,36 @@
 import { Refusal } from '../../../errors.ts';
 import type { Chain } from '../../../market/data-set.ts';
 import { dayNumber } from '../../../market/dates.ts';
-import { findDays } from '../../cells/stamps.ts';
-import { groupBy, shorten } from '../../cells/cells.ts';
-import { holdsDates, isoOf } from '../../table/date-columns.ts';
+import { leastBy } from '../../../numerics/extremes.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
+import { shorten } from '../../cells/cells.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { exerciseOfRoot, parseOptionSymbol } from '../../cells/option-symbols.ts';
+import { findDays } from '../../cells/stamps.ts';
+import { meaningsOf, type Meaning } from '../../cells/vocabulary.ts';
+import { holdsDates, isoOf } from '../../table/date-columns.ts';
 import { groupRows } from '../../table/groups.ts';
 import type { Reader } from '../../table/reader.ts';
 import { dayInTitles, daysInTitles, SAYS_EXPIRY } from '../../table/sections.ts';
-import { columnFor, columnsFor, type Column } from '../../table/table.ts';
+import { columnFor, columnsFor, type RawColumn } from '../../table/table.ts';
 import { INTEREST, readRates } from '../../table/units.ts';
-import { meaningsOf, type Meaning } from '../../cells/vocabulary.ts';
 
 export function middle(values: number[]): number | null {
   const sorted = Float64Array.from(values.filter(Number.isFinite)).sort();
   return sorted.length > 0 ? sorted[sorted.length >> 1] : null;
 }
 
-export function dateColumnFor({ table }: Reader, meaning: Meaning): Column | undefined {
+export function dateColumnFor({ table }: Reader, meaning: Meaning): RawColumn | undefined {
   return columnsFor(table, meaning).find((column) => holdsDates(table, column));
 }
 
-function underlyingColumn(reader: Reader): Column | undefined {
+function underlyingColumn(reader: Reader): RawColumn | undefined {
   const columns = columnsFor(reader.table, 'underlying').filter(
     (column) => column.kind === 'text' && !parseOptionSymbol(reader.text(0, column)),
   );
   // "Symbol" may be each contract's own code.
   const strike = columnFor(reader.table, 'strike');
-  const namesFew = (column: Column) => {
+  const namesFew = (column: RawColumn) => {
     const groups = groupBy(reader.rows.slice(0, 5000), (row) => reader.text(row, column));
     const spans = (rows: number[]) => new Set(rows.map((row) => reader.text(row, strike))).size > 2;
     return groups.size <= 3 || [...groups].some(([name, rows]) => name !== '' && spans(rows));
@@ -203,5 +205,5 @@ export function readExercise(reader: Reader, rows: number[], roots: string[]): C
 
 /** The shortest root is the underlying's own: SPX, and not the weekly SPXW. */
 export function underlyingOfRoots(roots: string[]): string | null {
-  return roots.length > 0 ? shorten(roots.reduce((a, b) => (b.length < a.length ? b : a))) : null;
+  return roots.length > 0 ? shorten(leastBy(roots, (root) => root.length)) : null;
 }

@@ -1,37 +1,29 @@
 /** Which column of a trade list holds what. */
+import { TRADE_TERMS } from '../../../market/data-set.ts';
 import { parseOptionSymbol } from '../../cells/option-symbols.ts';
-import { productOf, signOf } from '../../cells/trade-words.ts';
+import { productOf, signOfSide } from '../../cells/trade-words.ts';
 import { fold, wordsOf, type Meaning } from '../../cells/vocabulary.ts';
 import { TRADE_OPTIONS } from '../../reading.ts';
 import type { Reader } from '../../table/reader.ts';
 import { mostly, optionTypeColumn, symbolColumns } from '../../table/symbol-columns.ts';
-import { columnFor, columnsFor, type Column, type Table } from '../../table/table.ts';
+import { columnFor, columnsFor, type RawColumn, type RawTable } from '../../table/table.ts';
 
-export type Sources = Partial<Record<keyof typeof TRADE_OPTIONS | 'long' | 'short', Column>>;
+export type TradeColumns = Partial<Record<keyof typeof TRADE_OPTIONS | 'long' | 'short', RawColumn>>;
 
-/** The order of the form's columns, which a table with no header follows. */
-const IN_ORDER = [
-  'counterparty',
-  'nettingSet',
-  'underlying',
-  'type',
-  'strike',
-  'maturity',
-  'quantity',
-] as const;
 const TIME_LEFT = /to (?:expir|maturity)|^dte$/i;
 
-function byPosition(table: Table): Sources {
+/** A table with no header follows the order of the form's columns. */
+function byPosition(table: RawTable): TradeColumns {
   const { columns } = table;
   const start = columns[0].index;
   const type = optionTypeColumn(table);
   const netted = type ? type.index - start > 2 : columns[columns.length - 1].index - start > 5;
-  const fields = IN_ORDER.filter((field) => netted || field !== 'nettingSet');
+  const fields = TRADE_TERMS.filter((field) => netted || field !== 'nettingSet');
   return Object.fromEntries(fields.map((field, i) => [field, columns.find((c) => c.index === start + i)]));
 }
 
 /** The column that says call, put or forward. */
-function typeColumn(table: Table): Column | undefined {
+function typeColumn(table: RawTable): RawColumn | undefined {
   const namesContract = (text: string) => {
     const { option, forward } = productOf(text);
     return (option || forward) && !parseOptionSymbol(text);
@@ -44,7 +36,7 @@ function typeColumn(table: Table): Column | undefined {
   );
 }
 
-function quantityColumns(table: Table): Sources {
+function quantityColumns(table: RawTable): TradeColumns {
   const counts = (meaning: Meaning) => columnsFor(table, meaning).filter(({ kind }) => kind !== 'text');
   const [quantities, [long], [short]] = [counts('quantity'), counts('long'), counts('short')];
   const plain = quantities.find((column) => /^q/i.test(column.label));
@@ -54,10 +46,10 @@ function quantityColumns(table: Table): Sources {
   return { quantity: plain ?? other ?? columnFor(table, 'quantity') };
 }
 
-export const isPair = (column?: Column) => /pair/i.test(column?.label ?? '');
+export const isPair = (column?: RawColumn) => /pair/i.test(column?.label ?? '');
 
 /** The trade's own currency, or else that of its strike, price or settlement. An account's or a fee's is another matter. */
-function currencyColumn(table: Table, ofPairs: boolean): Column | undefined {
+function currencyColumn(table: RawTable, ofPairs: boolean): RawColumn | undefined {
   const texts = table.columns.filter(({ kind }) => kind === 'text');
   // Either currency of a pair may be the underlying one, or the premium's.
   const parts = [
@@ -74,7 +66,7 @@ function currencyColumn(table: Table, ofPairs: boolean): Column | undefined {
   );
 }
 
-function byHeader(table: Table): Sources {
+function byHeader(table: RawTable): TradeColumns {
   const symbols = symbolColumns(table, 0);
   const symbol = symbols.find((column) => !column.meanings.includes('description')) ?? symbols[0];
   const names = (meaning: Meaning, start: string) => {
@@ -114,22 +106,22 @@ function byHeader(table: Table): Sources {
   };
 }
 
-export function freeColumns({ table }: Reader, sources: Sources): Column[] {
+export function freeColumns({ table }: Reader, sources: TradeColumns): RawColumn[] {
   const taken = Object.values(sources);
   return table.columns.filter((column) => column.kind !== 'empty' && !taken.includes(column));
 }
 
 /** A column of buys and sells is known by its cells: to miss it would turn every sale into a purchase. */
-function sideColumn(reader: Reader, sources: Sources): Column | undefined {
+function sideColumn(reader: Reader, sources: TradeColumns): RawColumn | undefined {
   const free = freeColumns(reader, sources);
   const rows = reader.rows.slice(0, 50);
-  const holdsSides = (column: Column) =>
-    rows.filter((row) => signOf(reader.text(row, column))).length > rows.length / 2;
-  const isWordy = (column: Column) =>
+  const holdsSides = (column: RawColumn) =>
+    rows.filter((row) => signOfSide(reader.text(row, column))).length > rows.length / 2;
+  const isWordy = (column: RawColumn) =>
     new Set(rows.map((row) => reader.text(row, column))).size > 1 || reader.text(0, column).length > 1;
   const headed = free.filter((column) => column.meanings.includes('side'));
   // A holding period is also Long or Short, and a ticker may be B or V.
-  const isOther = ({ label, meanings }: Column) =>
+  const isOther = ({ label, meanings }: RawColumn) =>
     /term|period|holding/i.test(label) || meanings.includes('name');
   return (
     headed.find(holdsSides) ??
@@ -139,7 +131,7 @@ function sideColumn(reader: Reader, sources: Sources): Column | undefined {
 }
 
 /** The columns that the user names take the place of those that were found. */
-export function findSources(reader: Reader): Sources {
+export function findSources(reader: Reader): TradeColumns {
   const { table } = reader;
   const found = table.headerRow === 0 ? byPosition(table) : byHeader(table);
   const named = Object.entries(TRADE_OPTIONS).flatMap(([field, option]) => {
@@ -147,7 +139,7 @@ export function findSources(reader: Reader): Sources {
     return column ? [[field, column] as const] : [];
   });
   const kept = Object.entries(found).filter(([, column]) => !named.some(([, taken]) => taken === column));
-  const sources: Sources = Object.fromEntries([...kept, ...named]);
+  const sources: TradeColumns = Object.fromEntries([...kept, ...named]);
   if (sources.quantity) sources.long = sources.short = undefined;
   return { ...sources, side: sources.side ?? (sources.long ? undefined : sideColumn(reader, sources)) };
 }

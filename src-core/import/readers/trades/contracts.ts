@@ -5,13 +5,13 @@ import { isBlank, isGap, quoted, remembering, textOf } from '../../cells/cells.t
 import { underlyingOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { parseStamp } from '../../cells/stamps.ts';
 import { parseTenor, unitsPerYear } from '../../cells/tenors.ts';
-import { currencyOf } from '../../cells/trade-words.ts';
+import { currencyCode } from '../../cells/trade-words.ts';
 import { meaningsOf } from '../../cells/vocabulary.ts';
 import { holdsDates, isoOf } from '../../table/date-columns.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
-import { headerText, type Column } from '../../table/table.ts';
-import { isPair, type Sources } from './columns.ts';
+import { headerText, type RawColumn } from '../../table/table.ts';
+import { isPair, type TradeColumns } from './columns.ts';
 import { plainNumbers } from './quantities.ts';
 import { readTerms } from './terms.ts';
 
@@ -25,7 +25,7 @@ const BLANK_TRADE = Object.fromEntries(TRADE_COLUMNS.map((key) => [key, undefine
 
 const orNull = (value: number) => (Number.isNaN(value) ? null : value);
 
-function maturities(reader: Reader, column: Column): Understand {
+function maturities(reader: Reader, column: RawColumn): Understand {
   const isDate = (row: number) =>
     parseStamp(reader.cell(row, column)) || /^\d{5,8}$/.test(reader.text(row, column));
   const someDates = holdsDates(reader.table, column) || reader.rows.some(isDate);
@@ -45,10 +45,10 @@ function maturities(reader: Reader, column: Column): Understand {
 }
 
 /** The currency of each row: from its column, or from its strike where the strikes carry different signs. */
-function currencies(reader: Reader, { currency, strike }: Sources): (row: number) => string {
+function currencies(reader: Reader, { currency, strike }: TradeColumns): (row: number) => string {
   if (currency) {
     reader.use(currency, 'currency');
-    const currencyIn = remembering((cell) => (isGap(cell) ? '' : currencyOf(textOf(cell))));
+    const currencyIn = remembering((cell) => (isGap(cell) ? '' : currencyCode(textOf(cell))));
     return (row) => currencyIn(reader.cell(row, currency));
   }
   if (!strike) return () => '';
@@ -58,17 +58,17 @@ function currencies(reader: Reader, { currency, strike }: Sources): (row: number
   );
   const signAt = (row: number) => signIn(reader.cell(row, strike));
   const first = signAt(0);
-  return reader.rows.some((row) => signAt(row) !== first) ? (row) => currencyOf(signAt(row)) : () => '';
+  return reader.rows.some((row) => signAt(row) !== first) ? (row) => currencyCode(signAt(row)) : () => '';
 }
 
 /** Whether counterparties' names stand only over their trades, and never beside them. */
-export const isGrouped = (reader: Reader, column?: Column) =>
+export const isGrouped = (reader: Reader, column?: RawColumn) =>
   reader.once('grouped', () =>
     reader.rows.every((row) => reader.text(row, column) === '' || reader.table.rows.filled(row, 4) < 4),
   );
 
 /** A counterparty may head its section, as "Counterparty: JPM" or as a name alone in its column. */
-function headedCounterparties(reader: Reader, { counterparty }: Sources): (string | null)[] {
+function headedCounterparties(reader: Reader, { counterparty }: TradeColumns): (string | null)[] {
   const labelled = headingsAbove(reader.table, (line) => {
     const [, label = '', name] = /^([^:]+): *(.+)/.exec(line) ?? /^(counterparty) (.+)/i.exec(line) ?? [];
     return meaningsOf(label).includes('counterparty') ? name : null;
@@ -104,7 +104,7 @@ interface ContractRow {
   payout: number;
 }
 
-export function contractReader(reader: Reader, sources: Sources, symbols: (ListedOption | null)[]) {
+export function contractReader(reader: Reader, sources: TradeColumns, symbols: (ListedOption | null)[]) {
   const termsAt = readTerms(reader, sources);
   const currencyAt = currencies(reader, sources);
   const headed = headedCounterparties(reader, sources);

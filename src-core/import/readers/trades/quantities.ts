@@ -1,12 +1,11 @@
 /** A trade's quantity, signed and in units of its underlying. */
 import { Refusal } from '../../../errors.ts';
-import { isGap } from '../../cells/cells.ts';
-import { signOf } from '../../cells/trade-words.ts';
+import { signOfSide } from '../../cells/trade-words.ts';
 import { TRADE_OPTIONS } from '../../reading.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
-import { columnFor, type Column } from '../../table/table.ts';
-import { freeColumns, type Sources } from './columns.ts';
+import { columnFor, type RawColumn } from '../../table/table.ts';
+import { freeColumns, type TradeColumns } from './columns.ts';
 
 /** A row's number, or NaN. */
 export type ByRow = (row: number) => number;
@@ -17,13 +16,13 @@ const SIZE_TOLERANCE = 0.03;
 const GIVE_MULTIPLIER =
   'Give the contract size (multiplier): 100 for most listed equity options, or 1 if the quantities are units of the underlying.';
 
-export function plainNumbers(reader: Reader, column: Column, role: string): ByRow {
+export function plainNumbers(reader: Reader, column: RawColumn, role: string): ByRow {
   const { values, units } = reader.numbers(column, role);
   return (row) => (units.has(row) ? NaN : values[row]);
 }
 
 /** The quantity as the file counts it, before its side and its multiplier. */
-export function readCounts(reader: Reader, { quantity, long, short }: Sources): ByRow {
+export function readCounts(reader: Reader, { quantity, long, short }: TradeColumns): ByRow {
   if (quantity) return plainNumbers(reader, quantity, 'quantity');
   if (!long || !short) return () => NaN;
   const [held, owed] = [
@@ -31,7 +30,7 @@ export function readCounts(reader: Reader, { quantity, long, short }: Sources): 
     plainNumbers(reader, short, 'short quantity'),
   ];
   return (row) => {
-    const [noLong, noShort] = [long, short].map((column) => isGap(reader.cell(row, column)));
+    const [noLong, noShort] = [long, short].map((column) => reader.isGap(row, column));
     if ((noLong && noShort) || held(row) < 0) return NaN;
     return (noLong ? 0 : held(row)) - (noShort ? 0 : Math.abs(owed(row)));
   };
@@ -48,7 +47,7 @@ function sideOfHeading(line: string): number | null {
 }
 
 /** A sale is negative whether or not it is so written. A purchase of a negative quantity is a contradiction. */
-export function withSides(reader: Reader, { side, long }: Sources, countAt: ByRow): ByRow {
+export function withSides(reader: Reader, { side, long }: TradeColumns, countAt: ByRow): ByRow {
   if (!side) {
     const sides = long ? [] : headingsAbove(reader.table, sideOfHeading);
     if (!sides.includes(-1)) return countAt;
@@ -70,7 +69,7 @@ export function withSides(reader: Reader, { side, long }: Sources, countAt: ByRo
   return (row) => {
     const [count, word] = [countAt(row), reader.text(row, side)];
     if (word === '' && count < 0) return count;
-    const sign = signOf(word) || Number(word.replace('−', '-'));
+    const sign = signOfSide(word) || Number(word.replace('−', '-'));
     return sign === -1 ? 0 - Math.abs(count) : sign === 1 && count >= 0 ? count : NaN;
   };
 }
@@ -98,13 +97,13 @@ function impliedSizes(reader: Reader, rows: number[], countAt: ByRow): Map<numbe
 }
 
 /** What a header such as "Quantity (000s)" multiplies by. */
-function scaleOf({ label }: Column): number {
+function scaleOf({ label }: RawColumn): number {
   if (/\b(?:mm|mn|mio|millions?)\b/i.test(label)) return 1e6;
   return /(?<!\d)000|\b(?:k|thousands?)\b/i.test(label) ? 1e3 : 1;
 }
 
 /** The units of the underlying in each of the file's own. The book counts units, and a contract may be for a hundred. */
-export function readSizes(reader: Reader, sources: Sources, rows: number[], countAt: ByRow): ByRow {
+export function readSizes(reader: Reader, sources: TradeColumns, rows: number[], countAt: ByRow): ByRow {
   const { table, given } = reader;
   const counts = sources.quantity ?? sources.long;
   if (!counts) return () => 1;
@@ -122,7 +121,7 @@ export function readSizes(reader: Reader, sources: Sources, rows: number[], coun
     const sizeAt = plainNumbers(reader, column, 'multiplier');
     tell('multiplied', `Each quantity is ${counts.name} times ${column.name}.`);
     return (row) => {
-      const size = isGap(reader.cell(row, column)) ? (given.multiplier ?? NaN) : sizeAt(row);
+      const size = reader.isGap(row, column) ? (given.multiplier ?? NaN) : sizeAt(row);
       return size > 0 ? scale * size : NaN;
     };
   }
@@ -166,7 +165,7 @@ export function readSizes(reader: Reader, sources: Sources, rows: number[], coun
 }
 
 /** For a table with no sale in it: an unread column of two words, a letter for a sale or ±1 may have held the sides. */
-export function warnOfUnreadSides(reader: Reader, sources: Sources): void {
+export function warnOfUnreadSides(reader: Reader, sources: TradeColumns): void {
   const suspects = freeColumns(reader, sources).filter((column) => {
     if (reader.isUsed(column)) return false;
     const words = [...new Set(reader.rows.map((row) => reader.text(row, column)))];
@@ -174,7 +173,7 @@ export function warnOfUnreadSides(reader: Reader, sources: Sources): void {
     // "Position" and "Type" also head sides.
     const isOpen = column.meanings.every((meaning) => meaning === 'quantity' || meaning === 'optionType');
     const isSides = words.length === 2 && reader.rows.length > 1 && !words.includes('');
-    return column.kind === 'text' && isOpen && (isSides || words.some((word) => signOf(word) === -1));
+    return column.kind === 'text' && isOpen && (isSides || words.some((word) => signOfSide(word) === -1));
   });
   if (suspects.length === 0) return;
   const names = suspects.map((column) => column.name).join(' or ');

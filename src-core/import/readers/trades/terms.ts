@@ -2,12 +2,18 @@
 import type { OptionType } from '../../../contracts/contract.ts';
 import type { TradeRow } from '../../../market/data-set.ts';
 import { isGap, quoted, remembering, textOf } from '../../cells/cells.ts';
-import { currencyOf, exerciseOf, productInProse, productOf, type Product } from '../../cells/trade-words.ts';
+import {
+  currencyCode,
+  exerciseOf,
+  productInProse,
+  productOf,
+  type Product,
+} from '../../cells/trade-words.ts';
 import { mentions, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
 import { headingsAbove } from '../../table/sections.ts';
-import { columnFor, type Column } from '../../table/table.ts';
-import { freeColumns, type Sources } from './columns.ts';
+import { columnFor, type RawColumn } from '../../table/table.ts';
+import { freeColumns, type TradeColumns } from './columns.ts';
 import { plainNumbers } from './quantities.ts';
 
 /** What one row's cells have said so far. */
@@ -41,7 +47,7 @@ const NOT_LIVE =
 
 const MOST_TYPES = 1000;
 
-const wordsIn = ({ label }: Column) => wordsOf(label).join(' ');
+const wordsIn = ({ label }: RawColumn) => wordsOf(label).join(' ');
 
 /** Adds what a cell says. Two cells that disagree stop the trade. */
 function add(terms: Terms, { unknown, digital, ...product }: Product, source: string): void {
@@ -56,7 +62,7 @@ function add(terms: Terms, { unknown, digital, ...product }: Product, source: st
   Object.assign(terms, product);
 }
 
-function barrierReading(reader: Reader, column: Column, source: (text: string) => string): Reading {
+function barrierReading(reader: Reader, column: RawColumn, source: (text: string) => string): Reading {
   const levelAt = plainNumbers(reader, column, 'barrier');
   const { direction, knock } = productOf(column.label);
   const ofHeader = { barrier: true as const, ...(direction && { direction }), ...(knock && { knock }) };
@@ -76,7 +82,7 @@ function barrierReading(reader: Reader, column: Column, source: (text: string) =
 }
 
 /** How a column that no field took bears on the trades, and its role in the preview; null if it may only be a remark. */
-function readingOf(reader: Reader, column: Column, sources: Sources): [string, Reading] | null {
+function readingOf(reader: Reader, column: RawColumn, sources: TradeColumns): [string, Reading] | null {
   const { currency } = sources;
   const words = wordsIn(column);
   const source = (text: string) => `${quoted(text)} in ${column.name}`;
@@ -110,7 +116,7 @@ function readingOf(reader: Reader, column: Column, sources: Sources): [string, R
     return ['status', stopIf((text) => NOT_LIVE.test(text), 'says that the trade is not live')];
   if (currency && /^(?:settle\w*|pay\w*|underlying|strike) (?:ccy|currency)$/.test(words)) {
     const differs = (text: string, row: number) =>
-      currencyOf(text) !== currencyOf(reader.text(row, currency));
+      currencyCode(text) !== currencyCode(reader.text(row, currency));
     return ['second currency', stopIf(differs, `is not the currency in ${currency.name}`)];
   }
   if (PAYOUT.test(words) && column.kind === 'number') {
@@ -161,9 +167,9 @@ export interface TermFields {
 /** `option` is the row's symbol, as understood. */
 export function readTerms(
   reader: Reader,
-  sources: Sources,
+  sources: TradeColumns,
 ): (row: number, option?: OptionType) => TermFields {
-  const readings = freeColumns(reader, sources).flatMap((column): [Column, Reading][] => {
+  const readings = freeColumns(reader, sources).flatMap((column): [RawColumn, Reading][] => {
     const [role, reading] = readingOf(reader, column, sources) ?? [];
     if (role && reading) {
       reader.use(column, role);

@@ -1,13 +1,15 @@
 /** Counts each position once, where a list also has its lots or its totals, and checks the list against those. */
 import type { TradeRow } from '../../../market/data-set.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
 import { sum } from '../../../numerics/statistics.ts';
-import { counted, groupBy, isGap, listSome, textOf, type Cell } from '../../cells/cells.ts';
+import { counted } from '../../../wording.ts';
+import { listSome, textOf, type RawCell } from '../../cells/cells.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { isTotal, wordsOf } from '../../cells/vocabulary.ts';
 import type { Reader } from '../../table/reader.ts';
 import { mostly } from '../../table/symbol-columns.ts';
-import { A_TOTAL, type Column } from '../../table/table.ts';
-import { freeColumns, type Sources } from './columns.ts';
+import { A_TOTAL, type RawColumn } from '../../table/table.ts';
+import { freeColumns, type TradeColumns } from './columns.ts';
 import type { ByRow } from './quantities.ts';
 
 /** A row of the list. */
@@ -15,7 +17,7 @@ type Line = number;
 
 export interface Ledger {
   reader: Reader;
-  sources: Sources;
+  sources: TradeColumns;
   /** Null if the row names no contract. */
   contractAt(row: Line): TradeRow | null;
   /** The quantity as written, and with its side. */
@@ -44,7 +46,7 @@ const MAX_LOTS = 200;
 /** Every word for a total has one of these in it, and few other cells do. */
 const MAY_SAY_TOTAL = /total|sum|gesamt|average|mean|[^ -~]/i;
 
-export const saysTotal = (cell: Cell | undefined) =>
+export const saysTotal = (cell: RawCell | undefined) =>
   typeof cell === 'string' &&
   MAY_SAY_TOTAL.test(cell) &&
   (TOTAL_PHRASE.test(textOf(cell)) || isTotal(textOf(cell)));
@@ -82,7 +84,7 @@ function warnOfTotals(reader: Reader, rowNumbers: number[]): void {
 }
 
 /** Sets aside the rows that call themselves totals, or are bare sums of the rows above. */
-function withoutTotals(ledger: Ledger, lines: Line[], levels?: Column) {
+function withoutTotals(ledger: Ledger, lines: Line[], levels?: RawColumn) {
   const { reader, sources, contractAt, countAt } = ledger;
   const { table } = reader;
   const names = [sources.counterparty, sources.underlying, sources.nettingSet];
@@ -155,7 +157,7 @@ function checkTotals(ledger: Ledger, lines: Line[], totals: Total[]): void {
 }
 
 /** The lots to leave out, by a column that gives each row's level of detail. */
-function lotsByLevel(ledger: Ledger, column: Column, lines: Line[]): Line[][] {
+function lotsByLevel(ledger: Ledger, column: RawColumn, lines: Line[]): Line[][] {
   const { reader, contractAt, countAt } = ledger;
   const wordAt = (line: Line) => wordsOf(reader.text(line, column)).join(' ');
   const keyOf = (trade: TradeRow | null) =>
@@ -190,8 +192,9 @@ function lotsBySums(ledger: Ledger, lines: Line[]): Line[][] {
   const marks = reader.table.columns.filter(
     (c) => c === sources.id || OF_A_LOT.test(wordsOf(c.label).join(' ')),
   );
-  const saysAll = (line: Line, mark: Column) => /^(?:various|multiple|all)$/i.test(reader.text(line, mark));
-  const lacks = (line: Line, mark: Column) => isGap(reader.cell(line, mark)) || saysAll(line, mark);
+  const saysAll = (line: Line, mark: RawColumn) =>
+    /^(?:various|multiple|all)$/i.test(reader.text(line, mark));
+  const lacks = (line: Line, mark: RawColumn) => reader.isGap(line, mark) || saysAll(line, mark);
   const isMarked = (line: Line) => marks.length > 0 && !marks.some((mark) => lacks(line, mark));
   const lots: Line[][] = [];
   const doubtful: string[] = [];

@@ -1,21 +1,22 @@
 /** A book's trades. None is dropped: a cell that cannot be understood stays as its text, and stops its trade. */
 import { Refusal } from '../../../errors.ts';
-import { TRADE_COLUMNS, type TradeRow } from '../../../market/data-set.ts';
-import { counted, groupBy, listSome } from '../../cells/cells.ts';
+import { TRADE_COLUMNS, TRADE_TERMS, type TradeRow } from '../../../market/data-set.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
+import { counted } from '../../../wording.ts';
 import { exerciseOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { isHolding, productOf } from '../../cells/trade-words.ts';
 import { isoOf } from '../../table/date-columns.ts';
 import type { Reader } from '../../table/reader.ts';
 import { readSymbols, refuseUnknownSymbols } from '../../table/symbol-columns.ts';
-import { findSources, type Sources } from './columns.ts';
+import { findSources, type TradeColumns } from './columns.ts';
 import { contractReader, isGrouped } from './contracts.ts';
 import { readCounts, readSizes, warnOfUnreadSides, withSides } from './quantities.ts';
 import { onceEach, saysTotal } from './totals.ts';
 
-const NEEDED = ['counterparty', 'underlying', 'type', 'strike', 'maturity', 'quantity'] as const;
+const NEEDED = TRADE_TERMS.filter((field) => field !== 'nettingSet');
 
 /** Whether a row with one cell is a heading or a note, and not a trade with much missing. */
-function isNote(reader: Reader, { counterparty, id }: Sources, row: number, end: number): boolean {
+function isNote(reader: Reader, { counterparty, id }: TradeColumns, row: number, end: number): boolean {
   if (row >= end) return true;
   const name = reader.name(row, counterparty);
   if (name === '') return reader.text(row, id) === '' || !/^\S*\d\S*$/.test(reader.text(row, id));
@@ -23,7 +24,7 @@ function isNote(reader: Reader, { counterparty, id }: Sources, row: number, end:
   return heads || /:| /.test(name) || !productOf(name).unknown;
 }
 
-function refuseOrWarnOfMissing(reader: Reader, sources: Sources, trades: TradeRow[]): void {
+function refuseOrWarnOfMissing(reader: Reader, sources: TradeColumns, trades: TradeRow[]): void {
   const lacking = NEEDED.filter(
     (field) => !sources[field] && trades.every((trade) => trade[field] === undefined),
   );
@@ -48,7 +49,7 @@ function refuseOrWarnOfMissing(reader: Reader, sources: Sources, trades: TradeRo
 /** Shares, funds and cash beside a broker's options are no claims on a counterparty. */
 function isOwnedOutright(
   reader: Reader,
-  { symbol, counterparty }: Sources,
+  { symbol, counterparty }: TradeColumns,
   row: number,
   count: number,
 ): boolean {
@@ -75,11 +76,8 @@ function warnOfRows(
   rows: number[],
   say: (trades: string, rows: string) => string,
 ) {
-  const numbers = listSome(
-    rows.map((row) => String(reader.table.rowNumbers[row])),
-    8,
-  );
-  if (rows.length > 0) reader.warn({ code, message: say(counted(rows.length, 'trade'), `row ${numbers}`) });
+  if (rows.length > 0)
+    reader.warn({ code, message: say(counted(rows.length, 'trade'), `row ${reader.rowList(rows)}`) });
 }
 
 /** Its fields in their usual order, without those that it lacks but with a place for the quantity. */

@@ -7,11 +7,12 @@ import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, Presentation } from '../../../report/presentation.ts';
 import { MAX_YEARS } from '../../fields/common.ts';
-import { faceRecoveryField } from '../../fields/credit.ts';
 import { intensityField } from '../../fields/counterparty.ts';
+import { faceRecoveryField } from '../../fields/credit.ts';
 import { group, list, number, text } from '../../framework/fields.ts';
 import { defineJob } from '../../framework/job-kind.ts';
-import { MATURITY_AXIS } from '../named-curves.ts';
+import { series, tableOf } from '../../framework/presenting.ts';
+import { defaultRateColumns, MATURITY_AXIS, PROBABILITY_AXIS } from '../named-curves.ts';
 
 const LISTED_YEARS = [1, 2, 3, 5, 7, 10, 15, 20, 30];
 
@@ -83,12 +84,9 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
     title,
     x: MATURITY_AXIS,
     y: { ...y, fromZero: true },
-    series: curves.map((curve) => ({
-      name: curve.source,
-      style: curve.measure === 'real-world' ? 'dashed' : 'line',
-      x: times,
-      y: curve[key],
-    })),
+    series: curves.map((curve) =>
+      series(curve.source, times, curve[key], curve.measure === 'real-world' ? 'dashed' : 'line'),
+    ),
     note: 'Real-world curves are dashed. Each is extended at its last hazard rate.',
   });
   const chances = curves.map(
@@ -96,7 +94,7 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
   );
   const isMixed = new Set(curves.flatMap(({ measure }) => measure ?? [])).size > 1;
   return {
-    summary: `The five-year chance of default${name ? ` of ${name}` : ''} is ${chances.join(', ')}.${isMixed ? ' Risk-neutral curves hold a premium for risk, and real-world ones do not.' : ''}`,
+    summary: `The five-year PD${name ? ` of ${name}` : ''} is ${chances.join(', ')}.${isMixed ? ' Risk-neutral curves hold a premium for risk, and real-world ones do not.' : ''}`,
     subject: { what: 'Credit curves side by side', counterparties: name ? [name] : [] },
     headline: curves.slice(0, 6).map(({ source, defaultProbability }, i) => ({
       key: `curves.${i}.defaultProbability`,
@@ -107,37 +105,17 @@ function present({ curves, times }: Result, { name }: Input): Presentation {
       note: '5Y PD',
     })),
     charts: [
-      {
-        ...chart(
-          'Cumulative default probability',
-          { label: 'Probability', unit: 'percent' },
-          'probabilities',
-        ),
-        placement: 'front',
-      },
-      chart('Credit spread', { label: 'Loss × average hazard rate', unit: 'bp' }, 'spreads'),
+      { ...chart('Cumulative default probability', PROBABILITY_AXIS, 'probabilities'), placement: 'front' },
+      chart('Credit spread', { label: 'LGD × average hazard rate', unit: 'bp' }, 'spreads'),
     ],
     details: [],
     tables: [
-      {
-        title: 'PD by source',
-        columns: [
-          { label: 'Source' },
-          { label: 'Measure' },
-          { label: '5Y spread', unit: 'bp', digits: 3 },
-          ...curves[0].defaultRates.map(({ maturity }) => ({
-            label: inWords(maturity, 'years'),
-            unit: 'percent' as const,
-            digits: 3,
-          })),
-        ],
-        rows: curves.map(({ source, measure, spread, defaultRates }) => [
-          source,
-          measure && MEASURE_NAMES[measure],
-          spread,
-          ...defaultRates.map((rate) => rate.probability),
-        ]),
-      },
+      tableOf('PD by source', curves, [
+        ['Source', 'source'],
+        ['Measure', ({ measure }) => measure && MEASURE_NAMES[measure]],
+        ['5Y spread', 'spread', { unit: 'bp', digits: 3 }],
+        ...defaultRateColumns(curves[0].defaultRates),
+      ]),
     ],
   };
 }
@@ -168,11 +146,8 @@ export const creditCurves = defineJob({
   },
   run,
   present,
-  name: ({ curves }, { name }) =>
-    name
-      ? `${name}: credit curves`
-      : curves
-          .map(({ source }) => source)
-          .join(', ')
-          .slice(0, 100),
+  name({ curves }, { name }) {
+    const sources = curves.map(({ source }) => source).join(', ');
+    return name ? `${name}: credit curves` : sources.slice(0, 100);
+  },
 });

@@ -1,6 +1,6 @@
 import { defineJob } from '../../framework/job-kind.ts';
 import { redrawQuotes } from '../each-name.ts';
-import { CURVE_SLOTS, curveOffers, horizonOf, UNNAMED } from '../named-curves.ts';
+import { curveOffers, horizonOf, MARKET_CURVE_SLOTS, partOf } from '../named-curves.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
 import { schema } from './schema.ts';
@@ -23,7 +23,7 @@ export const fitBonds = defineJob({
       'clean + accrued = Σ cᵢ D(tᵢ) Q(tᵢ) + 100 D(T) Q(T) + 100 R ∫ D(t) λ(t) Q(t) dt',
       'Smooth: λ is a polynomial in 1 − exp(−t / 5), by least squares in spread',
     ],
-    source: 'Bielecki, Jeanblanc and Rutkowski, section 3.5',
+    source: 'Bielecki, Jeanblanc and Rutkowski, propositions 3.1 and 3.2',
   },
   schema,
   example: {
@@ -42,12 +42,12 @@ export const fitBonds = defineJob({
     const whose = curves.length > 1 ? `${curves.length} issuers` : curves[0].name;
     return `${whose ? `${whose}: bond` : 'Bond'} curve${curves.length > 1 ? 's' : ''} on ${valuationDate}`;
   },
-  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
+  provides: MARKET_CURVE_SLOTS,
   offers: ({ curves, valuationDate }, { issuer }) =>
     curves.flatMap((curve) =>
       curveOffers(curve, {
         source: 'Bonds',
-        part: issuer ? undefined : (curve.name ?? (curves.length > 1 ? UNNAMED : undefined)),
+        part: issuer ? undefined : partOf(curve, curves),
         asOf: valuationDate,
         maturities: USUAL_MATURITIES.filter((years) => years <= Math.max(horizonOf(curve), 1)),
         parSpreads: curve.parSpreads,

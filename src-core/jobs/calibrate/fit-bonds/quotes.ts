@@ -5,10 +5,10 @@ import { Refusal } from '../../../errors.ts';
 import { yearsBetween, type IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
 import { inWords } from '../../../report/format.ts';
+import { firstFew } from '../../../wording.ts';
 import { MAX_YEARS } from '../../fields/common.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { someOf } from '../named-curves.ts';
 import type { FitBondsInput } from './schema.ts';
 
 export type BondInputRow = FitBondsInput['bonds'][number] & { row: number };
@@ -32,12 +32,9 @@ export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobC
     .map((bond, row) => ({ ...bond, name: bond.name ?? issuer, row }))
     .filter(({ name }) => !issuer || isSame(name, issuer));
   if (rows.length === 0) {
-    const names = someOf([...new Set(bonds.flatMap((bond) => bond.name ?? []))], 12);
-    throw Refusal.of({
-      code: 'unknown-issuer',
-      field: 'issuer',
-      message: `Issuer (issuer) must be one of ${names}, not "${issuer}".`,
-    });
+    const names = firstFew([...new Set(bonds.flatMap((bond) => bond.name ?? []))], 12);
+    const message = `Issuer (issuer) must be one of ${names}, not "${issuer}".`;
+    throw Refusal.of({ code: 'unknown-issuer', field: 'issuer', message });
   }
   const currencies = [...new Set(rows.flatMap((row) => row.currency?.toUpperCase() ?? []))];
   const kept = rows.filter((row) => !currency || !row.currency || isSame(row.currency, currency));
@@ -45,7 +42,7 @@ export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobC
     throw Refusal.of({
       code: 'several-currencies',
       field: 'currency',
-      message: `The bonds are in ${someOf(currencies)}, and one interest rate serves one currency. Set Currency (currency) to that of the rate.`,
+      message: `The bonds are in ${firstFew(currencies)}, and one interest rate serves one currency. Set Currency (currency) to that of the rate.`,
       fix: { label: `Use the ${currencies[0]} bonds`, set: { currency: currencies[0] } },
     });
   }
@@ -54,13 +51,13 @@ export function rowsOf({ bonds, issuer, currency }: FitBondsInput, context: JobC
     context.warn({
       code: 'other-currency',
       about: 'bonds',
-      message: `Bonds that are not in ${currency} are left out: ${someOf(others.map(idOf))}.`,
+      message: `Bonds that are not in ${currency} are left out: ${firstFew(others.map(idOf))}.`,
     });
   }
   return kept;
 }
 
-export function quotesOf(
+export function quotedBonds(
   rows: BondInputRow[],
   today: IsoDate,
   input: FitBondsInput,
@@ -76,7 +73,7 @@ export function quotesOf(
     context.warn({
       code: 'matured-bonds',
       about: 'bonds',
-      message: `Bonds that have matured by ${today} are left out: ${someOf(matured)}.`,
+      message: `Bonds that have matured by ${today} are left out: ${firstFew(matured)}.`,
     });
   }
   if (live.some((row) => row.price !== undefined && row.yield !== undefined))
@@ -100,15 +97,7 @@ export function quotesOf(
       `Clean price in row ${row + 1}`,
       'unless the row has a yield',
     );
-    return {
-      row,
-      name,
-      id: idOf(given),
-      maturity,
-      coupon,
-      bond,
-      price,
-      quotedAs: given.price === undefined ? 'yield' : 'price',
-    };
+    const quotedAs = given.price === undefined ? 'yield' : 'price';
+    return { row, name, id: idOf(given), maturity, coupon, bond, price, quotedAs };
   });
 }

@@ -1,33 +1,26 @@
 import { bootstrapBonds, smoothBonds, type UnreachablePrice } from '../../../calibration/bonds/fit-curve.ts';
-import { contractsOn, curveThrough, maturityOf, parSpreadOn } from '../../../calibration/cds/market.ts';
+import {
+  basisToCds,
+  missOf,
+  standardSpreads,
+  valueBond,
+  type BondValues,
+  type CdsBasis,
+} from '../../../calibration/bonds/values.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { Refusal, type Fix } from '../../../errors.ts';
-import { dayNumber, type IsoDate } from '../../../market/dates.ts';
-import type { Step } from '../../../market/steps.ts';
-import { standardMaturity } from '../../../models/cds/schedule.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import { largestSize } from '../../../numerics/extremes.ts';
 import { inWords } from '../../../report/format.ts';
-import { maturityDayOf } from '../../fields/cds.ts';
+import { firstFew } from '../../../wording.ts';
 import { valuationDateOf } from '../../fields/credit.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import { fitEach, type LeftOut } from '../each-name.ts';
-import { horizonOf, namedCurve, someOf, type NamedCurve } from '../named-curves.ts';
-import { quotesOf, rowsOf, type QuotedBond } from './quotes.ts';
+import { contractsByRow, fitEach, type LeftOut } from '../each-name.ts';
+import { namedCurve, type NamedCurve } from '../named-curves.ts';
+import { quotedBonds, rowsOf, type QuotedBond } from './quotes.ts';
 import type { FitBondsInput } from './schema.ts';
 
-/** A bond, and the curve at its maturity. Prices are clean, per 100. */
-export interface BondPillar extends Omit<QuotedBond, 'bond'> {
-  years: number;
-  accrued: number;
-  yield: number | null;
-  /** Continuously compounded, over the interest rate: at the market's price and at the curve's. */
-  zSpread: number | null;
-  fittedSpread: number | null;
-  fittedPrice: number;
-  /** Per year, just before maturity. */
-  hazard: number;
-  survival: number;
-  defaultProbability: number;
-}
+type BondPillar = Omit<QuotedBond, 'bond'> & BondValues;
 
 export interface FitBondsResult {
   valuationDate: IsoDate;
@@ -36,11 +29,7 @@ export interface FitBondsResult {
   /** Each with the par spreads of standard CDS on it. */
   curves: (NamedCurve & { parSpreads: { maturity: IsoDate; spread: number }[] })[];
   refused: LeftOut[];
-  /** The CDS spread less the par spread that the bonds imply, and the hazard rates of the CDS. */
-  basis: {
-    points: { maturity: IsoDate; years: number; cds: number; bonds: number; basis: number }[];
-    steps: Step[];
-  } | null;
+  basis: CdsBasis | null;
   /** Always true: a fit that does not converge is refused. */
   converged: boolean;
   activeBounds: string[];
@@ -50,15 +39,13 @@ export interface FitBondsResult {
 }
 
 const MOST_BONDS = { bootstrap: 60, smooth: 500 };
-const CDS_YEARS = [1, 2, 3, 5, 7, 10, 15, 20, 30];
 /** In spread: a bond this far from the smooth curve is named. */
 const FAR_OFF = 0.0025;
 /** In years: pillars this close turn a small error in price into a large one in the hazard rate. */
 const CROWDED = 0.25;
 const SMOOTH: Fix = { label: 'Fit a smooth curve', set: { method: 'smooth' } };
 
-export const missOf = ({ zSpread, fittedSpread }: BondPillar) =>
-  zSpread === null || fittedSpread === null ? null : fittedSpread - zSpread;
+const idOf = ({ id }: { id: string }) => id;
 
 function unreachable(quotes: QuotedBond[], { index, nearest }: UnreachablePrice, recovery: number): Refusal {
   const { row, id, bond, price, quotedAs } = quotes[index];
@@ -99,12 +86,8 @@ function curveOf(quotes: QuotedBond[], { method, recovery }: FitBondsInput): Sur
   if (repeat > 0) {
     const [first, second] = [quotes[repeat - 1], quotes[repeat]];
     const message = `Rows ${first.row + 1} and ${second.row + 1} both mature on ${first.maturity}, and one pillar cannot meet both. Keep one, or fit a smooth curve.`;
-    throw Refusal.of({
-      code: 'repeated-maturity',
-      field: `bonds.${second.row}.maturity`,
-      message,
-      fix: SMOOTH,
-    });
+    const field = `bonds.${second.row}.maturity`;
+    throw Refusal.of({ code: 'repeated-maturity', field, message, fix: SMOOTH });
   }
   const found = bootstrapBonds(quotes, recovery);
   if (found instanceof SurvivalCurve) return found;
@@ -117,52 +100,34 @@ function warnOf(
   input: FitBondsInput,
   context: JobContext,
 ): void {
-  const warn = (
-    code: string,
-    ids: string[],
-    message: (list: string) => string,
-    remedy: string,
-    fix?: Fix,
-  ) => {
-    const whose = quotes[0].name ? `${quotes[0].name}: ` : '';
+  const whose = quotes[0].name ? `${quotes[0].name}: ` : '';
+  const warn = (code: string, ids: string[], lead: string, remedy: string, fix?: Fix) => {
     if (ids.length > 0)
-      context.warn({ code, about: 'bonds', message: whose + message(someOf(ids)), remedy, fix });
+      context.warn({ code, about: 'bonds', message: `${whose}${lead} ${firstFew(ids)}.`, remedy, fix });
   };
   if (input.method === 'bootstrap') {
-    const crowded = pillars
-      .filter((pillar, i) => i > 0 && pillar.years - pillars[i - 1].years < CROWDED)
-      .map(({ id }) => id);
-    return warn(
-      'crowded-pillars',
-      crowded,
-      (list) => `Within three months of another bond, a pillar’s hazard rate is mostly noise: ${list}.`,
-      'A smooth curve is steadier.',
-      SMOOTH,
-    );
+    const crowded = pillars.filter((pillar, i) => i > 0 && pillar.years - pillars[i - 1].years < CROWDED);
+    const lead = 'Within three months of another bond, a pillar’s hazard rate is mostly noise:';
+    return warn('crowded-pillars', crowded.map(idOf), lead, 'A smooth curve is steadier.', SMOOTH);
   }
   const above = quotes.filter(({ bond, price }) => price > bond.priceAtSpread(0));
   warn(
     'negative-hazard',
     above.map(({ id, bond }) => `${id} (at most ${inWords(bond.priceAtSpread(0), 'number', 6)})`),
-    (list) => `Priced above a bond that cannot default: ${list}.`,
+    'Priced above a bond that cannot default:',
     'Check the prices, and that the interest rate is of their day and currency.',
   );
   const below = quotes.filter(
     ({ bond, price }) => price + bond.accrued < Math.min(100 * input.recovery, bond.priceAtSpread(0)),
   );
-  warn(
-    'below-recovery',
-    below.map(({ id }) => id),
-    (list) => `Priced below what default pays: ${list}.`,
-    'Lower the recovery.',
-  );
+  warn('below-recovery', below.map(idOf), 'Priced below what default pays:', 'Lower the recovery.');
   const far = pillars.filter(
     (pillar) => Math.abs(missOf(pillar) ?? 0) > Math.max(FAR_OFF, 0.1 * (pillar.zSpread ?? 0)),
   );
   warn(
     'bond-off-the-curve',
     far.map((pillar) => `${pillar.id} by ${inWords(Math.abs(missOf(pillar) ?? 0), 'bp', 2)}`),
-    (list) => `The curve misses ${list}.`,
+    'The curve misses',
     'Check those for a stale price, a call or another rank.',
   );
 }
@@ -170,97 +135,44 @@ function warnOf(
 function fitIssuer(quotes: QuotedBond[], input: FitBondsInput, context: JobContext) {
   quotes.sort((a, b) => a.bond.years - b.bond.years);
   const curve = curveOf(quotes, input);
-  const pillars = quotes.map(({ bond, ...quote }): BondPillar => {
-    const fittedPrice = bond.price(curve, input.recovery);
-    return {
-      ...quote,
-      years: bond.years,
-      accrued: bond.accrued,
-      yield: bond.yieldAt(quote.price),
-      zSpread: bond.zSpreadAt(quote.price),
-      fittedSpread: bond.zSpreadAt(fittedPrice),
-      fittedPrice,
-      hazard: curve.hazard(bond.years - 1e-6),
-      survival: curve.survival(bond.years),
-      defaultProbability: curve.defaultProbability(bond.years),
-    };
-  });
+  const pillars = quotes.map(({ bond, ...quote }) => ({
+    ...quote,
+    ...valueBond({ bond, ...quote }, curve, input.recovery),
+  }));
   warnOf(quotes, pillars, input, context);
   return { pillars, curve: namedCurve(quotes[0].name, curve.steps(), 'risk-neutral', input.recovery) };
 }
 
-function basisOf(
-  curves: NamedCurve[],
-  valuationDate: IsoDate,
-  { cds, rate, recovery }: FitBondsInput,
-): FitBondsResult['basis'] {
+function basisOf(curves: NamedCurve[], valuationDate: IsoDate, { cds, rate, recovery }: FitBondsInput) {
   if (!cds) return null;
   if (curves.length > 1)
     throw new Refusal(
       `The CDS spreads are of one name, and the bonds of ${curves.length}. Choose the Issuer (issuer).`,
       'issuer',
     );
-  const contractOn = contractsOn(valuationDate, rate);
-  const quotes = cds
-    .map(({ maturity, spread }, row) => {
-      const day = maturityDayOf(
-        maturity,
-        { valuationDate, roll: 'semi-annual' },
-        `Maturity in row ${row + 1}`,
-        `cds.${row}.maturity`,
-      );
-      return { contract: contractOn(day), spread };
-    })
-    .sort((a, b) => a.contract.years - b.contract.years);
-  const points = quotes.map(({ contract, spread }) => {
-    const bonds = parSpreadOn(contract, curves[0].steps, recovery);
-    return {
-      maturity: maturityOf(contract),
-      years: contract.years,
-      cds: spread,
-      bonds,
-      basis: spread - bonds,
-    };
-  });
-  return {
-    points,
-    steps: curveThrough(
-      quotes.filter(({ contract }, i) => contract !== quotes[i - 1]?.contract),
-      recovery,
-    ).steps,
-  };
+  const contractOf = contractsByRow({ valuationDate, roll: 'semi-annual' }, rate, [
+    'cds',
+    'maturity',
+    'Maturity',
+  ]);
+  const quotes = cds.map(({ maturity, spread }, row) => ({ contract: contractOf(maturity, row), spread }));
+  return basisToCds(curves[0].steps, quotes, recovery);
 }
 
 export function run(input: FitBondsInput, context: JobContext): FitBondsResult {
   const rows = rowsOf(input, context);
   const valuationDate = valuationDateOf(input.valuationDate, rows, context);
-  const { fits, refused } = fitEach(
-    quotesOf(rows, valuationDate, input, context),
-    (own) => fitIssuer(own, input, context),
-    context,
-  );
+  const quotes = quotedBonds(rows, valuationDate, input, context);
+  const { fits, refused } = fitEach(quotes, (own) => fitIssuer(own, input, context), context);
   context.warn({
     code: 'bond-spread-premium',
     about: 'bonds',
     message:
-      'Bond spreads pay for liquidity, funding and tax as well as default, so this curve overstates the chance of default.',
+      'Bond spreads pay for liquidity, funding and tax as well as default, so this curve overstates the PD.',
   });
-  const contractOn = contractsOn(valuationDate, input.rate);
-  const contracts = CDS_YEARS.map((years) =>
-    contractOn(standardMaturity(dayNumber(valuationDate), 4 * years, 'semi-annual')),
-  );
-  const curves = fits.map(({ curve }) => ({
-    ...curve,
-    parSpreads: contracts
-      .filter((_, i) => CDS_YEARS[i] <= Math.max(horizonOf(curve), 5))
-      .map((contract) => ({
-        maturity: maturityOf(contract),
-        spread: parSpreadOn(contract, curve.steps, input.recovery),
-      })),
-  }));
+  const spreadsOn = standardSpreads(valuationDate, input.rate, input.recovery);
+  const curves = fits.map(({ curve }) => ({ ...curve, parSpreads: spreadsOn(curve.steps) }));
   const pillars = fits.flatMap((fit) => fit.pillars);
-  const largest = (error: (pillar: BondPillar) => number) =>
-    pillars.reduce((worst, pillar) => Math.max(worst, Math.abs(error(pillar))), 0);
   return {
     valuationDate,
     pillars,
@@ -268,8 +180,8 @@ export function run(input: FitBondsInput, context: JobContext): FitBondsResult {
     refused,
     basis: basisOf(curves, valuationDate, input),
     converged: true,
-    activeBounds: pillars.filter(({ hazard }) => hazard === 0).map(({ id }) => id),
-    largestError: largest(({ fittedPrice, price }) => fittedPrice - price),
-    largestMiss: largest((pillar) => missOf(pillar) ?? 0),
+    activeBounds: pillars.filter(({ hazard }) => hazard === 0).map(idOf),
+    largestError: largestSize(pillars.map(({ fittedPrice, price }) => fittedPrice - price)),
+    largestMiss: largestSize(pillars.map((pillar) => missOf(pillar) ?? 0)),
   };
 }

@@ -1,8 +1,10 @@
-import type { IsoDate } from '../../../market/dates.ts';
-import { SPREAD_TENOR } from '../../../market/shock.ts';
-import { namedCurve, type NamedCurve } from '../named-curves.ts';
-import type { FitCdsInput } from './schema.ts';
 import type { PillarValues } from '../../../calibration/cds/market.ts';
+import type { IsoDate } from '../../../market/dates.ts';
+import { largestSize } from '../../../numerics/extremes.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
+import type { LeftOut } from '../each-name.ts';
+import { namedCurve, nearestFiveYears, type NamedCurve } from '../named-curves.ts';
+import type { FitCdsInput } from './schema.ts';
 
 export interface FittedPillar extends Omit<PillarValues, 'upfront'> {
   /** Null for quotes that carry no name. */
@@ -22,7 +24,7 @@ export interface FitCdsResult {
   pillars: FittedPillar[];
   curves?: NamedCurve[];
   /** Names that were left out, when others could be fitted. */
-  refused: { name: string | null; reason: string }[];
+  refused: LeftOut[];
   /** Always true: a curve that does not reprice its quotes is refused. */
   converged: boolean;
   /** The pillars whose hazard rate is zero. */
@@ -32,24 +34,17 @@ export interface FitCdsResult {
 
 export type CdsCurve = NamedCurve & { pillars: FittedPillar[] };
 
-/** The pillar nearest five years. */
-export const benchmarkOf = (pillars: FittedPillar[]) =>
-  pillars.reduce((best, pillar) =>
-    Math.abs(pillar.years - SPREAD_TENOR) < Math.abs(best.years - SPREAD_TENOR) ? pillar : best,
-  );
+export const largestErrorOf = (pillars: FittedPillar[]) =>
+  largestSize(pillars.map((pillar) => pillar.repricingError));
 
 /** A result's pillars, gathered by name. A curve's recovery is that of its benchmark. */
 export function curvesOf({ pillars }: Pick<FitCdsResult, 'pillars'>, input: FitCdsInput): CdsCurve[] {
-  const groups: FittedPillar[][] = [];
-  for (const pillar of pillars) {
-    if (groups.at(-1)?.[0].name === pillar.name) groups[groups.length - 1].push(pillar);
-    else groups.push([pillar]);
-  }
-  return groups.map((own) => {
-    const steps = own.map((pillar) => ({ until: pillar.years, value: pillar.hazard }));
-    return {
-      ...namedCurve(own[0].name, steps, 'risk-neutral', benchmarkOf(own).recovery ?? input.recovery),
-      pillars: own,
-    };
-  });
+  return Array.from(
+    groupBy(pillars, ({ name }) => name),
+    ([name, own]) => {
+      const steps = own.map((pillar) => ({ until: pillar.years, value: pillar.hazard }));
+      const recovery = nearestFiveYears(own).recovery ?? input.recovery;
+      return { ...namedCurve(name, steps, 'risk-neutral', recovery), pillars: own };
+    },
+  );
 }

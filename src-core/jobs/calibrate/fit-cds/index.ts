@@ -1,7 +1,7 @@
 import { ISDA_METHOD } from '../../fields/cds.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { redrawQuotes } from '../each-name.ts';
-import { CURVE_SLOTS, curveOffers, UNNAMED } from '../named-curves.ts';
+import { curveOffers, MARKET_CURVE_SLOTS, partOf } from '../named-curves.ts';
 import { curvesOf } from './curves.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
@@ -38,13 +38,13 @@ export const fitCds = defineJob({
     const whose = names.length > 2 ? `${names.length} names` : names.filter(Boolean).join(' and ');
     return `${whose ? `${whose}: ` : ''}CDS curve${names.length > 1 ? 's' : ''} on ${result.valuationDate ?? input.valuationDate}`;
   },
-  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
+  provides: MARKET_CURVE_SLOTS,
   offers(result, input) {
     const curves = curvesOf(result, input);
     return curves.flatMap((curve) =>
       curveOffers(curve, {
         source: 'CDS',
-        part: curve.name ?? (curves.length > 1 ? UNNAMED : undefined),
+        part: partOf(curve, curves),
         asOf: result.valuationDate ?? input.valuationDate,
         parSpreads: curve.pillars.map(({ maturity, parSpread }) => ({ maturity, spread: parSpread })),
       }),

@@ -1,15 +1,16 @@
 import { bootstrap, type Pillar } from '../../../calibration/cds/bootstrap.ts';
-import { contractsOn, maturityOf, valuePillars } from '../../../calibration/cds/market.ts';
+import { maturityOf, valuePillars } from '../../../calibration/cds/market.ts';
 import { Refusal } from '../../../errors.ts';
 import type { CdsContract } from '../../../models/cds/contract.ts';
+import { largestSize } from '../../../numerics/extremes.ts';
 import { inWords } from '../../../report/format.ts';
-import { maturityDayOf, warnOfEarlyRoll, warnOfUnit, whyUnreachable } from '../../fields/cds.ts';
+import { firstFew } from '../../../wording.ts';
+import { warnOfEarlyRoll, warnOfUnit, whyUnreachable } from '../../fields/cds.ts';
 import { valuationDateOf } from '../../fields/credit.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { fitEach } from '../each-name.ts';
-import { someOf } from '../named-curves.ts';
-import { curvesOf, type CdsCurve, type FitCdsResult, type FittedPillar } from './curves.ts';
+import { contractsByRow, fitEach } from '../each-name.ts';
+import { curvesOf, largestErrorOf, type CdsCurve, type FitCdsResult, type FittedPillar } from './curves.ts';
 import type { FitCdsInput } from './schema.ts';
 
 type Quote = Required<Pillar> & Pick<FittedPillar, 'name' | 'tenor' | 'quotedAs'> & { row: number };
@@ -78,9 +79,7 @@ function fitName(quotes: Quote[], { recovery, notional }: FitCdsInput): FittedPi
 
 function warnOf(curves: CdsCurve[], context: JobContext): void {
   warnOfUnit(
-    curves
-      .flatMap((curve) => curve.pillars)
-      .reduce((widest, pillar) => Math.max(widest, pillar.parSpread), 0),
+    largestSize(curves.flatMap(({ pillars }) => pillars.map(({ parSpread }) => parSpread))),
     context,
   );
   const remote = curves.flatMap(
@@ -90,7 +89,7 @@ function warnOf(curves: CdsCurve[], context: JobContext): void {
     context.warn({
       code: 'few-survivors',
       about: 'quotes',
-      message: `Survival to ${someOf(remote.map(titleOf))} is below ${inWords(FEW_SURVIVORS, 'percent')}, so the later quotes say little about their hazard rates.`,
+      message: `Survival to ${firstFew(remote.map(titleOf))} is below ${inWords(FEW_SURVIVORS, 'percent')}, so the later quotes say little about their hazard rates.`,
     });
   }
   const mixed = curves.filter(({ pillars, recovery }) =>
@@ -100,7 +99,7 @@ function warnOf(curves: CdsCurve[], context: JobContext): void {
     context.warn({
       code: 'mixed-recoveries',
       about: 'quotes',
-      message: `The quotes of ${someOf(mixed.map(({ name }) => name ?? 'one curve'))} have different recoveries. Each is repriced at its own, and links take that of the quote nearest five years.`,
+      message: `The quotes of ${firstFew(mixed.map(({ name }) => name ?? 'one curve'))} have different recoveries. Each is repriced at its own, and links take that of the quote nearest five years.`,
       remedy: 'Give senior and subordinated quotes different names.',
     });
   }
@@ -109,20 +108,10 @@ function warnOf(curves: CdsCurve[], context: JobContext): void {
 export function run(input: FitCdsInput, context: JobContext): FitCdsResult {
   const valuationDate = valuationDateOf(input.valuationDate, input.quotes, context);
   const dates = { valuationDate, roll: input.roll };
-  warnOfEarlyRoll(
-    input.quotes.map(({ tenor }) => tenor),
-    dates,
-    context,
-  );
-  const contractOn = contractsOn(valuationDate, input.rate);
-  const byTenor = new Map<string, CdsContract>();
-  const quotes = input.quotes.map(({ tenor }, row) => {
-    const contract =
-      byTenor.get(tenor) ??
-      contractOn(maturityDayOf(tenor, dates, `Tenor in row ${row + 1}`, `quotes.${row}.tenor`));
-    byTenor.set(tenor, contract);
-    return quoteAt(row, contract, input, context);
-  });
+  const tenors = input.quotes.map(({ tenor }) => tenor);
+  warnOfEarlyRoll(tenors, dates, context);
+  const contractOf = contractsByRow(dates, input.rate, ['quotes', 'tenor', 'Tenor']);
+  const quotes = tenors.map((tenor, row) => quoteAt(row, contractOf(tenor, row), input, context));
   const { fits, refused } = fitEach(quotes, (own) => fitName(own, input), context);
   const pillars = fits.flat();
   const curves = curvesOf({ pillars }, input);
@@ -134,6 +123,6 @@ export function run(input: FitCdsInput, context: JobContext): FitCdsResult {
     refused,
     converged: true,
     activeBounds: pillars.filter((pillar) => pillar.hazard === 0).map(titleOf),
-    largestError: pillars.reduce((worst, pillar) => Math.max(worst, Math.abs(pillar.repricingError)), 0),
+    largestError: largestErrorOf(pillars),
   };
 }

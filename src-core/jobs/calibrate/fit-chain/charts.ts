@@ -1,6 +1,8 @@
+import { leastBy } from '../../../numerics/extremes.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Chart, ChartSeries } from '../../../report/presentation.ts';
+import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
+import { seriesOf } from '../../framework/presenting.ts';
 import type { FittedExpiry } from './result.ts';
 
 const SMILES_PER_CHART = 4;
@@ -9,6 +11,9 @@ const MAX_ROWS = 40;
 /** The widths that a map's columns may have, as shares of the forward. It takes the least that gives few enough. */
 const COLUMN_WIDTHS = [0.005, 0.01, 0.02, 0.05, 0.1, 0.2];
 const MAX_COLUMNS = 25;
+const MONEYNESS: Axis = { label: 'Strike over forward', unit: 'percent' };
+const VOLATILITY: Axis = { label: 'Implied volatility', unit: 'percent' };
+const EXPIRY: Axis = { label: 'Expiry', unit: 'days' };
 
 const atMost = (count: number, expiries: FittedExpiry[]) =>
   expiries.length > count
@@ -16,11 +21,11 @@ const atMost = (count: number, expiries: FittedExpiry[]) =>
     : expiries;
 
 function smileSeries({ days, forward, smile }: FittedExpiry, colour: number): ChartSeries[] {
-  const x = smile.map(({ strike }) => strike / forward);
+  const along = seriesOf(smile, ({ strike }) => strike / forward);
   const term = inWords(days, 'days');
   return [
-    { name: `${term}, market`, style: 'points', colour, x, y: smile.map((quote) => quote.marketVolatility) },
-    { name: `${term}, model`, style: 'line', colour, x, y: smile.map((quote) => quote.modelVolatility) },
+    along(`${term}, market`, 'marketVolatility', { style: 'points', colour }),
+    along(`${term}, model`, 'modelVolatility', { colour }),
   ];
 }
 
@@ -33,8 +38,8 @@ function smileCharts(expiries: FittedExpiry[]): Chart[] {
     const last = inWords(group[group.length - 1].days, 'days');
     return {
       title: group.length > 1 ? `Smiles from ${group[0].days} to ${last}` : `Smile at ${last}`,
-      x: { label: 'Strike over forward', unit: 'percent' },
-      y: { label: 'Implied volatility', unit: 'percent' },
+      x: MONEYNESS,
+      y: VOLATILITY,
       series: group.flatMap(smileSeries),
       note: shown === expiries ? undefined : `${MAX_SMILES} of the ${expiries.length} expiries are drawn.`,
     };
@@ -42,19 +47,12 @@ function smileCharts(expiries: FittedExpiry[]): Chart[] {
 }
 
 function termChart(expiries: FittedExpiry[]): Chart {
-  const x = expiries.map(({ days }) => days);
   const nearest = expiries.map(({ smile, forward }) =>
-    smile.reduce((a, b) => (Math.abs(b.strike - forward) < Math.abs(a.strike - forward) ? b : a)),
+    leastBy(smile, ({ strike }) => Math.abs(strike - forward)),
   );
-  return {
-    title: 'Volatility nearest the money',
-    x: { label: 'Expiry', unit: 'days' },
-    y: { label: 'Implied volatility', unit: 'percent' },
-    series: [
-      { name: 'Market', style: 'points', x, y: nearest.map((quote) => quote.marketVolatility) },
-      { name: 'Model', style: 'line', x, y: nearest.map((quote) => quote.modelVolatility) },
-    ],
-  };
+  const along = seriesOf(nearest, (_, i) => expiries[i].days);
+  const series = [along('Market', 'marketVolatility', 'points'), along('Model', 'modelVolatility')];
+  return { title: 'Volatility nearest the money', x: EXPIRY, y: VOLATILITY, series };
 }
 
 /** Each cell is read off the line between the two quotes around it. Beyond the quotes it is empty. */
@@ -81,30 +79,21 @@ function maps(all: FittedExpiry[]): Chart[] {
         return Number((from + share * (to - from)).toFixed(decimals));
       }),
     );
-  const axes = {
-    x: { label: 'Strike over forward', unit: 'percent' },
-    y: { label: 'Expiry', unit: 'days' },
-  } as const;
   const y = expiries.map(({ days }) => days);
+  const map = (title: string, values: (number | null)[][], value: Axis, centred?: boolean): Chart => ({
+    title,
+    x: MONEYNESS,
+    y: EXPIRY,
+    series: [],
+    heat: { x, y, values, value, centred },
+  });
+  const fitted = grid(4, (model) => model);
+  const errors = grid(2, (model, market) => 100 * (model - market));
   return [
+    map('Fitted volatility surface', fitted, { label: 'Volatility', unit: 'percent' }),
     {
-      ...axes,
-      title: 'Fitted volatility surface',
-      series: [],
-      heat: { x, y, values: grid(4, (model) => model), value: { label: 'Volatility', unit: 'percent' } },
-    },
-    {
-      ...axes,
-      title: 'Fit errors',
+      ...map('Fit errors', errors, { label: 'Points', unit: 'number' }, true),
       placement: 'diagnostics',
-      series: [],
-      heat: {
-        x,
-        y,
-        values: grid(2, (model, market) => 100 * (model - market)),
-        value: { label: 'Points', unit: 'number' },
-        centred: true,
-      },
       note: 'Model less market, in volatility points.',
     },
   ];

@@ -1,7 +1,7 @@
 /** Settles the date, the rate and the forwards from the input, the file and the quotes, in that order. */
-import { americanForward, premiumIn } from '../../../calibration/chain/early-exercise.ts';
-import { screen, type FaultyQuote } from '../../../calibration/chain/screening.ts';
-import { parityCarry, parityForward, parityRate } from '../../../calibration/chain/parity.ts';
+import { forwardOf } from '../../../calibration/chain/forward.ts';
+import { parityCarry, parityRate } from '../../../calibration/chain/parity.ts';
+import { screenQuotes, type FaultyQuote } from '../../../calibration/chain/screening.ts';
 import {
   expiriesOf,
   quotesAt,
@@ -39,13 +39,8 @@ function dropLedger(): { drop: Drop; entries(): DroppedQuotes[] } {
   const ledger = new Map<string, DroppedQuotes>();
   return {
     drop({ expiry, strike }, reason) {
-      const entry = ledger.get(expiry + reason) ?? {
-        reason,
-        expiry,
-        quotes: 0,
-        lowestStrike: strike,
-        highestStrike: strike,
-      };
+      const first = { reason, expiry, quotes: 0, lowestStrike: strike, highestStrike: strike };
+      const entry = ledger.get(expiry + reason) ?? first;
       entry.quotes++;
       entry.lowestStrike = Math.min(entry.lowestStrike, strike);
       entry.highestStrike = Math.max(entry.highestStrike, strike);
@@ -83,17 +78,17 @@ function rateOf(input: FitChainInput, chain: Chain, expiries: Expiry[], context:
 
 function tooFew(input: FitChainInput, count: number, dropped: DroppedQuotes[]): Refusal {
   const reasons = countsByReason(dropped).map(
-    ([reason, quotes]) => `${DROP_REASONS[reason].toLowerCase()} (${quotes})`,
+    ({ reason, quotes }) => `${DROP_REASONS[reason].toLowerCase()} (${quotes})`,
   );
-  return new Refusal(
-    `A fit needs at least ${leastQuotes(input)} quotes, and ${count} can be used. ` +
-      (reasons.length > 0
-        ? `Left out: ${reasons.join('; ')}. Widen Quotes to fit (selection), or check the quote date.`
-        : 'Use a fuller chain.'),
-    reasons.length > 0 ? 'selection' : 'chain',
-    [],
-    'too-few-quotes',
-  );
+  const [field, remedy] =
+    reasons.length > 0
+      ? [
+          'selection',
+          `Left out: ${reasons.join('; ')}. Widen Quotes to fit (selection), or check the quote date.`,
+        ]
+      : ['chain', 'Use a fuller chain.'];
+  const message = `A fit needs at least ${leastQuotes(input)} quotes, and ${count} can be used. ${remedy}`;
+  return Refusal.of({ code: 'too-few-quotes', field, message });
 }
 
 function quoteDateOf(input: FitChainInput, chain: Chain, context: JobContext): string {
@@ -123,34 +118,24 @@ export function readMarket(input: FitChainInput, filed: Chain, context: JobConte
     input.rate === undefined ? chain.rate : new DiscountCurve(input.rate).zeroRate(listed[0].years);
   const multiplier = input.premiumMultiplier ?? premiumMultiplier(listed, spot, knownRate, context);
   const expiries = listed.map((expiry) => withPremiumsTimes(expiry, multiplier));
-  const suspects = expiries.map((expiry) => screen(expiry, multiplier));
+  const suspects = expiries.map((expiry) => screenQuotes(expiry, multiplier));
   const { rate, rateSource } = rateOf(input, chain, expiries, context);
   const curve = new DiscountCurve(rate);
 
   const faulty: FaultyQuote[] = [];
   const smiles = expiries.flatMap((expiry, index): MarketSmile[] => {
-    const discount = curve.discount(expiry.years);
-    const growth = Math.exp(-(dividendYield ?? 0) * expiry.years) / discount;
-    const byParity = parityForward(expiry.strikes, discount);
-    const rough = byParity ?? (spot && spot * growth);
-    if (!rough) {
+    const found = forwardOf(expiry, curve.discount(expiry.years), { ...chain, spot, dividendYield });
+    if (!found) {
       for (const quote of [...expiry.strikes.flatMap(quotesAt), ...suspects[index]]) drop(quote, 'noForward');
       return [];
     }
-    const today = spot ?? rough / growth;
-    const isAmerican = chain.exercise === 'american';
-    const forward =
-      isAmerican && byParity ? americanForward(expiry.strikes, today, { forward: rough, discount }) : rough;
+    const { carry, forwardSource, earlyExercise } = found;
     for (const quote of suspects[index]) {
-      const unused = reasonUnused(quote, forward, input.selection, byParity !== null);
+      const unused = reasonUnused(quote, carry.forward, input.selection, forwardSource === 'parity');
       drop(quote, unused ?? quote.reason);
       if (!unused) faulty.push(quote);
     }
-    const carry = { forward, discount };
-    const quotes = smileOf(expiry, carry, input.selection, drop, (quote) =>
-      isAmerican ? premiumIn(quote, today, carry) : 0,
-    );
-    const forwardSource = byParity ? 'parity' : 'spot';
+    const quotes = smileOf(expiry, carry, input.selection, drop, earlyExercise);
     return [{ ...expiry, ...carry, forwardSource, rate: curve.zeroRate(expiry.years), quotes }];
   });
   if (smiles.length === 0)
@@ -175,15 +160,6 @@ export function readMarket(input: FitChainInput, filed: Chain, context: JobConte
     });
   }
   warnOfFaults(faulty, context);
-  const { exercise } = chain;
-  return {
-    quoteDate,
-    spot,
-    exercise,
-    rateSource,
-    premiumMultiplier: multiplier,
-    smiles: used,
-    dropped: entries(),
-    faulty,
-  };
+  const facts = { quoteDate, spot, exercise: chain.exercise, rateSource, premiumMultiplier: multiplier };
+  return { ...facts, smiles: used, dropped: entries(), faulty };
 }

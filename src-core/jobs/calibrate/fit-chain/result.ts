@@ -4,6 +4,7 @@ import type { FaultyQuote } from '../../../calibration/chain/screening.ts';
 import type { DropReason } from '../../../calibration/chain/smiles.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import type { IndexBlock } from '../../../volatility/heston-nandi/index-process.ts';
+import { GARCH_NAMES } from '../garch-summary.ts';
 
 export interface FittedExpiry extends FitQuality {
   expiry: IsoDate;
@@ -53,18 +54,10 @@ export interface FitChainResult extends FitQuality, IndexBlock {
   heldOut?: HeldOut | null;
 }
 
-const GARCH_NAMES = {
-  variance: ['Next variance', 'h(1)'],
-  omega: ['Constant', 'ω'],
-  alpha: ['ARCH term', 'α'],
-  beta: ['GARCH term', 'β'],
-  gamma: ['Leverage', 'γ'],
-};
-
 /** Each parameter's label and symbol, by its path in the result. */
 export const PARAMETERS: Record<string, string[]> = {
   ...Object.fromEntries(
-    Object.entries(GARCH_NAMES).flatMap(([name, [label, symbol]]) => [
+    Object.entries(GARCH_NAMES).flatMap(([name, { label, symbol }]) => [
       [`garch.${name}`, [label, symbol]],
       [`secondGarch.${name}`, [`Second ${label.toLowerCase()}`, `${symbol[0]}₂${symbol.slice(1)}`]],
     ]),
@@ -96,8 +89,8 @@ export const DROP_REASONS: Record<DropReason, string> = {
 };
 
 /** How many quotes each reason left out, the commonest first. */
-export function countsByReason(dropped: DroppedQuotes[]): [DropReason, number][] {
+export function countsByReason(dropped: DroppedQuotes[]) {
   const counts = new Map<DropReason, number>();
   for (const { reason, quotes } of dropped) counts.set(reason, (counts.get(reason) ?? 0) + quotes);
-  return [...counts].sort((a, b) => b[1] - a[1]);
+  return Array.from(counts, ([reason, quotes]) => ({ reason, quotes })).sort((a, b) => b.quotes - a.quotes);
 }

@@ -22,14 +22,8 @@ import type { FitChainInput } from './schema.ts';
 /** About how many points a fit prices. */
 const TYPICAL_POINTS = 40;
 
-function modelOf({
-  jumps,
-  factors,
-  market,
-  marketBeta,
-  startAtLongRun,
-  stepsPerYear,
-}: FitChainInput): ChainModel {
+function modelOf(input: FitChainInput): ChainModel {
+  const { jumps, factors, market, marketBeta, startAtLongRun, stepsPerYear } = input;
   if (market && (jumps || factors === 2)) {
     throw new Refusal(
       'A stock takes its jumps and its second factor from the index. Fit them to the index’s chain, and turn them off here.',

@@ -1,11 +1,17 @@
 import type { z } from 'zod';
 import { rateField, stepsPerYearField } from '../../fields/common.ts';
-import { choice, data, date, group, number, toggle } from '../../framework/fields.ts';
 import { indexField, marketBetaField } from '../../fields/garch.ts';
+import { spotField } from '../../fields/stock.ts';
+import { choice, data, date, group, number, toggle } from '../../framework/fields.ts';
 
 export const WEIGHTS = { equal: 'Equal', vega: 'By vega', spread: 'By bid-ask spread' };
+export const EXERCISES = { european: 'European', american: 'American' };
 
-const days = (label: string) => number({ label, unit: 'days' }).int().min(1).max(3660);
+const days = (label: string) =>
+  number({ label, unit: 'days', plausible: [1, 1830] })
+    .int()
+    .min(1)
+    .max(3660);
 
 export const schema = group(
   { label: 'Option chain fit', role: 'volatility' },
@@ -43,17 +49,10 @@ export const schema = group(
       role: 'time',
       help: 'Needed only when the file does not give it.',
     }).optional(),
-    spot: number({
-      label: 'Spot',
-      role: 'spot',
-      symbol: 'S',
-      unit: 'money',
+    spot: spotField({
       advanced: true,
       help: 'Used where put-call parity gives no forward, and for early exercise. By default the file’s.',
-    })
-      .min(1e-9)
-      .max(1e18)
-      .optional(),
+    }).optional(),
     dividendYield: number({
       label: 'Dividend yield',
       role: 'dividend',
@@ -71,10 +70,11 @@ export const schema = group(
         advanced: true,
         help: 'By default what the file says, or else European. Options on single stocks and funds are usually American.',
       },
-      { european: 'European', american: 'American' },
+      EXERCISES,
     ).optional(),
     premiumMultiplier: number({
       label: 'Premium multiplier',
+      plausible: [1e-4, 1e6],
       unit: 'number',
       advanced: true,
       help: 'Turns bids and asks into the units of the strikes: 0.01 for cents. By default it is found from the quotes.',

@@ -13,7 +13,7 @@ import { STALE_YEARS } from '../../link-warnings.ts';
 import { checkSeries, recentPart, seriesUsed, type SeriesUsed } from '../firm.ts';
 import { garchWarnings, requireConverged } from '../garch-summary.ts';
 import { historySteps } from '../history-steps.ts';
-import { USUAL_YEARS, type FitCounterpartyInput } from './schema.ts';
+import { COUNTERPARTY_LOOKBACK, type FitCounterpartyInput } from './schema.ts';
 
 const RELIABLE_YEARS = 1.9;
 
@@ -36,7 +36,7 @@ function sharedDates(input: FitCounterpartyInput, context: JobContext) {
       message: `The share prices (${span(all)}) and the index (${span(index)}) have ${shared.dates.length} dates in common. The fit needs over ${FEWEST_RETURNS}, and two years or more to be reliable.`,
     });
   }
-  const [prices, market] = onCommonDates(recentPart(shared, input, USUAL_YEARS), index);
+  const [prices, market] = onCommonDates(recentPart(shared, input, COUNTERPARTY_LOOKBACK), index);
   const [first, last] = [prices.dates[0], prices.dates[prices.dates.length - 1]];
   if (yearsBetween(last, all.dates[all.dates.length - 1]) > STALE_YEARS) {
     const message = `The index ends on ${last}, so later share prices are not used. The counterparty is as of that date.`;
@@ -55,23 +55,14 @@ export function fitAssets(input: FitCounterpartyInput, context: JobContext): Fit
     prices: seriesUsed(prices, input.prices, context),
     market: seriesUsed(index, input.market, context),
   };
-  const stepsPerYear = historySteps(
-    input.stepsPerYear,
-    { dates: prices.dates, name: used.prices.name },
-    context,
-  );
+  const stepsPerYear = historySteps(input.stepsPerYear, { ...prices, name: used.prices.name }, context);
   const firm = inferAssets(prices, { ...input, stepsPerYear }, context);
-  const [faults, indexFaults] = [
-    checkSeries(prices, input.prices, 'prices', context),
-    checkSeries(index, input.market, 'market', context),
-  ];
+  const faults = checkSeries(prices, input.prices, 'prices', context);
+  const indexFaults = checkSeries(index, input.market, 'market', context);
+  const stepRate = new DiscountCurve(input.rate).zeroRate(input.horizon) / stepsPerYear;
   const variances = fitHistory(
     { series: withInterest(firm, stepsPerYear), field: 'prices' },
-    {
-      stepRate: new DiscountCurve(input.rate).zeroRate(input.horizon) / stepsPerYear,
-      market: { series: index, field: 'market' },
-      peak: 'sound',
-    },
+    { stepRate, market: { series: index, field: 'market' }, peak: 'sound' },
   ) as Required<HistoryFit>;
 
   const { own, market } = variances;

@@ -1,7 +1,9 @@
 import { TRADING_DAYS } from '../../../calibration/garch/frequency.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { those } from '../../framework/presenting.ts';
 import type { Offer } from '../../framework/slots.ts';
+import { correlationOffer } from '../firm.ts';
 import { present } from './present.ts';
 import { redraw } from './redraw.ts';
 import { run } from './run.ts';
@@ -64,28 +66,17 @@ export const fitCounterparty = defineJob({
   ): Offer[] {
     const implies = { stepsPerYear: stepsPerYear ?? typed ?? TRADING_DAYS };
     const intensity = { ...cir, measure };
-    const stepped = {
-      steps: new SurvivalCurve(cir).steps(points.map(({ maturity }) => maturity)),
-      measure,
-    };
+    const stepped = { steps: new SurvivalCurve(cir).steps(points.map(({ maturity }) => maturity)), measure };
     const quoted = points.map(({ maturity, target }) => ({ maturity, probability: target }));
     const marketCredit = { recovery, intensity: { steps: SurvivalCurve.through(quoted).steps(), measure } };
     const credit = { asOf, ...(measure === 'risk-neutral' && { brings: { marketCredit } }) };
     const caution = measure === 'real-world' ? REAL_WORLD_CAUTION : undefined;
+    const ofIndex = { name: market.name, uses: ['market'] };
     return [
       { slot: 'hybrid-counterparty', value: hybrid, implies, suggests: { rate }, ...credit, caution },
-      {
-        slot: 'garch-market',
-        value: { garch: market.pricing },
-        implies,
-        name: market.name,
-        uses: ['market'],
-        asOf,
-      },
+      { slot: 'garch-market', value: { garch: market.pricing }, implies, ...ofIndex, asOf },
       { slot: 'firm', value: firm, suggests: { rate }, ...credit },
-      ...(correlation
-        ? [{ slot: 'asset-correlation' as const, value: correlation.value, series: correlation.stock, name }]
-        : []),
+      ...those(correlationOffer(correlation)).map((offer) => ({ ...offer, name })),
       { slot: 'intensity-counterparty', value: { lossGivenDefault: 1 - recovery, intensity }, ...credit },
       { slot: 'cir-intensity', value: intensity, asOf, secondary: true },
       { slot: 'credit-curve', value: { source: `${name}: CIR fit`, recovery, intensity }, asOf },

@@ -30,13 +30,8 @@ export function redraw(
         if (!own || !market) return null;
         const drawn = moves && drawMoves(moves, random);
         const held = { ...terms, debt: result.hybrid.debt, fitDebt: false };
-        const { model, fit } = matchHybrid(
-          result.assets,
-          { own, market },
-          { rates: targets, moves: drawn },
-          held,
-          context,
-        );
+        const credit = { rates: targets, moves: drawn };
+        const { model, fit } = matchHybrid(result.assets, { own, market }, credit, held, context);
         const intensity = fitCir(forCir, { moves: drawn });
         if (!fit.converged || !intensity.converged) return null;
         return {

@@ -1,25 +1,15 @@
-import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
+import type { CounterpartyCurves, CounterpartyPoint } from '../../../calibration/counterparty/outlook.ts';
+import type { GarchSummary } from '../../../calibration/garch/summary.ts';
 import type { ReversionSource } from '../../../calibration/intensity/term-structure.ts';
+import type { Cir } from '../../../credit/cir.ts';
+import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
+import type { Trigger } from '../../../credit/trigger.ts';
 import type { Series } from '../../../market/data-set.ts';
 import type { IsoDate } from '../../../market/dates.ts';
-import type { Cir } from '../../../credit/cir.ts';
 import type { HybridCounterparty } from '../../../models/hybrid/model.ts';
-import type { Trigger } from '../../../credit/trigger.ts';
-import type { FittedRate, SpreadsUsed } from '../credit-curve.ts';
-import type { SeriesUsed, StockCorrelation } from '../firm.ts';
-import type { GarchSummary } from '../garch-summary.ts';
 import type { Slots } from '../../framework/slots.ts';
-
-/** `fitted` is the hybrid model's probability of the event that was matched: default, or the trigger. */
-export interface CounterpartyPoint extends FittedRate {
-  /** False for a rate read between the quoted ones. */
-  quoted: boolean;
-  defaultProbability: number;
-  triggerProbability: number;
-  cir: number;
-  /** The most default that any trigger gives at the debt as typed. Null when the trigger is the target. */
-  mostAtDebt: number | null;
-}
+import type { SpreadsUsed } from '../credit-curve.ts';
+import type { SeriesUsed, StockCorrelation } from '../firm.ts';
 
 export interface FitCounterpartyResult {
   name: string;
@@ -57,11 +47,5 @@ export interface FitCounterpartyResult {
   /** Each starts with its block: "trigger.omega", "cir.initial", "own.beta", "market.omega". */
   activeBounds: string[];
   path: Series | null;
-  curve: {
-    times: number[];
-    defaultProbability: number[];
-    triggerProbability: number[];
-    cir: number[];
-    mostAtDebt: number[] | null;
-  } | null;
+  curve: CounterpartyCurves | null;
 }

@@ -1,25 +1,25 @@
 import { hybridCurves, matchHybrid, matchLognormal } from '../../../calibration/counterparty/blocks.ts';
+import { defaultOutlook } from '../../../calibration/counterparty/outlook.ts';
 import { targetsUpTo } from '../../../calibration/counterparty/targets.ts';
+import { summariseGarch } from '../../../calibration/garch/summary.ts';
 import { fitCir } from '../../../calibration/intensity/fit-cir.ts';
-import { atYears } from '../../../calibration/intensity/fit-trigger.ts';
+import { worstRate } from '../../../calibration/intensity/fitted-rates.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { Refusal } from '../../../errors.ts';
 import { yearsBetween, type IsoDate } from '../../../market/dates.ts';
 import { DiscountCurve } from '../../../market/discount-curve.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
+import { thinned } from '../../../market/series.ts';
 import { inWords } from '../../../report/format.ts';
 import { moveRate } from '../../../risk/shocks.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { STALE_YEARS } from '../../link-warnings.ts';
-import { readCreditCurve, unconverged, worstRate } from '../credit-curve.ts';
-import { correlateWith, thinned } from '../firm.ts';
-import { summariseGarch } from '../garch-summary.ts';
+import { readCreditCurve, unconverged } from '../credit-curve.ts';
+import { correlateWith } from '../firm.ts';
 import { fitAssets } from './assets.ts';
 import type { FitCounterpartyResult } from './result.ts';
 import type { FitCounterpartyInput } from './schema.ts';
-import { caveatsOf } from './warnings.ts';
+import { counterpartyCaveats } from './warnings.ts';
 
-const CURVE_POINTS = 101;
 const ONE_POINT = 0.01;
 
 export function readTargets(input: FitCounterpartyInput, context: JobContext) {
@@ -36,12 +36,8 @@ export function readTargets(input: FitCounterpartyInput, context: JobContext) {
     );
   }
   const quoted = targets.filter((target) => target.quoted);
-  return {
-    ...credit,
-    targets,
-    forCir: quoted.some((rate) => rate.probability > 0) ? quoted : targets,
-    curve: SurvivalCurve.through(credit.rates, credit.measure),
-  };
+  const forCir = quoted.some((rate) => rate.probability > 0) ? quoted : targets;
+  return { ...credit, targets, forCir, curve: SurvivalCurve.through(credit.rates, credit.measure) };
 }
 
 function warnOfDates(quoted: IsoDate, priced: IsoDate, context: JobContext): void {
@@ -67,37 +63,15 @@ function calibrate(input: FitCounterpartyInput, context: JobContext): FitCounter
   if (quote && !input.defaultRates) warnOfDates(quote.lastDate, lastDate, context);
 
   const terms = { ...input, stepsPerYear };
-  const { model, fit, ceiling, ...verdict } = matchHybrid(
-    assets,
-    variances,
-    { rates: targets, moves },
-    terms,
-    context,
-  );
+  const hybrid = matchHybrid(assets, variances, { rates: targets, moves }, terms, context);
+  const { model, fit, reached, reachedAtDebt } = hybrid;
   const intensity = fitCir(forCir, { moves });
   if (!fit.converged || !intensity.converged) throw unconverged('Shorten the longest maturity');
 
   context.progress(0.9, 'Checking the default probabilities');
-  const { defaultAt, triggerAt } = hybridCurves(model, targets);
-  const mostAt = ceiling && ((years: number) => atYears(ceiling, years, stepsPerYear));
-  const cir = new SurvivalCurve(intensity.cir);
-  const points = targets.map(({ maturity, probability, quoted }) => {
-    const fitted = (input.target === 'default' ? defaultAt : triggerAt)(maturity);
-    return {
-      maturity,
-      target: probability,
-      fitted,
-      error: fitted - probability,
-      quoted,
-      defaultProbability: defaultAt(maturity),
-      triggerProbability: triggerAt(maturity),
-      cir: cir.defaultProbability(maturity),
-      mostAtDebt: mostAt && mostAt(maturity),
-    };
-  });
+  const { defaultAt, triggerAt, points, curves } = defaultOutlook(hybrid, intensity.cir, targets, terms);
   const atHigherRate = { ...model, curve: new DiscountCurve(moveRate(input.rate, ONE_POINT).state) };
   const bounds = { trigger: fit, cir: intensity, own, market };
-  const times = evenlySpaced(0, targets[targets.length - 1].maturity, CURVE_POINTS);
   return {
     name: input.name ?? used.prices.name,
     firstDate,
@@ -110,7 +84,8 @@ function calibrate(input: FitCounterpartyInput, context: JobContext): FitCounter
     defaultProbability: defaultAt(1),
     triggerProbability: triggerAt(1),
     defaultProbabilityAtHigherRate: hybridCurves(atHigherRate, curve.defaultRates([1])).defaultAt(1),
-    ...verdict,
+    reachedAtDebt,
+    reached,
     largestError: Math.abs(worstRate(points).error),
     points,
     hybrid: model.counterparty,
@@ -126,22 +101,14 @@ function calibrate(input: FitCounterpartyInput, context: JobContext): FitCounter
       activeBounds.map((name) => `${block}.${name}`),
     ),
     path: context.brief ? null : thinned(firm.assets),
-    curve: context.brief
-      ? null
-      : {
-          times,
-          defaultProbability: times.map(defaultAt),
-          triggerProbability: times.map(triggerAt),
-          cir: times.map((time) => cir.defaultProbability(time)),
-          mostAtDebt: mostAt && times.map(mostAt),
-        },
+    curve: context.brief ? null : curves(),
   };
 }
 
 export function run(input: FitCounterpartyInput, context: JobContext): FitCounterpartyResult {
   try {
     const result = calibrate(input, context);
-    for (const caveat of caveatsOf(result, input)) context.warn(caveat);
+    for (const caveat of counterpartyCaveats(result, input)) context.warn(caveat);
     return result;
   } catch (error) {
     // The hybrid series points at a pricer's choice of engine, which this job does not have.

@@ -13,7 +13,7 @@ import {
 import { historyStepsField } from '../history-steps.ts';
 import { choice, data, group, number, text, toggle } from '../../framework/fields.ts';
 
-export const USUAL_YEARS = 5;
+export const COUNTERPARTY_LOOKBACK = 5;
 
 const forDefault = { field: 'target', is: ['default'] };
 
@@ -61,6 +61,7 @@ export const schema = group(
       label: 'Longest maturity',
       role: 'time',
       unit: 'years',
+      plausible: [1, 30],
       advanced: true,
       help: 'The credit curve is matched up to here. Cover your longest trade, and little more.',
     })
@@ -71,6 +72,7 @@ export const schema = group(
       label: 'Tolerance',
       role: 'numerical',
       unit: 'percent',
+      plausible: [0.005, 0.5],
       advanced: true,
       when: forDefault,
       help: 'The largest relative error allowed in each PD, beyond the error of the best smooth intensity.',
@@ -79,7 +81,7 @@ export const schema = group(
       .max(0.5)
       .default(0.05),
     horizon: horizonField({ advanced: true }),
-    lookback: lookbackField(USUAL_YEARS),
+    lookback: lookbackField(COUNTERPARTY_LOOKBACK),
     stepsPerYear: historyStepsField,
   },
 );

@@ -1,6 +1,6 @@
+import { fitsPoorly, worstRate } from '../../../calibration/intensity/fitted-rates.ts';
 import type { Caveat } from '../../../errors.ts';
 import { inWords } from '../../../report/format.ts';
-import { fitsPoorly, worstRate } from '../credit-curve.ts';
 import type { FitCounterpartyResult } from './result.ts';
 import type { FitCounterpartyInput } from './schema.ts';
 
@@ -13,7 +13,7 @@ const NEGLIGIBLE = 1e-6;
 
 const percent = (value: number) => (value < NEGLIGIBLE ? 'almost nothing' : inWords(value, 'percent', 3));
 
-export function caveatsOf(result: FitCounterpartyResult, input: FitCounterpartyInput): Caveat[] {
+export function counterpartyCaveats(result: FitCounterpartyResult, input: FitCounterpartyInput): Caveat[] {
   const { points, hybrid } = result;
   const caveats: Caveat[] = [];
   const worst = worstRate(points);

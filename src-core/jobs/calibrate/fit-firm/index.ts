@@ -2,7 +2,9 @@ import { drawCorrelation, drawFirm } from '../../../calibration/firm/assets.ts';
 import { mertonCurve } from '../../../calibration/firm/outlook.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
+import { those } from '../../framework/presenting.ts';
 import type { Offer } from '../../framework/slots.ts';
+import { correlationOffer } from '../firm.ts';
 import { present } from './present.ts';
 import { run } from './run.ts';
 import { schema } from './schema.ts';
@@ -45,24 +47,11 @@ export const fitFirm = defineJob({
     const about = { name: history?.name, asOf: history?.lastDate };
     const firm = { assets, debt: input.debt, volatility, ...(drift !== null && { drift }) };
     const intensity = { steps: mertonCurve({ ...input, ...firm }).steps(), measure: 'risk-neutral' as const };
-    return [
-      { slot: 'firm', value: firm, ...about },
-      ...(correlation
-        ? [
-            {
-              slot: 'asset-correlation' as const,
-              value: correlation.value,
-              series: correlation.stock,
-              ...about,
-            },
-          ]
-        : []),
-      {
-        slot: 'credit-curve',
-        value: { source: history ? `${history.name}: Merton` : 'Merton', intensity },
-        ...about,
-      },
-    ];
+    const source = history ? `${history.name}: Merton` : 'Merton';
+    return those<Offer>({ slot: 'firm', value: firm }, correlationOffer(correlation), {
+      slot: 'credit-curve',
+      value: { source, intensity },
+    }).map((offer) => ({ ...offer, ...about }));
   },
   redraw(result, input) {
     const { equity, assetVolatility: volatility, drift, standardErrors, correlation } = result;

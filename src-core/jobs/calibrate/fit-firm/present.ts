@@ -2,8 +2,9 @@ import { assetQuantile } from '../../../calibration/firm/outlook.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Chart, Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
-import { verdictFigures } from '../credit-curve.ts';
-import { assetChart, correlationFigures, largeSum } from '../firm.ts';
+import { figuresOf, levelLine, series, those } from '../../framework/presenting.ts';
+import { assetChart, correlationFigure, largeSum, leverageFigure } from '../firm.ts';
+import { verdictFigures } from '../verdict.ts';
 import type { FitFirmResult } from './run.ts';
 import type { FitFirmInput } from './schema.ts';
 
@@ -20,9 +21,9 @@ function outlookChart({ assets, assetVolatility }: FitFirmResult, input: FitFirm
     x: { label: 'Time', unit: 'years' },
     y: { label: 'Value', unit: 'money' },
     series: [
-      { name: '1% to 99%', style: 'band', x, y: quantile(0.01), upper: quantile(0.99), colour: 0 },
-      { name: 'Median', style: 'line', x, y: quantile(0.5), colour: 0 },
-      { name: 'Debt', style: 'dashed', x: [0, horizon], y: [debt, debt], colour: 1 },
+      series('1% to 99%', x, quantile(0.01), { style: 'band', upper: quantile(0.99), colour: 0 }),
+      series('Median', x, quantile(0.5), { colour: 0 }),
+      { ...levelLine('Debt', x, debt), colour: 1 },
     ],
     note: 'Risk-neutral. The firm defaults if its assets end below its debt.',
   };
@@ -37,7 +38,7 @@ function charts(result: FitFirmResult, input: FitFirmInput): Chart[] {
       title: 'Distance to default',
       x: { label: 'Date', unit: 'date' },
       y: { label: 'Standard deviations', unit: 'number' },
-      series: [{ name: 'Distance to default', style: 'line', x: path.dates, y: path.distanceToDefault }],
+      series: [series('Distance to default', path.dates, path.distanceToDefault)],
     },
     outlookChart(result, input),
   ];
@@ -46,98 +47,55 @@ function charts(result: FitFirmResult, input: FitFirmInput): Chart[] {
 function details(result: FitFirmResult, input: FitFirmInput): FigureGroup[] {
   const { history, realWorld } = result;
   const estimated = input.drift === undefined;
-  const groups: FigureGroup[] = [
+  const figure = figuresOf(result);
+  const drift = {
+    standardError: estimated ? result.standardErrors?.drift : undefined,
+    note:
+      estimated && history
+        ? `Growth of ${inWords(history.growth, 'percent', 3)}, plus the interest paid on the debt`
+        : 'Input',
+  };
+  const sample = history && [
+    figure('history.observations', 'Returns', 'integer', {
+      note: `${history.name}, ${history.firstDate} to ${history.lastDate}`,
+    }),
+    figure('history.lastPrice', 'Last share price', 'money', {
+      value: history.lastPrice ?? result.equity / (input.shares ?? 1),
+      note: `On ${history.lastDate}`,
+    }),
+    figure('history.stepsPerYear', 'Steps per year', 'integer', {
+      value: history.stepsPerYear ?? input.stepsPerYear ?? null,
+    }),
+    figure('history.logLikelihood', 'Log-likelihood', { digits: 7 }),
+  ];
+  return those<FigureGroup>(
     {
       title: 'Balance sheet',
       figures: [
         largeSum('equity', 'Equity value', result.equity),
         largeSum('debtValue', 'Market value of debt', result.debtValue),
-        { key: 'leverage', label: 'Debt to assets', value: input.debt / result.assets, unit: 'percent' },
-        {
-          key: 'equityVolatility',
-          label: 'Equity volatility',
-          value: result.equityVolatility,
-          unit: 'percent',
-          note: 'At today’s leverage',
-        },
-        { key: 'creditSpread', label: 'Credit spread', value: result.creditSpread, unit: 'bp' },
-        {
-          key: 'expectedRecovery',
-          label: 'Recovery after default',
-          value: result.expectedRecovery,
-          unit: 'percent',
-          note: 'Before any costs',
-        },
+        leverageFigure(input.debt, result.assets),
+        figure('equityVolatility', 'Equity volatility', 'percent', { note: 'At today’s leverage' }),
+        figure('creditSpread', 'Credit spread', 'bp'),
+        figure('expectedRecovery', 'Recovery after default', 'percent', { note: 'Before any costs' }),
       ],
     },
-  ];
-  if (realWorld) {
-    groups.push({
+    realWorld && {
       title: 'Real world',
       figures: [
-        {
-          key: 'drift',
-          label: 'Asset drift',
-          symbol: 'μ',
-          value: result.drift,
-          unit: 'percent',
-          digits: 3,
-          standardError: estimated ? result.standardErrors?.drift : undefined,
-          note:
-            estimated && history
-              ? `Growth of ${inWords(history.growth, 'percent', 3)}, plus the interest paid on the debt`
-              : 'Input',
-        },
-        {
-          key: 'realWorld.distanceToDefault',
-          label: 'Distance to default',
-          value: realWorld.distanceToDefault,
-          digits: 3,
-        },
-        {
-          key: 'realWorld.defaultProbability',
-          label: 'Default probability',
-          value: realWorld.defaultProbability,
-          unit: 'percent',
-          digits: 3,
-        },
+        figure('drift', 'Asset drift', 'percent', { symbol: 'μ', digits: 3, ...drift }),
+        figure('realWorld.distanceToDefault', 'Distance to default', { digits: 3 }),
+        figure('realWorld.defaultProbability', 'Default probability', 'percent', { digits: 3 }),
       ],
       note: estimated ? 'A few years of prices say little about a drift, so these are rough.' : undefined,
-    });
-  }
-  const sample: Figure[] = history
-    ? [
-        {
-          key: 'history.observations',
-          label: 'Returns',
-          value: history.observations,
-          unit: 'integer',
-          note: `${history.name}, ${history.firstDate} to ${history.lastDate}`,
-        },
-        {
-          key: 'history.lastPrice',
-          label: 'Last share price',
-          value: history.lastPrice ?? result.equity / (input.shares ?? 1),
-          unit: 'money',
-          note: `On ${history.lastDate}`,
-        },
-        {
-          key: 'history.stepsPerYear',
-          label: 'Steps per year',
-          value: history.stepsPerYear ?? input.stepsPerYear ?? null,
-          unit: 'integer',
-        },
-        { key: 'history.logLikelihood', label: 'Log-likelihood', value: history.logLikelihood, digits: 7 },
-      ]
-    : [];
-  return [
-    ...groups,
-    { title: 'Fit', placement: 'diagnostics', figures: [...verdictFigures(result), ...sample] },
-  ];
+    },
+    { title: 'Fit', placement: 'diagnostics', figures: those(verdictFigures(result), sample) },
+  );
 }
 
 export function present(result: FitFirmResult, input: FitFirmInput): Presentation {
-  const { assets, assetVolatility, distanceToDefault, defaultProbability, standardErrors } = result;
+  const { assets, assetVolatility, distanceToDefault, defaultProbability, standardErrors, history } = result;
+  const figure = figuresOf(result);
   const shownAssets = largeSum('assets', 'Assets', assets);
   // Deep in the money, the volatility hardly moves the assets, and their error is that of the debt typed.
   const isTelling = (standardErrors?.assets ?? 0) > (shownAssets.accuracy ?? 0);
@@ -151,35 +109,21 @@ export function present(result: FitFirmResult, input: FitFirmInput): Presentatio
       `Over ${inWords(input.horizon, 'years')}, that gives a distance to default of ${inWords(distanceToDefault, 'number', 3)} and a risk-neutral chance of default ${chance}.`,
     subject: {
       what: 'Firm assets from equity',
-      counterparties: result.history ? [result.history.name] : [],
-      asOf: result.history?.lastDate,
+      counterparties: those(history?.name),
+      asOf: history?.lastDate,
     },
-    headline: [
-      {
-        key: 'distanceToDefault',
-        label: 'Distance to default',
-        value: distanceToDefault,
-        digits: 4,
-        note: 'Standard deviations',
-      },
-      {
-        key: 'defaultProbability',
-        label: 'Default probability',
-        value: defaultProbability,
-        unit: 'percent',
+    headline: those<Figure>(
+      figure('distanceToDefault', 'Distance to default', { digits: 4, note: 'Standard deviations' }),
+      figure('defaultProbability', 'Default probability', 'percent', {
         note: 'Risk-neutral, at the horizon',
-      },
+      }),
       { ...shownAssets, symbol: 'V', standardError: isTelling ? standardErrors?.assets : undefined },
-      {
-        key: 'assetVolatility',
-        label: 'Asset volatility',
+      figure('assetVolatility', 'Asset volatility', 'percent', {
         symbol: 'σ',
-        value: assetVolatility,
-        unit: 'percent',
         standardError: standardErrors?.volatility,
-      },
-      ...correlationFigures(result.correlation),
-    ],
+      }),
+      correlationFigure(result.correlation),
+    ),
     charts: charts(result, input),
     details: details(result, input),
     tables: [],

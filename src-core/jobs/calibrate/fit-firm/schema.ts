@@ -11,7 +11,7 @@ import {
 import { historyStepsField } from '../history-steps.ts';
 import { choice, group, number } from '../../framework/fields.ts';
 
-export const USUAL_YEARS = 2;
+export const FIRM_LOOKBACK = 2;
 
 const fromSnapshot = { when: { field: 'source', is: ['snapshot'] }, needed: true };
 const fromHistory = { when: { field: 'source', is: ['history'] } };
@@ -63,7 +63,7 @@ export const schema = group(
       .max(1)
       .optional(),
     stock: stockField(fromHistory),
-    lookback: lookbackField(USUAL_YEARS, fromHistory),
+    lookback: lookbackField(FIRM_LOOKBACK, fromHistory),
     stepsPerYear: historyStepsField,
   },
 );

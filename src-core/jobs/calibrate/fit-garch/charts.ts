@@ -9,6 +9,7 @@ import type { ResidualTests } from '../../../calibration/garch/diagnose.ts';
 import { extremes } from '../../../calibration/garch/thinning.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Axis, Chart, ChartSeries } from '../../../report/presentation.ts';
+import { levelLine, series, those } from '../../framework/presenting.ts';
 import type { FitResult, ReturnStamp } from './result.ts';
 import type { FitGarchInput } from './schema.ts';
 
@@ -19,21 +20,17 @@ const VOLATILITY: Axis = { label: 'Annual volatility', unit: 'percent' };
 /** Steps are called days when there are about as many in a year as trading days. */
 export const stepUnit = ({ stepsPerYear }: FitGarchInput) => (stepsPerYear >= 240 ? 'days' : 'steps');
 
-function level(name: string, x: (number | string)[], value: number): ChartSeries {
-  return { name, style: 'dashed', x: [x[0], x[x.length - 1]], y: [value, value] };
-}
-
 function pathChart({ dates, volatility, own }: VolatilityPath<ReturnStamp>, longRun: number): Chart {
   return {
     title: 'Volatility',
     placement: 'diagnostics',
     x: timeAxis(dates),
     y: VOLATILITY,
-    series: [
-      { name: own ? 'Total' : 'Fitted', style: 'line', x: dates, y: volatility },
-      ...(own ? [{ name: 'Own part', style: 'line' as const, x: dates, y: own }] : []),
-      level('Long run', dates, longRun),
-    ],
+    series: those(
+      series(own ? 'Total' : 'Fitted', dates, volatility),
+      own && series('Own part', dates, own),
+      levelLine('Long run', dates, longRun),
+    ),
     note: 'The model’s volatility for the next step, at each close.',
   };
 }
@@ -48,9 +45,9 @@ function forecastChart(
     x: { label: 'Horizon', unit: stepUnit(input) },
     y: VOLATILITY,
     series: [
-      { name: 'At the horizon', style: 'line', x: steps, y: volatility },
-      { name: 'Average up to it', style: 'line', x: steps, y: average },
-      level('Long run', steps, longRun),
+      series('At the horizon', steps, volatility),
+      series('Average up to it', steps, average),
+      levelLine('Long run', steps, longRun),
     ],
   };
 }
@@ -61,8 +58,8 @@ function newsChart({ shocks, fromLongRun, fromCurrent }: NewsImpact, { market }:
     x: { label: 'Shock, in standard deviations', unit: 'number' },
     y: VOLATILITY,
     series: [
-      { name: 'From the current level', style: 'line', x: shocks, y: fromCurrent },
-      { name: 'From the long-run level', style: 'line', x: shocks, y: fromLongRun },
+      series('From the current level', shocks, fromCurrent),
+      series('From the long-run level', shocks, fromLongRun),
     ],
     note: market
       ? 'The stock’s own volatility one step after a shock of its own.'
@@ -77,42 +74,34 @@ function quantileChart({ normal, student, residuals }: QuantilePlot): Chart {
     title: `Residuals against ${student ? 'Student’s t' : 'the normal'} (QQ)`,
     x: { label: `${name} quantile`, unit: 'number' },
     y: { label: 'Standardised residual', unit: 'number' },
-    series: [
-      { name: 'Residuals', style: 'points', x: quantiles, y: residuals },
-      { name, style: 'dashed', x: ends, y: ends },
-    ],
+    series: [series('Residuals', quantiles, residuals, 'points'), series(name, ends, ends, 'dashed')],
     note: 'Points below the line on the left, or above it on the right, are fat tails.',
   };
 }
 
 function correlationChart({ residuals, squares }: ResidualTests['autocorrelations'], count: number): Chart {
   const lags = residuals.map((_, k) => k + 1);
-  const reach = 1.96 / Math.sqrt(count);
+  const reach = lags.map(() => 1.96 / Math.sqrt(count));
   return {
     title: 'Autocorrelation of residuals',
     x: { label: 'Lag', unit: 'integer' },
     y: { label: 'Autocorrelation', unit: 'number' },
     series: [
-      { name: 'Residuals', style: 'points', x: lags, y: residuals },
-      { name: 'Their squares', style: 'points', x: lags, y: squares },
-      {
-        name: '95% by chance',
-        style: 'band',
-        x: lags,
-        y: lags.map(() => -reach),
-        upper: lags.map(() => reach),
-      },
+      series('Residuals', lags, residuals, 'points'),
+      series('Their squares', lags, squares, 'points'),
+      series(
+        '95% by chance',
+        lags,
+        reach.map((upper) => -upper),
+        { style: 'band', upper: reach },
+      ),
     ],
   };
 }
 
 function backtestCharts(backtest: Backtest<ReturnStamp>, result: FitResult, input: FitGarchInput): Chart[] {
-  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Stamped<ReturnStamp>) => ({
-    name,
-    style,
-    x: dates,
-    y: values,
-  });
+  const drawn = (name: string, style: ChartSeries['style'], { dates, values }: Stamped<ReturnStamp>) =>
+    series(name, dates, values, style);
   const drift = (y: Axis, read: (process: Sketch) => number): Chart => {
     const refits = extremes(backtest.refits.map(read)).map((i) => backtest.refits[i]);
     const dates = refits.map((refit) => refit.date);
@@ -121,12 +110,12 @@ function backtestCharts(backtest: Backtest<ReturnStamp>, result: FitResult, inpu
       x: timeAxis(dates),
       y,
       series: [
-        { name: 'Rolling fit', style: dates.length > 1 ? 'line' : 'points', x: dates, y: refits.map(read) },
-        level('Whole history', dates, read(result)),
+        series('Rolling fit', dates, refits.map(read), dates.length > 1 ? 'line' : 'points'),
+        levelLine('Whole history', dates, read(result)),
       ],
     };
   };
-  return [
+  return those<Chart>(
     {
       title: 'Value at risk, out of sample',
       x: timeAxis(backtest.returns.dates),
@@ -139,24 +128,22 @@ function backtestCharts(backtest: Backtest<ReturnStamp>, result: FitResult, inpu
     },
     drift({ label: 'Persistence', unit: 'number' }, (process) => process.persistence),
     drift({ label: 'Long-run volatility', unit: 'percent' }, (process) => process.longRunVolatility),
-    ...(input.model === 'garch'
-      ? []
-      : [drift({ label: 'Leverage', unit: 'perStep' }, (process) => process.parameters.gamma)]),
-    ...(result.market
-      ? [drift({ label: 'Market beta', unit: 'number' }, (process) => process.parameters.marketBeta ?? 0)]
-      : []),
-  ];
+    input.model !== 'garch' &&
+      drift({ label: 'Leverage', unit: 'perStep' }, ({ parameters }) => parameters.gamma),
+    result.market &&
+      drift({ label: 'Market beta', unit: 'number' }, ({ parameters }) => parameters.marketBeta ?? 0),
+  );
 }
 
 export function charts(result: FitResult, input: FitGarchInput): Chart[] {
   const { path, forecast, newsImpact, quantilePlot, diagnostics, backtest } = result;
   const { longRunVolatility } = result.total ?? result;
-  return [
+  return those(
     path && pathChart(path, longRunVolatility),
     forecast && forecastChart(forecast, longRunVolatility, input),
     newsImpact && newsChart(newsImpact, result),
     quantilePlot && quantileChart(quantilePlot),
     diagnostics && correlationChart(diagnostics.autocorrelations, result.observations),
-    ...(backtest ? backtestCharts(backtest, result, input) : []),
-  ].filter((chart) => chart !== undefined);
+    backtest && backtestCharts(backtest, result, input),
+  );
 }

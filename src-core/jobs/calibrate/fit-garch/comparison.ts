@@ -1,19 +1,23 @@
 /** The table of all models, and which to use for what. */
-import { LONG_HORIZON, TAIL } from '../../../calibration/garch/compare.ts';
-import type {
-  Candidate,
-  ModelComparison,
-  OutOfSample,
-  Standing,
+import {
+  LONG_HORIZON,
+  TAIL,
+  type Candidate,
+  type ModelComparison,
+  type OutOfSample,
+  type Standing,
 } from '../../../calibration/garch/compare.ts';
 import { hasPricingMeasure } from '../../../calibration/garch/fit.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Column, Table } from '../../../report/presentation.ts';
+import type { Table } from '../../../report/presentation.ts';
+import { tableOf, those } from '../../framework/presenting.ts';
 import { modelName } from '../garch-summary.ts';
-import { LIKELIHOOD, P_VALUE } from './tests-table.ts';
+import { LIKELIHOOD, P_VALUE, shownP } from './tests-table.ts';
 
 /** A Diebold-Mariano t below this may be chance. */
 const CLEAR = 2;
+const WHOLE = { ...LIKELIHOOD, accuracy: 0.5 };
+const LOSS = { unit: 'number', accuracy: 0.0005 } as const;
 
 const tested = ({ models }: ModelComparison) =>
   models.filter(
@@ -54,15 +58,15 @@ export function advice(comparison: ModelComparison): string {
   return sentences.join(' ');
 }
 
-export function comparisonTable(comparison: ModelComparison, hasIndex: boolean): Table {
+export function modelsTable(comparison: ModelComparison, hasIndex: boolean): Table {
   const { models, failed, forecasts } = comparison;
   const trials = tested(comparison).map((standing) => standing.outOfSample);
   const [leastLoss, leastLongLoss] = (['loss', 'longLoss'] as const).map((key) =>
     Math.min(...trials.map((trial) => trial[key])),
   );
-  const loss = (label: string): Column => ({ label, unit: 'number', accuracy: 0.0005 });
+  const leastAic = Math.min(...models.map(({ aic }) => aic));
   const far = models.filter(({ extrapolates }) => extrapolates).map((standing) => modelName(standing, true));
-  const notes = [
+  const note = those(
     'Best first. AIC and BIC are shown over the lowest.',
     'A p-value below 0.05 shows clustering left over (ARCH-LM), a wrong response to falls (sign bias) or a wrong distribution (Jarque-Bera).',
     forecasts > 0
@@ -72,30 +76,21 @@ export function comparisonTable(comparison: ModelComparison, hasIndex: boolean):
       `Long-run volatility far from the history’s own, so not for long forecasts: ${far.join('; ')}.`,
     hasIndex && 'Every model is fitted to the stock alone, without its index.',
     failed.length > 0 && `Did not converge: ${failed.map((candidate) => modelName(candidate)).join('; ')}.`,
-  ];
-  return {
-    title: 'Models compared',
-    placement: 'front',
-    columns: [
-      { label: 'Model' },
-      ...['Log-likelihood', 'ΔAIC', 'ΔBIC'].map((label) => ({ label, ...LIKELIHOOD, accuracy: 0.5 })),
-      ...['ARCH-LM', 'Sign bias', 'Jarque-Bera'].map((label) => ({ label, ...P_VALUE })),
-      loss('Loss, 1 step'),
-      loss(`Loss, ${LONG_HORIZON} steps`),
-      { label: 'VaR hits', unit: 'integer' },
+  ).join(' ');
+  return tableOf({ title: 'Models compared', placement: 'front', note }, models, [
+    ['Model', (standing) => modelName(standing, true)],
+    ['Log-likelihood', 'logLikelihood', WHOLE],
+    ['ΔAIC', ({ aic }) => aic - leastAic, WHOLE],
+    ['ΔBIC', ({ bic }) => bic - models[0].bic, WHOLE],
+    ['ARCH-LM', ({ tests }) => shownP(tests.archLm), P_VALUE],
+    ['Sign bias', ({ tests }) => shownP(tests.signBias), P_VALUE],
+    ['Jarque-Bera', ({ tests }) => shownP(tests.jarqueBera), P_VALUE],
+    ['Loss, 1 step', ({ outOfSample: trial }) => trial && trial.loss - leastLoss, LOSS],
+    [
+      `Loss, ${LONG_HORIZON} steps`,
+      ({ outOfSample: trial }) => trial && trial.longLoss - leastLongLoss,
+      LOSS,
     ],
-    rows: models.map(({ outOfSample, tests, ...standing }) => [
-      modelName(standing, true),
-      standing.logLikelihood,
-      standing.aic - Math.min(...models.map(({ aic }) => aic)),
-      standing.bic - models[0].bic,
-      ...[tests.archLm, tests.signBias, tests.jarqueBera].map((p) =>
-        p === null ? null : Math.max(p, Number.MIN_VALUE),
-      ),
-      outOfSample && outOfSample.loss - leastLoss,
-      outOfSample && outOfSample.longLoss - leastLongLoss,
-      outOfSample && outOfSample.breaches,
-    ]),
-    note: notes.filter(Boolean).join(' '),
-  };
+    ['VaR hits', ({ outOfSample: trial }) => trial?.breaches, 'integer'],
+  ]);
 }

@@ -11,10 +11,23 @@ import { MODEL_NAMES, PARAMETER_NAMES } from '../garch-summary.ts';
 
 type Key = keyof FitParameters;
 
+/** Wide enough for every model: γ is about −0.1 in EGARCH, and in the hundreds in Heston-Nandi. */
+const PLAUSIBLE: Record<Key, [number, number]> = {
+  omega: [-5, 0.5],
+  alpha: [-0.5, 1],
+  beta: [0, 1],
+  gamma: [-2000, 5000],
+  lambda: [-20, 50],
+  marketBeta: [-1, 4],
+  mean: [-0.02, 0.02],
+  degreesOfFreedom: [2.5, DEGREES.most],
+};
+
 const held = (key: Key, least: number, most: number, help?: string) =>
   number({
     ...PARAMETER_NAMES[key],
     unit: key === 'marketBeta' || key === 'degreesOfFreedom' ? 'number' : 'perStep',
+    plausible: PLAUSIBLE[key],
     help,
   })
     .min(least)

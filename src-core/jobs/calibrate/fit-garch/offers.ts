@@ -1,3 +1,4 @@
+import { NO_VARIANCE } from '../../../volatility/heston-nandi/garch.ts';
 import { averageVolatility } from '../../../volatility/volatility.ts';
 import type { Offer } from '../../framework/slots.ts';
 import { MODEL_NAMES } from '../garch-summary.ts';
@@ -16,15 +17,8 @@ function forHybrid(
     : { slot: 'garch-market', value: { garch: pricing }, implies };
   const own: Offer = { slot: 'own-garch', value: pricing, implies, secondary: true };
   if (spot === undefined) return [index, own];
-  const garch = { variance: 0, omega: 0, alpha: 0, beta: 0, gamma: 0 };
-  const indexItself: Offer = {
-    slot: 'garch-stock',
-    part: 'index',
-    name,
-    value: { spot, marketBeta: 1, garch },
-    implies,
-    secondary: true,
-  };
+  const value = { spot, marketBeta: 1, garch: NO_VARIANCE };
+  const indexItself: Offer = { slot: 'garch-stock', part: 'index', name, value, implies, secondary: true };
   return [
     index,
     // Fitted alone, a series is usually an index. As a stock it is independent of the market.

@@ -1,12 +1,9 @@
+import type { FitSummary } from '../../../calibration/garch/summary.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
-import {
-  BOUND_NAMES,
-  modelName,
-  PARAMETER_NAMES,
-  pricingFigures,
-  type FitSummary,
-} from '../garch-summary.ts';
+import { figuresOf, those } from '../../framework/presenting.ts';
+import { BOUND_NAMES, modelName, pricingFigures } from '../garch-summary.ts';
+import { verdictFigures } from '../verdict.ts';
 import { charts, stepUnit } from './charts.ts';
 import { advice } from './comparison.ts';
 import type { FitResult } from './result.ts';
@@ -14,144 +11,92 @@ import type { FitGarchInput } from './schema.ts';
 import { tables } from './tables.ts';
 import { LIKELIHOOD, rejects } from './tests-table.ts';
 
-/** `at` is the fit's place in the result: "market." for the index. */
-function volatilityFigures(fit: FitSummary, { stepsPerYear }: FitGarchInput, at = ''): Figure[] {
-  const error = fit.standardErrors.robust.longRunVariance;
-  return [
-    {
-      key: `${at}currentVolatility`,
-      label: 'Current volatility',
-      value: fit.currentVolatility,
-      unit: 'percent',
-    },
-    {
-      key: `${at}longRunVolatility`,
-      label: 'Long-run volatility',
-      value: fit.longRunVolatility,
-      unit: 'percent',
-      standardError: error && (stepsPerYear * error) / (2 * fit.longRunVolatility),
-    },
-  ];
-}
-
-function memoryFigures(
-  { persistence, halfLife, standardErrors }: FitSummary,
-  input: FitGarchInput,
-  at = '',
-): Figure[] {
-  const error = standardErrors.robust.persistence;
-  return [
-    // Fixed parameters can give a persistence that five digits would round to 1.
-    {
-      key: `${at}persistence`,
-      label: 'Persistence',
-      value: persistence,
-      standardError: error,
-      digits: persistence > 0.99999 ? 16 : 5,
-    },
-    { key: `${at}halfLife`, label: 'Half-life', value: halfLife, unit: stepUnit(input) },
-  ];
-}
-
-function fitFigures(fit: FitSummary, at = ''): Figure[] {
-  return [
-    { key: `${at}logLikelihood`, label: 'Log-likelihood', value: fit.logLikelihood, ...LIKELIHOOD },
-    { key: `${at}converged`, label: 'Converged', value: fit.converged ? 'Yes' : 'No' },
-    {
-      key: `${at}activeBounds`,
-      label: 'Active bounds',
-      value: fit.activeBounds.map((bound) => BOUND_NAMES[bound]).join(', ') || 'None',
-    },
-  ];
+/** The figures of one variance process. `at` is its place in the result: "market." for the index. */
+function figuresOfFit(fit: FitSummary, input: FitGarchInput, at = '') {
+  const figure = figuresOf(fit);
+  const placed = (...figures: Figure[]) => figures.map((own) => ({ ...own, key: at + own.key }));
+  const errors = fit.standardErrors.robust;
+  const standardError =
+    errors.longRunVariance && (input.stepsPerYear * errors.longRunVariance) / (2 * fit.longRunVolatility);
+  // Fixed parameters can give a persistence that five digits would round to 1.
+  const digits = fit.persistence > 0.99999 ? 16 : 5;
+  return {
+    volatility: placed(
+      figure('currentVolatility', 'Current volatility', 'percent'),
+      figure('longRunVolatility', 'Long-run volatility', 'percent', { standardError }),
+    ),
+    memory: placed(
+      figure('persistence', 'Persistence', { standardError: errors.persistence, digits }),
+      figure('halfLife', 'Half-life', stepUnit(input)),
+    ),
+    verdict: placed(
+      figure('logLikelihood', 'Log-likelihood', LIKELIHOOD),
+      ...verdictFigures(fit, (bound) => BOUND_NAMES[bound]),
+    ),
+  };
 }
 
 function details(result: FitResult, input: FitGarchInput): FigureGroup[] {
-  const { market, total, lognormal, diagnostics, aic, bic } = result;
-  const groups: FigureGroup[] = [
+  const { market, total, pricing, lognormal, firstDate, lastDate } = result;
+  const figure = figuresOf(result);
+  const own = figuresOfFit(result, input);
+  const shock = result.diagnostics?.largestShock;
+  const driftError = lognormal.volatility * Math.sqrt(input.stepsPerYear / result.observations);
+  const share = { key: 'total.ownShare', label: 'Share of the total', unit: 'percent', digits: 3 } as const;
+  return those<FigureGroup>(
     {
       title: 'Fit',
       placement: 'diagnostics',
-      figures: [
+      figures: those<Figure>(
         { key: 'model', label: 'Model', value: modelName(input, true) },
-        {
-          key: 'observations',
-          label: 'Returns',
-          value: result.observations,
-          unit: 'integer',
-          note: typeof result.lastDate === 'string' ? `${result.firstDate} to ${result.lastDate}` : undefined,
-        },
-        ...fitFigures(result),
-        { key: 'aic', label: 'AIC', value: aic ?? null, ...LIKELIHOOD },
-        { key: 'bic', label: 'BIC', value: bic ?? null, ...LIKELIHOOD },
-      ],
+        figure('observations', 'Returns', 'integer', {
+          note: typeof lastDate === 'string' ? `${firstDate} to ${lastDate}` : undefined,
+        }),
+        own.verdict,
+        figure('aic', 'AIC', LIKELIHOOD),
+        figure('bic', 'BIC', LIKELIHOOD),
+        shock &&
+          figure('diagnostics.largestShock.size', 'Largest shock', {
+            symbol: 'z',
+            digits: 3,
+            note: typeof shock.date === 'string' ? shock.date : `Return ${shock.date}`,
+          }),
+      ),
       note:
         input.model === 'heston-nandi' && result.activeBounds.includes('omega')
           ? 'ω at 0 is usual on real prices: α alone keeps the variance up.'
           : undefined,
     },
-  ];
-  if (diagnostics) {
-    const { size, date } = diagnostics.largestShock;
-    groups[0].figures.push({
-      key: 'diagnostics.largestShock.size',
-      label: 'Largest shock',
-      symbol: 'z',
-      value: size,
-      digits: 3,
-      note: typeof date === 'string' ? date : `Return ${date}`,
-    });
-  }
-  if (market && total) {
-    groups.push(
-      {
-        title: 'Idiosyncratic GARCH',
-        figures: [
-          ...volatilityFigures(result, input),
-          {
-            key: 'total.ownShare',
-            label: 'Share of the total',
-            value: 1 - total.marketShare,
-            unit: 'percent',
-            digits: 3,
-            note: 'In the long run',
-          },
-        ],
-      },
-      {
-        title: 'Index',
-        figures: [
-          ...volatilityFigures(market, input, 'market.'),
-          ...memoryFigures(market, input, 'market.'),
-          ...fitFigures(market, 'market.'),
-        ],
-        note: market.name,
-      },
-    );
-  }
-  const note = 'Per step, under the pricing measure, where γ becomes γ + λ + ½.';
-  if (result.pricing)
-    groups.push({ title: 'For pricing', figures: pricingFigures(result.pricing, 'pricing'), note });
-  if (market?.pricing)
-    groups.push({ title: 'Index for pricing', figures: pricingFigures(market.pricing, 'market.pricing') });
-  groups.push({
-    title: 'As a lognormal stock',
-    figures: [
-      { key: 'spot', label: 'Last price', value: result.spot ?? null, unit: 'money' },
-      { key: 'lognormal.volatility', label: 'Volatility', value: lognormal.volatility, unit: 'percent' },
-      {
-        key: 'lognormal.drift',
-        label: 'Drift',
-        value: lognormal.drift,
-        unit: 'percent',
-        digits: 3,
-        standardError: lognormal.volatility * Math.sqrt(input.stepsPerYear / result.observations),
-      },
-    ],
-    note: result.pricing
-      ? 'The averages over the history, for the pricers that take a constant volatility.'
-      : 'The averages over the history. A lognormal pricer takes the drift from here, and the volatility from the forecast.',
-  });
-  return groups;
+    total && {
+      title: 'Idiosyncratic GARCH',
+      figures: [...own.volatility, { ...share, value: 1 - total.marketShare, note: 'In the long run' }],
+    },
+    market && {
+      title: 'Index',
+      figures: Object.values(figuresOfFit(market, input, 'market.')).flat(),
+      note: market.name,
+    },
+    pricing && {
+      title: 'For pricing',
+      figures: pricingFigures(pricing, 'pricing'),
+      note: 'Per step, under the pricing measure, where γ becomes γ + λ + ½.',
+    },
+    market?.pricing && {
+      title: 'Index for pricing',
+      figures: pricingFigures(market.pricing, 'market.pricing'),
+    },
+    {
+      title: 'As a lognormal stock',
+      figures: [
+        figure('spot', 'Last price', 'money'),
+        figure('lognormal.volatility', 'Volatility', 'percent'),
+        figure('lognormal.drift', 'Drift', 'percent', { digits: 3, standardError: driftError }),
+      ],
+      note: pricing
+        ? 'The averages over the history, for the pricers that take a constant volatility.'
+        : 'The averages over the history. A lognormal pricer takes the drift from here, and the volatility from the forecast.',
+    },
+  );
 }
 
 function summary(result: FitResult, input: FitGarchInput): string {
@@ -176,34 +121,17 @@ function summary(result: FitResult, input: FitGarchInput): string {
 }
 
 export function present(result: FitResult, input: FitGarchInput): Presentation {
-  const { total, marketBeta, standardErrors } = result;
-  const headline: Figure[] =
-    total && marketBeta !== undefined
-      ? [
-          {
-            key: 'total.currentVolatility',
-            label: 'Current volatility',
-            value: total.currentVolatility,
-            unit: 'percent',
-            note: 'Market and own',
-          },
-          {
-            key: 'total.longRunVolatility',
-            label: 'Long-run volatility',
-            value: total.longRunVolatility,
-            unit: 'percent',
-            note: 'Market and own',
-          },
-          {
-            key: 'marketBeta',
-            ...PARAMETER_NAMES.marketBeta,
-            value: marketBeta,
-            digits: 4,
-            standardError: standardErrors.robust.marketBeta,
-          },
-          ...memoryFigures(result, input).map((figure) => ({ ...figure, note: 'Idiosyncratic GARCH' })),
-        ]
-      : [...volatilityFigures(result, input), ...memoryFigures(result, input)];
+  const { volatility, memory } = figuresOfFit(result, input);
+  const figure = figuresOf(result, { unit: 'percent', note: 'Market and own' });
+  const standardError = result.standardErrors.robust.marketBeta;
+  const headline = result.total
+    ? [
+        figure('total.currentVolatility', 'Current volatility'),
+        figure('total.longRunVolatility', 'Long-run volatility'),
+        figure('marketBeta', 'Market beta', 'number', { symbol: 'b', digits: 4, standardError }),
+        ...memory.map((own) => ({ ...own, note: 'Idiosyncratic GARCH' })),
+      ]
+    : [...volatility, ...memory];
   return {
     summary: summary(result, input),
     subject: {

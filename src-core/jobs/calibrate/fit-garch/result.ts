@@ -9,9 +9,9 @@ import type {
 import type { Diagnostics } from '../../../calibration/garch/diagnose.ts';
 import type { Priceable } from '../../../calibration/garch/fit.ts';
 import type { FitParameters, GarchParameters } from '../../../calibration/garch/model.ts';
+import { totalVolatility, type FitSummary } from '../../../calibration/garch/summary.ts';
 import type { IsoDate } from '../../../market/dates.ts';
 import type { Stepped } from '../../../market/steps.ts';
-import type { FitSummary } from '../garch-summary.ts';
 
 /** A date or, for returns that have none, the return's place from 1. */
 export type ReturnStamp = IsoDate | number;
@@ -27,8 +27,7 @@ export interface FitResult<When = ReturnStamp, Parameters = FitParameters> exten
   spot?: number;
   marketBeta?: number;
   market?: FitSummary<Parameters> & { name: string };
-  /** With a market: the stock's volatility from both sources, and the market's share of its long-run variance. */
-  total?: { currentVolatility: number; longRunVolatility: number; marketShare: number };
+  total?: ReturnType<typeof totalVolatility>;
   /** The constant volatility and total expected return that fit the same returns. */
   lognormal: { volatility: number; drift: number };
   /** The forecast as forward volatilities, under the pricing measure if the model has one. Absent if it is explosive. */

@@ -1,14 +1,15 @@
-import { backtest } from '../../../calibration/garch/backtest.ts';
+import { backtestRisk } from '../../../calibration/garch/backtest.ts';
 import { blockResample, historyDraws, lognormalFit } from '../../../calibration/garch/bootstrap.ts';
 import { compareModels } from '../../../calibration/garch/compare.ts';
 import * as curves from '../../../calibration/garch/curves.ts';
 import { diagnose } from '../../../calibration/garch/diagnose.ts';
 import { fitReturns, type Fits } from '../../../calibration/garch/fit-history.ts';
+import { summariseFit, totalVolatility } from '../../../calibration/garch/summary.ts';
 import { caveatText } from '../../../errors.ts';
 import { asStepped } from '../../../volatility/volatility.ts';
 import type { JobContext, Redraw } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { garchWarnings, requireConverged, summariseFit } from '../garch-summary.ts';
+import { garchWarnings, requireConverged } from '../garch-summary.ts';
 import { checkFixed } from './fixed.ts';
 import type { FitResult } from './result.ts';
 import type { GivenInput } from './schema.ts';
@@ -34,17 +35,8 @@ function summarise(fits: Fits, source: ReturnSource): FitResult {
   if (!index || !market) return result;
   const { marketBeta = 0 } = own.parameters;
   const ofIndex = summariseFit(market, stepsPerYear);
-  const longRunVolatility = Math.hypot(result.longRunVolatility, marketBeta * ofIndex.longRunVolatility);
-  return {
-    ...result,
-    marketBeta,
-    market: { name: index.name, ...ofIndex },
-    total: {
-      currentVolatility: Math.hypot(result.currentVolatility, marketBeta * ofIndex.currentVolatility),
-      longRunVolatility,
-      marketShare: 1 - (result.longRunVolatility / longRunVolatility) ** 2,
-    },
-  };
+  const total = totalVolatility(result, ofIndex, marketBeta);
+  return { ...result, marketBeta, market: { name: index.name, ...ofIndex }, total };
 }
 
 export function run(input: GivenInput, context: JobContext): FitResult {
@@ -83,7 +75,7 @@ export function run(input: GivenInput, context: JobContext): FitResult {
     quantilePlot: curves.quantilePlot(own),
     diagnostics: diagnose(own, stamps, input.lags),
     ...(input.rollingRefit && {
-      backtest: backtest({ returns, stamps }, optionsOf(input), rolling, context),
+      backtest: backtestRisk({ returns, stamps }, optionsOf(input), rolling, context),
     }),
     ...(input.compare && {
       comparison: compareModels(returns.own, { peak: input.peak, lags: input.lags, progress }),

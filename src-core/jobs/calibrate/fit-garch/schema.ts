@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { FEWEST_RETURNS, MOST_RETURNS } from '../../../calibration/garch/fit-history.ts';
+import { spotField } from '../../fields/stock.ts';
 import { choice, data, group, number, toggle } from '../../framework/fields.ts';
 import { MODEL_NAMES } from '../garch-summary.ts';
 import { historyStepsField } from '../history-steps.ts';
@@ -10,12 +11,18 @@ const FOR_HESTON_NANDI = { field: 'model', is: ['heston-nandi'] };
 const rolling = group(
   { label: 'Backtest', role: 'numerical', when: { field: 'rollingRefit', is: [true] } },
   {
-    window: number({ label: 'Window', unit: 'integer', help: 'The number of returns in each fit.' })
+    window: number({
+      label: 'Window',
+      unit: 'integer',
+      plausible: [200, 10_000],
+      help: 'The number of returns in each fit.',
+    })
       .min(FEWEST_RETURNS)
       .max(MOST_RETURNS)
       .default(1000),
     every: number({
       label: 'Refit every',
+      plausible: [1, 1260],
       unit: 'integer',
       help: 'The number of returns between fits: 63 is a quarter.',
     })
@@ -55,6 +62,7 @@ export const schema = group(
     returns: data(
       {
         label: 'Returns',
+        advanced: true,
         role: 'spot',
         help: 'In place of prices: a return for each step, oldest first, with or without dates.',
       },
@@ -125,18 +133,14 @@ export const schema = group(
       advanced: true,
       help: 'The returns are proportional changes of the price, and not of its logarithm.',
     }).default(false),
-    spot: number({
+    spot: spotField({
       label: 'Last price',
-      unit: 'money',
-      role: 'spot',
       advanced: true,
       help: 'Needed with returns, to use the fit in a pricer.',
-    })
-      .min(1e-9)
-      .max(1e18)
-      .optional(),
+    }).optional(),
     horizon: number({
       label: 'Forecast horizon',
+      plausible: [1, 7560],
       role: 'time',
       unit: 'integer',
       advanced: true,

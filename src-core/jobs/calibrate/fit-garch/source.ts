@@ -53,11 +53,8 @@ function fromPrices(prices: DataReference<'prices'>, input: GivenInput, context:
   const stepsPerYear = historySteps(input.stepsPerYear, { dates: shared, name: own.name }, context);
   const rate = rateOf(input);
   const { series, returns } = returnsOf(own, { stepRate: rate / stepsPerYear, market: index });
-  const [first, last, ownEnd] = [
-    shared[0],
-    shared[shared.length - 1],
-    own.series.dates[own.series.dates.length - 1],
-  ];
+  const [first, last] = [shared[0], shared[shared.length - 1]];
+  const ownEnd = own.series.dates[own.series.dates.length - 1];
   if (yearsBetween(last, ownEnd) > UNUSED_YEARS) {
     context.warn({
       code: 'index-ends-early',
@@ -115,13 +112,8 @@ function fromReturns(
     values,
     (value) => (input.simpleReturns ? Math.log1p(value) : value) - rate / stepsPerYear,
   );
-  if (!varies(own))
-    throw new Refusal(
-      'There is no variance to fit: the returns are all the same.',
-      'returns',
-      [],
-      'no-variance',
-    );
+  const message = 'There is no variance to fit: the returns are all the same.';
+  if (!varies(own)) throw Refusal.of({ code: 'no-variance', field: 'returns', message });
   const faults = dates ? calendarCaveats({ dates, values }) : [];
   const volatility = Math.sqrt(stepsPerYear * variance(own));
   if (volatility < PLAUSIBLE_VOLATILITY[0] || volatility > PLAUSIBLE_VOLATILITY[1]) {
@@ -132,21 +124,15 @@ function fromReturns(
       remedy: 'Check whether the file holds decimals or percent.',
     });
   }
-  return {
-    own: { name, field: 'returns', faults },
-    returns: { own },
-    stamps,
-    spot: input.spot,
-    stepsPerYear,
-    rate,
-  };
+  const { spot } = input;
+  return { own: { name, field: 'returns', faults }, returns: { own }, stamps, spot, stepsPerYear, rate };
 }
 
 export function sourceOf(input: GivenInput, context: JobContext): ReturnSource {
   const { prices, returns } = input;
   if (prices && returns) throw new Refusal('Give prices or returns, not both.', 'returns');
   if (returns) return fromReturns(returns, input, context);
-  if (!prices) throw new Refusal('Prices (prices) is required, unless returns are given.', 'prices');
+  if (!prices) throw new Refusal('A price history (prices) is required, unless returns are given.', 'prices');
   if (input.spot !== undefined)
     throw new Refusal('Last price (spot) applies only to returns: prices have their own.', 'spot');
   return fromPrices(prices, input, context);

@@ -1,6 +1,6 @@
 /** Each statistical test, with a sentence on what it means for this fit. */
 import type { Backtest } from '../../../calibration/garch/backtest.ts';
-import type { Diagnostics } from '../../../calibration/garch/diagnose.ts';
+import { fitsLeverage, type Diagnostics } from '../../../calibration/garch/diagnose.ts';
 import type { ChiSquaredTest } from '../../../calibration/garch/diagnostics.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Cell, Table } from '../../../report/presentation.ts';
@@ -12,6 +12,8 @@ export const P_VALUE = { unit: 'number', digits: 3, accuracy: 0.0005 } as const;
 const LEVEL = 0.05;
 const UNTESTABLE = 'The residuals vary too little for this test.';
 
+/** A p-value that underflows is still not zero. */
+export const shownP = (p: number | null) => (p === null ? null : Math.max(p, Number.MIN_VALUE));
 export const rejects = (test: ChiSquaredTest | null) => test !== null && test.pValue < LEVEL;
 
 interface Meanings {
@@ -26,8 +28,7 @@ function row(
   { rejected, accepted, missing = UNTESTABLE }: Meanings,
 ): Cell[] {
   if (!test) return [name, null, null, missing];
-  // A p-value that underflows is still not zero.
-  return [name, test.statistic, Math.max(test.pValue, Number.MIN_VALUE), rejects(test) ? rejected : accepted];
+  return [name, test.statistic, shownP(test.pValue), rejects(test) ? rejected : accepted];
 }
 
 function table(title: string, rows: Cell[][], note: string): Table {
@@ -49,11 +50,7 @@ export function diagnosticsTable(
   const shape = `skewness ${inWords(skewness, 'number', 2)}, kurtosis ${inWords(kurtosis, 'number', 3)} against 3`;
   const [more, less] =
     parameters.gamma > 0 === (input.model !== 'egarch') ? ['Falls', 'rises'] : ['Rises', 'falls'];
-  const held =
-    input.model === 'garch' ||
-    heldForSoundness ||
-    input.fixed?.gamma !== undefined ||
-    (input.model === 'heston-nandi' && input.fixed?.alpha === 0);
+  const held = heldForSoundness || !fitsLeverage(input);
   return table(
     'Diagnostics',
     [

@@ -1,8 +1,9 @@
+import { fitIntensityModel } from '../../../calibration/intensity/fit-model.ts';
 import { drawMoves } from '../../../calibration/intensity/spread-history.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
 import { present } from './present.ts';
-import { fitModel, run } from './run.ts';
+import { run } from './run.ts';
 import { schema } from './schema.ts';
 
 export const fitIntensity = defineJob({
@@ -56,7 +57,7 @@ export const fitIntensity = defineJob({
     return {
       method: 'The spread’s volatility drawn with its standard error, and the default rates fitted again',
       draw(random) {
-        const { cir, trigger, converged } = fitModel(rates, input, drawMoves(history, random));
+        const { cir, trigger, converged } = fitIntensityModel(rates, input, drawMoves(history, random));
         return converged ? { ...result, cir, trigger } : null;
       },
     };

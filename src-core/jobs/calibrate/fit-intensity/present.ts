@@ -1,118 +1,92 @@
+import type { SpreadMoves } from '../../../calibration/intensity/spread-history.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { inWords } from '../../../report/format.ts';
-import type { Chart, FigureGroup, Presentation } from '../../../report/presentation.ts';
-import {
-  cirFigures,
-  fittedRatesTable,
-  parameterName,
-  RATE_ACCURACY,
-  spreadFigure,
-  triggerFigures,
-  verdictFigures,
-} from '../credit-curve.ts';
-import { measureFigure } from '../named-curves.ts';
+import type { Chart, Figure, FigureGroup, Presentation } from '../../../report/presentation.ts';
+import { figuresOf, series, seriesOf, tableOf, those } from '../../framework/presenting.ts';
+import { cirFigures, parameterName, spreadFigure, triggerFigures } from '../credit-curve.ts';
+import { HAZARD_AXIS, MATURITY_AXIS, measureFigure, PROBABILITY_AXIS, stepsTo } from '../named-curves.ts';
+import { verdictFigures } from '../verdict.ts';
 import type { FitIntensityResult } from './run.ts';
 import type { FitIntensityInput } from './schema.ts';
 
+/** Below this accuracy, an error in probability is the optimiser's and not the model's. */
+const ERROR = { unit: 'bp', accuracy: 5e-8, digits: 3 } as const;
+
 function charts({ points, curve }: FitIntensityResult): Chart[] {
-  const x = { label: 'Maturity', unit: 'years' } as const;
   const maturities = points.map((point) => point.maturity);
   const target = SurvivalCurve.through(
     points.map(({ maturity, target }) => ({ maturity, probability: target })),
   );
   const hazards = target.steps(maturities).map((step, i) => (points[i].target < 1 ? step.value : null));
+  const targets = seriesOf(points, 'maturity')('Target', 'target', 'points');
   return [
     {
       title: 'Cumulative default rate',
       placement: 'diagnostics',
-      x,
-      y: { label: 'Probability', unit: 'percent' },
-      series: [
-        { name: 'Fitted', style: 'line', x: curve.times, y: curve.probabilities },
-        { name: 'Target', style: 'points', x: maturities, y: points.map((point) => point.target) },
-      ],
+      x: MATURITY_AXIS,
+      y: PROBABILITY_AXIS,
+      series: [series('Fitted', curve.times, curve.probabilities), targets],
     },
     {
       title: 'Hazard rate',
-      x,
-      y: { label: 'Hazard rate a year', unit: 'percent' },
+      x: MATURITY_AXIS,
+      y: HAZARD_AXIS,
       series: [
-        { name: 'Fitted', style: 'line', x: curve.times, y: curve.hazards },
-        { name: 'Target', style: 'step', x: [0, ...maturities], y: [hazards[0], ...hazards] },
+        series('Fitted', curve.times, curve.hazards),
+        { name: 'Target', ...stepsTo(maturities, hazards) },
       ],
       note: 'The rate of default among survivors. The target is its average between maturities.',
     },
   ];
 }
 
+function historyFigures(result: FitIntensityResult, history: SpreadMoves): Figure[] {
+  const figure = figuresOf(result, { unit: 'percent', digits: 3 });
+  const value = Math.sqrt(history.variancePerYear) / history.meanHazard;
+  const shown = { unit: 'percent', digits: 3, note: 'A year, as a share of the mean spread' } as const;
+  return those<Figure>(
+    result.used?.spreads && spreadFigure(result.used.spreads),
+    figure('history.observations', 'Quotes', 'integer', {
+      note: `${history.firstDate} to ${history.lastDate}`,
+    }),
+    figure('history.meanHazard', 'Mean hazard rate', 'percent'),
+    {
+      key: 'spreadVolatility',
+      label: 'Spread volatility',
+      value,
+      standardError: history.relativeError * value,
+      ...shown,
+    },
+    figure('volatilityMatched', 'Share the model gives'),
+  );
+}
+
 function details(result: FitIntensityResult, input: FitIntensityInput): FigureGroup[] {
   const { cir, trigger, sources, activeBounds, history } = result;
-  const groups: FigureGroup[] = [];
-  if (trigger) {
-    groups.push({
+  return those<FigureGroup>(
+    trigger && {
       title: 'Trigger',
       figures: triggerFigures('trigger', trigger, sources, activeBounds),
       note: `Per step, at ${input.stepsPerYear} steps a year.`,
-    });
-  }
-  if (cir) {
-    groups.push({
+    },
+    cir && {
       title: 'CIR intensity',
       figures: cirFigures('cir', cir, sources, activeBounds),
       note: result.feller
         ? 'The Feller condition holds: the intensity never reaches zero.'
         : 'The Feller condition fails: the intensity can touch zero, which the pricers allow for.',
-    });
-  }
-  groups.push({
-    title: 'Fit',
-    placement: 'diagnostics',
-    figures: [
-      ...verdictFigures(result, parameterName),
-      {
-        key: 'rootMeanSquareError',
-        label: 'Root mean square error',
-        value: result.rootMeanSquareError,
-        unit: 'bp',
-        accuracy: RATE_ACCURACY,
-        digits: 3,
-      },
-      measureFigure(result.measure ?? input.measure),
-    ],
-  });
-  if (history) {
-    groups.push({
-      title: 'Spread history',
+    },
+    {
+      title: 'Fit',
+      placement: 'diagnostics',
       figures: [
-        ...(result.used?.spreads ? [spreadFigure(result.used.spreads)] : []),
-        {
-          key: 'history.observations',
-          label: 'Quotes',
-          value: history.observations,
-          unit: 'integer',
-          note: `${history.firstDate} to ${history.lastDate}`,
-        },
-        { key: 'history.meanHazard', label: 'Mean hazard rate', value: history.meanHazard, unit: 'percent' },
-        {
-          key: 'spreadVolatility',
-          label: 'Spread volatility',
-          value: Math.sqrt(history.variancePerYear) / history.meanHazard,
-          standardError: (history.relativeError * Math.sqrt(history.variancePerYear)) / history.meanHazard,
-          unit: 'percent',
-          digits: 3,
-          note: 'A year, as a share of the mean spread',
-        },
-        {
-          key: 'volatilityMatched',
-          label: 'Share the model gives',
-          value: result.volatilityMatched,
-          unit: 'percent',
-          digits: 3,
-        },
+        ...verdictFigures(result, parameterName),
+        figuresOf(result)('rootMeanSquareError', 'Root mean square error', ERROR),
+        measureFigure(result.measure ?? input.measure),
       ],
-    });
-  }
-  return groups;
+    },
+    history && { title: 'Spread history', figures: historyFigures(result, history) },
+  );
 }
 
 export function present(result: FitIntensityResult, input: FitIntensityInput): Presentation {
@@ -122,37 +96,25 @@ export function present(result: FitIntensityResult, input: FitIntensityInput): P
     rate(initialIntensity) === rate(longRunIntensity)
       ? `stays near ${rate(initialIntensity)} a year`
       : `starts at ${rate(initialIntensity)} a year and ${longRunIntensity > initialIntensity ? 'rises' : 'falls'} towards ${rate(longRunIntensity)}, closing half the gap in ${inWords(halfLife, 'years', 2)}`;
-  const closeness = largestError < RATE_ACCURACY ? 'exactly' : `to within ${inWords(largestError, 'bp', 2)}`;
+  const closeness = largestError < ERROR.accuracy ? 'exactly' : `to within ${inWords(largestError, 'bp', 2)}`;
+  const figure = figuresOf(result, { unit: 'percent', note: 'A year' });
   return {
     summary: `The ${result.cir ? 'default' : "trigger's"} intensity ${path}. It matches ${points.length === 1 ? 'the default rate' : `the ${points.length} default rates`} ${closeness}.`,
     headline: [
-      {
-        key: 'initialIntensity',
-        label: 'Intensity today',
-        value: initialIntensity,
-        unit: 'percent',
-        note: 'A year',
-      },
-      {
-        key: 'longRunIntensity',
-        label: 'Long-run intensity',
-        value: longRunIntensity,
-        unit: 'percent',
-        note: 'A year',
-      },
-      { key: 'halfLife', label: 'Half-life', value: halfLife, unit: 'years', digits: 3 },
-      {
-        key: 'largestError',
-        label: 'Largest error',
-        value: largestError,
-        unit: 'bp',
-        accuracy: RATE_ACCURACY,
-        digits: 3,
-        note: 'In probability',
-      },
+      figure('initialIntensity', 'Intensity today'),
+      figure('longRunIntensity', 'Long-run intensity'),
+      figure('halfLife', 'Half-life', 'years', { digits: 3 }),
+      figure('largestError', 'Largest error', ERROR, { note: 'In probability' }),
     ],
     charts: charts(result),
     details: details(result, input),
-    tables: [fittedRatesTable(points)],
+    tables: [
+      tableOf({ title: 'Target and fit', placement: 'diagnostics' }, points, [
+        ['Maturity', 'maturity', 'years'],
+        ['Target', 'target', 'percent'],
+        ['Fitted', 'fitted', 'percent'],
+        ['Error', 'error', ERROR],
+      ]),
+    ],
   };
 }

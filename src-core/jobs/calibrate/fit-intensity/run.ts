@@ -1,52 +1,24 @@
-import { fitCir, USUAL_VOLATILITY } from '../../../calibration/intensity/fit-cir.ts';
-import {
-  atYears,
-  fitTrigger,
-  stepsToCover,
-  triggerLongRun,
-} from '../../../calibration/intensity/fit-trigger.ts';
-import type { SpreadMoves } from '../../../calibration/intensity/spread-history.ts';
-import {
-  ratesUpTo,
-  USUAL_REVERSION,
-  type ReversionSource,
-} from '../../../calibration/intensity/term-structure.ts';
-import { Refusal } from '../../../errors.ts';
-import type { DefaultRate } from '../../../market/data-set.ts';
-import { cirLogSurvival, meetsFeller, type Cir } from '../../../credit/cir.ts';
-import { triggerLogSurvival, type Trigger } from '../../../credit/trigger.ts';
-import { evenlySpaced } from '../../../numerics/grids.ts';
-import { mean } from '../../../numerics/statistics.ts';
-import { inWords } from '../../../report/format.ts';
+import { USUAL_VOLATILITY } from '../../../calibration/intensity/fit-cir.ts';
+import { fitIntensityModel, hazardsAt, type IntensityFit } from '../../../calibration/intensity/fit-model.ts';
 import {
   compareRates,
   fitsPoorly,
-  readCreditCurve,
-  unconverged,
   worstRate,
   type FittedRate,
-  type SpreadsUsed,
-} from '../credit-curve.ts';
-import type { JobContext } from '../../framework/job-kind.ts';
+} from '../../../calibration/intensity/fitted-rates.ts';
+import type { SpreadMoves } from '../../../calibration/intensity/spread-history.ts';
+import { ratesUpTo, USUAL_REVERSION } from '../../../calibration/intensity/term-structure.ts';
+import { rootMeanSquare } from '../../../calibration/misses.ts';
+import { meetsFeller } from '../../../credit/cir.ts';
 import type { ProbabilityMeasure } from '../../../credit/survival-curve.ts';
+import { Refusal } from '../../../errors.ts';
+import { evenlySpaced } from '../../../numerics/grids.ts';
+import { inWords } from '../../../report/format.ts';
+import type { JobContext } from '../../framework/job-kind.ts';
+import { readCreditCurve, unconverged, type SpreadsUsed } from '../credit-curve.ts';
 import type { FitIntensityInput } from './schema.ts';
 
-interface ModelFit {
-  /** One of these two is null. */
-  cir: Cir | null;
-  trigger: Trigger | null;
-  sources: Record<string, ReversionSource>;
-  converged: boolean;
-  activeBounds: string[];
-  /** Per year, whichever the model. */
-  initialIntensity: number;
-  longRunIntensity: number;
-  meanReversion: number;
-  /** The model's spread volatility as a share of the history's, where one was used. */
-  volatilityMatched: number | null;
-}
-
-export interface FitIntensityResult extends ModelFit {
+export interface FitIntensityResult extends IntensityFit {
   /** Runs saved without it have their input's. */
   measure?: ProbabilityMeasure;
   /** Years. */
@@ -63,43 +35,15 @@ export interface FitIntensityResult extends ModelFit {
   curve: { times: number[]; probabilities: number[]; hazards: number[] };
 }
 
-export function fitModel(
-  rates: DefaultRate[],
-  input: FitIntensityInput,
-  moves?: SpreadMoves,
-): ModelFit & { logSurvival(years: number): number } {
-  if (input.model === 'cir') {
-    const fit = fitCir(rates, { ...input, moves });
-    return {
-      ...fit,
-      trigger: null,
-      initialIntensity: fit.cir.initial,
-      longRunIntensity: fit.cir.longRun,
-      meanReversion: fit.cir.meanReversion,
-      logSurvival: (years) => cirLogSurvival(fit.cir, years),
-    };
-  }
-  const { stepsPerYear } = input;
-  const { reversion, ...fit } = fitTrigger(rates, {
-    ...input,
-    moves,
-    marketShare: input.spreadHistory?.marketShare,
-  });
-  const logs = triggerLogSurvival(fit.trigger, stepsToCover(rates[rates.length - 1].maturity, stepsPerYear));
-  return {
-    ...fit,
-    cir: null,
-    initialIntensity: reversion.initial,
-    longRunIntensity: triggerLongRun(fit.trigger, stepsPerYear),
-    meanReversion: reversion.meanReversion,
-    logSurvival: (years) => atYears(logs, years, stepsPerYear),
-  };
-}
-
 /** A short rate can be missed by much of itself and still hardly count beside the long ones. */
 const isFarOff = ({ error, target }: FittedRate) => Math.abs(error) > Math.max(target / 4, 5e-4);
 
-function warnOf(fit: ModelFit, points: FittedRate[], input: FitIntensityInput, context: JobContext): void {
+function warnOf(
+  fit: IntensityFit,
+  points: FittedRate[],
+  input: FitIntensityInput,
+  context: JobContext,
+): void {
   const { sources, volatilityMatched } = fit;
   const warn = (code: string, about: string, message: string, remedy: string) =>
     context.warn({ code, about, message, remedy });
@@ -169,30 +113,23 @@ export function run(input: FitIntensityInput, context: JobContext): FitIntensity
       'longestMaturity',
     );
   }
-  const { logSurvival, ...fit } = fitModel(rates, input, moves);
+  const { logSurvival, ...fit } = fitIntensityModel(rates, input, moves);
   if (!fit.converged) throw unconverged('Fix the mean reversion');
   const probabilityAt = (years: number) => 0 - Math.expm1(logSurvival(years));
   const points = compareRates(rates, probabilityAt);
   warnOf(fit, points, input, context);
   const times = context.brief ? [] : evenlySpaced(0, rates[rates.length - 1].maturity, 121);
+  const hazards = hazardsAt(times, fit.initialIntensity, logSurvival);
   return {
     ...fit,
     measure,
     halfLife: Math.LN2 / fit.meanReversion,
     feller: fit.cir && meetsFeller(fit.cir),
     largestError: Math.abs(worstRate(points).error),
-    rootMeanSquareError: Math.sqrt(mean(points.map((point) => point.error ** 2))),
+    rootMeanSquareError: rootMeanSquare(points.map((point) => point.error)),
     points,
     history: moves ?? null,
     used: { spreads: quote ?? null },
-    curve: {
-      times,
-      probabilities: times.map(probabilityAt),
-      hazards: times.map((time, i) =>
-        i === 0
-          ? fit.initialIntensity
-          : (logSurvival(times[i - 1]) - logSurvival(time)) / (time - times[i - 1]),
-      ),
-    },
+    curve: { times, probabilities: times.map(probabilityAt), hazards },
   };
 }

@@ -12,6 +12,7 @@ const loading = (label: string, symbol: string, shock: string) =>
     label,
     symbol,
     unit: 'perStep',
+    plausible: [0, 1e-4],
     when: forTrigger,
     advanced: true,
     help: `What the square of ${shock} adds to the intensity. Default rates do not identify it. With both left empty, they come from the spread history, or else from Liang and Wang's table.`,
@@ -36,6 +37,7 @@ export const schema = group(
       label: 'Longest maturity',
       role: 'time',
       unit: 'years',
+      plausible: [0.25, 50],
       help: 'Later rates are left out. Long maturities outweigh short ones, so cover your longest trade and little more.',
     })
       .positive()
@@ -56,6 +58,7 @@ export const schema = group(
       label: 'Fixed mean reversion',
       symbol: 'κ',
       unit: 'perYear',
+      plausible: [0.005, 10],
       advanced: true,
       help: 'Leave it empty to fit it. The persistence of the trigger is exp(−κ / steps per year).',
     })
@@ -75,6 +78,7 @@ export const schema = group(
         marketShare: number({
           label: 'Market share of moves',
           unit: 'percent',
+          plausible: [0, 1],
           advanced: true,
           help: "For the trigger: the part of the estimated loadings that goes to the market's shock.",
         })

@@ -2,7 +2,7 @@ import { contractsOn, curveThrough } from '../../../calibration/cds/market.ts';
 import { dayNumber } from '../../../market/dates.ts';
 import { inWords } from '../../../report/format.ts';
 import { defineJob } from '../../framework/job-kind.ts';
-import { CURVE_SLOTS, curveOffers, namedCurve } from '../named-curves.ts';
+import { curveOffers, MARKET_CURVE_SLOTS, namedCurve } from '../named-curves.ts';
 import { present } from './present.ts';
 import { run, schema } from './run.ts';
 
@@ -35,14 +35,15 @@ export const fitProxy = defineJob({
   run,
   present,
   name: ({ valuationDate }, { name, rating }) => `${name ?? rating}: proxy curve on ${valuationDate}`,
-  provides: [...CURVE_SLOTS, 'market-credit', 'cds-curve'],
+  provides: MARKET_CURVE_SLOTS,
   offers({ curves: [curve], valuationDate, pillars, tenor, lower, upper }) {
     const parSpreads = pillars.map(({ maturity, spread }) => ({ maturity, spread }));
     const [low, high] = [lower, upper].map((spread) => inWords(spread, 'bp', 3));
     const caution = `The credit curve${curve.name ? ` of ${curve.name}` : ''} is a proxy from peers. Its ${tenor} spread could well be ${low} or ${high}.`;
-    return curveOffers(curve, { source: 'Proxy', part: undefined, asOf: valuationDate, parSpreads }).map(
-      (offer) => ({ ...offer, caution }),
-    );
+    return curveOffers(curve, { source: 'Proxy', asOf: valuationDate, parSpreads }).map((offer) => ({
+      ...offer,
+      caution,
+    }));
   },
   redraw(result, { rate, recovery, name }) {
     const contractOn = contractsOn(result.valuationDate, rate);

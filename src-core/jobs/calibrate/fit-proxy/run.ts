@@ -1,25 +1,30 @@
 import type { z } from 'zod';
 import { curveThrough, maturityOf } from '../../../calibration/cds/market.ts';
 import {
-  errorFor,
+  GROUPS,
   isSameLevel,
-  levelOf,
   levelsOf,
   notchOf,
   type ProxyEffect,
-  type Regression,
   type Traits,
 } from '../../../calibration/proxy/regression.ts';
-import { FEWEST_PEERS, proxySpreads } from '../../../calibration/proxy/spreads.ts';
+import {
+  FEWEST_PEERS,
+  proxySpreads,
+  type Proxy,
+  type QuotedPeer,
+} from '../../../calibration/proxy/spreads.ts';
 import { SurvivalCurve } from '../../../credit/survival-curve.ts';
 import { Refusal } from '../../../errors.ts';
 import type { IsoDate } from '../../../market/dates.ts';
+import { parseRating, type Rating } from '../../../market/ratings.ts';
+import { firstFew } from '../../../wording.ts';
 import { rateField } from '../../fields/common.ts';
 import { peersField, quotesDateField, recoveryField, valuationDateOf } from '../../fields/credit.ts';
 import { group, text } from '../../framework/fields.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import { namedCurve, someOf, type NamedCurve } from '../named-curves.ts';
-import { agencyRating, peersOf } from '../peers.ts';
+import { namedCurve, type NamedCurve } from '../named-curves.ts';
+import { peersOf } from '../peers.ts';
 
 export const schema = group(
   { label: 'Proxy curve' },
@@ -81,24 +86,27 @@ const MOST_LEVELS = 100;
 const MOST_TENORS = 20;
 const FEW_PEERS = 15;
 
-function warnOf(
-  target: Traits,
-  peers: Traits[],
-  { effects, slope }: Regression,
-  input: FitProxyInput,
-  context: JobContext,
-): void {
-  for (const factor of ['sector', 'region'] as const) {
+/** `subject` names the field in a refusal. */
+function agencyRating(text: string, subject: string, field: string): Rating {
+  const rating = parseRating(text);
+  if (rating) return rating;
+  const message = `${subject} (${field}) must be an agency’s rating, such as BBB+ or Baa1, not "${text}".`;
+  throw Refusal.of({ code: 'unknown-rating', field, message });
+}
+
+function warnOf(target: Traits, proxy: Proxy<QuotedPeer>, input: FitProxyInput, context: JobContext): void {
+  const [{ effects, slope }, { peers }] = [proxy.regression, proxy];
+  for (const factor of GROUPS) {
     const known = effects.filter((effect) => effect.factor === factor).map(({ level }) => level);
     if (!target[factor] || known.some((level) => isSameLevel(level, target[factor]))) continue;
     context.warn({
       code: `no-peer-in-${factor}`,
       about: factor,
       message: `No peer is in the ${factor} "${target[factor]}", so it counts as an average one.`,
-      remedy: known.length > 0 ? `The peers’ are ${someOf(known, 12)}.` : undefined,
+      remedy: known.length > 0 ? `The peers’ are ${firstFew(known, 12)}.` : undefined,
     });
   }
-  const notches = peers.map(({ rating }) => notchOf(rating));
+  const notches = peers.map(({ traits }) => notchOf(traits.rating));
   if (notchOf(target.rating) < Math.min(...notches) || notchOf(target.rating) > Math.max(...notches)) {
     context.warn({
       code: 'rating-beyond-peers',
@@ -124,11 +132,7 @@ function warnOf(
 
 export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
   const valuationDate = valuationDateOf(input.valuationDate, input.peers, context);
-  const target = {
-    rating: agencyRating(input.rating, 'Rating', 'rating'),
-    sector: input.sector,
-    region: input.region,
-  };
+  const target = { ...input, rating: agencyRating(input.rating, 'Rating', 'rating') };
   const panel = peersOf(input.peers, valuationDate, input.rate).map((peer) => {
     const rating = agencyRating(peer.rating, `Rating in row ${peer.row + 1}`, `peers.${peer.row}.rating`);
     return { ...peer, traits: { rating, sector: peer.sector, region: peer.region } };
@@ -158,13 +162,7 @@ export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
     throw new Refusal(`Peers (peers) needs at least ${FEWEST_PEERS} names that quote one tenor.`, 'peers');
 
   const { benchmark, regression } = proxy;
-  warnOf(
-    target,
-    proxy.peers.map(({ traits }) => traits),
-    regression,
-    input,
-    context,
-  );
+  warnOf(target, proxy, input, context);
   const { steps, dropped } = curveThrough(proxy.quotes, input.recovery);
   if (dropped.some(({ contract }) => contract === benchmark.contract))
     throw new Refusal(
@@ -175,22 +173,16 @@ export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
     context.warn({
       code: 'unreachable-quote',
       about: 'peers',
-      message: `No hazard rate gives the proxy spread at ${someOf(dropped.map(({ tenor }) => tenor))}, so the curve passes it over.`,
+      message: `No hazard rate gives the proxy spread at ${firstFew(dropped.map(({ tenor }) => tenor))}, so the curve passes it over.`,
     });
-  const error = errorFor(regression, target);
   const curve = new SurvivalCurve({ steps });
-  const unlikeness = ({ traits }: { traits: Traits }) =>
-    Math.abs(notchOf(traits.rating) - notchOf(target.rating)) +
-    1.5 *
-      (['sector', 'region'] as const).filter(
-        (factor) => target[factor] && !isSameLevel(levelOf(traits, factor), target[factor]),
-      ).length;
+  const { tenor, spread, lower, upper } = benchmark;
   return {
     valuationDate,
-    tenor: benchmark.tenor,
-    spread: benchmark.spread,
-    lower: benchmark.spread * Math.exp(-error),
-    upper: benchmark.spread * Math.exp(error),
+    tenor,
+    spread,
+    lower,
+    upper,
     leaveOneOutError: regression.error,
     pillars: proxy.quotes
       .filter((quote) => !dropped.includes(quote))
@@ -203,18 +195,9 @@ export function run(input: FitProxyInput, context: JobContext): FitProxyResult {
     curves: [namedCurve(input.name ?? null, steps, 'risk-neutral', input.recovery)],
     slope: regression.slope,
     effects: regression.effects,
-    peers: proxy.peers
-      .map((peer, i) => ({ ...peer, predicted: peer.spread * Math.exp(-regression.leftOut[i]) }))
-      .sort((a, b) => unlikeness(a) - unlikeness(b))
-      .map(({ name, rating, traits, sector = null, region = null, spread, predicted }) => ({
-        name,
-        rating,
-        notch: notchOf(traits.rating),
-        sector,
-        region,
-        spread,
-        predicted,
-      })),
+    peers: proxy.peers.map(({ name, rating, traits, sector = null, region = null, spread, predicted }) => {
+      return { name, rating, notch: notchOf(traits.rating), sector, region, spread, predicted };
+    }),
     notch: notchOf(target.rating),
   };
 }

@@ -1,5 +1,5 @@
 import { defineJob } from '../../framework/job-kind.ts';
-import { CURVE_SLOTS, curveOffers } from '../named-curves.ts';
+import { CURVE_SLOTS, curveOffers, partOf } from '../named-curves.ts';
 import { present } from './present.ts';
 import { run, schema } from './run.ts';
 
@@ -31,16 +31,13 @@ export const fitRatings = defineJob({
   provides: CURVE_SLOTS,
   offers({ curves, chosen }, { name, maturities }) {
     const own = chosen === null ? curves : [curves[chosen]];
-    return own.flatMap((curve) =>
-      curveOffers(
+    return own.flatMap((curve) => {
+      const part = chosen === null ? partOf(curve, curves) : undefined;
+      return curveOffers(
         { ...curve, name: name ?? null },
-        {
-          source: `Rating ${curve.name}`,
-          part: chosen === null ? (curve.name ?? undefined) : undefined,
-          maturities,
-        },
-      ),
-    );
+        { source: `Rating ${curve.name}`, part, maturities },
+      );
+    });
   },
   redraw: () => 'A transition matrix does not say how many names it was counted from.',
 });

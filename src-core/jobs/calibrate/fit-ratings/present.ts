@@ -1,118 +1,96 @@
+import type { RatingRow } from '../../../calibration/ratings/transition-matrix.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
-import { inWords } from '../../../report/format.ts';
-import type { Column, Figure, Presentation, Table } from '../../../report/presentation.ts';
-import { curveChart, defaultBy, defaultFigures, measureFigure, type NamedCurve } from '../named-curves.ts';
+import type { Presentation, Table } from '../../../report/presentation.ts';
+import { figuresOf, series, tableOf, those, type ColumnOf } from '../../framework/presenting.ts';
+import {
+  chanceOf,
+  curveChart,
+  defaultBy,
+  defaultFigures,
+  defaultRateColumns,
+  measureFigure,
+  PROBABILITY_AXIS,
+  rangeOfDefault,
+  type NamedCurve,
+} from '../named-curves.ts';
 import type { FitRatingsInput, FitRatingsResult } from './run.ts';
 
 /** Agencies print about this many digits of a default rate. */
 const DIGITS = 3;
-const percent = (label: string): Column => ({ label, unit: 'percent', digits: DIGITS });
+const PERCENT = { unit: 'percent', digits: DIGITS } as const;
+const LOSS = { unit: 'bp', digits: DIGITS } as const;
 
-function tables({ ratings, matrix, curves }: FitRatingsResult, { maturities }: FitRatingsInput): Table[] {
+function tables({ ratings, matrix, curves }: FitRatingsResult): Table[] {
+  const ofRates = 'The expected loss is LGD × the average hazard rate to five years.';
+  const ofMatrix = 'For one year, after withdrawn ratings were spread over the other states.';
+  const states = [...ratings.map(({ name }) => name), 'Default'];
   return [
-    {
-      title: 'Cumulative default rates',
-      placement: 'diagnostics',
-      columns: [
-        { label: 'Rating' },
-        ...maturities.map((years) => percent(inWords(years, 'years'))),
-        { label: 'Expected loss a year', unit: 'bp', digits: DIGITS },
-      ],
-      rows: ratings.map(({ name, defaultRates }, i) => [
-        name,
-        ...defaultRates.map((rate) => rate.probability),
-        curves[i].spread,
-      ]),
-      note: 'The expected loss is LGD × the average hazard rate to five years.',
-    },
-    {
-      title: 'Matrix used',
-      placement: 'appendix',
-      columns: [
-        { label: 'From' },
-        ...[...ratings.map(({ name }) => name), 'Default', 'Withdrawn'].map(percent),
-        { ...percent('Total as given'), digits: 5 },
-      ],
-      rows: ratings.map(({ name, withdrawn, total }, i) => [name, ...matrix[i], withdrawn, total]),
-      note: 'For one year, after withdrawn ratings were spread over the other states.',
-    },
+    tableOf({ title: 'Cumulative default rates', placement: 'diagnostics', note: ofRates }, ratings, [
+      ['Rating', 'name'],
+      ...defaultRateColumns(ratings[0].defaultRates),
+      ['Expected loss a year', (_, i) => curves[i].spread, LOSS],
+    ]),
+    tableOf({ title: 'Matrix used', placement: 'appendix', note: ofMatrix }, ratings, [
+      ['From', 'name'],
+      ...states.map((state, to): ColumnOf<RatingRow> => [state, (_, from) => matrix[from][to], PERCENT]),
+      ['Withdrawn', 'withdrawn', PERCENT],
+      ['Total as given', 'total', { ...PERCENT, digits: 5 }],
+    ]),
   ];
 }
 
 export function present(result: FitRatingsResult, input: FitRatingsInput): Presentation {
   const { curves, chosen, negativeRates } = result;
+  const { name, rating = null, maturities } = input;
   const ranked = curves.toSorted((a, b) => a.spread - b.spread);
   const [safest, riskiest] = [ranked[0], ranked[ranked.length - 1]];
   const own = chosen === null ? null : curves[chosen];
-  const chance = (curve: NamedCurve) => inWords(defaultBy(curve, 5), 'percent', DIGITS);
-  const end = (key: string, label: string, curve: NamedCurve): Figure => ({
-    ...defaultFigures(curve, curve.name ?? '', DIGITS)[0],
-    key,
-    label,
-  });
-  const count: Figure = { key: 'ratings', label: 'Ratings', value: curves.length, unit: 'integer' };
-  const longest = Math.max(...input.maturities);
+  const chances = (curve: NamedCurve) => defaultFigures(curve, curve.name ?? '', DIGITS);
+  const longest = Math.max(...maturities);
   const x = evenlySpaced(longest / 40, longest, 40);
+  const line = (curve: NamedCurve) =>
+    series(
+      '',
+      x,
+      x.map((time) => defaultBy(curve, time) || null),
+    );
   // A matrix by notch has too many lines, so every second or third is drawn.
   const drawn = curves.filter((curve, i) => curve === own || i % Math.ceil(curves.length / 7) === 0);
-  const line = (curve: NamedCurve) => ({
-    style: 'line' as const,
-    x,
-    y: x.map((time) => defaultBy(curve, time) || null),
-  });
+  const reason = 'It is the row of the matrix that holds that rating.';
   return {
     summary:
       (own
-        ? `${input.name ? `${input.name}, rated ${input.rating},` : `A name rated ${input.rating}`} has a ${chance(own)} chance of default within five years. `
-        : `The five-year chance of default runs from ${chance(safest)} for ${safest.name} to ${chance(riskiest)} for ${riskiest.name}. `) +
+        ? `${name ? `${name}, rated ${rating},` : `A name rated ${rating}`} has a ${chanceOf(own)} PD within five years. `
+        : rangeOfDefault(safest, riskiest)) +
       'That is default history: markets charge more for the same risk.',
     subject: {
       what: own ? `Default curve of ${own.name}` : 'Default curves by rating',
-      counterparties: input.name ? [input.name] : [],
+      counterparties: those(name),
     },
     substitutions:
-      own && own.name !== input.rating
-        ? [
-            {
-              label: 'Rating',
-              typed: { value: input.rating ?? null },
-              used: { value: own.name },
-              reason: 'It is the row of the matrix that holds that rating.',
-            },
-          ]
+      own && own.name !== rating
+        ? [{ label: 'Rating', typed: { value: rating }, used: { value: own.name }, reason }]
         : [],
     headline: own
       ? [
-          ...defaultFigures(own, own.name ?? '', DIGITS),
-          {
+          ...chances(own),
+          figuresOf(own, LOSS)('spread', 'Expected loss a year', {
             key: `curves.${chosen}.spread`,
-            label: 'Expected loss a year',
-            value: own.spread,
-            unit: 'bp',
-            digits: DIGITS,
             note: 'To five years',
-          },
+          }),
         ]
-      : [end('safest', 'Safest, 5 years', safest), end('riskiest', 'Riskiest, 5 years', riskiest), count],
-    charts: [
-      curveChart(
-        drawn,
-        'Cumulative default rate',
-        { label: 'Probability', unit: 'percent', log: true },
-        line,
-      ),
-    ],
+      : [
+          { ...chances(safest)[0], key: 'safest', label: 'Safest, 5 years' },
+          { ...chances(riskiest)[0], key: 'riskiest', label: 'Riskiest, 5 years' },
+          { key: 'ratings', label: 'Ratings', value: curves.length, unit: 'integer' },
+        ],
+    charts: [curveChart(drawn, 'Cumulative default rate', { ...PROBABILITY_AXIS, log: true }, line)],
     details: [
       {
         title: 'Method',
         figures: [
           measureFigure('real-world'),
-          {
-            key: 'negativeRates',
-            label: 'Negative rates set to zero',
-            value: negativeRates,
-            unit: 'integer',
-          },
+          figuresOf(result)('negativeRates', 'Negative rates set to zero', 'integer'),
         ],
         note:
           negativeRates === null
@@ -120,6 +98,6 @@ export function present(result: FitRatingsResult, input: FitRatingsInput): Prese
             : 'Those are rates of the matrix’s generator, which only shapes the curve between whole years.',
       },
     ],
-    tables: tables(result, input),
+    tables: tables(result),
   };
 }

@@ -10,11 +10,12 @@ import type { DefaultRate } from '../../../market/data-set.ts';
 import { findRating } from '../../../market/ratings.ts';
 import type { Matrix } from '../../../numerics/linear-algebra.ts';
 import { inWords } from '../../../report/format.ts';
+import { firstFew } from '../../../wording.ts';
 import { MAX_YEARS } from '../../fields/common.ts';
 import { recoveryField, transitionsField } from '../../fields/credit.ts';
 import { group, numbers, text } from '../../framework/fields.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
-import { namedCurve, someOf, type NamedCurve } from '../named-curves.ts';
+import { namedCurve, type NamedCurve } from '../named-curves.ts';
 
 export const schema = group(
   { label: 'Rating curves' },
@@ -60,7 +61,7 @@ export interface FitRatingsResult {
 function choose(names: string[], rating: string, context: JobContext): number {
   const found = findRating(names, rating);
   if (!found) {
-    const message = `Rating (rating) must be one that the matrix has, not "${rating}". It has ${someOf(names, 25)}.`;
+    const message = `Rating (rating) must be one that the matrix has, not "${rating}". It has ${firstFew(names, 25)}.`;
     throw Refusal.of({ code: 'unknown-rating', field: 'rating', message });
   }
   if (!found.exact) {
@@ -79,10 +80,8 @@ export function run(input: FitRatingsInput, context: JobContext): FitRatingsResu
   const names = table.rows.map(({ name }) => name);
   const chosen = input.rating === undefined ? null : choose(names, input.rating, context);
   for (const caveat of table.caveats) context.warn(caveat);
-  const inverted = inversions(
-    table,
-    input.maturities.toSorted((a, b) => a - b),
-  );
+  const rising = input.maturities.toSorted((a, b) => a - b);
+  const inverted = inversions(table, rising);
   if (inverted.length > 0) {
     const pairs = inverted.map(
       ({ better, worse, maturity }) => `${better} than ${worse} by ${inWords(maturity, 'years')}`,
@@ -90,7 +89,7 @@ export function run(input: FitRatingsInput, context: JobContext): FitRatingsResu
     context.warn({
       code: 'ratings-out-of-order',
       about: 'transitions',
-      message: `A better rating defaults more than a worse one: ${someOf(pairs, 8)}.`,
+      message: `A better rating defaults more than a worse one: ${firstFew(pairs, 8)}.`,
       remedy: 'Check those rows. Thin samples do this by notch, and a matrix by letter grade is steadier.',
     });
   }

@@ -37,17 +37,11 @@ export const fitSharpe = defineJob({
   provides: ['credit-sharpe', 'sharpe-bound'],
   offers(result, { stockSharpe }) {
     const asOf = result.valuationDate ?? undefined;
+    const caution = stockSharpe === 0 && { caution: NO_STOCK };
     return [{ ...result, name: undefined }, ...(result.ratings ?? [])].flatMap(
       ({ name: part, creditSharpe, sharpeBound }): Offer[] => [
         { slot: 'credit-sharpe', value: creditSharpe, part, asOf, secondary: part !== undefined },
-        {
-          slot: 'sharpe-bound',
-          value: sharpeBound,
-          part,
-          asOf,
-          secondary: true,
-          ...(stockSharpe === 0 && { caution: NO_STOCK }),
-        },
+        { slot: 'sharpe-bound', value: sharpeBound, part, asOf, secondary: true, ...caution },
       ],
     );
   },

@@ -3,6 +3,8 @@ import { ratingCurves, ratingTable } from '../../../calibration/ratings/transiti
 import {
   covering,
   sharpeStretches,
+  summariseRatios,
+  wholeBound,
   widest,
   type SharpeStretch,
 } from '../../../calibration/sharpe/implied.ts';
@@ -12,10 +14,10 @@ import type { IsoDate } from '../../../market/dates.ts';
 import { findRating } from '../../../market/ratings.ts';
 import { MAX_SHARPE_BOUND } from '../../../models/good-deal/market.ts';
 import { inWords } from '../../../report/format.ts';
+import { firstFew } from '../../../wording.ts';
 import { valuationDateOf } from '../../fields/credit.ts';
 import type { JobContext } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
-import { someOf } from '../named-curves.ts';
 import { peersOf } from '../peers.ts';
 import type { FitSharpeInput } from './schema.ts';
 
@@ -39,19 +41,16 @@ export interface FitSharpeResult {
   /** For a panel. Ratings are in the matrix's order. */
   valuationDate: IsoDate | null;
   names: PanelName[] | null;
-  ratings:
-    | {
-        name: string;
-        names: number;
-        median: number;
-        largest: number;
-        creditSharpe: number;
-        sharpeBound: number;
-      }[]
-    | null;
+  ratings: ({ name: string } & ReturnType<typeof summariseRatios>)[] | null;
 }
 
 const FLOOR: Fix = { label: 'Floor it at 3 bp a year', set: { floor: 0.0003 } };
+/** Why a name of a panel is left out, by the warning's code. */
+const LEFT_OUT = {
+  'unknown-rating': 'the matrix has no row for their rating',
+  'unreachable-quote': 'no hazard rates give their spreads',
+  'no-real-world-default': 'their rating never defaults at first, which no finite bound can price',
+};
 const NO_PANEL = { valuationDate: null, names: null, ratings: null };
 
 function forName(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResult, 'sharpeBound'> {
@@ -59,19 +58,13 @@ function forName(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResu
     const curve = new SurvivalCurve(required(input[field], field, label, 'for one name'));
     if (curve.measure && curve.measure !== measure) {
       const message = `${label} (${field}) holds a ${MEASURE_NAMES[curve.measure].toLowerCase()} curve, so the ratio measures no premium for default risk.`;
-      context.warn({
-        code: 'measure-mismatch',
-        about: field,
-        message,
-        remedy: 'Set a rating curve against CDS or bonds.',
-      });
+      const remedy = 'Set a rating curve against CDS or bonds.';
+      context.warn({ code: 'measure-mismatch', about: field, message, remedy });
     }
     return curve;
   };
-  const [real, priced] = [
-    curveAt('realWorld', 'Real-world intensity', 'real-world'),
-    curveAt('market', 'Market intensity', 'risk-neutral'),
-  ];
+  const real = curveAt('realWorld', 'Real-world intensity', 'real-world');
+  const priced = curveAt('market', 'Market intensity', 'risk-neutral');
   const stretches = sharpeStretches(real, priced, input.horizon, input.floor);
   const binding = widest(stretches);
   if (binding.sharpe === Infinity) {
@@ -88,47 +81,34 @@ function forName(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResu
 function forPanel(input: FitSharpeInput, context: JobContext): Omit<FitSharpeResult, 'sharpeBound'> {
   const reason = 'for a panel';
   const rows = required(input.peers, 'peers', 'Peers', reason);
-  const table = ratingTable(
-    required(input.transitions, 'transitions', 'Transition matrix', reason),
-    'transitions',
-  );
+  const transitions = required(input.transitions, 'transitions', 'Transition matrix', reason);
+  const table = ratingTable(transitions, 'transitions');
   const rate = required(input.rate, 'rate', 'Interest rate', reason);
   const valuationDate = valuationDateOf(input.valuationDate, rows, context);
   for (const caveat of table.caveats) context.warn(caveat);
   const [grades, real] = [table.rows.map(({ name }) => name), ratingCurves(table)];
-  const left = {
-    'unknown-rating': [] as string[],
-    'unreachable-quote': [] as string[],
-    'no-real-world-default': [] as string[],
-  };
-  const names = peersOf(rows, valuationDate, rate).flatMap(
-    ({ name, rating, quotes }, i, all): PanelName | [] => {
-      context.progress(i / all.length, 'Bootstrapping');
-      const leave = (why: keyof typeof left): [] => (left[why].push(`${name} (${rating})`), []);
-      const found = findRating(grades, rating);
-      if (!found) return leave('unknown-rating');
-      const { steps, dropped } = curveThrough(quotes, input.recovery);
-      if (dropped.length > 0) return leave('unreachable-quote');
-      const binding = widest(
-        sharpeStretches(real[found.index], new SurvivalCurve({ steps }), input.horizon, input.floor),
-      );
-      if (binding.sharpe === Infinity) return leave('no-real-world-default');
-      return { name, rating, row: grades[found.index], binding, creditSharpe: binding.sharpe };
-    },
-  );
-  const caveats = [
-    { code: 'unknown-rating' as const, why: 'the matrix has no row for their rating' },
-    { code: 'unreachable-quote' as const, why: 'no hazard rates give their spreads' },
-    {
-      code: 'no-real-world-default' as const,
-      why: 'their rating never defaults at first, which no finite bound can price',
-      fix: FLOOR,
-    },
-  ].flatMap(({ code, why, fix }) =>
-    left[code].length > 0
-      ? { code, about: 'peers', fix, message: `Left out, as ${why}: ${someOf(left[code])}.` }
-      : [],
-  );
+  const peers = peersOf(rows, valuationDate, rate);
+  const outcomes = peers.map(({ name, rating, quotes }, i): PanelName | keyof typeof LEFT_OUT => {
+    context.progress(i / peers.length, 'Bootstrapping');
+    const found = findRating(grades, rating);
+    if (!found) return 'unknown-rating';
+    const { steps, dropped } = curveThrough(quotes, input.recovery);
+    if (dropped.length > 0) return 'unreachable-quote';
+    const priced = new SurvivalCurve({ steps });
+    const binding = widest(sharpeStretches(real[found.index], priced, input.horizon, input.floor));
+    if (binding.sharpe === Infinity) return 'no-real-world-default';
+    return { name, rating, row: grades[found.index], binding, creditSharpe: binding.sharpe };
+  });
+  const names = outcomes.filter((outcome) => typeof outcome !== 'string');
+  const caveats = Object.entries(LEFT_OUT).flatMap(([code, why]) => {
+    const left = peers
+      .filter((_, i) => outcomes[i] === code)
+      .map(({ name, rating }) => `${name} (${rating})`);
+    const fix = code === 'no-real-world-default' ? FLOOR : undefined;
+    return left.length > 0
+      ? { code, about: 'peers', fix, message: `Left out, as ${why}: ${firstFew(left)}.` }
+      : [];
+  });
   if (names.length === 0)
     throw Refusal.of({
       ...caveats[0],
@@ -140,30 +120,15 @@ function forPanel(input: FitSharpeInput, context: JobContext): Omit<FitSharpeRes
   const ratiosOf = (own: PanelName[]) => own.map(({ creditSharpe }) => creditSharpe);
   const ratings = grades.flatMap((name) => {
     const ratios = ratiosOf(names.filter(({ row }) => row === name));
-    if (ratios.length === 0) return [];
-    const [median, largest, creditSharpe] = [0.5, 1, input.coverage].map((share) => covering(ratios, share));
-    return {
-      name,
-      names: ratios.length,
-      median,
-      largest,
-      creditSharpe,
-      sharpeBound: Math.hypot(input.stockSharpe, creditSharpe),
-    };
+    return ratios.length > 0 ? { name, ...summariseRatios(ratios, input.coverage, input.stockSharpe) } : [];
   });
-  return {
-    creditSharpe: covering(ratiosOf(names), input.coverage),
-    stretches: null,
-    binding: null,
-    valuationDate,
-    names,
-    ratings,
-  };
+  const creditSharpe = covering(ratiosOf(names), input.coverage);
+  return { creditSharpe, stretches: null, binding: null, valuationDate, names, ratings };
 }
 
 export function run(input: FitSharpeInput, context: JobContext): FitSharpeResult {
   const found = (input.source === 'name' ? forName : forPanel)(input, context);
-  const sharpeBound = Math.hypot(input.stockSharpe, found.creditSharpe);
+  const sharpeBound = wholeBound(input.stockSharpe, found.creditSharpe);
   if (sharpeBound > MAX_SHARPE_BOUND) {
     context.warn({
       code: 'bound-too-high',

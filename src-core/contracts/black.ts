@@ -36,6 +36,12 @@ export function impliedDeviation(
 const between = (low: number, high: number) =>
   low + high > 0 ? normalCdf(-low) - normalCdf(-high) : normalCdf(high) - normalCdf(low);
 
+/** A piece's value at its edge `z`, times the density at `x`, which is that edge standardised. */
+function jumpDensity({ constant, slope }: Piece, z: number, x: number): number {
+  const jump = Number.isFinite(z) ? constant + slope * Math.exp(z) : 0;
+  return Math.abs(jump) > 1e-12 * Math.abs(constant) ? jump * normalDensity(x) : 0;
+}
+
 /**
  * Black and Scholes's portfolio for any payoff: the money in the stock and in a zero-coupon bond. `stock` and `zero`
  * are today's prices of a share and of 1, both delivered at maturity.
@@ -43,14 +49,12 @@ const between = (low: number, high: number) =>
 export function blackHoldings(pieces: Piece[], stock: number, zero: number, deviation: number) {
   const mean = Math.log(stock / zero) - (deviation * deviation) / 2;
   const held = { stock: 0, bond: 0 };
-  for (const { from, to, constant, slope } of pieces) {
-    const [low, high] = [(from - mean) / deviation, (to - mean) / deviation];
+  for (const piece of pieces) {
+    const { from, to, constant, slope } = piece;
+    const low = (from - mean) / deviation;
+    const high = (to - mean) / deviation;
     // A payoff that jumps at an edge is hedged there by more stock, bought on credit.
-    const jumpAt = (z: number, x: number) => {
-      const jump = Number.isFinite(z) ? constant + slope * Math.exp(z) : 0;
-      return Math.abs(jump) > 1e-12 * Math.abs(constant) ? (zero * jump * normalDensity(x)) / deviation : 0;
-    };
-    const forJumps = jumpAt(from, low) - jumpAt(to, high);
+    const forJumps = (zero * (jumpDensity(piece, from, low) - jumpDensity(piece, to, high))) / deviation;
     held.stock += slope * stock * between(low - deviation, high - deviation) + forJumps;
     held.bond += constant * zero * between(low, high) - forJumps;
   }

@@ -12,20 +12,20 @@ export const GREEKS = {
 export type GreekName = keyof typeof GREEKS;
 
 /** A figure with a bound on its error, or null where the pricer gave none. */
-export type Reading = { value: number; accuracy: number } | null;
+export type FigureValue = { value: number; accuracy: number } | null;
 
 /** How far a factor moved and every figure there, or why there are none. */
-export type ShockEnd<Figures = Reading[]> = { reached: number; figures: Figures } | string;
+export type ShockEnd<Figures = FigureValue[]> = { reached: number; figures: Figures } | string;
 
 /** It has a change for every figure, or a reason why the job has no such risk. */
 export interface Greek {
   name: GreekName;
-  changes: Reading[] | null;
+  changes: FigureValue[] | null;
   reason: string | null;
 }
 
 /** `ends` are down and up. One that cannot be priced gives way to today's value, which makes the difference one-sided. */
-export function greekOf(name: GreekName, base: NonNullable<Reading>[], ends: ShockEnd[]): Greek {
+export function greekOf(name: GreekName, base: NonNullable<FigureValue>[], ends: ShockEnd[]): Greek {
   const { size, isSecond } = { isSecond: false, ...GREEKS[name] };
   const [down, up] = ends.map((end) => (typeof end === 'string' ? { reached: 0, figures: base } : end));
   const width = (up.reached - down.reached) / size;

@@ -110,11 +110,9 @@ function portfolioAt(option: VulnerableOption, horizon: Horizon, state: State) {
   const safe = safeHoldings(option, horizon, state, unit);
   const value = Math.max(safe.stock + safe.bond, 0);
   const kept = survival + recovery * (1 - survival);
-  const [stock, secondStock, recovered] = [
-    safe.stock * kept,
-    second ? safe.bond * kept : 0,
-    recovery * value,
-  ];
+  const stock = safe.stock * kept;
+  const secondStock = second ? safe.bond * kept : 0;
+  const recovered = recovery * value;
   return {
     stock,
     secondStock,
@@ -181,13 +179,17 @@ export function optionHedge(option: VulnerableOption): HedgeProblem {
   const { years, hazard, barrier, stockDefaults } = option;
   const { price } = replicateOption(option);
   const drawDefault = hazard.defaultTimes(years);
+  const stepOf = (from: number, to: number) => ({
+    move: moveOf(option, from, to),
+    start: horizonAt(option, from),
+    end: horizonAt(option, to),
+  });
 
   /** Moves the state over one step, and returns what the stocks in `held` gain. */
   function advance(
     state: State,
     held: ReturnType<typeof portfolioAt>,
-    move: ReturnType<typeof moveOf>,
-    [start, end]: Horizon[],
+    { move, start, end }: ReturnType<typeof stepOf>,
     isWipedOut: boolean,
     random: Random,
   ): number {
@@ -215,34 +217,24 @@ export function optionHedge(option: VulnerableOption): HedgeProblem {
     years,
     theory: { hedged: { mean: 0, deviation: 0 }, unhedged: null },
     strategy(times) {
-      const steps = times.slice(1).map((to, i) => ({
-        move: moveOf(option, times[i], to),
-        ends: [horizonAt(option, times[i]), horizonAt(option, to)],
-      }));
+      const steps = times.slice(1).map((to, i) => stepOf(times[i], to));
       return (random) => {
         const defaultTime = drawDefault(random.uniform());
         const state = stateOf(option);
         let gains = 0;
         for (let i = 0; i < steps.length; i++) {
-          const { move, ends } = steps[i];
-          const held = portfolioAt(option, ends[0], state);
+          const step = steps[i];
+          const held = portfolioAt(option, step.start, state);
           if (defaultTime < times[i + 1]) {
-            const then = horizonAt(option, defaultTime);
-            gains += advance(
-              state,
-              held,
-              moveOf(option, times[i], defaultTime),
-              [ends[0], then],
-              stockDefaults,
-              random,
-            );
-            const unhedged = portfolioAt(option, then, state).recovered - price;
+            const last = stepOf(times[i], defaultTime);
+            gains += advance(state, held, last, stockDefaults, random);
+            const unhedged = portfolioAt(option, last.end, state).recovered - price;
             return { unhedged, hedged: unhedged - gains + held.defaultableZero, defaulted: true };
           }
-          gains += advance(state, held, move, ends, false, random);
-          gains += held.defaultableZero * (ends[1].survival / ends[0].survival - 1);
+          gains += advance(state, held, step, false, random);
+          gains += held.defaultableZero * (step.end.survival / step.start.survival - 1);
         }
-        const unit = unitOf(option, steps[steps.length - 1].ends[1], state);
+        const unit = unitOf(option, steps[steps.length - 1].end, state);
         const unhedged = unit * paidAt(option, Math.log(state.spot / unit), state.isKnocked) - price;
         return { unhedged, hedged: unhedged - gains, defaulted: false };
       };

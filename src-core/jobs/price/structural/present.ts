@@ -21,7 +21,7 @@ function measureInWords(bound: string, measure: StructuralMeasure | null): strin
   const start = `The ${bound} bound prices as if`;
   return measure.defaultProbability === null
     ? `${start} today’s expected returns were ${stock} on the stock and ${assets} on the assets.`
-    : `${start} the assets returned ${assets} a year, for a ${inWords(measure.defaultProbability, 'percent', 3)} chance of default.`;
+    : `${start} the assets returned ${assets} a year, for a ${inWords(measure.defaultProbability, 'percent', 3)} PD.`;
 }
 
 function measureTable({ measures }: StructuralResult): Table {

@@ -70,7 +70,7 @@ module.exports = {
       {
         path: '^src-',
         pathNot:
-          '^src-renderer/|^src-core/(report/|errors|wording|market/(data-set|dates|shock)|contracts/contract|volatility/heston-nandi/garch|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
+          '^src-renderer/|^src-core/(report/|errors|wording|market/(data-set|dates|shock)|contracts/contract|credit/recovery|volatility/heston-nandi/garch|import/cells/|jobs/framework/(paths|walk|numeric-inputs|plausible|slots))',
         ...atRunTime,
       },
     ),

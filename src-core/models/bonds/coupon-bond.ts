@@ -30,7 +30,7 @@ export interface Payment {
 }
 
 /** The next coupon is paid in full, and accrues evenly over its period. */
-export function scheduleOf(bond: CouponBond): { payments: Payment[]; accrued: number } {
+export function paymentsOf(bond: CouponBond): { payments: Payment[]; accrued: number } {
   const { face, years, curve, hazard } = bond;
   const coupon = (face * bond.coupon) / bond.couponsPerYear;
   const [paid, ...due] = bond.couponTimes;
@@ -92,7 +92,7 @@ export function spreadOver(payments: Payment[], price: number): number {
 /** The zeros that match the promised payments are never traded, so only the recovery's hedge can go astray. */
 export function couponBondHedge(bond: CouponBond): HedgeProblem {
   const { years, hazard, curve } = bond;
-  const { payments } = scheduleOf(bond);
+  const { payments } = paymentsOf(bond);
   const promised = promisedValue(payments, hazard, 0);
   const drawDefault = hazard.defaultTimes(years);
   return {

@@ -5,7 +5,7 @@ import {
   defaultFreeValue,
   promisedValue,
   recoveryLeg,
-  scheduleOf,
+  paymentsOf,
   spreadOver,
   type CouponBond,
 } from './coupon-bond.ts';
@@ -100,7 +100,7 @@ export function optionReplica(option: VulnerableOption, strike: number, brief: b
 /** Just before and at each payment, where the value drops, and evenly in between. */
 function bondProfile(bond: CouponBond): ProfilePoint[] {
   const { years, curve, hazard } = bond;
-  const { payments } = scheduleOf(bond);
+  const { payments } = paymentsOf(bond);
   const dates = payments.length <= 4 * PROFILE_POINTS ? payments.map((payment) => payment.time) : [years];
   const times = [
     ...evenlySpaced(0, years, PROFILE_POINTS),
@@ -121,7 +121,7 @@ function bondProfile(bond: CouponBond): ProfilePoint[] {
 }
 
 export function bondReplica(bond: CouponBond, brief: boolean): Replica {
-  const { payments, accrued } = scheduleOf(bond);
+  const { payments, accrued } = paymentsOf(bond);
   const [recovery] = recoveryLeg(bond, [0]);
   const price = promisedValue(payments, bond.hazard, 0) + recovery.value;
   const zeros = payments.map(({ time, amount, discount, survival }) => {

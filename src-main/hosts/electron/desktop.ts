@@ -128,7 +128,7 @@ export class Desktop {
     });
     calls.delete(id);
     if (call.fraction !== undefined) this.showProgress();
-    if ('error' in reply && reply.error.message.startsWith('Unexpected'))
+    if ('error' in reply && reply.error.code === 'unexpected')
       log(`${String(method)}: ${reply.error.message}`);
     return reply;
   }

@@ -2,7 +2,7 @@ import { defineJob, type JobKind } from '../../framework/job-kind.ts';
 import { valueAt } from '../../framework/paths.ts';
 import { kindOf, studyMethod } from '../inner-job.ts';
 import { present } from './present.ts';
-import { PARTS, run, runPart } from './run.ts';
+import { PARTS, run, drawPart } from './run.ts';
 import { calibrationsOf, schemaFor } from './schema.ts';
 
 const history = (column: string) => ({ file: 'data/simulated-prices.csv', column });
@@ -49,7 +49,7 @@ export const uncertainty = (pricers: JobKind[], fits: JobKind[]) =>
       stage: 'Drawing and repricing',
       count: () => PARTS,
       run: (input, part, context) =>
-        runPart(input, part, { pricer: kindOf(input.job, pricers), fits }, context),
+        drawPart(input, part, { pricer: kindOf(input.job, pricers), fits }, context),
     },
     run: (input, context, parts) => run(input, kindOf(input.job, pricers), context, parts),
     present,

@@ -77,7 +77,12 @@ function checkSize(input: UncertaintyInput): number {
 }
 
 /** Every `PARTS`-th draw. Each draw of each calibration has its own random numbers. */
-export function runPart(input: UncertaintyInput, part: number, kinds: Kinds, context: JobContext): DrawsPart {
+export function drawPart(
+  input: UncertaintyInput,
+  part: number,
+  kinds: Kinds,
+  context: JobContext,
+): DrawsPart {
   const count = checkSize(input);
   const bound = Array.from({ length: count }, (_, index) => bind(input, index, kinds, context));
   const base = applied(

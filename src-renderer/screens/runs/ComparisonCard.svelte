@@ -1,5 +1,10 @@
 <script lang="ts">
-  import type { Comparison, ComparisonGroup, Difference } from '../../../src-core/report/comparison.ts';
+  import {
+    HEADLINE,
+    type Comparison,
+    type ComparisonGroup,
+    type Difference,
+  } from '../../../src-core/report/comparison.ts';
   import { comparisonTable } from '../../../src-core/report/document.ts';
   import { formatQuantity, inWords } from '../../../src-core/report/format.ts';
   import IconButton from '../../components/IconButton.svelte';
@@ -61,7 +66,7 @@
         </thead>
         {#each groups as group, groupIndex (groupIndex)}
           <tbody>
-            {#if group.title !== 'Headline'}
+            {#if group.title !== HEADLINE}
               <tr>
                 <th class="group" scope="rowgroup" colspan={beside ? 2 * order.length : order.length + 1}>
                   {group.title}

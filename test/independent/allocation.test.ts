@@ -6,6 +6,7 @@ import {
   expectEstimate,
   expectHonest,
   headlineOf,
+  integral,
   normalCdf,
   normalQuantile,
   range,
@@ -118,4 +119,30 @@ test('ever finer grids close in on the closed form at first order', () => {
     expectClose(2 * grids[2][key] - grids[1][key], exact[key], 1e-3);
   expectClose(errors.standardDeviation, errors.variance / (2 * standardDeviation), 1e-3);
   expectClose(variance, exact.variance, 0, errors.variance);
+});
+
+test('against a mean-reverting price, today’s holding falls by the return that a higher price gives up', () => {
+  const terms = { ...input, horizon: 0.005, stock: { ...input.stock, meanReversion: 0.3 }, paths: 100 };
+  const { holdingByPrice, stockAmount, precommitment } = resultOf('allocation', terms);
+  // So near the horizon, both strategies are myopic.
+  const myopic = holdingByPrice.states.map((price) => (0.05 - 0.3 * Math.log(price)) / 0.04 / AVERSION);
+  expectClose(holdingByPrice, { equilibrium: myopic, precommitment: myopic }, 9e-3);
+  expectClose([holdingByPrice.states[30], holdingByPrice.equilibrium[30]], [1, stockAmount], 3e-3);
+  expectClose(precommitment.stockAmount, myopic[30], 9e-3);
+});
+
+test('with logarithmic utility, a committed consumer spends in proportion to today’s discount function', () => {
+  const consumer = { discountRate: 0.3, decay: 1, bequest: 1 };
+  const { grids, simulation } = resultOf('allocation', {
+    ...input,
+    objective: 'hyperbolic-discounting',
+    riskAversion: undefined,
+    consumer,
+    paths: 100,
+  });
+  const weight = (time) => (1 + time) ** -0.3;
+  const share = (time) => weight(time) / (integral(weight, time, HORIZON) + weight(HORIZON));
+  expectClose(2 * grids[2].consumption - grids[1].consumption, 100 * share(0), 2e-3);
+  const { years, spending } = simulation.precommitment;
+  expectClose(spending, years.slice(0, -1).map(share), 0.03);
 });

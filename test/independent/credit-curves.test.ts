@@ -1,6 +1,6 @@
 /** The jobs that give a curve of hazard rates in steps. */
 import { expect, test } from 'vitest';
-import { TRANSITIONS } from '../credit/support.ts';
+import { TRANSITIONS, transitionsOf } from '../credit/support.ts';
 import { exampleOf, expectClose, headlineOf, largest, resultOf, survivalOn, yearsFrom } from './support.ts';
 
 const TODAY = '2024-06-28';
@@ -154,4 +154,9 @@ test('credit-curves: each line is its own curve’s', () => {
       })),
     })),
   );
+});
+
+test('fit-ratings: a grade that reaches default in two moves, and never in one, needs one negative rate', () => {
+  const transitions = transitionsOf(['A', 'B', 'D'], { A: [90, 10, 0], B: [0, 80, 20] });
+  expectClose(resultOf('fit-ratings', { transitions }).negativeRates, 1);
 });

@@ -67,3 +67,21 @@ test('quotes that are left out are listed as they were given', () => {
     expect.objectContaining({ quotes: 1, lowestStrike: 104, highestStrike: 104 }),
   );
 });
+
+test('what is taken out of an American quote leaves the European price of its volatility', () => {
+  const { expiries } = fit({ ...exact, exercise: 'american' }, { rate: RATE }).result;
+  const { smile, forward, days } = expiries.at(-1);
+  const puts = smile.filter(({ type }) => type === 'put');
+  expect(puts.at(-1).earlyExercise).toBeGreaterThan(0.01);
+  for (const { bid, ask, earlyExercise, marketVolatility: volatility, ...quote } of puts) {
+    const european = blackScholes({
+      ...quote,
+      spot: forward,
+      years: days / 365,
+      rate: RATE,
+      dividendYield: RATE,
+      volatility,
+    });
+    expectClose(earlyExercise, (bid + ask) / 2 - european, 1e-5, 1e-9);
+  }
+});

@@ -9,6 +9,7 @@ import {
   mean,
   normalCdf,
   range,
+  resultOf,
   rootMeanSquare,
   sum,
 } from './support.ts';
@@ -293,4 +294,32 @@ test('GARCH with Student’s shocks has the errors of its likelihood, and Studen
       normalCdf(quantilePlot.normal[i]),
       5e-3,
     );
+});
+
+test('returns without dates go by their position, from 1', () => {
+  const terms = {
+    returns: { dataset: 'R' },
+    model: 'gjr',
+    rate: 0,
+    rollingRefit: true,
+    rolling: { window: 1000, every: 250 },
+  };
+  const undated = (values, more) =>
+    resultOf(
+      'fit-garch',
+      { ...terms, ...more },
+      { R: { type: 'returns', content: { dates: null, values } } },
+    );
+  const crashed = returns.with(699, -0.09);
+  const { backtest, ...result } = undated(crashed);
+  expectClose(result, { firstDate: 1, lastDate: COUNT, diagnostics: { largestShock: { date: 700 } } });
+  expectClose(result.path.dates[result.path.volatility.indexOf(largest(result.path.volatility))], 700);
+  for (const { dates, values } of [backtest.returns, backtest.breachReturns])
+    expectClose(
+      values,
+      dates.map((date) => returns[date - 1]),
+      DRAWN,
+    );
+  const { parameters } = undated(crashed.slice(250, 1250), { rollingRefit: false });
+  expectClose(backtest.refits, [{ date: 1000 }, { date: 1250, parameters }], 5e-3, 1e-9);
 });

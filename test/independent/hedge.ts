@@ -29,6 +29,13 @@ export function expectOneSample({ simulation, years, defaultProbability }, paths
     [hedged, closeUp.centres, closeUp.shares[0]],
   ]) {
     expectClose([sum(shares), mean.standardError], [1, deviation.value / Math.sqrt(paths - 1)]);
+    // The end bins also hold the farthest paths, so the bins' mean is a little off.
+    expectClose(
+      sum(shares.map((share, bin) => share * centres[bin])),
+      mean.value,
+      0,
+      (centres[1] - centres[0]) / 2 + 0.05 * deviation.value,
+    );
     const half = (centres[1] - centres[0]) / 2;
     const upTo = (edge) => sum(shares.filter((_, bin) => centres[bin] <= edge));
     LEVELS.forEach((level, i) =>

@@ -89,3 +89,30 @@ test('a correlated intensity drifts by its share of the stock’s price of risk'
   const { measures } = headlineOf('intensity', { ...input, correlation: -0.5, accuracy: 1e-3 });
   expectClose(measures.minimalMartingale.extraDrift, 0.5 * 0.15 * cir.volatility * Math.sqrt(cir.initial));
 });
+
+test('its Greeks in correlation and drift, and those of an exchange option, are differences of fresh prices', () => {
+  const secondStock = {
+    spot: 28,
+    volatility: 0.3,
+    drift: 0.07,
+    stockCorrelation: 0.4,
+    counterpartyCorrelation: 0,
+  };
+  const exchange = { ...flat, option: { type: 'exchange', maturity: 1.5 }, secondStock };
+  expectSensitivities('intensity', exchange, resultOf('intensity', exchange), {
+    secondDelta: ['secondStock.spot', 1],
+  });
+
+  const terms = { ...input, correlation: -0.5, accuracy: 1e-3 };
+  const { correlation, drift } = resultOf('intensity', { ...terms, sensitivities: true }).sensitivities;
+  for (const [found, path] of [
+    [correlation, 'correlation'],
+    [drift, 'stock.drift'],
+  ]) {
+    const [down, up] = [-0.005, 0.005].map((by) => bandOf('intensity', moved(terms, path, by)));
+    for (const name of ['central', 'lower', 'upper']) {
+      expectClose(found[name], up[name] - down[name], 8e-3);
+      expectBetween(found.errors[name], 0, 0.1 * Math.abs(found[name]));
+    }
+  }
+});

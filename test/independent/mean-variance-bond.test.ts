@@ -44,7 +44,10 @@ test.each([
   const result = headlineOf(KIND, input);
   const { plan, indifferencePrice, leastTarget } = result[strategy];
   expectClose([indifferencePrice, plan.stockAmount + plan.cash + result[name]], [result[name], 200]);
-  expectClose(plan.wealthDeviation, result.withoutBond.wealthDeviation);
+  expectClose(plan, {
+    wealthDeviation: result.withoutBond.wealthDeviation,
+    stockShares: plan.stockAmount / 50,
+  });
   const keen = changed(input, 'stock.drift', 0.2);
   const { leastTargetInInterval } = headlineOf(KIND, keen)[strategy];
   expectClose(

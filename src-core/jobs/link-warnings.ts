@@ -2,6 +2,7 @@
 import type { Caveat } from '../errors.ts';
 import { isIsoDate, yearsBetween } from '../market/dates.ts';
 import type { Origin } from '../report/run.ts';
+import { firstFew } from '../wording.ts';
 import type { Field, FieldNotes } from './framework/form.ts';
 import { isDataReference, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
@@ -118,11 +119,7 @@ export function linkWarnings(links: Linked[], input: unknown): Caveat[] {
 
 const titleOf = ({ label, name }: Origin) => `${name} (${label})`;
 
-function listOf(texts: string[]): string {
-  const all = [...new Set(texts)];
-  const more = all.length - NAMES_LISTED;
-  return all.slice(0, NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
+const listOf = (texts: string[]) => firstFew([...new Set(texts)], NAMES_LISTED);
 
 type Dated = Origin & { asOf: string };
 

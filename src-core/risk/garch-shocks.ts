@@ -3,12 +3,18 @@ import { impliedDeviation } from '../contracts/black.ts';
 import { SPREAD_TENOR } from '../market/shock.ts';
 import { LOSS_RATE } from '../models/hybrid/date-loss.ts';
 import { conditionalTolerance, defaultLoss } from '../models/hybrid/default-loss.ts';
-import { forwardOf, type CreditModel, type HybridModel, type StockModel } from '../models/hybrid/model.ts';
+import {
+  forwardOf,
+  type CreditModel,
+  type HybridModel,
+  type MarketLoading,
+  type StockModel,
+} from '../models/hybrid/model.ts';
 import { priceDefaultFree } from '../models/hybrid/series.ts';
 import { Survival } from '../models/hybrid/survival.ts';
-import { totalVariance } from '../models/hybrid/tails.ts';
 import { clamp } from '../numerics/grids.ts';
-import type { Garch } from '../volatility/heston-nandi/garch.ts';
+import { NO_VARIANCE, type Garch } from '../volatility/heston-nandi/garch.ts';
+import { loadedVolatility, stepVariances } from '../volatility/volatility.ts';
 import { dial, inTurn, within, type Moved } from './dial.ts';
 import { moveAssets } from './shocks.ts';
 
@@ -91,10 +97,12 @@ export function moveTriggerSpread<Model extends CreditModel>(model: Model, size:
 
 /** Trades the counterparty's own variance for its share of the market's, so its total at the next step stays as it is. */
 export function moveGarchCorrelation<Model extends HybridModel>(model: Model, size: number): Moved<Model> {
-  const { market, stock, counterparty } = model;
-  const total = totalVariance(market, counterparty, 1);
-  const ofMarket = totalVariance(market, { marketBeta: 1, garch: { ...counterparty.garch, variance: 0 } }, 1);
-  const perBeta = (stock.marketBeta * ofMarket) / Math.sqrt(totalVariance(market, stock, 1) * total);
+  const { market: index, stock, counterparty, stepsPerYear } = model;
+  const nextVariance = (loading: MarketLoading) =>
+    stepVariances(loadedVolatility({ ...loading, index, stepsPerYear }), 1)[0];
+  const total = nextVariance(counterparty);
+  const ofMarket = nextVariance({ marketBeta: 1, garch: NO_VARIANCE });
+  const perBeta = (stock.marketBeta * ofMarket) / Math.sqrt(nextVariance(stock) * total);
   const from = perBeta * counterparty.marketBeta;
   if (!perBeta || counterparty.garch.variance === 0) return { state: model, from: from || 0, to: from || 0 };
   const most = Math.sqrt((total / ofMarket) * (1 - 1e-4));

@@ -1,7 +1,10 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { BARRIER_TYPES } from '../../src-core/contracts/contract.ts';
+import { orRefusal, Refusal } from '../../src-core/errors.ts';
 import { sum } from '../../src-core/numerics/statistics.ts';
 import { expectWithin, refusalOf, runJob } from '../support/jobs.ts';
-import { CURVE, expectEstimate, HAZARD } from './support.ts';
+import { between, CURVE, expectEstimate, HAZARD, logBetween } from './support.ts';
 
 const STOCK = { spot: 95, volatility: 0.25, dividendYield: 0.01 };
 const STEPS = [
@@ -43,23 +46,28 @@ const CONTRACTS = {
 };
 const price = (input) => runJob('replication', input, {}, !input.simulation).result;
 
+function structuralDefaultFree(input) {
+  const { option, rate, stock, secondStock } = input;
+  const { defaultFree } = runJob(
+    'structural',
+    {
+      option,
+      rate,
+      stock: { ...stock, drift: 0.05 },
+      secondStock: secondStock && { ...secondStock, drift: 0.05, counterpartyCorrelation: 0 },
+      counterparty: { assets: 2, debt: 1, volatility: 0.2, drift: 0.05 },
+      correlation: 0,
+      creditSharpe: 0,
+    },
+    {},
+    true,
+  ).result;
+  return defaultFree;
+}
+
 describe.each(Object.entries(CONTRACTS))('a %s', (_, input) => {
   test('has the structural model’s default-free price, less the expected loss', () => {
-    const { option, rate, stock, secondStock } = input;
-    const { defaultFree } = runJob(
-      'structural',
-      {
-        option,
-        rate,
-        stock: { ...stock, drift: 0.05 },
-        secondStock: secondStock && { ...secondStock, drift: 0.05, counterpartyCorrelation: 0 },
-        counterparty: { assets: 2, debt: 1, volatility: 0.2, drift: 0.05 },
-        correlation: 0,
-        creditSharpe: 0,
-      },
-      {},
-      true,
-    ).result;
+    const defaultFree = structuralDefaultFree(input);
     const result = price(input);
     expectWithin(result.defaultFree, defaultFree, 1e-10);
     expectWithin(result.price, defaultFree * (1 - 0.6 * result.defaultProbability), 1e-10);
@@ -94,4 +102,23 @@ test('a barrier whose hedge has no formula is refused, with the reason', () => {
   expect(refusal({ stockDefaults: true }).message).toContain('Set the recovery to 0');
   expect(refusal({ stock: { ...STOCK, volatility: 0.002 } }).message).toContain('higher volatility');
   expect(refusal({ secondStock: undefined }, onTwo('exchange')).field).toBe('secondStock');
+});
+
+test('any barrier that is not refused has the structural model’s default-free price', () => {
+  const terms = fc.record({
+    type: fc.constantFrom('call', 'put', 'digital-call', 'digital-put'),
+    kind: fc.constantFrom(...Object.keys(BARRIER_TYPES)),
+    level: logBetween(30, 300),
+    volatility: logBetween(0.005, 2),
+    rate: between(-0.05, 0.2),
+  });
+  fc.assert(
+    fc.property(terms, ({ type, kind, level, volatility, rate }) => {
+      const input = { ...barrier(type, kind, level), rate, stock: { ...STOCK, volatility } };
+      const result = orRefusal(() => runJob('replication', input).result);
+      if (result instanceof Refusal) expect(result.field).toBe('option.barrier');
+      else expectWithin(result.defaultFree, structuralDefaultFree(input), 1e-9);
+    }),
+    { seed: 1, numRuns: 150 },
+  );
 });

@@ -1,5 +1,6 @@
 import { yearsBetween } from '../../../market/dates.ts';
 import { SPREAD_TENOR } from '../../../market/shock.ts';
+import { leastBy } from '../../../numerics/extremes.ts';
 import { inWords } from '../../../report/format.ts';
 import { within, type Moved } from '../../../risk/dial.ts';
 import { moveRate } from '../../../risk/shocks.ts';
@@ -16,9 +17,7 @@ function shockSpread(input: CdsInput, size: number): Moved<CdsInput> {
   if (input.curve) {
     const fromFive = ({ maturity }: { maturity: string }) =>
       Math.abs(yearsBetween(input.valuationDate, maturity) - SPREAD_TENOR);
-    const { spread: from } = input.curve.reduce((best, point) =>
-      fromFive(point) < fromFive(best) ? point : best,
-    );
+    const { spread: from } = leastBy(input.curve, fromFive);
     const curve = input.curve.map((point) => ({ ...point, spread: moved(point.spread) }));
     return { state: { ...input, curve }, from, to: moved(from) };
   }

@@ -6,7 +6,7 @@ import { presentData, summariseData } from '../../src-core/report/data-set.ts';
 import type { SourcedData } from '../store/data-sets.ts';
 import type { Preview } from '../workstation/api.ts';
 import { contentHash, sha256 } from './hash.ts';
-import { openData, readData } from './read-data.ts';
+import { openData } from './read-data.ts';
 
 interface File {
   name: string;
@@ -14,8 +14,14 @@ interface File {
   options: ReadOptions;
 }
 
-export async function preview({ name, bytes, options }: File): Promise<Preview> {
-  const { data, ...reading } = await readData(bytes, name, options);
+/** An import follows its preview, and need not parse the file again. The entry goes with the bytes. */
+const previewed = new WeakMap<Uint8Array, { key: string; read: Awaited<ReturnType<typeof openData>> }>();
+const keyOf = ({ name, options }: File) => JSON.stringify([name, options]);
+
+export async function preview(file: File): Promise<Preview> {
+  const read = await openData(file.bytes, file.name, file.options);
+  previewed.set(file.bytes, { key: keyOf(file), read });
+  const { data, ...reading } = read(file.options.column);
   return {
     ...reading,
     summary: data && summariseData({ ...data, asOf: reading.asOf }),
@@ -42,7 +48,10 @@ export async function readDataSets({
   options,
   columns,
 }: File & { columns?: string[] }): Promise<(SourcedData & Pick<Reading, 'caveats'>)[]> {
-  const read = await openData(bytes, name, options);
+  const known = previewed.get(bytes);
+  previewed.delete(bytes);
+  const read =
+    known?.key === keyOf({ name, bytes, options }) ? known.read : await openData(bytes, name, options);
   const sourceHash = sha256(bytes);
   return (columns ?? [options.column]).map((column) => {
     const reading = read(column);

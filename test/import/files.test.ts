@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { contentHash, sha256 } from '../../src-main/files/hash.ts';
 import { MAX_FILE_BYTES, MAX_UNPACKED_BYTES, TABLE_LIMITS } from '../../src-main/files/limits.ts';
 import { contentOf, dateCell, problemOf, read, workbook } from './support.ts';
 
@@ -193,4 +194,9 @@ describe('limits', () => {
     bytes.writeUInt32LE(MAX_UNPACKED_BYTES + 1, bytes.indexOf('PK\x01\x02') + 24);
     expect((await problemOf(bytes)).message).toMatch(/unpacks to more than/);
   });
+});
+
+test.each([0, 1, 500, 1201])('a list of %i rows has the hash of its JSON', (length) => {
+  const content = Array.from({ length }, (_, i) => ({ id: `é${i}`, strike: i / 7 }));
+  expect(contentHash({ type: 'trades', content })).toBe(sha256(JSON.stringify(['trades', content])));
 });

@@ -3,8 +3,9 @@ import type { Caveat } from '../errors.ts';
 import type { BondQuote, CdsQuote, DataSet } from '../market/data-set.ts';
 import { between } from '../market/series.ts';
 import { inWords } from '../report/format.ts';
-import type { Evidence, Origin } from '../report/run.ts';
+import { subjectOfStep, type Evidence, type Origin } from '../report/run.ts';
 import { groupedBy } from '../report/tables.ts';
+import { counted } from './book/names.ts';
 import type { Field } from './framework/form.ts';
 import { isLink, isObject, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
@@ -13,6 +14,7 @@ import { childrenOf, formFor, isUnder } from './framework/walk.ts';
 /** What a linked run knows. */
 export interface Source {
   name: string;
+  tags?: string[];
   input: unknown;
   caveats: Caveat[];
   origins: Origin[];
@@ -23,11 +25,8 @@ export type NamedData = DataSet & { name: string; sourceFile: string | null; asO
 
 const QUOTES_LISTED = 12;
 
-const count = (number: number, noun: string) =>
-  `${inWords(number, 'integer')} ${noun}${number === 1 ? '' : 's'}`;
-
 function listed<Row>(rows: Row[], noun: string, text: (row: Row) => string): string {
-  return rows.length > QUOTES_LISTED ? count(rows.length, noun) : rows.map(text).join(', ');
+  return rows.length > QUOTES_LISTED ? counted(rows.length, noun) : rows.map(text).join(', ');
 }
 
 const quoteText = ({ tenor, spread, upfront = 0 }: CdsQuote) =>
@@ -51,17 +50,17 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
       const value = values[values.length - 1];
       const [noun, last] =
         set.type === 'prices' ? ['price', inWords(value, 'money')] : ['spread', inWords(value, 'bp')];
-      const history = dates.length > 1 ? `, the last of ${count(dates.length, noun)} from ${dates[0]}` : '';
+      const history = dates.length > 1 ? `, the last of ${counted(dates.length, noun)} from ${dates[0]}` : '';
       return [{ asOf: dates.at(-1), detail: last + history }];
     }
     case 'returns': {
       const { dates, values } = set.content;
       const used = dates ? between({ dates, values }, from, to) : { dates: [], values };
       const start = used.dates.length > 0 ? ` from ${used.dates[0]}` : '';
-      return [{ asOf: used.dates.at(-1), detail: count(used.values.length, 'return') + start }];
+      return [{ asOf: used.dates.at(-1), detail: counted(used.values.length, 'return') + start }];
     }
     case 'chain':
-      return [{ asOf: set.content.quoteDate, detail: count(set.content.quotes.length, 'option quote') }];
+      return [{ asOf: set.content.quoteDate, detail: counted(set.content.quotes.length, 'option quote') }];
     case 'cds-quotes':
       return groupedBy(set.content, (quote) => quote.name).map((quotes) => ({
         name: quotes[0].name,
@@ -79,9 +78,9 @@ function contentsOf(set: DataSet, from?: string, to?: string): Contents[] {
         { detail: listed(set.content, 'default rate', (row) => atYears(row.maturity, row.probability)) },
       ];
     case 'peers':
-      return [{ detail: count(set.content.length, 'peer spread') }];
+      return [{ detail: counted(set.content.length, 'peer spread') }];
     default:
-      return [{ detail: count(set.content.length, set.type === 'trades' ? 'trade' : 'row') }];
+      return [{ detail: counted(set.content.length, set.type === 'trades' ? 'trade' : 'row') }];
   }
 }
 
@@ -131,9 +130,10 @@ export function nameOfOffer(source: Source, offer: Offer): string | undefined {
   const typed = valueAt(source.input, 'name');
   const [first] = evidenceFor(source, offer).filter(({ type, file }) => type !== 'curve' && file !== null);
   // A matrix or a panel is of many companies, and its parts are ratings.
+  const given = typeof typed === 'string' ? typed : undefined;
   const isOfMany = first?.type === 'transitions' || first?.type === 'peers';
-  if (isOfMany) return offer.name ?? (typeof typed === 'string' ? typed : undefined);
-  return offer.name ?? offer.part ?? offer.series ?? (typeof typed === 'string' ? typed : first?.name);
+  if (isOfMany) return offer.name ?? given ?? subjectOfStep(source);
+  return offer.name ?? offer.part ?? offer.series ?? given ?? first?.name ?? subjectOfStep(source);
 }
 
 /** A fit ends where the first of its histories does. */

@@ -50,6 +50,16 @@ export function inputsTable(run: Inputs): Table {
   };
 }
 
+/** Each once. A mere list of data sets is left to the table that gives their dates. */
+export function tablesOfInputs({ inputTables }: RunView): Table[] {
+  const listed = inputTables.filter(({ columns }) => columns.length > 1 || columns[0]?.unit);
+  return groupedBy(listed, ({ columns, rows }) => JSON.stringify([columns, rows])).map(([table, ...same]) =>
+    same.length > 0
+      ? { ...table, note: `The same for: ${same.map(({ title }) => title).join('; ')}.` }
+      : table,
+  );
+}
+
 function linksTable(runs: RunView[]): Table {
   const links = runs.flatMap((run) => run.links.map((link) => ({ ...link, user: `#${run.id}` })));
   const rows = groupedBy(links, (link) => link.run).map((uses) => {

@@ -15,6 +15,8 @@ export type Block =
 export interface Section {
   /** Empty when the document has no other section. */
   title: string;
+  /** The terminal leaves the method to `kinds`. */
+  isMethod?: boolean;
   blocks: Block[];
 }
 

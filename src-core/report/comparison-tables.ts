@@ -159,10 +159,10 @@ function commonTable(title: string, groups: ComparisonGroup[]): Table {
 /** The cells of a compared table, in its own rows and columns. */
 function gridOf({ rows }: ComparisonGroup) {
   const cells = rows.flatMap((row) => (row.cell ? [{ ...row, name: row.cell[0], column: row.cell[1] }] : []));
-  const columns = groupedBy(cells, ({ column }) => column).map(([{ column, values }]) => ({
-    label: column,
-    unit: values.find(Boolean)?.unit ?? 'number',
-  }));
+  const columns = groupedBy(cells, ({ column }) => column).map((own) => {
+    const [unit, ...others] = new Set(own.map(({ values }) => values.find(Boolean)?.unit));
+    return { label: own[0].column, unit: (others.length === 0 && unit) || 'number' };
+  });
   const lines = groupedBy(cells, ({ name }) => name).map((own) => ({
     name: own[0].name,
     cells: columns.map(({ label }) => own.find(({ column }) => column === label)),
@@ -198,6 +198,18 @@ function inOwnShape(comparison: Comparison, group: ComparisonGroup): Table {
     return own.map((row, index) => [index === 0 ? name : '', ...row]);
   });
   return { title: group.title, frozen: 2, columns: [...textColumns('', 'Run'), ...columns], rows };
+}
+
+/** A table's cells go by the names of their row and their column, apart. */
+function forPivot(comparison: Comparison, group: ComparisonGroup): Table {
+  const table = comparisonTable(comparison, group);
+  if (!group.rows[0].cell) return table;
+  const columns = [...textColumns('Name', 'Figure'), ...table.columns.slice(1)];
+  return {
+    ...table,
+    columns,
+    rows: table.rows.map(([label, ...rest], at) => [...(group.rows[at].cell ?? [label, '']), ...rest]),
+  };
 }
 
 /** A book gives a counterparty's figure in several tables. A comparison gives it in the first. */
@@ -244,7 +256,9 @@ export function comparisonTables(comparison: Comparison, everyDifference: boolea
   };
   const details = comparison.results.filter((group) => group !== headline);
   const changed = { title: 'Inputs that differ', rows: changedInputs(comparison) };
-  const common = commonTable('Inputs in common', ownInputs(comparison));
+  // The cells of a table of inputs are read in that table, which the report adds.
+  const scalars = ownInputs(comparison).filter(({ rows }) => !rows[0].cell);
+  const common = commonTable('Inputs in common', scalars);
 
   if (everyDifference || comparison.runs.length <= FEW_RUNS) {
     const isShort = changed.rows.length <= INPUTS_WITH_THE_ANSWER;
@@ -255,15 +269,18 @@ export function comparisonTables(comparison: Comparison, everyDifference: boolea
     return {
       answer: [
         keyTable(comparison),
-        inColumns(headline),
+        {
+          ...inColumns(headline),
+          note: `Changes are taken before rounding. ${inColumns(headline).note ?? ''}`.trim(),
+        },
         ...front.map((group) => (group.rows[0].cell ? changesTable(comparison, group) : inColumns(group))),
         ...(isShort ? [inColumns(changed)] : []),
       ],
       inputs: [...(isShort ? [] : [inColumns(changed)]), common],
       details: everyDifference
-        ? later.map(inColumns)
+        ? later.map((group) => forPivot(comparison, group))
         : withoutRepeats(later).map((group) =>
-            group.rows[0].cell ? inOwnShape(comparison, group) : inColumns(group),
+            gridOf(group).columns.length > 1 ? inOwnShape(comparison, group) : inColumns(group),
           ),
     };
   }

@@ -1,4 +1,5 @@
 import { shownInputs } from './appendix.ts';
+import { digest } from './digest.ts';
 import { accuracyOf, formatBare, formatQuantity } from './format.ts';
 import { overlaidCharts } from './overlaid-charts.ts';
 import type { Chart, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
@@ -52,7 +53,11 @@ export const [HEADLINE, SOURCES] = ['Headline', 'Sources'];
 const [MAX_RESULT_CELLS, MAX_FRONT_CELLS] = [90, 10_000];
 const MAX_INPUT_CELLS = 300;
 
-function differenceOf(figure: Figure | undefined, base: Figure | undefined): Difference | null {
+function differenceOf(
+  figure: Figure | undefined,
+  base: Figure | undefined,
+  isPaired: boolean,
+): Difference | null {
   if (typeof figure?.value !== 'number' || typeof base?.value !== 'number') return null;
   const accuracy = (figure.accuracy ?? 0) + (base.accuracy ?? 0);
   const change = figure.value - base.value;
@@ -61,8 +66,9 @@ function differenceOf(figure: Figure | undefined, base: Figure | undefined): Dif
   if (figure.digits && !figure.trimmed && formatBare(figure) === formatBare(base)) return null;
   const error =
     figure.standardError && base.standardError && Math.hypot(figure.standardError, base.standardError);
-  // As fine as the coarser of the two values, and never less than one digit.
-  const coarser = Math.max(accuracyOf(figure) ?? 0, accuracyOf(base) ?? 0);
+  // As fine as the coarser value, and never less than one digit. On the same random numbers it is known to one more.
+  const coarser =
+    Math.max(accuracyOf(figure) ?? 0, accuracyOf(base) ?? 0) / (isPaired && figure.typicalError ? 10 : 1);
   const shownTo = Math.min(coarser, 10 ** Math.floor(Math.log10(Math.abs(change))) / 2);
   const { unit = 'number', trimmed, digits = 4 } = figure;
   return {
@@ -104,7 +110,12 @@ function matchedFigures(ofRuns: Figure[][], isOneKind: boolean): (Figure | undef
   return rows;
 }
 
-function compareGroups(ofRuns: FigureGroup[][], baseline: number, isOneKind: boolean): ComparisonGroup[] {
+function compareGroups(
+  ofRuns: FigureGroup[][],
+  baseline: number,
+  isOneKind: boolean,
+  isPaired = false,
+): ComparisonGroup[] {
   const titles = new Set(ofRuns.flat().map((group) => group.title));
   // In runs of one kind a figure may stand under different titles, such as in the headline of only one. The first counts.
   const homes = new Map<string | undefined, string>();
@@ -121,7 +132,7 @@ function compareGroups(ofRuns: FigureGroup[][], baseline: number, isOneKind: boo
       const [{ label, symbol, cell }]: ComparedFigure[] = [base, ...figures].filter(
         (figure) => figure !== undefined,
       );
-      const differences = figures.map((figure) => differenceOf(figure, base));
+      const differences = figures.map((figure) => differenceOf(figure, base, isPaired));
       const bothNumbers = (figure?: Figure) =>
         typeof figure?.value === 'number' && typeof base?.value === 'number';
       return {
@@ -153,7 +164,8 @@ function cellsOf({ title, columns, rows, hasTotal }: Table, numbered: boolean): 
         label: `${name}: ${names[i]}`,
         cell: [name, names[i]],
       };
-      const quantity = quantityOf(row[i] ?? null, column);
+      // A cell that is also a figure has its key, which would list it twice.
+      const quantity = { ...quantityOf(row[i] ?? null, column), key: undefined };
       return numbered || (i > 0 && typeof quantity.value === 'number') ? [{ ...own, ...quantity }] : [];
     }),
   );
@@ -176,12 +188,18 @@ function figuresIn(table: Table): FigureGroup {
 
 const cellCount = (table: Table) => table.rows.length * table.columns.length;
 
-/** A short FNV-1a digest, to tell apart what is too long to list. */
-function digest(content: unknown): string {
-  let hash = 0x811c9dc5;
-  for (const character of JSON.stringify(content))
-    hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
+/** Among different models, the figures with a common name stand together in the headline, and lead it. */
+function underCommonNames(groups: FigureGroup[]): FigureGroup[] {
+  const common = groups
+    .flatMap(({ figures }) => figures)
+    .flatMap(({ key, symbol, ...figure }) => (figure.common ? { ...figure, label: figure.common } : []));
+  return groups.map((group) => ({
+    ...group,
+    figures: [
+      ...(group.title === HEADLINE ? common : []),
+      ...group.figures.filter((figure) => !figure.common),
+    ],
+  }));
 }
 
 function resultGroups({ presentation }: RunView): FigureGroup[] {
@@ -262,7 +280,13 @@ export function compareRuns(runs: RunView[], baseline: number, differencesOnly: 
     ),
     rows: rows.filter((row) => isOneKind || title === HEADLINE || row.values.filter(Boolean).length > 1),
   });
-  const results = section(compareGroups(runs.map(resultGroups), baseline, isOneKind).map(comparable));
+  const groups = runs.map(resultGroups);
+  const isPaired = isOneKind && runs.every(({ seed }) => typeof seed === 'number' && seed === runs[0].seed);
+  const results = section(
+    compareGroups(isOneKind ? groups : groups.map(underCommonNames), baseline, isOneKind, isPaired).map(
+      comparable,
+    ),
+  );
   const inputs = section(
     compareGroups(
       runs.map((run) => inputGroups(run, runs)),

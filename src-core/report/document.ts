@@ -1,5 +1,5 @@
 /** The reports of a run, a comparison and a list: a summary that stands alone, then the evidence, then an appendix. */
-import { inputsTable, recordBlocks, sourceBlocks } from './appendix.ts';
+import { inputsTable, recordBlocks, sourceBlocks, tablesOfInputs } from './appendix.ts';
 import {
   chartBlocks,
   placed,
@@ -115,9 +115,7 @@ export function runDocument(run: RunView, context: ReportContext = {}): Document
   const frontTables = isStudy ? frontOf(presentation.tables.filter((table) => !isLong(table))) : marked;
   const frontCharts = frontOf(charts);
   const others = tables.filter((table) => !frontTables.includes(table));
-  // A mere list of data sets is given with their dates and hashes.
-  const listed = run.inputTables.filter(({ columns }) => columns.length > 1 || columns[0]?.unit);
-  const inputs = [{ ...inputsTable(run), title: 'Inputs' }, ...listed];
+  const inputs = [{ ...inputsTable(run), title: 'Inputs' }, ...tablesOfInputs(run)];
   return outline(
     [run],
     {
@@ -155,6 +153,11 @@ export function comparisonDocument(
   const { charts, agreeing } = comparison;
   const frontCharts = [...answerCharts(comparison), ...frontOf(charts)].slice(0, 1);
   const [late, isFew] = [placed(charts, 'appendix'), runs.length <= FEW_RUNS];
+  const baseline = runs[comparison.baseline];
+  const ofBaseline = tablesOfInputs(baseline).map((table) => ({
+    ...table,
+    title: `${table.title} (#${baseline.id})`,
+  }));
   /** What the runs say of themselves, each once, after the runs that say it. */
   const ofEach = (pick: (presentation: Presentation) => string[]): Block[] => {
     const said = runs.flatMap(({ id, presentation }) => pick(presentation).map((text) => ({ id, text })));
@@ -168,7 +171,7 @@ export function comparisonDocument(
       title: `Comparison of ${runs.length} runs`,
       subtitle: [
         ...new Set(runs.map((run) => run.title)),
-        `Against run #${runs[comparison.baseline].id}`,
+        `Against run #${baseline.id}`,
         ...(agreeing > 0 ? [`Differences only: ${agreeing} equal rows are left out`] : []),
       ],
       answer: [{ text: comparisonSummary(comparison) }],
@@ -180,7 +183,7 @@ export function comparisonDocument(
         ...(isFew ? ofEach(({ remarks = [] }) => remarks) : []),
         ...chartBlocks(charts.filter((chart) => !frontCharts.includes(chart) && !late.includes(chart))),
       ],
-      inputs: tablesWithRows(...tables.inputs),
+      inputs: tablesWithRows(...tables.inputs, ...(agreeing > 0 ? [] : ofBaseline)),
       long: chartBlocks(late),
     },
     context,

@@ -11,7 +11,7 @@ import {
 import { accuracyOf } from './format.ts';
 import { originTables } from './origin-tables.ts';
 import type { Cell, Figure, Method, Table } from './presentation.ts';
-import { STEP_TAG, type RunView } from './run.ts';
+import { subjectOfStep, type RunView } from './run.ts';
 import { figuresTable, fullName, groupedBy, quantityIn, standardErrorOf, textColumns } from './tables.ts';
 
 /** A calibration that a run drew on, however many links away. */
@@ -30,8 +30,7 @@ const runName = ({ id, name }: Calibration) => `#${id} ${name}`;
 function shortName(calibration: Calibration): string {
   const { underlyings = [], counterparties = [] } = calibration.presentation.subject ?? {};
   const names = [...underlyings, ...counterparties];
-  const { name, tags } = calibration;
-  const own = tags.includes(STEP_TAG) && name.includes(': ') ? name.slice(0, name.lastIndexOf(': ')) : name;
+  const own = subjectOfStep(calibration) ?? calibration.name;
   return runName({ ...calibration, name: names.length === 1 ? names[0] : own });
 }
 
@@ -192,6 +191,7 @@ export function methodSection(runs: RunView[], behind: Pick<RunView, 'title' | '
   const methods = new Map(used.map(({ title, method }) => [title, method]));
   return {
     title: 'Method',
+    isMethod: true,
     blocks: [...methods].flatMap(([title, method]) => [
       ...(methods.size > 1 ? [heading(title)] : []),
       ...methodBlocks(method),

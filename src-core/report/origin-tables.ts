@@ -15,9 +15,10 @@ function sourcesTable(origins: Origin[]): Table {
     (own) => {
       const { name, label, file, asOf, detail } = own[0].evidence;
       const inputs = [...new Set(own.map(({ origin }) => origin.label))].join(', ');
-      const isOfFile = file?.replace(/\.\w+$/, '') === name && name.length > SHORT_NAME;
+      const isRepeat =
+        name.toLowerCase() === label.toLowerCase() || (name.length > SHORT_NAME && file?.startsWith(name));
       return [
-        isOfFile ? label : `${label}: ${name}`,
+        isRepeat ? label : `${label}: ${name}`,
         asOf,
         detail,
         file ?? 'Typed',

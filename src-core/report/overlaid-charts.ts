@@ -44,7 +44,8 @@ function chartsOf({ presentation: { charts, drill } }: RunView): (Chart & { isOf
       title: `${title}: ${names[index]}`,
       x,
       y,
-      series: profile.map((line) => ({ ...line, x: drill.x })),
+      // A limit is compared in its table. As a third line it would split the chart.
+      series: profile.filter(({ style }) => style !== 'dashed').map((line) => ({ ...line, x: drill.x })),
       isOfOneName: true,
       placement: rows.length > NAMES_WITH_THE_EVIDENCE ? ('appendix' as const) : undefined,
     })),
@@ -62,27 +63,29 @@ export function overlaidCharts(runs: RunView[]): Chart[] {
     if (heat || ofRuns.filter((series) => series.length > 0).length < (isOfOneName ? 1 : 2)) return [];
     const note = found.every((chart) => !chart || chart.note === last) ? last : undefined;
     const overlays = split(ofRuns);
-    return overlays.map((shown) => {
+    return overlays.map((shown, index) => {
       // A name that every line shares is said once, in the title.
       const names = [...new Set(shown.flat().map((line) => line.name))];
       const series = shown.flatMap((own, colour) =>
-        own.map((line, index): ChartSeries => ({
+        own.map((line, at): ChartSeries => ({
           ...line,
           colour,
           name: names.length > 1 ? `#${runs[colour].id} ${line.name}` : `#${runs[colour].id}`,
-          style: index > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
+          style: at > 0 && line.style === 'line' && own[0].style === 'line' ? 'dashed' : line.style,
         })),
       );
-      return overlays.length > 1
-        ? {
-            title: `${title}: ${names.join(', ')}`,
-            x,
-            y,
-            series,
-            note,
-            placement: isOfOneName ? placement : undefined,
-          }
-        : { title, x, y, series, note, placement };
+      const drawn = shown.flatMap((own, run) => (own.length > 0 ? [{ run, text: JSON.stringify(own) }] : []));
+      const isSame = drawn.length > 1 && drawn.every(({ text }) => text === drawn[0].text);
+      // A lone line has no legend to say whose it is.
+      const whose = drawn.length === 1 ? ` (#${runs[drawn[0].run].id} only)` : '';
+      return {
+        title: (overlays.length > 1 ? `${title}: ${names.join(', ')}` : title) + whose,
+        x,
+        y,
+        series,
+        note: [note, isSame && 'The runs’ lines coincide.'].filter(Boolean).join(' ') || undefined,
+        placement: index === 0 || isOfOneName ? placement : undefined,
+      };
     });
   });
 }

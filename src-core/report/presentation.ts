@@ -31,6 +31,8 @@ export interface Figure extends Quantity {
   note?: string;
   /** For a detail: the headline figure that it belongs with. Studies follow it too, and a sweep charts the two together. */
   beside?: string;
+  /** Its name among other models' figures, in a comparison of them: "Model’s price". */
+  common?: string;
 }
 
 /**
@@ -53,6 +55,8 @@ export interface Column {
   unit?: Unit;
   accuracy?: number;
   digits?: number;
+  /** Its cells add up, so rows that a page leaves out can be given as one. */
+  adds?: boolean;
   /** In a table of estimates, the position of the column of this one's standard errors. Comparisons take only these two. */
   errorColumn?: number;
 }

@@ -27,6 +27,10 @@ export interface DataSetInfo extends DataSummary {
 /** On the calibrations and the book that a desk expands into. */
 export const STEP_TAG = 'desk step';
 
+/** Whom a desk's step is about. Its name is like "GS: credit curve on 2022-12-28", unless the user has changed it. */
+export const subjectOfStep = ({ name, tags }: { name: string; tags?: string[] }) =>
+  tags?.includes(STEP_TAG) && name.includes(': ') ? name.slice(0, name.lastIndexOf(': ')) : undefined;
+
 /** All that a user may change about a run. */
 export interface RunLabels {
   name: string;

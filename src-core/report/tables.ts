@@ -1,17 +1,13 @@
+import { groupBy } from '../numerics/grouping.ts';
 import { accuracyOf, formatBare, formatQuantity, labelWithUnit } from './format.ts';
 import type { Axis, Cell, Chart, Column, Figure, FigureGroup, Quantity, Table } from './presentation.ts';
 
 export const textColumns = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
 /** In the order in which each key first comes. */
-export function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
+export const groupedBy = <Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] => [
+  ...groupBy(items, keyOf).values(),
+];
 
 export const formatTime = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 

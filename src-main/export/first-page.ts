@@ -1,9 +1,11 @@
 /** Keeps a report's summary to one page. What it cannot hold follows at once, so that nothing is lost. */
+import { sum } from '../../src-core/numerics/statistics.ts';
 import type { Block, Document } from '../../src-core/report/blocks.ts';
 import { inWords } from '../../src-core/report/format.ts';
-import type { Table } from '../../src-core/report/presentation.ts';
+import type { Cell, Table } from '../../src-core/report/presentation.ts';
+import { quantityOf } from '../../src-core/report/tables.ts';
 
-const CONTINUED = 'Summary, continued';
+export const CONTINUED = 'Summary, continued';
 /** A table on the first page keeps at least this many rows. */
 const FEWEST_ROWS = 3;
 /** No page holds more. */
@@ -12,12 +14,18 @@ const MOST_ROWS = 60;
 const isLongerThan = (block: Block, rows: number): block is { table: Table } =>
   'table' in block && block.table.rows.length - Number(block.table.hasTotal ?? 0) > rows + 1;
 
-/** Its first rows, a count of the others, and its total. */
+/** Its first rows, the others as one, and its total. */
 function cutTo(table: Table, count: number): Table {
   const { rows, columns, hasTotal, note } = table;
   const total = hasTotal ? rows.slice(-1) : [];
   const all = rows.length - total.length;
-  const others = columns.map((_, at) => (at === 0 ? `${inWords(all - count, 'integer')} more` : ''));
+  const others = columns.map((column, at): Cell => {
+    if (!column.adds) return at === 0 ? `${inWords(all - count, 'integer')} more` : '';
+    const cells = rows.slice(count, all).map((row) => quantityOf(row[at], column));
+    if (cells.some(({ value }) => typeof value !== 'number')) return '';
+    const typicalError = Math.hypot(...cells.map((cell) => cell.typicalError ?? 0));
+    return { ...cells[0], value: sum(cells.map(({ value }) => Number(value))), typicalError };
+  });
   const where = `All ${inWords(all, 'integer')} follow, under “${CONTINUED}”.`;
   return {
     ...table,

@@ -10,8 +10,22 @@ const FEWEST_ROWS = 3;
 /** Rows that are kept together must fit a page, however narrow their columns. */
 const MOST_TOGETHER = { rows: 25, characters: 1200 };
 
+/** Without its blank columns, such as one for notes where there are none. */
+function withoutBlanks(table: Table): Table {
+  const isUsed = table.columns.map(
+    (column, at) => at === 0 || column.unit !== undefined || table.rows.some((row) => row[at] !== ''),
+  );
+  const kept = <Item>(items: Item[]) => items.filter((_, at) => isUsed[at]);
+  const columns = kept(table.columns).map(({ errorColumn, ...column }) => ({
+    ...column,
+    errorColumn: errorColumn && kept(table.columns).indexOf(table.columns[errorColumn]),
+  }));
+  return { ...table, columns, rows: table.rows.map(kept) };
+}
+
 /** A table cut to a length that people will read, with a note of where the rest is. */
-export function shortened(table: Table): Table {
+export function shortened(whole: Table): Table {
+  const table = withoutBlanks(whole);
   if (table.rows.length <= MAX_PRINTED_ROWS) return table;
   const cut = `The first ${MAX_PRINTED_ROWS} of ${inWords(table.rows.length, 'integer')} rows. The XLSX and CSV exports hold them all.`;
   return {

@@ -14,13 +14,9 @@ import { needingRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 export const MARGIN = 48;
 export const [WIDTH, LANDSCAPE_WIDTH] = [595.28, 841.89].map((side) => side - 2 * MARGIN);
 const CHART_PIXELS = 700;
-const FIGURES_IN_A_ROW = 3;
-
-function inRows(figures: Figure[], inRow: number, cell: (figure?: Figure) => TableCell): TableCell[][] {
-  return Array.from({ length: Math.ceil(figures.length / inRow) }, (_, row) =>
-    Array.from({ length: inRow }, (_, column) => cell(figures[row * inRow + column])),
-  );
-}
+const [FIGURES_IN_A_ROW, FACTS_IN_A_ROW] = [3, 4];
+/** What one line of one place holds. */
+const FACT_CHARACTERS = 25;
 
 function figureCell(figure: Figure | undefined, isAnswer: boolean): TableCell {
   if (!figure) return '';
@@ -41,7 +37,11 @@ function figureCell(figure: Figure | undefined, isAnswer: boolean): TableCell {
 
 function figuresContent(figures: Figure[]): Content {
   const inRow = figures.length === 4 ? 4 : FIGURES_IN_A_ROW;
-  const body = inRows(figures, inRow, (figure) => figureCell(figure, figure === figures[0]));
+  const body = Array.from({ length: Math.ceil(figures.length / inRow) }, (_, row) =>
+    Array.from({ length: inRow }, (_, column) =>
+      figureCell(figures[row * inRow + column], row + column === 0),
+    ),
+  );
   // Fixed widths make a long word wrap where it would otherwise push the table off the page.
   const widths = body[0].map(() => (WIDTH + 3) / inRow - 11);
   const gap = {
@@ -53,20 +53,23 @@ function figuresContent(figures: Figure[]): Content {
   return { margin: [-3, 0, -3, 6], table: { widths, body }, layout: gap };
 }
 
+/** In rows of four places, of which a long fact takes several. */
 function factsContent(facts: Figure[]): Content {
-  const inRow = facts.length === 4 || facts.length > 6 ? 4 : FIGURES_IN_A_ROW;
-  const cell = (fact?: Figure): TableCell => ({
-    stack: fact
-      ? [
-          { text: fact.label, color: PDF_COLOURS.muted, fontSize: 7.5 },
-          { text: formatQuantity(fact), bold: true, fontSize: 9 },
-        ]
-      : [],
-  });
-  const body = inRows(facts, inRow, cell);
+  const body: TableCell[][] = [];
+  for (const fact of facts) {
+    const text = formatQuantity(fact);
+    const colSpan = Math.min(Math.ceil(text.length / FACT_CHARACTERS) || 1, FACTS_IN_A_ROW);
+    const row = body.find(({ length }) => length + colSpan <= FACTS_IN_A_ROW) ?? body[body.push([]) - 1];
+    const stack = [
+      { text: fact.label, color: PDF_COLOURS.muted, fontSize: 7.5 },
+      { text, bold: true, fontSize: 9 },
+    ];
+    row.push({ colSpan, stack }, ...Array<string>(colSpan - 1).fill(''));
+  }
+  for (const row of body) row.push(...Array<string>(FACTS_IN_A_ROW - row.length).fill(''));
   return {
     margin: [0, 6, 0, 8],
-    table: { widths: body[0].map(() => WIDTH / inRow - 8), body },
+    table: { widths: body[0].map(() => WIDTH / FACTS_IN_A_ROW - 8), body },
     layout: {
       hLineWidth: (line) => (line % body.length === 0 ? 0.5 : 0),
       vLineWidth: () => 0,

@@ -18,6 +18,13 @@ const PADDING = 4;
 const INDENT = 8;
 /** When space is short, text wider than this many points may wrap between words, and a wider word may be split. */
 const [UNBROKEN_TEXT, UNBROKEN_WORD] = [95, 300];
+/** The size of the type, as a share of the usual, and the widest word that stays whole. The best comes first. */
+const ARRANGEMENTS = [
+  [1, UNBROKEN_WORD],
+  [0.9, UNBROKEN_WORD],
+  [1, UNBROKEN_TEXT],
+  [0.8, UNBROKEN_TEXT],
+];
 /** A table with no more rows than this is kept on one page. */
 const SHORT_TABLE = 12;
 /** Points. A wider gap would make the eye lose its row between a name and its value. */
@@ -57,12 +64,17 @@ function textWidth(text: string, bold = false): number {
 }
 
 const widestWord = (text: string, bold = false) =>
-  Math.max(...text.split(/\s/).map((word) => textWidth(word, bold)));
+  Math.max(...text.split(/[ \n\t]/).map((word) => textWidth(word, bold)));
 
-function columnWidths([headings, ...rows]: string[][], indents: number[], unbrokenWord: number) {
+function columnWidths(
+  [headings, ...rows]: string[][],
+  indents: number[],
+  unbrokenWord: number,
+  hasTotal = false,
+) {
   return headings.map((heading, column) => {
-    const widest = (width: (text: string) => number) =>
-      rows.reduce((most, row) => Math.max(most, width(row[column])), 0);
+    const widest = (width: typeof textWidth) =>
+      rows.reduce((most, row) => Math.max(most, width(row[column], hasTotal && row === rows.at(-1))), 0);
     const whole = widest(textWidth);
     const word = Math.max(whole > UNBROKEN_TEXT ? widest(widestWord) : 0, widestWord(heading, true));
     const margins = 2 * PADDING + indents[column];
@@ -96,20 +108,13 @@ export function pdfTable(
   const text = tableText(table);
   const numeric = numericColumns(table);
   const indents = numeric.map((isNumeric, column) => (!isNumeric && numeric[column - 1] ? INDENT : 0));
-  const arranged = (unbrokenWord: number) => {
-    const widths = columnWidths(text, indents, unbrokenWord);
-    return {
-      widths,
-      groups: columnGroups(
-        widths.map(({ least }) => least),
-        table.frozen ?? 1,
-        available,
-      ),
-    };
-  };
-  // Splitting a long word, such as a file's name, is better than splitting the table.
-  const [whole, broken] = [UNBROKEN_WORD, UNBROKEN_TEXT].map(arranged);
-  const { widths, groups } = broken.groups.length < whole.groups.length ? broken : whole;
+  // Smaller type, and then splitting a long word such as a file's name, are better than splitting the table.
+  const [{ widths, groups, scale }] = ARRANGEMENTS.map(([scale, unbrokenWord]) => {
+    const widths = columnWidths(text, indents, unbrokenWord, table.hasTotal);
+    const least = widths.map((width) => width.least * scale);
+    return { widths, scale, groups: columnGroups(least, table.frozen ?? 1, available) };
+  }).sort((a, b) => a.groups.length - b.groups.length);
+  const padding = PADDING * scale;
   // What is kept whole is dropped if it is taller than a page.
   const hasTallRows = text.some((row) => row.some((cell) => cell.length > 600));
   const isShort = text.length <= SHORT_TABLE && text.flat().join('').length < 2000 && !hasTallRows;
@@ -118,9 +123,9 @@ export function pdfTable(
     const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
     const fitted = fitWidths(
       columns.map((column) => widths[column]),
-      available,
-    );
-    const unused = fitted.reduce((rest, width) => rest - width - 2 * PADDING, available);
+      available / scale,
+    ).map((width) => width * scale);
+    const unused = fitted.reduce((rest, width) => rest - width - 2 * padding, available);
     const grid = (rows: string[][], isHeading = false): Content => ({
       table: {
         widths: fitted,
@@ -128,7 +133,7 @@ export function pdfTable(
           columns.map((column) => ({
             text: row[column],
             alignment: numeric[column] ? 'right' : 'left',
-            marginLeft: indents[column],
+            marginLeft: indents[column] * scale,
             bold: table.hasTotal && row === text.at(-1),
             ...(isHeading && { bold: true, color: PDF_COLOURS.muted, fillColor: PDF_COLOURS.fill }),
           })),
@@ -140,8 +145,8 @@ export function pdfTable(
         hLineColor: () => PDF_COLOURS.rule,
         paddingTop: () => (isTight ? 1 : 2),
         paddingBottom: () => (isTight ? 1 : 2),
-        paddingLeft: () => PADDING,
-        paddingRight: (column: number) => PADDING + (column === columns.length - 1 ? unused : 0),
+        paddingLeft: () => padding,
+        paddingRight: (column: number) => padding + (column === columns.length - 1 ? unused : 0),
       },
     });
     const head = [...(title ? [{ text: title, style: 'caption' }] : []), grid([text[0]], true)];
@@ -152,7 +157,7 @@ export function pdfTable(
       stack: [
         ...(index > 0 ? [] : isShort ? heading : needingRoom(heading, 'table')),
         {
-          fontSize: FONT_SIZE,
+          fontSize: FONT_SIZE * scale,
           margin: [0, title ? 0 : 4, 0, 4],
           // Each row of this outer table is a run of rows that a page may not break.
           table: {

@@ -1,9 +1,9 @@
 import pdfmake from 'pdfmake';
-import type { Content, ContentText, NodeStartPosition } from 'pdfmake/interfaces';
+import type { Content, ContentSection, ContentText, NodeStartPosition } from 'pdfmake/interfaces';
 import { Refusal } from '../../src-core/errors.ts';
 import type { Document, Section } from '../../src-core/report/blocks.ts';
 import { inWords } from '../../src-core/report/format.ts';
-import { fitFirstPage, USUAL, type FirstPage } from './first-page.ts';
+import { CONTINUED, fitFirstPage, USUAL, type FirstPage } from './first-page.ts';
 import { blockContent, LANDSCAPE_WIDTH, MARGIN } from './pdf-blocks.ts';
 import { FONT, FONT_FILES, fontWarnings } from './pdf-fonts.ts';
 import { lacksRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
@@ -15,7 +15,7 @@ const STRAY = 0.17;
 const FOOT_MARGINS = [54, 44, 74, 94];
 /** Laying out a longer report again would take too long. */
 const MOST_PAGES_RETRIED = 30;
-const [SECOND_SECTION, END] = ['second-section', 'end'];
+const END = 'end';
 
 pdfmake.setFonts({ [FONT]: FONT_FILES });
 pdfmake.setUrlAccessPolicy(() => false);
@@ -30,15 +30,18 @@ interface Layout {
 
 function sectionContent({ title, blocks }: Section, index: number, layout: Layout): Content[] {
   const headings: ContentText[] = index > 0 ? [{ text: title, style: 'section', outline: true }] : [];
-  const content = blocks.flatMap((block) => {
+  return blocks.flatMap((block) => {
     if ('text' in block && block.isHeading) {
       headings.push({ text: block.text, style: 'heading' });
       return [];
     }
     if (layout.isList && 'table' in block) return pdfTable(block.table, LANDSCAPE_WIDTH, []);
-    return blockContent(block, headings.splice(0), index === 0 ? layout.firstPage : USUAL);
+    return blockContent(
+      block,
+      headings.splice(0),
+      index === 0 || title === CONTINUED ? layout.firstPage : USUAL,
+    );
   });
-  return index === 1 ? [{ text: ' ', fontSize: 1, id: SECOND_SECTION }, ...content] : content;
 }
 
 /** The PDF as a stream that has not been read, and where its text ends. */
@@ -49,12 +52,31 @@ async function layOut({ title, subtitle, firm, currency, sections }: Document, l
     .filter(Boolean)
     .join(' · ');
   let end: Pick<NodeStartPosition, 'pageNumber' | 'verticalRatio'> = { pageNumber: 1, verticalRatio: 1 };
+  const pages = (content: Content[], margin: number): ContentSection => ({
+    section: content,
+    pageSize: 'A4',
+    pageOrientation: isList ? 'landscape' : 'portrait',
+    pageMargins: [MARGIN, MARGIN - 6, MARGIN, margin],
+    footer: (page, count) => ({
+      margin: [MARGIN, margin - 36, MARGIN, 0],
+      style: 'note',
+      columns: [
+        { text: foot.replace(/\s/g, ' ') },
+        { text: `Page ${page} of ${count}`, alignment: 'right', width: 80 },
+      ],
+    }),
+  });
+  const [summary, ...rest] = sections.map((section, index) => sectionContent(section, index, layout));
+  const first: Content[] = [
+    ...(firm ? [{ text: firm, style: 'heading', marginTop: 0 }] : []),
+    { text: title, fontSize: title.length > 55 ? 14 : 17, bold: true },
+    { text: subtitle, color: PDF_COLOURS.muted, margin: [0, 1, 0, isList ? 8 : 0] },
+    ...summary,
+  ];
+  if (!isList) (rest.at(-1) ?? first).push({ text: ' ', fontSize: 1, id: END });
   const pdf = pdfmake.createPdf({
     info: { title, creator: producer, producer, ...(firm && { author: firm }) },
     language: 'en-GB',
-    pageSize: 'A4',
-    pageOrientation: isList ? 'landscape' : 'portrait',
-    pageMargins: [MARGIN, MARGIN - 6, MARGIN, footMargin],
     defaultStyle: { font: FONT, fontSize: 9, color: PDF_COLOURS.text, lineHeight: 1.1 },
     styles: {
       section: { fontSize: 12.5, bold: true, color: PDF_COLOURS.accent, margin: [0, 14, 0, 4] },
@@ -62,29 +84,17 @@ async function layOut({ title, subtitle, firm, currency, sections }: Document, l
       caption: { fontSize: 9, bold: true, margin: [0, 6, 0, 3] },
       note: { fontSize: 7.5, color: PDF_COLOURS.muted, margin: [0, 0, 0, 2] },
     },
-    content: [
-      ...(firm ? [{ text: firm, style: 'heading', marginTop: 0 }] : []),
-      { text: title, fontSize: title.length > 55 ? 14 : 17, bold: true },
-      { text: subtitle, color: PDF_COLOURS.muted, margin: [0, 1, 0, isList ? 8 : 0] },
-      ...sections.flatMap((section, index) => sectionContent(section, index, layout)),
-      ...(isList ? [] : [{ text: ' ', fontSize: 1, id: END }]),
-    ],
+    // The summary keeps its margins, whatever is tried on the pages after it.
+    content:
+      rest.length > 0
+        ? [pages(first, FOOT_MARGINS[0]), pages(rest.flat(), footMargin)]
+        : [pages(first, footMargin)],
     pageBreakBefore: isList
       ? undefined
       : (node) => {
           if (node.id === END) end = node.startPosition;
-          if (node.id !== SECOND_SECTION) return lacksRoom(node);
-          // A summary that runs past the first page is followed at once, so that its last rows are not alone.
-          return node.startPosition.pageNumber === 1;
+          return lacksRoom(node);
         },
-    footer: (page, pages) => ({
-      margin: [MARGIN, footMargin - 36, MARGIN, 0],
-      style: 'note',
-      columns: [
-        { text: foot.replace(/\s/g, ' ') },
-        { text: `Page ${page} of ${pages}`, alignment: 'right', width: 80 },
-      ],
-    }),
   });
   await pdf.getStream();
   return { pdf, end };
@@ -92,15 +102,12 @@ async function layOut({ title, subtitle, firm, currency, sections }: Document, l
 
 export async function layOutPdf(whole: Document, producer: string, isList: boolean) {
   const usual = { producer, isList, footMargin: FOOT_MARGINS[0] };
-  const fitted = (footMargin: number) =>
-    fitFirstPage(whole, async (tried, firstPage) => {
-      const summary = { ...tried, sections: tried.sections.slice(0, 1) };
-      return (await layOut(summary, { ...usual, footMargin, firstPage })).end.pageNumber === 1;
-    });
-  const attempt = async (footMargin: number) => {
-    const [document, firstPage] = isList ? [whole, USUAL] : await fitted(footMargin);
-    return layOut(document, { ...usual, footMargin, firstPage });
+  const fits = async (tried: Document, firstPage: FirstPage) => {
+    const summary = { ...tried, sections: tried.sections.slice(0, 1) };
+    return (await layOut(summary, { ...usual, firstPage })).end.pageNumber === 1;
   };
+  const [document, firstPage] = isList ? [whole, USUAL] : await fitFirstPage(whole, fits);
+  const attempt = (footMargin: number) => layOut(document, { ...usual, footMargin, firstPage });
   const isTidy = ({ end }: Awaited<ReturnType<typeof attempt>>) =>
     end.pageNumber === 1 || end.verticalRatio > STRAY;
   const first = await attempt(FOOT_MARGINS[0]);

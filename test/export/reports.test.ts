@@ -89,11 +89,11 @@ describe('page 1', () => {
       .blocks;
     expect(facts.figures.map(({ value }) => value)).toEqual([
       expect.stringMatching(/^Undated/),
-      expect.stringMatching(/^Not stated/),
+      expect.stringMatching(/^Not given: that of the notional/),
     ]);
   });
 
-  test('gathers many caveats of one kind, and gives each in full later, or at once in a summary', async () => {
+  test('gathers many caveats of one kind, and gives each in full later, even in a summary', async () => {
     const stale = (name) => ({
       code: 'stale',
       message: `The spreads of name ${name} stop ten days before the as-of date.`,
@@ -105,9 +105,17 @@ describe('page 1', () => {
     );
     const pages = await pdfPages(runDocument(run));
     expect(squeezed(pages[0].text)).toContain('39morelikethis');
-    for (const shown of [pages.slice(1), await pdfPages(runDocument(run, { detail: 'summary' }))])
-      expect(shown.flatMap(({ text }) => text.match(/The spreads of name/g) ?? [])).toHaveLength(40);
+    for (const shown of [pages, await pdfPages(runDocument(run, { detail: 'summary' }))])
+      expect(shown.slice(1).flatMap(({ text }) => text.match(/The spreads of name/g) ?? [])).toHaveLength(40);
   });
+});
+
+test('a linked counterparty brings the market’s curve, on which the standard CVA stands', async () => {
+  const [{ result, presentation }, bank] = await Promise.all([PRICE, BANK].map(get));
+  const { target } = bank.result.points.find(({ maturity }) => maturity === 1);
+  const standard = presentation.headline.find(({ label }) => label === 'Standard CVA');
+  // The market's recovery of 40%, and not the 17% typed over the model's.
+  expect(standard.value).toBeCloseTo(0.6 * target * result.defaultFree, 10);
 });
 
 test('the evidence holds each calibration, its quotes and what was typed, before the appendix', async () => {

@@ -173,7 +173,7 @@ test.each([2, 5])(
     const { charts } = compareRuns(views, 0, false);
     expect(charts.map(({ title, series }) => [title, series.length])).toEqual([
       ...names.map((name) => [`EPE: ${name}`, count]),
-      ['EPE: Elm', 1],
+      [`EPE: Elm (#${count - 1} only)`, 1],
     ]);
   },
 );
@@ -244,6 +244,6 @@ test('two books are charted for every counterparty, and not only for those that 
   expect(charts.map(({ title, series }) => [title, series.length])).toEqual([
     ['Exposure: Ash', 4],
     ['Exposure: Birch', 4],
-    ['Exposure: Elm', 2],
+    ['Exposure: Elm (#1 only)', 2],
   ]);
 });

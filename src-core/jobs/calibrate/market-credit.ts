@@ -73,9 +73,12 @@ export function widened<Input extends { marketCredit?: MarketCredit }>(input: In
   return { ...input, marketCredit: { ...credit, intensity } };
 }
 
-/** "5Y spread 103 bp, PD 3.4% by maturity". */
-export const curveInWords = ({ spread, defaultProbability }: MarketPrice) =>
-  `5Y spread ${inWords(spread, 'bp', 3)}, PD ${inWords(defaultProbability, 'percent', 3)} by maturity`;
+/** "Market curve: LGD 60% × PD 3.4% × price". */
+export function curveInWords({ standardCva, defaultProbability, price }: MarketPrice): string {
+  const loss = standardCva / defaultProbability / (price + standardCva);
+  const ofLoss = loss > 0 ? ` ${inWords(loss, 'percent', 3)}` : '';
+  return `Market curve: LGD${ofLoss} × PD ${inWords(defaultProbability, 'percent', 3)} × price`;
+}
 
 /** It continues "The price lies …". */
 export function placeInWords(position: number): string {
@@ -110,15 +113,18 @@ export function besideMarketPrice(
   const figure = figuresOf(result, { unit: 'money', accuracy });
   const price = figure('marketPrice.price', 'CDS-implied price', {
     note: 'Default-free price less standard CVA',
+    common: 'CDS-implied price',
   });
   const standard = figure('marketPrice.standardCva', 'Standard CVA', {
     digits: 4,
     note: curveInWords(market),
+    common: 'Standard CVA',
   });
   const adjustment = {
     ...standard,
     key: 'modelAdjustment',
     label: 'Model’s adjustment',
+    common: 'Model’s adjustment',
     value: defaultFree - central.value,
     note: 'Default-free price less the model’s',
   };
@@ -160,7 +166,9 @@ export function besideMarketPrice(
 export function curveFigures(result: { marketPrice?: MarketPrice }): Figure[] {
   const figure = figuresOf(result);
   return [
-    figure('marketPrice.spread', '5Y spread', 'bp', { note: 'LGD × the mean hazard rate' }),
+    figure('marketPrice.spread', '5Y spread', 'bp', {
+      note: 'LGD × the mean hazard rate, which is a little above a par spread',
+    }),
     figure('marketPrice.defaultProbability', 'Market-implied PD', 'percent', { note: 'By maturity' }),
   ];
 }

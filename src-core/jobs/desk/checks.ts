@@ -170,6 +170,9 @@ const BY_DESIGN = ['correlations-from-betas', 'market-unused', 'measure-mismatch
 export const bookCaveats = (caveats: Caveat[]): Caveat[] =>
   caveats.filter(({ code }) => !BY_DESIGN.includes(code)).map(({ fix, ...caveat }) => caveat);
 
+/** The desk warns of these for each file, and not for each name that is fitted to it. */
+const SAID_ONCE = ['data-file', 'quotes-of-another-day'];
+
 /** The calibrations' own warnings, each under its name. A remedy that leaves out dates is put in the desk's terms. */
 export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }: DeskFits): Caveat[] {
   const ofIndex = new Set(index?.caveats.map(({ message }) => message));
@@ -181,7 +184,7 @@ export function fitCaveats(input: DeskInput, { index, volatility, credit, firm }
   ]);
   return [...fits].flatMap((fit) =>
     fit.caveats
-      .filter(({ code, message }) => code !== 'data-file' && (fit === index || !ofIndex.has(message)))
+      .filter(({ code, message }) => !SAID_ONCE.includes(code) && (fit === index || !ofIndex.has(message)))
       .map(({ code, message, fix }) => {
         const dates = fix?.set['prices.omit'];
         const added =

@@ -4,7 +4,8 @@ import type { Axis, Chart, Presentation } from '../../report/presentation.ts';
 import type { RunSummary } from '../../report/run.ts';
 import { counted, nameKey } from '../book/names.ts';
 import { estimated, money } from '../book/quantities.ts';
-import type { DeskResult } from './result.ts';
+import { seriesOf, tableOf, those } from '../framework/presenting.ts';
+import type { DeskFit, DeskResult } from './result.ts';
 
 export const DAY_FIELDS = [
   'asOf',
@@ -16,168 +17,111 @@ export const DAY_FIELDS = [
   'underlyings',
 ] as const;
 
-/** A day in brief. */
-export function dayOf(result: Pick<DeskResult, (typeof DAY_FIELDS)[number]>) {
-  const figures = ({
-    cva,
-    adjusted,
-    currentExposure,
-    peakExposure,
-  }: typeof result | (typeof result)['counterparties'][number]) => ({
-    cva,
-    adjusted,
-    currentExposure,
-    peakExposure,
-  });
+type Figures = Pick<DeskResult, 'cva' | 'adjusted' | 'currentExposure' | 'peakExposure'>;
+
+const figuresIn = ({ cva, adjusted, currentExposure, peakExposure }: Figures): Figures => ({
+  cva,
+  adjusted,
+  currentExposure,
+  peakExposure,
+});
+
+export function dayInBrief(result: Pick<DeskResult, (typeof DAY_FIELDS)[number]>) {
   return {
     asOf: result.asOf,
-    ...figures(result),
+    ...figuresIn(result),
     counterparties: result.counterparties.map((party) => ({
       name: party.name,
       spread: party.spread,
-      ...figures(party),
+      ...figuresIn(party),
     })),
     underlyings: result.underlyings.map(({ name, spot, fit }) => ({ name, spot, fit })),
   };
 }
 
-type Day = ReturnType<typeof dayOf> & { id: number };
+type Day = ReturnType<typeof dayInBrief> & { id: number };
+type Picked = number | null | undefined;
 
 const LINES = 6;
-const DATE: Axis = { label: 'Date', unit: 'date' };
+const CVA: Axis = { label: 'CVA', unit: 'money' };
+const VOLATILITY: Axis = { label: 'Volatility', unit: 'percent' };
+const FITS: [title: string, Axis, keyof DeskFit][] = [
+  ['Fitted volatility, next day', VOLATILITY, 'currentVolatility'],
+  ['Fitted volatility, long run', VOLATILITY, 'longRunVolatility'],
+  ['Fitted persistence', { label: 'Persistence', unit: 'number' }, 'persistence'],
+  ['Fitted market beta', { label: 'Beta', unit: 'number' }, 'marketBeta'],
+];
+
+function historyCharts(days: Day[]): Chart[] {
+  const last = days[days.length - 1];
+  const line = (name: string, value: (day: Day) => Picked) =>
+    seriesOf(days, 'asOf')(name, value, days.length > 1 ? 'line' : 'points');
+  const x: Axis = { label: 'Date', unit: 'date' };
+  /** A line for each of the first few in `order`. */
+  const byName =
+    <Item extends { name: string }>(of: (day: Day) => Item[], order: Item[]) =>
+    (title: string, y: Axis, value: (item: Item) => Picked): Chart | false => {
+      const valueOf = (name: string) => (day: Day) => {
+        const item = of(day).find((own) => nameKey(own.name) === nameKey(name));
+        return item && value(item);
+      };
+      const series = order
+        .slice(0, LINES)
+        .map(({ name }) => line(name, valueOf(name)))
+        .filter((own) => own.y.some((entry) => entry !== null));
+      const note = order.length > LINES ? `${LINES} of ${order.length} names.` : undefined;
+      return series.length > 0 && { title, x, y, series, note };
+    };
+  const ranked = last.counterparties.toSorted((a, b) => (b.cva?.value ?? 0) - (a.cva?.value ?? 0));
+  const byParty = byName((day) => day.counterparties, ranked);
+  const byStock = byName((day) => day.underlyings, last.underlyings);
+  const exposures = [
+    line('Current', (day) => day.currentExposure),
+    line('Peak PFE', (day) => day.peakExposure),
+  ];
+  return those<Chart>(
+    { title: 'CVA', x, y: CVA, series: [line('Book', (day) => day.cva?.value)] },
+    { title: 'Exposure', x, y: { label: 'Exposure', unit: 'money', fromZero: true }, series: exposures },
+    byParty('CVA by counterparty', { ...CVA, fromZero: true }, ({ cva }) => cva?.value),
+    byParty('5Y spreads', { label: 'Spread', unit: 'bp' }, ({ spread }) => spread),
+    ...FITS.map(([title, y, key]) => byStock(title, y, ({ fit }) => fit?.[key])),
+  );
+}
 
 export function presentHistory(days: Day[]): Presentation {
   const [first, last] = [days[0], days[days.length - 1]];
-  const x = days.map(({ asOf }) => asOf);
-  const style = days.length > 1 ? 'line' : 'points';
-  const line = (name: string, value: (day: Day) => number | null | undefined) =>
-    ({ name, style, x, y: days.map((day) => value(day) ?? null) }) as const;
-  const chart = (title: string, y: Axis, series: Chart['series'], note?: string): Chart => ({
-    title,
-    x: DATE,
-    y,
-    series,
-    note,
-  });
-  function byName<Item extends { name: string }>(
-    title: string,
-    y: Axis,
-    of: (day: Day) => Item[],
-    order: Item[],
-    value: (item: Item) => number | null | undefined,
-  ) {
-    const series = order.slice(0, LINES).map(({ name }) =>
-      line(name, (day) => {
-        const item = of(day).find((own) => nameKey(own.name) === nameKey(name));
-        return item && value(item);
-      }),
-    );
-    const drawn = series.filter(({ y: values }) => values.some((entry) => entry !== null));
-    return drawn.length > 0
-      ? [chart(title, y, drawn, order.length > LINES ? `${LINES} of ${order.length} names.` : undefined)]
-      : [];
-  }
-  const ranked = last.counterparties.toSorted((a, b) => (b.cva?.value ?? 0) - (a.cva?.value ?? 0));
-  const [parties, stocks] = [(day: Day) => day.counterparties, (day: Day) => day.underlyings];
   const cvas = days.map(({ cva }) => cva?.value ?? 0);
-  const { typicalError } = estimated(last.cva);
-  const accuracy = accuracyOf(estimated(last.cva));
+  const latest = estimated(last.cva);
+  const extreme = (key: string, label: string, value: number) => ({
+    key,
+    label,
+    ...money(value, latest.typicalError),
+    note: days[cvas.indexOf(value)].asOf,
+  });
+  const amount = { unit: 'money', accuracy: accuracyOf(latest) } as const;
+  const table = tableOf('Days', days, [
+    ['Date', 'asOf'],
+    ['Run', ({ id }) => `#${id}`],
+    ['CVA', (_, at) => cvas[at], amount],
+    ['Change', (_, at) => (at > 0 ? cvas[at] - cvas[at - 1] : null), amount],
+    ['Adjusted value', 'adjusted', amount],
+    ['Current exposure', 'currentExposure', 'money'],
+    ['Peak PFE', 'peakExposure', { unit: 'money', digits: 3 }],
+  ]);
   return {
     summary:
       days.length > 1
-        ? `${counted(days.length, 'day')} from ${first.asOf} to ${last.asOf}. CVA went from ${formatQuantity(estimated(first.cva))} to ${formatQuantity(estimated(last.cva))}.`
+        ? `${counted(days.length, 'day')} from ${first.asOf} to ${last.asOf}. CVA went from ${formatQuantity(estimated(first.cva))} to ${formatQuantity(latest)}.`
         : `The desk has one day so far, ${last.asOf}. Refresh it, or fill in past dates.`,
     headline: [
-      { key: 'cva', label: 'CVA', ...estimated(last.cva), note: last.asOf },
-      {
-        key: 'lowest',
-        label: 'Lowest',
-        ...money(Math.min(...cvas), typicalError),
-        note: x[cvas.indexOf(Math.min(...cvas))],
-      },
-      {
-        key: 'highest',
-        label: 'Highest',
-        ...money(Math.max(...cvas), typicalError),
-        note: x[cvas.indexOf(Math.max(...cvas))],
-      },
+      { key: 'cva', label: 'CVA', ...latest, note: last.asOf },
+      extreme('lowest', 'Lowest', Math.min(...cvas)),
+      extreme('highest', 'Highest', Math.max(...cvas)),
       { key: 'days', label: 'Days', value: days.length, unit: 'integer' },
     ],
-    charts: [
-      chart('CVA', { label: 'CVA', unit: 'money' }, [line('Book', (day) => day.cva?.value)]),
-      chart('Exposure', { label: 'Exposure', unit: 'money', fromZero: true }, [
-        line('Current', (day) => day.currentExposure),
-        line('Peak PFE', (day) => day.peakExposure),
-      ]),
-      ...byName(
-        'CVA by counterparty',
-        { label: 'CVA', unit: 'money', fromZero: true },
-        parties,
-        ranked,
-        ({ cva }) => cva?.value,
-      ),
-      ...byName(
-        'Five-year spreads',
-        { label: 'Spread', unit: 'bp' },
-        parties,
-        ranked,
-        ({ spread }) => spread,
-      ),
-      ...byName(
-        'Fitted volatility, next day',
-        { label: 'Volatility', unit: 'percent' },
-        stocks,
-        last.underlyings,
-        ({ fit }) => fit?.currentVolatility,
-      ),
-      ...byName(
-        'Fitted volatility, long run',
-        { label: 'Volatility', unit: 'percent' },
-        stocks,
-        last.underlyings,
-        ({ fit }) => fit?.longRunVolatility,
-      ),
-      ...byName(
-        'Fitted persistence',
-        { label: 'Persistence', unit: 'number' },
-        stocks,
-        last.underlyings,
-        ({ fit }) => fit?.persistence,
-      ),
-      ...byName(
-        'Fitted market beta',
-        { label: 'Beta', unit: 'number' },
-        stocks,
-        last.underlyings,
-        ({ fit }) => fit?.marketBeta,
-      ),
-    ],
+    charts: historyCharts(days),
     details: [],
-    tables: [
-      {
-        title: 'Days',
-        columns: [
-          { label: 'Date' },
-          { label: 'Run' },
-          { label: 'CVA', unit: 'money', accuracy },
-          { label: 'Change', unit: 'money', accuracy },
-          { label: 'Adjusted value', unit: 'money', accuracy },
-          { label: 'Current exposure', unit: 'money' },
-          { label: 'Peak PFE', unit: 'money', digits: 3 },
-        ],
-        rows: days
-          .map((day, i) => [
-            day.asOf,
-            `#${day.id}`,
-            cvas[i],
-            i > 0 ? cvas[i] - cvas[i - 1] : null,
-            day.adjusted,
-            day.currentExposure,
-            day.peakExposure ?? null,
-          ])
-          .reverse(),
-      },
-    ],
+    tables: [{ ...table, rows: table.rows.toReversed() }],
   };
 }
 

@@ -30,6 +30,11 @@ const FACTORS = {
 };
 
 const HEADLINE_FIGURES = 6;
+/** Beside a CVA, a bound must say what it bounds. */
+const LABELS: Record<string, string> = {
+  lower: 'Lower bound of the value',
+  upper: 'Upper bound of the value',
+};
 const PERCENT = { unit: 'percent', digits: 3 } as const;
 
 const FRONT_TITLE = 'Exposure and CVA by counterparty';
@@ -71,7 +76,7 @@ function frontTable(result: DeskResult): Table {
   const { columns, cellsOf } = filled<(typeof rows)[number]>(rows, [
     { label: 'Counterparty', cell: ({ name }) => name },
     { label: '5Y spread', unit: 'bp', digits: 3, cell: ({ spread }) => spread },
-    ...amounts,
+    ...amounts.map((column) => ({ ...column, adds: column !== of.peak })),
   ]);
   // A formula's cents would only distract beside simulated figures.
   const brief = (cell: Cell) => (cell && typeof cell === 'object' ? { ...cell, digits: 4 } : cell);
@@ -177,9 +182,9 @@ export function present(result: DeskResult, input: DeskInput): Presentation {
       basis(result, input),
     ),
     headline: headline.map((figure) =>
-      figure.key === 'lower' || figure.key === 'upper'
-        ? { ...figure, note: noted(result, 'Of the adjusted value') }
-        : figure,
+      figure.key === 'peakExposure'
+        ? { ...figure, note: noted(result, figure.note) }
+        : { ...figure, label: LABELS[String(figure.key)] ?? figure.label },
     ),
     details,
     drill: ofBook.drill && { ...ofBook.drill, replaces: [...ofBook.drill.replaces, FRONT_TITLE] },
@@ -191,7 +196,7 @@ export function present(result: DeskResult, input: DeskInput): Presentation {
       marketTable(result),
       ...ofBook.tables
         .filter((table) => !isFront(table))
-        .map((table) => (table.placement === 'front' ? { ...table, placement: undefined } : table)),
+        .map((table) => (table.placement === 'front' ? { ...table, placement: 'appendix' as const } : table)),
     ],
   };
 }

@@ -1,4 +1,5 @@
 import { Refusal } from '../../errors.ts';
+import { digest } from '../../report/digest.ts';
 import type { BookResult } from '../book/result.ts';
 import type { BookInput } from '../book/schema.ts';
 import type { FitGarchResult as GarchResult } from '../calibrate/fit-garch/result.ts';
@@ -18,14 +19,6 @@ import {
   type SurveyedHistory,
   type Survey,
 } from './survey.ts';
-
-/** FNV-1a, of the value as JSON. */
-function fingerprint(value: unknown): string {
-  let hash = 0x811c9dc5;
-  for (const character of JSON.stringify(value))
-    hash = Math.imul(hash ^ Number(character.codePointAt(0)), 0x01000193);
-  return (hash >>> 0).toString(16);
-}
 
 function summaryOf(fit: Fit): DeskFit {
   const result = fit.result as GarchResult;
@@ -79,7 +72,7 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
             ? (input.dates?.[source] ?? null)
             : date,
         source: source ?? 'typed',
-        quoted: fingerprint(creditJobOf(party, input).input),
+        quoted: digest(creditJobOf(party, input).input),
       };
     }),
     underlyings: underlyings.map((underlying, position) => {

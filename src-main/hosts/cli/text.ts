@@ -61,7 +61,7 @@ export function answerText(
 
 /** The method is left to `kinds`, and charts to the exports. */
 export function documentText({ title, subtitle, sections }: Document): string {
-  const shown = sections.filter((section) => !section.title.startsWith('Method'));
+  const shown = sections.filter((section) => !section.isMethod);
   return paragraphs([
     [title, subtitle],
     ...shown.flatMap((section) => [[section.title.toUpperCase()], ...section.blocks.map(blockLines)]),

@@ -1,7 +1,12 @@
 import type { z } from 'zod';
 import { Refusal } from '../../../src-core/errors.ts';
 import { backtest, presentBacktest } from '../../../src-core/jobs/desk/backtest.ts';
-import { DAY_FIELDS, dayOf, presentHistory, presentSeries } from '../../../src-core/jobs/desk/history.ts';
+import {
+  DAY_FIELDS,
+  dayInBrief,
+  presentHistory,
+  presentSeries,
+} from '../../../src-core/jobs/desk/history.ts';
 import { desk as kind } from '../../../src-core/jobs/desk/index.ts';
 import type { DeskResult } from '../../../src-core/jobs/desk/result.ts';
 import { surveyOf } from '../../../src-core/jobs/desk/survey.ts';
@@ -42,7 +47,7 @@ function history(store: Store, id: number): DeskResults['runs.history'] {
   if (store.runs.summary(id).kind === kind.kind) {
     const days = ids.map((day) => ({
       id: day,
-      ...dayOf(store.series.resultFields(day, DAY_FIELDS) as Parameters<typeof dayOf>[0]),
+      ...dayInBrief(store.series.resultFields(day, DAY_FIELDS) as Parameters<typeof dayInBrief>[0]),
     }));
     return { runs: days, presentation: presentHistory(days) };
   }

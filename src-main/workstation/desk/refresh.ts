@@ -137,7 +137,7 @@ export async function refreshDesk(
       const file =
         isFault(error) &&
         error.code === 'unreadable-file' &&
-        desk.files.get(String(error.field).replace(/\.[^.]+$/, ''));
+        desk.files.get(String(error.field).split('.').slice(0, -1).join('.'));
       if (!file) throw error;
       throw unrecognisable(file.path ?? file.name, error.message.replace(`${file.name}: `, ''));
     });

@@ -188,11 +188,23 @@ export function presentBand(
     headline: those(
       { key: 'lower', label: 'Lower bound', ...lower, note: 'The lowest fair bid' },
       { key: 'upper', label: 'Upper bound', ...upper, note: 'The highest fair offer' },
-      { key: central.key, label: `${central.name} price`, ...middle, note: central.note },
-      { key: 'defaultFree', label: 'Default-free price', ...defaultFree },
+      {
+        key: central.key,
+        label: `${central.name} price`,
+        ...middle,
+        note: central.note,
+        common: 'Model’s price',
+      },
+      {
+        key: 'defaultFree',
+        label: 'Default-free price',
+        ...defaultFree,
+        note: 'Of one option, on one share',
+      },
       figure('defaultProbability', 'Default probability', 'percent', {
         symbol: 'PD',
         note: `${measure}, by maturity`,
+        common: `${measure} PD`,
       }),
       implied &&
         figure('impliedSharpe.sharpe', 'Quote’s Sharpe ratio', { accuracy: implied.error, digits: 4 }),

@@ -125,7 +125,14 @@ function againstStandard(result: WithMarketPrice<HybridResult>) {
   const fitted = market && standardCva - market.standardCva;
   const curve = market ? 'the market’s curve' : 'the model’s own curve, since no CDS or bond curve is given';
   return {
-    standard: market ? money('marketPrice.standardCva', 'Standard CVA', { note: curveInWords(market) }) : own,
+    standard: market
+      ? money('marketPrice.standardCva', 'Standard CVA', {
+          note: curveInWords(market),
+          common: 'Standard CVA',
+          accuracy: measured(result, 'defaultFree').accuracy,
+          digits: 4,
+        })
+      : own,
     figures: those(
       market && own,
       money('wrongWayAdjustment', 'Adjustment due to dependence', {
@@ -179,13 +186,18 @@ export function present(result: WithMarketPrice<HybridResult>, input: HybridInpu
     subject: subjectOf(input),
     remarks: [remark, ...crash.remarks],
     headline: [
-      { label: 'Hybrid price', ...price },
-      { label: 'Default-free price', ...measured(result, 'defaultFree') },
-      { label: 'Value adjustment', ...adjustment },
+      { label: 'Hybrid price', ...price, common: 'Model’s price' },
+      {
+        label: 'Default-free price',
+        ...measured(result, 'defaultFree'),
+        note: 'Of one option, on one share',
+      },
+      { label: 'Value adjustment', ...adjustment, common: 'Model’s adjustment' },
       standard,
       {
         label: 'Default probability',
         symbol: 'PD',
+        common: 'Risk-neutral PD',
         ...measured(result, 'defaultProbability'),
         note: 'By maturity',
       },

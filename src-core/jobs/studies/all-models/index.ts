@@ -1,5 +1,7 @@
+import type { Contract } from '../../../contracts/contract.ts';
 import { Refusal } from '../../../errors.ts';
 import { studyMethod } from '../inner-job.ts';
+import { contractInWords } from '../../fields/contract.ts';
 import { subjectFields } from '../../fields/subject.ts';
 import { group, job, list, toggle } from '../../framework/fields.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
@@ -64,6 +66,6 @@ export function allModels(allPricers: JobKind[]) {
     },
     present,
     name: ({ models }, { jobs }) =>
-      `The ${String(valueAt(jobs[0].input, 'option.type'))} under ${models.length} models`,
+      `The ${contractInWords(valueAt(jobs[0].input, 'option') as Contract)} under ${models.length} models`,
   });
 }

@@ -1,4 +1,4 @@
-import { formatQuantity } from '../../../report/format.ts';
+import { formatQuantity, inWords } from '../../../report/format.ts';
 import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
 import { curveInWords, DEPARTURES, STANDARD_CVA } from '../../calibrate/market-credit.ts';
 import { subjectOf, type OptionTerms } from '../../fields/subject.ts';
@@ -66,14 +66,24 @@ function byStrikeChart({ models, byStrike }: AllModelsResult): Chart {
   };
 }
 
-function modelsTable(models: ModelPrice[]): Table {
+/** "a Sharpe bound of 1", for each that a job has. */
+function boundsInWords(jobs: AllModelsInput['jobs']): string {
+  const words = jobs.flatMap(({ input }) => {
+    const { creditSharpe, sharpeBound } = input as { creditSharpe?: number; sharpeBound?: number };
+    if (creditSharpe) return `a credit Sharpe ratio of ${inWords(creditSharpe, 'number', 3)}`;
+    return sharpeBound ? `a Sharpe bound of ${inWords(sharpeBound, 'number', 3)}` : [];
+  });
+  return [...new Set(words)].join(' or ');
+}
+
+function modelsTable(models: ModelPrice[], jobs: AllModelsInput['jobs']): Table {
   const amount = (label: string, pick: (own: ModelPrice) => number | null | undefined, digits?: number) =>
     models.some((own) => typeof pick(own) === 'number') &&
     ([label, (own: ModelPrice) => ({ ...money(pick(own) ?? null, own), digits }), 'money'] as const);
   const cautious = models.filter((own) => own.isCautious).map((own) => own.model.toLowerCase());
   const note = those(
     models.some(hasBand) &&
-      'The bounds are the good-deal band: the prices that offer no Sharpe ratio above the bound.',
+      `The bounds are the good-deal band: the range of fair prices at ${boundsInWords(jobs)}.`,
     cautious.length > 0 &&
       `The ${cautious.join(' and ')} band adds a premium to the one in the market’s curve, so its lower bound is cautious.`,
   );
@@ -107,11 +117,18 @@ export function present(result: AllModelsResult, input: AllModelsInput): Present
   const free = money(models[0].defaultFree, models[0]);
   const agree = Number(most.value) <= (1 + SAME_PRICE) * Number(least.value);
   const freeInWords = agree ? formatQuantity(free) : `${formatQuantity(least)} to ${formatQuantity(most)}`;
-  const quoted = models.find((own) => own.marketPrice);
+  const quoted = models
+    .filter((own) => own.marketPrice)
+    .sort((a, b) => a.accuracy - b.accuracy)
+    .at(0);
   const isMatched = matchVolatility && models.some(({ kind }) => kind === 'hybrid');
+  const isAlone = rivals.length === 1;
+  const priced = isAlone
+    ? `The ${models[0].model.toLowerCase()} model prices the contract at ${formatQuantity(lowest)}`
+    : `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}`;
   const reasons = rivals.flatMap(({ kind }) => DEPARTURES[kind] ?? []);
   return {
-    summary: `The models price the contract between ${formatQuantity(lowest)} and ${formatQuantity(highest)}, against ${freeInWords} with no default risk.`,
+    summary: `${priced}, against ${freeInWords} with no default risk.`,
     subject: subjectOf({ ...(jobs[0].input as OptionTerms), ...stated }),
     remarks: those(
       quoted &&
@@ -120,13 +137,13 @@ export function present(result: AllModelsResult, input: AllModelsInput): Present
         'The reduced form takes each of the hybrid model’s triggers for a default. That overstates default, so it is left out of the range, and is not the standard CVA.',
     ),
     headline: those<Figure>(
-      { key: 'lowest', label: 'Lowest price', ...lowest },
-      { key: 'highest', label: 'Highest price', ...highest },
+      { key: 'lowest', label: isAlone ? 'Price' : 'Lowest price', ...lowest },
+      !isAlone && { key: 'highest', label: 'Highest price', ...highest },
       {
         key: 'defaultFree',
         label: 'Default-free price',
         ...free,
-        note: isMatched ? 'Under GARCH, which the others are matched to' : models[0].model,
+        note: isMatched ? 'Under GARCH; the others are matched' : models[0].model,
       },
       models.some(hasBand) && { key: 'lower', label: 'Lowest bound', ...extreme('lower', -1) },
       quoted?.marketPrice && {
@@ -139,6 +156,6 @@ export function present(result: AllModelsResult, input: AllModelsInput): Present
     ),
     charts: [byModel(models), ...(byStrike.length > 1 ? [byStrikeChart(result)] : [])],
     details: [],
-    tables: [modelsTable(models)],
+    tables: [modelsTable(models, jobs)],
   };
 }

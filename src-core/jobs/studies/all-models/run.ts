@@ -4,9 +4,10 @@ import type { MarketPrice } from '../../../credit/standard-cva.ts';
 import { kindOf, orRefusal, passedOn, price, type Priced } from '../inner-job.ts';
 import type { Stated } from '../../fields/subject.ts';
 import type { OptionValue } from '../../framework/pricer.ts';
-import type { InnerJob } from '../../framework/fields.ts';
+import { describe, type InnerJob } from '../../framework/fields.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { isObject, valueAt, withValueAt } from '../../framework/paths.ts';
+import { fieldAt, trimmedTo } from '../../framework/walk.ts';
 
 export interface AllModelsInput extends Stated {
   jobs: InnerJob[];
@@ -38,7 +39,7 @@ const copied = (from: unknown, onto: unknown, paths: string[]) =>
   paths.reduce((input, path) => withValueAt(input, path, valueAt(from, path)), onto);
 
 /** A job's input with the first one's contract and market, or why it cannot have them. */
-function onContract({ pricer }: JobKind, input: unknown, first: unknown): unknown {
+function onContract({ pricer, schema }: JobKind, input: unknown, first: unknown): unknown {
   const { type, barrier } = valueAt(first, 'option') as Contract;
   const family = familyOf(type);
   if (!pricer?.options?.families.includes(family)) throw new Refusal(`It prices no ${nounOf(type)}.`);
@@ -47,15 +48,13 @@ function onContract({ pricer }: JobKind, input: unknown, first: unknown): unknow
   // A dealer's quote was for the job's own contract.
   const unquoted = input === first ? input : withValueAt(input, 'quote', undefined);
   const own = copied(first, unquoted, FROM_THE_FIRST);
-  if (!pricer.options.families.includes('exchange')) return own;
+  const [field, second] = [fieldAt(describe(schema), input, 'secondStock'), valueAt(first, 'secondStock')];
+  if (!field || !isObject(second)) return withValueAt(own, 'secondStock', undefined);
   // What the second stock is correlated with differs by model: the assets, or the intensity.
-  const counterpartyCorrelation = valueAt(input, 'secondStock.counterpartyCorrelation') ?? 0;
-  const second = valueAt(first, 'secondStock');
-  return withValueAt(
-    own,
-    'secondStock',
-    isObject(second) ? { ...second, counterpartyCorrelation } : undefined,
-  );
+  const given = valueAt(input, 'secondStock');
+  const counterpartyCorrelation = valueAt(given, 'counterpartyCorrelation') ?? 0;
+  const merged = { ...(isObject(given) && given), ...second, counterpartyCorrelation };
+  return withValueAt(own, 'secondStock', trimmedTo(field, merged));
 }
 
 /** A Sharpe bound that is too low costs only the band. A credit Sharpe ratio of 0 asks for none. */

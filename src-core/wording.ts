@@ -5,4 +5,4 @@ export function firstFew(items: string[], most = 5): string {
   return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const withCount = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;

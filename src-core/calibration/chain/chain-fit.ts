@@ -2,7 +2,7 @@
 import { blackVega, intrinsicValue } from '../../contracts/black.ts';
 import type { OptionQuote } from '../../market/data-set.ts';
 import type { Underlying } from '../../models/hybrid/market-surface.ts';
-import { totalVariance } from '../../models/hybrid/tails.ts';
+import { loadedVariance } from '../../models/hybrid/tails.ts';
 import { largestSize } from '../../numerics/extremes.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean, median } from '../../numerics/statistics.ts';
@@ -124,9 +124,9 @@ export function volatilitiesOf({ market, stock }: Underlying, stepsPerYear: numb
   });
   const atRest = { ...settled(market), second: market.second && settled(market.second) };
   return {
-    currentVolatility: Math.sqrt(totalVariance(market, stock, 1) * stepsPerYear),
+    currentVolatility: Math.sqrt(loadedVariance(market, stock, 1) * stepsPerYear),
     longRunVolatility: Math.sqrt(
-      totalVariance(atRest, { ...stock, garch: settled(stock.garch) }, 1) * stepsPerYear,
+      loadedVariance(atRest, { ...stock, garch: settled(stock.garch) }, 1) * stepsPerYear,
     ),
   };
 }

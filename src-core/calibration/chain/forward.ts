@@ -5,7 +5,7 @@ import { parityForward } from './parity.ts';
 import type { Expiry } from './smiles.ts';
 
 /** With what the right to exercise early adds to each quote. Null with neither a spot nor a pair of call and put. */
-export function forwardOf(
+export function expiryForward(
   { strikes, years }: Expiry,
   discount: number,
   { spot, dividendYield, exercise }: Pick<Chain, 'spot' | 'dividendYield' | 'exercise'>,

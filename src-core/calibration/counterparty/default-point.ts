@@ -5,7 +5,7 @@
 import type { DefaultRate } from '../../market/data-set.ts';
 import { defaultProbabilities } from '../../models/hybrid/default-probability.ts';
 import type { CreditModel } from '../../models/hybrid/model.ts';
-import { totalVariance } from '../../models/hybrid/tails.ts';
+import { loadedVariance } from '../../models/hybrid/tails.ts';
 import { clamp } from '../../numerics/grids.ts';
 import { atYears, stepsToCover } from '../intensity/fit-trigger.ts';
 import { fitToDefaults, type DefaultFit } from './true-default.ts';
@@ -89,7 +89,7 @@ export class DefaultPointSearch {
    */
   climb(progress: (fraction: number) => void): Attempt {
     const { market, counterparty, curve, stepsPerYear } = this.model;
-    const deviation = Math.sqrt(totalVariance(market, counterparty, this.steps));
+    const deviation = Math.sqrt(loadedVariance(market, counterparty, this.steps));
     const reach = Math.max(curve.integral(this.steps / stepsPerYear), 0) + HIGHEST_POINT * deviation;
     const rungs = Math.min(Math.ceil(reach / (RUNG * deviation)), MOST_RUNGS);
     const lowest = Math.max(counterparty.assets, counterparty.debt);

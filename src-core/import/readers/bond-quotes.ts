@@ -2,7 +2,7 @@
 import { Refusal } from '../../errors.ts';
 import type { BondQuote } from '../../market/data-set.ts';
 import { groupBy } from '../../numerics/grouping.ts';
-import { counted } from '../../wording.ts';
+import { withCount } from '../../wording.ts';
 import { listSome, shorten } from '../cells/cells.ts';
 import { midpoint } from '../cells/numerals.ts';
 import { holdsDates, isoOf } from '../table/date-columns.ts';
@@ -122,7 +122,7 @@ function plainRows(reader: Reader, rows: number[], { coupon, maturity, id }: Col
   if (left.length > 0)
     reader.warn({
       code: 'not-plain-bonds',
-      message: `Left out, as the payments are not fixed: ${counted(left.length, 'bond')}, ${named}.`,
+      message: `Left out, as the payments are not fixed: ${withCount(left.length, 'bond')}, ${named}.`,
     });
   return kept;
 }

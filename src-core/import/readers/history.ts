@@ -3,7 +3,7 @@ import { Refusal } from '../../errors.ts';
 import type { Series } from '../../market/data-set.ts';
 import { dayNumber } from '../../market/dates.ts';
 import { priceCaveats, spreadCaveats } from '../../market/series-checks.ts';
-import { counted } from '../../wording.ts';
+import { withCount } from '../../wording.ts';
 import { weekdayOf, WEEKDAYS } from '../cells/calendar-words.ts';
 import { isGap, listSome, quoted } from '../cells/cells.ts';
 import { isoOf } from '../table/date-columns.ts';
@@ -129,7 +129,7 @@ function valuesOf(
   if (negative > 0 && SIGNED_MIDPOINTS.test(valueColumn.label)) {
     reader.warn({
       code: 'signed-midpoints',
-      message: `In ${valueColumn.name} a minus sign marks a bid-ask midpoint, so it was dropped from ${counted(negative, 'price')}.`,
+      message: `In ${valueColumn.name} a minus sign marks a bid-ask midpoint, so it was dropped from ${withCount(negative, 'price')}.`,
     });
     return (row) => Math.abs(values[row]);
   }
@@ -173,7 +173,7 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
   const dates = listSome(repeated.slice(0, 3).map(isoOf)) + (repeated.length > 3 ? ' and others' : '');
   if (conflicts > 2 && conflicts > 0.1 * rows.length) {
     throw new Refusal(
-      `${counted(repeated.length, 'date')} come more than once with different values (${dates}), and no column tells the series apart. Add a column of names or of times, or keep one series.`,
+      `${withCount(repeated.length, 'date')} come more than once with different values (${dates}), and no column tells the series apart. Add a column of names or of times, or keep one series.`,
       'dateColumn',
     );
   }
@@ -186,7 +186,7 @@ function oneForEachDay(reader: Reader, rows: number[], days: Float64Array, value
     const outcome = conflicts > 0 ? 'The values differ, and the lowest row was kept' : 'The values agree';
     reader.warn({
       code: 'duplicate-dates',
-      message: `The file has ${counted(repeated.length, 'duplicate date')}: ${dates}. ${outcome}.`,
+      message: `The file has ${withCount(repeated.length, 'duplicate date')}: ${dates}. ${outcome}.`,
     });
   }
   return kept;
@@ -259,7 +259,7 @@ export function readHistory(reader: Reader, type: HistoryType): Series {
   const rows = end < Infinity ? daily.filter((row) => days[row] < end) : daily;
   if (rows.length < 2) {
     throw new Refusal(
-      `${valueColumn.name} has ${counted(rows.length, `dated ${NOUNS[type]}`)}, and a history needs at least two.`,
+      `${valueColumn.name} has ${withCount(rows.length, `dated ${NOUNS[type]}`)}, and a history needs at least two.`,
       end < Infinity ? 'asOf' : 'column',
     );
   }

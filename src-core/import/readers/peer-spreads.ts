@@ -2,7 +2,7 @@
 import { Refusal } from '../../errors.ts';
 import type { PeerSpread } from '../../market/data-set.ts';
 import { parseRating } from '../../market/ratings.ts';
-import { counted } from '../../wording.ts';
+import { withCount } from '../../wording.ts';
 import { listSome } from '../cells/cells.ts';
 import { numberOf } from '../cells/numerals.ts';
 import { parseTenor, tenorInHeader, tenorName } from '../cells/tenors.ts';
@@ -112,7 +112,7 @@ export function readPeerSpreads(reader: Reader): PeerSpread[] {
   if (peers.length === 0) throw new Refusal('No row has a name, a rating and a spread.');
   for (const [why, reason] of Object.entries(LEFT_OUT)) {
     const own = new Set(left.flatMap((entry) => (entry.why === why ? entry.name : [])));
-    const message = `Rows ${reason} were left out for ${counted(own.size, 'name')}: ${listSome([...own], 6)}.`;
+    const message = `Rows ${reason} were left out for ${withCount(own.size, 'name')}: ${listSome([...own], 6)}.`;
     if (own.size > 0) reader.warn({ code: `${why}-peers`, message });
   }
   if (!tenors && tenorInHeader(spreads[0].label) === null)

@@ -1,7 +1,7 @@
 /** Returns, with or without dates. Dated ones are read as any other history. */
 import { Refusal } from '../../errors.ts';
 import type { ReturnSeries } from '../../market/data-set.ts';
-import { counted } from '../../wording.ts';
+import { withCount } from '../../wording.ts';
 import { isBlank, isGap, shorten, textOf, type RawCell } from '../cells/cells.ts';
 import { numberOf, parseNumeral } from '../cells/numerals.ts';
 import type { RawSheet } from '../cells/rows.ts';
@@ -106,7 +106,7 @@ export function readUndatedReturns(reader: Reader): ReturnSeries {
   reader.checkFaults(rows.length);
   if (rows.length < 2)
     throw new Refusal(
-      `${column.name} has ${counted(rows.length, 'return')}, and a history needs at least two.`,
+      `${column.name} has ${withCount(rows.length, 'return')}, and a history needs at least two.`,
       'column',
     );
   return { dates: null, values: rows.map((row) => returnAt(row, column)) };

@@ -1,6 +1,6 @@
 import { Refusal, type Caveat } from '../../errors.ts';
 import type { IsoDate } from '../../market/dates.ts';
-import { counted } from '../../wording.ts';
+import { withCount } from '../../wording.ts';
 import { isGap, listSome, quoted, shorten, textOf, type RawCell } from '../cells/cells.ts';
 import { fold } from '../cells/vocabulary.ts';
 import type { ColumnOption, ColumnReading, ReadOptions } from '../reading.ts';
@@ -234,7 +234,7 @@ export class Reader {
   checkFaults(good: number, option: keyof ReadOptions | null = null): void {
     const { count, first } = this.faults;
     if (count === 0) return;
-    const rows = `${counted(count, 'row')} of ${count + good} could not be read`;
+    const rows = `${withCount(count, 'row')} of ${count + good} could not be read`;
     const detail = `${count > 1 ? 'The first is' : 'It is'} ${first}.`;
     if (good === 0 || (count > 2 && count > MOST_FAULTY * (count + good))) {
       throw new Refusal(`${rows}. ${detail} Mend the file, or change how it is read.`, option);

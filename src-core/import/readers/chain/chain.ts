@@ -3,7 +3,7 @@ import { OPTION_TYPES, signOf, type OptionType } from '../../../contracts/contra
 import { Refusal } from '../../../errors.ts';
 import type { Chain, OptionQuote } from '../../../market/data-set.ts';
 import { groupBy } from '../../../numerics/grouping.ts';
-import { counted } from '../../../wording.ts';
+import { withCount } from '../../../wording.ts';
 import { isBlank, listSome, quoted, shifted } from '../../cells/cells.ts';
 import { findDays, parseStamp } from '../../cells/stamps.ts';
 import { optionTypeOf } from '../../cells/vocabulary.ts';
@@ -133,7 +133,7 @@ function warnOfRepeats(reader: Reader, quotes: OptionQuote[], roots: string[]): 
   const cause = roots.length > 1 ? `, under the roots ${listSome(roots, 4)}` : '';
   reader.warn({
     code: 'repeated-quotes',
-    message: `The same expiry, type and strike comes again in ${counted(repeats, 'quote')}${cause}. All were kept.`,
+    message: `The same expiry, type and strike comes again in ${withCount(repeats, 'quote')}${cause}. All were kept.`,
   });
 }
 
@@ -230,7 +230,7 @@ export function readChain(reader: Reader): Chain {
   if (unbid > 0)
     reader.warn({
       code: 'missing-bids',
-      message: `The bid is missing from ${counted(unbid, 'quote')}, and was taken as zero.`,
+      message: `The bid is missing from ${withCount(unbid, 'quote')}, and was taken as zero.`,
     });
 
   const day =

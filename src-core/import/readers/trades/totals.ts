@@ -2,7 +2,7 @@
 import type { TradeRow } from '../../../market/data-set.ts';
 import { groupBy } from '../../../numerics/grouping.ts';
 import { sum } from '../../../numerics/statistics.ts';
-import { counted } from '../../../wording.ts';
+import { withCount } from '../../../wording.ts';
 import { listSome, textOf, type RawCell } from '../../cells/cells.ts';
 import { parseNumeral } from '../../cells/numerals.ts';
 import { isTotal, wordsOf } from '../../cells/vocabulary.ts';
@@ -247,7 +247,7 @@ export function onceEach(ledger: Ledger, all: Line[], complete: boolean): Line[]
   if (lots.size > 0)
     reader.warn({
       code: 'lots-left-out',
-      message: `Each position counts once: ${counted(lots.size, 'row')} of lots under their totals ${lots.size > 1 ? 'were' : 'was'} left out.`,
+      message: `Each position counts once: ${withCount(lots.size, 'row')} of lots under their totals ${lots.size > 1 ? 'were' : 'was'} left out.`,
     });
   const kept = lots.size > 0 ? lines.filter((line) => !lots.has(line)) : lines;
   if (complete && totals.length > 0) checkTotals(ledger, kept, totals);

@@ -2,7 +2,7 @@
 import { Refusal } from '../../../errors.ts';
 import { TRADE_COLUMNS, TRADE_TERMS, type TradeRow } from '../../../market/data-set.ts';
 import { groupBy } from '../../../numerics/grouping.ts';
-import { counted } from '../../../wording.ts';
+import { withCount } from '../../../wording.ts';
 import { exerciseOfRoot, type ListedOption } from '../../cells/option-symbols.ts';
 import { isHolding, productOf } from '../../cells/trade-words.ts';
 import { isoOf } from '../../table/date-columns.ts';
@@ -77,7 +77,7 @@ function warnOfRows(
   say: (trades: string, rows: string) => string,
 ) {
   if (rows.length > 0)
-    reader.warn({ code, message: say(counted(rows.length, 'trade'), `row ${reader.rowList(rows)}`) });
+    reader.warn({ code, message: say(withCount(rows.length, 'trade'), `row ${reader.rowList(rows)}`) });
 }
 
 /** Its fields in their usual order, without those that it lacks but with a place for the quantity. */

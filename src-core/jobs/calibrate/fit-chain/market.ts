@@ -1,5 +1,5 @@
 /** Settles the date, the rate and the forwards from the input, the file and the quotes, in that order. */
-import { forwardOf } from '../../../calibration/chain/forward.ts';
+import { expiryForward } from '../../../calibration/chain/forward.ts';
 import { parityCarry, parityRate } from '../../../calibration/chain/parity.ts';
 import { screenQuotes, type FaultyQuote } from '../../../calibration/chain/screening.ts';
 import {
@@ -124,7 +124,7 @@ export function readMarket(input: FitChainInput, filed: Chain, context: JobConte
 
   const faulty: FaultyQuote[] = [];
   const smiles = expiries.flatMap((expiry, index): MarketSmile[] => {
-    const found = forwardOf(expiry, curve.discount(expiry.years), { ...chain, spot, dividendYield });
+    const found = expiryForward(expiry, curve.discount(expiry.years), { ...chain, spot, dividendYield });
     if (!found) {
       for (const quote of [...expiry.strikes.flatMap(quotesAt), ...suspects[index]]) drop(quote, 'noForward');
       return [];

@@ -1,6 +1,7 @@
 import { familyOf } from '../../../contracts/contract.ts';
 import type { ByModel, HybridResult } from '../../../models/hybrid/valuation.ts';
 import type { Chart } from '../../../report/presentation.ts';
+import type { WithMarketPrice } from '../../calibrate/market-credit.ts';
 import type { HybridInput } from './schema.ts';
 
 export const MODELS = [
@@ -9,7 +10,7 @@ export const MODELS = [
   { key: 'defaultFree', name: 'Default-free', colour: 2 },
 ] as const;
 
-export function charts(result: HybridResult, { option }: HybridInput): Chart[] {
+export function charts(result: WithMarketPrice<HybridResult>, { option }: HybridInput): Chart[] {
   const { ladder, profile, defaultFree, hybridAdjustment, wrongWayAdjustment } = result;
   if (ladder.length === 0) return [];
   const strikes = ladder.map((rung) => rung.strike);
@@ -29,7 +30,8 @@ export function charts(result: HybridResult, { option }: HybridInput): Chart[] {
       x: strikes,
       y: ladder.map((rung) => y(rung, key)),
     }));
-  const lossRate = defaultFree > 0 ? (hybridAdjustment - wrongWayAdjustment) / defaultFree : null;
+  const standardCva = result.marketPrice?.standardCva ?? hybridAdjustment - wrongWayAdjustment;
+  const lossRate = defaultFree > 0 ? standardCva / defaultFree : null;
   const standard = ladder.map((rung) => lossRate && lossRate * rung.defaultFree);
   const years = profile.map((point) => point.years);
   const all: Chart[] = [

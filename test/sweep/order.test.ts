@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
 import { executePart } from '../../src-core/jobs/framework/execute.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
-import { filledIn, piecesOf } from '../../src-core/jobs/studies/sweep/order.ts';
+import { filledIn, sweepPieces } from '../../src-core/jobs/studies/sweep/order.ts';
 import { runJob } from '../support/jobs.ts';
 
 const sweep = findKind('sweep');
@@ -22,7 +22,7 @@ function sketches(request) {
 
 test('the pieces hold each point once, and the first holds the corners', () => {
   const property = fc.property(side, side, (columns, rows) => {
-    const pieces = piecesOf(columns, rows);
+    const pieces = sweepPieces(columns, rows);
     const size = columns * rows;
     expect(pieces.flat().sort((a, b) => a - b)).toEqual(Array.from({ length: size }, (_, at) => at));
     expect(pieces[0]).toEqual(expect.arrayContaining([0, columns - 1, size - columns, size - 1]));
@@ -32,7 +32,7 @@ test('the pieces hold each point once, and the first holds the corners', () => {
 });
 
 test('after a thirtieth of a 50 × 50 grid, every cell is drawn from a point at most three cells away', () => {
-  const priced = new Set(piecesOf(50, 50).flat().slice(0, 81));
+  const priced = new Set(sweepPieces(50, 50).flat().slice(0, 81));
   const grid = Array.from({ length: 50 }, (_, j) =>
     Array.from({ length: 50 }, (_cell, i) => (priced.has(50 * j + i) ? 50 * j + i : undefined)),
   );

@@ -1,7 +1,7 @@
 /** One variance process's factor at a default date (Liang and Wang, proposition 2.1), at three grades of accuracy. */
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
-import type { Shocks } from './survival.ts';
+import type { TriggerShocks } from './survival.ts';
 
 /** Fewer steps than this cost less than the closed form. */
 const LEAP_STEPS = 64;
@@ -37,7 +37,7 @@ let tilted = new Float64Array(0);
 export class DatedFactor {
   private readonly garch: Garch;
   private readonly step: number;
-  private readonly shocks: Shocks | undefined;
+  private readonly shocks: TriggerShocks | undefined;
   private readonly hazard: number;
   /** What the shocks add to the log of survival before the date, and at it, when the exponents are zero. */
   private readonly earlier: number;
@@ -45,7 +45,7 @@ export class DatedFactor {
   private readonly largestVariance: number;
 
   /** `hazard` is the chance of a trigger at `step`, for a name that has survived to it. */
-  constructor(garch: Garch, step: number, hazard: number, shocks?: Shocks) {
+  constructor(garch: Garch, step: number, hazard: number, shocks?: TriggerShocks) {
     this.garch = garch;
     this.step = step;
     this.shocks = shocks;

@@ -12,7 +12,7 @@ import {
   type HybridValues,
   type Ladder,
 } from './model.ts';
-import { totalVariance } from './tails.ts';
+import { loadedVariance } from './tails.ts';
 
 const REPORTED = [
   'defaultFree',
@@ -131,7 +131,7 @@ export function priceBySimulation(
   const logForward = Math.log(forwardOf(model, steps));
   const discount = model.curve.discount(steps / model.stepsPerYear);
   const window =
-    STRIKE_WINDOW * Math.sqrt(totalVariance({ ...model.market, jumps: undefined }, model.stock, steps));
+    STRIKE_WINDOW * Math.sqrt(loadedVariance({ ...model.market, jumps: undefined }, model.stock, steps));
   const contracts = strikes.map((strike) => piecesOf({ type, strike }));
   const simulator = new PathSimulator(model, steps);
   const random = new Random(seed);

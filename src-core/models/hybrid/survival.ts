@@ -6,7 +6,7 @@
 import type { Trigger } from '../../credit/trigger.ts';
 
 /** The part of survival that one factor's shocks decide. */
-export interface Shocks {
+export interface TriggerShocks {
   /** The multiples of Z², going back from a date, for survival through that date or only to the step before it. */
   through: Float64Array;
   before: Float64Array;
@@ -15,7 +15,7 @@ export interface Shocks {
 }
 
 /** Entry k + 1 of `weights` is that of a shock k steps back. */
-function shocksOf(loading: number, weights: Float64Array): Shocks | undefined {
+function shocksOf(loading: number, weights: Float64Array): TriggerShocks | undefined {
   if (loading === 0) return undefined;
   const [before, logs] = [new Float64Array(weights.length), new Float64Array(weights.length - 1)];
   for (let k = 1; k < weights.length; k++) before[k] = -loading * weights[k];
@@ -30,8 +30,8 @@ export class Survival {
   readonly chance: number = 0;
   /** The logarithm of the sure part, for n = 0, …, steps. */
   readonly sureLog: Float64Array;
-  readonly market: Shocks | undefined;
-  readonly own: Shocks | undefined;
+  readonly market: TriggerShocks | undefined;
+  readonly own: TriggerShocks | undefined;
 
   constructor(trigger: Trigger, steps: number) {
     const weights = new Float64Array(steps + 2);

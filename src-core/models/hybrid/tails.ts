@@ -30,7 +30,7 @@ const USUAL_EXPONENT = 1.2;
 const MODEST_LOG = 12;
 
 /** The expected variance of the log price over the first `steps` steps, jumps included. */
-export function totalVariance(market: IndexProcess, loading: MarketLoading, steps: number): number {
+export function loadedVariance(market: IndexProcess, loading: MarketLoading, steps: number): number {
   return loading.marketBeta ** 2 * indexVariance(market, steps) + summedVariance(loading.garch, steps);
 }
 
@@ -123,7 +123,7 @@ export class Tails {
   /** With `weightBeta`, the bounds also hold when outcomes are weighted by another price with that market beta. */
   constructor(market: IndexProcess, loading: MarketLoading, checkpoints: number[], weightBeta = 0) {
     const { marketBeta } = loading;
-    const deviations = checkpoints.map((steps) => Math.sqrt(totalVariance(market, loading, steps)));
+    const deviations = checkpoints.map((steps) => Math.sqrt(loadedVariance(market, loading, steps)));
     // However rare jumps are, the best exponent against them is set by the size of one.
     const jumpSize = market.jumps
       ? Math.abs(marketBeta) * Math.hypot(market.jumps.mean, market.jumps.deviation)

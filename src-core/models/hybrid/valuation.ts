@@ -17,7 +17,7 @@ import {
 import { sensitivities, type HybridSensitivity } from './sensitivities.ts';
 import { priceBySeries, type SeriesValues } from './series.ts';
 import { priceBySimulation, type HybridStandardErrors, type SimulatedValues } from './simulation.ts';
-import { totalVariance } from './tails.ts';
+import { loadedVariance } from './tails.ts';
 
 /** One figure without default, in the hybrid model and in the reduced-form model. */
 export interface ByModel<Value = number> {
@@ -92,11 +92,11 @@ const byModel = ({ defaultFree, hybridAdjustment, reducedFormAdjustment }: Adjus
 
 /** The annual volatility of the next step's return. */
 export function nextVolatility({ market, stepsPerYear }: HybridModel, loading: MarketLoading): number {
-  return Math.sqrt(totalVariance(market, loading, 1) * stepsPerYear);
+  return Math.sqrt(loadedVariance(market, loading, 1) * stepsPerYear);
 }
 
 function strikeLadder(model: HybridModel, steps: number): number[] {
-  const reach = LADDER_REACH * Math.min(Math.sqrt(totalVariance(model.market, model.stock, steps)), 0.7);
+  const reach = LADDER_REACH * Math.min(Math.sqrt(loadedVariance(model.market, model.stock, steps)), 0.7);
   const forward = forwardOf(model, steps);
   return evenlySpaced(forward * Math.exp(-reach), forward * Math.exp(reach), LADDER_STRIKES);
 }
@@ -126,7 +126,7 @@ function rungsOf(
 ) {
   const years = steps / model.stepsPerYear;
   const [forward, discount] = [forwardOf(model, steps), model.curve.discount(years)];
-  const guess = Math.sqrt(totalVariance(model.market, model.stock, steps));
+  const guess = Math.sqrt(loadedVariance(model.market, model.stock, steps));
   const implied = (tracker: DeviationTracker, strike: number, price: number, error: number) => {
     if (familyOf(type) !== 'vanilla') return null;
     const deviation = tracker.deviationAt(

@@ -19,7 +19,7 @@ function levelsOf(count: number): number[] {
 }
 
 /** The points of each piece, numbered along the rows. The first pieces are small, so that they are back soon. */
-export function piecesOf(columns: number, rows: number): number[][] {
+export function sweepPieces(columns: number, rows: number): number[][] {
   const [across, down] = [levelsOf(columns), levelsOf(rows)];
   const byLevel: number[][] = [];
   // Within a level the points stay in their rows, where neighbours may share work.

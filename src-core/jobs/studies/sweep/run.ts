@@ -1,4 +1,3 @@
-import { Refusal, type Caveat } from '../../../errors.ts';
 import { evenlySpaced } from '../../../numerics/grids.ts';
 import { inWords } from '../../../report/format.ts';
 import type { Unit } from '../../../report/presentation.ts';
@@ -6,7 +5,6 @@ import {
   chosenFigure,
   distinctCaveats,
   kindOf,
-  orRefusal,
   passedOn,
   price,
   shocked,
@@ -14,11 +12,12 @@ import {
   warnIfStepsVary,
   type Variable,
 } from '../inner-job.ts';
+import { orRefusal, Refusal, type Caveat } from '../../../errors.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { SHOCK_INPUTS } from '../../framework/numeric-inputs.ts';
 import { withValueAt } from '../../framework/paths.ts';
 import { required } from '../../framework/validate.ts';
-import { piecesOf } from './order.ts';
+import { sweepPieces } from './order.ts';
 import type { SweepInput } from './schema.ts';
 
 const MAX_POINTS = 40_000;
@@ -110,7 +109,8 @@ function gridOf(input: SweepInput, pricers: JobKind[]) {
   return { x, y, size };
 }
 
-const piecesIn = ({ x, y }: Pick<SweepResult, 'x' | 'y'>) => piecesOf(x.values.length, y?.values.length ?? 1);
+const piecesIn = ({ x, y }: Pick<SweepResult, 'x' | 'y'>) =>
+  sweepPieces(x.values.length, y?.values.length ?? 1);
 
 export const countParts = (input: SweepInput, pricers: JobKind[]) => piecesIn(gridOf(input, pricers)).length;
 

@@ -1,5 +1,7 @@
 /** What the desk measures on histories directly, with no fit. */
+import { TRADING_DAYS } from '../calibration/garch/frequency.ts';
 import type { Series } from '../market/data-set.ts';
+import { dayNumber, isWeekend, type IsoDate } from '../market/dates.ts';
 import { between, logReturns } from '../market/series.ts';
 import { mean, sum } from '../numerics/statistics.ts';
 
@@ -48,4 +50,11 @@ export function lastCommonDate(histories: Series[]): string {
   for (const { dates } of histories) for (const date of dates) counts.set(date, (counts.get(date) ?? 0) + 1);
   const common = histories[0].dates.findLast((date) => counts.get(date) === histories.length);
   return common ?? histories.map(({ dates }) => dates[dates.length - 1]).sort()[0];
+}
+
+/** The weekdays after `from` up to `to`, and at least one, in years of trading. */
+export function yearsOfTrading(from: IsoDate, to: IsoDate): number {
+  let days = 0;
+  for (let day = dayNumber(from) + 1; day <= dayNumber(to); day++) days += Number(!isWeekend(day));
+  return Math.max(days, 1) / TRADING_DAYS;
 }

@@ -169,7 +169,7 @@ function whyNotStandard({ nettingSets }: BookResult, input: BookInput): string {
     structural:
       'on sets of bought options the structural model defaults only at maturity, by its own assets, which move with the market',
     hybrid:
-      'the hybrid model defaults only with assets below debt, recovers less the lower they are, and ties them to the market',
+      'the hybrid model defaults only with assets below debt, recovers less the lower they are, and ties them to the market, which gives wrong-way risk on some trades and right-way risk on others',
   };
   const reasons = [
     ...(input.counterparties.some((party) => party.marketCredit)

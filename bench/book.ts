@@ -1,5 +1,10 @@
 /** The book: its exposure beside NumPy's, and large books on two workers, timed from request to answer. */
-import { medianOf, requireAgreement, type Row } from './measure.ts';
+import { bookOf } from '../src-core/jobs/book/book.ts';
+import { book } from '../src-core/jobs/book/index.ts';
+import { mean } from '../src-core/numerics/statistics.ts';
+import { measureOf } from '../src-core/portfolio/exposure/sums.ts';
+import { samplingOf, sumsOf } from '../src-core/portfolio/valuation/simulation.ts';
+import { medianOf, requireAgreement, timeTogether, type Row } from './measure.ts';
 import { largeBook, type LargeBookOptions } from './support/large-book.ts';
 import { python } from './support/peers.ts';
 import { temporaryWorkstation, workersMemory } from './support/workstation.ts';
@@ -50,6 +55,27 @@ async function* againstNumpy(): AsyncIterable<Row> {
   yield { ...(await rowFor(300_000, 3)), baseline: { name: 'A tenth of the paths', time: usual.time } };
 }
 
+/** The same simulation with no Sobol points, which leaves antithetic pairs, and the time that it needs for the same error. */
+function againstPairs(work: string, input: object): Row {
+  const sobol = bookOf(book.schema.parse({ ...input, exposure: true, bands: false }));
+  const schedule = Object.assign(Object.create(sobol.schedule), { knots: [] });
+  const [ours, pairs] = [sobol, { ...sobol, schedule }].map((own) => (seed = 1) => {
+    const seeded = { ...own, simulation: { ...own.simulation, seed } };
+    return measureOf(sumsOf(seeded, {}), 'cva', samplingOf(seeded));
+  });
+  const [time, theirs] = timeTogether(ours, pairs);
+  const [error, theirError] = [ours, pairs].map((run) =>
+    Math.sqrt(mean([1, 2, 3, 4, 5].map((seed) => run(seed).standardError ** 2))),
+  );
+  const gain = (theirError / error) * Math.sqrt(theirs / time);
+  return {
+    work: `CVA of ${work}, on Sobol paths`,
+    time,
+    baseline: { name: 'Antithetic pairs, to the same standard error', time: time * gain ** 2 },
+    note: `standard error ${gain.toFixed(1)}× smaller at equal time; CVAs ${requireAgreement(ours().value, pairs().value, 5 * theirError)}`,
+  };
+}
+
 async function large(
   work: string,
   trades: number,
@@ -80,6 +106,11 @@ async function large(
 
 export async function* rows(): AsyncIterable<Row> {
   yield* againstNumpy();
+  yield againstPairs('a call less a put', { ...callLessPut(5000), simulation: {} });
+  const options = largeBook(200, { mixed: true, underlyings: 10, counterparties: 2 });
+  const independent = options.counterparties.map((party) => ({ ...party, correlation: 0 }));
+  yield againstPairs('200 bought and sold options on 10 stocks', { ...options, counterparties: independent });
+  yield againstPairs('the same with wrong-way risk', options);
   for (const [work, mixed] of [
     ['values and bounds', false],
     ['with exposure and bands', true],

@@ -87,12 +87,6 @@ export interface Price {
   error: number;
 }
 
-/** A simulated mean. */
-export interface Estimate {
-  value: number;
-  standardError: number;
-}
-
 export const callsMargin = (terms: Collateral | null): terms is Collateral =>
   terms !== null && Math.min(terms.threshold, terms.ownThreshold) < Infinity;
 

@@ -183,3 +183,8 @@ describe('trades that cannot be valued', () => {
     expect([setAside.map(({ row }) => row), currency]).toEqual([[2], 'USD']);
   });
 });
+
+test('a row of an unknown type is set aside like any other', () => {
+  const { setAside, trades } = valued([trade(), trade({ id: 'S1', type: 'swaption' })], { setAside: true });
+  expect([setAside.map(({ id }) => id), trades.length]).toEqual([['S1'], 1]);
+});

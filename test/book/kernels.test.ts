@@ -49,6 +49,10 @@ test('algebra', () => {
   const [x, y] = rowsOf(new PathBlock(N, 0, 1, 8), [signed, other]);
   expectWithin(kernel.total(x, N), sum(signed), 1e-12);
   expectWithin(kernel.dot(x, y, N), sum(signed.map((value, i) => value * other[i])), 1e-12);
+  for (let from = 0; from <= N; from++) {
+    const first = signed.findIndex((value, at) => at >= from && -value >= other[at]);
+    expect(kernel.firstPast(x, y, N, from, -1)).toBe(first < 0 ? N : first);
+  }
   expect([kernel.lowest(x, N), kernel.highest(x, N)]).toEqual([Math.min(...signed), Math.max(...signed)]);
 });
 

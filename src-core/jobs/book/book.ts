@@ -1,24 +1,15 @@
 /** From a valid input to the book that the models take: names become positions, and trades fall into netting sets. */
-import type { MarketCredit } from '../../credit/standard-cva.ts';
 import { Refusal, type Caveat, type Problem } from '../../errors.ts';
-import type { HybridCounterparty } from '../../models/hybrid/model.ts';
-import {
-  callsMargin,
-  longest,
-  type Collateral,
-  type Credit,
-  type Market,
-  type Trade,
-} from '../../portfolio/book.ts';
-import { streamOf } from '../../portfolio/kernels/block.ts';
-import { cutAt, inWholeSteps, observing, periodsFor, PathSchedule } from '../../portfolio/paths/periods.ts';
-import { wholeSteps } from '../../volatility/volatility.ts';
+import { longest, type Market, type Trade } from '../../portfolio/book.ts';
 import { isForward, withSmiles } from '../../portfolio/pricing/prices.ts';
-import { bestSharpe, riskPricesOf, type RiskPrices } from '../../portfolio/pricing/risk-prices.ts';
-import { hasSeries, ladderOf, type CorrelatedFirm } from '../../portfolio/pricing/values.ts';
+import { bestSharpe, type RiskPrices } from '../../portfolio/pricing/risk-prices.ts';
+import { ladderOf } from '../../portfolio/pricing/values.ts';
+import { basisOf, scheduled, type BookSet, type NettedBook } from '../../portfolio/valuation/netted-book.ts';
+import { wholeSteps } from '../../volatility/volatility.ts';
 import { yearsTo } from '../fields/common.ts';
-import { assetsIn, marketOf } from './market.ts';
+import { assetsIn, marketOf, partyOf, riskPricesIn } from './market.ts';
 import { finder, nameKey } from './names.ts';
+import { withVolatilityUp } from './pricer.ts';
 import {
   longestUnderGarch,
   missingForPaths,
@@ -27,54 +18,19 @@ import {
   refuse,
   tooLong,
 } from './requirements.ts';
-import type { Basis } from './result.ts';
-import { hasGarchPaths, hasOwnDefault, needsBandBook, usesGarch, type BookInput } from './schema.ts';
-import { screen, type SetAside } from './trades.ts';
+import { hasOwnDefault, usesGarch, wantsExposure, type BookInput } from './schema.ts';
+import { screenTrades, type SetAside } from './trades.ts';
 
-export interface BookSet {
-  /** Empty for the trades that name no set. */
-  name: string;
-  /** Positions in the book's trades. */
-  trades: number[];
-  collateral: Collateral | null;
-  basis: Basis;
-}
-
-export interface Party {
-  name: string;
-  stream: number;
-  sets: BookSet[];
-  /** Where the what-if trade goes if there are none. */
-  newSet: BookSet;
-  /** The parameters of each model, where they were given. */
-  credit: Credit | null;
-  /** The curve of standard CVA. */
-  standard: MarketCredit | null;
-  firm: CorrelatedFirm | null;
-  hybrid: HybridCounterparty | null;
-}
-
-export interface Book {
+export interface Book extends NettedBook {
   input: BookInput;
-  market: Market;
-  prices: RiskPrices[];
-  hasBand: boolean;
-  /** Those that can be valued, and the position of each in the input. */
-  trades: Trade[];
-  rows: number[];
   setAside: SetAside[];
-  parties: Party[];
-  /** The what-if trade, or why there is none. */
-  candidate: Trade | Caveat;
-  horizon: number;
-  schedule: PathSchedule;
+  /** Why there is no what-if trade. */
+  leftOut: Caveat | null;
 }
 
 const DAYS_A_YEAR = 365;
 /** Past this many series, a simulation of the hybrid model's own default is the quicker way to the same figure. */
 const MOST_SERIES = 400;
-
-export const candidateOf = ({ candidate }: Book) => ('code' in candidate ? null : candidate);
 
 /** Under a GARCH model a maturity is a whole number of steps. */
 const snapped = (input: BookInput, years: number) =>
@@ -123,12 +79,6 @@ function whatIf(input: BookInput, trades: Trade[]): Trade | Caveat {
     : trade;
 }
 
-/** Why the chosen model's formula cannot value a trade, or `model` if it can. */
-export function basisOf({ model }: BookInput, market: Market, trade: Trade): Basis {
-  if (trade.quantity < 0) return 'short';
-  return isForward(trade) || (model === 'hybrid' && !hasSeries(market, trade)) ? 'contract' : 'model';
-}
-
 /** Each counterparty's netting sets, in the order that they first appear. */
 function setsOf(input: BookInput, market: Market, trades: Trade[], rows: number[]): BookSet[][] {
   const find = finder(input.counterparties);
@@ -144,7 +94,7 @@ function setsOf(input: BookInput, market: Market, trades: Trade[], rows: number[
     };
     own.set(nameKey(nettingSet), set);
     set.trades.push(at);
-    const basis = basisOf(input, market, trade);
+    const basis = basisOf(input.model, market, trade);
     if (basis !== 'model' && set.basis !== 'short') set.basis = basis;
   });
   const keyOf = ({ counterparty, nettingSet = '' }: { counterparty: unknown; nettingSet?: unknown }) =>
@@ -197,77 +147,12 @@ function setsOf(input: BookInput, market: Market, trades: Trade[], rows: number[
   return all;
 }
 
-export function partyOf(
-  input: BookInput,
-  index: number,
-  find = finder(assetsIn(input)),
-): Omit<Party, 'sets'> {
-  const {
-    name,
-    lossGivenDefault,
-    intensity,
-    correlation,
-    correlatedWith,
-    firm,
-    hybrid = null,
-  } = input.counterparties[index];
-  const [driver, stream] = [
-    correlatedWith === undefined ? null : find(correlatedWith),
-    streamOf(nameKey(name)),
-  ];
-  const hasCredit = lossGivenDefault !== undefined && intensity !== undefined;
-  return {
-    name,
-    stream,
-    newSet: { name: '', trades: [], collateral: null, basis: 'model' },
-    credit: hasCredit ? { lossGivenDefault, intensity, correlation, driver, stream } : null,
-    standard:
-      input.counterparties[index].marketCredit ??
-      (hasCredit ? { recovery: 1 - lossGivenDefault, intensity } : null),
-    firm: firm ? { ...firm, driver } : null,
-    hybrid,
-  };
-}
-
-/** Exposure jumps at each maturity, and where the first margin call replaces an opening balance. */
-function scheduleOf(input: BookInput, trades: Trade[], parties: Party[], horizon: number): PathSchedule {
-  const { simulation, stepsPerYear } = input;
-  const lags = parties
-    .flatMap((party) => party.sets)
-    .flatMap(({ collateral }) => (callsMargin(collateral) ? [collateral.marginPeriod] : []));
-  const events = [
-    ...trades.map((trade) => trade.maturity),
-    ...lags.filter((time) => time > 0 && time < horizon),
-    horizon,
-  ];
-  const observed = (simulation.observe ?? []).filter((time) => time <= horizon);
-  const periods = cutAt(periodsFor(events, simulation.dates), observed);
-  if (!hasGarchPaths(input)) return new PathSchedule(observing(periods, observed), lags);
-  const whole = inWholeSteps(periods, stepsPerYear, hasOwnDefault(input));
-  return new PathSchedule(
-    observing(
-      whole,
-      observed.map((time) => Math.round(time * stepsPerYear) / stepsPerYear),
-    ),
-    lags,
-    stepsPerYear,
-  );
-}
-
-export const riskPricesIn = (input: BookInput, market: Market, horizon: number) =>
-  riskPricesOf(
-    market,
-    input.underlyings.map((underlying) => underlying.drift),
-    input,
-    horizon,
-  );
-
 export const isBoundTooLow = ({ sharpeBound, creditSharpe }: BookInput, prices: RiskPrices[]) =>
   creditSharpe === undefined && sharpeBound < bestSharpe(prices) * (1 - 1e-12);
 
 /** A stress keeps the prices of risk of the book that it starts from, as `held`. */
 export function bookOf(input: BookInput, held?: RiskPrices[]): Book {
-  const { kept: rows, setAside } = screen(input);
+  const { kept: rows, setAside } = screenTrades(input);
   if (rows.length === 0) {
     const reasons = setAside.map(({ row, reason }) => ({
       message: `Row ${row}: ${reason}`,
@@ -296,38 +181,27 @@ export function bookOf(input: BookInput, held?: RiskPrices[]): Book {
     ),
   );
   const prices = held ?? riskPricesIn(input, market, horizon);
-  return {
+  const { model, simulation, creditCorrelation } = input;
+  return scheduled({
     input,
+    setAside,
+    leftOut: 'code' in tried ? tried : null,
+    model,
     market,
+    stocks: input.underlyings.length,
     prices,
-    hasBand: input.bands && !isBoundTooLow(input, prices),
     trades,
     rows,
-    setAside,
+    ids: rows.map((row) => input.trades[row].id ?? null),
     parties,
-    candidate: 'code' in tried ? tried : withSmiles(market, [tried])[0],
+    candidate: 'code' in tried ? null : withSmiles(market, [tried])[0],
+    own: input.own ?? null,
     horizon,
-    schedule: scheduleOf(input, trades, parties, horizon),
-  };
-}
-
-/**
- * The hybrid series has no bounds, so the band of a set that it values is simulated under the model's own default.
- * Where the book's paths are lognormal, this is the book of those sets on GARCH paths.
- */
-export function bandBookOf(book: Book): Book | null {
-  if (!book.hasBand || !needsBandBook(book.input)) return null;
-  const input = { ...book.input, simulation: { ...book.input.simulation, dynamics: 'garch' as const } };
-  const parties = book.parties.map((party) => ({
-    ...party,
-    sets: party.sets.filter((set) => set.basis === 'model'),
-  }));
-  const { trades, horizon } = book;
-  return {
-    ...book,
-    input,
-    market: marketOf(input, horizon),
-    parties,
-    schedule: scheduleOf(input, trades, parties, horizon),
-  };
+    hasBand: input.bands && !isBoundTooLow(input, prices),
+    hasExposure: wantsExposure(input),
+    volatilityUp: input.sensitivities
+      ? (isCurrency: boolean) => marketOf(withVolatilityUp(input, isCurrency), horizon)
+      : null,
+    simulation: { ...simulation, creditCorrelation },
+  });
 }

@@ -19,7 +19,7 @@ const ODD_STRIKE = 20;
 /** A barrier's revaluation errs the same way on every path, so a smaller error is worth a warning. */
 const ROUGH_BARRIER = 0.02;
 
-function warnOfTrades({ trades, rows, market, setAside, input, candidate }: Book, context: JobContext): void {
+function warnOfTrades({ trades, rows, market, setAside, input, leftOut }: Book, context: JobContext): void {
   const nameOf = (row: number) => String(input.trades[row].id ?? `row ${row + 1}`);
   const where = (isFound: (at: number) => unknown) => rows.filter((_, at) => isFound(at)).map(nameOf);
   if (setAside.length > 0)
@@ -60,7 +60,7 @@ function warnOfTrades({ trades, rows, market, setAside, input, candidate }: Book
       about: 'trades',
       message: `A smile does not reach barrier options: ${listed(plain)} take the at-the-money volatility.`,
     });
-  if ('code' in candidate) context.warn(candidate);
+  if (leftOut) context.warn(leftOut);
 }
 
 function warnOfBand({ input, prices, parties, hasBand }: Book, context: JobContext): void {

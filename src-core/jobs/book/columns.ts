@@ -15,15 +15,15 @@ export const BASIS_NAMES: Record<Basis, string> = {
   size: 'Simulation: size',
 };
 
-export interface ColumnOf<Row> extends Column {
+export interface CellColumn<Row> extends Column {
   cell(row: Row, index: number): Cell;
 }
 
-export const label = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({
+export const label = <Row>(name: string, cell: CellColumn<Row>['cell']): CellColumn<Row> => ({
   label: name,
   cell,
 });
-export const amount = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf<Row> => ({
+export const amount = <Row>(name: string, cell: CellColumn<Row>['cell']): CellColumn<Row> => ({
   label: name,
   unit: 'money',
   cell,
@@ -32,7 +32,7 @@ export const amount = <Row>(name: string, cell: ColumnOf<Row>['cell']): ColumnOf
 const isEmpty = (cell: Cell) => cell === null || (typeof cell === 'object' && cell.value === null);
 
 /** Leaves out each column with nothing in it. */
-export function filled<Row>(rows: Row[], columns: ColumnOf<Row>[]) {
+export function filled<Row>(rows: Row[], columns: CellColumn<Row>[]) {
   const used = columns.filter(({ cell }) => rows.some((row, index) => !isEmpty(cell(row, index))));
   return {
     columns: used.map(({ cell, ...column }): Column => column),
@@ -40,10 +40,10 @@ export function filled<Row>(rows: Row[], columns: ColumnOf<Row>[]) {
   };
 }
 
-export function tableOf<Row>(
+export function filledTable<Row>(
   notes: Omit<Table, 'columns' | 'rows'>,
   rows: Row[],
-  wanted: ColumnOf<Row>[],
+  wanted: CellColumn<Row>[],
 ): Table {
   const { columns, cellsOf } = filled(rows, wanted);
   return { ...notes, columns, rows: rows.map(cellsOf) };

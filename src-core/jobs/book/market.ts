@@ -6,6 +6,8 @@ import { Correlation } from '../../portfolio/correlation.ts';
 import { streamOf } from '../../portfolio/kernels/block.ts';
 import { varianceAhead, type GarchLaw } from '../../portfolio/pricing/garch-law.ts';
 import { loadedVolatility, varianceCurve, wholeSteps } from '../../volatility/volatility.ts';
+import { riskPricesOf } from '../../portfolio/pricing/risk-prices.ts';
+import type { Party } from '../../portfolio/valuation/netted-book.ts';
 import { inWords } from '../../report/format.ts';
 import { NO_VARIANCE } from '../../volatility/heston-nandi/garch.ts';
 import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
@@ -105,3 +107,45 @@ export function marketOf(input: BookInput, horizon: number): Market {
       : null;
   return { curve, assets: [...stocks, ...foreign], correlation: correlationOf(input), garch };
 }
+
+export function partyOf(
+  input: BookInput,
+  index: number,
+  find = finder(assetsIn(input)),
+): Omit<Party, 'sets'> {
+  const {
+    name,
+    lossGivenDefault,
+    intensity,
+    correlation,
+    correlatedWith,
+    firm,
+    hybrid = null,
+  } = input.counterparties[index];
+  const [driver, stream] = [
+    correlatedWith === undefined ? null : find(correlatedWith),
+    streamOf(nameKey(name)),
+  ];
+  const hasCredit = lossGivenDefault !== undefined && intensity !== undefined;
+  return {
+    name,
+    stream,
+    newSet: { name: '', trades: [], collateral: null, basis: 'model' },
+    credit: hasCredit ? { lossGivenDefault, intensity, correlation, driver, stream } : null,
+    standard:
+      input.counterparties[index].marketCredit ??
+      (hasCredit ? { recovery: 1 - lossGivenDefault, intensity } : null),
+    firm: firm ? { ...firm, driver } : null,
+    hybrid,
+    quoted: input.counterparties[index].marketCredit ?? null,
+    pfeLimit: input.counterparties[index].pfeLimit ?? null,
+  };
+}
+
+export const riskPricesIn = (input: BookInput, market: Market, horizon: number) =>
+  riskPricesOf(
+    market,
+    input.underlyings.map((underlying) => underlying.drift),
+    input,
+    horizon,
+  );

@@ -1,6 +1,7 @@
 /** What a reader of a book's simulated figures should know. */
 import { hasBarrier, type Trade } from '../../portfolio/book.ts';
 import { revaluationGap } from '../../portfolio/pricing/prices.ts';
+import { samplingOf } from '../../portfolio/valuation/simulation.ts';
 import { inWords } from '../../report/format.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import type { Book } from './book.ts';
@@ -8,7 +9,6 @@ import { assetsIn } from './market.ts';
 import { listed, namesOf } from './names.ts';
 import type { BookResult } from './result.ts';
 import { usesGarch, wantsExposure } from './schema.ts';
-import { samplingOf } from './simulation.ts';
 
 /** A revaluation error above this share is worth a warning. */
 export const ROUGH = 0.05;

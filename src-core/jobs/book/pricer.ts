@@ -25,12 +25,11 @@ import { NO_VARIANCE } from '../../volatility/heston-nandi/garch.ts';
 import { indexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { yearsTo } from '../fields/common.ts';
 import { shocksOf, type Pricer } from '../framework/pricer.ts';
-import { partyOf, riskPricesIn } from './book.ts';
-import { lawOf, marketOf } from './market.ts';
+import { lawOf, marketOf, partyOf, riskPricesIn } from './market.ts';
 import { missingParameters, refuse } from './requirements.ts';
 import type { BookResult } from './result.ts';
 import { usesGarch, type BookInput, type CounterpartyInput, type UnderlyingInput } from './schema.ts';
-import { screen } from './trades.ts';
+import { screenTrades } from './trades.ts';
 
 /** A move of every name, reported as that of the one that moved least. */
 function together<Entry>(moves: Moved<Entry>[]): Moved<Entry[]> {
@@ -101,7 +100,7 @@ export function spreadMoves(input: BookInput, size: number): Moved<CounterpartyI
 
 /** Implied volatility is read at a year, or at the longest trade if that is shorter. */
 function volatilityTenor(input: BookInput): number {
-  const years = screen(input).kept.map((row) =>
+  const years = screenTrades(input).kept.map((row) =>
     yearsTo(input.trades[row].maturity, input.valuationDate, `trades.${row}.maturity`),
   );
   return Math.min(
@@ -136,12 +135,18 @@ export function volatilityMoves(input: BookInput, size: number): Moved<Underlyin
   });
 }
 
-export const withCurrencyVolatility = (input: BookInput, size: number): BookInput => ({
-  ...input,
-  currencies: input.currencies?.map(
-    (currency) => moveVolatility(currency, size, volatilityTenor(input)).state,
-  ),
-});
+const VOLATILITY_POINT = 0.01;
+
+/** With the implied volatility of every stock, or of every currency, one point higher. */
+export function withVolatilityUp(input: BookInput, isCurrency: boolean): BookInput {
+  if (!isCurrency)
+    return { ...input, underlyings: volatilityMoves(input, VOLATILITY_POINT).map((move) => move.state) };
+  const years = volatilityTenor(input);
+  return {
+    ...input,
+    currencies: input.currencies?.map((own) => moveVolatility(own, VOLATILITY_POINT, years).state),
+  };
+}
 
 /** Between each counterparty and the market, or the underlying that it names. */
 function correlationMoves(input: BookInput, size: number): Moved<CounterpartyInput>[] {

@@ -1,7 +1,7 @@
 /** How a book's numbers are shown: each as far as the first digit of its error. */
 import { dayNumber, fromDayNumber } from '../../market/dates.ts';
 import { groupBy } from '../../numerics/grouping.ts';
-import type { Estimate } from '../../portfolio/book.ts';
+import type { Estimate } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
 import type { Axis, Figure, Quantity } from '../../report/presentation.ts';
 import { counted, nameKey } from './names.ts';

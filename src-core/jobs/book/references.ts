@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { isIsoDate } from '../../market/dates.ts';
 import { isObject, type JsonObject } from '../framework/paths.ts';
 import { listed, nameKey } from './names.ts';
-import { currencyOf, faultFinder } from './trades.ts';
+import { homeCurrency, faultFinder } from './trades.ts';
 
 type Complain = (path: (string | number)[], message: string) => void;
 
@@ -80,7 +80,7 @@ function checkTrades(input: JsonObject, context: z.RefinementCtx, complain: Comp
 }
 
 function checkCurrencies(input: JsonObject, complain: Complain): void {
-  const home = currencyOf(input);
+  const home = homeCurrency(input);
   const known = home === undefined ? [] : [home];
   eachRow(input.currencies, ({ name }, index) => {
     if (nameKey(String(name)) === nameKey(home ?? ''))

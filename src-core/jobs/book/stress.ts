@@ -3,11 +3,10 @@ import { inWords } from '../../report/format.ts';
 import type { Unit } from '../../report/presentation.ts';
 import { SHOCK_TOLERANCE, type Moved } from '../../risk/dial.ts';
 import { moveSpot } from '../../risk/shocks.ts';
-import { bookOf, type Book, type Party } from './book.ts';
+import { bookOf, type Book } from './book.ts';
 import { listed } from './names.ts';
 import { spreadMoves, volatilityMoves } from './pricer.ts';
 import type { BookScenario } from './result.ts';
-import type { BookInput } from './schema.ts';
 
 /** The Sharpe ratios of the underlyings stay as they are, and so do the random numbers. */
 export function stressed(
@@ -46,12 +45,4 @@ export function stressed(
   if (has('markets'))
     moved.underlyings = moved.underlyings.map((terms) => moveSpot(terms, -marketFall).state);
   return { moved: bookOf(moved, prices), caveats };
-}
-
-/** The share of its exposure that is lost if a counterparty defaults today. */
-export function lossAtDefault({ credit, firm, hybrid }: Party, model: BookInput['model']): number {
-  if (model === 'structural' && firm)
-    return 1 - (1 - firm.deadweightCost) * Math.min(firm.assets / firm.debt, 1);
-  if (model === 'hybrid' && hybrid) return 1 - hybrid.recovery * Math.min(hybrid.assets / hybrid.debt, 1);
-  return credit?.lossGivenDefault ?? 0;
 }

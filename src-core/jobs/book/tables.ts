@@ -5,7 +5,7 @@ import {
   amount,
   BASIS_NAMES,
   label,
-  tableOf,
+  filledTable,
   termsInWords,
   totalColumns,
   UNNAMED_SET,
@@ -39,7 +39,7 @@ const partyName = label<CounterpartyResult>('Counterparty', (row) => row.name);
 function setAsideTables({ setAside }: BookResult, { trades }: BookInput): Table[] {
   if (setAside.length === 0) return [];
   return [
-    tableOf(
+    filledTable(
       {
         title: 'Trades set aside',
         note: 'They are in no total.',
@@ -57,7 +57,7 @@ function setAsideTables({ setAside }: BookResult, { trades }: BookInput): Table[
 
 function counterpartyTables(result: BookResult, input: BookInput): Table[] {
   const [parties, of] = [ranked(result), totalColumns(result, input)];
-  const front = tableOf<CounterpartyResult>(
+  const front = filledTable<CounterpartyResult>(
     {
       title: TITLES.counterparties,
       drillsInto: TITLES.trades,
@@ -79,13 +79,13 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
       of.upper,
     ],
   );
-  const exposures = tableOf<CounterpartyResult>(
+  const exposures = filledTable<CounterpartyResult>(
     { title: TITLES.exposures, drillsInto: TITLES.trades, note: noted(result) },
     parties,
     [partyName, ...[of.today, of.epe, of.effectiveEpe, of.peak, of.cva, of.firstCva, of.dva]],
   );
   const costs = new Map(input.counterparties.map(({ name, firm }) => [name, firm?.deadweightCost ?? null]));
-  const extras = tableOf<CounterpartyResult>({ title: 'Model terms by counterparty' }, parties, [
+  const extras = filledTable<CounterpartyResult>({ title: 'Model terms by counterparty' }, parties, [
     partyName,
     {
       label: 'Bankruptcy cost assumed',
@@ -103,7 +103,7 @@ function counterpartyTables(result: BookResult, input: BookInput): Table[] {
   const limited = result.counterparties
     .flatMap(({ limit, ...party }) => (limit ? [{ ...party, ...limit }] : []))
     .sort((a, b) => b.use - a.use);
-  const limits = tableOf<(typeof limited)[number]>(
+  const limits = filledTable<(typeof limited)[number]>(
     { title: 'PFE limits', placement: 'front', note: noted(result) },
     limited,
     [
@@ -130,7 +130,7 @@ function setTables(result: BookResult, input: BookInput): Table[] {
   ];
   const isSplit = new Set(sets.map((set) => set.counterparty)).size < sets.length;
   if (!isSplit && sets.every((set) => set.basis === 'model')) return [];
-  const values = tableOf<SetResult>({ title: TITLES.sets, frozen: 2, note }, sets, [
+  const values = filledTable<SetResult>({ title: TITLES.sets, frozen: 2, note }, sets, [
     ...names,
     label('Valued by', (row) => BASIS_NAMES[row.basis]),
     ...[of.defaultFree, of.adjustment, of.lower, of.upper],
@@ -139,7 +139,7 @@ function setTables(result: BookResult, input: BookInput): Table[] {
   const exposures = [of.today, of.epe, of.effectiveEpe, of.peak, of.cva, of.dva];
   return [
     values,
-    tableOf<SetResult>({ title: TITLES.setExposures, frozen: 2, note }, sets, [...names, ...exposures]),
+    filledTable<SetResult>({ title: TITLES.setExposures, frozen: 2, note }, sets, [...names, ...exposures]),
   ];
 }
 
@@ -162,7 +162,7 @@ function sensitivityTables(result: BookResult): Table[] {
   ]);
   const assets = [...result.underlyings, ...result.currencies];
   return [
-    tableOf(
+    filledTable(
       {
         title: 'CVA spread risk and its CDS hedge',
         frozen: 2,
@@ -179,7 +179,7 @@ function sensitivityTables(result: BookResult): Table[] {
         amount('Protection to buy', (row) => like(row.party, row.notional)),
       ],
     ),
-    tableOf(
+    filledTable(
       {
         title: 'CVA Greeks',
         note: noted(result, 'Delta is for one unit of spot, and vega for one point of implied volatility.'),
@@ -214,7 +214,7 @@ function whatIfTables(result: BookResult, input: BookInput): Table[] {
     barrierLevel: barrier?.level,
   });
   const note = `What ${terms} for ${inWords(years, 'years', 3)}, worth ${inWords(defaultFree, 'money')} without default, would add to each figure. The cheapest comes first.`;
-  const table = tableOf({ title: 'What if: one more trade', note }, rows, [
+  const table = filledTable({ title: 'What if: one more trade', note }, rows, [
     label('With', (row) => row.name),
     amount('Adjustment', (row) =>
       row.adjustment === row.cva?.value ? estimated(row.cva) : money(row.adjustment, valueError(row, input)),
@@ -248,7 +248,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
     result.counterparties.map((party) => [party.name, adjustmentOf(party, input).typicalError]),
   );
   return [
-    tableOf<(typeof rows)[number]>(
+    filledTable<(typeof rows)[number]>(
       { title: 'Stress tests', note: noted(result, 'The change is that of the adjusted value.') },
       rows,
       [
@@ -257,7 +257,7 @@ function stressTables(result: BookResult, input: BookInput): Table[] {
         amount('Change', (row) => money(row.change, adjustmentOf(row, input).typicalError)),
       ],
     ),
-    tableOf(
+    filledTable(
       { title: 'Jump to default', note: noted(result) },
       defaults.sort((a, b) => b.loss - a.loss),
       [
@@ -279,7 +279,7 @@ function profileTables(result: BookResult, input: BookInput): Table[] {
   const cell = (key: 'expected' | 'potential') => (_: number, index: number) =>
     money(profile[key][index], profileAccuracy(profile[key][index], profile.standardError[index], key));
   return [
-    tableOf({ title: 'Exposure over time', placement: 'appendix', note: noted(result) }, times, [
+    filledTable({ title: 'Exposure over time', placement: 'appendix', note: noted(result) }, times, [
       label('Date', (time) => (input.valuationDate ? whenIn(input, time) : null)),
       { label: 'Horizon', unit: 'years', digits: 3, cell: (time) => time },
       amount('Expected exposure', cell('expected')),

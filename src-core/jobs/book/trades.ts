@@ -1,6 +1,7 @@
 /** The table of trades, and which of its rows cannot be valued. The checks trust no value's type. */
 import { z } from 'zod';
 import { familyOf, typesIn, type ContractType } from '../../contracts/contract.ts';
+import type { TradeRow } from '../../market/data-set.ts';
 import { isIsoDate, yearsBetween } from '../../market/dates.ts';
 import { barrierField } from '../fields/contract.ts';
 import { amountField, maturityField, MAX_YEARS } from '../fields/common.ts';
@@ -33,7 +34,7 @@ const columns = {
     advanced: true,
     help: 'Why this row cannot be valued. The importer fills it in.',
   }).optional(),
-};
+} satisfies Record<keyof TradeRow, unknown>;
 
 /** `barrier: {type, level}`, as the pricers take it, stands for the two barrier columns. */
 const row = z.strictObject({ ...columns, barrier: tradeBarrier.partial().optional() }).overwrite((given) => {
@@ -80,7 +81,7 @@ const namedIn = (list: unknown) =>
 const textIn = (value: unknown) => (typeof value === 'string' && value !== '' ? value : undefined);
 
 /** The book's currency or, where it names none, the one that most of its trades on plain underlyings are in. */
-export function currencyOf(input: JsonObject): string | undefined {
+export function homeCurrency(input: JsonObject): string | undefined {
   if (textIn(input.currency) || !Array.isArray(input.trades)) return textIn(input.currency);
   const underlyings = namedIn(input.underlyings);
   const counts = new Map<string, number>();
@@ -125,7 +126,7 @@ export function faultFinder(input: JsonObject): (trade: JsonObject) => TradeFaul
     counterparty: ['counterparties', namedIn(input.counterparties)],
     underlying: ['underlyings', new Map([...namedIn(input.underlyings), ...namedIn(input.currencies)])],
   } as const;
-  const home = currencyOf(input);
+  const home = homeCurrency(input);
   const sound = { counterparty: new Set(), underlying: new Set() };
   const nameFault = (column: keyof typeof lists, name: unknown): TradeFault | undefined => {
     const [list, known] = lists[column];
@@ -181,7 +182,7 @@ function sentence({ column, complaint }: TradeFault, trade: JsonObject): string 
 }
 
 /** The positions of the rows that can be valued, and the others by name. Without `setAside` the schema let none through. */
-export function screen(input: { trades: TradeInput[]; setAside: boolean }) {
+export function screenTrades(input: { trades: TradeInput[]; setAside: boolean }) {
   if (!input.setAside) return { kept: [...input.trades.keys()], setAside: [] };
   const faultsOf = faultFinder(input);
   const setAside: SetAside[] = [];

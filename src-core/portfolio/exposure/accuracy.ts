@@ -85,7 +85,7 @@ function barrierGap({ assets }: Market, trades: Trade[], sampling: Sampling): Ac
   return size > 0 ? { gap: gap / size, standardError: noise / size } : null;
 }
 
-export function accuracyOf(market: Market, trades: Trade[], sampling: Sampling): Accuracy {
+export function revaluationErrors(market: Market, trades: Trade[], sampling: Sampling): Accuracy {
   const options = trades.filter((trade) => market.assets[trade.underlying].law && !isForward(trade));
   const plain = (family: string) =>
     options.filter(({ type, barrier }) => !barrier && familyOf(type) === family);

@@ -21,7 +21,7 @@ import type { OwnHazards } from '../paths/default-paths.ts';
 import { cirStepper } from '../paths/intensity-paths.ts';
 import type { PathPeriod } from '../paths/periods.ts';
 import type { Position } from './netting-set.ts';
-import { regress, type Coefficients } from './regression.ts';
+import { regressRows, type Coefficients } from './regression.ts';
 
 /** 1 for the largest CVA and −1 for the smallest. */
 const DIRECTIONS = [1, -1];
@@ -158,7 +158,7 @@ export function fitPolicy(
     );
     const basis = basisOf(block, now, width);
     // The hybrid model leaves a choice only where the assets are below the debt, so those paths are fitted.
-    const fits = regress(block, basis, cir ? [...cvas, ...slopes] : cvas, now.own?.[2] ?? NO_ROW);
+    const fits = regressRows(block, basis, cir ? [...cvas, ...slopes] : cvas, now.own?.[2] ?? NO_ROW);
     const rule: Rule = {
       width,
       ahead: fits.slice(0, cvas.length),

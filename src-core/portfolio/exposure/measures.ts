@@ -36,7 +36,7 @@ export interface ExposureMeasures {
   peakExposure: number;
 }
 
-export function measuresOf(
+export function exposureMeasures(
   { expected, potential }: Profile,
   periods: PathPeriod[],
   today: number,

@@ -9,7 +9,7 @@ export type Coefficients = [number, number, number, number, number];
 const LEAST_PATHS = 40;
 
 /** Least squares of each target on four rows, with weights unless they are `NO_ROW` or all zero. */
-export function regress(block: PathBlock, basis: Row[], targets: Row[], weights: Row): Coefficients[] {
+export function regressRows(block: PathBlock, basis: Row[], targets: Row[], weights: Row): Coefficients[] {
   const { paths } = block;
   const total = weights && block.mean(weights);
   const product = block.take();

@@ -1,7 +1,6 @@
 /** What blocks of paths leave behind. It all adds up, and its size does not depend on the number of paths. */
 import { dot } from '../../numerics/linear-algebra.ts';
-import { mean as meanOf } from '../../numerics/statistics.ts';
-import type { Estimate } from '../book.ts';
+import { mean as meanOf, type Estimate } from '../../numerics/statistics.ts';
 import { PathBlock } from '../kernels/block.ts';
 import { kernel, type Row } from '../kernels/kernel.ts';
 

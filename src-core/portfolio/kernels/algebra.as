@@ -109,3 +109,13 @@ export function ranked(x: usize, work: usize, count: i32, rank: i32, pivot: f64)
     for (let i = 1; i < count / (3 * rank); i++) pivot = Math.max(pivot, load<f64>(x + bytes(i)));
   }
 }
+
+/** The first place, from `from` on, where side × x has reached `level`. It is `count` if there is none. */
+export function firstPast(x: usize, level: usize, count: i32, from: i32, side: f64): i32 {
+  for (let place = from & ~1; place < count; place += 2) {
+    const past = i64x2.bitmask(f64x2.ge(mul(at(x, bytes(place)), all(side)), at(level, bytes(place))));
+    if (past & 1 && place >= from) return place;
+    if (past & 2) return place + 1;
+  }
+  return count;
+}

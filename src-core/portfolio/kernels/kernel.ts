@@ -36,6 +36,7 @@ interface Kernel {
   dot: Over<2, [count: N], N>;
   lowest: Over<1, [count: N], N>;
   highest: Over<1, [count: N], N>;
+  firstPast: Over<2, [count: N, from: N, side: N], N>;
   ranked: Over<2, [count: N, rank: N, pivot: N], N>;
   normals: Draw;
   exponentials: Draw;

@@ -6,14 +6,11 @@
  *
  * The difference has no pole, so the midpoint rule converges as fast as the tails thin.
  */
+import { jumpFactor } from '../../models/hybrid/factors.ts';
 import { groupBy } from '../../numerics/grouping.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
-import {
-  jumpCompensator,
-  jumpVariance,
-  type IndexProcess,
-} from '../../volatility/heston-nandi/index-process.ts';
+import { jumpVariance, processesOf, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 
 export interface GarchLaw {
@@ -26,8 +23,10 @@ export interface GarchLaw {
 
 /** The stock's own factor, the index's, and the index's second where it has one. Variances come in this order. */
 export function factorsOf({ index, marketBeta, garch }: GarchLaw): { garch: Garch; loading: number }[] {
-  const shared = index.second ? [index, index.second] : [index];
-  return [{ garch, loading: 1 }, ...shared.map((factor) => ({ garch: factor, loading: marketBeta }))];
+  return [
+    { garch, loading: 1 },
+    ...processesOf(index).map((factor) => ({ garch: factor, loading: marketBeta })),
+  ];
 }
 
 export const variancesToday = (law: GarchLaw) => factorsOf(law).map(({ garch }) => garch.variance);
@@ -108,8 +107,7 @@ export class GarchTransform {
       factorsOf(law).forEach(({ garch }, factor) => lanes[factor].stepBack(garch, steps - this.steps));
     this.steps = steps;
     const variance = varianceAhead(law, steps, variances);
-    const { jumps } = law.index;
-    const compensator = steps * jumpCompensator(jumps, law.marketBeta);
+    const jumps = jumpFactor(law.index, law.marketBeta);
     const [real, imaginary]: number[][] = [[], []];
     let envelope = 1;
     for (let lane = 0; lane < lanes[0].count && envelope > 1e-12; lane++) {
@@ -120,13 +118,9 @@ export class GarchTransform {
         phase += lanes[factor].phase(lane, variances[factor]);
       }
       envelope = Math.exp(logModulus);
-      if (jumps) {
-        const [mean, spread] = [law.marketBeta * jumps.mean, (law.marketBeta * jumps.deviation) ** 2];
-        const size = steps * jumps.perStep * Math.exp(mean / 2 + (spread * (0.25 - u * u)) / 2);
-        const angle = u * (mean + spread / 2);
-        logModulus += size * Math.cos(angle) - steps * jumps.perStep - compensator / 2;
-        phase += size * Math.sin(angle) - compensator * u;
-      }
+      const jumped = jumps?.(0.5, u, steps);
+      logModulus += jumped?.re ?? 0;
+      phase += jumped?.im ?? 0;
       const [modulus, black] = [Math.exp(logModulus), Math.exp((-variance * (u * u + 0.25)) / 2)];
       const weight = spacing / (Math.PI * (u * u + 0.25));
       real.push(weight * (modulus * Math.cos(phase) - black));

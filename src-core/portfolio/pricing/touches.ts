@@ -4,6 +4,7 @@ import { dot } from '../../numerics/linear-algebra.ts';
 import { jumpCompensator } from '../../volatility/heston-nandi/index-process.ts';
 import { logForward, marketOfOne, type Asset, type BarrierTrade } from '../book.ts';
 import { PathBlock } from '../kernels/block.ts';
+import { kernel } from '../kernels/kernel.ts';
 import { GarchSteps } from '../paths/garch-steps.ts';
 import { followedFor, stateToday } from '../paths/market-paths.ts';
 import { factorsOf, type GarchLaw } from './garch-law.ts';
@@ -28,12 +29,6 @@ export interface Touch {
 const SEED = -1;
 /** Trades share a simulation this many at a time, which bounds the touches that are held. */
 const BATCH = 100;
-
-/** The first path, from this one on, whose extreme has reached its next barrier. */
-function firstPast(extremes: Float64Array, next: Float64Array, side: number, path: number): number {
-  while (path < next.length && side * extremes[path] < next[path]) path++;
-  return path;
-}
 
 function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: number): Touch[][] {
   const [block, market] = [new PathBlock(paths, 0, SEED, 4), marketOfOne(asset, law)];
@@ -60,7 +55,7 @@ function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: nu
         .concat({ at: -1, reach: Infinity }),
       passed: new Int32Array(paths),
     }))
-    .map((own) => ({ ...own, next: new Float64Array(paths).fill(own.barriers[0].reach) }));
+    .map((own) => ({ ...own, levels: block.filled(own.barriers[0].reach) }));
   for (let step = 1, last = Math.max(...ends.map((end) => end.last)); step <= last; step++) {
     starts.forEach((start, factor) => start.set(block.view(state.variances[factor])));
     const [from, to] = [(step - 1) / stepsPerYear, step / stepsPerYear];
@@ -85,10 +80,10 @@ function simulate(asset: Asset, law: GarchLaw, trades: BarrierTrade[], paths: nu
         mirrored: 1 / (1 + Math.exp(overshoot * ((2 * growth) / variance - 1))),
       };
     };
-    for (const { side, row, barriers, passed, next } of sides) {
+    for (const { side, row, barriers, passed, levels } of sides) {
       if (!row) continue;
-      const extremes = block.view(row);
-      for (let path = -1; (path = firstPast(extremes, next, side, path + 1)) < paths;) {
+      const [extremes, next] = [block.view(row), block.view(levels)];
+      for (let path = -1; (path = kernel.firstPast(row, levels, paths, path + 1, side)) < paths;) {
         for (; side * extremes[path] >= next[path]; next[path] = barriers[++passed[path]].reach) {
           const { at, reach } = barriers[passed[path]];
           if (step <= ends[at].last) touches[at].push(touchOf(path, at, side * reach));

@@ -2,24 +2,22 @@
 import { marketPrice, type MarketCredit } from '../../credit/standard-cva.ts';
 import { SurvivalCurve } from '../../credit/survival-curve.ts';
 import { clamp } from '../../numerics/grids.ts';
-import { sum } from '../../numerics/statistics.ts';
-import { longest, type Estimate } from '../../portfolio/book.ts';
-import { limitUse, measuresOf, profileOf } from '../../portfolio/exposure/measures.ts';
-import { hedgeOf, spread01 } from '../../portfolio/exposure/spread-risk.ts';
+import { longest } from '../book.ts';
+import { sum, type Estimate } from '../../numerics/statistics.ts';
+import { limitUse, exposureMeasures, profileOf } from '../exposure/measures.ts';
+import { hedgeOf, spread01 } from '../exposure/spread-risk.ts';
+import type { BookSums, PathMeasure } from '../exposure/sums.ts';
+import { valueParties, type PartyValuation } from './closed-forms.ts';
+import type { CounterpartyResult, NextTrade, SetResult, Totals, TradeResult, Values } from './figures.ts';
 import {
-  measureOf,
-  type AccountSums,
-  type BookSums,
-  type PathMeasure,
-  type Sampling,
-  type SetSums,
-  type Sums,
-} from '../../portfolio/exposure/sums.ts';
-import { bandBookOf, type Book, type BookSet, type Party } from './book.ts';
-import type { CounterpartyResult, NextTrade, SetResult, Totals, TradeResult, Values } from './result.ts';
-import { hasOwnDefault, wantsExposure } from './schema.ts';
-import { largestSet, samplingOf, simulatedSets } from './simulation.ts';
-import type { PartyValuation } from './valuation.ts';
+  bandBookOf,
+  defaultsOnPaths,
+  largestSet,
+  type BookSet,
+  type NettedBook,
+  type Party,
+} from './netted-book.ts';
+import { Simulated, sumsOf, type Level } from './simulation.ts';
 
 const sumOrNull = (values: (number | null)[]) =>
   values.every((value) => value !== null) ? sum(values) : null;
@@ -59,36 +57,6 @@ type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
 /** A simulated CVA whose standard error is above this share of it rests on a handful of paths. */
 const RARE = 0.2;
 
-/** A simulation's sums, by what they are of: the book, a counterparty's name or a netting set. */
-class Simulated {
-  readonly sampling: Sampling;
-  readonly accounts = new Map<string, AccountSums>();
-  readonly sets = new Map<BookSet, SetSums>();
-  private readonly whole: BookSums;
-
-  constructor(book: Book, sums: BookSums, inFull: boolean) {
-    this.sampling = samplingOf(book);
-    this.whole = sums;
-    simulatedSets(book, inFull).forEach(({ party, sets }, at) => {
-      this.accounts.set(party.name, sums.accounts[at]);
-      sets.forEach((set, position) => this.sets.set(set, sums.accounts[at].sets[position]));
-    });
-  }
-
-  sumsOf(level: Level): Sums | undefined {
-    if (level === null) return this.whole;
-    return 'sets' in level ? this.accounts.get(level.name) : this.sets.get(level);
-  }
-
-  measure(level: Level, measure: PathMeasure): Estimate | null {
-    const sums = this.sumsOf(level);
-    return sums ? measureOf(sums, measure, this.sampling) : null;
-  }
-}
-
-/** Null is the whole book. */
-type Level = Party | BookSet | null;
-
 export class Assembly {
   readonly trades: TradeResult[] = [];
   readonly nettingSets: SetResult[] = [];
@@ -96,7 +64,7 @@ export class Assembly {
   readonly totals: Totals;
   /** The counterparties whose own default was hardly ever simulated. */
   readonly rarelyDefaulted = new Set<string>();
-  private readonly book: Book;
+  private readonly book: NettedBook;
   private readonly inFull: boolean;
   private readonly paths: Simulated | null;
   /** Those of `bandBookOf`. */
@@ -105,7 +73,7 @@ export class Assembly {
 
   /** `inFull` is as it was for the valuations and the plan. */
   constructor(
-    book: Book,
+    book: NettedBook,
     valuations: PartyValuation[],
     { sums, bands }: Record<'sums' | 'bands', BookSums | null>,
     inFull: boolean,
@@ -115,7 +83,7 @@ export class Assembly {
     this.inFull = inFull;
     this.paths = sums && new Simulated(book, sums, inFull);
     this.bandPaths = bands && bandBook && new Simulated(bandBook, bands, false);
-    this.hasProfiles = inFull && wantsExposure(book.input);
+    this.hasProfiles = inFull && book.hasExposure;
     this.counterparties = valuations.map((valuation) =>
       this.counterparty(book.parties[valuation.index], valuation),
     );
@@ -145,7 +113,7 @@ export class Assembly {
     // The two simulations share random numbers, so their errors are added as if they moved together.
     const errorOf = (measure: PathMeasure) =>
       sum([paths, bandPaths].map((own) => own?.measure(level, measure)?.standardError ?? 0));
-    const sums = this.hasProfiles && paths?.sumsOf(level);
+    const sums = this.hasProfiles && paths?.at(level);
     const profile = sums && paths ? profileOf(sums, periods, book.market.curve, paths.sampling) : null;
     const [cva, dva] = [this.measure(level, 'firstCva'), this.measure(level, 'dva')];
     return {
@@ -156,9 +124,9 @@ export class Assembly {
       cva: isCovered ? this.measure(level, 'cva') : null,
       profile,
       ...(profile
-        ? measuresOf(profile, periods, values.currentExposure, life)
+        ? exposureMeasures(profile, periods, values.currentExposure, life)
         : { epe: null, effectiveEpe: null, peakExposure: null }),
-      bilateral: this.inFull && book.input.own && cva && dva ? { cva, dva } : null,
+      bilateral: this.inFull && book.own && cva && dva ? { cva, dva } : null,
     };
   }
 
@@ -168,7 +136,7 @@ export class Assembly {
 
   /** A simulated band. Where the series gives the adjustment, the simulation gives the bounds' ratios to it. */
   private band(party: Party, set: BookSet, { defaultFree, adjustment, error }: Values) {
-    const isOwn = hasOwnDefault(this.book.input) || !!this.bandPaths?.sets.has(set);
+    const isOwn = defaultsOnPaths(this.book) || !!this.bandPaths?.sets.has(set);
     if (set.basis === 'model' && !isOwn) return {};
     const paths = this.bandPaths?.sets.has(set) ? this.bandPaths : this.paths;
     const [cva, largest, smallest] = (['cva', 'largest', 'smallest'] as const).map((key) =>
@@ -201,7 +169,7 @@ export class Assembly {
         : null;
       const adjustment = byModel ? own.adjustment : (cva ?? 0);
       return (this.trades[set.trades[position]] = {
-        id: book.input.trades[row].id ?? null,
+        id: book.ids[set.trades[position]],
         row: row + 1,
         defaultFree: own.defaultFree,
         adjustment,
@@ -215,9 +183,7 @@ export class Assembly {
     const total = addValues(trades);
     if (book.hasBand) Object.assign(total, this.band(party, set, total));
     const owed = sum(
-      trades.map(({ defaultFree }) =>
-        book.input.simulation.netting ? defaultFree : Math.max(defaultFree, 0),
-      ),
+      trades.map(({ defaultFree }) => (book.simulation.netting ? defaultFree : Math.max(defaultFree, 0))),
     );
     const held = set.collateral ? set.collateral.openingBalance + set.collateral.independentAmount : 0;
     const { standard } = party;
@@ -266,13 +232,12 @@ export class Assembly {
   private spreadRisk({ name, credit, hybrid, sets }: Party) {
     const { book, paths } = this;
     const sums = paths?.accounts.get(name);
-    if (!this.inFull || !book.input.sensitivities || !sums || !paths)
-      return { cvaSpread01: null, spreadRisk: null };
+    if (!this.inFull || !book.volatilityUp || !sums || !paths) return { cvaSpread01: null, spreadRisk: null };
     const { periods } = book.schedule;
     const [losses, atRisk, survival] = [sums.losses, sums.atRisk, sums.survival].map((row) =>
       Array.from(row, (total) => total / paths.sampling.blocks),
     );
-    const isOwn = hasOwnDefault(book.input) && hybrid;
+    const isOwn = defaultsOnPaths(book) && hybrid;
     const loss = isOwn ? 1 - hybrid.recovery : (credit?.lossGivenDefault ?? 0);
     const curve = isOwn
       ? SurvivalCurve.through(
@@ -295,23 +260,28 @@ export class Assembly {
       sets.every((set) => set.cva),
       this.lifeOf(party.sets),
     );
-    const [target, { pfeLimit, marketCredit }] = [
-      largestSet(party),
-      this.book.input.counterparties[valuation.index],
-    ];
+    const { pfeLimit, quoted } = party;
     return {
       name: party.name,
       tradeCount: sum(sets.map((set) => set.tradeCount)),
       ...totals,
       spread: valuation.spread,
-      marketPrice: marketCredit ? placeOf(marketCredit, totals) : null,
+      marketPrice: quoted ? placeOf(quoted, totals) : null,
       limit:
         pfeLimit && totals.profile
           ? limitUse(pfeLimit, totals.profile, this.book.schedule.periods, totals.currentExposure)
           : null,
       ...this.spreadRisk(party),
       jointLower: null,
-      nextTrade: this.nextTrade(target, valuation),
+      nextTrade: this.nextTrade(largestSet(party), valuation),
     };
   }
+}
+
+/** A book's totals, and nothing else. */
+export function totalsOf(book: NettedBook, progress: (fraction: number) => void): Totals {
+  const sums = sumsOf(book, {}, (done) => progress(0.6 * done));
+  const bands = sumsOf(bandBookOf(book), {}, (done) => progress(0.6 + 0.2 * done));
+  const valuations = valueParties(book, [...book.parties.keys()], null, (done) => progress(0.8 + 0.2 * done));
+  return new Assembly(book, valuations, { sums, bands }, false).totals;
 }

@@ -1,16 +1,10 @@
 /** The closed-form side of a book: each trade's default-free value and, where the model has a formula, what default leaves. */
 import { Refusal } from '../../errors.ts';
-import type { Price, Trade } from '../../portfolio/book.ts';
-import { defaultFreePrices } from '../../portfolio/pricing/prices.ts';
-import {
-  hybridShares,
-  intensityShares,
-  structuralShares,
-  type Shares,
-} from '../../portfolio/pricing/values.ts';
-import { basisOf, candidateOf, type Book, type Party } from './book.ts';
-import { spreadReader } from './pricer.ts';
-import type { Values } from './result.ts';
+import type { Price, Trade } from '../book.ts';
+import { defaultFreePrices } from '../pricing/prices.ts';
+import { hybridShares, intensityShares, structuralShares, type Shares } from '../pricing/values.ts';
+import type { Values } from './figures.ts';
+import { basisOf, type NettedBook, type Party } from './netted-book.ts';
 
 type Progress = (fraction: number) => void;
 
@@ -25,24 +19,24 @@ export interface PartyValuation {
 }
 
 function modelShares(
-  { market, prices, input, hasBand }: Book,
+  { market, prices, model, parties, hasBand }: NettedBook,
   party: Party,
   trades: Trade[],
   progress: Progress,
 ): Shares[] {
   const { credit, firm, hybrid } = party;
   if (trades.length === 0) return [];
-  if (input.model === 'intensity' && credit) return intensityShares(hasBand ? prices : null, credit, trades);
-  if (input.model === 'structural' && firm)
+  if (model === 'intensity' && credit) return intensityShares(hasBand ? prices : null, credit, trades);
+  if (model === 'structural' && firm)
     return structuralShares(market, prices, firm, trades).map((shares) =>
       hasBand ? shares : { ...shares, lower: null, upper: null },
     );
-  if (!hybrid) throw new Error(`${party.name} has no parameters for the ${input.model} model`);
+  if (!hybrid) throw new Error(`${party.name} has no parameters for the ${model} model`);
   try {
     return hybridShares(market, hybrid, trades, progress);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const field = `counterparties.${input.counterparties.findIndex(({ name }) => name === party.name)}.hybrid`;
+    const field = `counterparties.${parties.indexOf(party)}.hybrid`;
     throw new Refusal(
       `The hybrid model cannot price the trades with ${party.name} (${field}): the tails of its variance processes, or ` +
         'of an underlying’s, are too heavy at these maturities. Use calmer parameters or another model.',
@@ -72,15 +66,15 @@ function unlessRefused<Value>(work: () => Value): Value | null {
   }
 }
 
-/** `inFull` adds the what-if trade and the spreads. */
+/** Given a reader of the counterparties' spreads, it adds those and the what-if trade. */
 export function valueParties(
-  book: Book,
+  book: NettedBook,
   indices: number[],
-  inFull: boolean,
+  spreadOf: ((index: number) => number | null) | null = null,
   progress: Progress = () => {},
 ): PartyValuation[] {
-  const { market, input } = book;
-  const candidate = inFull ? candidateOf(book) : null;
+  const { market, model } = book;
+  const candidate = spreadOf && book.candidate;
   const positions = indices.flatMap((index) => book.parties[index].sets.flatMap((set) => set.trades));
   const prices = defaultFreePrices(
     market,
@@ -88,8 +82,7 @@ export function valueParties(
     (done) => progress(done / 2),
   );
   const [candidatePrice] = candidate ? defaultFreePrices(market, [candidate]) : [];
-  const tried = candidate && basisOf(input, market, candidate) === 'model' ? [candidate] : [];
-  const spreadOf = inFull ? spreadReader(input) : () => null;
+  const tried = candidate && basisOf(model, market, candidate) === 'model' ? [candidate] : [];
   let priced = 0;
   return indices.map((index, done) => {
     const party = book.parties[index];
@@ -114,7 +107,7 @@ export function valueParties(
         ...valuesOf(candidatePrice, ofCandidate),
         byModel: ofCandidate !== undefined,
       },
-      spread: unlessRefused(() => spreadOf(index)),
+      spread: spreadOf && unlessRefused(() => spreadOf(index)),
     };
   });
 }

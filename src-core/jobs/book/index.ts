@@ -2,7 +2,7 @@ import { defineJob } from '../framework/job-kind.ts';
 import { bookOf } from './book.ts';
 import { example } from './example.ts';
 import { counted } from './names.ts';
-import { countParts, perform, tasksOf, type BookPart } from './parts.ts';
+import { countBookParts, perform, tasksOf, type BookPart } from './parts.ts';
 import { present } from './present.ts';
 import { pricer } from './pricer.ts';
 import type { BookResult } from './result.ts';
@@ -40,7 +40,7 @@ export const book = defineJob({
   example,
   split: {
     stage: STAGE,
-    count: countParts,
+    count: countBookParts,
     run: (input: BookInput, index, context): BookPart =>
       perform(bookOf(input), tasksOf(input)[index], (done) => context.progress(done, STAGE), context.brief),
   },

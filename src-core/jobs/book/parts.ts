@@ -86,7 +86,7 @@ export function tasksOf(input: BookInput): Task[] {
 }
 
 /** Zero when the job is better done in one process. */
-export function countParts(input: BookInput): number {
+export function countBookParts(input: BookInput): number {
   const { values, paths, bands } = workOf(input);
   const rounds = 1 + (input.stress ? SCENARIOS.length : 0) + Number(input.jointBound);
   return rounds * (values + paths + bands) > WORTH_SHARING ? tasksOf(input).length : 0;

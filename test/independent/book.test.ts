@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { CIR, dealer, STOCKS, trade, valued } from '../book/support.ts';
-import { each, expectClose, expectScatter, headlineOf, range, sum } from './support.ts';
+import { CIR, dealer, priceOfA, STOCKS, trade, valued } from '../book/support.ts';
+import { solve } from './statistics.ts';
+import { each, expectClose, expectScatter, headlineOf, integral, range, sum, survivalOn } from './support.ts';
 
 const flat = (intensity, more = {}) => [dealer('X', { intensity, ...more })];
 const MIXED = [trade(), trade({ type: 'put', quantity: -0.5 })];
@@ -88,4 +89,72 @@ test('a stress has all the totals of the moved book, and a default today costs L
       stress.defaults.find(({ counterparty }) => counterparty === name),
       { exposure, loss: 0.6 * exposure, beyondAdjustment: 0.6 * exposure - adjustment },
     );
+});
+
+test('a firm that defaults today pays its share of assets over debt', () => {
+  const firm = { assets: 90, debt: 100, volatility: 0.2, deadweightCost: 0.3, drift: 0.05 };
+  const { stress } = valued([trade()], {
+    model: 'structural',
+    counterparties: [{ name: 'X', firm }],
+    stress: true,
+  });
+  expectClose(stress.defaults, [{ lossGivenDefault: 1 - 0.7 * 0.9 }]);
+});
+
+test('without netting, only the bought trade is exposed, and its standard CVA is LGD × PD × price', () => {
+  const terms = { counterparties: flat(0.05), simulation: { paths: 8000, dates: 6, netting: false } };
+  const { currentExposure, standardCva } = valued(MIXED, terms);
+  const price = priceOfA('call', 100, 2);
+  expectClose(currentExposure, price);
+  expectClose(standardCva, 0.6 * -Math.expm1(-0.1) * price, 0.04);
+});
+
+test('one correlation for all stocks is that correlation for each pair, and leaves currencies alone', () => {
+  const trades = [
+    trade(),
+    trade({ underlying: 'B', quantity: -1 }),
+    trade({ underlying: 'EUR', strike: 1, quantity: -50 }),
+  ];
+  const terms = {
+    counterparties: flat(0.05),
+    currencies: [{ name: 'EUR', spot: 1.1, rate: 0.02, volatility: 0.1 }],
+    simulation,
+  };
+  const paired = valued(trades, { ...terms, correlations: [{ first: 'A', second: 'B', correlation: 0.6 }] });
+  expectClose(valued(trades, { ...terms, underlyingCorrelation: 0.6 }).cva, paired.cva);
+});
+
+test('a bought option’s CS01 is hedged by CDS of its own life, on about its price', () => {
+  const terms = { counterparties: flat(0.05), sensitivities: true, simulation: { paths: 8000, dates: 12 } };
+  const [{ cvaSpread01, spreadRisk }] = valued([trade({ maturity: 3 })], terms).counterparties;
+  const wanted = 1e-4 * 3 * Math.exp(-0.15) * priceOfA('call', 100, 3);
+  expectClose([cvaSpread01, sum(spreadRisk.map((bucket) => bucket.spread01))], [wanted, wanted], 0.05);
+
+  // CVA depends on survival to maturity alone. With flat hazard rates between tenors, the par spreads give that.
+  const tenors = spreadRisk.map(({ tenor }) => tenor);
+  const annuity = (steps, tenor) =>
+    integral((time) => Math.exp(-0.04 * time) * survivalOn(steps, time), 0, tenor, 200);
+  // The protection leg, integrated by parts.
+  const parSpread = (steps, tenor) =>
+    0.6 * ((1 - Math.exp(-0.04 * tenor) * survivalOn(steps, tenor)) / annuity(steps, tenor) - 0.04);
+  const raised = (step) => tenors.map((until, k) => ({ until, value: k === step ? 0.0501 : 0.05 }));
+  const slopes = tenors.map((_, k) =>
+    tenors.map((tenor) => parSpread(raised(k), tenor) - parSpread(raised(-1), tenor)),
+  );
+  const buckets = solve(
+    slopes,
+    tenors.map((tenor, k) => (0.6e-4 * cvaSpread01 * (tenor - (tenors[k - 1] ?? 0))) / 3),
+  );
+  expectClose(
+    spreadRisk,
+    buckets.map((spread01) => ({ spread01 })),
+    0,
+    0.04 * wanted,
+  );
+  expectClose(
+    spreadRisk,
+    spreadRisk.map(({ tenor, notional }) => ({ spread01: 1e-4 * notional * annuity(raised(-1), tenor) })),
+    1e-3,
+  );
+  expect(tenors.at(-1)).toBe(3);
 });

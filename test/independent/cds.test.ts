@@ -17,7 +17,12 @@ test('on a curve, the buckets carry its quotes and add up to CS01', () => {
     { maturity: '2027-06-20', spread: 0.014 },
     { maturity: '2031-06-20', spread: 0.02 },
   ];
-  const { buckets, cs01 } = resultOf('cds', { ...input, quotedSpread: undefined, quote: 'curve', curve });
+  const { buckets, cs01 } = resultOf('cds', {
+    ...input,
+    quotedSpread: undefined,
+    quote: 'curve',
+    curve: curve.toReversed(),
+  });
   expectClose(buckets, curve);
   expectClose(sum(buckets.map((bucket) => bucket.cs01)), cs01, 1e-3);
 });

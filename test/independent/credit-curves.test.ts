@@ -1,7 +1,17 @@
 /** The jobs that give a curve of hazard rates in steps. */
 import { expect, test } from 'vitest';
-import { TRANSITIONS, transitionsOf } from '../credit/support.ts';
-import { exampleOf, expectClose, headlineOf, largest, resultOf, survivalOn, yearsFrom } from './support.ts';
+import { offered, TRANSITIONS, transitionsOf } from '../credit/support.ts';
+import { runJob } from '../support/jobs.ts';
+import {
+  exampleOf,
+  expectClose,
+  headlineOf,
+  largest,
+  resultOf,
+  rootMeanSquare,
+  survivalOn,
+  yearsFrom,
+} from './support.ts';
 
 const TODAY = '2024-06-28';
 const spreadOf = ({ steps, recovery }) => (-(1 - recovery) * Math.log(survivalOn(steps, 5))) / 5;
@@ -34,7 +44,7 @@ test('fit-bonds: accrued interest is on 30/360, the prices come back, and the ba
     { maturity: '2026-06-20', spread: 0.008 },
     { maturity: '2029-06-20', spread: 0.015 },
   ];
-  const { pillars, basis } = resultOf('fit-bonds', { ...input, cds });
+  const { pillars, basis } = resultOf('fit-bonds', { ...input, cds: cds.toReversed() });
   const days = [103, 117, 43];
   expectClose(
     pillars,
@@ -159,4 +169,31 @@ test('credit-curves: each line is its own curve’s', () => {
 test('fit-ratings: a grade that reaches default in two moves, and never in one, needs one negative rate', () => {
   const transitions = transitionsOf(['A', 'B', 'D'], { A: [90, 10, 0], B: [0, 80, 20] });
   expectClose(resultOf('fit-ratings', { transitions }).negativeRates, 1);
+});
+
+test('a curve is offered to the pricers with a loss given default of one less its recovery', () => {
+  const run = runJob('fit-cds', { ...exampleOf('fit-cds'), recovery: 0.25 });
+  expectClose(offered(run, 'intensity-counterparty').lossGivenDefault, 0.75);
+});
+
+test('fit-proxy: a peer’s prediction is the proxy that the other peers give it', () => {
+  const terms = { valuationDate: TODAY, rate: 0.04 };
+  const { peers, leaveOneOutError } = resultOf('fit-proxy', {
+    ...terms,
+    rating: 'BBB',
+    sector: 'Energy',
+    peers: PEERS.toReversed(),
+  });
+  expectClose(
+    rootMeanSquare(peers.map(({ spread, predicted }) => Math.log(spread / predicted))),
+    leaveOneOutError,
+  );
+  const [{ name, rating, sector, predicted }] = peers;
+  // A fresh fit also chooses its shrinkage afresh.
+  const others = PEERS.filter((peer) => peer.name !== name);
+  expectClose(
+    [rating, sector, predicted],
+    ['BBB', 'Energy', resultOf('fit-proxy', { ...terms, rating, sector, peers: others }).spread],
+    0.04,
+  );
 });

@@ -27,6 +27,8 @@ test('the headline follows from Merton’s model and from the price’s definiti
     years: 4,
     riskAversion: 20,
     sharpeRatio: 0.3,
+    // The assets' excess return, less the part that their proxy accounts for.
+    alpha: 0.03 - 0.8 * 0.2 * 0.3,
     relativeError,
     price: result.replicationCost * Math.exp(-20 * relativeError),
     merton: 0.4 * (120 - blackScholes({ spot: 120, strike: 100, years: 4, rate: 0.03, volatility: 0.2 })),

@@ -323,3 +323,13 @@ test('returns without dates go by their position, from 1', () => {
   const { parameters } = undated(crashed.slice(250, 1250), { rollingRefit: false });
   expectClose(backtest.refits, [{ date: 1000 }, { date: 1250, parameters }], 5e-3, 1e-9);
 });
+
+test('returns are taken over the interest rate, as prices are', () => {
+  const R = { type: 'returns', content: { dates: null, values: returns } };
+  const { parameters } = resultOf('fit-garch', { returns: { dataset: 'R' }, rate: 0.05 }, { R });
+  expectClose(
+    parameters,
+    fitted({}, pricesFrom(returns.map((value) => value - 0.05 / 252))).parameters,
+    1e-4,
+  );
+});

@@ -4,6 +4,7 @@ import {
   cirSurvival,
   deviation,
   exampleOf,
+  expectBetween,
   expectClose,
   largest,
   mean,
@@ -92,4 +93,22 @@ test('a spread history is measured in hazard rates', () => {
     relativeError: deviation(squares) / Math.sqrt(252) / (2 * mean(squares)),
     unchanged: 0.5,
   });
+});
+
+test('Feller’s condition holds up to a volatility of √(2κθ)', () => {
+  const fitted = (volatility) =>
+    resultOf('fit-intensity', { model: 'cir', defaultRates, meanReversion: 0.4, volatility });
+  const [calm, wild] = [0.2, 0.25].map(fitted);
+  for (const { cir } of [calm, wild]) expectBetween(Math.sqrt(0.8 * cir.longRun), 0.2, 0.25);
+  expectClose([calm.feller, wild.feller], [true, false]);
+});
+
+test('the largest error counts a miss from below', () => {
+  const humped = [0.01, 0.08, 0.085, 0.1].map((probability, i) => ({ maturity: i + 1, probability }));
+  const { points, largestError } = resultOf('fit-intensity', {
+    model: 'cir',
+    defaultRates: [{ ...humped[0], probability: 0.03 }, ...humped.slice(1)],
+    volatility: 0.1,
+  });
+  expectClose(largestError, -Math.min(...points.map((point) => point.error)));
 });

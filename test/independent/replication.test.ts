@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { expectHonestErrors, expectOneSample, simulated } from './hedge.ts';
-import { exampleOf, expectClose, headlineOf } from './support.ts';
+import { changed, exampleOf, expectClose, headlineOf, moved } from './support.ts';
 
 const input = { ...exampleOf('replication'), option: { type: 'put', strike: 110, maturity: 2 } };
 
@@ -16,4 +16,15 @@ test('each holding is its units at their price', () => {
 test('the simulated hedge agrees with the theory and with itself', () => {
   expectOneSample(simulated('replication', input, 2000, 12), 2000, 12);
   expectHonestErrors('replication', { ...input, option: { type: 'put', strike: 250, maturity: 2 } });
+});
+
+test.each(['digital-call', 'digital-put'])('a %s holds its delta in the stock', (type) => {
+  const digital = changed(input, 'option.type', type);
+  const [down, up] = [-0.01, 0.01].map(
+    (by) => headlineOf('replication', moved(digital, 'stock.spot', by)).price,
+  );
+  const { units } = headlineOf('replication', digital).holdings.find(
+    ({ instrument }) => instrument === 'stock',
+  );
+  expectClose(units, (up - down) / 0.02, 1e-6);
 });

@@ -21,7 +21,7 @@ export const chiSquared = (statistic, degreesOfFreedom) => ({
   pValue: gammainc(statistic / 2, degreesOfFreedom / 2, true, true),
 });
 
-/** By Gauss and Jordan's elimination, for a positive definite matrix. */
+/** By Gauss and Jordan's elimination, with no exchange of rows. */
 export function solve(matrix, right) {
   const rows = matrix.map((row, i) => [...row, right[i]]);
   for (const i of range(rows.length))

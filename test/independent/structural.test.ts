@@ -90,3 +90,11 @@ test('a flat market curve gives LGD × PD × price, and its place in the band', 
     position: (price - lower) / (upper - lower),
   });
 });
+
+test('with a volatility in steps, the stock’s Sharpe ratio is that of its calmest stretch', () => {
+  const volatility = [
+    { until: 0.5, value: 0.5 },
+    { until: 1.5, value: 0.2 },
+  ];
+  expectClose(headlineOf('structural', changed(input, 'stock.volatility', volatility)).stockSharpe, 0.3);
+});

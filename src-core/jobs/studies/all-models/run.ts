@@ -1,7 +1,7 @@
 import { familyOf, nounOf, type Contract } from '../../../contracts/contract.ts';
-import { Refusal, type Caveat } from '../../../errors.ts';
 import type { MarketPrice } from '../../../credit/standard-cva.ts';
-import { kindOf, orRefusal, passedOn, price, type Priced } from '../inner-job.ts';
+import { kindOf, passedOn, price, type Priced } from '../inner-job.ts';
+import { orRefusal, Refusal, type Caveat } from '../../../errors.ts';
 import type { Stated } from '../../fields/subject.ts';
 import type { OptionValue } from '../../framework/pricer.ts';
 import { describe, type InnerJob } from '../../framework/fields.ts';

@@ -7,6 +7,7 @@ import { largestSize } from '../../numerics/extremes.ts';
 import type { Random } from '../../numerics/random.ts';
 import { mean, median } from '../../numerics/statistics.ts';
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
+import { halfLifeOf } from '../garch/fit.ts';
 import { rootMeanSquare } from '../misses.ts';
 import { Coordinates, type ChainModel } from './coordinates.ts';
 import type { SmileFit } from './fit-smiles.ts';
@@ -114,7 +115,7 @@ export function compared(smiles: QuotedSmile[], { prices, volatilities, problem 
 }
 
 /** In steps, of a shock to the variance. */
-export const halfLife = (garch: Garch) => -Math.LN2 / Math.log(persistence(garch));
+export const halfLife = (garch: Garch) => halfLifeOf({ persistence: persistence(garch) });
 
 /** Annual and of the whole return, jumps included: at the next step, and once every variance has settled. */
 export function volatilitiesOf({ market, stock }: Underlying, stepsPerYear: number) {

@@ -9,6 +9,7 @@ import type { Monitor } from '../../numerics/monitor.ts';
 import type { Random } from '../../numerics/random.ts';
 import { covariance, mean, variance } from '../../numerics/statistics.ts';
 import { inWords } from '../../report/format.ts';
+import { requirePositive } from '../garch/fit-history.ts';
 import { fitEquityHistory, fitSnapshot, type DuanFit } from './from-equity.ts';
 
 const FEWEST_PRICES = 60;
@@ -45,12 +46,7 @@ function checkPrices({ dates, values }: Series, field: string, where = ''): void
       field,
     );
   }
-  const bad = values.findIndex((value) => !(value > 0));
-  if (bad >= 0)
-    throw new Refusal(
-      `The price on ${dates[bad]} (${field}) is ${values[bad]}. Prices must be above zero.`,
-      field,
-    );
+  requirePositive({ dates, values }, field);
   if (!(variance(logReturns(values)) > 1e-16))
     throw new Refusal(
       `The prices (${field}) have no variance to fit. Check the column and the dates.`,

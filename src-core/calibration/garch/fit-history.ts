@@ -7,6 +7,7 @@ import type { Series } from '../../market/data-set.ts';
 import type { IsoDate } from '../../market/dates.ts';
 import { logReturns, onCommonDates } from '../../market/series.ts';
 import { variance } from '../../numerics/statistics.ts';
+import { withCount } from '../../wording.ts';
 import { fitModel, type GarchFit, type PeakChoice, type VarianceFit } from './fit.ts';
 import { sampleAgainst, sampleAlone, type Specification } from './model.ts';
 import { regressOnMarket } from './processes/heston-nandi.ts';
@@ -55,7 +56,7 @@ export interface HistoryFit extends Fits<GarchFit> {
 
 export const varies = (returns: Float64Array) => variance(returns) > LEAST_VARIANCE;
 
-function excessReturns({ dates, values }: Series, field: string, stepRate: number): Float64Array {
+export function requirePositive({ dates, values }: Series, field: string): void {
   const bad = values.findIndex((value) => !(value > 0));
   if (bad >= 0) {
     throw new Refusal(
@@ -63,14 +64,14 @@ function excessReturns({ dates, values }: Series, field: string, stepRate: numbe
       field,
     );
   }
+}
+
+function excessReturns({ dates, values }: Series, field: string, stepRate: number): Float64Array {
+  requirePositive({ dates, values }, field);
   const returns = logReturns(values);
   if (!varies(returns)) {
-    throw new Refusal(
-      `There is no variance to fit: from ${dates[0]} to ${dates.at(-1)} the price (${field}) is constant or grows at a constant rate. Check the column and the dates.`,
-      field,
-      [],
-      'no-variance',
-    );
+    const message = `There is no variance to fit: from ${dates[0]} to ${dates.at(-1)} the price (${field}) is constant or grows at a constant rate. Check the column and the dates.`;
+    throw Refusal.of({ code: 'no-variance', field, message });
   }
   for (let t = 0; t < returns.length; t++) returns[t] -= stepRate;
   return returns;
@@ -80,20 +81,12 @@ function excessReturns({ dates, values }: Series, field: string, stepRate: numbe
 export function checkLength(count: number, of: 'price' | 'return', field: string, where = ''): void {
   const extra = of === 'price' ? 1 : 0;
   if (count < FEWEST_RETURNS + extra) {
-    throw new Refusal(
-      `The history (${field}) is too short: it has ${count} ${of}${count === 1 ? '' : 's'}${where}. A fit needs at least ${FEWEST_RETURNS + extra}, about five months of daily ${of}s, and two years or more to be reliable.`,
-      field,
-      [],
-      'short-history',
-    );
+    const message = `The history (${field}) is too short: it has ${withCount(count, of)}${where}. A fit needs at least ${FEWEST_RETURNS + extra}, about five months of daily ${of}s, and two years or more to be reliable.`;
+    throw Refusal.of({ code: 'short-history', field, message });
   }
   if (count > MOST_RETURNS + extra) {
-    throw new Refusal(
-      `The history (${field}) has ${count} ${of}s, and a fit takes at most ${MOST_RETURNS + extra}. Narrow its dates.`,
-      field,
-      [],
-      'long-history',
-    );
+    const message = `The history (${field}) has ${count} ${of}s, and a fit takes at most ${MOST_RETURNS + extra}. Narrow its dates.`;
+    throw Refusal.of({ code: 'long-history', field, message });
   }
 }
 
@@ -110,12 +103,8 @@ export function returnsOf({ series, field }: ReturnHistory, { stepRate, market }
   };
   const left = regressOnMarket({ ...sampleAlone(returns.own), shock: returns.market }).ownVariance;
   if (left < LEAST_OWN_SHARE * variance(returns.own)) {
-    throw new Refusal(
-      `The history (${field}) moves exactly with the index (${market.field}), so it has no variance of its own. Choose another series, or fit it without an index.`,
-      market.field,
-      [],
-      'same-as-index',
-    );
+    const message = `The history (${field}) moves exactly with the index (${market.field}), so it has no variance of its own. Choose another series, or fit it without an index.`;
+    throw Refusal.of({ code: 'same-as-index', field: market.field, message });
   }
   return { series: shared, returns };
 }

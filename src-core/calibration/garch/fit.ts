@@ -100,7 +100,8 @@ export const informationCriteria = ({ freeParameters, logLikelihood, residuals }
 });
 
 /** The steps in which a shock to the variance fades by half. */
-export const halfLifeOf = (peak: Peak) => (peak.persistence > 0 ? -Math.LN2 / Math.log(peak.persistence) : 0);
+export const halfLifeOf = (peak: Pick<Peak, 'persistence'>) =>
+  peak.persistence > 0 ? -Math.LN2 / Math.log(peak.persistence) : 0;
 
 /** For a series fitted alone: its long-run volatility over the history's own, if they are far enough apart to doubt it. */
 export function farLongRun({ longRunVariance, sample, parameters }: VarianceFit): number | null {

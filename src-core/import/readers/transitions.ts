@@ -2,6 +2,7 @@
 import { Refusal } from '../../errors.ts';
 import type { Transition } from '../../market/data-set.ts';
 import { isDefaultState, isWithdrawnState, parseRating } from '../../market/ratings.ts';
+import { mostBy } from '../../numerics/extremes.ts';
 import { groupBy } from '../../numerics/grouping.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { listSome, quoted, shifted, textOf, type RawCell } from '../cells/cells.ts';
@@ -10,6 +11,7 @@ import type { RawSheet } from '../cells/rows.ts';
 import { fold } from '../cells/vocabulary.ts';
 import type { Reader } from '../table/reader.ts';
 import { columnsFor, type RawColumn, type RawTable } from '../table/table.ts';
+import { UNIT_PLACES } from '../table/units.ts';
 import { columnLike, settleDecimalMark } from './credit-columns.ts';
 
 const SEARCHED_ROWS = 60;
@@ -19,7 +21,6 @@ const OTHER_PERIOD =
   /\b(?:two|three|four|five|six|seven|ten|fifteen|twenty|[1-9]\d?|one)[ -]?(?:years?|yr|y|months?|quarters?)\b|\b(?:monthly|quarterly)\b/i;
 /** What agencies print for a transition that was never seen. */
 const NONE = /^[-–—−.]*$/;
-const PLACES = { decimal: 0, percent: -2, bp: -4 };
 
 /** A state's name, without a unit, a footnote's mark or the "to" of its column. */
 const stateOf = (cell: RawCell | undefined) =>
@@ -122,9 +123,7 @@ function matrixEntries(reader: Reader): Entry[] {
   const heads = new Set(table.columns.map(({ label }) => keyOf(label)).filter(Boolean));
   const matches = (column: RawColumn) =>
     reader.rows.filter((row) => heads.has(keyOf(reader.cell(row, column)))).length;
-  const labels = [...table.columns.slice(0, 4), ...table.columns.slice(-1)].reduce((best, column) =>
-    matches(column) > matches(best) ? column : best,
-  );
+  const labels = mostBy([...table.columns.slice(0, 4), ...table.columns.slice(-1)], matches);
   if (matches(labels) < 2) {
     throw new Refusal(
       'No transition matrix was found. It needs the same ratings across its header and down its side, and a column headed D or Default.',
@@ -178,8 +177,7 @@ function listEntries(
   if (other)
     throw new Refusal(`The table holds a horizon of ${quoted(other)}. Give the one-year transitions alone.`);
   refuseOtherPeriod(table.titles.flat());
-  reader.use(from, 'from');
-  reader.use(to, 'to');
+  reader.useAll({ from, to });
   const column = reader.named('valueColumn') ?? columnLike(table, /prob|^rate$/) ?? value;
   const valueAt = valueReader(reader, [column]);
   return reader.rows.flatMap((row) => {
@@ -203,7 +201,8 @@ function unitOf(totals: Map<string, number>, within: number) {
   const sums = [...totals.values()].filter((total) => total > 0);
   return (['decimal', 'percent', 'bp'] as const).find(
     (unit) =>
-      sums.filter((total) => Math.abs(shifted(total, PLACES[unit]) - 1) <= within).length > sums.length / 2,
+      sums.filter((total) => Math.abs(shifted(total, UNIT_PLACES[unit]) - 1) <= within).length >
+      sums.length / 2,
   );
 }
 
@@ -238,7 +237,7 @@ export function readTransitions(reader: Reader): Transition[] {
     );
   }
   return entries.map(({ from, to, probability: printed, row, column }) => {
-    const probability = unit ? shifted(printed, PLACES[unit]) : printed / (totals.get(from) || 1);
+    const probability = unit ? shifted(printed, UNIT_PLACES[unit]) : printed / (totals.get(from) || 1);
     if (probability > 1) reader.refuse(row, column, 'is more than 100%', 'unit');
     return { from, to, probability };
   });

@@ -54,14 +54,11 @@ function markMaturities(table: RawTable, type: ReadOptions['type']): RawTable {
     (type === undefined || type === 'cds-quotes' || type === 'curve') &&
     !table.columns.some(({ meanings }) => meanings.includes('expiry'));
   const due = mayBe && table.columns.find(isDue);
-  return due
-    ? {
-        ...table,
-        columns: table.columns.map((column) =>
-          column === due ? { ...column, meanings: ['expiry'] } : column,
-        ),
-      }
-    : table;
+  if (!due) return table;
+  return {
+    ...table,
+    columns: table.columns.with(table.columns.indexOf(due), { ...due, meanings: ['expiry'] }),
+  };
 }
 
 /** Dates across the top, or a row that calls itself the tenors, over rows that each have a name. */
@@ -75,6 +72,16 @@ function runsAcross({ columns, rows, headerRow }: RawTable): boolean {
   );
 }
 
+/** A table of other rows, the first of them its header. `origin` gives the place in the file of each of the rest. */
+function rebuilt(
+  { sheet, headerRow, titles }: RawTable,
+  rows: RawCell[][],
+  origin: (row: number) => number,
+): RawTable {
+  const table = buildTable({ ...sheet, rows: Rows.of(rows) }, 1);
+  return { ...table, sheet, headerRow, titles, rowNumbers: table.rowNumbers.map((row) => origin(row - 2)) };
+}
+
 function turn(table: RawTable): RawTable {
   const [names, ...others] = table.columns;
   const dated = others.filter((column) => cellKind(column.label) !== 'text');
@@ -85,15 +92,7 @@ function turn(table: RawTable): RawTable {
     ...Array.from(table.rowNumbers, (_, row) => table.rows.cell(row, index) ?? ''),
   ];
   const rows = [line(corner, names), ...dated.map((column) => line(column.label, column))];
-  const turned = buildTable({ ...table.sheet, rows: Rows.of(rows) }, 1);
-  return {
-    ...turned,
-    sheet: table.sheet,
-    headerRow: table.headerRow,
-    titles: table.titles,
-    rowNumbers: turned.rowNumbers.map((row) => dated[row - 2].index + 1),
-    turned: true,
-  };
+  return { ...rebuilt(table, rows, (row) => dated[row].index + 1), turned: true };
 }
 
 /** CDS quotes may have a column for each maturity, beside a date, a name and a recovery. They become a row each. */
@@ -118,15 +117,8 @@ function stackMaturities(table: RawTable): RawTable | null {
       ]),
     );
   const header = [...others.map(({ label }) => label), 'Maturity', [...due[0].captions, 'Spread'].join(' ')];
-  const stacked = buildTable({ ...table.sheet, rows: Rows.of([header, ...lines]) }, 1);
-  return {
-    ...stacked,
-    sheet: table.sheet,
-    headerRow: table.headerRow,
-    titles: table.titles,
-    setAside: table.setAside,
-    rowNumbers: stacked.rowNumbers.map((row) => table.rowNumbers[Math.floor((row - 2) / due.length)]),
-  };
+  const origin = (row: number) => table.rowNumbers[Math.floor(row / due.length)];
+  return { ...rebuilt(table, [header, ...lines], origin), setAside: table.setAside };
 }
 
 /** The European Central Bank's codes for what a rate is. Its rates are in percent. */

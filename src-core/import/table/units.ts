@@ -8,7 +8,8 @@ import { mentions } from '../cells/vocabulary.ts';
 
 export type RateUnit = NonNullable<ReadOptions['unit']>;
 
-const PLACES = { decimal: 0, percent: -2, bp: -4 };
+/** The powers of ten that turn each unit into decimals. */
+export const UNIT_PLACES = { decimal: 0, percent: -2, bp: -4 };
 const PER_THOUSAND = /‰|\bp(?:er|ro) ?mille\b/i;
 const UNIT_NAMES = { decimal: 'decimals', percent: 'percent', bp: 'basis points' };
 
@@ -91,7 +92,7 @@ function unitBySize(
   const sorted = Float64Array.from(sizes).sort();
   const median = Number(sorted[sorted.length >> 1].toPrecision(6));
   const unit = quantity.bySize(median, sorted[sorted.length - 1]);
-  const inPercent = (as: RateUnit) => `${shifted(median, PLACES[as] + 2)}%`;
+  const inPercent = (as: RateUnit) => `${shifted(median, UNIT_PLACES[as] + 2)}%`;
   if (!unit) {
     if (!own && reader.given.unit) return reader.given.unit;
     throw new Refusal(
@@ -143,7 +144,7 @@ export function readRates(
   const rateAt = (row: number, column: RawColumn) => {
     const numbers = read.get(column);
     const unit = numbers?.units.get(row) ?? numbers?.unit ?? 'decimal';
-    return shifted(numbers?.values[row] ?? NaN, PLACES[unit]);
+    return shifted(numbers?.values[row] ?? NaN, UNIT_PLACES[unit]);
   };
   for (const [column, { unit, units, format }] of read) {
     const [marked] = units.values();

@@ -14,7 +14,7 @@ import { recoveryField } from '../fields/credit.ts';
 import { choice, data, number, table, type DataReference } from '../framework/fields.ts';
 import type { JobContext } from '../framework/job-kind.ts';
 import { required } from '../framework/validate.ts';
-import { seriesUsed, type SeriesUsed } from './firm.ts';
+import { seriesUsed, warnAbout, type SeriesUsed } from './firm.ts';
 
 export const defaultRatesField = table(
   {
@@ -74,8 +74,7 @@ function readSpreads({ spreads: reference, tenor, recovery }: SpreadHistory, con
   const spreads = context.data(reference, field);
   const moves = measureSpreadMoves(spreads, tenor, recovery, field);
   const quote: SpreadsUsed = { ...seriesUsed(spreads, reference, context), tenor };
-  for (const caveat of spreadCaveats(spreads, { field, omit: reference.omit }))
-    context.warn({ ...caveat, message: `${quote.name}: ${caveat.message}` });
+  warnAbout(quote.name, spreadCaveats(spreads, { field, omit: reference.omit }), context);
   if (moves.unchanged > 0.3) {
     context.warn({
       code: 'stale-spreads',

@@ -113,6 +113,10 @@ export function seriesUsed(
   return { name: context.dataName(reference), firstDate: dates[0], lastDate: dates[end], last: values[end] };
 }
 
+export function warnAbout(name: string, caveats: Caveat[], context: JobContext): void {
+  for (const caveat of caveats) context.warn({ ...caveat, message: `${name}: ${caveat.message}` });
+}
+
 /** Warns of what would mislead a fit to these prices, and gives those warnings. */
 export function checkSeries(
   prices: Series,
@@ -121,8 +125,7 @@ export function checkSeries(
   context: JobContext,
 ): Caveat[] {
   const caveats = priceCaveats(prices, { field, omit: reference.omit });
-  for (const caveat of caveats)
-    context.warn({ ...caveat, message: `${context.dataName(reference)}: ${caveat.message}` });
+  warnAbout(context.dataName(reference), caveats, context);
   return caveats;
 }
 

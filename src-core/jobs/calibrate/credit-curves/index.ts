@@ -19,7 +19,7 @@ const LISTED_YEARS = [1, 2, 3, 5, 7, 10, 15, 20, 30];
 const schema = group(
   { label: 'Credit curves' },
   {
-    name: text({ label: 'Name' }).optional(),
+    name: text({ label: 'Name', role: 'credit' }).optional(),
     curves: list(
       {
         label: 'Curves',

@@ -5,7 +5,7 @@ import { bondsField, quotesDateField, recoveryField } from '../../fields/credit.
 import { choice, group, number, table, text } from '../../framework/fields.ts';
 
 export const schema = group(
-  { label: 'Bond curve' },
+  { label: 'Bond curve', role: 'credit' },
   {
     bonds: bondsField,
     issuer: text({

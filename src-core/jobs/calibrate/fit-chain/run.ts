@@ -59,12 +59,9 @@ export function run(input: FitChainInput, context: JobContext): FitChainResult {
     onPoint: () => context.progress(++points / (points + TYPICAL_POINTS), 'Fitting the smiles'),
   });
   if (!fit) {
-    throw new Refusal(
-      'The model cannot price options at these volatilities. Check the quote date, and that strikes and prices are in the same units.',
-      'chain',
-      [],
-      'unpriceable-quotes',
-    );
+    const message =
+      'The model cannot price options at these volatilities. Check the quote date, and that strikes and prices are in the same units.';
+    throw Refusal.of({ code: 'unpriceable-quotes', field: 'chain', message });
   }
 
   const { whole, expiries } = compared(smiles, fit);

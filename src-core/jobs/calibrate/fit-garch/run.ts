@@ -9,6 +9,7 @@ import { caveatText } from '../../../errors.ts';
 import { asStepped } from '../../../volatility/volatility.ts';
 import type { JobContext, Redraw } from '../../framework/job-kind.ts';
 import { required } from '../../framework/validate.ts';
+import { warnAbout } from '../firm.ts';
 import { garchWarnings, requireConverged } from '../garch-summary.ts';
 import { checkFixed } from './fixed.ts';
 import type { FitResult } from './result.ts';
@@ -54,7 +55,7 @@ export function run(input: GivenInput, context: JobContext): FitResult {
     if (!history || !fit) continue;
     const { name, field, faults } = history;
     requireConverged(fit, name, field, faults.map(caveatText));
-    for (const fault of faults) context.warn({ ...fault, message: `${name}: ${fault.message}` });
+    warnAbout(name, faults, context);
     for (const caveat of garchWarnings(fit, name, input.peak === 'highest')) context.warn(caveat);
   }
 

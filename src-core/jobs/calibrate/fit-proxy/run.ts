@@ -29,7 +29,11 @@ import { peersOf } from '../peers.ts';
 export const schema = group(
   { label: 'Proxy curve' },
   {
-    name: text({ label: 'Name', help: 'The counterparty that has no quotes of its own.' }).optional(),
+    name: text({
+      label: 'Name',
+      role: 'credit',
+      help: 'The counterparty that has no quotes of its own.',
+    }).optional(),
     rating: text({ label: 'Rating', role: 'credit', help: 'On any agency’s scale: BBB+ or Baa1.' }),
     sector: text({
       label: 'Sector',

@@ -26,7 +26,7 @@ export const schema = group(
       role: 'credit',
       help: 'The counterparty’s, on any agency’s scale: BBB+ or Baa1. Left empty, each link chooses its own.',
     }).optional(),
-    name: text({ label: 'Name', help: 'The counterparty that has this rating.' }).optional(),
+    name: text({ label: 'Name', role: 'credit', help: 'The counterparty that has this rating.' }).optional(),
     maturities: numbers({
       label: 'Maturities',
       role: 'time',

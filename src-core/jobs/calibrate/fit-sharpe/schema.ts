@@ -19,6 +19,7 @@ export const schema = group(
     source: choice(
       {
         label: 'Read from',
+        role: 'credit',
         help: 'One name that has both curves, or a panel of rated names with CDS. The panel gives a bound for names that have none.',
       },
       { name: 'One name', panel: 'A panel' },

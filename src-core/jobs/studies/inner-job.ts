@@ -8,8 +8,6 @@ import { describe, type InnerJob } from '../framework/fields.ts';
 import type { JobContext, JobKind, JobOutcome } from '../framework/job-kind.ts';
 import { numericInputs, SHOCK_INPUTS } from '../framework/numeric-inputs.ts';
 
-export { orRefusal } from '../../errors.ts';
-
 /** A study adds no model of its own. */
 export const studyMethod = (method: Omit<Method, 'source'>, source = ''): Method => ({
   ...method,

@@ -7,7 +7,7 @@ import { plainLogLikelihood } from '../test/support/plain-likelihood.ts';
 import { between, logReturns } from '../src-core/market/series.ts';
 import { runJob, sp500 } from '../test/support/jobs.ts';
 import { requireAgreement, timeTogether, type Row } from './measure.ts';
-import { cpuTime, python, support } from './support/peers.ts';
+import { cpuTime, inC, python, support } from './support/peers.ts';
 import { skewedChain } from './support/skewed-chain.ts';
 
 const fitter = (returns, candidate) => () => fitReturns({ own: returns }, { ...candidate, fixed: {} }).own;
@@ -18,12 +18,21 @@ function* garch(): Iterable<Row> {
   const returns = logReturns(between(sp500().content, undefined, '2018-05-31').values);
   const fit = fitter(returns, CANDIDATES[0]);
   const { parameters, logLikelihood } = fit();
-  const [time, pass] = timeTogether(fit, () => plainLogLikelihood(returns, parameters));
+  const { omega, alpha, beta, gamma, lambda } = parameters;
+  const pass = inC('likelihood.c', [omega, alpha, beta, gamma, lambda, ...returns]);
+  const time = cpuTime(fit);
+  const plain = pass?.value ?? plainLogLikelihood(returns, parameters);
   yield {
     work: describe(CANDIDATES[0], returns),
     time,
-    baseline: { name: 'One plain likelihood pass', time: pass },
-    note: `log-likelihood ${logLikelihood.toFixed(0)}; ${requireAgreement(logLikelihood, plainLogLikelihood(returns, parameters), 1e-6)}`,
+    baseline: pass && { name: 'One plain likelihood pass in C', time: pass.time },
+    note: `log-likelihood ${logLikelihood.toFixed(0)}; ${requireAgreement(logLikelihood, plain, 1e-6)}`,
+  };
+  const longer = Float64Array.from({ length: 10 * returns.length }, (_, t) => returns[t % returns.length]);
+  yield {
+    work: 'The same on ten times the returns',
+    time: cpuTime(fitter(longer, CANDIDATES[0])),
+    baseline: { name: 'A tenth of them', time },
   };
 
   const candidates = CANDIDATES.filter(({ model }) => model !== 'heston-nandi');

@@ -10,9 +10,9 @@ import { BASE, changed, modelOf, RICHER_MARKET } from '../test/hybrid/support.ts
 import { callsByQuadrature } from '../test/support/heston-nandi.ts';
 import { runJob } from '../test/support/jobs.ts';
 import { plainKernel } from '../test/support/plain-kernel.ts';
-import { priceByPlainSum } from '../test/support/plain-sum.ts';
+import { cpuTime, inC } from './support/peers.ts';
 import { skewedChain } from './support/skewed-chain.ts';
-import { medianOf, requireAgreement, timeOnce, timeTogether, type Row } from './measure.ts';
+import { medianOf, requireAgreement, timeTogether, type Row } from './measure.ts';
 
 const ACCURACY = 1e-7;
 const STEPS = 504;
@@ -36,23 +36,13 @@ function kernel(): Row {
   };
 }
 
-async function* hybrid(): AsyncIterable<Row> {
+function* hybrid(): Iterable<Row> {
   const model = modelOf(BASE);
   const price = (strikes) => priceBySeries(model, { type: 'call', strikes, steps: STEPS }, ACCURACY);
   const afresh = (strikes) => () => (forgetEarlierWork(), price(strikes));
   const [one, ladder] = timeTogether(afresh([100]), afresh([100, ...evenlySpaced(60, 140, 40)]));
   const [again] = timeTogether(() => price([101]));
-  let plain;
-  const plainTime = await timeOnce(
-    () => (plain = priceByPlainSum(model, { ...BASE.option, steps: STEPS }, ACCURACY)),
-  );
-  const adjustments = [price([100]).prices[0], plain].map(({ hybridAdjustment }) => hybridAdjustment / 100);
-  yield {
-    work: '`hybrid`, two years, to 1e-7',
-    time: one,
-    baseline: { name: 'The plain sum over every date', time: plainTime },
-    note: requireAgreement(adjustments[0], adjustments[1], ACCURACY),
-  };
+  yield { work: '`hybrid`, two years, to 1e-7', time: one };
   yield { work: 'The same for 41 strikes', time: ladder, baseline: { name: 'One strike', time: one } };
   yield {
     work: 'The same after a change of strike',
@@ -61,11 +51,33 @@ async function* hybrid(): AsyncIterable<Row> {
   };
 }
 
+/** The base case's adjustment, summed over every date in C. */
+function everyDate() {
+  const { market, stock, counterparty: firm, option, rate } = BASE;
+  const garch = ({ omega, alpha, beta, gamma, variance }) => [omega, alpha, beta, gamma, variance];
+  const { initial, omega, persistence, marketLoading, ownLoading } = firm.intensity;
+  return inC('every-date.c', [
+    ...garch(market.garch),
+    ...[stock, firm].flatMap((price) => [price.marketBeta, ...garch(price.garch)]),
+    ...[initial, omega, persistence, marketLoading, ownLoading],
+    ...[stock.spot, option.strike, firm.debt / firm.assets, firm.recovery, rate / 252, STEPS, ACCURACY],
+  ]);
+}
+
 function* hybridJobs(): Iterable<Row> {
   const afresh = (input, brief) => () => (forgetEarlierWork(), runJob('hybrid', input, {}, brief));
   const richer = changed({ market: RICHER_MARKET });
   const [whole, brief, rich] = timeTogether(afresh(BASE, false), afresh(BASE, true), afresh(richer, false));
-  yield { work: '`hybrid`, the whole job with its charts', time: whole };
+  const plain = everyDate();
+  const adjustments = [runJob('hybrid', BASE).result.hybridAdjustment, plain?.value];
+  yield {
+    work: '`hybrid`, the whole job with its charts',
+    time: cpuTime(afresh(BASE, false)),
+    baseline: plain && { name: 'Every date summed in C', time: plain.time },
+    note: plain && requireAgreement(adjustments[0] / 100, adjustments[1] / 100, ACCURACY),
+  };
+  const [longer] = timeTogether(afresh(changed({ option: { maturity: 20 } }), false));
+  yield { work: 'The same over twenty years', time: longer, baseline: { name: 'Two years', time: whole } };
   yield {
     work: 'The same with jumps, a second factor and the share of crash risk',
     time: rich,

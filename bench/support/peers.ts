@@ -1,6 +1,9 @@
 /** Runs other tools on the same work, where they are installed. */
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { median, timeTogether } from '../measure.ts';
 
 /** Debian's quantlib-python is for the system's Python, which may not be the first on the path. */
@@ -18,6 +21,24 @@ export function python(file, input) {
       env,
     });
     if (status === 0) return JSON.parse(String(stdout));
+  }
+}
+
+/** A C program's answer to these numbers, and its median processor time in ms. Undefined where there is no compiler. */
+export function inC(file, numbers: number[]): { value: number; time: number } | undefined {
+  if (spawnSync('cc', ['--version']).status !== 0) return undefined;
+  const folder = mkdtempSync(join(tmpdir(), 'counterweight-'));
+  try {
+    const program = join(folder, 'baseline');
+    execFileSync('cc', ['-O2', fileURLToPath(new URL(file, import.meta.url)), '-o', program, '-lm']);
+    const runs = [1, 2, 3].map(() =>
+      String(execFileSync(program, { input: numbers.join(' ') }))
+        .split(' ')
+        .map(Number),
+    );
+    return { value: runs[0][0], time: median(runs.map(([, time]) => time)) };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -123,13 +123,39 @@ class Strip {
     if (fixed !== cells) this.slope.setDifference(cells, 1 / Math.expm1(-spacing), 0);
   }
 
-  setTerminal({ pieces }: Claim, columns: (column: number) => boolean): void {
+  /**
+   * Hats weigh a payoff as if its price density G were linear in each cell. In a cell with a kink or a jump, that leaves
+   * an error of h³G″ ∫ payoff × B₂(t) dt / 2, with Bernoulli's B₂, which wanders from grid to grid with the kink's place
+   * and so defeats extrapolation. These points take it off at a node, as their part of a second difference.
+   */
+  private evening(node: number, kinks: number[], barrier: number | undefined) {
+    const { low, spacing } = this;
+    const places = new Map(
+      kinks.map((kink) => (kink - low) / spacing).map((place) => [Math.floor(place), place]),
+    );
+    return [...places].flatMap(([cell, place]) => {
+      if (!(Math.abs(cell - node) < 3)) return [];
+      // Centred on the cell's farther node, it keeps a jump monotonic. But G has a kink at a barrier.
+      const [farther, nearer] = place - cell < 0.5 ? [cell + 1, cell] : [cell, cell + 1];
+      const isBarrier = Math.abs(low + farther * spacing - (barrier ?? Infinity)) < spacing / 2;
+      const multiple = [-2, 1][Math.abs(node - (isBarrier ? nearer : farther))] ?? 0;
+      return [cell, cell + 1]
+        .flatMap((end) => hatPoints(low + end * spacing, spacing, kinks))
+        .map(({ at, weight }) => {
+          const t = (at - low) / spacing - cell;
+          return { at, weight: t > 0 && t < 1 ? (multiple * weight * (t * t - t + 1 / 6)) / 2 : 0 };
+        });
+    });
+  }
+
+  setTerminal({ pieces, barrier }: Claim, columns: (column: number) => boolean): void {
     const { values, width, height, stride } = this.sheet;
     const { paid } = this.axis;
     const kinks = pieces.flatMap(({ from, to }) => [from, to]);
     for (let i = 0; i < width; i++) {
       if (!columns(i)) continue;
       const points = hatPoints(this.low + i * this.spacing, this.spacing, kinks)
+        .concat(this.evening(i, kinks, barrier?.level))
         .map(({ at, weight }) => ({ at, weight: weight * payoffAt(pieces, at) }))
         .filter(({ weight }) => weight !== 0);
       const whole = points.reduce((total, { weight }) => total + weight, 0);

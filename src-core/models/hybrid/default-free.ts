@@ -1,8 +1,8 @@
 /** The expectations in Liang and Wang's equations 2.5 and 2.9 that involve the stock alone. */
-import type { IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
+import { jumpFactor, loadedFactors, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Claims } from './claims.ts';
 import { frequency, REAL_NODES, realPart, tooSlow } from './expansion.ts';
-import { SeriesFactor, jumpFactor } from './factors.ts';
+import { SeriesFactor } from './factors.ts';
 import type { Ladder, MarketLoading } from './model.ts';
 import type { Survival } from './survival.ts';
 import { Tails } from './tails.ts';
@@ -32,9 +32,9 @@ export class StockSeries {
     this.claims = new Claims(ladder, forward, this.tails.range(steps, tolerance / 16, true));
     const { reach } = this.claims.nodes;
     if (!Number.isFinite(reach)) throw tooSlow();
-    this.firstFactor = (squares) => SeriesFactor.of(market, stock.marketBeta, reach, steps, squares);
-    this.others = [SeriesFactor.of(stock.garch, 1, reach, steps)];
-    if (market.second) this.others.push(SeriesFactor.of(market.second, stock.marketBeta, reach, steps));
+    const [own, first, ...second] = loadedFactors(market, stock);
+    this.firstFactor = (squares) => SeriesFactor.of(first.garch, first.loading, reach, steps, squares);
+    this.others = [own, ...second].map(({ garch, loading }) => SeriesFactor.of(garch, loading, reach, steps));
     this.jumps = jumpFactor(market, stock.marketBeta);
     this.steps = steps;
     this.tolerance = tolerance;

@@ -1,15 +1,12 @@
 /** The factors of the generating function (Liang and Wang, proposition 2.1) that depend on one price's nodes alone. */
 import { isStill, type Garch } from '../../volatility/heston-nandi/garch.ts';
-import {
-  jumpCompensator,
-  JumpExponent,
-  processesOf,
-  type IndexProcess,
-} from '../../volatility/heston-nandi/index-process.ts';
+import { processesOf, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import type { StockNodes } from './claims.ts';
 import { frequency, realPart } from './expansion.ts';
 import type { MarketLoading } from './model.ts';
+
+export { jumpFactor } from '../../volatility/heston-nandi/index-process.ts';
 
 const CHUNK = 8;
 /** A recursion that serves many dates is kept at every so many steps. */
@@ -82,19 +79,6 @@ export class SeriesFactor {
   continueIn(lanes: Lanes, lane: number, node: number): void {
     lanes.copyLane(lane, this.chunkOf(node), node % CHUNK);
   }
-}
-
-/** The jumps' factor for a price with one beta. Its fields are those of `JumpExponent`, with the compensator taken off. */
-export function jumpFactor({ jumps }: IndexProcess, beta: number) {
-  if (!jumps || beta === 0) return null;
-  const [exponent, compensator] = [new JumpExponent(jumps), jumpCompensator(jumps, beta)];
-  /** The compensator runs for `steps`, and the jumps are those of the last `counted` of them. */
-  return (phiRe: number, phiIm: number, steps: number, counted = steps) => {
-    exponent.at(counted, beta * phiRe, beta * phiIm);
-    exponent.re -= steps * compensator * phiRe;
-    exponent.im -= steps * compensator * phiIm;
-    return exponent;
-  };
 }
 
 /** The stock's side of the double series: its nodes, and the factors that no date changes. */

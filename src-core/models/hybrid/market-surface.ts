@@ -1,8 +1,12 @@
 /** Default-free prices at many expiries and strikes, by Liang and Wang's recursion A.1 for each variance process. */
-import { isStill, NO_VARIANCE, type Garch } from '../../volatility/heston-nandi/garch.ts';
-import { processesOf, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
+import { isStill, NO_VARIANCE } from '../../volatility/heston-nandi/garch.ts';
+import {
+  jumpFactor,
+  loadedFactors,
+  type IndexProcess,
+  type LoadedFactor,
+} from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
-import { jumpFactor } from './factors.ts';
 import type { MarketLoading } from './model.ts';
 import { SliceSeries, type Slice } from './slice-series.ts';
 import { Tails } from './tails.ts';
@@ -32,17 +36,10 @@ function nextHarmonics(open: SliceSeries[]): number[] {
   return harmonics;
 }
 
-interface Process {
-  garch: Garch;
-  loading: number;
-}
+const processesIn = ({ market, stock }: Underlying) =>
+  loadedFactors(market, stock).filter(({ garch }, i) => i > 0 || !isStill(garch));
 
-function processesIn({ market, stock }: Underlying): Process[] {
-  const shared = processesOf(market).map((garch) => ({ garch, loading: stock.marketBeta }));
-  return isStill(stock.garch) ? shared : [...shared, { garch: stock.garch, loading: 1 }];
-}
-
-const numbersOf = ({ garch: { omega, alpha, beta, gamma, variance }, loading }: Process) => [
+const numbersOf = ({ garch: { omega, alpha, beta, gamma, variance }, loading }: LoadedFactor) => [
   omega,
   alpha,
   beta,
@@ -62,7 +59,7 @@ interface Batch {
   taken: { series: SliceSeries; lanes: number[] }[];
 }
 
-function lanesOf(frequencies: number[], { loading }: Process, lanes = new Lanes(BATCH)): Lanes {
+function lanesOf(frequencies: number[], { loading }: LoadedFactor, lanes = new Lanes(BATCH)): Lanes {
   lanes.reset(BATCH);
   frequencies.forEach((frequency, lane) => lanes.addExponent(lane, 0, frequency, loading));
   return lanes;

@@ -1,4 +1,4 @@
-/** Greeks of the hybrid price, by repricing. They are not in the paper. */
+/** Greeks of the hybrid price, by repricing. The method is ours. */
 import { DiscountCurve } from '../../market/discount-curve.ts';
 import type { Garch } from '../../volatility/heston-nandi/garch.ts';
 import type { HybridCounterparty, HybridModel, Ladder } from './model.ts';

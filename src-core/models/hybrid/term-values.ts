@@ -3,11 +3,16 @@
  * stock's own, the assets' own, and the index's, which alone depends on both prices' exponents.
  */
 import { exponentiate } from './complex-exp.ts';
-import { jumpCompensator, JumpExponent, processesOf } from '../../volatility/heston-nandi/index-process.ts';
+import {
+  jumpCompensator,
+  JumpExponent,
+  jumpFactor,
+  processesOf,
+} from '../../volatility/heston-nandi/index-process.ts';
 import type { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import { DatedFactor, FactorRun, GRADES, RUN_SIZE, type Grade } from './dated-factor.ts';
 import { frequency, REAL_NODES, realPart } from './expansion.ts';
-import { jumpFactor, type SeriesFactor, type StockSide } from './factors.ts';
+import type { SeriesFactor, StockSide } from './factors.ts';
 import type { CreditModel } from './model.ts';
 import type { Survival } from './survival.ts';
 

@@ -6,7 +6,7 @@
 import { Stencil } from '../../numerics/stencil.ts';
 import type { Move, Writer } from '../good-deal/closed-form.ts';
 import type { Period } from '../good-deal/market.ts';
-import { GRID_REACH, type CreditAxis } from '../good-deal/plane.ts';
+import { GRID_REACH, READABLE_REACH, type CreditAxis } from '../good-deal/plane.ts';
 import { assetVolatility, type Firm } from './klein.ts';
 
 /** G = direction × bound × ‖stock·V_z·(1, 0) + assets·V_w·(ρ, √(1 − ρ²))‖: the exposures that a kernel may price. */
@@ -29,6 +29,9 @@ export interface AssetProblem {
   freeRisk(period: Period): FreeRisk;
 }
 
+/** Leaves room for the nodes that interpolation needs. */
+const READ_MARGIN = 1.2;
+
 /** The share that is paid at w, averaged under a hat of this spacing: the second difference of its double integral. */
 function smoothedShare(recovery: number, spacing: number): (w: number) => number {
   const twice = (w: number) => (w >= 0 ? (w * w) / 2 : recovery * (Math.expm1(w) - w));
@@ -43,7 +46,10 @@ export function assetAxis(
   { firm, writer, ending, push, direction, freeRisk }: AssetProblem,
   cells: number,
 ): CreditAxis {
-  const reach = GRID_REACH * writer.deviation + push;
+  // At high correlation u has little noise of its own, and needs its nodes close together where the price is read.
+  const needed =
+    READ_MARGIN * READABLE_REACH + GRID_REACH * Math.sqrt(Math.max(1 - writer.correlation ** 2, 0));
+  const reach = Math.min(needed, GRID_REACH) * writer.deviation + push;
   const spacing = (2 * reach) / cells;
   const beta = (writer.correlation * writer.deviation) / ending.deviation;
   const low = writer.means[0] - beta * ending.mean - reach;

@@ -29,6 +29,9 @@ import {
   type StructuralPrices,
 } from './klein.ts';
 
+/** The errors of third and fourth order may cancel in the gap between two extrapolations, and not in the finer one. */
+const CAUTION = 2.5;
+
 /** The dynamics with no kernel, and what a kernel may add to them. */
 interface Dynamics {
   periods: Period[];
@@ -53,14 +56,12 @@ function onGrid(claim: Claim, firm: Firm, dynamics: Dynamics, defaultFree: Surfa
     steps: Math.ceil(cells / 3 + budget),
   };
   const reference = () => referencePrice(claim, periods, defaultFree(0, 0).value);
-  // At high correlation little smooths the jump at default where it meets a barrier, and grids converge less regularly.
-  const caution = 2.5 + 3 * writer.correlation ** 4;
   const ending = { ...move, mean: claim.start + move.mean };
   const surface = (direction: number) => {
     const axis = (count: number) =>
       assetAxis({ firm, writer, ending, push: assetPush, direction, freeRisk }, count);
     const grids = gridsOf({ claim, periods, push, axis }, layout, effort);
-    return refinedSurface(grids, { periods, layout, reference, caution }, effort);
+    return refinedSurface(grids, { periods, layout, reference, caution: CAUTION }, effort);
   };
   return { layout, surface };
 }

@@ -54,6 +54,21 @@ export function indexBlock({ second, jumps, ...garch }: IndexProcess, stepsPerYe
 /** Its one or two variance processes. */
 export const processesOf = (index: IndexProcess): Garch[] => (index.second ? [index, index.second] : [index]);
 
+/** A variance process, and how much of its shock a price takes. */
+export interface LoadedFactor {
+  garch: Garch;
+  loading: number;
+}
+
+/** Of a price with a process of its own and a beta on the index: its own, and then the index's one or two. */
+export const loadedFactors = (
+  index: IndexProcess,
+  price: { marketBeta: number; garch: Garch },
+): LoadedFactor[] => [
+  { garch: price.garch, loading: 1 },
+  ...processesOf(index).map((garch) => ({ garch, loading: price.marketBeta })),
+];
+
 /** What a price with this beta gives up at each step, so that jumps leave its expectation alone. */
 export function jumpCompensator(jumps: StepJumps | undefined, beta: number): number {
   return jumps ? jumps.perStep * Math.expm1(beta * jumps.mean + 0.5 * (beta * jumps.deviation) ** 2) : 0;
@@ -99,6 +114,19 @@ export class JumpExponent {
     this.slack = size - along;
     return this;
   }
+}
+
+/** The jumps' factor for a price with one beta. Its fields are those of `JumpExponent`, with the compensator taken off. */
+export function jumpFactor({ jumps }: IndexProcess, beta: number) {
+  if (!jumps || beta === 0) return null;
+  const [exponent, compensator] = [new JumpExponent(jumps), jumpCompensator(jumps, beta)];
+  /** The compensator runs for `steps`, and the jumps are those of the last `counted` of them. */
+  return (phiRe: number, phiIm: number, steps: number, counted = steps) => {
+    exponent.at(counted, beta * phiRe, beta * phiIm);
+    exponent.re -= steps * compensator * phiRe;
+    exponent.im -= steps * compensator * phiIm;
+    return exponent;
+  };
 }
 
 /** The sum of one step's jumps, from a uniform number for their count and a normal one for their size. */

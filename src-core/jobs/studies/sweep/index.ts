@@ -1,7 +1,7 @@
 import { studyMethod } from '../inner-job.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
 import { inSentence, present, sketch } from './present.ts';
-import { countParts, gather, runPart, sweptSoFar, type SweepPart } from './run.ts';
+import { countSweepParts, gather, sweepPart, sweptSoFar, type SweepPart } from './run.ts';
 import { sweepSchema } from './schema.ts';
 
 export const sweep = (pricers: JobKind[]) =>
@@ -25,8 +25,8 @@ export const sweep = (pricers: JobKind[]) =>
     },
     split: {
       stage: 'Sweeping',
-      count: (input) => countParts(input, pricers),
-      run: (input, index, context): SweepPart => runPart(input, index, context, pricers),
+      count: (input) => countSweepParts(input, pricers),
+      run: (input, index, context): SweepPart => sweepPart(input, index, context, pricers),
       sketch: (input, parts) => sketch(sweptSoFar(input, parts, pricers), input),
     },
     run: (input, context, parts) => gather(input, context, parts, pricers),

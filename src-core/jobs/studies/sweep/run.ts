@@ -112,7 +112,8 @@ function gridOf(input: SweepInput, pricers: JobKind[]) {
 const piecesIn = ({ x, y }: Pick<SweepResult, 'x' | 'y'>) =>
   sweepPieces(x.values.length, y?.values.length ?? 1);
 
-export const countParts = (input: SweepInput, pricers: JobKind[]) => piecesIn(gridOf(input, pricers)).length;
+export const countSweepParts = (input: SweepInput, pricers: JobKind[]) =>
+  piecesIn(gridOf(input, pricers)).length;
 
 function movedTo(kind: JobKind, input: unknown, { field, factor }: Variable, value: number): unknown {
   if (!factor) return withValueAt(input, field, value);
@@ -122,7 +123,7 @@ function movedTo(kind: JobKind, input: unknown, { field, factor }: Variable, val
   return moved.state;
 }
 
-export function runPart(
+export function sweepPart(
   input: SweepInput,
   index: number,
   context: JobContext,

@@ -1,11 +1,12 @@
 /** What a run needs in order to be repeated: its inputs in full, the runs and data behind it, and their hashes. */
 import { tablesWithRows, type Block } from './blocks.ts';
-import type { Table } from './presentation.ts';
+import type { Cell, Table } from './presentation.ts';
 import type { InputRow, RunView } from './run.ts';
-import { formatTime, fullName, groupedBy, quantityIn, textColumns } from './tables.ts';
+import { formatTime, fullName, groupedBy, quantityIn, quantityOf, textColumns } from './tables.ts';
 
 /** No calibration knows a value better than this. A spreadsheet still holds every digit. */
 const FITTED_DIGITS = 5;
+const TYPED_DIGITS = 13;
 
 /** Whether the request gave this value itself, beside the link that filled its block. */
 function isOverridden(request: unknown, path: string): boolean {
@@ -50,9 +51,25 @@ export function inputsTable(run: Inputs): Table {
   };
 }
 
+/** In a list that holds links, a number too long to have been typed was fitted. */
+function withFittedCut(table: Table): Table {
+  const cut = (cell: Cell, at: number): Cell => {
+    const quantity = quantityOf(cell, table.columns[at]);
+    const isLong =
+      typeof quantity.value === 'number' &&
+      Number(quantity.value.toPrecision(TYPED_DIGITS)) !== quantity.value;
+    return isLong ? { ...quantity, digits: FITTED_DIGITS, rounded: true } : cell;
+  };
+  return { ...table, rows: table.rows.map((row) => row.map(cut)) };
+}
+
 /** Each once. A mere list of data sets is left to the table that gives their dates. */
-export function tablesOfInputs({ inputTables }: RunView): Table[] {
-  const listed = inputTables.filter(({ columns }) => columns.length > 1 || columns[0]?.unit);
+export function tablesOfInputs({ inputTables, links }: RunView): Table[] {
+  const listed = inputTables
+    .filter(({ columns }) => columns.length > 1 || columns[0]?.unit)
+    .map((table) =>
+      links.some(({ field }) => field.startsWith(`${table.path}.`)) ? withFittedCut(table) : table,
+    );
   return groupedBy(listed, ({ columns, rows }) => JSON.stringify([columns, rows])).map(([table, ...same]) =>
     same.length > 0
       ? { ...table, note: `The same for: ${same.map(({ title }) => title).join('; ')}.` }

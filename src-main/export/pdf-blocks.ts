@@ -14,6 +14,8 @@ import { needingRoom, PDF_COLOURS, pdfTable } from './pdf-table.ts';
 export const MARGIN = 48;
 export const [WIDTH, LANDSCAPE_WIDTH] = [595.28, 841.89].map((side) => side - 2 * MARGIN);
 const CHART_PIXELS = 700;
+/** In characters. A shorter paragraph leaves no stray line on another page. */
+const WHOLE_PARAGRAPH = 800;
 const [FIGURES_IN_A_ROW, FACTS_IN_A_ROW] = [3, 4];
 /** What one line of one place holds. */
 const FACT_CHARACTERS = 25;
@@ -124,7 +126,15 @@ export function blockContent(
   ];
   if ('text' in block) {
     const size = isTight ? { fontSize: 8, marginBottom: 2 } : { marginBottom: 4 };
-    return [...needingRoom(headings, 'text'), { text: block.text, marginTop: 2, ...size }];
+    return [
+      ...needingRoom(headings, 'text'),
+      {
+        text: block.text,
+        marginTop: 2,
+        unbreakable: block.text.length < WHOLE_PARAGRAPH && !block.text.includes('\n'),
+        ...size,
+      },
+    ];
   }
   if ('items' in block)
     return [...needingRoom(headings, 'text'), listContent(block.items, block.areCaveats, isTight)];

@@ -71,3 +71,18 @@ test('a first model that has no price costs only its own row', () => {
   const { result } = runJob('all-models', { jobs });
   expect([result.leftOut[0].kind, result.models[0].kind]).toEqual(['hybrid', 'intensity']);
 });
+
+test('the volatility that a lognormal model was given in place of its own is shown, and reprices it', () => {
+  const jobs = [{ kind: 'hybrid', input: hybrid() }, onMarketCurve(0)];
+  const { result, presentation } = runJob('all-models', { jobs });
+  const [{ typed, used }] = presentation.substitutions;
+  const { option, rate } = jobs[0].input;
+  const alone = runJob('intensity', {
+    ...jobs[1].input,
+    option,
+    rate,
+    stock: { spot: 100, volatility: used.value, drift: 0.1 },
+  });
+  expect(typed.value).toBe(0.4);
+  expect(alone.result.defaultFree).toBeCloseTo(result.models[0].defaultFree, 7);
+});

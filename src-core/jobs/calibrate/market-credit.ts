@@ -91,9 +91,9 @@ export function placeInWords(position: number): string {
 export const DEPARTURES: Record<string, string> = {
   hybrid: 'the hybrid model ties default to the market, and recovers less the lower the assets are',
   structural:
-    'the structural model defaults only at maturity, on assets that move with the stock, and recovery falls with them',
+    'the structural model defaults only at maturity, on assets that move with the stock (wrong-way or right-way risk), and recovery falls with them',
   intensity:
-    'the intensity model takes the counterparty’s own intensity and its correlation with the stock, and recovers a share of market value',
+    'the intensity model has its own intensity, with any correlation to the stock, and recovers a share of market value',
 };
 
 export const STANDARD_CVA = 'LGD × PD × price, with default and payoff independent';

@@ -4,18 +4,19 @@
  */
 import { coverageTests } from '../../calibration/garch/diagnostics.ts';
 import { Refusal } from '../../errors.ts';
-import { dayNumber, isWeekend, type IsoDate } from '../../market/dates.ts';
+import type { IsoDate } from '../../market/dates.ts';
 import { groupBy } from '../../numerics/grouping.ts';
 import { inWords } from '../../report/format.ts';
 import type { Chart, Presentation } from '../../report/presentation.ts';
+import { yearsOfTrading } from '../../risk/desk-statistics.ts';
 import { book } from '../book/index.ts';
 import { counted, nameKey } from '../book/names.ts';
 import type { BookResult } from '../book/result.ts';
 import type { BookInput } from '../book/schema.ts';
+import { seriesOf, tableOf } from '../framework/presenting.ts';
 import type { Recipe } from './steps.ts';
 
 const PATHS = { garch: 'GARCH', lognormal: 'Lognormal' } as const;
-const TRADING_DAYS = 252;
 const DAYS_AT_ONCE = 8;
 /** With fewer breaches expected than this, a test of their number has little power. */
 const FEW_BREACHES = 5;
@@ -35,12 +36,6 @@ export interface PfeForecast {
 export interface PfeBacktest {
   quantile: number;
   forecasts: PfeForecast[];
-}
-
-function yearsOfTrading(from: IsoDate, to: IsoDate): number {
-  let days = 0;
-  for (let day = dayNumber(from) + 1; day <= dayNumber(to); day++) days += Number(!isWeekend(day));
-  return Math.max(days, 1) / TRADING_DAYS;
 }
 
 function trial(then: BookInput, now: BookInput, dynamics: Dynamics, quantile: number) {
@@ -143,17 +138,17 @@ export function presentBacktest({ quantile, forecasts }: PfeBacktest): Presentat
       `on ${breaches} of ${counted(count, 'day')} under ${dynamics === 'garch' ? 'GARCH' : dynamics} paths`,
   );
   const charts = whole.map(({ dynamics, own }): Chart => {
-    const x = own.map(({ to }) => to);
+    const along = seriesOf(own, 'to');
     return {
       title: `PFE and realised exposure: ${PATHS[dynamics]} paths`,
       x: { label: 'Date', unit: 'date' },
-      y: { label: 'Exposure', unit: 'money' },
-      series: [
-        { name: `PFE (${level}) from the day before`, style: 'line', x, y: own.map(({ pfe }) => pfe) },
-        { name: 'Realised', style: 'points', x, y: own.map(({ realised }) => realised) },
-      ],
+      y: { label: 'Exposure', unit: 'money', fromZero: true },
+      series: [along(`PFE (${level}) from the day before`, 'pfe'), along('Realised', 'realised', 'points')],
     };
   });
+  const rows = groups.toSorted((a, b) => (a.counterparty ?? '').localeCompare(b.counterparty ?? ''));
+  const note =
+    'Each day’s trades are held to the next run, with no collateral. A p-value below 0.05 rejects the forecasts.';
   return {
     summary:
       `The book’s exposure passed its ${level} PFE ${told.join(', and ')}, where ${inWords(expected(days), 'number', 2)} would be expected.` +
@@ -173,28 +168,14 @@ export function presentBacktest({ quantile, forecasts }: PfeBacktest): Presentat
     charts,
     details: [],
     tables: [
-      {
-        title: 'Breaches of PFE',
-        columns: [
-          { label: 'Counterparty' },
-          { label: 'Paths' },
-          { label: 'Days', unit: 'integer' },
-          { label: 'Breaches', unit: 'integer' },
-          { label: 'Expected', unit: 'number', digits: 2 },
-          { label: 'Kupiec p-value', unit: 'number', digits: 2 },
-        ],
-        rows: groups
-          .toSorted((a, b) => (a.counterparty ?? '').localeCompare(b.counterparty ?? ''))
-          .map((group) => [
-            group.counterparty ?? 'Whole book',
-            PATHS[group.dynamics],
-            group.days,
-            group.breaches,
-            expected(group.days),
-            group.pValue,
-          ]),
-        note: 'Each day’s trades are held to the next run, with no collateral. A p-value below 0.05 rejects the forecasts.',
-      },
+      tableOf({ title: 'Breaches of PFE', note }, rows, [
+        ['Counterparty', (row) => row.counterparty ?? 'Whole book'],
+        ['Paths', (row) => PATHS[row.dynamics]],
+        ['Days', 'days', 'integer'],
+        ['Breaches', 'breaches', 'integer'],
+        ['Expected', (row) => expected(row.days), { unit: 'number', digits: 2 }],
+        ['Kupiec p-value', 'pValue', { unit: 'number', digits: 2 }],
+      ]),
     ],
   };
 }

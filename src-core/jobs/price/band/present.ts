@@ -127,7 +127,7 @@ function charts(result: BandResult, input: BandInput, central: Central): Chart[]
           Today: result.distanceToDefault,
         },
       ),
-      note: 'In standard deviations: a distance of d is a real-world chance of N(−d) of default by maturity.',
+      note: 'In standard deviations: a distance of d is a PD of N(−d) by maturity.',
     },
   ].filter(({ series }) => series[0].x.length > 1);
 }

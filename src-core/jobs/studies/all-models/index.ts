@@ -50,7 +50,7 @@ export function allModels(allPricers: JobKind[]) {
       run: (input, index, context): AtStrike => priceAtStrike(input, index, context, pricers),
     },
     run(_input, context, parts): AllModelsResult {
-      const [{ models, leftOut, caveats }] = parts;
+      const [{ models, leftOut, caveats, matchedVolatility }] = parts;
       if (models.length === 0) throw new Refusal(`No model has a price. ${leftOut[0].reason}`, 'jobs');
       for (const { kind, reason } of leftOut)
         context.warn({
@@ -62,7 +62,12 @@ export function allModels(allPricers: JobKind[]) {
       const byStrike = parts.flatMap(({ strike, models: own }) =>
         strike === null ? [] : [{ strike, models: own }],
       );
-      return { models, leftOut, byStrike: byStrike.toSorted((a, b) => a.strike - b.strike) };
+      return {
+        models,
+        leftOut,
+        matchedVolatility,
+        byStrike: byStrike.toSorted((a, b) => a.strike - b.strike),
+      };
     },
     present,
     name: ({ models }, { jobs }) =>

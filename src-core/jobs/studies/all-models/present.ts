@@ -1,13 +1,23 @@
 import { formatQuantity, inWords } from '../../../report/format.ts';
-import type { Chart, ChartSeries, Figure, Presentation, Table } from '../../../report/presentation.ts';
+import type {
+  Chart,
+  ChartSeries,
+  Figure,
+  Presentation,
+  Substitution,
+  Table,
+} from '../../../report/presentation.ts';
 import { curveInWords, DEPARTURES, STANDARD_CVA } from '../../calibrate/market-credit.ts';
 import { subjectOf, type OptionTerms } from '../../fields/subject.ts';
+import { valueAt } from '../../framework/paths.ts';
 import { seriesOf, tableOf, those } from '../../framework/presenting.ts';
 import type { AllModelsInput, ModelPrice } from './run.ts';
 
 export interface AllModelsResult {
   models: ModelPrice[];
   leftOut: { kind: string; reason: string }[];
+  /** Null, or absent in an earlier release, when no model has a smile or none was matched to it. */
+  matchedVolatility?: number | null;
   /** In ascending order. Empty for a contract that has no strike. */
   byStrike: { strike: number; models: ModelPrice[] }[];
 }
@@ -84,6 +94,11 @@ function modelsTable(models: ModelPrice[], jobs: AllModelsInput['jobs']): Table 
   const note = those(
     models.some(hasBand) &&
       `The bounds are the good-deal band: the range of fair prices at ${boundsInWords(jobs)}.`,
+    models.some(
+      ({ price, lower, upper, accuracy }) =>
+        price < (lower ?? price) - accuracy || price > (upper ?? price) + accuracy,
+    ) &&
+      'A price outside its band is one at which the counterparty’s assets, if traded, would be too good a deal.',
     cautious.length > 0 &&
       `The ${cautious.join(' and ')} band adds a premium to the one in the market’s curve, so its lower bound is cautious.`,
   );
@@ -96,6 +111,23 @@ function modelsTable(models: ModelPrice[], jobs: AllModelsInput['jobs']): Table 
     amount('Lower bound', (own) => own.lower),
     amount('Upper bound', (own) => own.upper),
   ]);
+}
+
+function matchedVolatilities(
+  { models, matchedVolatility }: AllModelsResult,
+  jobs: AllModelsInput['jobs'],
+): Substitution[] {
+  return jobs.flatMap(({ kind, input }) => {
+    const [own, given] = [models.find((model) => model.kind === kind), valueAt(input, 'stock.volatility')];
+    if (!own || !matchedVolatility || given === undefined) return [];
+    return {
+      label: `Volatility, in the ${own.model.toLowerCase()} model`,
+      typed: { value: typeof given === 'number' ? given : 'A term structure', unit: 'percent' },
+      used: { value: matchedVolatility, unit: 'percent' },
+      reason:
+        'It gives the GARCH model’s default-free price at this strike, so that the models differ only in default risk.',
+    };
+  });
 }
 
 /** Default-free prices this close, as a share, are told as one. */
@@ -136,6 +168,7 @@ export function present(result: AllModelsResult, input: AllModelsInput): Present
       rivals.length < models.length &&
         'The reduced form takes each of the hybrid model’s triggers for a default. That overstates default, so it is left out of the range, and is not the standard CVA.',
     ),
+    substitutions: matchedVolatilities(result, jobs),
     headline: those<Figure>(
       { key: 'lowest', label: isAlone ? 'Price' : 'Lowest price', ...lowest },
       !isAlone && { key: 'highest', label: 'Highest price', ...highest },

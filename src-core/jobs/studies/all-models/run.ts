@@ -30,6 +30,8 @@ export interface ModelPrice extends OptionValue {
 
 export interface AtStrike {
   strike: number | null;
+  /** What the lognormal models were given, to match the default-free price under a smile. */
+  matchedVolatility: number | null;
   models: ModelPrice[];
   leftOut: { kind: string; reason: string }[];
   caveats: Caveat[];
@@ -137,7 +139,8 @@ export function priceAtStrike(
     ? { 'stock.volatility': match.volatility, 'option.maturity': match.years }
     : { 'stock.volatility': jobs.map((job) => valueAt(job.input, 'stock.volatility')).find(Boolean) };
 
-  const found: AtStrike = { strike, models: [], leftOut: [], caveats: [] };
+  const matchedVolatility = (input.matchVolatility && match?.volatility) || null;
+  const found: AtStrike = { strike, matchedVolatility, models: [], leftOut: [], caveats: [] };
   kinds.forEach((kind, at) => {
     const outcome = (at === smileAt && smile) || priceJob(at, input.matchVolatility ? matched : {});
     if (outcome instanceof Refusal)

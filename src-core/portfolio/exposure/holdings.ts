@@ -4,7 +4,7 @@ import type { PathBlock } from '../kernels/block.ts';
 import { kernel, NO_ROW, type Row } from '../kernels/kernel.ts';
 import type { Frames } from '../paths/market-paths.ts';
 import type { Grid, Layer, Snapshot } from '../paths/snapshot.ts';
-import { Legs, legsOf, type Knock, type Leg } from './legs.ts';
+import { TradeLegs, legsOf, type Knock, type Leg } from './legs.ts';
 
 /** Σ share × trade value is added to `row`, with one share for each position in the list of trades. */
 export interface HoldingWeighting {
@@ -47,7 +47,7 @@ type Visit = (from: number, to: number, snapshot: Snapshot, grid: Grid, layer: L
  * are summed by underlying and barrier, and the paths read the sums. The cost is trades × nodes + sums × paths.
  */
 export class Holdings {
-  private readonly legs: Legs;
+  private readonly legs: TradeLegs;
   /** Legs of one underlying and barrier stand together, the longest first, and end at `end`. */
   private readonly groups: { underlying: number; knock: Knock | null; end: number }[];
 
@@ -63,7 +63,7 @@ export class Holdings {
       knock,
       end: (end += groups[at].length),
     }));
-    this.legs = new Legs(
+    this.legs = new TradeLegs(
       groups.flatMap((group) => group.sort((a, b) => b.trade.maturity - a.trade.maturity)),
     );
   }

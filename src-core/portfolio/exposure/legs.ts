@@ -66,7 +66,7 @@ function stretched({ block }: Snapshot, grid: Grid, stretch: number): Pick<Grid,
 const TERMS = 8;
 
 /** Legs, with their numbers in flat lists: a large book spends more time fetching them than pricing. */
-export class Legs {
+export class TradeLegs {
   readonly maturities: Float64Array;
   readonly positions: Int32Array;
   private readonly legs: Leg[];

@@ -15,7 +15,7 @@
 
   let { field, path, value, inherited, switcher }: ControlProps & { switcher?: Snippet } = $props();
 
-  const LONG_CHOICE = 17;
+  const LONG_CHOICE = 16;
   const form = getForm();
   const id = $props.id();
   const problem = $derived(form.problems.find((found) => isWithin(found, path)));

@@ -24,6 +24,12 @@
   );
   const query = $derived(form.queries.find(({ about }) => about === path));
   const sweep = $derived(reading?.several && form.sweep);
+  /** A percentage that was typed before there was a spot. */
+  const ofSpot = $derived(
+    reading?.trouble && typeof value === 'string'
+      ? readTyped(value, field, { spot: form.spot(path) }).value
+      : undefined,
+  );
 </script>
 
 {#snippet choices()}
@@ -35,6 +41,9 @@
 {#if reading?.trouble}
   <p {id} class="remark trouble" data-complaint>
     {reading.trouble}
+    {#if typeof ofSpot === 'number'}<button class="link" onclick={() => form.set(path, ofSpot)}>
+        Use {value} of the spot
+      </button>{/if}
     {#if sweep}<button class="link" onclick={() => sweep(path, reading.several ?? [])}>
         Sweep them
       </button>{/if}

@@ -38,6 +38,7 @@
   /** The rows that had a problem when the filter was set. A row stays in view while it is being mended. */
   let filter = $state.raw<number[] | null>(null);
 
+  const FEW_COLUMNS = 3;
   const MANY_COLUMNS = 6;
   const takesDates = (column: Field) => formsOf(column).some(({ control }) => control === 'date');
 
@@ -96,7 +97,7 @@
 </script>
 
 <table oninput={() => (misfit = '')}>
-  <thead hidden={rows.length === 0}>
+  <thead hidden={rows.length === 0 && columns.length <= FEW_COLUMNS}>
     <tr>
       {#if rows.length > pageSize}<th class="position">Row</th>{/if}
       {#each columns as column (column.key)}<th

@@ -73,8 +73,7 @@ function readNumeral(text: string, unit: Unit, { spot, mark }: Hints): Reading |
   if (!Number.isFinite(value)) return undefined;
 
   if (numeral.unit && unit === 'money') {
-    if (spot === undefined)
-      return { value: text, trouble: 'Type an amount: there is no spot that this could be a share of.' };
+    if (spot === undefined) return { value: text, trouble: 'Type an amount, or give the spot first.' };
     const amount = Number((value * spot).toPrecision(12));
     return {
       value: amount,

@@ -21,14 +21,13 @@
         class="value"
         class:number={typeof figure.value === 'number'}
         class:first={index === 0}
+        data-currency={figure.unit === 'money' && figure.value !== null ? currency : undefined}
         class:long={shown.length > LONG_TEXT}
       >
         {shown}
       </dd>
       <dd class="note">
-        {[figure.unit === 'money' && figure.value !== null && currency, error, figure.note]
-          .filter(Boolean)
-          .join(' · ')}
+        {[error, figure.note].filter(Boolean).join(' · ')}
       </dd>
     </div>
   {/each}
@@ -64,6 +63,12 @@
   }
   .number {
     font-variant-numeric: tabular-nums;
+  }
+  [data-currency]::after {
+    color: var(--muted);
+    font-size: 11px;
+    font-weight: 450;
+    content: ' ' attr(data-currency);
   }
   .first {
     color: var(--accent);

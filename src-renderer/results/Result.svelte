@@ -27,6 +27,7 @@
   const tables = $derived(presentation.tables.filter(isShown));
   /** One that belongs on a report's first page is part of the answer, and stands above the charts. */
   const isFront = ({ placement }: Table) => placement === 'front';
+  const front = $derived(tables.filter(isFront));
 
   let drill = $state.raw<{ from: string; into: string; first: Cell } | null>(null);
 
@@ -48,6 +49,10 @@
   }
 </script>
 
+{#snippet remarks()}
+  {#each presentation.remarks ?? [] as remark, index (index)}<p class="summary">{remark}</p>{/each}
+{/snippet}
+
 {#snippet cards(shown: Table[])}
   {#each shown as table, index (index)}
     {#if table.rows.length > 0}
@@ -67,10 +72,11 @@
       currency={presentation.subject?.currency}
     />{/if}
   {#if presentation.summary}<p class="summary">{presentation.summary}</p>{/if}
-  {#each presentation.remarks ?? [] as remark, index (index)}<p class="summary">{remark}</p>{/each}
+  {#if front.length === 0}{@render remarks()}{/if}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
-  {@render cards([...substitutionTables(presentation), ...tables.filter(isFront)])}
+  {@render cards([...substitutionTables(presentation), ...front])}
+  {#if front.length > 0}{@render remarks()}{/if}
   {#if charts.length > 0}
     <div class="tiles">
       {#each charts as chart, index (index)}<ChartCard {chart} />{/each}

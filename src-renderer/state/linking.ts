@@ -54,11 +54,13 @@ function offerFor(field: Field, offers: Offer[], part: string | undefined): Offe
   return slotsOf(field).flatMap((slot) => usable.filter((offer) => offer.slot === slot))[0];
 }
 
-/** For each of these offers, the first field of a draft that takes it: a stock, but not the second stock too. */
+/** For each of these offers, the first field of a draft that could take it: a stock, but not the second stock too. */
 export function fieldsTaking({ form, input }: Draft, offers: Offer[], part?: string) {
   return findFields(form, input, '', (field) => offerFor(field, offers, part) !== undefined)
     .map(({ field, path }) => ({ field, path, offer: offerFor(field, offers, part) as Offer }))
-    .filter(({ offer }, index, all) => all.findIndex((other) => other.offer === offer) === index);
+    .filter(
+      ({ offer }, index, all) => all.findIndex(({ field }) => slotsOf(field).includes(offer.slot)) === index,
+    );
 }
 
 /** What the offer leaves open comes from the same run where that has it, and otherwise starts afresh. */

@@ -37,6 +37,7 @@ describe('a desk, day after day', () => {
     await drop(page, filesOn('2024-06-25', renamed));
     const row = page.getByRole('row', { name: /Elm Holdings/ });
     await expect(row).toContainText('It has no spreads');
+    await expect(page.getByText('One counterparty lacks credit data.')).toBeVisible();
     await expect(page.getByRole('row', { name: /^ALDR/ })).toContainText('Lognormal, GARCH');
     await page.getByLabel('Data for Elm Holdings').selectOption({ label: 'Elm Securities CDS 5Y' });
     await expect(row).toContainText('Intensity');
@@ -67,6 +68,25 @@ describe('a desk, day after day', () => {
     await expect(app.page.getByText('This is an older run')).toBeVisible();
     await app.button(/^run #/).click();
     await expect(title('2024-06-26')).toBeVisible();
+  });
+
+  test('a CSA is entered with all its terms in view', async () => {
+    await app.button('Names and files').click();
+    await app.button('CSA and more…').click();
+    await app
+      .button('Type or paste rows…', app.page.getByRole('group', { name: 'Collateral (CSA)' }))
+      .click();
+    await app.button('Add a row', app.page.getByRole('dialog').last()).click();
+    await expect(app.field('collateral.0.threshold')).toBeVisible();
+    for (let open = 2; open > 0; open--) await app.button('Done').first().click();
+    await app.button('Discard').click();
+  });
+
+  test('Price offers the credit curves of its latest day, and no volatility fit as a counterparty', async () => {
+    await app.open('Price');
+    await app.button('From a run: Counterparty').click();
+    const offered = app.page.locator(':popover-open').getByRole('button', { name: /^#/ });
+    await expect(offered).toHaveText(Array(3).fill(/credit curve on 2024-06-26/));
     expect(app.faults).toEqual([]);
   });
 });

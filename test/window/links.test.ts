@@ -41,7 +41,7 @@ describe('from calibrations to a price under every model', () => {
     await expect(app.page.getByRole('note')).toHaveCount(0);
     await expect(app.field('stock.spot')).toHaveValue('');
     await app.open('Price');
-    await expect(result()).toContainText('Still needed: Counterparty, Underlying, Strike, Maturity');
+    await expect(result()).toContainText('Still needed: CDS spread or rating, Spot, Volatility, Strike');
   });
 
   test('a fit names its series, and queries shares and spreads of different names', async () => {

@@ -28,13 +28,14 @@ test('a spread alone gives a price, with no double premium', async () => {
   await fill({
     'counterparty.name': 'Birch',
     'counterparty.spread': '150',
+    'option.strike': '100%',
     'stock.spot': '100',
     'stock.volatility': '25',
-    'option.strike': '100',
     'option.maturity': '2',
     rate: '4',
     currency: 'EUR',
   });
+  await app.button('Use 100% of the spot').click();
   await expect.poll(share).toBeCloseTo(Math.exp(-0.015 * 2), 4);
   await expect(result().getByRole('row', { name: /^Replication/ })).toBeVisible();
   await expect(result()).toContainText('has no band');

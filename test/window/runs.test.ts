@@ -81,6 +81,8 @@ describe('studies, runs and exports in the example of one price', () => {
     await app.button('Stress').click();
     await expect(app.page.getByRole('row', { name: /^Market falls/ }).first()).toContainText('Spot 100 → 80');
     await app.button('All models').click();
+    for (const name of [/^Structural/, /^Intensity/, /^Default replication/])
+      await app.page.getByRole('checkbox', { name }).check();
     for (const model of ['Hybrid', 'Structural', 'Intensity', 'Replication'])
       await expect(app.page.getByRole('cell', { name: model, exact: true })).toBeVisible();
   });

@@ -148,7 +148,7 @@
     const terms = [
       stock,
       nounOf(type),
-      strike && `at ${inWords(strike, 'money')}`,
+      typeof strike === 'number' && `at ${inWords(strike, 'money')}`,
       counterparty && `with ${counterparty}`,
     ];
     return `All models: ${terms.filter(Boolean).join(' ')}`.slice(0, 200);

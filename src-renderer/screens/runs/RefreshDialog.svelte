@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { DATA_TYPE_NAMES } from '../../../src-core/market/data-set.ts';
   import type { RunView } from '../../../src-core/report/run.ts';
   import Dialog from '../../components/Dialog.svelte';
   import DataChooser from '../../forms/DataChooser.svelte';
@@ -30,7 +31,10 @@
     </p>
     {#each sets as set (set.hash)}
       <div>
-        <p>{set.name}{set.lastDate ? `, to ${set.lastDate}` : ''}</p>
+        <p>
+          {set.name}
+          <span class="note">{DATA_TYPE_NAMES[set.type]}{set.lastDate ? `, to ${set.lastDate}` : ''}</span>
+        </p>
         <DataChooser
           type={set.type}
           label="Replace {set.name}"

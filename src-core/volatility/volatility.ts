@@ -3,7 +3,7 @@ import { DiscountCurve } from '../market/discount-curve.ts';
 import { curveOfSteps, jumpsOf, mapStepped, partition, steppedAt, type Stepped } from '../market/steps.ts';
 import { mean, sum } from '../numerics/statistics.ts';
 import type { Garch } from './heston-nandi/garch.ts';
-import { jumpVariance, processesOf, type IndexProcess } from './heston-nandi/index-process.ts';
+import { jumpVariance, loadedFactors, type IndexProcess } from './heston-nandi/index-process.ts';
 import { varianceForecast, type VarianceProcess } from './process.ts';
 
 /** Independent variance processes, which add up with the squares of their loadings. */
@@ -35,14 +35,13 @@ export function loadedVolatility(price: {
   garch: Garch;
   stepsPerYear: number;
 }): StochasticVolatility {
-  const { index, marketBeta, garch, stepsPerYear } = price;
-  const factor = (own: Garch, loading: number) => ({
-    process: { ...own, model: 'heston-nandi' as const },
-    loading,
-  });
+  const { index, marketBeta, stepsPerYear } = price;
   return {
     stepsPerYear,
-    factors: [factor(garch, 1), ...processesOf(index).map((shared) => factor(shared, marketBeta))],
+    factors: loadedFactors(index, price).map(({ garch, loading }) => ({
+      process: { ...garch, model: 'heston-nandi' },
+      loading,
+    })),
     constantVariance: marketBeta ** 2 * jumpVariance(index.jumps) * stepsPerYear,
   };
 }

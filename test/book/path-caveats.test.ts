@@ -49,3 +49,19 @@ test('a set past its threshold with no opening balance says that it starts unsec
     undefined,
   ]);
 });
+
+test('offsetting trades that expire between the dates say that their CVA can be low', () => {
+  const terms = { counterparty: 'D', underlying: 'A', type: 'forward', strike: 100 };
+  const trades = [0.3, 0.6, 0.8, 1.1, 1.4, 1.6, 2].map((maturity, row) => ({
+    ...terms,
+    maturity,
+    quantity: row % 2 ? -1 : 1,
+  }));
+  const [few, enough] = [3, 7].map((dates) => book(0.25, { trades, simulation: { paths: 2000, dates } }));
+  expect(caveat(few, 'expiries-between-dates').fix.set).toEqual({ 'simulation.dates': 100 });
+  expect(caveat(enough, 'expiries-between-dates')).toBeUndefined();
+  const bought = trades.map((row) => ({ ...row, type: 'call', quantity: 1 }));
+  expect(
+    caveat(book(0.25, { trades: bought, simulation: { paths: 200, dates: 3 } }), 'expiries-between-dates'),
+  ).toBeUndefined();
+});

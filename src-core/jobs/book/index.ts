@@ -20,7 +20,7 @@ export const book = defineJob({
     assumptions: [
       'Trades are European options, digitals, barrier options and forwards. Interest rates are known.',
       'A netting set of bought, unsecured options is valued by the chosen model’s formula. Any other gets its simulated CVA, closed out at its default-free value.',
-      'Exposure is simulated under the pricing measure, on lognormal or GARCH paths. Default comes from each counterparty’s intensity or, for the hybrid model on GARCH paths, from its trigger and assets.',
+      'Exposure is simulated under the pricing measure, on lognormal or GARCH paths from randomised Sobol points. Default comes from each counterparty’s intensity or, for the hybrid model on GARCH paths, from its trigger and assets.',
       'Wrong-way correlation of an intensity moves defaults between paths and leaves their probability as it is.',
       'Collateral follows the set’s value one margin period earlier. Margin is called on the simulated dates.',
       'A simulated band values a regression’s choice of intensity on fresh paths, so it errs only by being too narrow. Bands are added across netting sets, which is conservative.',

@@ -1,6 +1,7 @@
 /** What a reader of a book's simulated figures should know. */
 import { hasBarrier, type Trade } from '../../portfolio/book.ts';
 import { revaluationGap } from '../../portfolio/pricing/prices.ts';
+import type { BookSet } from '../../portfolio/valuation/netted-book.ts';
 import { samplingOf } from '../../portfolio/valuation/simulation.ts';
 import { inWords } from '../../report/format.ts';
 import type { JobContext } from '../framework/job-kind.ts';
@@ -14,8 +15,9 @@ import { usesGarch, wantsExposure } from './schema.ts';
 export const ROUGH = 0.05;
 /** Of the barrier options, the longest so many have their revaluation checked. */
 const MOST_CHECKED = 50;
-/** Fewer dates than this misjudge a minimum transfer by several percent. */
-const MARGIN_DATES = 100;
+/** Fewer dates than this can misjudge a minimum transfer, or trades that expire between them, by several percent. */
+const ENOUGH_DATES = 100;
+const MORE_DATES = { label: `Use ${ENOUGH_DATES} dates`, set: { 'simulation.dates': ENOUGH_DATES } };
 /** A block's quantile needs a few paths beyond it. */
 const LEAST_TAIL = 2;
 
@@ -63,13 +65,35 @@ function warnOfPaths({ input, trades, market, parties }: Book, context: JobConte
       message: `At these volatilities and maturities, the mean of ${namesOf(assetsIn(input).filter((_, at) => wide.has(at)))} rests on rare paths. Expected exposure and CVA may be too low, by more than their standard errors.`,
       remedy: 'Use more paths, and see whether they move.',
     });
-  if (dates < MARGIN_DATES && simulated.some(({ collateral }) => collateral?.minimumTransfer))
+  if (dates < ENOUGH_DATES && simulated.some(({ collateral }) => collateral?.minimumTransfer))
     context.warn({
       code: 'margin-on-few-dates',
       about: 'simulation.dates',
       message: `Margin is called on the ${dates} simulated dates and not daily, so the effect of a minimum transfer is approximate.`,
-      fix: { label: `Use ${MARGIN_DATES} dates`, set: { 'simulation.dates': MARGIN_DATES } },
+      fix: MORE_DATES,
     });
+}
+
+/** A period nets each trade by the share of it that the trade lives through, which smooths the jumps at expiries. */
+function warnOfExpiries(
+  { simulation: { dates }, schedule, trades, parties }: Book,
+  context: JobContext,
+): void {
+  if (dates >= ENOUGH_DATES) return;
+  const ends = new Set(schedule.periods.map(({ end }) => end));
+  const isSmoothed = ({ basis, trades: own }: BookSet) =>
+    basis !== 'model' &&
+    basis !== 'size' &&
+    own.length > 1 &&
+    own.some((at) => !ends.has(trades[at].maturity));
+  const smoothed = parties.filter(({ sets }) => sets.some(isSmoothed));
+  if (smoothed.length === 0) return;
+  context.warn({
+    code: 'expiries-between-dates',
+    about: 'simulation.dates',
+    message: `Trades with ${namesOf(smoothed)} expire between the ${dates} simulated dates. Where trades offset one another, CVA and PFE can be a few percent low, which the standard errors leave out.`,
+    fix: MORE_DATES,
+  });
 }
 
 /** A set that is past its threshold today would already hold collateral. */
@@ -105,5 +129,6 @@ export function warnOfRareDefaults(names: Set<string>, context: JobContext): voi
 export function warnOfSimulation(book: Book, result: BookResult, context: JobContext): void {
   warnOfSampling(book, result, context);
   warnOfPaths(book, context);
+  warnOfExpiries(book, context);
   warnOfOpeningBalances(book, result, context);
 }

@@ -6,11 +6,15 @@
  *
  * The difference has no pole, so the midpoint rule converges as fast as the tails thin.
  */
-import { jumpFactor } from '../../models/hybrid/factors.ts';
 import { groupBy } from '../../numerics/grouping.ts';
 import { sum } from '../../numerics/statistics.ts';
 import { longRunVariance, persistence, type Garch } from '../../volatility/heston-nandi/garch.ts';
-import { jumpVariance, processesOf, type IndexProcess } from '../../volatility/heston-nandi/index-process.ts';
+import {
+  jumpFactor,
+  jumpVariance,
+  loadedFactors,
+  type IndexProcess,
+} from '../../volatility/heston-nandi/index-process.ts';
 import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 
 export interface GarchLaw {
@@ -22,12 +26,7 @@ export interface GarchLaw {
 }
 
 /** The stock's own factor, the index's, and the index's second where it has one. Variances come in this order. */
-export function factorsOf({ index, marketBeta, garch }: GarchLaw): { garch: Garch; loading: number }[] {
-  return [
-    { garch, loading: 1 },
-    ...processesOf(index).map((factor) => ({ garch: factor, loading: marketBeta })),
-  ];
-}
+export const factorsOf = (law: GarchLaw) => loadedFactors(law.index, law);
 
 export const variancesToday = (law: GarchLaw) => factorsOf(law).map(({ garch }) => garch.variance);
 

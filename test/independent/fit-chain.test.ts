@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fit, modelChain, RATE, TRUTH } from '../chain/support.ts';
+import { fit, modelChain, RATE, TRUTH, YIELD } from '../chain/support.ts';
 import { blackScholes, expectBetween, expectClose, largest, mean, rootMeanSquare } from './support.ts';
 
 /** The model's prices, each strike's call and put moved alike so that parity holds and the fit misses. */
@@ -84,4 +84,19 @@ test('what is taken out of an American quote leaves the European price of its vo
     });
     expectClose(earlyExercise, (bid + ask) / 2 - european, 1e-5, 1e-9);
   }
+});
+
+test('where only calls are listed, those in the money are priced whole', () => {
+  const calls = {
+    ...exact,
+    dividendYield: YIELD,
+    quotes: exact.quotes.filter(({ type }) => type === 'call'),
+  };
+  const [{ smile, forward }] = fit(calls, { rate: RATE, selection: { inTheMoney: true } }).result.expiries;
+  expect(smile[0].strike).toBeLessThan(forward);
+  expectClose(
+    smile,
+    smile.map(({ bid, ask }) => ({ modelPrice: (bid + ask) / 2 })),
+    1e-3,
+  );
 });

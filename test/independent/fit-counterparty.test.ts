@@ -8,6 +8,7 @@ import {
   expectClose,
   headlineOf,
   largest,
+  normalCdf,
   resultOf,
 } from './support.ts';
 
@@ -119,6 +120,10 @@ test('its probabilities are those that the hybrid pricer finds for its block', (
     0,
   );
   expectClose(whole.lossGivenDefault, 0.6, 1e-3);
+  // The lognormal firm meets the curve at the debt's horizon, with the last hazard rate carried on.
+  const { assets, debt, volatility, drift } = result.firm;
+  const distance = (Math.log(assets / debt) + 2 * drift - volatility ** 2) / (volatility * Math.SQRT2);
+  expectClose(normalCdf(distance), 0.988 * (0.988 / 0.996) ** 2, 1e-6);
   expectClose(result.defaultProbabilityAtHigherRate, priced(1, 0.05).defaultProbability, 1e-4);
   expect(result.defaultProbabilityAtHigherRate).toBeLessThan(result.defaultProbability);
 });

@@ -333,3 +333,13 @@ test('returns are taken over the interest rate, as prices are', () => {
     1e-4,
   );
 });
+
+test('the backtest shows whole returns, with the interest put back', () => {
+  const { backtest } = fitted({ rate: 0.2, rollingRefit: true, rolling: { window: 1400, every: 100 } });
+  const { dates, values } = backtest.returns;
+  expectClose(
+    values,
+    dates.map((date) => returns[prices.content.dates.indexOf(date) - 1]),
+    DRAWN,
+  );
+});

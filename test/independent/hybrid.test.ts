@@ -98,3 +98,30 @@ test('each standard error is the scatter between seeds', () => {
   for (const name of Object.keys(results[0].standardErrors))
     expectScatter(results, name === 'delta' ? 'delta.hybrid' : name, `standardErrors.${name}`);
 });
+
+test.each([0, 1])(
+  'at a recovery of %d its sensitivity is one-sided, and the price is linear in it',
+  (recovery) => {
+    const at = (share) => ({
+      ...changed(input, 'counterparty.recovery', share),
+      option: { ...input.option, maturity: 4 / 252 },
+    });
+    const { sensitivities } = resultOf('hybrid', { ...at(recovery), sensitivities: true });
+    expectClose(
+      sensitivities.find(({ name }) => name === 'recovery').hybrid,
+      (priced(at(1)).hybrid - priced(at(0)).hybrid) / 100,
+      1e-3,
+    );
+  },
+);
+
+test.each(['digital-call', 'digital-put'])(
+  'a %s has the same delta by series, by difference and by simulation',
+  (type) => {
+    const digital = changed(input, 'option.type', type);
+    const [down, level, up] = [-0.1, 0, 0.1].map((by) => priced(moved(digital, 'stock.spot', by)));
+    expectClose(level.delta.hybrid, (up.hybrid - down.hybrid) / 0.2, 1e-3);
+    const { delta, standardErrors } = headlineOf('hybrid', { ...digital, engine: 'simulation', paths: 8000 });
+    expectClose(delta.hybrid, level.delta.hybrid, 0.02, 4 * standardErrors.delta);
+  },
+);

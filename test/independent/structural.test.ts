@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { bandOf, expectCurves, expectDeltaAndGamma, expectSensitivities, MARKET_MOVES } from './band.ts';
-import { changed, expectClose, headlineOf, normalCdf, resultOf } from './support.ts';
+import { blackScholes, changed, expectClose, headlineOf, normalCdf, resultOf } from './support.ts';
 
 const input = {
   option: { type: 'call', strike: 31, maturity: 1.5 },
@@ -97,4 +97,33 @@ test('with a volatility in steps, the stock’s Sharpe ratio is that of its calm
     { until: 1.5, value: 0.2 },
   ];
   expectClose(headlineOf('structural', changed(input, 'stock.volatility', volatility)).stockSharpe, 0.3);
+});
+
+test('without default, an exchange option between two stocks that pay dividends has Margrabe’s price', () => {
+  const secondStock = {
+    spot: 28,
+    volatility: 0.3,
+    drift: 0.07,
+    dividendYield: 0.05,
+    stockCorrelation: 0.4,
+    counterpartyCorrelation: 0,
+  };
+  const volatility = Math.sqrt(0.45 ** 2 + 0.3 ** 2 - 2 * 0.4 * 0.45 * 0.3);
+  const { defaultFree } = headlineOf('structural', {
+    ...input,
+    option: { type: 'exchange', maturity: 1.5 },
+    secondStock,
+  });
+  expectClose(defaultFree, blackScholes({ ...input.stock, strike: 28, years: 1.5, rate: 0.05, volatility }));
+});
+
+test('an untraded stock with no Sharpe budget and a safe counterparty grows at its drift less its dividends', () => {
+  const terms = {
+    ...changed(input, 'counterparty.deadweightCost', 0),
+    stock: { ...input.stock, traded: false },
+    sharpeBound: 0,
+  };
+  const { lower, upper } = headlineOf('structural', changed(terms, 'counterparty.assets', 300));
+  const price = Math.exp(0.06 * 1.5) * blackScholes({ ...input.stock, strike: 31, years: 1.5, rate: 0.1 });
+  expectClose([lower, upper], [price, price], 1e-3);
 });

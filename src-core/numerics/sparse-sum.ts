@@ -7,7 +7,7 @@ export interface SparseSumProblem {
   coordinates: Float64Array;
   /** The points, ascending, at which a new smooth piece starts. */
   breaks: number[];
-  /** `size` values at once. The costly part. */
+  /** `size` values at once, in a new list. The costly part. */
   evaluate(point: number): Float64Array;
   size: number;
   /** How many of the leading values must meet the tolerance. */
@@ -33,30 +33,22 @@ function addMultiple(total: Float64Array, values: Float64Array, multiple: number
   for (let i = 0; i < total.length; i++) total[i] += multiple * values[i];
 }
 
-/** Where the values are largest in size, and that size. */
-function peakOf(values: Float64Array): { point: number; size: number } {
-  let [point, size] = [0, 0];
-  for (let i = 0; i < values.length; i++) {
-    if (Math.abs(values[i]) <= size) continue;
-    size = Math.abs(values[i]);
-    point = i;
-  }
-  return { point, size };
-}
-
-/** Scales `basis` to be 1 at `point`, and writes into `next` its product with the factor that vanishes there. */
-function extend(basis: Float64Array, point: number, coordinates: Float64Array, next: Float64Array) {
-  const scale = 1 / basis[point];
-  const centre = coordinates[point];
+/** Multiplies `basis` by scale × (coordinate − centre), or with no centre by scale, and measures the product. */
+function extend(basis: Float64Array, coordinates: Float64Array, scale: number, centre?: number) {
   let area = 0;
   let absoluteArea = 0;
+  let largest = 0;
+  let point = 0;
   for (let i = 0; i < basis.length; i++) {
-    const value = (basis[i] *= scale);
+    const value = (basis[i] *= centre === undefined ? scale : scale * (coordinates[i] - centre));
+    const size = Math.abs(value);
     area += value;
-    absoluteArea += Math.abs(value);
-    next[i] = value * (coordinates[i] - centre);
+    absoluteArea += size;
+    if (size <= largest) continue;
+    largest = size;
+    point = i;
   }
-  return { area, absoluteArea };
+  return { area, absoluteArea, point, peak: basis[point] };
 }
 
 /**
@@ -65,42 +57,47 @@ function extend(basis: Float64Array, point: number, coordinates: Float64Array, n
  */
 function smoothSum(problem: SparseSumProblem): SparseSum {
   const { weights, coordinates, watched } = problem;
-  /** Each Newton basis polynomial times the weights, scaled to be 1 at its own point, where it is largest. */
-  const bases: Float64Array[] = [];
-  const coefficients: Float64Array[] = [];
+  /** Each basis polynomial is the last times (coordinate − its centre), over `peak`, so that weighted it is at most 1. */
+  const newton: { centre: number; peak: number; coefficient: Float64Array }[] = [];
   const termSizes: number[] = [];
   const totals = new Float64Array(problem.size);
   const least = leastEvaluations(coordinates[coordinates.length - 1] - coordinates[0]);
-  let next = weights.slice();
-  let error = Infinity;
+  const eachBasis = (point: number, visit: (value: number, coefficient: Float64Array) => void) => {
+    let value = weights[point];
+    for (const { centre, peak, coefficient } of newton) {
+      visit((value /= peak), coefficient);
+      value *= coordinates[point] - centre;
+    }
+  };
 
-  for (
-    let { point, size } = peakOf(next);
-    size > 0 && bases.length < problem.maxEvaluations && error > problem.tolerance;
-  ) {
-    const coefficient = problem.evaluate(point).slice();
+  const basis = weights.slice();
+  let next = extend(basis, coordinates, 1);
+  let error = Infinity;
+  while (next.peak !== 0 && newton.length < problem.maxEvaluations && error > problem.tolerance) {
+    const { point, peak, area, absoluteArea } = next;
+    const coefficient = problem.evaluate(point);
     for (let k = 0; k < coefficient.length; k++) coefficient[k] *= weights[point];
-    for (let n = 0; n < bases.length; n++) addMultiple(coefficient, coefficients[n], -bases[n][point]);
-    const basis = next;
-    next = new Float64Array(basis.length);
-    const { area, absoluteArea } = extend(basis, point, coordinates, next);
-    addMultiple(totals, coefficient, area);
-    bases.push(basis);
-    coefficients.push(coefficient);
+    eachBasis(point, (value, earlier) => addMultiple(coefficient, earlier, -value));
+    addMultiple(totals, coefficient, area / peak);
+    newton.push({ centre: coordinates[point], peak, coefficient });
     let largest = 0;
     for (let k = 0; k < watched; k++) largest = Math.max(largest, Math.abs(coefficient[k]));
-    termSizes.push(absoluteArea * largest);
-    ({ point, size } = peakOf(next));
-    if (size === 0) error = 0;
-    else if (bases.length >= least) error = Math.max(...termSizes.slice(-3));
+    termSizes.push(Math.abs(absoluteArea / peak) * largest);
+    if (newton.length >= least) error = Math.max(...termSizes.slice(-3));
+    next = extend(basis, coordinates, 1 / peak, coordinates[point]);
   }
 
   const terms = (index: number) => {
     const values = new Float64Array(weights.length);
-    bases.forEach((basis, n) => addMultiple(values, basis, coefficients[n][index]));
+    for (const { centre, peak, coefficient } of newton.toReversed()) {
+      const own = coefficient[index];
+      for (let i = 0; i < values.length; i++)
+        values[i] = (own + values[i] * (coordinates[i] - centre)) * (1 / peak);
+    }
+    for (let i = 0; i < values.length; i++) values[i] *= weights[i];
     return values;
   };
-  return { totals, terms, error: bases.length === 0 ? 0 : error };
+  return { totals, terms, error: next.peak === 0 ? 0 : error };
 }
 
 /** Sums a function that is smooth between its breaks. Half of the tolerance is shared by weight, and half evenly. */

@@ -290,7 +290,7 @@ test('the standard CVA stands beside the adjustment with the reason for the gap,
     'hybridAdjustment',
     'standardCva',
   ]);
-  expect(presentation.remarks.join(' ')).toMatch(/Standard CVA.*more.*wrong-way.*crash risk/);
+  expect(presentation.remarks.join(' ')).toMatch(/Standard CVA.*Wrong-way risk adds.*crash risk/);
   const older = { ...result, standardCva: undefined, lossGivenDefault: undefined, crash: undefined };
   expectWithin(hybrid.present(older, input).headline[3].value, result.standardCva, 1e-12);
 });

@@ -86,8 +86,7 @@ export function priceByPlainSum(model: HybridModel, { type, strike, steps }, tol
       for (let row = 0; row < rows.length; row++) {
         const shared = new Lanes(columns.length, plainKernel);
         columns.forEach(({ exponent }, lane) => {
-          shared.copyLane(lane, after, row);
-          shared.addExponent(lane, exponent[0], exponent[1], counterparty.marketBeta);
+          shared.continueLane(lane, after, row, exponent[0], exponent[1], counterparty.marketBeta);
         });
         shared.stepBack(market, step, survival.market?.[until]);
         const total = (part, lane) =>

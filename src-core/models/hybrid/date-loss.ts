@@ -25,7 +25,10 @@ export function dateLoss(
   }
   let at = 0;
   const summed = ends.map((end) => {
-    let [defaultRe, defaultIm, coverRe, coverIm] = [0, 0, 0, 0];
+    let defaultRe = 0;
+    let defaultIm = 0;
+    let coverRe = 0;
+    let coverIm = 0;
     for (let next = at; next < end; next++) {
       const sign = column[next] < 0 ? -1 : 1;
       const place = 4 * Math.abs(column[next]);

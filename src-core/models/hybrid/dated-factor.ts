@@ -65,10 +65,10 @@ export class DatedFactor {
     if (leaps) run.lanes.leapBack(garch, step, run.doubt);
     else run.lanes.stepBack(garch, step, this.shocks?.before);
     this.read(run, earlier);
-    for (let lane = 0; lane < run.lanes.count; lane++) {
-      const stray = strays[lane];
-      run.doubt[lane] = (leaps ? run.doubt[lane] : 0) - (earlier === 0 ? 0 : earlier * stray);
-      run.changeDoubt[lane] = change === 0 ? 0 : -change * stray;
+    const { doubt, changeDoubt, lanes } = run;
+    for (let lane = 0; lane < lanes.count; lane++) {
+      doubt[lane] = leaps ? doubt[lane] - (earlier === 0 ? 0 : earlier * strays[lane]) : 0;
+      changeDoubt[lane] = change === 0 ? 0 : -change * strays[lane];
     }
   }
 

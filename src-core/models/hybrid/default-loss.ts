@@ -15,6 +15,14 @@ import { kinksWithin, Tails, type Range } from './tails.ts';
 const MAX_DATES = 200;
 /** The loss is close to a polynomial in ln(step + this). */
 const STEP_OFFSET = 2;
+let coordinates = new Float64Array(0);
+
+function coordinatesOf(steps: number): Float64Array {
+  if (coordinates.length < steps)
+    coordinates = Float64Array.from({ length: steps }, (_, point) => Math.log(point + 1 + STEP_OFFSET));
+  return coordinates.subarray(0, steps);
+}
+
 /** Survival is known to about this, so a smaller chance of a trigger at one step is rounding noise. */
 const ROUNDING = 1e-15;
 
@@ -56,7 +64,6 @@ export class DefaultDates {
   private readonly tolerance: number;
   private readonly tails: Tails;
   private readonly weights: Float64Array;
-  private readonly coordinates: Float64Array;
   /** By step, at the latest leverage. */
   private readonly losses = new Map<number, { leverage: number; loss: DateLoss }>();
   /** By step and reach. */
@@ -81,23 +88,22 @@ export class DefaultDates {
       Tails.throughout(firstTrigger.length),
       stock?.marketBeta,
     );
-    [this.weights, this.coordinates] = [firstTrigger.slice(), firstTrigger.slice()];
+    this.weights = firstTrigger.slice();
     for (let point = 0; point < firstTrigger.length; point++) {
       if (!(firstTrigger[point] > ROUNDING)) this.weights[point] = 0;
-      this.coordinates[point] = Math.log(point + 1 + STEP_OFFSET);
     }
   }
 
   /** The sum over dates of `lossValues`, to the tolerance × the chance of a trigger. `model` has the same dynamics. */
   sum(model: CreditModel, claims: Claims | null, onDate: (count: number) => void = () => {}): SparseSum {
-    const { tolerance, weights, coordinates } = this;
+    const { tolerance, weights } = this;
     const { firstTrigger, chance } = this.survival;
     const valueCount = FIRST_CLAIM + (claims?.count ?? 0);
     let count = 0;
     let seriesError = 0;
     const total = sparseSum({
       weights,
-      coordinates,
+      coordinates: coordinatesOf(weights.length),
       breaks: kinksOf(model, weights.length),
       size: valueCount,
       evaluate: (point) => {

@@ -110,7 +110,8 @@ class DoubleSeries {
     const threshold = rowEndShare(this.ends.length) * tolerance;
     const realColumns = unitBound > 0 ? REAL_NODES : 1;
     let sizes = this.addTerms(realColumns, from, needsFrequencies ? to : from - 1);
-    let [first, last] = [from, to];
+    let first = from;
+    let last = to;
     if (needsFrequencies) {
       // On a real row the negative harmonics are the conjugates of the positive ones.
       const isReal = this.ends.length < REAL_NODES;
@@ -124,10 +125,12 @@ class DoubleSeries {
       }
       this.error += past(to, -1) + (isReal ? 0 : past(from, 1));
       // Both ends stay outside the largest term, so that the next row cannot lose the ridge.
-      const peak = from + sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)));
+      let peak = from;
+      for (let at = from; at <= to; at++) if (sizes[at - from] > sizes[peak - from]) peak = at;
       for (last = to; last > peak + 1 && past(last - 1, -1) < threshold;) last--;
       for (first = from; first < peak - 1 && past(first + 1, 1) < threshold;) first++;
-      [first, last] = [Math.min(first, peak - 1), Math.max(last, peak + 1)];
+      first = Math.min(first, peak - 1);
+      last = Math.max(last, peak + 1);
     }
     let size = 0;
     for (let term = start; term < this.count; term++) size += terms.size[term];
@@ -138,15 +141,16 @@ class DoubleSeries {
 
   /** Adds the first `realColumns` real nodes and a run of harmonics to the latest row. It returns the harmonics' sizes. */
   private addTerms(realColumns: number, from: number, to: number): number[] {
-    const numbers: number[] = [];
+    const numbers = new Array<number>(realColumns + to - from + 1);
     for (let i = -realColumns; i <= to - from; i++) {
       const harmonic = from + i;
       terms.row[this.count] = this.ends.length;
       terms.column[this.count] =
         i < 0 ? i + realColumns : harmonic >= 0 ? harmonic + REAL_NODES : harmonic + 1 - REAL_NODES;
-      numbers.push(this.count++);
+      numbers[i + realColumns] = this.count++;
     }
     if (!(this.count * (this.problem.step + LANE_OVERHEAD) < MAX_LANE_STEPS)) throw tooSlow();
+    this.values.extendTo(this.ends.length, Math.max(to, -from - 1, -1) + REAL_NODES);
     this.values.compute(terms, numbers, 'rough');
     if (numbers.some(isUnknown)) this.values.compute(terms, numbers.filter(isUnknown), 'exact');
     return terms.size.slice(numbers[0] + realColumns, this.count);

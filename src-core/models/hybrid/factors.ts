@@ -75,9 +75,9 @@ export class SeriesFactor {
     return this.chunkOf(node).phase(node % CHUNK, this.variance);
   }
 
-  /** Starts a lane where this factor's recursion ends. */
-  continueIn(lanes: Lanes, lane: number, node: number): void {
-    lanes.copyLane(lane, this.chunkOf(node), node % CHUNK);
+  /** The lane in which this factor's recursion ends. */
+  laneOf(node: number): { lanes: Lanes; lane: number } {
+    return { lanes: this.chunkOf(node), lane: node % CHUNK };
   }
 }
 

@@ -80,7 +80,8 @@ class IndexMoments {
 
   at(lane: number): number {
     let log = this.steps * this.jumps[lane];
-    for (const { garch, lanes } of this.factors) log += lanes.logModulus(lane, garch.variance);
+    for (let i = 0; i < this.factors.length; i++)
+      log += this.factors[i].lanes.logModulus(lane, this.factors[i].garch.variance);
     return log;
   }
 }
@@ -105,10 +106,10 @@ function logMomentsAt(
     if (!isStill(garch)) own.stepBack(garch, steps);
     plain.advance(steps, own.count);
     weighted?.advance(steps, own.count);
-    const logs = [];
+    const logs = new Array<number>(own.count);
     for (let lane = 0; lane < own.count; lane++) {
       const shared = weighted ? Math.max(plain.at(lane), weighted.at(lane)) : plain.at(lane);
-      logs.push(own.logModulus(lane, garch.variance) + shared);
+      logs[lane] = own.logModulus(lane, garch.variance) + shared;
     }
     return logs;
   });

@@ -9,7 +9,7 @@ import {
   jumpFactor,
   processesOf,
 } from '../../volatility/heston-nandi/index-process.ts';
-import type { Lanes } from '../../volatility/heston-nandi/lanes.ts';
+import { Lanes } from '../../volatility/heston-nandi/lanes.ts';
 import { DatedFactor, FactorRun, GRADES, RUN_SIZE, type Grade } from './dated-factor.ts';
 import { frequency, REAL_NODES, realPart } from './expansion.ts';
 import type { SeriesFactor, StockSide } from './factors.ts';
@@ -57,6 +57,13 @@ interface Side {
   bound: number;
 }
 
+interface Row extends Side {
+  /** Of the jumps after the date, as in `JumpExponent`. */
+  slack: number;
+  /** For each of the index's variance processes, where the stock's recursion has reached at the date. */
+  starts: { lanes: Lanes; lane: number }[];
+}
+
 interface Column extends Side {
   /** What surviving the date adds to the log and the phase. */
   logChange: number;
@@ -69,10 +76,11 @@ interface Column extends Side {
 export const MOST_DOUBT = 0.1;
 const COLUMNS_AT_ONCE = 8;
 /** A column goes to the next grade if its error could cost more than this share of the tolerance. */
-const COLUMN_DOUBT_SHARE = 1 / 64;
+const COLUMN_DOUBT_SHARE = 1 / 32;
 /** The weights of all the stock's nodes add up to about this many times the largest. */
 const ALL_ROWS = 3;
 
+const NO_STOCK = { lanes: new Lanes(1), lane: 0 };
 const [first, second, own] = [new FactorRun(), new FactorRun(), new FactorRun()];
 const [re, im, slack] = [0, 1, 2].map(() => new Float64Array(RUN_SIZE));
 const parts = { re, im, slack };
@@ -90,7 +98,7 @@ export class TermValues {
   private readonly index: { factor: DatedFactor; run: FactorRun; after: SeriesFactor | undefined }[];
   private readonly jumps: JumpExponent | undefined;
   private readonly hazard: number;
-  private readonly rows: (Side & { slack: number })[] = [];
+  private readonly rows: Row[] = [];
   private readonly columns: Column[] = [];
 
   constructor(problem: DateProblem) {
@@ -113,12 +121,9 @@ export class TermValues {
         this.compute(terms, numbers.slice(at, at + RUN_SIZE), grade);
       return;
     }
-    for (const term of numbers) {
-      while (this.rows.length <= terms.row[term]) this.addRow();
-      while (this.columns.length <= Math.abs(terms.column[term])) this.addColumns();
-    }
-    for (const { factor, run, after } of this.index) {
-      this.start(run.lanes, after, terms, numbers);
+    for (let process = 0; process < this.index.length; process++) {
+      const { factor, run } = this.index[process];
+      this.start(run.lanes, process, terms, numbers);
       factor[grade](run);
     }
     if (this.index.length > 1) this.addSecondFactor(numbers.length);
@@ -128,15 +133,20 @@ export class TermValues {
     this.takeShares(terms, numbers);
   }
 
-  /** Each lane goes on from where the stock's recursion has reached at the date. */
-  private start(lanes: Lanes, after: SeriesFactor | undefined, terms: Terms, numbers: number[]): void {
+  /** Makes ready for terms up to this row, and up to this column or its conjugate. */
+  extendTo(row: number, column: number): void {
+    while (this.rows.length <= row) this.addRow();
+    while (this.columns.length <= column) this.addColumns();
+  }
+
+  private start(lanes: Lanes, process: number, terms: Terms, numbers: number[]): void {
     const beta = this.problem.model.counterparty.marketBeta;
-    lanes.reset(numbers.length);
+    lanes.reset(numbers.length, numbers.length);
     for (let lane = 0; lane < numbers.length; lane++) {
       const signed = terms.column[numbers[lane]];
       const { phiRe, phiIm } = this.columns[Math.abs(signed)];
-      after?.continueIn(lanes, lane, terms.row[numbers[lane]]);
-      lanes.addExponent(lane, phiRe, signed < 0 ? -phiIm : phiIm, beta);
+      const from = this.rows[terms.row[numbers[lane]]].starts[process];
+      lanes.continueLane(lane, from.lanes, from.lane, phiRe, signed < 0 ? -phiIm : phiIm, beta);
     }
   }
 
@@ -179,44 +189,52 @@ export class TermValues {
 
   /** Survival before the date, less survival through it, is the first times 1 − e^change. */
   private takeShares(terms: Terms, numbers: number[]): void {
+    const { rows, columns, jumps } = this;
+    const { row: rowOf, column: columnOf, re: termRe, im: termIm, size, doubt, columnDoubt } = terms;
+    const { logChange, turn: ownTurn, doubt: ownDoubt, changeDoubt } = first;
     for (let lane = 0; lane < numbers.length; lane++) {
       const term = numbers[lane];
-      const signed = terms.column[term];
-      const column = this.columns[Math.abs(signed)];
-      const growth = expm1Near(column.logChange + first.logChange[lane]);
-      const turn = (signed < 0 ? -column.turn : column.turn) + first.turn[lane];
-      const halfSine = sineNear(turn / 2);
-      const shareRe = 2 * (1 + growth) * halfSine * halfSine - growth;
-      const shareIm = -(1 + growth) * sineNear(turn);
-      const share = Math.sqrt(shareRe * shareRe + shareIm * shareIm);
-      const copies = terms.row[term] < REAL_NODES && column.phiIm !== 0 ? 2 : 1;
-      const re = parts.re[lane];
-      const im = parts.im[lane];
-      const modulus = this.jumps
-        ? Math.exp(first.log[lane] + parts.slack[lane])
+      const signed = columnOf[term];
+      const column = columns[Math.abs(signed)];
+      const growth = expm1Near(column.logChange + logChange[lane]);
+      const turn = (signed < 0 ? -column.turn : column.turn) + ownTurn[lane];
+      let shareRe = -growth;
+      let shareIm = 0;
+      let share = Math.abs(growth);
+      if (turn !== 0) {
+        shareRe += 2 * (1 + growth) * sineNear(turn / 2) * sineNear(turn / 2);
+        shareIm = -(1 + growth) * sineNear(turn);
+        share = Math.sqrt(shareRe * shareRe + shareIm * shareIm);
+      }
+      const copies = rowOf[term] < REAL_NODES && column.phiIm !== 0 ? 2 : 1;
+      const re = copies * parts.re[lane];
+      const im = copies * parts.im[lane];
+      const modulus = jumps
+        ? copies * Math.exp(first.log[lane] + parts.slack[lane])
         : Math.sqrt(re * re + im * im);
-      const most = copies * this.rows[terms.row[term]].bound * column.bound * modulus;
-      terms.re[term] = copies * (re * shareRe - im * shareIm);
-      terms.im[term] = copies * (re * shareIm + im * shareRe);
-      terms.size[term] = most * share;
-      terms.doubt[term] = most * (share * first.doubt[lane] + first.changeDoubt[lane]);
-      terms.columnDoubt[term] = most * share * column.doubt;
+      const most = rows[rowOf[term]].bound * column.bound * modulus;
+      termRe[term] = re * shareRe - im * shareIm;
+      termIm[term] = re * shareIm + im * shareRe;
+      size[term] = most * share;
+      doubt[term] = most * (share * ownDoubt[lane] + changeDoubt[lane]);
+      columnDoubt[term] = most * share * column.doubt;
     }
   }
 
   private addRow(): void {
     const { model, stock, step } = this.problem;
     const node = this.rows.length;
-    if (!stock) return void this.rows.push({ phiRe: 0, phiIm: 0, log: 0, phase: 0, bound: 1, slack: 0 });
-    const [phiRe, phiIm] = [realPart(node), frequency(node, stock.nodes.reach)];
-    const later = jumpFactor(model.market, stock.marketBeta)?.(phiRe, phiIm, stock.steps, stock.steps - step);
+    const [phiRe, phiIm] = [realPart(node), frequency(node, stock?.nodes.reach ?? 1)];
+    const later =
+      stock && jumpFactor(model.market, stock.marketBeta)?.(phiRe, phiIm, stock.steps, stock.steps - step);
     this.rows.push({
       phiRe,
       phiIm,
-      log: stock.own.logModulus(node) + (later?.re ?? 0),
-      phase: stock.own.phase(node) + (later?.im ?? 0),
-      bound: stock.nodes.envelope(node),
+      log: (stock?.own.logModulus(node) ?? 0) + (later?.re ?? 0),
+      phase: (stock?.own.phase(node) ?? 0) + (later?.im ?? 0),
+      bound: stock?.nodes.envelope(node) ?? 1,
       slack: later?.slack ?? 0,
+      starts: this.index.map(({ after }) => after?.laneOf(node) ?? NO_STOCK),
     });
   }
 

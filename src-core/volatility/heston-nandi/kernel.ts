@@ -18,14 +18,28 @@ export const PAIR_SIZE = 16;
 const { functions, scratch } =
   instantiate<Record<'stepBack' | 'leapBack', (...values: number[]) => void>>(binary);
 
+/** The kernel's memory, with these pairs at its start and room for `more` numbers after them. */
+function load(state: Float64Array, size: number, more: number): Float64Array {
+  const heap = scratch(size + more);
+  heap.set(state.length === size ? state : state.subarray(0, size));
+  return heap;
+}
+
+/** Views of the start of the kernel's memory, by size. Making one costs as much as a short run. */
+const views: Float64Array[] = [];
+
+function unload(state: Float64Array, size: number, heap: Float64Array): void {
+  if (views[size / PAIR_SIZE]?.length !== size) views[size / PAIR_SIZE] = heap.subarray(0, size);
+  state.set(views[size / PAIR_SIZE]);
+}
+
 export const simdKernel: Kernel = (state, pairs, { omega, alpha, beta, gamma }, steps, squares) => {
   const size = pairs * PAIR_SIZE;
-  const heap = scratch(size + (squares ? steps : 0));
-  heap.set(state.length === size ? state : state.subarray(0, size));
+  const heap = load(state, size, squares ? steps : 0);
   if (squares) heap.set(squares.subarray(0, steps), size);
   const squaresAt = squares ? heap.byteOffset + size * heap.BYTES_PER_ELEMENT : 0;
   functions.stepBack(heap.byteOffset, pairs, steps, squaresAt, omega, alpha, beta, gamma);
-  state.set(heap.subarray(0, size));
+  unload(state, size, heap);
 };
 
 /** As `simdKernel` with no squares, in closed form. Each lane's estimated error goes in `doubts`. */
@@ -38,10 +52,9 @@ export function leapKernel(
 ) {
   const { omega, alpha, beta, gamma, variance } = garch;
   const size = pairs * PAIR_SIZE;
-  const heap = scratch(size + 2 * pairs);
-  heap.set(state.length === size ? state : state.subarray(0, size));
+  const heap = load(state, size, 2 * pairs);
   const doubtsAt = heap.byteOffset + size * heap.BYTES_PER_ELEMENT;
   functions.leapBack(heap.byteOffset, pairs, steps, doubtsAt, omega, alpha, beta, gamma, variance);
-  state.set(heap.subarray(0, size));
+  unload(state, size, heap);
   for (let lane = 0; lane < 2 * pairs; lane++) doubts[lane] = heap[size + lane];
 }

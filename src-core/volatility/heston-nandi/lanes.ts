@@ -35,11 +35,11 @@ export class Lanes {
     this.kernel = kernel;
   }
 
-  /** Starts again with `count` lanes of zeros, and room for one more. Cheaper than new lanes. */
-  reset(count: number): void {
+  /** Starts again with `count` lanes, and room for one more. Those from `firstZero` on are zeros. Cheaper than new lanes. */
+  reset(count: number, firstZero = 0): void {
     const size = pairsFor(count + 1) * PAIR_SIZE;
     if (size > this.state.length) this.state = new Float64Array(size);
-    else for (let at = 0, { state } = this; at < size; at++) state[at] = 0;
+    else for (let at = (firstZero >> 1) * PAIR_SIZE, { state } = this; at < size; at++) state[at] = 0;
     this.count = count;
   }
 
@@ -52,16 +52,28 @@ export class Lanes {
     this.state[at + HALF_V_IM] += 0.5 * loading * loading * phiIm;
   }
 
-  copyLane(lane: number, source: Lanes, from: number): void {
-    const target = placeOf(lane);
-    const origin = placeOf(from);
+  /** Sets a lane to one of `source`, with an exponent added as by `addExponent`. */
+  continueLane(
+    lane: number,
+    source: Lanes,
+    from: number,
+    phiRe: number,
+    phiIm: number,
+    loading: number,
+  ): void {
     const into = this.state;
     const out = source.state;
-    for (let part = 0; part < PAIR_SIZE; part += 2) into[target + part] = out[origin + part];
+    const target = placeOf(lane);
+    const origin = placeOf(from);
+    into[target + U_RE] = out[origin + U_RE] + loading * phiRe;
+    into[target + U_IM] = out[origin + U_IM] + loading * phiIm;
+    into[target + HALF_V_RE] = out[origin + HALF_V_RE] + 0.5 * loading * loading * phiRe;
+    into[target + HALF_V_IM] = out[origin + HALF_V_IM] + 0.5 * loading * loading * phiIm;
+    for (let part = A_RE; part < PAIR_SIZE; part += 2) into[target + part] = out[origin + part];
   }
 
   copy(copy = new Lanes(0, this.kernel)): Lanes {
-    copy.reset(this.count);
+    copy.reset(this.count, this.count);
     for (let at = pairsFor(this.count) * PAIR_SIZE - 1; at >= 0; at--) copy.state[at] = this.state[at];
     return copy;
   }
@@ -71,14 +83,15 @@ export class Lanes {
    * 1/d + h (u − 2αγB)² / d², with h at most `variance`, and the 2 is a margin.
    */
   raiseStrays({ alpha, gamma }: Garch, variance: number, strays: Float64Array): void {
-    const { state } = this;
-    for (let lane = 0; lane < this.count; lane++) {
+    const { state, count } = this;
+    const leverage = Math.abs(gamma);
+    for (let lane = 0; lane < count; lane++) {
       const at = placeOf(lane);
-      const shift = 2 * alpha * (Math.abs(state[at + B_RE]) + Math.abs(state[at + B_IM]));
-      const lean = Math.abs(state[at + U_RE]) + Math.abs(state[at + U_IM]) + Math.abs(gamma) * shift;
+      const real = 2 * alpha * state[at + B_RE];
+      const shift = Math.abs(real) + 2 * alpha * Math.abs(state[at + B_IM]);
+      const lean = Math.abs(state[at + U_RE]) + Math.abs(state[at + U_IM]) + leverage * shift;
       // A real exponent can bring d near zero, where that estimate fails.
-      const holds = 2 * alpha * state[at + B_RE] < SMALL_SHIFT;
-      const stray = holds ? 2 * (shift + variance * lean * lean) : Infinity;
+      const stray = real < SMALL_SHIFT ? 2 * (shift + variance * lean * lean) : Infinity;
       if (stray > strays[lane]) strays[lane] = stray;
     }
   }

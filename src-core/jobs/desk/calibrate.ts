@@ -59,7 +59,8 @@ function windowOf(history: SurveyedHistory, { lookback }: Pick<DeskInput, 'lookb
 
 /** Each stock is fitted on the dates that it shares with the index, so the index's own fit starts with them if it can. */
 function indexWindow(index: SurveyedHistory, underlyings: SurveyedUnderlying[], input: DeskInput) {
-  const [start = ''] = underlyings.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
+  const stocks = underlyings.filter(({ prices }) => prices !== index);
+  const [start = ''] = stocks.flatMap(({ prices }) => prices?.series.dates[0] ?? []).sort();
   const [whole, least] = [input.lookback, Math.min(input.lookback, RELIABLE_YEARS)].map((lookback) =>
     windowOf(index, { lookback }),
   );

@@ -1,6 +1,6 @@
 /** What needs a look: names set aside, stale or jumping data, and fits that changed more than a day explains. */
 import type { Caveat } from '../../errors.ts';
-import { dayNumber, type IsoDate } from '../../market/dates.ts';
+import { dayNumber, isWeekend, type IsoDate } from '../../market/dates.ts';
 import { spreadCaveats } from '../../market/series-checks.ts';
 import { inWords } from '../../report/format.ts';
 import { lastMove, repeatsAtEnd } from '../../risk/desk-statistics.ts';
@@ -22,8 +22,6 @@ import {
 const JUMP = { multiple: 5, change: 0.03 };
 const STALE_REPEATS = 5;
 const RECENT_QUOTES = 30;
-/** A curve or quotes that are older by more days than a long weekend are out of date. */
-const HOLIDAY_DAYS = 4;
 /** The changes from one run to the next that are worth a look. */
 const LEAPS = { longRunVolatility: 0.15, persistence: 0.03, marketBeta: 0.15, logLikelihood: 0.02 };
 
@@ -60,6 +58,8 @@ function seriesCaveats(history: SurveyedHistory, survey: Survey, asOf: IsoDate):
   return caveats;
 }
 
+const weekdayBefore = (day: number): number => (isWeekend(day - 1) ? weekdayBefore(day - 1) : day - 1);
+
 function dateCaveats(input: DeskInput, histories: SurveyedHistory[], asOf: IsoDate): Caveat[] {
   const caveats: Caveat[] = [];
   const ends = histories.map(({ end }) => end).sort();
@@ -81,7 +81,8 @@ function dateCaveats(input: DeskInput, histories: SurveyedHistory[], asOf: IsoDa
   };
   for (const [about, what] of Object.entries(tables)) {
     const date = input.dates?.[about as keyof typeof tables];
-    if (date && dayNumber(asOf) - dayNumber(date) > (about === 'rate' ? HOLIDAY_DAYS : 0))
+    // Bond markets keep holidays that stock markets do not.
+    if (date && dayNumber(date) < (about === 'rate' ? weekdayBefore(dayNumber(asOf)) : dayNumber(asOf)))
       caveats.push({
         code: 'stale-series',
         about,

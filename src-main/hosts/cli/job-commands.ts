@@ -29,9 +29,11 @@ function outcomeJson(outcome: BatchOutcome) {
 
 function printOutcome(outcome: BatchOutcome, position: string): void {
   if ('error' in outcome) {
-    const { message, others = [] } = outcome.error;
+    const { message, field, code, others = [] } = outcome.error;
+    // The window has a control for the read option that a job file must name.
+    const option = code === 'unreadable-file' ? ` (${field})` : '';
     return complain(
-      [`Refused${position}: ${message}`, ...others.map((other) => `  ${other.message}`)].join('\n'),
+      [`Refused${position}: ${message}${option}`, ...others.map((other) => `  ${other.message}`)].join('\n'),
     );
   }
   const { kind, name, presentation, warnings, origins } = outcome.run;

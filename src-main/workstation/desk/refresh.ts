@@ -107,16 +107,20 @@ export function compareWithRun(
   });
 }
 
-/** A file that gave the run some series, and now gives none, is not the same file. */
-function refuseEmptied(services: Services, run: Run, desk: OpenDesk, offered: { name: string }[]): void {
+/** A file that gave the run some series, and now gives none that can be read, is not the same file. */
+function refuseEmptied(services: Services, run: Run, desk: OpenDesk, { offered, caveats }: ReadDesk): void {
   const names = new Set(offered.map(({ name }) => name));
+  for (const { code, about } of caveats) if (code === 'unreadable-series') names.delete(String(about));
   const histories = run.dataSets.filter(({ field }) => field.includes('.'));
   const bySource = Map.groupBy(histories, ({ field }) => services.store.series.fileOf(run.id, field)?.source);
   for (const [source, sets] of bySource) {
     const file = source === undefined ? undefined : desk.files.get(source);
     const used = sets.map(({ field }) => String(valueAt(run.input, `${field}.name`)));
     if (file && !used.some((name) => names.has(name)))
-      throw unrecognisable(file.path ?? file.name, `it no longer holds ${used.slice(0, 5).join(', ')}`);
+      throw unrecognisable(
+        file.path ?? file.name,
+        `it no longer holds the history of ${used.slice(0, 5).join(', ')}`,
+      );
   }
 }
 
@@ -141,7 +145,7 @@ export async function refreshDesk(
       if (!file) throw error;
       throw unrecognisable(file.path ?? file.name, error.message.replace(`${file.name}: `, ''));
     });
-  refuseEmptied(services, run, desk, read.offered);
+  refuseEmptied(services, run, desk, read);
   const undated = (input: unknown) =>
     JSON.parse(JSON.stringify(withValueAt(input, 'asOf', undefined))) as unknown;
   if (

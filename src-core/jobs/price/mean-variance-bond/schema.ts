@@ -14,7 +14,7 @@ export const schema = group(
         face: amountField({ label: 'Face', symbol: 'L' }),
         recovery: recoveryShareField({
           symbol: 'δ',
-          plausible: [0, 0.95],
+          plausible: [0.05, 0.95],
           help: 'The share of face that is paid, at maturity, after a default.',
         }),
         maturity: maturityField,

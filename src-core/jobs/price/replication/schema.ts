@@ -64,7 +64,7 @@ export const schema = group(
       {
         intensity: hazardField('Risk-neutral, per year: flat, or the steps of a curve fitted to CDS quotes.'),
         recovery: recoveryShareField({
-          plausible: [0, 0.95],
+          plausible: [0.05, 0.95],
           help: 'Paid at default: a share of a bond’s face, or of an option’s default-free value.',
         }).default(0),
       },

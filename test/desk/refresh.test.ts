@@ -117,6 +117,38 @@ test('a missing, swapped or emptied file is named, a cancelled refresh is droppe
   expect(await count()).toBe(saved);
 });
 
+test('a file of several series that is cut to its last day is refused', async () => {
+  const { folder, refresh } = await yesterday();
+  writeDay(folder, NEXT);
+  edit(folder, 'prices', (text) => text.replace(/\n[^]*\n(.+\n)$/, '\n$1'));
+  expect(await refused(refresh())).toMatchObject({
+    code: 'unrecognisable-file',
+    message: expect.stringContaining('prices.csv'),
+  });
+});
+
+test('a curve may be one weekday late, and no more, without a warning', async () => {
+  const { folder, refresh } = await yesterday();
+  const isStale = async (date) => {
+    writeDay(folder, date, ['prices', 'index', 'spreads']);
+    return (await refresh()).caveats.some(({ code, about }) => code === 'stale-series' && about === 'rate');
+  };
+  expect([await isStale(NEXT), await isStale('2024-06-27')]).toEqual([false, true]);
+});
+
+test('a new trade on the index leaves the other trades’ values alone', async () => {
+  const { folder, workstation, get } = await yesterday();
+  edit(folder, 'prices', (text) => text.replace(/\n[^]*?\n2022-04/, '\n2022-04'));
+  const values = async () =>
+    (await get((await saveJobs(workstation, deskJob(folder)))[0])).result.trades.map(
+      (one) => one.defaultFree,
+    );
+  const before = await values();
+  edit(folder, 'trades', (text) => `${text}T-109,Elm Securities,index,Call,Buy,10,4000,2025-06-20,USD\n`);
+  const after = await values();
+  expect(after).toEqual([...before, expect.any(Number)]);
+});
+
 test('files with dates in their names take the places of the old ones', async () => {
   const { workstation, refresh } = await yesterday();
   const files = [];

@@ -33,6 +33,7 @@ export interface ReadDesk {
   input: DeskInput;
   /** By their fields in the input, each with its file's field in the request. */
   dataSets: { field: string; source: string; set: SourcedData }[];
+  offered: Offered[];
   caveats: Caveat[];
   /** The fields that take no file, some of which may come from runs. */
   terms: ResolvedJob;
@@ -169,7 +170,7 @@ export class DeskReader {
   }
 
   /** With `notBefore`, a date that is left to the files is no earlier than that. */
-  async input(desk: OpenDesk, call: Call, notBefore?: string): Promise<ReadDesk & { offered: Offered[] }> {
+  async input(desk: OpenDesk, call: Call, notBefore?: string): Promise<ReadDesk> {
     if (!isObject(desk.request)) validate(schema, desk.request);
     const uses = fileUses(desk.request);
     const given = Object.entries(desk.request as JsonObject).filter(

@@ -40,7 +40,12 @@ function tradesOf(input: BookInput, rows: number[]): Trade[] {
   const find = finder(assetsIn(input));
   const trades = rows.map((row): Trade => {
     const { underlying, type, strike, maturity, quantity, barrierType, barrierLevel } = input.trades[row];
-    const years = snapped(input, yearsTo(maturity, input.valuationDate, `trades.${row}.maturity`));
+    const years = snapped(
+      input,
+      typeof maturity === 'number'
+        ? maturity
+        : yearsTo(maturity, input.valuationDate, `trades.${row}.maturity`),
+    );
     const barrier = barrierType && barrierLevel ? { type: barrierType, level: barrierLevel } : undefined;
     return { underlying: find(underlying), type, strike, maturity: years, quantity, barrier };
   });

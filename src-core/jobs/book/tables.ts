@@ -295,11 +295,17 @@ function profileTables(result: BookResult, input: BookInput): Table[] {
 
 function tradeTable({ nettingSets }: BookResult, { columns, rows, note }: TradeRows): Table {
   const isNamed = nettingSets.some((set) => set.name);
-  const placed = new Array<Table['rows'][number]>(rows.length);
-  for (const { counterparty, name, trades } of nettingSets) {
-    const names = isNamed ? [counterparty, name || null] : [counterparty];
-    for (const at of trades) placed[at] = rows[at].toSpliced(1, 0, ...names);
-  }
+  const sets = new Array<SetResult>(rows.length);
+  for (const set of nettingSets) for (const at of set.trades) sets[at] = set;
+  const added = isNamed ? 2 : 1;
+  const placed = rows.map((cells, at) => {
+    const row = new Array<(typeof cells)[number]>(cells.length + added);
+    row[0] = cells[0];
+    row[1] = sets[at].counterparty;
+    if (isNamed) row[2] = sets[at].name || null;
+    for (let column = 1; column < cells.length; column++) row[column + added] = cells[column];
+    return row;
+  });
   const headings = ['Counterparty', ...(isNamed ? ['Netting set'] : [])].map((heading) => ({
     label: heading,
   }));

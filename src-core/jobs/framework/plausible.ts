@@ -18,12 +18,18 @@ const SLIPS: Partial<Record<Unit, number[]>> = {
 const RATE_LIKE = 0.5;
 
 interface Found {
-  path: string;
+  /** Of a table's column, or else 0. */
+  row: number;
   value: number;
 }
 
 /** The column of a table is judged as a whole, and one fix mends it. A single value is a column of one. */
-function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
+function query(
+  declared: Field,
+  found: Found[],
+  pathOf: (row: number) => string,
+  inPercent: boolean,
+): Caveat[] {
   const field = formFor(declared, 0);
   if (field.control !== 'number' || !field.plausible) return [];
   const {
@@ -43,7 +49,7 @@ function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
   if (odd.length === 0) return [];
 
   const shown = (value: number) => inWords(value, unit, 6);
-  const [{ path, value }] = odd;
+  const [{ row, value }] = odd;
   const slip = SLIPS[unit]?.find((power) => odd.every((entry) => isUsual(shiftPoint(entry.value, power))));
   const others = odd.length > 1 ? `, like ${odd.length - 1} more in its column,` : '';
   const fix: Fix | undefined =
@@ -51,7 +57,7 @@ function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
       ? undefined
       : {
           label: `Use ${shown(shiftPoint(value, slip))}${odd.length > 1 ? ', and so for all' : ''}`,
-          set: Object.fromEntries(odd.map((entry) => [entry.path, shiftPoint(entry.value, slip)])),
+          set: Object.fromEntries(odd.map((entry) => [pathOf(entry.row), shiftPoint(entry.value, slip)])),
         };
   const verdict = isUsual(value)
     ? 'is very small'
@@ -59,7 +65,7 @@ function query(declared: Field, found: Found[], inPercent: boolean): Caveat[] {
   return [
     {
       code: 'implausible',
-      about: path,
+      about: pathOf(row),
       message: `${label} of ${shown(value)}${others} ${verdict}.`,
       remedy:
         slip === undefined ? 'Check it and its unit.' : `Did you mean ${shown(shiftPoint(value, slip))}?`,
@@ -74,27 +80,20 @@ function isRanged(column: Field): boolean {
   return field.control === 'number' && field.plausible !== undefined;
 }
 
-const numberAt = (parent: unknown, key: string, path: string): Found[] => {
-  const value = valueAt(parent, key);
-  return typeof value === 'number' ? [{ path: joinPath(path, key), value }] : [];
-};
-
 /**
  * Queries of what was typed in an input. Linked runs and data sets have their own checks.
  * With `inPercent`, rates were typed as percentages, so that 0.044 stands for 0.044%.
  */
 export function implausibleValues(declared: Field, value: unknown, inPercent = false, path = ''): Caveat[] {
-  if (typeof value === 'number') return query(declared, [{ path, value }], inPercent);
+  if (typeof value === 'number') return query(declared, [{ row: 0, value }], () => path, inPercent);
   if (typeof value !== 'object' || value === null) return [];
   const field = formFor(declared, value);
   if (field.control === 'table' && Array.isArray(value))
-    return field.columns.filter(isRanged).flatMap((column) =>
-      query(
-        column,
-        value.flatMap((row, index) => numberAt(row, column.key, joinPath(path, index))),
-        inPercent,
-      ),
-    );
+    return field.columns.filter(isRanged).flatMap((column) => {
+      const cells = value.map((cell, row) => ({ row, value: cell?.[column.key] }));
+      const found = cells.filter((cell) => typeof cell.value === 'number');
+      return query(column, found, (row) => joinPath(joinPath(path, row), column.key), inPercent);
+    });
   return childrenOf(field, value).flatMap((child) =>
     implausibleValues(child, valueAt(value, child.key), inPercent, joinPath(path, child.key)),
   );

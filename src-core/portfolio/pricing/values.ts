@@ -32,16 +32,14 @@ export function intensityShares(
 ): Shares[] {
   const maturities = [...new Set(trades.map((trade) => trade.maturity))];
   const factors = prices && factorsByMaturity(credit, prices, maturities, share);
-  const byMaturity = new Map(maturities.map((maturity, position) => [maturity, factors?.[position]]));
-  return trades.map(({ maturity }) => {
-    const { lower = null, upper = null, error = 0 } = byMaturity.get(maturity) ?? {};
-    return {
-      adjusted: Math.exp(logSurvival(credit.intensity, maturity, credit.lossGivenDefault)),
-      lower,
-      upper,
-      error,
-    };
+  const byMaturity = new Map<number, Shares>();
+  maturities.forEach((maturity, position) => {
+    const { lower = null, upper = null, error = 0, minimalMartingale } = factors?.[position] ?? {};
+    const adjusted =
+      minimalMartingale ?? Math.exp(logSurvival(credit.intensity, maturity, credit.lossGivenDefault));
+    byMaturity.set(maturity, { adjusted, lower, upper, error });
   });
+  return trades.map(({ maturity }) => byMaturity.get(maturity) as Shares);
 }
 
 /** A firm whose assets are correlated with one underlying or, for a null driver, with the market. */

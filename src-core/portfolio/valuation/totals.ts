@@ -19,21 +19,19 @@ import {
 } from './netted-book.ts';
 import { Simulated, sumsOf, type Level } from './simulation.ts';
 
-const sumOrNull = (values: (number | null)[]) =>
-  values.every((value) => value !== null) ? sum(values) : null;
+const plus = (total: number | null, more: number | null) =>
+  total === null || more === null ? null : total + more;
 
 export function addValues(items: Values[]): Values {
-  const total = (key: 'defaultFree' | 'adjustment' | 'error') => sum(items.map((item) => item[key]));
-  const [lower, upper] = (['lower', 'upper'] as const).map((key) =>
-    sumOrNull(items.map((item) => item[key])),
-  );
-  return {
-    defaultFree: total('defaultFree'),
-    adjustment: total('adjustment'),
-    lower,
-    upper,
-    error: total('error'),
-  };
+  const total: Values = { defaultFree: 0, adjustment: 0, lower: 0, upper: 0, error: 0 };
+  for (const item of items) {
+    total.defaultFree += item.defaultFree;
+    total.adjustment += item.adjustment;
+    total.lower = plus(total.lower, item.lower);
+    total.upper = plus(total.upper, item.upper);
+    total.error += item.error;
+  }
+  return total;
 }
 
 function placeOf(credit: MarketCredit, totals: Totals): CounterpartyResult['marketPrice'] {
@@ -46,10 +44,10 @@ function placeOf(credit: MarketCredit, totals: Totals): CounterpartyResult['mark
 
 function lossUntil({ recovery, intensity }: MarketCredit, maturities: number[], values: Values[]): number {
   const curve = new SurvivalCurve(intensity);
-  return (
-    (1 - recovery) *
-    sum(values.map(({ defaultFree }, at) => defaultFree * curve.defaultProbability(maturities[at])))
-  );
+  let total = 0;
+  for (let at = 0; at < values.length; at++)
+    total += values[at].defaultFree * curve.defaultProbability(maturities[at]);
+  return (1 - recovery) * total;
 }
 
 type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
@@ -58,7 +56,7 @@ type Summed = Values & Pick<Totals, 'currentExposure' | 'standardCva'>;
 const RARE = 0.2;
 
 export class Assembly {
-  readonly trades: TradeResult[] = [];
+  readonly trades: TradeResult[];
   readonly nettingSets: SetResult[] = [];
   readonly counterparties: CounterpartyResult[];
   readonly totals: Totals;
@@ -79,6 +77,8 @@ export class Assembly {
     inFull: boolean,
   ) {
     const bandBook = bands && bandBookOf(book);
+    // At its full length, since an array that is filled out of order turns into a slow dictionary.
+    this.trades = new Array<TradeResult>(book.trades.length);
     this.book = book;
     this.inFull = inFull;
     this.paths = sums && new Simulated(book, sums, inFull);
@@ -96,7 +96,7 @@ export class Assembly {
   }
 
   private added(items: Summed[]): Summed {
-    const standard = sumOrNull(items.map((item) => item.standardCva));
+    const standard = items.map((item) => item.standardCva).reduce(plus, 0);
     const band = this.book.hasBand ? {} : { lower: null, upper: null };
     return {
       ...addValues(items),

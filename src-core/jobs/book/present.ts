@@ -188,9 +188,10 @@ function whyNotStandard({ nettingSets }: BookResult, input: BookInput): string {
 function remarks(result: BookResult, input: BookInput, adjustment: Figure): string[] {
   if (result.standardCva === null) return [];
   const standard = formatQuantity(money(result.standardCva, result.standardError));
+  const own = formatQuantity(adjustment);
   return [
     `Standard CVA (LGD × PD × exposure, on each counterparty’s credit curve) is ${standard}, beside an adjustment of ` +
-      `${formatQuantity(adjustment)}. ${whyNotStandard(result, input)}`,
+      `${own}.${own === standard ? '' : ` ${whyNotStandard(result, input)}`}`,
   ];
 }
 

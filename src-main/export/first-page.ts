@@ -43,10 +43,10 @@ export function withShortSummary(document: Document, rows: number, charts = Infi
     .filter((block) => !moved.includes(block))
     .map((block) => (isLongerThan(block, rows) ? { table: cutTo(block.table, rows) } : block));
   // A chart is not worth a page of its own. It joins the evidence, where there is any.
-  const later =
-    whole.length > 0
-      ? [{ title: CONTINUED, blocks: [...whole, ...moved] }, ...rest]
-      : rest.map((section, at) => (at > 0 ? section : { ...section, blocks: [...moved, ...section.blocks] }));
+  const evidence = rest.map((section, at) =>
+    at > 0 ? section : { ...section, blocks: [...moved, ...section.blocks] },
+  );
+  const later = [...(whole.length > 0 ? [{ title: CONTINUED, blocks: whole }] : []), ...evidence];
   return { ...document, sections: [{ ...summary, blocks }, ...later] };
 }
 

@@ -1,3 +1,4 @@
+import { isIsoDate } from '../../src-core/market/dates.ts';
 import { chartSvg } from '../../src-core/report/chart-engine.ts';
 import { LIGHT_CHART } from '../../src-core/report/chart-theme.ts';
 import type { Block, Document } from '../../src-core/report/document.ts';
@@ -33,7 +34,7 @@ function tableHtml(table: Table): string {
   );
   const parts = groups.map((columns, index) => {
     const row = (tag: string, cells: string[]) =>
-      `<tr>${columns.map((i) => `<${tag}${numeric[i] ? ' class="number"' : ''}>${escape(cells[i])}</${tag}>`).join('')}</tr>`;
+      `<tr>${columns.map((i) => `<${tag}${numeric[i] ? ' class="number"' : isIsoDate(cells[i]) ? ' class="date"' : ''}>${escape(cells[i])}</${tag}>`).join('')}</tr>`;
     const title = index > 0 && table.title ? `${table.title}, continued` : table.title;
     const body = rows.map((cells) => row('td', cells)).join('\n');
     return `${element('h3', title)}<div class="table"><table${table.hasTotal ? ' class="totalled"' : ''}><thead>${row('th', headings)}</thead><tbody>${body}</tbody></table></div>`;

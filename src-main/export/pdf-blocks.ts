@@ -127,7 +127,7 @@ export function blockContent(
   if ('text' in block) {
     const size = isTight ? { fontSize: 8, marginBottom: 2 } : { marginBottom: 4 };
     return [
-      ...needingRoom(headings, 'text'),
+      ...needingRoom(headings),
       {
         text: block.text,
         marginTop: 2,
@@ -137,7 +137,7 @@ export function blockContent(
     ];
   }
   if ('items' in block)
-    return [...needingRoom(headings, 'text'), listContent(block.items, block.areCaveats, isTight)];
+    return [...needingRoom(headings), listContent(block.items, block.areCaveats, isTight)];
   if ('equations' in block)
     return together({ text: block.equations.join('\n'), lineHeight: 1.5, margin: [12, 0, 0, 6] });
   if ('figures' in block) return together((block.areFacts ? factsContent : figuresContent)(block.figures));

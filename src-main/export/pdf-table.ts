@@ -41,13 +41,16 @@ const BARE = {
 };
 
 /** The percentage of a page that a heading needs below it, for the start of what follows. */
-const ROOM = { text: 12, table: 20, heading: 4 };
+const ROOM = { text: 12, heading: 4, line: 2.2 };
 
-/** For headings above content that may break, which move together. Within an unbreakable block this would leave a blank page. */
-export const needingRoom = (heading: ContentText[], next: keyof typeof ROOM): ContentText[] =>
-  heading.map((line, index) =>
-    index > 0 ? line : { ...line, headlineLevel: ROOM[next] + ROOM.heading * (heading.length - 1) },
-  );
+/**
+ * For headings above content that may break, which move together. Within an unbreakable block this would leave a blank
+ * page. `lines` is the height of the content's first part that cannot break, where that is more than a paragraph's.
+ */
+export const needingRoom = (heading: ContentText[], lines = 0): ContentText[] => {
+  const headlineLevel = Math.min(ROOM.text + ROOM.line * lines + ROOM.heading * (heading.length - 1), 90);
+  return heading.map((line, index) => (index > 0 ? line : { ...line, headlineLevel }));
+};
 
 export const lacksRoom = ({ headlineLevel, startPosition }: Node) =>
   headlineLevel !== undefined && 100 * (1 - startPosition.verticalRatio) < headlineLevel;
@@ -126,6 +129,9 @@ export function pdfTable(
       available / scale,
     ).map((width) => width * scale);
     const unused = fitted.reduce((rest, width) => rest - width - 2 * padding, available);
+    const linesOf = (row: string[]) =>
+      Math.max(...columns.map((column, at) => Math.ceil((textWidth(row[column]) * scale) / fitted[at])));
+    const firstLines = (runsOfRows[0] ?? []).reduce((lines, row) => lines + linesOf(row), 0);
     const grid = (rows: string[][], isHeading = false): Content => ({
       table: {
         widths: fitted,
@@ -155,7 +161,7 @@ export function pdfTable(
     return {
       unbreakable: isShort,
       stack: [
-        ...(index > 0 ? [] : isShort ? heading : needingRoom(heading, 'table')),
+        ...(index > 0 ? [] : isShort ? heading : needingRoom(heading, firstLines)),
         {
           fontSize: FONT_SIZE * scale,
           margin: [0, title ? 0 : 4, 0, 4],

@@ -109,3 +109,17 @@ test('the rows that page 1 leaves out are added up, where they add', () => {
     ['A', 10, 10],
   ]);
 });
+
+test('a section’s heading is never left behind by a long first group of rows', async () => {
+  const rows = (count, first) => Array.from({ length: count }, (_, at) => [first(at), `Row ${at}`]);
+  const table = (rows) => ({ table: { title: '', columns: [{ label: 'Group' }, { label: 'Name' }], rows } });
+  for (const count of [24, 30, 34]) {
+    const sections = [
+      { title: 'Summary', blocks: [{ text: 'Short.' }] },
+      { title: 'Before', blocks: [table(rows(count, () => 'Own'))] },
+      { title: 'Heading', blocks: [table(rows(24, (at) => (at > 0 ? '' : 'Shared')))] },
+    ];
+    const pages = await pdfPages({ title: 'Title', subtitle: '', sections });
+    expect(pages.find(({ text }) => text.includes('Heading')).text, `${count} rows`).toContain('Shared');
+  }
+});

@@ -7,6 +7,7 @@ import { noted, ranked } from '../book/quantities.ts';
 import { TITLES } from '../book/tables.ts';
 import { tableOf, those } from '../framework/presenting.ts';
 import { changeAccuracy, changeFigure, changeSentence } from './cause-words.ts';
+import { expiredIn } from './expiry.ts';
 import type { Change, CreditSource, DeskResult } from './result.ts';
 import type { DeskInput } from './schema.ts';
 
@@ -147,7 +148,9 @@ function basis({ book, counterparties }: DeskResult, { lookback, creditSharpe, d
   ).join(' ');
 }
 
-export function present(result: DeskResult, input: DeskInput): Presentation {
+export function present(saved: DeskResult, input: DeskInput): Presentation {
+  const isWhole = expiredIn(saved).length === saved.setAside.length;
+  const result = isWhole ? { ...saved, setAside: [], partial: false } : saved;
   const { change, partial, setAside } = result;
   // A desk asks about no further trade, and its band does not rest on the underlyings' returns.
   const ofBook = presentBook({ ...result, nextTrade: null, sharpeRatio: null }, result.book);

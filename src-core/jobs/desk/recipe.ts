@@ -7,6 +7,7 @@ import { bookStep, refuseIfNothingToValue } from './book-step.ts';
 import { calibrate, creditJobOf, type Fit } from './calibrate.ts';
 import { explainChange } from './causes.ts';
 import { bookCaveats, changeCaveats, dataCaveats, fitCaveats } from './checks.ts';
+import { expiredIn, expiryCaveats } from './expiry.ts';
 import type { DeskResult, DeskFit } from './result.ts';
 import type { DeskInput } from './schema.ts';
 import type { DeskContext, Recipe } from './steps.ts';
@@ -87,14 +88,15 @@ export function* recipe(input: DeskInput, context: DeskContext, before?: DeskRes
   const ofBook = bookCaveats(outcome.caveats);
   const breaches = ofBook.filter(({ code }) => code === 'limit-breached');
   const others = ofBook.filter((caveat) => !breaches.includes(caveat));
-  // Trades that only their names' gaps stop have been reported with those.
-  const stopped = stoppedRows(survey);
+  // Trades that have expired, or that only their names' gaps stop, have caveats of their own.
+  const told = new Set([...stoppedRows(survey), ...expiredIn(result).map(({ row }) => row - 1)]);
   const caveats = [
     ...breaches,
     ...dataCaveats(input, survey, asOf),
     ...(before ? changeCaveats(before, result, input) : []),
     ...fitCaveats(input, fits),
-    ...others.filter(({ code }) => code !== 'trades-set-aside' || book.setAside.length > stopped.size),
+    ...others.filter(({ code }) => code !== 'trades-set-aside' || book.setAside.length > told.size),
+    ...expiryCaveats(result),
   ];
   for (const caveat of caveats) context.warn(caveat);
   return before ? { ...result, change: yield* explainChange(before, result) } : result;

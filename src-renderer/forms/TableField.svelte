@@ -26,6 +26,7 @@
 
   const INLINE_COLUMNS = 3;
   const INLINE_ROWS = 12;
+  const INLINE_LINKED_ROWS = 5;
   const TEMPLATE_ROWS = 5;
 
   const form = getForm();
@@ -61,7 +62,11 @@
   const hidesColumns = $derived(
     !field.data && field.columns.filter(({ advanced }) => !advanced).length > INLINE_COLUMNS,
   );
-  const fitsInline = $derived(!hidesColumns && used.length <= INLINE_COLUMNS && rows.length <= INLINE_ROWS);
+  const fitsInline = $derived(
+    !hidesColumns &&
+      used.length <= INLINE_COLUMNS &&
+      rows.length <= (fixed ? INLINE_LINKED_ROWS : INLINE_ROWS),
+  );
 
   const onrows = (next: unknown[]) => form.set(path, next.length > 0 ? next : undefined);
 

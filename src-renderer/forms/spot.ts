@@ -19,7 +19,7 @@ function spotsIn(declared: Field, value: unknown, name?: unknown): Spot[] {
   });
 }
 
-function roleAt(root: Field, input: unknown, path: string): Role | undefined {
+export function roleAt(root: Field, input: unknown, path: string): Role | undefined {
   const parent = path.split('.').slice(0, -1).join('.');
   return fieldAt(root, input, path)?.role ?? (path ? roleAt(root, input, parent) : undefined);
 }

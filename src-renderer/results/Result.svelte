@@ -75,7 +75,7 @@
   {#if front.length === 0}{@render remarks()}{/if}
   <Warnings {warnings} {caveats} {onfix} />
   {#if presentation.drill}<DrillCard drill={presentation.drill} />{/if}
-  {@render cards([...substitutionTables(presentation), ...front])}
+  {@render cards([...front, ...substitutionTables(presentation)])}
   {#if front.length > 0}{@render remarks()}{/if}
   {#if charts.length > 0}
     <div class="tiles">
@@ -99,6 +99,9 @@
     margin-bottom: -12px;
     columns: 330px 2;
     column-gap: 12px;
+  }
+  .details:has(> :global(:only-child)) {
+    columns: auto;
   }
   .details > :global(.card) {
     display: inline-block;

@@ -22,9 +22,12 @@
       .toSorted((a, b) => Number(!a.fix) - Number(!b.fix));
   /** Those that came with links were seen at their fits, and must not push the answer off the screen. */
   const shown = $derived.by(() => {
-    const { own = [], linked = [] } = Object.groupBy(all, ({ via }) => (via ? 'linked' : 'own'));
+    const { own = [], linked = [] } = Object.groupBy(all, ({ via, code }) =>
+      via && code !== 'link-caution' ? 'linked' : 'own',
+    );
     if (showAll || (all.length <= AT_FIRST && linked.length < AT_FIRST)) return all;
-    return [...firsts(own), ...firsts(linked).slice(0, 1)].slice(0, AT_FIRST);
+    const ofEachLink = [...Map.groupBy(linked, ({ via }) => via).values()].map(([first]) => first);
+    return [...firsts(own), ...ofEachLink].slice(0, AT_FIRST);
   });
   const hidden = $derived(all.length - shown.length);
 </script>

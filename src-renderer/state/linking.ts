@@ -18,6 +18,7 @@ import {
   slotsOf,
 } from '../../src-core/jobs/framework/walk.ts';
 import type { RunOffers } from '../../src-main/workstation/api.ts';
+import { roleAt } from '../forms/spot.ts';
 import { siblingPath } from '../forms/values.ts';
 import { offerOf, offersOf, resolved } from './offers.svelte.ts';
 
@@ -125,7 +126,7 @@ function restruck({ form, input, examples = [] }: Draft, linked: unknown): unkno
     const [field, value] = [fieldAt(form, draft, path), valueAt(draft, path)];
     if (field?.control !== 'number' || field.unit !== 'money' || typeof value !== 'number') return draft;
     if (!path.includes('.')) return field.optional ? withValueAt(draft, path, undefined) : draft;
-    return path.startsWith('option.') && after / before > 0
+    return roleAt(form, draft, path) === 'contract' && after / before > 0
       ? withValueAt(draft, path, Number(((value * after) / before).toPrecision(3)))
       : draft;
   }, linked);

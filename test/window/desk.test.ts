@@ -58,6 +58,9 @@ describe('a desk, day after day', () => {
     await expect(title('2024-06-26')).toBeVisible();
     await expect(app.page.getByText(/^CVA (rose|fell) [\d,]+ since 2024-06-25: /)).toBeVisible();
     await expect(app.page.getByRole('region', { name: 'Why it moved' })).toContainText(/spread went from/);
+    await expect(app.page.getByRole('region', { name: 'Why it moved' })).not.toContainText(
+      /[+−][\d,]{3,}\.\d/,
+    );
     await expect(app.page.getByRole('region', { name: 'Alerts' })).not.toContainText('set aside');
   });
 
@@ -79,6 +82,17 @@ describe('a desk, day after day', () => {
     await app.button('Add a row', app.page.getByRole('dialog').last()).click();
     await expect(app.field('collateral.0.threshold')).toBeVisible();
     for (let open = 2; open > 0; open--) await app.button('Done').first().click();
+    await app.button('Discard').click();
+  });
+
+  test('a file that can be read in two ways is one click from the choice', async () => {
+    await app.choose('More', /^New desk/);
+    const text = 'Counterparty;Underlying;Type;Strike;Expiry;Quantity\nElm;ALDR;call;100;1;10,000';
+    await drop(app.page, [{ name: 'blotter.csv', text }]);
+    await app.button('Choose how to read it…').click();
+    await app.page.getByLabel('Decimal mark').selectOption('.');
+    await app.button('Apply').click();
+    await expect(app.page.getByRole('row', { name: /^Elm/ })).toBeVisible();
     await app.button('Discard').click();
   });
 

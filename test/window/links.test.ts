@@ -98,7 +98,7 @@ describe('from calibrations to a price under every model', () => {
       /Acme \(Stock\) on 2022-06-30.* is used with that of .* on 2024-06-28/,
     );
     await expect(result()).toContainText(/From the fit “Acme[^”]*”: [\w ]+ of 31%/);
-    await expect(result().getByRole('row', { name: /^birch_cds/ })).toContainText(/last [\d.]+ bp/);
+    await expect(result().getByRole('row', { name: /birch_cds/ })).toContainText(/[\d.]+ bp, the last of/);
   });
 
   test('a model that cannot take the contract says so, and one that can is opened with it', async () => {

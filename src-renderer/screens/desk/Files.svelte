@@ -4,6 +4,8 @@
   import { inWords } from '../../../src-core/report/format.ts';
   import type { DeskSurvey } from '../../../src-main/workstation/desk/api.ts';
   import IconButton from '../../components/IconButton.svelte';
+  import Notice from '../../components/Notice.svelte';
+  import { isWithin, plainMessage } from '../../forms/context.ts';
   import { chooseFiles } from '../../state/importing.svelte.ts';
   import { workspace } from '../../state/workspace.svelte.ts';
   import { dropOnDesk } from './actions.ts';
@@ -54,6 +56,9 @@
   );
   const isSame = (a: Use, b: Use) =>
     a === b || (a.reference.kept !== undefined && a.reference.kept === b.reference.kept);
+  const faulty = $derived(
+    problem?.code === 'unreadable-file' ? uses.find(({ field }) => isWithin(problem, field)) : undefined,
+  );
   let reading = $state.raw<Use>();
 
   function without(use: Use): unknown {
@@ -81,10 +86,7 @@
     {@const { field, words, reference } = use}
     {@const name = String(reference.name ?? workspace.dataSet(reference.dataset)?.name)}
     {@const found = files.find((file) => file.field === field)}
-    <li
-      class="card"
-      class:faulty={problem?.field?.startsWith(`${field}.`) && problem.code === 'unreadable-file'}
-    >
+    <li class="card" class:faulty={faulty && isSame(use, faulty)}>
       <div class="row">
         <strong class="grow clipped">
           {found?.count === 1 && uses.some((other) => other.key === 'index' && isSame(use, other))
@@ -110,6 +112,14 @@
     <button onclick={async () => dropOnDesk(await chooseFiles(true), true)}>Add files…</button>
   </li>
 </ul>
+{#if problem}
+  <Notice tone="danger">
+    {plainMessage(problem)}
+    {#if faulty?.reference.kept}<button class="fix" onclick={() => (reading = faulty)}>
+        Choose how to read it…
+      </button>{/if}
+  </Notice>
+{/if}
 
 {#if reading}
   {@const use = reading}

@@ -4,7 +4,6 @@
   import { valueAt, type JsonObject } from '../../../src-core/jobs/framework/paths.ts';
   import { childrenOf } from '../../../src-core/jobs/framework/walk.ts';
   import Dialog from '../../components/Dialog.svelte';
-  import Notice from '../../components/Notice.svelte';
   import JobForm from '../../forms/JobForm.svelte';
   import NumberInput from '../../forms/NumberInput.svelte';
   import TypedInput from '../../forms/TypedInput.svelte';
@@ -79,6 +78,12 @@
       ...gaps,
       gaps.some(Boolean) && 'Their trades will be set aside.',
     ].filter(Boolean);
+  });
+  const status = $derived.by(() => {
+    if (lacks.length > 0) return lacks.join(' ');
+    if (problem) return 'The book cannot be valued until the error above is corrected.';
+    if (names.length === 0) return '';
+    return isChanged ? 'Every name has its data.' : 'The desk was valued on these names and files.';
   });
   let [working, showsTerms] = $state([false, false]);
 
@@ -158,13 +163,11 @@
 </div>
 <section class="scroll stack padded" aria-label="Names and files" aria-busy={loaded.loading}>
   <Files {input} files={survey?.files ?? []} {problem} onchange={change} />
-  {#if problem}<Notice tone="danger">{problem.message}</Notice>{/if}
   {#if names.length > 0}<Names {input} {names} {survey} onset={set} />{/if}
 </section>
 <div class="bar foot">
-  <p class="grow" class:lacking={lacks.length > 0} role="status">
-    {lacks.join(' ') ||
-      (isChanged ? 'Every name has its data.' : 'The desk was valued on these names and files.')}
+  <p class="grow" class:lacking={lacks.length > 0 || problem} role="status">
+    {status}
   </p>
   {#if lacks.length > 0}<button onclick={async () => dropOnDesk(await chooseFiles(true), true)}>
       Add the files…

@@ -24,7 +24,6 @@
     'unit-by-size',
     'par-yields',
     'assumed-zero-rates',
-    'loose-parameters',
     'approximate-revaluation',
     'measure-mismatch',
     'lognormal-paths',
@@ -38,10 +37,11 @@
   const { change } = $derived(run.result as DeskResult);
   const causes = $derived(change?.causes ?? []);
   const largest = $derived(Math.max(...causes.map(({ cva }) => Math.abs(cva))) || 1);
-  const accuracy = $derived(presentation.headline.find(({ key }) => key === 'change.cva')?.accuracy);
-  const shownCauses = $derived(
-    causes.slice(0, AT_FIRST).filter(({ cva }) => Math.abs(cva) >= (accuracy ?? 0)),
+  /** The largest amount has three digits, as in the sentence above, and the others end where it does. */
+  const accuracy = $derived(
+    10 ** (Math.floor(Math.log10(Math.max(largest, Math.abs(change?.cva ?? 0)))) - 2) / 2,
   );
+  const shownCauses = $derived(causes.slice(0, AT_FIRST).filter(({ cva }) => Math.abs(cva) >= accuracy));
   const { looks = [], notes = [] } = $derived(
     Object.groupBy(run.caveats, ({ code }) => (STANDING.includes(code) ? 'notes' : 'looks')),
   );

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { caveatText, Refusal } from '../../src-core/errors.ts';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
-import type { JobData, PartOutcome } from '../../src-core/jobs/framework/execute.ts';
+import { sharesOfParts, type JobData, type PartOutcome } from '../../src-core/jobs/framework/execute.ts';
 import { describe } from '../../src-core/jobs/framework/fields.ts';
 import type { JobKind } from '../../src-core/jobs/framework/job-kind.ts';
 import { implausibleValues } from '../../src-core/jobs/framework/plausible.ts';
@@ -46,7 +46,8 @@ async function computeParts(
 ): Promise<(PartOutcome & Timing)[]> {
   if (!kind.split) return [];
   const { split } = kind;
-  const done = new Array<number>(split.count(input)).fill(0);
+  const shares = sharesOfParts(kind, input);
+  const done = shares.map(() => 0);
   const finished: unknown[] = [];
   const start = performance.now();
   let sketchDue = start;
@@ -61,9 +62,9 @@ async function computeParts(
   setMaxListeners(0, signal);
   const report = (index: number, own: number, isFinished = false) => {
     if (!call.onProgress || signal.aborted) return;
-    done[index] = own;
+    done[index] = own * shares[index];
     const sketch = isFinished ? sketchIfDue() : undefined;
-    call.onProgress({ fraction: sum(done) / done.length, stage: split.stage, ...(sketch && { sketch }) });
+    call.onProgress({ fraction: sum(done) / sum(shares), stage: split.stage, ...(sketch && { sketch }) });
   };
   const computePart = async (index: number) => {
     const onProgress = ({ fraction }: { fraction: number }) => report(index, fraction);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findKind } from '../../src-core/jobs/catalogue.ts';
-import { executePart } from '../../src-core/jobs/framework/execute.ts';
+import { execute, executePart } from '../../src-core/jobs/framework/execute.ts';
 import { validate } from '../../src-core/jobs/framework/validate.ts';
 import { filledIn, sweepPieces } from '../../src-core/jobs/studies/sweep/order.ts';
 import { runJob } from '../support/jobs.ts';
@@ -49,6 +49,16 @@ test('a heat map has no gaps from its first sketch, and its last is the result',
   expect(all[0].note).toBe('From 4 of 153 points so far.');
   expect(new Set(all[0].heat.values.flat()).size).toBe(4);
   expect(all.at(-1).heat).toEqual(sweep.present(result, input).charts[0].heat);
+});
+
+test('progress counts points, and not pieces', () => {
+  const fractions = [];
+  execute(
+    sweep,
+    { job, x: { ...assets, points: 400 } },
+    { progress: (fraction) => fractions.push(fraction) },
+  );
+  expect(fractions.slice(0, 3)).toEqual([0, 4 / 400, 8 / 400]);
 });
 
 test('a line is sketched through its priced points alone, and a refused point stays blank', () => {

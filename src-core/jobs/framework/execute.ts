@@ -1,6 +1,7 @@
 import { caveatText, Refusal, type Caveat } from '../../errors.ts';
 import type { DataContents, DataSet, DataType } from '../../market/data-set.ts';
 import { between, without } from '../../market/series.ts';
+import { sum } from '../../numerics/statistics.ts';
 import type { DataReference } from './fields.ts';
 import type { JobContext, JobKind, JobOutcome } from './job-kind.ts';
 import { validate } from './validate.ts';
@@ -85,10 +86,18 @@ export function executePart(
   return { value: kind.split?.run(input, index, contextFor(options, caveats)), caveats };
 }
 
+/** Each piece's share of the work. None for a job that does not split. */
+export function sharesOfParts({ split }: JobKind, input: unknown): number[] {
+  const sizes = split?.sizes?.(input) ?? new Array<number>(split?.count(input) ?? 0).fill(1);
+  const whole = sum(sizes);
+  return sizes.map((size) => size / whole);
+}
+
 function executeParts(kind: JobKind, input: unknown, options: ExecuteOptions): PartOutcome[] {
-  const count = kind.split?.count(input) ?? 0;
-  return Array.from({ length: count }, (_, index) => {
-    options.progress?.(index / count, kind.split?.stage ?? '');
+  let done = 0;
+  return sharesOfParts(kind, input).map((share, index) => {
+    options.progress?.(done, kind.split?.stage ?? '');
+    done += share;
     return executePart(kind, input, index, { ...options, progress: undefined });
   });
 }

@@ -67,6 +67,8 @@ export interface JobKind<Input = unknown, Result = unknown, Part = unknown> {
   split?: {
     stage: string;
     count(input: Input): number;
+    /** How much work each is, for progress. Without it they count alike. */
+    sizes?(input: Input): number[];
     run(input: Input, index: number, context: JobContext): Part;
     /** Rough charts from the pieces finished so far, to show while the rest are computed. They are never kept. */
     sketch?(input: Input, parts: Part[]): Chart[];

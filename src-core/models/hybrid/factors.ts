@@ -6,8 +6,6 @@ import type { StockNodes } from './claims.ts';
 import { frequency, realPart } from './expansion.ts';
 import type { MarketLoading } from './model.ts';
 
-export { jumpFactor } from '../../volatility/heston-nandi/index-process.ts';
-
 const CHUNK = 8;
 /** A recursion that serves many dates is kept at every so many steps. */
 const CHECKPOINT_STEPS = 32;

@@ -20,6 +20,9 @@
   .sketch {
     border-style: dashed;
   }
+  header span {
+    padding-right: 8px;
+  }
   .plot {
     display: grid;
     height: clamp(290px, 46vh, 460px);

@@ -1,7 +1,7 @@
 import { studyMethod } from '../inner-job.ts';
 import { defineJob, type JobKind } from '../../framework/job-kind.ts';
 import { inSentence, present, sketch } from './present.ts';
-import { countSweepParts, gather, sweepPart, sweptSoFar, type SweepPart } from './run.ts';
+import { gather, pointsByPart, sweepPart, sweptSoFar, type SweepPart } from './run.ts';
 import { sweepSchema } from './schema.ts';
 
 export const sweep = (pricers: JobKind[]) =>
@@ -25,7 +25,8 @@ export const sweep = (pricers: JobKind[]) =>
     },
     split: {
       stage: 'Sweeping',
-      count: (input) => countSweepParts(input, pricers),
+      count: (input) => pointsByPart(input, pricers).length,
+      sizes: (input) => pointsByPart(input, pricers),
       run: (input, index, context): SweepPart => sweepPart(input, index, context, pricers),
       sketch: (input, parts) => sketch(sweptSoFar(input, parts, pricers), input),
     },

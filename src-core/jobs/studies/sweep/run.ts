@@ -112,8 +112,8 @@ function gridOf(input: SweepInput, pricers: JobKind[]) {
 const piecesIn = ({ x, y }: Pick<SweepResult, 'x' | 'y'>) =>
   sweepPieces(x.values.length, y?.values.length ?? 1);
 
-export const countSweepParts = (input: SweepInput, pricers: JobKind[]) =>
-  piecesIn(gridOf(input, pricers)).length;
+export const pointsByPart = (input: SweepInput, pricers: JobKind[]) =>
+  piecesIn(gridOf(input, pricers)).map((points) => points.length);
 
 function movedTo(kind: JobKind, input: unknown, { field, factor }: Variable, value: number): unknown {
   if (!factor) return withValueAt(input, field, value);

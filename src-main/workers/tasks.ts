@@ -7,8 +7,8 @@ import { findKind } from '../../src-core/jobs/catalogue.ts';
 import {
   execute,
   executePart,
+  type ExecuteOptions,
   type JobData,
-  type PartOutcome,
 } from '../../src-core/jobs/framework/execute.ts';
 import type { JobContext } from '../../src-core/jobs/framework/job-kind.ts';
 import type { ExportRequest } from '../export/render.ts';
@@ -42,8 +42,8 @@ function timed<Value extends object>(work: () => Value): Value & Timing {
 }
 
 const tasks = {
-  job: ({ kind, input, data, parts }: Job & { parts?: PartOutcome[] }, progress: Report) =>
-    timed(() => execute(findKind(kind), input, { data, parts, progress })),
+  job: ({ kind, input, ...options }: Job & Pick<ExecuteOptions, 'parts' | 'isValid'>, progress: Report) =>
+    timed(() => execute(findKind(kind), input, { ...options, progress })),
   part: ({ kind, input, data, index }: Job & { index: number }, progress: Report) =>
     timed(() => executePart(findKind(kind), input, index, { data, progress })),
   effects: ({ input, moved }: Record<'input' | 'moved', BookInput>) => underlyingEffects(input, moved),

@@ -94,16 +94,17 @@ function busyMs(timings: Timing[]): number {
   return total;
 }
 
-/** Computes a valid, resolved input on the pool. */
+/** Computes a resolved input on the pool. With `isValid`, it is what `validate` returned. */
 export async function computeResult(
   services: Services,
   kind: JobKind,
   input: unknown,
   data: JobData,
   options: TaskOptions,
+  isValid = false,
 ) {
   const parts = await computeParts(services, kind, input, data, options);
-  const outcome = await services.pool.run('job', { kind: kind.kind, input, data, parts }, options);
+  const outcome = await services.pool.run('job', { kind: kind.kind, input, data, parts, isValid }, options);
   return { ...outcome, elapsedMs: outcome.elapsedMs + busyMs(parts) };
 }
 
@@ -164,7 +165,7 @@ export async function computeRun(
   const job = await resolveJob(kind, request, sources);
   const input = validate(kind.schema, job.input);
   const data = Object.fromEntries(job.dataSets.map(({ set }) => [set.hash, set]));
-  const work = (taskOptions: TaskOptions) => computeResult(services, kind, input, data, taskOptions);
+  const work = (taskOptions: TaskOptions) => computeResult(services, kind, input, data, taskOptions, true);
   const { result, caveats, elapsedMs } = await (noteIfLong
     ? noted(services, kind.kind, job.request, call, work)
     : work(call));

@@ -13,6 +13,8 @@ export interface ExecuteOptions extends Partial<Pick<JobContext, 'progress' | 'b
   data?: JobData;
   /** The job's pieces, when they were computed elsewhere. */
   parts?: PartOutcome[];
+  /** The input is what `validate` returned, so a large one need not be checked twice. */
+  isValid?: boolean;
 }
 
 export interface PartOutcome {
@@ -104,7 +106,7 @@ function executeParts(kind: JobKind, input: unknown, options: ExecuteOptions): P
 
 /** Validates and runs a job whose links and files have been resolved. */
 export function execute(kind: JobKind, rawInput: unknown, options: ExecuteOptions = {}): JobOutcome {
-  const input = validate(kind.schema, rawInput);
+  const input = options.isValid ? rawInput : validate(kind.schema, rawInput);
   const parts = options.parts ?? executeParts(kind, input, options);
   const caveats = parts.flatMap((part) => part.caveats);
   const result = kind.run(

@@ -43,7 +43,11 @@ function timed<Value extends object>(work: () => Value): Value & Timing {
 
 const tasks = {
   job: ({ kind, input, ...options }: Job & Pick<ExecuteOptions, 'parts' | 'isValid'>, progress: Report) =>
-    timed(() => execute(findKind(kind), input, { ...options, progress })),
+    timed(() => {
+      const outcome = execute(findKind(kind), input, { ...options, progress });
+      // A valid input is unchanged, and a large one is slow to send back.
+      return options.isValid ? { ...outcome, input: undefined } : outcome;
+    }),
   part: ({ kind, input, data, index }: Job & { index: number }, progress: Report) =>
     timed(() => executePart(findKind(kind), input, index, { data, progress })),
   effects: ({ input, moved }: Record<'input' | 'moved', BookInput>) => underlyingEffects(input, moved),

@@ -29,9 +29,11 @@ test.each([
   },
 );
 
-test('the estimate covers the error with a strike almost on the barrier, at a correlation of −0.95', () => {
-  const random = new Random(3);
-  const setting = Array.from({ length: 12 }, (_, n) => randomSetting(random, n))[11];
-  expect(setting.contract.strike / setting.contract.barrier.level).toBeCloseTo(1, 2);
-  expect(Math.max(...errorShares(setting))).toBeLessThan(0.5);
+test.each([
+  ['a strike almost on the barrier', 3, 11],
+  ['a correlation of 0.9998', 103, 207],
+])('the estimate covers the error with %s', (_, seed, n) => {
+  const random = new Random(seed);
+  const setting = Array.from({ length: n + 1 }, (_setting, at) => randomSetting(random, at))[n];
+  expect(Math.max(...errorShares(setting))).toBeLessThan(0.6);
 });

@@ -47,6 +47,8 @@ export interface Effort {
 
 /** The most nodes × steps in one solve. */
 const MOST_WORK = 2e8;
+/** The least share of the last refinement's change that counts as error on a grid that is not resolved. */
+const UNRESOLVED_SHARE = 1 / 4;
 /** Every price is solved at least this finely. */
 const USUAL_CUTS = 4;
 
@@ -105,17 +107,20 @@ interface Refinement {
   reference(): number;
   /** Multiplies the error estimate. */
   caution?: number;
+  /** With fewer cuts than this, a grid's noise does not span its cells, and extrapolation gains nothing for sure. */
+  resolvingCuts?: number;
 }
 
 /** Extrapolates from ever finer grids until today's error is within the accuracy, or the work is too great. */
 export function refinedSurface(
   grids: (cuts: number) => PlaneSolution,
-  { periods, layout, reference, caution = 1 }: Refinement,
+  { periods, layout, reference, caution = 1, resolvingCuts = 0 }: Refinement,
   { accuracy }: Effort,
 ): Surface {
   const read = (solutions: PlaneSolution[], logSpot: number, credit: number) => {
     const values = solutions.map((solution) => solution(logSpot, credit));
-    const { value, check } = extrapolate(values);
+    const isResolved = 2 ** (values.length - 1) >= resolvingCuts;
+    const { value, check } = extrapolate(values, isResolved ? undefined : UNRESOLVED_SHARE);
     // A refinement cuts the error eightfold at best. A greater fall is two grids agreeing by luck.
     const least = values.length > 3 ? errorOf(extrapolate(values.slice(0, -1))) / 8 : 0;
     return { value, check: value + caution * (Math.abs(check - value) < least ? least : check - value) };

@@ -32,6 +32,21 @@ export interface AssetProblem {
 /** Leaves room for the nodes that interpolation needs. */
 const READ_MARGIN = 1.2;
 
+/** The standard deviation of u, over that of w. */
+const ownShare = ({ correlation }: Writer) => Math.sqrt(Math.max(1 - correlation ** 2, 0));
+
+/** At high correlation u has little noise of its own, and needs its nodes close together where the price is read. */
+function reachOf(writer: Writer, push: number): number {
+  return (
+    Math.min(READ_MARGIN * READABLE_REACH + GRID_REACH * ownShare(writer), GRID_REACH) * writer.deviation +
+    push
+  );
+}
+
+/** With this many cells, one standard deviation of u spans two. */
+export const resolvingCells = (writer: Writer, push: number) =>
+  (4 * reachOf(writer, push)) / (ownShare(writer) * writer.deviation);
+
 /** The share that is paid at w, averaged under a hat of this spacing: the second difference of its double integral. */
 function smoothedShare(recovery: number, spacing: number): (w: number) => number {
   const twice = (w: number) => (w >= 0 ? (w * w) / 2 : recovery * (Math.expm1(w) - w));
@@ -46,10 +61,7 @@ export function assetAxis(
   { firm, writer, ending, push, direction, freeRisk }: AssetProblem,
   cells: number,
 ): CreditAxis {
-  // At high correlation u has little noise of its own, and needs its nodes close together where the price is read.
-  const needed =
-    READ_MARGIN * READABLE_REACH + GRID_REACH * Math.sqrt(Math.max(1 - writer.correlation ** 2, 0));
-  const reach = Math.min(needed, GRID_REACH) * writer.deviation + push;
+  const reach = reachOf(writer, push);
   const spacing = (2 * reach) / cells;
   const beta = (writer.correlation * writer.deviation) / ending.deviation;
   const low = writer.means[0] - beta * ending.mean - reach;

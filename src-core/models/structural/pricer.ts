@@ -19,7 +19,7 @@ import {
   type Surface,
 } from '../good-deal/pricer.ts';
 import { jumpsOf } from '../../market/steps.ts';
-import { assetAxis, type FreeRisk } from './asset-axis.ts';
+import { assetAxis, resolvingCells, type FreeRisk } from './asset-axis.ts';
 import {
   assetDrift,
   assetVolatility,
@@ -56,12 +56,13 @@ function onGrid(claim: Claim, firm: Firm, dynamics: Dynamics, defaultFree: Surfa
     steps: Math.ceil(cells / 3 + budget),
   };
   const reference = () => referencePrice(claim, periods, defaultFree(0, 0).value);
+  const resolvingCuts = resolvingCells(writer, assetPush) / layout.creditCells;
   const ending = { ...move, mean: claim.start + move.mean };
   const surface = (direction: number) => {
     const axis = (count: number) =>
       assetAxis({ firm, writer, ending, push: assetPush, direction, freeRisk }, count);
     const grids = gridsOf({ claim, periods, push, axis }, layout, effort);
-    return refinedSurface(grids, { periods, layout, reference, caution: CAUTION }, effort);
+    return refinedSurface(grids, { periods, layout, reference, caution: CAUTION, resolvingCuts }, effort);
   };
   return { layout, surface };
 }

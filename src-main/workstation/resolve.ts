@@ -192,7 +192,12 @@ class Resolver {
       );
       for (const link of links.filter(({ field }) => !isLink(valueAt(overrides, `input.${field}`))))
         this.linked.push({ field: inner(link.field), source: () => this.sources.run(link.run, path) });
-      job = overlay({ kind, input }, overrides);
+      // The market's curve in a saved job is that of its own counterparty. Another brings its own.
+      const isOtherParty = isLink(valueAt(overrides, 'input.counterparty'));
+      job = overlay(
+        { kind, input: isOtherParty ? withValueAt(input, 'marketCredit', undefined) : input },
+        overrides,
+      );
     }
     const [root] = childrenOf(field, job);
     if (!root) return job;

@@ -118,6 +118,17 @@ test('a linked counterparty brings the market’s curve, on which the standard C
   expect(standard.value).toBeCloseTo(0.6 * target * result.defaultFree, 10);
 });
 
+test('a study that swaps a saved price’s counterparty takes the new one’s market curve', async () => {
+  const other = {
+    kind: 'fit-counterparty',
+    name: 'Other',
+    input: { ...(await get(BANK)).request, recovery: 0.2 },
+  };
+  const job = { run: PRICE, input: { counterparty: { run: 'Other' } } };
+  const [, study] = await saveJobs(workstation, other, { kind: 'explain', input: { from: job, to: job } });
+  expect((await get(study)).input.to.input.marketCredit.recovery).toBe(0.2);
+});
+
 test('the evidence holds each calibration, its quotes and what was typed, before the appendix', async () => {
   const [evidence, appendix] = textOf(await exported(workstation, [PRICE], 'html')).split('Appendix: inputs');
   for (const run of [STOCK, BANK]) expect(evidence).toContain((await get(run)).presentation.summary);

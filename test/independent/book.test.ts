@@ -158,3 +158,11 @@ test('a bought option’s CS01 is hedged by CDS of its own life, on about its pr
   );
   expect(tenors.at(-1)).toBe(3);
 });
+
+test('with a constant intensity, the minimal-martingale value discounts each price at LGD × intensity', () => {
+  const { minimalMartingale } = valued([trade({ quantity: 3 })], {
+    counterparties: flat(0.05),
+    creditSharpe: 0.1,
+  });
+  expectClose(minimalMartingale, 3 * priceOfA('call', 100, 2) * Math.exp(-0.06));
+});

@@ -343,3 +343,23 @@ test('the backtest shows whole returns, with the interest put back', () => {
     DRAWN,
   );
 });
+
+test('a rolling fit against an index is the plain fit of its window, Student’s shocks included', () => {
+  const fat = (values) =>
+    values.slice(0, 850).map((value, t) => value * [0.5, 1, 1.6][(t * t + (t >> 3)) % 3]);
+  const [own, market] = [simulateStock(index, 0.8, 4), returns].map(fat);
+  const over = (count, more) =>
+    fitted(
+      { shocks: 'student', ...more },
+      pricesFrom(own.slice(0, count)),
+      pricesFrom(market.slice(0, count)),
+    );
+  const { backtest } = over(850, { rollingRefit: true, rolling: { window: 800, every: 50 } });
+  const plain = over(800);
+  expectClose(backtest.refits[0].parameters, plain.parameters, 5e-3, 1e-9);
+  expectClose(
+    plain.market.parameters,
+    fitted({ shocks: 'student' }, pricesFrom(market.slice(0, 800))).parameters,
+    1e-6,
+  );
+});

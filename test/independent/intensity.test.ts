@@ -101,6 +101,8 @@ test('its Greeks in correlation and drift, and those of an exchange option, are 
   const exchange = { ...flat, option: { type: 'exchange', maturity: 1.5 }, secondStock };
   expectSensitivities('intensity', exchange, resultOf('intensity', exchange), {
     secondDelta: ['secondStock.spot', 1],
+    secondVolatility: ['secondStock.volatility', 0.01],
+    stockCorrelation: ['secondStock.stockCorrelation', 0.01],
   });
 
   const terms = { ...input, correlation: -0.5, accuracy: 1e-3 };

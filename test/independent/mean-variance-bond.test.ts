@@ -6,6 +6,7 @@ import {
   expectClose,
   expectEstimate,
   expectHonest,
+  expectScatter,
   headlineOf,
   range,
   resultOf,
@@ -79,6 +80,8 @@ test('simulated wealth has the moments of each plan', () => {
   const result = simulated(KIND, input, 2000, 8);
   expectOneSample(result, 2000, 8);
   const { expectedPayoff, priceWatchingDefault, blind, watching, withoutBond } = result;
+  const { unhedged, defaultRate } = result.simulation;
+  expectClose(unhedged.mean.value, DISCOUNT * (100 - 60 * defaultRate) - priceWatchingDefault);
   const mean = expectedPayoff - priceWatchingDefault;
   expectClose(result.simulation.theory, {
     hedged: { mean, deviation: watching.bondRisk },
@@ -96,6 +99,7 @@ test('simulated wealth has the moments of each plan', () => {
   const results = range(30).map((seed) => simulated(KIND, input, 400, 1, seed));
   for (const plan of ['blind.plan', 'watching.plan', 'withoutBond'])
     expectHonest(results, `${plan}.simulatedWealth.deviation`);
+  expectScatter(results, 'simulation.hedged.quantiles.1', 'simulation.hedged.quantileErrors.1', 2);
   for (const path of ['error', 'hedged.deviation', 'unhedged.deviation'])
     expectHonest(results, `simulation.${path}`);
 });

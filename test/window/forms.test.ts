@@ -96,8 +96,7 @@ describe('getting data into forms', () => {
     );
     await app.open('Book');
     await app.pickData('trades', 'trades');
-    await expect(app.page.getByRole('alert')).toContainText('row 2');
-    await expect(app.page.getByRole('alert')).toContainText('row 3');
+    await expect(app.page.getByRole('alert')).toContainText(/row 3.*One more error is of this kind/s);
     await app.button('Edit a copy').click();
     await app.button('Edit 3 rows…').click();
     await app.field('trades.1.counterparty').fill('Alder Bank');

@@ -1,12 +1,17 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type * as Http from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
 import { Refusal } from '../../../src-core/errors.ts';
 import { isObject } from '../../../src-core/jobs/framework/paths.ts';
 import { MAX_FILE_BYTES } from '../../files/limits.ts';
 import type { Workstation } from '../../workstation/workstation.ts';
 import { rendererFiles, SECURITY_HEADERS, type FindFile } from '../renderer-files.ts';
+
+/** An import would evaluate every export, and so load Node's whole HTTP client at each start. */
+const { createServer } = createRequire(import.meta.url)('node:http') as typeof Http;
 
 const LOOPBACK = '127.0.0.1';
 /** Any port, because a tunnel from another machine may use its own. */

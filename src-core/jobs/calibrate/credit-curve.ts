@@ -40,6 +40,7 @@ export const defaultRatesField = table(
 export const measureField = choice(
   {
     label: 'Given default rates are',
+    when: { field: 'defaultRates' },
     role: 'credit',
     help: 'Rating tables are real-world and CDS curves risk-neutral, as is a spread history used alone. The label goes with the result, so that a pricer can warn of a mismatch.',
   },

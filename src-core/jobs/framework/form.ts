@@ -43,8 +43,8 @@ export interface FieldNotes {
   namedIn?: { table: string; column: string };
   /** Folded away at first: a group starts closed, and any other field goes under "More". */
   advanced?: boolean;
-  /** The field applies only while the sibling `field` holds one of these values. */
-  when?: { field: string; is: (string | boolean)[] };
+  /** The field applies only while the sibling `field` holds one of these values or, with no `is`, is given. */
+  when?: { field: string; is?: (string | boolean)[] };
   /** With `when`: the schema lets it be left out only because it does not always apply. */
   needed?: boolean;
   /** A sibling that says the same in another way. Linking this field clears it. */

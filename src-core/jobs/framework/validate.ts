@@ -124,7 +124,7 @@ function refuseIdleFields(field: Field, value: unknown, path: string): void {
     if (value[child.key] === undefined) continue;
     if (applies(child, form.fields, value)) refuseIdleFields(child, value[child.key], childPath);
     else if (child.when && child.default === undefined) {
-      const condition = `${joinPath(path, child.when.field)} is ${child.when.is.join(' or ')}`;
+      const condition = `${joinPath(path, child.when.field)} is ${child.when.is?.join(' or ') ?? 'given'}`;
       throw new Refusal(`${subject(child, childPath)} applies only when ${condition}.`, childPath);
     }
   }

@@ -46,7 +46,7 @@ export function applies(field: Field, siblings: Field[], values: JsonObject): bo
   if (!when) return true;
   const value =
     values[when.field] ?? siblings.find((sibling) => sibling.key === when.field)?.default ?? false;
-  return when.is.some((wanted) => wanted === value);
+  return when.is ? when.is.some((wanted) => wanted === value) : value !== false;
 }
 
 /** The slots that a link may fill here, in any of the field's forms. */

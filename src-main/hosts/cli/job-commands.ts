@@ -71,7 +71,7 @@ async function run(path: string, options: CommonOptions & { save: boolean }): Pr
 function kindText({ kind, title, purpose, method, form, example }: KindInfo): string {
   const columns = ['Field', 'Value', 'Default', 'Meaning'].map((label) => ({ label }));
   const rows = fieldsUnder(form).map(([path, field]) => {
-    const condition = field.when ? `With ${field.when.field} ${field.when.is.join(' or ')}.` : '';
+    const condition = field.when ? `With ${field.when.field} ${field.when.is?.join(' or ') ?? 'given'}.` : '';
     const meaning = [`${fullName(field)}.`, condition, field.help].filter(Boolean).join(' ');
     return [path, valuesOf(field), defaultOf(field), meaning];
   });

@@ -6,7 +6,7 @@ import { firstFew } from '../wording.ts';
 import type { Field, FieldNotes } from './framework/form.ts';
 import { isDataReference, joinPath, valueAt } from './framework/paths.ts';
 import type { Offer } from './framework/slots.ts';
-import { childrenOf, slotsOf } from './framework/walk.ts';
+import { childrenOf, slotsOf, meets } from './framework/walk.ts';
 import { mayBeOneName } from './same-name.ts';
 
 export interface Linked {
@@ -52,7 +52,7 @@ const indexOptions: Check = ({ path, run, offer }, links, input) => {
 function correlatedSeries({ path, notes }: Linked, links: Linked[], input: unknown): string | undefined {
   if (!notes.correlates) return undefined;
   const { stock, namedBy, when } = notes.correlates;
-  if (when && !when.is.some((wanted) => wanted === valueAt(input, when.field))) return undefined;
+  if (when && !meets(when, valueAt(input, when.field))) return undefined;
   const seriesAt = (at: string) => links.find((link) => link.path === at)?.offer.series;
   const entries = valueAt(input, stock);
   if (!namedBy || !Array.isArray(entries)) return seriesAt(stock);

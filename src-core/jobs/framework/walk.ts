@@ -40,13 +40,16 @@ export function formFor(field: Field, value: unknown): Field {
   return { ...forms[Math.max(formIndex(forms, value), 0)], ...notes };
 }
 
+export const meets = ({ is }: NonNullable<Field['when']>, value: unknown) =>
+  is ? is.some((wanted) => wanted === value) : Boolean(value);
+
 /** Whether a field's `when` condition holds among its siblings. */
 export function applies(field: Field, siblings: Field[], values: JsonObject): boolean {
   const { when } = field;
   if (!when) return true;
   const value =
     values[when.field] ?? siblings.find((sibling) => sibling.key === when.field)?.default ?? false;
-  return when.is ? when.is.some((wanted) => wanted === value) : value !== false;
+  return meets(when, value);
 }
 
 /** The slots that a link may fill here, in any of the field's forms. */

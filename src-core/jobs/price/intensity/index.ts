@@ -28,7 +28,7 @@ const shock = shocksOf<IntensityInput>({
   correlation: (input, size) =>
     noisyCir(input.counterparty.intensity)
       ? within(input, 'correlation', moveCorrelation(input.correlation, size))
-      : 'The intensity has no noise to correlate.',
+      : 'The intensity is not stochastic.',
   spread: shockIntensity((input) => input.counterparty.lossGivenDefault),
 });
 

@@ -25,6 +25,8 @@
     }, report);
     return () => {
       observer.disconnect();
+      // A paint that is spread over frames outlives `dispose`, unless a newer one has replaced it.
+      drawing?.clear();
       drawing?.dispose();
     };
   }

@@ -62,7 +62,6 @@ export const schema = group(
     returns: data(
       {
         label: 'Returns',
-        advanced: true,
         role: 'spot',
         help: 'In place of prices: a return for each step, oldest first, with or without dates.',
       },

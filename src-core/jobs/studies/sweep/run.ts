@@ -13,6 +13,7 @@ import {
   type Variable,
 } from '../inner-job.ts';
 import { orRefusal, Refusal, type Caveat } from '../../../errors.ts';
+import { groupBy } from '../../../numerics/grouping.ts';
 import type { JobContext, JobKind } from '../../framework/job-kind.ts';
 import { SHOCK_INPUTS } from '../../framework/numeric-inputs.ts';
 import { withValueAt } from '../../framework/paths.ts';
@@ -168,7 +169,7 @@ export function sweepPart(
 function figuresOf<Missing>(parts: SweepPart[], { x, y }: Pick<SweepResult, 'x' | 'y'>, missing: Missing) {
   const columns = x.values.length;
   const all = inOrder(parts.flatMap((part) => part.figures));
-  return [...Map.groupBy(all, ({ key }) => key)].map(([key, pieces]) => {
+  return [...groupBy(all, ({ key }) => key)].map(([key, pieces]) => {
     const values = (y?.values ?? [0]).map(() => new Array<number | null | Missing>(columns).fill(missing));
     for (const { points, figures } of parts) {
       const own = figures.find(({ found }) => found.key === key)?.found.values;

@@ -248,7 +248,10 @@ describe('studies in market terms', () => {
       -1e-4 * resultOf('intensity', flat.input).minimalMartingale,
       1e-10,
     );
-    expect(result.greeks.at(-1)).toMatchObject({ changes: null, reason: expect.stringMatching(/no noise/) });
+    expect(result.greeks.at(-1)).toMatchObject({
+      changes: null,
+      reason: expect.stringMatching(/not stochastic/),
+    });
   });
 
   it('name the causes of a difference, which add up', () => {
